@@ -1,0 +1,1 @@
+"""Read, check, compile and run statecharts."""
