@@ -1,0 +1,90 @@
+"""A scenario as data: a board, its options, and timed steps."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from twin.errors import Location
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from twin.sim.board import Board
+
+
+@dataclass(frozen=True)
+class Set:
+    """Drive inputs together. The values are those that `Twin.set` takes."""
+
+    at_ns: int
+    pins: Mapping[str, Any]
+    location: Location | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Inject:
+    """Put a fault into the circuit. The arguments are those that `Twin.inject` takes."""
+
+    at_ns: int
+    fault: str
+    args: Mapping[str, Any] = field(default_factory=dict)
+    location: Location | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Clear:
+    """Take a fault out of the circuit."""
+
+    at_ns: int
+    fault: str
+    args: Mapping[str, Any] = field(default_factory=dict)
+    location: Location | None = field(default=None, compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Expect:
+    """Check signals at one time, or from `at_ns` until `to_ns`.
+
+    `checks` reads as in a file: `{"FAULT": 0, "max(VOUT)": "25 V .. 28 V"}`.
+    """
+
+    at_ns: int
+    checks: Mapping[str, Any]
+    to_ns: int | None = None
+    location: Location | None = field(default=None, compare=False, repr=False)
+
+
+Step = Set | Inject | Clear | Expect
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What to do to a board and what to expect of it.
+
+    `options` are keywords of `Twin`: parts, leds, unused, corner, params and readings.
+    Steps may come in any order; those with equal times apply in the order given.
+    """
+
+    name: str
+    board: str | Path | Board
+    options: Mapping[str, Any] = field(default_factory=dict)
+    duration_ns: int | None = None
+    steps: Sequence[Step] = ()
+    about: str = ""
+    location: Location | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def end_ns(self) -> int:
+        """When the run ends: the duration, or else the last time that a step names."""
+        if self.duration_ns is not None:
+            return self.duration_ns
+        return max(map(last_time_ns, self.steps), default=0)
+
+
+def last_time_ns(step: Step) -> int:
+    """The latest time that a step names."""
+    if isinstance(step, Expect) and step.to_ns is not None:
+        return step.to_ns
+    return step.at_ns
