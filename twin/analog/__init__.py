@@ -1,0 +1,1 @@
+"""Power stages, strings, sinks, heat and faults."""

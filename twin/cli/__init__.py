@@ -1,0 +1,1 @@
+"""The twin command: parse, call, print."""

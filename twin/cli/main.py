@@ -1,0 +1,92 @@
+"""The `twin` command. A subcommand's module is imported only when it runs."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from twin import __version__
+from twin.errors import InputError, SimulationError
+from twin.names import suggest
+
+# Each module has a click command named `command`.
+COMMANDS = {
+    "list": ("twin.cli.list", "List the built-in chips, boards, scenarios, faults and readings."),
+    "run": ("twin.cli.run", "Simulate scenarios and judge their expectations."),
+    "lint": ("twin.cli.lint", "Check charts, boards, scenarios and fault tables."),
+    "board": ("twin.cli.board", "Show a board's operating point and design rules."),
+    "diagram": ("twin.cli.diagram", "Draw a chip's state diagram."),
+    "review": ("twin.cli.review", "Write a chip's review page."),
+    "check": ("twin.cli.check", "Test a board or a device against the fault table."),
+    "prove": ("twin.cli.prove", "Search every reachable state of a chart."),
+    "mutate": ("twin.cli.mutate", "Count the seeded chart bugs that the properties catch."),
+    "campaign": ("twin.cli.campaign", "Tabulate every fault, phase and corner."),
+    "serve": ("twin.cli.serve", "Run a twin as JSON lines on standard input and output."),
+    "fmu": ("twin.cli.fmu", "Export an FMI co-simulation unit."),
+    "inspect": ("twin.cli.inspect", "Show the channels in a bench capture."),
+    "replay": ("twin.cli.replay", "Drive the twin from a capture and compare the outputs."),
+}
+BAD_INPUT = 2
+INTERRUPTED = 130
+_MOST_PROBLEMS = 50
+
+
+def print_error(error: InputError | SimulationError) -> None:
+    """Print each of the error's problems on standard error."""
+    problems = error.problems if isinstance(error, InputError) else (error,)
+    for problem in problems[:_MOST_PROBLEMS]:
+        click.echo(f"{click.style('error:', fg='red', bold=True)} {problem}", err=True)
+    if len(problems) > _MOST_PROBLEMS:
+        click.echo(f"... and {len(problems) - _MOST_PROBLEMS} more", err=True)
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            if ctx.resilient_parsing:
+                return None
+            ctx.fail(f"unknown command {cmd_name!r}: {suggest(cmd_name, COMMANDS)}")
+        command: click.Command = import_module(COMMANDS[cmd_name][0]).command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        _tolerate_narrow_encodings()
+        try:
+            return super().invoke(ctx)
+        except (InputError, SimulationError) as error:
+            print_error(error)
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            # Click would exit with 1, which here means that an expectation failed.
+            click.echo("interrupted", err=True)
+            ctx.exit(INTERRUPTED)
+
+
+def _tolerate_narrow_encodings() -> None:
+    """Redirected output on Windows is cp1252, which has no Ω. Write UTF-8 instead."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+@click.group(
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit status: 0 all is well, 1 an expectation or property failed, 2 bad input.",
+)
+@click.version_option(__version__, prog_name="led-twin")
+def main() -> None:
+    """Executable datasheets for LED-driver chips.
+
+    Start with `twin run open-string`, or `twin list` to see what is built in.
+    """

@@ -1,0 +1,43 @@
+"""The options of every command that builds a twin."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any
+
+import click
+
+from twin.errors import InputError, quoted
+
+_ASSIGNED = {
+    "params": ("--param", "NAME=VALUE", "Set a parameter to min, typ, max or a value."),
+    "parts": ("--part", "NAME=VALUE", "Fit another part, such as RISET=14.3k."),
+    "readings": ("--reading", "NAME=CHOICE", "Take another reading of the datasheet."),
+}
+
+
+def assignments(option: str, texts: Iterable[str]) -> dict[str, str]:
+    """The NAME=VALUE pairs given to a repeatable option."""
+    pairs: dict[str, str] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not name or not value:
+            raise InputError(f"{option} takes NAME=VALUE, not {quoted(text)}")
+        if pairs.setdefault(name, value) != value:
+            raise InputError(f"{option} gives {name} twice: {pairs[name]} and {value}")
+    return pairs
+
+
+def twin_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --corner, --param, --part and --reading, and pass those given as `overrides`."""
+
+    @wraps(function)
+    def command(*args: Any, corner: str | None, **kwargs: Any) -> Any:
+        given = {key: assignments(flag, kwargs.pop(key)) for key, (flag, *_) in _ASSIGNED.items()}
+        overrides = {key: value for key, value in {"corner": corner, **given}.items() if value}
+        return function(*args, overrides=overrides, **kwargs)
+
+    for key, (flag, metavar, summary) in reversed(_ASSIGNED.items()):
+        click.option(flag, key, multiple=True, metavar=metavar, help=summary)(command)
+    corners = click.Choice(["min", "typ", "max"], case_sensitive=False)
+    click.option("--corner", type=corners, help="Put every parameter at this limit.")(command)
+    return command

@@ -1,0 +1,1 @@
+"""Fault tables as properties, and the searches that test them."""

@@ -1,0 +1,212 @@
+"""YAML as plain data in which every scalar is text that knows where it was written.
+
+The schema types the values (see `twin.schema`), so `on`, `no` and `010` stay as typed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from twin.errors import InputError, Location, Problem, quoted
+from twin.files import PathLike, read_text
+from twin.names import match
+
+DEEPEST_NESTING = 64
+MOST_VALUES = 500_000
+
+_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NULLS = ("", "~", "null", "Null", "NULL")
+
+
+class Text(str):
+    """A scalar or key from a file."""
+
+    location: Location | None
+
+    def __new__(cls, value: str = "", location: Location | None = None) -> Text:
+        text = super().__new__(cls, value)
+        text.location = location
+        return text
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: object, handler: object) -> Any:
+        """A field of this type keeps its location, which a `str` field loses."""
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_wrap_validator_function(
+            lambda value, check: value if isinstance(value, cls) else cls(check(value)),
+            core_schema.str_schema(coerce_numbers_to_str=True),
+        )
+
+
+@dataclass(frozen=True)
+class Document:
+    """One YAML document: dicts, lists, `Text` and None."""
+
+    data: Any
+    location: Location
+
+    def locate(self, *path: str | int) -> Location:
+        """Where the value at `path` is, or else the nearest thing around it."""
+        return locate(self.data, *path) or self.location
+
+
+def locate(data: object, *path: str | int) -> Location | None:
+    """Where the value at `path` in `data` was written. Steps that lead nowhere are skipped."""
+    found = _start(data)
+    for step in path:
+        if isinstance(data, dict) and (key := match(str(step), map(_as_text, data))) in data:
+            data = data[key]
+            found = _start(data if isinstance(data, Text) else key) or found
+        elif isinstance(data, list) and isinstance(step, int) and step < len(data):
+            data = data[step]
+            found = _start(data) or found
+    return found
+
+
+def _as_text(key: object) -> str:
+    return key if isinstance(key, str) else str(key)
+
+
+def _start(data: object) -> Location | None:
+    if isinstance(data, dict | list):
+        return next(filter(None, map(_start, data)), None)
+    return data.location if isinstance(data, Text) else None
+
+
+def read_documents(path: PathLike) -> list[Document]:
+    """The documents in a file, less the empty ones. There is at least one."""
+    return parse_documents(read_text(path), str(path))
+
+
+def parse_documents(text: str, file: str = "<text>") -> list[Document]:
+    """The documents in `text`, less the empty ones. There is at least one."""
+    try:
+        documents = _Builder(text, file).documents()
+    except (yaml.YAMLError, UnicodeError) as error:
+        raise _syntax_error(error, text, file) from None
+    if not documents:
+        raise InputError("the file is empty", Location(file, 1))
+    return documents
+
+
+class _Builder:
+    """Builds from parser events: libyaml's own composer recurses in C with no depth limit."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self.file = file
+        self.events: Iterator[Any] = yaml.parse(text, _Loader)
+        self.anchors: dict[str, tuple[Any, int, int]] = {}
+        self.values = 0
+        self.deepest = 0
+        self.duplicates: list[Problem] = []
+
+    def documents(self) -> list[Document]:
+        documents = []
+        for event in self.events:
+            if isinstance(event, yaml.NodeEvent) and (data := self.value(event, 0)) is not None:
+                documents.append(Document(data, self.where(event)))
+        if self.duplicates:
+            raise InputError.of(self.duplicates)
+        return documents
+
+    def where(self, event: Any) -> Location:
+        return Location(self.file, event.start_mark.line + 1, event.start_mark.column + 1)
+
+    def value(self, event: Any, depth: int) -> Any:
+        if isinstance(event, yaml.AliasEvent):
+            return self.alias(event, depth)
+        if event.tag:
+            hint = "tags are not used here; put a value that starts with ! in quotes"
+            raise InputError(f"unexpected tag {quoted(event.tag)}", self.where(event), hint)
+        values_before, deepest_before, self.deepest = self.values, self.deepest, 0
+        self.count(event, 1, depth)
+        data: Any
+        if isinstance(event, yaml.ScalarEvent):
+            is_null = not event.style and event.value in _NULLS
+            data = None if is_null else Text(event.value, self.where(event))
+        elif isinstance(event, yaml.SequenceStartEvent):
+            data = [self.value(item, depth + 1) for item in self.children()]
+        else:
+            data = self.mapping(depth + 1)
+        if event.anchor:
+            self.anchors[event.anchor] = (data, self.values - values_before, self.deepest - depth)
+        self.deepest = max(self.deepest, deepest_before)
+        return data
+
+    def alias(self, event: Any, depth: int) -> Any:
+        if event.anchor not in self.anchors:
+            hint = "an alias must come after the whole of the value that it repeats"
+            raise InputError(f"unknown alias {quoted(event.anchor)}", self.where(event), hint)
+        data, values, height = self.anchors[event.anchor]
+        self.count(event, values, depth + height)
+        return _copy(data)
+
+    def count(self, event: Any, values: int, depth: int) -> None:
+        self.values += values
+        self.deepest = max(self.deepest, depth)
+        if depth > DEEPEST_NESTING:
+            raise InputError(f"nested more than {DEEPEST_NESTING} deep", self.where(event))
+        if self.values > MOST_VALUES:
+            message = f"more than {MOST_VALUES:,} values, counting those that aliases repeat"
+            raise InputError(message, self.where(event))
+
+    def children(self) -> Iterator[Any]:
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            yield event
+
+    def mapping(self, depth: int) -> dict[Text, Any]:
+        data: dict[Text, Any] = {}
+        merged: dict[Text, Any] = {}
+        lines: dict[Text, int | None] = {}
+        for event in self.children():
+            key, value = self.value(event, depth), self.value(next(self.events), depth)
+            where = self.where(event)
+            if not isinstance(key, Text):
+                raise InputError("a key must be a name", where, "look for a stray { [ or :")
+            if key in lines:
+                hint = f"it is also on line {lines[key]}; keep one"
+                self.duplicates.append(Problem(f"duplicate key {quoted(key)}", where, hint))
+            lines[key] = where.line
+            if key != "<<":
+                data[key] = value
+                continue
+            for source in value if isinstance(value, list) else [value]:
+                if not isinstance(source, dict):
+                    raise InputError("<< merges mappings only", where)
+                merged |= {name: item for name, item in source.items() if name not in merged}
+        return {name: item for name, item in merged.items() if name not in data} | data
+
+
+def _copy(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _copy(value) for key, value in data.items()}
+    return [_copy(item) for item in data] if isinstance(data, list) else data
+
+
+def _syntax_error(error: Exception, text: str, file: str) -> InputError:
+    if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
+        bad = yaml.reader.Reader.NON_PRINTABLE.search(text)
+        line = text.count("\n", 0, bad.start()) + 1 if bad else None
+        what = f"the control character {bad[0]!r}" if bad else "a character"
+        return InputError(f"{what} is not allowed in YAML", Location(file, line))
+    mark, problem, context = error.problem_mark, error.problem or "", error.context or ""
+    lines = text.split("\n")
+    written = lines[min(mark.line, len(lines) - 1)]
+    opened = error.context_mark.line + 1 if error.context_mark else mark.line + 1
+    if "\t" in written:
+        problem, hint = "found a tab", "indent with spaces"
+    elif "flow" in context or "quoted" in context:
+        hint = f"is the bracket or quote on line {opened} closed, with commas between the items?"
+    elif "mapping values" in problem:
+        hint = "check the indentation, and put text that holds ': ' in quotes"
+    elif "simple key" in context:
+        mark, hint = error.context_mark or mark, "a key needs a colon and a space after it"
+    else:
+        hint = "check the indentation, and put text that starts with punctuation in quotes"
+    where = Location(file, min(mark.line + 1, len(lines)), mark.column + 1)
+    return InputError(f"not valid YAML: {problem}", where, hint)

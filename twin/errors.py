@@ -1,0 +1,80 @@
+"""The errors that users see: where, what, and the likely mend."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Location:
+    """A place in a file. Lines and columns count from 1."""
+
+    file: str
+    line: int | None = None
+    column: int | None = None
+
+    def __str__(self) -> str:
+        parts = (self.file, self.line, self.column if self.line else None)
+        return ":".join(str(part) for part in parts if part is not None)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One thing that is wrong with the input."""
+
+    message: str
+    location: Location | None = None
+    hint: str | None = None
+
+    def __str__(self) -> str:
+        place = f"{self.location}: " if self.location else ""
+        hint = f"\n  hint: {self.hint}" if self.hint else ""
+        return f"{place}{self.message}{hint}"
+
+
+class InputError(ValueError):
+    """A file, option or argument cannot be used. `problems` lists every reason found."""
+
+    def __init__(
+        self, message: str, location: Location | None = None, hint: str | None = None
+    ) -> None:
+        super().__init__(message)
+        self.problems: tuple[Problem, ...] = (Problem(message, location, hint),)
+
+    @classmethod
+    def of(cls, problems: Iterable[Problem]) -> InputError:
+        """One error for several problems, of which there must be at least one."""
+        distinct = tuple(dict.fromkeys(problems))
+        error = cls(distinct[0].message)
+        error.problems = distinct
+        return error
+
+    def at(self, location: Location | None) -> InputError:
+        """The same error, with `location` for each problem that has none."""
+        return self.of(replace(p, location=p.location or location) for p in self.problems)
+
+    @property
+    def message(self) -> str:
+        return self.problems[0].message
+
+    @property
+    def location(self) -> Location | None:
+        return self.problems[0].location
+
+    @property
+    def hint(self) -> str | None:
+        return self.problems[0].hint
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class SimulationError(RuntimeError):
+    """The model cannot go on, as when a chart chatters without time passing."""
+
+
+def quoted(value: object, limit: int = 60) -> str:
+    """A user's value as it appears in a message: quoted, printable and short."""
+    text = str(value)
+    return repr(text if len(text) <= limit else text[:limit] + "...")

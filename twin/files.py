@@ -1,0 +1,102 @@
+"""Text in, whatever wrote it; files out, whole or not at all."""
+
+import codecs
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+from twin.errors import InputError, Location
+
+PathLike = str | os.PathLike[str]
+
+LARGEST_TEXT = 4 * 2**20
+
+
+def read_bytes(path: PathLike, limit: int = LARGEST_TEXT) -> bytes:
+    """The file's bytes, if there are no more than `limit`."""
+    where = Location(str(path))
+    try:
+        if Path(path).is_dir():
+            raise InputError("this is a folder, not a file", where)
+        with Path(path).open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror or error}", where) from None
+    if len(data) > limit:
+        raise InputError(f"the file is larger than the limit of {limit / 2**20:g} MiB", where)
+    return data
+
+
+def read_text(path: PathLike, limit: int = LARGEST_TEXT) -> str:
+    """The file's text, with plain newlines."""
+    return decode(read_bytes(path, limit), str(path))
+
+
+def decode(data: bytes, file: str) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with plain newlines."""
+    for encoding in _likely_encodings(data):
+        with suppress(UnicodeDecodeError):
+            text = data.decode(encoding)
+            if "\0" not in text:
+                return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError("this is not a text file", Location(file), "save it as UTF-8")
+
+
+def _likely_encodings(data: bytes) -> tuple[str, ...]:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return ("utf-32",)
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return ("utf-16",)
+    if data[1:4:2] == b"\0\0":
+        return ("utf-16-le",)
+    if data[0:4:2] == b"\0\0":
+        return ("utf-16-be",)
+    return ("utf-8-sig", "cp1252")
+
+
+@contextmanager
+def atomic_write(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
+    """A file that takes the place of `path` only if the block ends well.
+
+    Text is UTF-8 and newlines are written as given. Missing folders are made.
+    """
+    try:
+        target = Path(path)
+        if target.is_dir():
+            raise InputError("cannot write here: this is a folder", Location(str(path)))
+        if target.exists() and not target.is_file():
+            # A device or a pipe must be written to, not replaced.
+            with _open(target, "w", binary) as file:
+                yield file
+            return
+        target = target.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{target.name[:80]}.{os.urandom(4).hex()}.tmp")
+        try:
+            with _open(draft, "x", binary) as file:
+                yield file
+            with suppress(OSError):
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        hint = "is it open in another program?" if isinstance(error, PermissionError) else None
+        message = f"cannot write the file: {error.strerror or error}"
+        raise InputError(message, Location(str(path)), hint) from None
+
+
+def write_text(path: PathLike, text: str) -> None:
+    """Write `text` as UTF-8, whole or not at all."""
+    with atomic_write(path) as file:
+        file.write(text)
+
+
+def _open(path: Path, mode: str, binary: bool) -> IO[Any]:
+    if binary:
+        return path.open(mode + "b")
+    return path.open(mode, encoding="utf-8", errors="backslashreplace", newline="")

@@ -1,0 +1,50 @@
+"""Names as people type them: `tEN(OFF)` is `t_EN_OFF`."""
+
+from collections.abc import Iterable
+
+from twin.errors import InputError, Location, quoted
+
+_MOST_LISTED = 30
+
+
+def fold(name: str) -> str:
+    """The name without its case and punctuation."""
+    return "".join(filter(str.isalnum, name.casefold()))
+
+
+def match(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` means, or None if there is not exactly one."""
+    candidates = list(known)
+    for spelling in (str, str.casefold, fold):
+        wanted = spelling(name)
+        found = {candidate for candidate in candidates if spelling(candidate) == wanted}
+        if found:
+            return found.pop() if len(found) == 1 else None
+    return None
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """A hint for a name that is not known: the nearest ones, or else the valid ones."""
+    from difflib import SequenceMatcher
+
+    wanted = fold(name)[:100]
+    likeness = {each: SequenceMatcher(None, wanted, fold(each)[:100]).ratio() for each in known}
+    if not likeness:
+        return "there are none to choose from"
+    best = max(likeness.values())
+    if best >= 0.65:
+        nearest = [each for each, score in likeness.items() if score >= best - 0.02]
+        return f"did you mean {' or '.join(nearest[:4])}?"
+    names = list(likeness)
+    rest = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    return f"choose from {', '.join(names[:_MOST_LISTED])}{rest}"
+
+
+def require(name: str, known: Iterable[str], what: str, location: Location | None = None) -> str:
+    """The known name that `name` means. `what` is the kind of thing, such as "pin"."""
+    candidates = list(known)
+    found = match(str(name), candidates)
+    if found is None:
+        where = location or getattr(name, "location", None)
+        raise InputError(f"unknown {what} {quoted(name)}", where, suggest(str(name), candidates))
+    return found
