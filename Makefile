@@ -1,0 +1,34 @@
+# Every target makes its own .venv first. On Windows without make, run the commands below by hand.
+PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+DEMO := build/demo
+
+.PHONY: demo test lint diagrams install
+
+demo: .venv/.installed
+	$(BIN)/twin run open-string --plot $(DEMO)/open-string.png --report $(DEMO)/open-string.html
+	@echo "Open $(DEMO)/open-string.html in a browser."
+
+test: install
+	$(BIN)/python -m pytest -n auto $(ARGS)
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+
+diagrams: .venv/.installed
+	$(BIN)/python -m twin.draw
+
+install: .venv/.installed-all
+
+.venv/pyvenv.cfg:
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	@touch $@
+
+.venv/.installed-all: pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev,fmi,cocotb,simpy,dask]"
+	@touch .venv/.installed $@
