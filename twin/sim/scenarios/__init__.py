@@ -1,5 +1,16 @@
 """Scenarios: read, write and run them."""
 
 from twin.sim.scenarios.model import Clear, Expect, Inject, Scenario, Set, Step
+from twin.sim.scenarios.reader import load_scenarios
+from twin.sim.scenarios.writer import dump_scenario
 
-__all__ = ["Clear", "Expect", "Inject", "Scenario", "Set", "Step"]
+__all__ = [
+    "Clear",
+    "Expect",
+    "Inject",
+    "Scenario",
+    "Set",
+    "Step",
+    "dump_scenario",
+    "load_scenarios",
+]

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
     from twin.sim.board import Board
 
+OPTIONS = ("parts", "leds", "unused", "corner", "params", "readings")
+
 
 @dataclass(frozen=True)
 class Set:

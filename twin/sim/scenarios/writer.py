@@ -1,0 +1,79 @@
+"""Scenario files out."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from twin.errors import InputError
+from twin.files import PathLike
+from twin.library import builtin
+from twin.sim.scenarios.model import OPTIONS, Expect, Inject, Scenario, Set, Step
+from twin.units import format_time
+
+
+def dump_scenario(scenario: Scenario, folder: PathLike | None = None) -> str:
+    """YAML that `twin run` replays. A board's path is absolute, or starts from `folder`."""
+    head: dict[str, Any] = {"version": 1, "name": scenario.name}
+    if scenario.about:
+        head["about"] = scenario.about
+    head["board"] = _board(scenario, folder)
+    head |= {key: scenario.options[key] for key in OPTIONS if scenario.options.get(key) is not None}
+    if scenario.duration_ns is not None:
+        head["duration"] = format_time(scenario.duration_ns)
+    lines = [f"{key}: {_inline(value)}" for key, value in head.items()]
+    lines.append("steps:" if scenario.steps else "steps: []")
+    lines += [f"  - {_inline(_step(step))}" for step in scenario.steps]
+    return "\n".join(lines) + "\n"
+
+
+def _board(scenario: Scenario, folder: PathLike | None) -> str:
+    board = scenario.board
+    if isinstance(board, str) and not Path(board).is_file():
+        return board
+    path = board if isinstance(board, str | Path) else board.path
+    if path is None:
+        raise InputError("a scenario can only be saved with a board that is in a file")
+    path = Path(path).resolve()
+    if builtin("board").get(path.stem) == path:
+        return path.stem
+    if folder is not None and path.anchor == Path(folder).resolve().anchor:
+        return Path(os.path.relpath(path, Path(folder).resolve())).as_posix()
+    return path.as_posix()
+
+
+def _step(step: Step) -> dict[str, Any]:
+    at = format_time(step.at_ns)
+    if isinstance(step, Set):
+        return {"at": at, "set": step.pins}
+    if isinstance(step, Expect):
+        when = {"at": at} if step.to_ns is None else {"from": at, "to": format_time(step.to_ns)}
+        return {**when, "expect": step.checks}
+    action = "inject" if isinstance(step, Inject) else "clear"
+    return {"at": at, action: {"fault": step.fault, **step.args}}
+
+
+def _inline(value: object) -> str:
+    """One line of YAML. Inside a list, a lone scalar gets no end-of-document mark."""
+    text = yaml.safe_dump(
+        [_plain(value)], default_flow_style=True, sort_keys=False, allow_unicode=True, width=2**30
+    )
+    return text.strip()[1:-1]
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | set | frozenset):
+        return [_plain(item) for item in value]
+    if isinstance(value, int):
+        return int(value)
+    if isinstance(value, float):
+        return float(value)
+    text = str(value)
+    # The reader keeps every scalar as text, so a number needs no quotes.
+    return int(text) if text.isdecimal() and str(int(text)) == text else text
