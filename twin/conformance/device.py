@@ -1,0 +1,133 @@
+"""What `twin check` needs of an implementation, and the twin as one."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
+
+from twin.sim.scenarios.model import Clear, Inject, Set
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from twin.sim.board import Board
+
+Stimulus = Set | Inject | Clear
+Row = tuple[int, Sequence[Any]]
+
+
+class DeviceError(Exception):
+    """The device crashed, stalled or broke the protocol, so there is no verdict."""
+
+
+@runtime_checkable
+class Device(Protocol):
+    """A board under test: a chip, or a model of one, in its circuit."""
+
+    @property
+    def signals(self) -> Sequence[str]:
+        """The outputs that it shows, in the order of a row's values. Any subset will do."""
+
+    def accepts(self, name: str) -> bool:
+        """Whether it has this input or can have this fault. It is sent no others."""
+
+    def reset(self) -> None:
+        """Go back to time 0: unpowered, discharged and free of faults."""
+
+    def set(self, pins: Mapping[str, Any]) -> None:
+        """Drive inputs together, now. The values are those of a scenario's `set`."""
+
+    def inject(self, fault: str, args: Mapping[str, Any]) -> None:
+        """Put a fault into the circuit, now."""
+
+    def clear(self, fault: str, args: Mapping[str, Any]) -> None:
+        """Take a fault out of the circuit, now."""
+
+    def advance(self, to_ns: int) -> Iterable[Row]:
+        """Run to an absolute time, and give the rows since the last call as (ns, values).
+
+        Straight lines between rows are the waveform, so a step is two rows at one time.
+        The first row after a reset is at 0, and the last row of each call is at `to_ns`.
+        """
+
+
+def apply(device: Device, stimulus: Stimulus) -> None:
+    """Hand one stimulus to a device, at the device's present time."""
+    if isinstance(stimulus, Set):
+        device.set(stimulus.pins)
+    elif isinstance(stimulus, Inject):
+        device.inject(stimulus.fault, stimulus.args)
+    else:
+        device.clear(stimulus.fault, stimulus.args)
+
+
+def can_take(device: Device, stimulus: Stimulus) -> bool:
+    """Whether a device accepts everything that a stimulus names."""
+    names = stimulus.pins if isinstance(stimulus, Set) else [stimulus.fault]
+    return all(map(device.accepts, names))
+
+
+class TwinDevice:
+    """The twin as a `Device`. `options` are the keywords of `Twin`.
+
+    It also counts the states entered and the transitions taken, over all resets.
+    """
+
+    def __init__(self, board: str | Path | Board, **options: Any) -> None:
+        self.board = board
+        self.options = options
+        self.states: Counter[tuple[str, str]] = Counter()
+        self.transitions: Counter[str] = Counter()
+        self.reset()
+
+    @property
+    def signals(self) -> Sequence[str]:
+        """Every output of the board."""
+        return self._signals
+
+    def accepts(self, name: str) -> bool:
+        """Whether the board has this input or fault."""
+        return name in self.twin.ports or name in self.twin.faults
+
+    def reset(self) -> None:
+        """Build a new twin."""
+        from twin.sim.twin import Twin
+
+        self.twin = Twin(self.board, **self.options)
+        ports = self.twin.ports
+        shown = [
+            (index, name)
+            for index, name in enumerate(self.twin.columns)
+            if name in ports and (ports[name].direction == "output" or name.endswith("TJ"))
+        ]
+        self._indexes = [index for index, _ in shown]
+        self._signals = tuple(name for _, name in shown)
+        self._rows: list[Row] = []
+        self.twin.observe(row=self._keep_row, change=self._count)
+        self.twin.flush()
+
+    def set(self, pins: Mapping[str, Any]) -> None:
+        """Drive inputs."""
+        self.twin.set(pins)
+
+    def inject(self, fault: str, args: Mapping[str, Any]) -> None:
+        """Inject a fault."""
+        self.twin.inject(fault, **args)
+
+    def clear(self, fault: str, args: Mapping[str, Any]) -> None:
+        """Clear a fault."""
+        self.twin.clear(fault, **args)
+
+    def advance(self, to_ns: int) -> Iterable[Row]:
+        """Run to a time and give the new rows."""
+        self.twin.advance_to_ns(to_ns)
+        self.twin.flush()
+        rows, self._rows = self._rows, []
+        return rows
+
+    def _keep_row(self, time_ns: int, values: Sequence[Any]) -> None:
+        self._rows.append((time_ns, [values[index] for index in self._indexes]))
+
+    def _count(self, change: Any) -> None:
+        self.transitions[change.transition.id] += 1

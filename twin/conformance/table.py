@@ -1,0 +1,197 @@
+"""The fault table: what a chip must do, as data."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field
+
+from twin.documents import Text, locate, read_documents
+from twin.errors import InputError
+from twin.files import PathLike
+from twin.library import data_path, find
+from twin.schema import Schema, Version, validate
+
+
+class Figure(Schema):
+    """A number from the datasheet. A limit that is not given lies `margin` from `typ`."""
+
+    min: Text | None = None
+    typ: Text | None = None
+    max: Text | None = None
+    margin: Text | None = None
+    source: str = ""
+    assumed: str = ""
+
+
+class Pin(Schema):
+    """An input. With `low` and `high` it is a logic pin, in doubt between them."""
+
+    unit: Text = Text("V")
+    low: Text | None = None
+    high: Text | None = None
+    default: Text = Text("0")
+    clockable: bool = False
+
+
+class Signal(Schema):
+    """An output. Without a unit it is a logic level. `unseen` bounds it if it is not shown."""
+
+    unit: Text | None = None
+    each: Literal["channel"] | None = None
+    unseen: Text | None = None
+
+
+class Term(Schema):
+    """A named expression."""
+
+    is_: Text = Field(alias="is")
+    each: Literal["channel"] | None = None
+    about: str = ""
+    source: str = ""
+
+
+class Cell(Schema):
+    """What an entry in a column of the fault table demands while its row is active."""
+
+    expect: Text
+    when: Text | None = None
+    within: Text | None = None
+
+
+class FaultRow(Schema):
+    """A row of the datasheet's fault table. Its name is a term: true while it is active."""
+
+    title: str
+    source: str
+    about: str = ""
+    applies: Text | None = None
+    each: Literal["channel"] | None = None
+    type: Literal["latched", "auto_restart", "ignored"]
+    cause: Text
+    armed: Text | None = None
+    until: Text | None = None
+    cleared_by: list[Text] = []
+    ruled_out_by: Text | None = None
+    within: Text
+    response: dict[Text, Text]
+
+
+class Rule(Schema):
+    """Once `when` has been true for `within`, `expect` holds for as long as it stays true."""
+
+    title: str
+    source: str
+    about: str = ""
+    applies: Text | None = None
+    each: Literal["channel"] | None = None
+    when: Text
+    within: Text | None = None
+    expect: Text
+
+
+class Step(Schema):
+    """A step of a trial. Its keys act in the order in which they are listed here."""
+
+    do: Text | None = None
+    set: dict[Text, Text | dict[Text, Text]] = {}
+    inject: Text | dict[Text, Text] | None = None
+    clear: Text | dict[Text, Text] | None = None
+    wait: Text | None = None
+
+
+class Trial(Schema):
+    """Stimuli aimed at some rows. It expects nothing itself: the whole table judges it."""
+
+    shows: list[Text] = []
+    applies: Text | None = None
+    for_: dict[Text, list[Text]] = Field({}, alias="for")
+    board: dict[Text, Any] = {}
+    steps: list[Step]
+
+
+class Random(Schema):
+    """What the state machine draws from."""
+
+    starts: list[Text] = []
+    set: dict[Text, list[Text | dict[Text, Text]]] = {}
+    faults: dict[Text, dict[Text, list[Text]]] = {}
+    waits: list[Text] = []
+
+
+class Table(Schema):
+    """A chip's fault table, with its rules and the stimuli that exercise them."""
+
+    version: Version = 1
+    table: str
+    title: str = ""
+    datasheet: str = ""
+    include: list[Text] = []
+    readings: dict[Text, list[Text]] = {}
+    parts: dict[Text, Text] = {}
+    pins: dict[Text, Pin] = {}
+    signals: dict[Text, Signal] = {}
+    figures: dict[Text, Figure] = {}
+    terms: dict[Text, Text | Term] = {}
+    columns: dict[Text, dict[Text, Cell]] = {}
+    recovery: Cell | None = None
+    faults: dict[Text, FaultRow] = {}
+    rules: dict[Text, Rule] = {}
+    sequences: dict[Text, list[Step]] = {}
+    trials: dict[Text, Trial] = {}
+    random: Random = Random()
+
+    @property
+    def rows(self) -> dict[Text, FaultRow | Rule]:
+        """The fault rows and then the rules, by id."""
+        return {**self.faults, **self.rules}
+
+
+def load_table(name_or_path: PathLike, relative_to: PathLike | None = None) -> Table:
+    """Read a fault table with all that it includes. A built-in one has its chip's name."""
+    path = find("table", name_or_path, relative_to)
+    if path.parent == data_path("properties"):
+        return _load_builtin(path)
+    return _load(path)
+
+
+def _load(path: Path) -> Table:
+    data = _gather(path, ())
+    return validate(Table, data, locate(data, "table"))
+
+
+_load_builtin = lru_cache(maxsize=None)(_load)
+
+
+def _gather(path: Path, including: tuple[Path, ...]) -> dict[str, Any]:
+    """A file's data, merged over that of the files which it includes."""
+    document, *others = read_documents(path)
+    if others or not isinstance(document.data, dict):
+        where = (others[0] if others else document).location
+        raise InputError("a fault table is one YAML mapping", where)
+    own = {Text(key.lower(), key.location): value for key, value in document.data.items()}
+    includes = own.pop(Text("include"), None) or []
+    merged: dict[str, Any] = {}
+    for name in includes if isinstance(includes, list) else [includes]:
+        if not isinstance(name, Text):
+            raise InputError("include takes names or paths", document.locate("include"))
+        shipped = data_path("properties", f"{name}.yaml")
+        other = shipped if shipped.is_file() else find("table", name, path)
+        if other.resolve() in (*including, path.resolve()):
+            raise InputError(f"{name} includes itself", name.location)
+        merged = _merge(merged, _gather(other, (*including, path.resolve())))
+    return _merge(merged, own)
+
+
+def _merge(base: dict[str, Any], changes: dict[Any, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        if value is None:
+            merged.pop(key, None)
+        elif isinstance(value, dict) and isinstance(merged.get(key), dict):
+            merged[key] = _merge(merged[key], value)
+        else:
+            merged[key] = value
+    return merged
