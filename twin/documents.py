@@ -78,15 +78,20 @@ def _start(data: object) -> Location | None:
     return data.location if isinstance(data, Text) else None
 
 
-def read_documents(path: PathLike) -> list[Document]:
-    """The documents in a file, less the empty ones. There is at least one."""
-    return parse_documents(read_text(path), str(path))
+def read_documents(path: PathLike, duplicates: list[Problem] | None = None) -> list[Document]:
+    """The documents in a file, less the empty ones. There is at least one.
+
+    Duplicate keys are an error, unless the caller gives a list to collect them in.
+    """
+    return parse_documents(read_text(path), str(path), duplicates)
 
 
-def parse_documents(text: str, file: str = "<text>") -> list[Document]:
+def parse_documents(
+    text: str, file: str = "<text>", duplicates: list[Problem] | None = None
+) -> list[Document]:
     """The documents in `text`, less the empty ones. There is at least one."""
     try:
-        documents = _Builder(text, file).documents()
+        documents = _Builder(text, file).documents(duplicates)
     except (yaml.YAMLError, UnicodeError) as error:
         raise _syntax_error(error, text, file) from None
     if not documents:
@@ -105,12 +110,14 @@ class _Builder:
         self.deepest = 0
         self.duplicates: list[Problem] = []
 
-    def documents(self) -> list[Document]:
+    def documents(self, duplicates: list[Problem] | None) -> list[Document]:
         documents = []
         for event in self.events:
             if isinstance(event, yaml.NodeEvent) and (data := self.value(event, 0)) is not None:
                 documents.append(Document(data, self.where(event)))
-        if self.duplicates:
+        if duplicates is not None:
+            duplicates += self.duplicates
+        elif self.duplicates:
             raise InputError.of(self.duplicates)
         return documents
 

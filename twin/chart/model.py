@@ -262,7 +262,9 @@ class Region(Element):
             return (), ()
         target = self.by_name[taken.to]
         kept = 0
-        for ours, theirs in zip(self.by_name[taken.state].path[:-1], target.path[:-1], strict=False):
+        for ours, theirs in zip(
+            self.by_name[taken.state].path[:-1], target.path[:-1], strict=False
+        ):
             if ours != theirs:
                 break
             kept += 1
@@ -296,6 +298,14 @@ class Chart:
 
     def __repr__(self) -> str:
         return f"<Chart {self.name}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: item for name, item in vars(self).items() if name != "derived"}
+
+    @cached_property
+    def derived(self) -> dict[str, Any]:
+        """A place for what is costly to work out from the chart. It is not pickled or copied."""
+        return {}
 
     @cached_property
     def transitions(self) -> Mapping[str, Transition]:

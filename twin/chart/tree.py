@@ -55,6 +55,7 @@ class Node(NamedTuple):
     per_channel: bool = False
     size: int = 1  # nodes, with values and channels written out
     depth: int = 1
+    percent: bool = False  # a param that is shown in %
 
     def walk(self, into_values: bool = True) -> Iterator[Node]:
         """This node and all below it."""

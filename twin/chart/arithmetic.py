@@ -1,0 +1,77 @@
+"""The functions that generated code calls. Each gives a number for any input."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from typing import Any
+
+HUGE = 1e30
+TINY = 1 / HUGE
+"""Stands in for a divisor of 0, so that x / 0 is huge and 0 / 0 is 0."""
+
+_LONGEST_SECONDS = 1e9
+
+Rows = tuple[tuple[float, float], ...]
+
+
+def nanoseconds(seconds: float) -> int:
+    """A duration, never negative."""
+    return round(min(seconds, _LONGEST_SECONDS) * 1e9) if seconds > 0 else 0
+
+
+def clamp(value: float, low: float, high: float) -> float:
+    """`value`, kept between the two."""
+    return low if value < low else high if value > high else value
+
+
+def sqrt(value: float) -> float:
+    """The square root, or 0 of a negative number."""
+    return math.sqrt(value) if value > 0 else 0.0
+
+
+def floor(value: float) -> float:
+    """The whole part, forgiving the rounding that leaves 0.3 / 0.1 just under 3."""
+    return float(math.floor(value + 1e-9)) if abs(value) < HUGE else value
+
+
+def mod(value: float, divisor: float) -> float:
+    """The remainder, or 0 if the divisor is 0."""
+    return value % divisor if divisor else 0.0
+
+
+def power(base: float, exponent: float) -> float:
+    """The power; huge where it overflows or divides by 0, and 0 where it is not real."""
+    try:
+        return math.pow(base, exponent)
+    except OverflowError:
+        return HUGE
+    except ValueError:
+        return 0.0 if base else HUGE
+
+
+def step_lookup(rows: Rows, key: float) -> float:
+    """The value of the last row at or under `key`, or else of the first."""
+    return rows[max(bisect_right(rows, (key + abs(key) * 1e-12, math.inf)) - 1, 0)][1]
+
+
+def line_lookup(rows: Rows, key: float) -> float:
+    """The value on straight lines between the rows, and level beyond them."""
+    after = bisect_right(rows, (key, math.inf))
+    if after in (0, len(rows)):
+        return rows[max(after - 1, 0)][1]
+    (x0, y0), (x1, y1) = rows[after - 1], rows[after]
+    return y0 + (y1 - y0) * (key - x0) / (x1 - x0)
+
+
+def counted(value: float, least: int, most: int, wraps: bool) -> int:
+    """What a counter holds after it is given `value`."""
+    whole = int(floor(value)) if abs(value) < HUGE else most if value > 0 else least
+    return least + (whole - least) % (most - least + 1) if wraps else min(max(whole, least), most)
+
+
+def namespace() -> dict[str, Any]:
+    """All that generated code can reach."""
+    own = (nanoseconds, clamp, sqrt, floor, mod, power, step_lookup, line_lookup, counted)
+    names: dict[str, Any] = {function.__name__: function for function in own}
+    return names | {"__builtins__": {}, "min": min, "max": max, "abs": abs, "inf": math.inf}

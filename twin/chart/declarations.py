@@ -1,0 +1,217 @@
+"""Build each kind of element that is declared ahead of the regions."""
+
+from __future__ import annotations
+
+from twin.chart.dimensions import dimension_of
+from twin.chart.entries import STAND_IN, Entry
+from twin.chart.model import (
+    CORNERS,
+    Comparator,
+    Counter,
+    Output,
+    Param,
+    Part,
+    Pin,
+    Reading,
+    Sense,
+    Table,
+    Value,
+)
+from twin.chart.scope import AlreadyReportedError
+from twin.chart.shapes import locate
+from twin.chart.tree import Variation
+from twin.errors import InputError
+from twin.names import suggest
+from twin.units import parse_level, parse_quantity, read_quantity
+
+
+def _in_one_unit(entry: Entry, texts: list[str]) -> tuple[list[float], str]:
+    """Quantities that share a unit, which only 0 may leave out."""
+    read = []
+    for text in texts:
+        with entry.reporting(text):
+            is_open = text.lower() == "open"
+            read.append((parse_quantity(text, "Ω"), "Ω") if is_open else read_quantity(text))
+    if len(read) < len(texts):
+        raise AlreadyReportedError
+    unit = next((unit for _, unit in read if unit), "")
+    for text, (number, found) in zip(texts, read, strict=True):
+        if found != unit and (found or number):
+            message = f"units do not match in '{entry.name}': '{text}' is not in {unit}"
+            entry.report(message, text)
+    dimension_of(unit)
+    return [number for number, _ in read], unit
+
+
+def reading(entry: Entry) -> Reading:
+    """One of `readings`."""
+    entry.need("choices")
+    choices = entry.texts("choices")
+    if len(set(choices)) < max(len(choices), 2):
+        entry.report(f"the reading '{entry.name}' needs two or more different choices")
+    return Reading(name=entry.name, choices=choices, **entry.notes())
+
+
+def param(entry: Entry) -> Param:
+    """One of `params`."""
+    typical = entry.need("typ", "where only a limit is published, give typ and say it is assumed")
+    given = [corner for corner in CORNERS if entry.get(corner) is not None]
+    numbers, unit = _in_one_unit(entry, [entry.get(corner) for corner in given])
+    if numbers != sorted(numbers):
+        entry.report(f"'{entry.name}' must have min <= typ <= max", typical)
+    corners = dict(zip(given, numbers, strict=True))
+    return Param(
+        name=entry.name,
+        unit=unit,
+        typ=corners["typ"],
+        min=corners.get("min"),
+        max=corners.get("max"),
+        percent=typical.rstrip().endswith("%"),
+        aliases=entry.texts("aliases"),
+        **entry.notes(),
+    )
+
+
+def part(entry: Entry) -> Part:
+    """One of `parts`."""
+    entry.need("unit", 'write unit: "" for a plain number')
+    unit, default = entry.unit() or "", None
+    if (written := entry.get("default")) is not None:
+        with entry.reporting(written):
+            default = parse_quantity(written, unit)
+    aliases = entry.texts("aliases")
+    return Part(name=entry.name, unit=unit, default=default, aliases=aliases, **entry.notes())
+
+
+def pin_outline(entry: Entry) -> Pin:
+    """As much of a pin as expressions need to know, before its own can be checked."""
+    return Pin(
+        name=entry.name,
+        kind=str(entry.need("kind", "choose from supply, logic, voltage")),
+        may_float=entry.flag("may_float"),
+        clock_timeout=None if entry.get("clock_timeout") is None else STAND_IN,
+    )
+
+
+def pin(entry: Entry) -> Pin:
+    """One of `pins`."""
+    outline, needs, default = pin_outline(entry), entry.get("needs"), entry.get("default")
+    parts = [name for name, node in entry.scope.nodes.items() if node.op == "part"]
+    if needs in parts:
+        needs = entry.scope.nodes[needs].name
+    elif needs is not None and needs not in entry.scope.broken:
+        entry.report(f"unknown part '{needs}'", needs, suggest(needs, parts))
+    if default is not None and default.lower() == "open":
+        if not outline.may_float:
+            entry.report(f"'{entry.name}' cannot be open", default, "add may_float: true")
+    elif default is not None and parse_level(default) is None:
+        with entry.reporting(default):
+            parse_quantity(default, "V")
+    return Pin(
+        name=entry.name,
+        kind=outline.kind,
+        low=entry.expression(entry.get("low"), "V", Variation.CONSTANT),
+        high=entry.expression(entry.get("high"), "V", Variation.CONSTANT),
+        default=None if default is None else str(default),
+        may_float=outline.may_float,
+        needs=needs,
+        clock_timeout=entry.expression(entry.get("clock_timeout"), "s", Variation.CONSTANT),
+        **entry.notes(),
+    )
+
+
+def sense(entry: Entry) -> Sense:
+    """One of `senses`."""
+    unit = entry.unit()
+    stepped = entry.flag("stepped") or unit is None
+    return Sense(
+        name=entry.name, unit=unit, per_channel=entry.per_channel, stepped=stepped, **entry.notes()
+    )
+
+
+def table(entry: Entry) -> Table:
+    """One of `tables`."""
+    rows = entry.need("rows")
+    for key, item in rows.items():
+        if not isinstance(item, str):
+            raise InputError(f"the row '{key}' needs a value", locate(key))
+    keys, key_unit = _in_one_unit(entry, list(rows))
+    values, unit = _in_one_unit(entry, list(rows.values()))
+    if len(set(keys)) < len(keys):
+        entry.report(f"two rows of '{entry.name}' have the same key")
+    return Table(
+        name=entry.name,
+        rows=tuple(sorted(zip(keys, values, strict=True))),
+        key_unit=key_unit,
+        unit=unit,
+        interpolate=entry.flag("interpolate"),
+        **entry.notes(),
+    )
+
+
+def counter(entry: Entry) -> Counter:
+    """One of `counters`."""
+    least, most = int(entry.get("min", 0)), int(entry.need("max"))
+    initial = int(entry.get("initial", least))
+    if not least <= initial <= most:
+        entry.report(f"'{entry.name}' must have min <= initial <= max")
+    return Counter(
+        name=entry.name,
+        initial=initial,
+        min=least,
+        max=most,
+        wraps=entry.flag("wraps"),
+        per_channel=entry.per_channel,
+        **entry.notes(),
+    )
+
+
+def value(entry: Entry) -> Value:
+    """One of `values`."""
+    expression = entry.expression(entry.need("is"), up_to=Variation.CONTINUOUS, per_channel=True)
+    if expression is None or expression is STAND_IN:
+        raise AlreadyReportedError
+    return Value(name=entry.name, expression=expression, **entry.notes())
+
+
+def circuit_constant(entry: Entry) -> Value:
+    """One of `circuit`."""
+    expression = entry.expression(entry.need("is"), up_to=Variation.CONSTANT)
+    return Value(name=entry.name, expression=expression or STAND_IN, **entry.notes())
+
+
+def comparator(entry: Entry) -> Comparator:
+    """One of `comparators`."""
+    each = entry.per_channel
+    sets, clears = (
+        entry.expression(text, None, Variation.CONTINUOUS, each, linear=True)
+        for text in (entry.need("sets"), entry.get("clears"))
+    )
+    return Comparator(
+        name=entry.name,
+        sets=sets or STAND_IN,
+        clears=clears,
+        sets_for=entry.expression(entry.get("for"), "s", per_channel=each),
+        clears_for=entry.expression(entry.get("clears_for"), "s", per_channel=each),
+        delay=entry.expression(entry.get("delay"), "s", per_channel=each),
+        per_channel=each,
+        **entry.notes(),
+    )
+
+
+def output(entry: Entry) -> Output:
+    """One of `outputs`."""
+    unit, combine = entry.unit(), entry.get("combine")
+    if combine and (unit is None) != (combine in ("all", "any")):
+        hint = "conditions combine by all or any, quantities by min or max"
+        entry.report(f"'{entry.name}' cannot combine by {combine}", combine, hint)
+    default = entry.expression(entry.get("default", "0"), unit, per_channel=entry.per_channel)
+    return Output(
+        name=entry.name,
+        unit=unit,
+        default=default or STAND_IN,
+        per_channel=entry.per_channel,
+        traced=entry.flag("traced"),
+        combine=None if combine is None else str(combine),
+        **entry.notes(),
+    )

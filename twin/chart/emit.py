@@ -1,0 +1,136 @@
+"""Nodes to Python source.
+
+No text of a chart reaches the source, only numbers and slot numbers. The source reads these:
+`fixed` (params, parts and readings), `const` (worked out from them once), `leaf`, `level`
+(comparators), `count`, `pin`, `sense`, `out` and `extra`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from twin.chart.arithmetic import TINY
+from twin.chart.layout import Layout
+from twin.chart.model import Chart
+from twin.chart.tree import COMPARISONS, OVER_CHANNELS, Node, Variation
+
+_JOINED = {"any": " or ", "all": " and ", "count": " + ", "sum": " + "}
+_CALLED = {"lowest": "min", "highest": "max", "**": "power"}
+
+
+def fixed_slots(chart: Chart) -> dict[str, int]:
+    """The place in `fixed` of each param, part and reading."""
+    return {name: n for n, name in enumerate((*chart.params, *chart.parts, *chart.readings))}
+
+
+def tuple_of(items: Iterable[str]) -> str:
+    """The source of a tuple."""
+    return "(" + "".join(f"{item}, " for item in items) + ")"
+
+
+def among(slot: int, leaves: Sequence[int], total: int) -> str:
+    """The source of "the region in `slot` is in one of these leaves"."""
+    first, last = leaves[0], leaves[-1]
+    if len(leaves) == total:
+        return "True"
+    if first == last:
+        return f"(leaf[{slot}] == {first})"
+    if last - first >= len(leaves):
+        return f"(leaf[{slot}] in {{{', '.join(map(str, leaves))}}})"
+    if last == total - 1:
+        return f"(leaf[{slot}] >= {first})"
+    return f"({first} <= leaf[{slot}] <= {last})" if first else f"(leaf[{slot}] <= {last})"
+
+
+class Emitter:
+    """Writes expressions. With `constants`, it moves what never changes into that table."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        sense_slots: Mapping[str, int],
+        constants: dict[str, int] | None = None,
+        extra: Sequence[str] = (),
+    ) -> None:
+        self.layout, self.chart = layout, layout.chart
+        self.sense_slots, self.constants, self.extra = sense_slots, constants, extra
+        self.fixed = fixed_slots(layout.chart)
+        self.direct = self if constants is None else Emitter(layout, sense_slots)
+
+    def __call__(self, node: Node, channel: int | None = None) -> str:
+        """The source of `node` on a channel."""
+        if node.op == "bool":
+            return repr(bool(node.number))
+        if node.op == "number":
+            return f"({float(node.number)!r})"
+        if self.constants is not None and node.variation == Variation.CONSTANT:
+            return self._constant(self.direct(node, channel))
+        return self._operation(node, channel) if node.args else self._leaf(node, channel)
+
+    def duration(self, node: Node, channel: int | None) -> str:
+        """The source of a time in whole nanoseconds."""
+        if node.variation == Variation.CONSTANT:
+            return self._constant(f"nanoseconds({self.direct(node, channel)})")
+        return f"nanoseconds({self(node, channel)})"
+
+    def _constant(self, source: str) -> str:
+        if self.constants is None:
+            return source
+        return f"const[{self.constants.setdefault(source, len(self.constants))}]"
+
+    def _leaf(self, node: Node, channel: int | None) -> str:
+        name, layout = node.name, self.layout
+        offset = channel - 1 if node.per_channel and channel else 0
+        match node.op:
+            case "param" if node.member:
+                return f"({self.chart.params[name].at(node.member)!r})"
+            case "param" | "part":
+                return f"fixed[{self.fixed[name]}]"
+            case "reading":
+                choice = self.chart.readings[name].choices.index(node.member)
+                return f"(fixed[{self.fixed[name]}] == {choice})"
+            case "state":
+                total = len(self.chart.regions[name].leaves)
+                return among(layout.regions[name] + offset, layout.spans[name][node.member], total)
+            case "pin" if self.chart.pins[name].kind != "supply":
+                return f"pin[{layout.pins[f'{name}.{node.member}' if node.member else name]}]"
+            case "sense" if node.dimension is None:
+                return f"(sense[{self.sense_slots[name] + offset}] != 0)"
+            case "pin" | "sense":
+                return f"sense[{self.sense_slots[name] + offset}]"
+            case "counter":
+                return f"count[{layout.counters[name] + offset}]"
+            case "comparator":
+                return f"level[{layout.comparators[name] + offset}]"
+            case "output":
+                return f"out[{layout.outputs[name]}]" + (f"[{offset}]" if node.per_channel else "")
+            case "extra":
+                return f"extra[{self.extra.index(name)}]"
+        return str(offset + 1)
+
+    def _operation(self, node: Node, channel: int | None) -> str:
+        op = node.op
+        if op == "at":
+            return self(node.args[0], int(node.number))
+        if op in OVER_CHANNELS:
+            copies = [self(node.args[0], each) for each in self.layout.channels(True)]
+            if op in _JOINED:
+                return f"({_JOINED[op].join(copies)})"
+            return f"{_CALLED[op]}({tuple_of(copies)})"
+        args = [self(arg, channel) for arg in node.args]
+        match op:
+            case "value":
+                return args[0]
+            case "not" | "neg":
+                return f"({'not ' if op == 'not' else '-'}{args[0]})"
+            case "if":
+                return f"({args[1]} if {args[0]} else {args[2]})"
+            case "/":
+                return f"({args[0]} / ({args[1]} or {TINY!r}))"
+            case "table":
+                table = self.chart.tables[node.name]
+                lookup = "line_lookup" if table.interpolate else "step_lookup"
+                return f"{lookup}({table.rows!r}, {args[0]})"
+        if op in COMPARISONS or op in ("+", "-", "*", "and", "or"):
+            return f"({f' {op} '.join(args)})"
+        return f"{_CALLED.get(op, op)}({', '.join(args)})"

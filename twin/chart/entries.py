@@ -1,0 +1,159 @@
+"""Typed access to tidied chart data, which notes each problem and carries on."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from twin.chart.dimensions import tidy_unit
+from twin.chart.expressions import ANY_TYPE, check_expression, require_linear
+from twin.chart.model import DataPath
+from twin.chart.scope import AlreadyReportedError, Scope
+from twin.chart.shapes import UNSOUND, Json, locate
+from twin.chart.syntax import KEYWORDS
+from twin.chart.tree import Expression, Node, Variation
+from twin.errors import InputError, Location, Problem
+
+_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,99}")
+
+STAND_IN = Expression("?", Node("bool"), None)
+"""Takes the place of an expression that was reported. A chart that holds one is never run."""
+
+
+@dataclass
+class Entry:
+    """One element of the chart as written."""
+
+    name: str
+    data: Json
+    path: DataPath
+    location: Location | None
+    scope: Scope
+    problems: list[Problem]
+    is_sound: bool = True
+
+    def report(self, message: str, at: object = None, hint: str | None = None) -> None:
+        """Note a problem at the text `at`, or else at this entry."""
+        self.problems.append(Problem(message, locate(at, self.location), hint))
+
+    @contextmanager
+    def reporting(self, at: object = None) -> Iterator[None]:
+        """Note any InputError of the block instead of raising it."""
+        try:
+            yield
+        except InputError as error:
+            self.problems.extend(error.at(locate(at, self.location)).problems)
+        except AlreadyReportedError:
+            pass
+
+    def get(self, key: str, default: Any = None) -> Any:
+        """What stands under `key`, if it is sound."""
+        item = self.data.get(key)
+        return default if item is None or item is UNSOUND else item
+
+    def need(self, key: str, hint: str | None = None) -> Any:
+        """What stands under `key`, which must be there."""
+        if not self.is_sound or self.data.get(key) is UNSOUND:
+            raise AlreadyReportedError
+        if self.get(key) in (None, {}, []):
+            raise InputError(f"'{self.name}' needs '{key}'", self.location, hint)
+        return self.data[key]
+
+    def flag(self, key: str) -> bool:
+        """Whether `key` is given as true."""
+        return bool(self.get(key) == "true")
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        """The list under `key` as plain strings."""
+        return tuple(map(str, self.get(key, ())))
+
+    @property
+    def per_channel(self) -> bool:
+        """Whether it says `each: channel`."""
+        return self.data.get("each") is not None
+
+    def unit(self) -> str | None:
+        """Its `unit`, or None."""
+        written = self.get("unit")
+        try:
+            return None if written is None else tidy_unit(written)
+        except InputError as error:
+            raise error.at(locate(written)) from None
+
+    def notes(self) -> dict[str, Any]:
+        """The fields that every Element has."""
+        notes = {key: str(self.get(key, "")) for key in ("about", "source", "assumed")}
+        return {**notes, "location": self.location, "data_path": self.path}
+
+    def check_name(self, name: str) -> None:
+        """Report a name that an expression could not spell."""
+        if not _NAME.fullmatch(name) or name in KEYWORDS:
+            hint = "use letters, digits and _, begin with a letter, and avoid and/or/not/if/else"
+            self.report(f"'{name}' cannot be a name", name, hint)
+
+    def named(self, key: str) -> list[Entry]:
+        """The entries of the mapping under `key`."""
+        found = []
+        for name, item in self.get(key, {}).items():
+            self.check_name(name)
+            data = item if isinstance(item, dict) else {}
+            place = (*self.path, key, str(name)), locate(name, self.location)
+            sound = item is not UNSOUND
+            found.append(Entry(str(name), data, *place, self.scope, self.problems, sound))
+        return found
+
+    def listed(self, key: str) -> list[Entry]:
+        """The entries of the list under `key`."""
+        shared = self.scope, self.problems
+        return [
+            Entry(self.name, item, (*self.path, key, n), locate(item, self.location), *shared)
+            for n, item in enumerate(self.get(key, ()))
+        ]
+
+    def expression(
+        self,
+        text: str | None,
+        unit: str | None = ANY_TYPE,
+        up_to: Variation = Variation.STEPPED,
+        per_channel: bool = False,
+        linear: bool = False,
+    ) -> Expression | None:
+        """`text` checked for a place that allows so much variation; STAND_IN if it fails."""
+        if text is None:
+            return None
+        with self.reporting(text):
+            checked = check_expression(text, self.scope, unit, locate(text, self.location))
+            check_context(checked, up_to, per_channel)
+            if linear:
+                require_linear(checked.node)
+            return checked
+        return STAND_IN
+
+
+def check_context(expression: Expression, up_to: Variation, per_channel: bool) -> None:
+    """Refuse an expression that varies more, in time or by channel, than its place allows."""
+    node = expression.node
+    if node.variation > up_to:
+        while node.args:
+            node = next(arg for arg in node.args if arg.variation > up_to)
+        if up_to == Variation.CONSTANT:
+            message = f"'{node.name}' changes during a run, but a constant is needed here"
+            raise InputError(message, expression.location, "use params, parts and readings")
+        message = f"'{node.name}' is continuous, so only a comparator or a 'why' may read it"
+        raise InputError(message, expression.location, "judge it in a comparator, and use that")
+    if node.per_channel and not per_channel:
+        while node.args:
+            node = next(arg for arg in node.args if arg.per_channel)
+        hint = "use any(), all() or count(), or add 'each: channel'"
+        raise InputError(f"'{node.name or node.op}' differs by channel", expression.location, hint)
+
+
+def split_text(text: str) -> list[str]:
+    """Words and {expressions} by turns, beginning and ending with words."""
+    pieces = re.split(r"\{([^{}]*)\}", text)
+    if any("{" in words or "}" in words for words in pieces[::2]):
+        raise InputError("the braces of this text do not pair up", locate(text))
+    return pieces

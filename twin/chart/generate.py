@@ -1,0 +1,243 @@
+"""A chart's microstep as Python source: comparators, the choice of transitions, and outputs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from twin.chart.emit import Emitter, among, tuple_of
+from twin.chart.layout import Instance, Layout
+from twin.chart.model import Assignment, Comparator, Output, State, Transition, Trigger
+from twin.chart.tree import COMPARISONS, OVER_CHANNELS, Expression, Node, Variation
+
+_NEUTRAL = {"all": "True", "any": "False", "min": "inf", "max": "(-inf)"}
+
+_TEMPLATE = """\
+def bind(fixed, memory):
+    const = {constants}
+    leaf, entered, level, since = memory.leaf, memory.entered, memory.level, memory.since
+    flight, count, pin, last_pin = memory.flight, memory.count, memory.pin, memory.last_pin
+    hold, carry, reached = memory.hold, memory.carry, memory.reached
+    def choose(sense, out, raised):
+        picks = []
+{choose}
+        return picks
+    def commit(sense, out):
+        return {outputs}
+    def watch(sense, out):
+        return {watched}
+    def margins(sense, out):
+        return {margins}
+{actions}
+    return choose, commit, watch, margins, {action_names}
+"""
+
+
+def assignment_key(assignment: Assignment) -> tuple[str, str]:
+    """What tells one assignment from another."""
+    return assignment.counter, assignment.expression.text
+
+
+class Generator:
+    """Writes `bind`, which gives a runner its functions.
+
+    `choose` updates the comparators and returns a (move, values for its why) for each region that
+    has a transition to take, where `moves[move]` is that region and transition. `commit` gives the
+    outputs. `watch` gives conditions that each change at most once while the senses follow a
+    straight line, and `margins` how far each is from changing. The actions carry out assignments,
+    and are numbered by `actions`.
+    """
+
+    def __init__(self, layout: Layout, sense_slots: Mapping[str, int]) -> None:
+        self.layout, self.chart = layout, layout.chart
+        self.constants: dict[str, int] = {}
+        self.emit = Emitter(layout, sense_slots, self.constants)
+        self.moves: list[tuple[int, Transition]] = []
+        self.actions: dict[tuple[tuple[str, str], int | None], int] = {}
+        self.watched: dict[str, str] = {}
+        triggers = (each.on for each in self.chart.transitions.values())
+        self.edged = dict.fromkeys(on.name for on in triggers if on and on.edge)
+
+    def source(self) -> str:
+        """The whole module."""
+        choose = list(self._remember_levels())
+        for comparator in self.chart.comparators.values():
+            for channel in self.layout.channels(comparator.per_channel):
+                choose += self._comparator(comparator, channel)
+        for slot, instance in enumerate(self.layout.instances):
+            choose.append(f"here = leaf[{slot}]")
+            choose += self._choice(slot, instance, (), instance.region.states)
+        outputs = tuple_of(map(self._output, self.chart.outputs.values()))
+        actions = list(self._actions())
+        return _TEMPLATE.format(
+            choose="\n".join(f"        {line}" for line in choose),
+            outputs=outputs,
+            watched=tuple_of(self.watched),
+            margins=tuple_of(self.watched.values()),
+            actions="\n".join(f"    {line}" for line in actions),
+            action_names=tuple_of(f"act{number}" for number in self.actions.values()),
+            constants=tuple_of(self.constants),
+        )
+
+    def _signal_slots(self, name: str) -> tuple[str, range]:
+        if name in self.chart.comparators:
+            first = self.layout.comparators[name]
+            copies = self.layout.channels(self.chart.comparators[name].per_channel)
+            return "level", range(first, first + len(copies))
+        return "pin", range(self.layout.pins[name], self.layout.pins[name] + 1)
+
+    def _remember_levels(self) -> Iterator[str]:
+        for name in self.edged:
+            store, slots = self._signal_slots(name)
+            for slot in slots:
+                if store == "level":
+                    yield f"was_level{slot} = level[{slot}]"
+                else:
+                    yield f"was_pin{slot} = last_pin[{slot}]; last_pin[{slot}] = pin[{slot}]"
+
+    def _comparator(self, item: Comparator, channel: int | None) -> Iterator[str]:
+        offset = channel - 1 if channel else 0
+        shown = self.layout.comparators[item.name] + offset
+        slot = self.layout.undelayed[item.name] + offset if item.delay else shown
+        level, sets = f"level[{slot}]", self.emit(item.sets.node, channel)
+        self._watch(item.sets.node, channel)
+        if item.clears:
+            clears = self.emit(item.clears.node, channel)
+            self._watch(item.clears.node, channel, only_if=f"{level} and ")
+            sets = f"({sets} or ({level} and not {clears}))"
+        if item.sets_for or item.clears_for:
+            to_set, to_clear = (self._time(t, channel) for t in (item.sets_for, item.clears_for))
+            yield f"if {sets} == {level}: since[{slot}] = None"
+            yield f"else: hold({slot}, {to_clear} if {level} else {to_set})"
+        else:
+            yield f"{level} = {sets}"
+        if item.delay:
+            delay = self._time(item.delay, channel)
+            yield f"if flight[{shown}] or level[{shown}] != {level}:"
+            yield f" carry({shown}, {level}, {delay})"
+
+    def _time(self, duration: Expression | None, channel: int | None) -> str:
+        return self.emit.duration(duration.node, channel) if duration else "0"
+
+    def _watch(self, node: Node, channel: int | None, only_if: str = "") -> None:
+        """Watch a condition whole if it can change only once along a line, else its comparisons."""
+        found = list(self._continuous_comparisons(node, channel))
+        for comparison, on in found:
+            left, right = (self.emit(side, on) for side in comparison.args)
+            watched = self.emit(node, channel) if len(found) == 1 else self.emit(comparison, on)
+            self.watched[only_if + watched] = f"{left} - {right}"
+
+    def _continuous_comparisons(
+        self, node: Node, channel: int | None
+    ) -> Iterator[tuple[Node, int | None]]:
+        if node.variation < Variation.CONTINUOUS:
+            return
+        if node.op in COMPARISONS:
+            yield node, channel
+            return
+        channels = self.layout.channels(True) if node.op in OVER_CHANNELS else [channel]
+        for each in [int(node.number)] if node.op == "at" else channels:
+            for arg in node.args:
+                yield from self._continuous_comparisons(arg, each)
+
+    def _choice(
+        self, slot: int, instance: Instance, own: tuple[Transition, ...], inner: tuple[State, ...]
+    ) -> list[str]:
+        """One if/elif chain: a state's own transitions, then those of its active child."""
+        branches = [(self._condition(instance, each), [self._pick(slot, each)]) for each in own]
+        for state in inner:
+            span = self.layout.spans[instance.region.name][state.name]
+            body = self._choice(slot, instance, state.transitions, state.states)
+            branches.append((f"here < {span.stop}", body or ["pass"]))
+        lines: list[str] = []
+        for condition, body in branches:
+            lines.append(f"{'elif' if lines else 'if'} {condition}:")
+            lines += [f" {line}" for line in body]
+        return lines
+
+    def _condition(self, instance: Instance, transition: Transition) -> str:
+        channel, terms = instance.channel, []
+        if transition.on:
+            terms.append(self._event(transition.on, channel))
+        if transition.guard:
+            terms.append(self.emit(transition.guard.node, channel))
+        if transition.after:  # last, so that only a timer that matters sets a deadline
+            timer = instance.first_timer + self.layout.timers[transition.region][transition.state]
+            terms.append(f"reached(entered[{timer}] + {self._time(transition.after, channel)})")
+        return " and ".join(terms) or "True"
+
+    def _event(self, on: Trigger, channel: int | None) -> str:
+        if on.edge is None:
+            event = self.layout.events[on.name]
+            heard = (0, channel) if channel else (0, *self.layout.channels(True))
+            return f"(raised and not raised.isdisjoint({tuple((event, n) for n in heard)!r}))"
+        store, slots = self._signal_slots(on.name)
+        if channel and len(slots) > 1:
+            slots = slots[channel - 1 : channel]
+        sign = ">" if on.edge == "rises" else "<"
+        return f"({' or '.join(f'{store}[{n}] {sign} was_{store}{n}' for n in slots)})"
+
+    def _pick(self, slot: int, transition: Transition) -> str:
+        channel = self.layout.instances[slot].channel
+        shown = (part for part in transition.why_parts if isinstance(part, Expression))
+        values = tuple_of(self.emit(part.node, channel) for part in shown)
+        self.moves.append((slot, transition))
+        return f"picks.append(({len(self.moves) - 1}, {values}))"
+
+    def _output(self, output: Output) -> str:
+        channels = self.layout.channels(output.per_channel)
+        copies = [self._output_on(output, channel) for channel in channels]
+        return tuple_of(copies) if output.per_channel else copies[0]
+
+    def _output_on(self, output: Output, channel: int | None) -> str:
+        default = self.emit(output.default.node, channel)
+        otherwise = _NEUTRAL[output.combine] if output.combine else default
+        terms, is_set = [], []
+        for slot, instance in enumerate(self.layout.instances):
+            settings = self.layout.settings[instance.region.name].get(output.name)
+            if not settings or (channel and instance.channel not in (None, channel)):
+                continue
+            leaves_by_value: dict[str, list[int]] = {}
+            for number, expression in settings.items():
+                value = self.emit(expression.node, instance.channel or channel)
+                leaves_by_value.setdefault(value, []).append(number)
+            total = len(instance.region.leaves)
+            cases = (
+                f"{value} if {among(slot, leaves, total)} else "
+                for value, leaves in leaves_by_value.items()
+                if value != otherwise
+            )
+            terms.append(f"({''.join(cases)}{otherwise})")
+            is_set.append(among(slot, list(settings), total))
+        if not terms or not output.combine:
+            return terms[0] if terms else default
+        combined = f"{output.combine}({tuple_of(terms)})"
+        if output.combine in ("all", "any"):
+            combined = f"({(' and ' if output.combine == 'all' else ' or ').join(terms)})"
+        if default == otherwise or "True" in is_set:
+            return combined
+        return f"({combined} if {' or '.join(is_set)} else {default})"
+
+    def _actions(self) -> Iterator[str]:
+        for instance in self.layout.instances:
+            states = instance.region.by_name.values()
+            lists = [each for state in states for each in (state.entry, state.exit)]
+            lists += [each.do for each in instance.region.transitions]
+            for assignment in (each for assignments in lists for each in assignments):
+                key = assignment_key(assignment), instance.channel
+                if key not in self.actions:
+                    self.actions[key] = len(self.actions)
+                    yield f"def act{self.actions[key]}(sense, out):"
+                    yield f" {self._assignment(assignment, instance.channel)}"
+
+    def _assignment(self, assignment: Assignment, channel: int | None) -> str:
+        """From a region with one copy, a per-channel counter is given a value on each channel."""
+        counter = self.chart.counters[assignment.counter]
+        channels = [channel] if channel else self.layout.channels(counter.per_channel)
+        first, bounds = (
+            self.layout.counters[counter.name],
+            (counter.min, counter.max, counter.wraps),
+        )
+        slots = (first + (each - 1 if each and counter.per_channel else 0) for each in channels)
+        values = (self.emit(assignment.expression.node, each) for each in channels)
+        counted = (f"counted({value}, {', '.join(map(str, bounds))})" for value in values)
+        return f"{tuple_of(f'count[{slot}]' for slot in slots)} = {tuple_of(counted)}"

@@ -1,0 +1,107 @@
+"""Where a running chart keeps each thing: flat lists, with a slot for every channel's copy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from twin.chart.model import Chart, Comparator, Counter, Region, Sense
+from twin.chart.tree import Expression
+
+
+class Instance(NamedTuple):
+    """One running copy of a region. `channel` counts from 1, and is None if there is one copy."""
+
+    name: str
+    region: Region
+    channel: int | None
+    first_timer: int
+
+
+class Layout:
+    """Slot numbers. That of a per-channel thing is channel 1's, and the others follow."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.chart = chart
+        self.regions, _ = self._allot(chart.regions.values())
+        self.counters, self.counter_slots = self._allot(chart.counters.values())
+        self.comparators, shown = self._allot(chart.comparators.values())
+        # A delayed comparator has a second slot, for its level ahead of the delay.
+        delayed = [each for each in chart.comparators.values() if each.delay]
+        self.undelayed, self.comparator_slots = self._allot(delayed, shown)
+        self.outputs = {name: slot for slot, name in enumerate(chart.outputs)}
+        self.supplies = [pin.name for pin in chart.pins.values() if pin.kind == "supply"]
+        self.sense_names = [*chart.senses, *self.supplies]
+        self.pins: dict[str, int] = {}
+        self.pin_defaults: list[bool | float] = []
+        self._allot_pins()
+        self.leaves = {
+            name: {leaf.name: number for number, leaf in enumerate(region.leaves)}
+            for name, region in chart.regions.items()
+        }
+        self.spans = {name: _spans(region) for name, region in chart.regions.items()}
+        self.timers = {name: _timers(region) for name, region in chart.regions.items()}
+        self.settings = {name: _settings(region) for name, region in chart.regions.items()}
+        raised = (name for each in chart.transitions.values() for name in each.raises)
+        self.events = {name: number for number, name in enumerate(dict.fromkeys(raised))}
+        self.instances: list[Instance] = []
+        self.timer_slots = 0
+        for region in chart.regions.values():
+            for channel in self.channels(region.per_channel):
+                name = f"{region.name}{channel or ''}"
+                self.instances.append(Instance(name, region, channel, self.timer_slots))
+                self.timer_slots += len(self.timers[region.name])
+
+    def channels(self, per_channel: bool) -> list[int | None]:
+        """The channel of each copy of something."""
+        return list(range(1, self.chart.channels + 1)) if per_channel else [None]
+
+    def packed_senses(self) -> dict[str, int]:
+        """Slots for a host with no order of its own: the senses, then the supply pins."""
+        slots, used = self._allot(self.chart.senses.values())
+        return slots | {name: used + n for n, name in enumerate(self.supplies)}
+
+    def _allot(
+        self, items: Iterable[Region | Counter | Comparator | Sense], used: int = 0
+    ) -> tuple[dict[str, int], int]:
+        slots = {}
+        for item in items:
+            slots[item.name] = used
+            used += self.chart.channels if item.per_channel else 1
+        return slots, used
+
+    def _allot_pins(self) -> None:
+        for pin in self.chart.pins.values():
+            if pin.kind == "supply":
+                continue
+            defaults = {pin.name: False if pin.kind == "logic" else 0.0}
+            for attribute in pin.attributes:
+                level = {"clocked": False, "open": False, "steady": True}.get(attribute, 0.0)
+                defaults[f"{pin.name}.{attribute}"] = level
+            for key, default in defaults.items():
+                self.pins[key] = len(self.pin_defaults)
+                self.pin_defaults.append(default)
+
+
+def _spans(region: Region) -> dict[str, range]:
+    """The leaves inside each state. They are numbered depth first, so these are runs."""
+    spans: dict[str, range] = {}
+    for number, leaf in enumerate(region.leaves):
+        for name in leaf.path:
+            spans[name] = range(spans[name].start if name in spans else number, number + 1)
+    return spans
+
+
+def _timers(region: Region) -> dict[str, int]:
+    timed = dict.fromkeys(each.state for each in region.transitions if each.after)
+    return {name: number for number, name in enumerate(timed)}
+
+
+def _settings(region: Region) -> dict[str, dict[int, Expression]]:
+    """For each output, what each leaf sets it to: the innermost state's word stands."""
+    settings: dict[str, dict[int, Expression]] = {}
+    for number, leaf in enumerate(region.leaves):
+        for state in region.lineage(leaf.name):
+            for name, expression in state.outputs.items():
+                settings.setdefault(name, {})[number] = expression
+    return settings

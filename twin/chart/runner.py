@@ -1,0 +1,239 @@
+"""One chip running its chart. docs/semantics.md gives the rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from twin.chart import snapshots
+from twin.chart.arithmetic import nanoseconds
+from twin.chart.changes import Change
+from twin.chart.formulas import compile_expression
+from twin.chart.machines import Cursor
+from twin.chart.memory import NEVER, Memory, Outputs
+from twin.chart.model import Chart
+from twin.chart.program import Program
+from twin.chart.settings import Overrides, PinSettings, Settings
+from twin.chart.tree import Variation
+from twin.errors import InputError, SimulationError
+from twin.names import suggest
+from twin.units import format_time
+
+MAX_MICROSTEPS = 1000
+_NAMED_MICROSTEPS = 100  # the last ones before the limit, from which chatter is described
+
+Senses = Sequence[float]
+
+
+class Runner:
+    """The host fills `pins`, calls `step` until it returns False, and drains `changes`.
+
+    It must step again at `next_deadline`, at `first_crossing`, and whenever it changes a pin or
+    a stepped sense. `sense_slots` gives the index in the host's list of each sense and supply pin.
+    """
+
+    def __init__(
+        self,
+        chart: Chart,
+        *,
+        corner: str = "typ",
+        params: Overrides = None,
+        parts: Overrides = None,
+        readings: Overrides = None,
+        sense_slots: Mapping[str, int] | None = None,
+        label: str = "",
+    ) -> None:
+        program, settings = Program.of(chart), Settings(chart, corner, params, parts, readings)
+        self.chart, self.label, self.corner = chart, label, settings.corner
+        self.params, self.parts, self.readings = settings.params, settings.parts, settings.readings
+        self.notices = settings.notices
+        self.fixed = settings.fixed()
+        self._layout = layout = program.layout
+        self.sense_slots = self._own_slots(sense_slots)
+        self.pin_slots = dict(layout.pins)
+        self.output_names = tuple(chart.outputs)
+        self.region_names = tuple(instance.name for instance in layout.instances)
+        self.changes: list[Change] = []
+        self._work_out_constants(program, settings)
+
+        wide = [name for name, sense in chart.senses.items() if sense.per_channel]
+        ends = (n + (chart.channels if name in wide else 1) for name, n in self.sense_slots.items())
+        self.memory = memory = Memory(layout, max(ends, default=0))
+        self.pins = memory.pin
+        code = program.code(self.sense_slots)
+        self._moves = code.moves
+        functions = code.bind(self.fixed, memory)
+        self._choose, self._commit, self._watch, self._margins, memory.actions = functions
+        self._cursors = [Cursor(each, memory, code.action_numbers) for each in layout.instances]
+        for cursor in self._cursors:
+            for state in cursor.instance.region.lineage(cursor.state):
+                cursor.assign(state.entry)
+        self.outputs: Outputs = self._commit(memory.senses, memory.outputs)
+        memory.outputs = self.outputs
+        self._watched: tuple[bool, ...] | None = None
+        self._leaves: tuple[str, ...] | None = None
+        self._microsteps = 0
+        self._restless: dict[str, None] = {}
+
+    def _own_slots(self, offered: Mapping[str, int] | None) -> dict[str, int]:
+        needed = self._layout.sense_names
+        if offered is None:
+            return self._layout.packed_senses()
+        for name in needed:
+            if name not in offered:
+                where = (self.chart.senses.get(name) or self.chart.pins[name]).location
+                raise InputError(f"the circuit has no '{name}'", where, suggest(name, offered))
+        return {name: int(offered[name]) for name in needed}
+
+    def _work_out_constants(self, program: Program, settings: Settings) -> None:
+        circuit, pins = program.constants(self.fixed)
+        self.circuit: dict[str, float] = dict(zip(self.chart.circuit, circuit, strict=True))
+        self.pin_settings: dict[str, PinSettings] = {}
+        for pin, (low, high, timeout) in zip(self.chart.pins.values(), pins, strict=True):
+            timeout_ns = None if timeout is None else nanoseconds(timeout)
+            fitted = settings.is_fitted(pin.needs)
+            self.pin_settings[pin.name] = PinSettings(
+                pin.kind, low, high, pin.default, pin.may_float, timeout_ns, fitted
+            )
+
+    def constant(self, text: str) -> float:
+        """The value of an expression over params, parts and readings."""
+        return float(compile_expression(self.chart, text, up_to=Variation.CONSTANT).bind(self)())
+
+    def step(self, now_ns: int, senses: Senses) -> bool:
+        """Run microsteps. True: outputs changed, so solve the circuit and call again."""
+        memory, outputs = self.memory, self.outputs
+        if now_ns != memory.now:
+            memory.now = now_ns
+            self._microsteps = 0
+        memory.senses = list(senses)
+        self._watched = None
+        while True:
+            memory.due = NEVER
+            if raised := memory.raised:
+                memory.raised = set()
+            picks = self._choose(senses, outputs, raised)
+            if picks:
+                self._execute(picks)
+            committed = self._commit(senses, outputs)
+            changed = committed != outputs
+            if not changed and not picks:
+                self._microsteps = 0
+                return False
+            self._microsteps += 1
+            if self._microsteps > MAX_MICROSTEPS - _NAMED_MICROSTEPS:
+                self._note_chatter(len(picks), committed)
+            if changed:
+                self.outputs = memory.outputs = committed
+                return True
+
+    def _execute(self, picks: list[tuple[int, tuple[float, ...]]]) -> None:
+        now, arrivals = self.memory.now, []
+        for move, values in picks:
+            slot, trigger, transition, channel, leaf_numbers = self._moves[move]
+            cursor = self._cursors[slot]
+            source = cursor.state
+            trigger(cursor, cursor)
+            target = cursor.state
+            arrivals.append((slot, leaf_numbers[target]))
+            self.changes.append(
+                Change(
+                    now, transition.region, channel, source, target, transition, values, self.label
+                )
+            )
+        # Only now, so that every assignment saw the states from which the transitions were picked.
+        for slot, number in arrivals:
+            self.memory.leaf[slot] = number
+        self._leaves = None
+
+    def _note_chatter(self, moved: int, committed: Outputs) -> None:
+        if self._microsteps == MAX_MICROSTEPS - _NAMED_MICROSTEPS + 1:
+            self._restless.clear()
+        for change in self.changes[len(self.changes) - moved :]:
+            self._restless[f"{change.instance}: {change.source} -> {change.target}"] = None
+        for name, old, new in zip(self.output_names, self.outputs, committed, strict=True):
+            if old != new:
+                self._restless[f"output {name}"] = None
+        if self._microsteps >= MAX_MICROSTEPS:
+            self._microsteps = 0
+            chip = f"{self.label} ({self.chart.name})" if self.label else self.chart.name
+            raise SimulationError(
+                f"{chip} chatters at {format_time(self.memory.now)}, with no time passing: "
+                f"{'; '.join(self._restless)}. Give the loop a delay, a filter or hysteresis."
+            )
+
+    def next_deadline(self) -> int | None:
+        """When the next timer, filter or delay runs out, as of the last step."""
+        due = self.memory.due
+        return None if due == NEVER else due
+
+    def first_crossing(
+        self, start_ns: int, end_ns: int, senses_at: Callable[[int], Senses]
+    ) -> int | None:
+        """The first time in (start, end] at which a comparison differs from the last step.
+
+        The senses must follow straight lines from start to end.
+        """
+        watch, outputs, before = self._watch, self.outputs, self._watched
+        if before is None:
+            before = self._watched = watch(self.memory.senses, outputs)
+        senses = senses_at(end_ns)
+        after = watch(senses, outputs)
+        if after == before or end_ns <= start_ns:
+            return None
+        last = self._margins(senses, outputs)
+        first = self._margins(senses_at(start_ns), outputs)
+        crossings = zip(before, after, first, last, strict=True)
+        shares = [a / (a - b) for old, new, a, b in crossings if old != new and a != b]
+        share = min((each for each in shares if 0 <= each <= 1), default=0.0)
+        guess = start_ns + int(share * (end_ns - start_ns))
+        # The straight line is nearly always right to the nanosecond; halving settles the rest.
+        same, differs, probes = start_ns, end_ns, [guess + 2, guess - 1, guess + 1, guess]
+        while differs - same > 1:
+            probe = probes.pop() if probes else (same + differs) // 2
+            if same < probe < differs:
+                if watch(senses_at(probe), outputs) == before:
+                    same = probe
+                else:
+                    differs = probe
+        return differs
+
+    @property
+    def leaves(self) -> tuple[str, ...]:
+        """The active leaf of each region, in the order of `region_names`."""
+        if self._leaves is None:
+            self._leaves = tuple([cursor.state for cursor in self._cursors])
+        return self._leaves
+
+    @property
+    def states(self) -> dict[str, str]:
+        """The dotted path of each region's active leaf."""
+        return {
+            cursor.instance.name: ".".join(cursor.instance.region.by_name[cursor.state].path)
+            for cursor in self._cursors
+        }
+
+    def snapshot(self) -> dict[str, Any]:
+        """All that `restore` needs, as data that survives JSON."""
+        return snapshots.save(self.memory, self._layout)
+
+    def restore(self, data: Mapping[str, Any]) -> None:
+        """Go back to a snapshot of a runner that was built the same way."""
+        snapshots.restore(self.memory, self._layout, data)
+        for cursor, number in zip(self._cursors, self.memory.leaf, strict=True):
+            cursor.state = cursor.instance.region.leaves[number].name
+        self.outputs = self.memory.outputs
+        self._watched = self._leaves = None
+        self._microsteps = 0
+        self.changes.clear()
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        names = ("corner", "params", "parts", "readings", "sense_slots", "label")
+        options = {name: getattr(self, name) for name in names}
+        return self.chart, options, self.snapshot(), self.changes, self.notices
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        chart, options, snapshot, changes, notices = state
+        Runner.__init__(self, chart, **options)
+        self.restore(snapshot)
+        self.changes, self.notices = list(changes), list(notices)
