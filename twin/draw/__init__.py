@@ -1,1 +1,1 @@
-"""Diagrams, plots and pages."""
+"""Pictures and pages, all generated from the charts."""

@@ -1,0 +1,140 @@
+"""`twin diagram`: a chip's statechart, its differences from another, or a run drawn on it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from twin.cli.options import assignments, twin_options
+from twin.errors import InputError
+
+if TYPE_CHECKING:
+    from twin.chart import Chart
+    from twin.draw.diff import Comparison
+    from twin.draw.folding import Subject
+
+_FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_sensitive=False)
+
+
+@click.command("diagram")
+@click.argument("chip")
+@click.option(
+    "-o", "--output", type=Path, metavar="FILE", help="Write here; the extension picks the format."
+)
+@click.option("--format", "kind", type=_FORMATS, help="The format, if not the extension's.")
+@click.option(
+    "--region", "regions", multiple=True, metavar="NAME", help="Draw this region in full."
+)
+@click.option("--full", is_flag=True, help="Draw every region in full, as a poster.")
+@click.option("--board", metavar="BOARD", help="Work out levels with this board's parts.")
+@click.option(
+    "--diff",
+    "other",
+    metavar="OTHER",
+    help="Mark the changes from CHIP to a chart, or to READING=CHOICE.",
+)
+@click.option("--path", "scenario", metavar="SCENARIO", help="Mark the path that a scenario takes.")
+@click.option(
+    "--coverage", type=Path, metavar="FILE", help="Mark what `twin check --json` says it covered."
+)
+@twin_options
+def command(
+    chip: str,
+    output: Path | None,
+    kind: str | None,
+    regions: tuple[str, ...],
+    full: bool,
+    board: str | None,
+    other: str | None,
+    scenario: str | None,
+    coverage: Path | None,
+    overrides: dict[str, Any],
+) -> None:
+    """Draw CHIP's state diagram: an overview, or with --region one region in full.
+
+    Without -o it prints Mermaid text, and with --diff the differences as Markdown.
+    """
+    from twin.chart import load_chart
+    from twin.draw import describe, export, markdown, overlays
+    from twin.files import atomic_write
+
+    if sum(given is not None for given in (other, scenario, coverage)) > 1:
+        raise click.UsageError("give only one of --diff, --path and --coverage")
+    if board and scenario:
+        raise click.UsageError("--path takes the board from its scenario; leave --board out")
+    kind = kind or (export.format_of(output) if output else "mmd" if other is None else "md")
+    if kind in ("png", "pdf") and not output:
+        raise click.UsageError(f"{kind.upper()} needs a file: add -o NAME.{kind}")
+    chart, text = load_chart(chip), ""
+    if other is not None:
+        comparison = _compare(chart, chip, other, board, overrides, regions, full)
+        diagram, text = comparison.diagram, markdown.diff_markdown(comparison)
+    else:
+        overlay = None
+        if scenario is not None:
+            subject, overlay = overlays.path_of(chart, scenario, overrides)
+        else:
+            if coverage is not None:
+                overlay, overrides = overlays.read_coverage(chart, coverage, overrides)
+            subject = _subject(chart, board, overrides)
+        diagram = (
+            describe.detail(subject, regions) if regions or full else describe.overview(subject)
+        )
+        diagram = overlay.apply(diagram) if overlay else diagram
+    content = text.encode() if text and kind == "md" else export.export(diagram, kind)
+    if output is None:
+        click.echo(content.decode(), nl=False)
+        return
+    with atomic_write(output, binary=True) as file:
+        file.write(content)
+    click.echo(text, nl=False)
+    click.echo(f"wrote {output}", err=True)
+
+
+def _subject(chart: Chart, board: str | None, overrides: dict[str, Any]) -> Subject:
+    from twin.draw.subjects import subject_of, subject_on_board, twin_with
+
+    notices: list[str] = []
+    if board is None:
+        subject = subject_of(chart, overrides, notices)
+    else:
+        twin = twin_with(chart, board, overrides)
+        subject, notices = subject_on_board(twin), list(twin.notices)
+    for notice in notices:
+        click.echo(f"warning: {notice}", err=True)
+    return subject
+
+
+def _compare(
+    chart: Chart,
+    chip: str,
+    other: str,
+    board: str | None,
+    overrides: dict[str, Any],
+    regions: tuple[str, ...],
+    full: bool,
+) -> Comparison:
+    from twin.chart import load_chart
+    from twin.draw.diff import compare
+
+    old = _subject(chart, board, overrides)
+    if "=" in other and not other.lower().endswith((".yaml", ".yml")):
+        readings = overrides.get("readings", {}) | assignments("--diff", other.split(","))
+        new = _subject(chart, board, overrides | {"readings": readings})
+        moved = [name for name in old.readings if old.readings[name] != new.readings[name]]
+        sides = (", ".join(f"{n} = {side.readings[n]}" for n in moved) for side in (old, new))
+        title = (
+            f"{chart.name}: from {' to '.join(sides)}"
+            if moved
+            else f"{chart.name}: the same readings"
+        )
+    else:
+        new = _subject(load_chart(other), board, overrides)
+        if new.chart.files == chart.files and "readings" in overrides:
+            hint = "--reading applies to both sides; to compare readings, write --diff NAME=CHOICE"
+            raise InputError("both sides of --diff are the same chart", hint=hint)
+        names = (chip, other) if new.chart.name == chart.name else (chart.name, new.chart.name)
+        title = f"From {names[0]} to {names[1]}"
+    return compare(old, new, title, regions, whole=full)
