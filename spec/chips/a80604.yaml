@@ -4,6 +4,7 @@ chip: A80604
 title: Four-string boost or SEPIC LED driver, one-out-continue
 datasheet: Allegro A80604 and A80604-1, revision 7
 channels: 4
+include: [a80604-design]
 
 readings:
   uvp:
@@ -357,6 +358,7 @@ regions:
         outputs: {sink_on: false}
         transitions:
           - {to: light, if: light_due, why: "the PEB delay of {peb_delay} passed", source: Pre-Emptive Boost}
+          - {to: dark, after: peb_delay, if: not light_wanted, why: the pulse had no width, assumed: the boost must not run on with PWM low}
       light:
         transitions:
           - {to: dark, if: not light_due, why: "EN or PWM went low {peb_delay} ago", source: Pre-Emptive Boost}
