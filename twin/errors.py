@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 
@@ -72,6 +73,15 @@ class InputError(ValueError):
 
 class SimulationError(RuntimeError):
     """The model cannot go on, as when a chart chatters without time passing."""
+
+
+@contextmanager
+def collecting(problems: list[Problem], location: Location | None = None) -> Iterator[None]:
+    """Add the block's InputError to `problems` and go on, so that all are reported at once."""
+    try:
+        yield
+    except InputError as error:
+        problems.extend(error.at(location).problems)
 
 
 def quoted(value: object, limit: int = 60) -> str:

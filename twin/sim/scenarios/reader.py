@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from twin.documents import Document, Text, locate, read_documents
-from twin.errors import InputError, Location, Problem, quoted
+from twin.errors import InputError, Location, Problem, collecting, quoted
 from twin.files import PathLike
 from twin.library import builtin, find
 from twin.names import fold, match
@@ -33,15 +32,6 @@ def load_scenarios(name_or_path: PathLike) -> list[Scenario]:
     if problems:
         raise InputError.of(problems)
     return scenarios
-
-
-@contextmanager
-def collecting(problems: list[Problem], location: Location | None = None) -> Iterator[None]:
-    """Add the block's InputError to `problems` and go on, so that all are reported at once."""
-    try:
-        yield
-    except InputError as error:
-        problems.extend(error.at(location).problems)
 
 
 def _scenario(document: Document, path: Path, unnamed: str) -> Scenario:
