@@ -15,3 +15,7 @@ nominal: {VIN: 3.6 V, EN1: 1, EN2: 1}
 assumed:
   at: the LEDs are not named
   rd: the LEDs are not named
+design:  # the chip's whole range; Vf is assumed
+  supply: 2.7 V .. 5.5 V
+  vf: 3 V .. 3.4 V
+  ambient: 85 °C

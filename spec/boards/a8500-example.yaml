@@ -18,3 +18,7 @@ straps: {SEL1: 1, SEL2: 1, SEL3: 1}
 nominal: {VIN: 5 V, VBAT: 12 V, EN: 1}
 assumed:
   rd: the LEDs are not named
+design:  # assumed, as in the A8504's design example
+  supply: 8 V .. 21 V
+  vf: 3 V .. 3.3 V
+  ambient: 65 °C

@@ -18,3 +18,8 @@ straps: {SEL1: 1, SEL2: 0, SEL3: 1}
 nominal: {VIN: 5 V, VBAT: 12 V, PWM: 1}
 assumed:
   rd: the LEDs are not named
+design:
+  supply: 8 V .. 21 V
+  vf: 3 V .. 3.4 V
+  ambient: 65 °C
+  targets: {I_LED: 40 mA, f_switch: 2 MHz, V_OVP_advised: 32 V}

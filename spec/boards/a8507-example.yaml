@@ -23,3 +23,7 @@ assumed:
   RSC: gives a 3.2 A switch limit
   COUT: the bulk value of Figure 19
   RTHJA: package LP on four layers
+design:  # assumed: a 12 V adapter, with room to spare
+  supply: 10 V .. 18 V
+  vf: 3 V .. 3.4 V
+  ambient: 65 °C

@@ -4,6 +4,7 @@ chip: A8435
 title: Four-LED charge-pump driver, 1× and 1.5×
 datasheet: Allegro A8435, 2005-2006
 channels: 4
+include: [a8435-design, a8435-errata, a8435-limits]
 
 params:
   # Supply and logic

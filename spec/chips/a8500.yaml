@@ -3,7 +3,7 @@ version: 1
 chip: A8500
 title: Eight-string boost LED driver with serial, PWM and analog dimming
 datasheet: Allegro A8500, revision 7
-include: [a850x-converter]
+include: [a850x-converter, a8500-design, a8500-errata, a8500-limits]
 
 readings:
   t_hid:
@@ -57,8 +57,10 @@ values:
   level_delay: t_HID / f_oscillator if t_hid == table else (t_HID if SKIP else t_HID / 4) / f_switching
 
 comparators:
+  references_up: {sets: supply_ok, for: start_delay, source: Serial Dimming Through the EN Pin}
   en_and_pwm_low: {sets: not EN and not PWM, for: shutdown_delay, source: "Electrical Characteristics, Shutdown Delay"}
   # A pin is steady once it has not moved for t_APWM_SLOW, so that much has already passed.
+  apwm_stays_high: {sets: APWM.steady and APWM, for: "max(start_delay - t_APWM_SLOW, 0)", source: "Electrical Characteristics, Initial EN or APWM Pulse High Time"}
   apwm_low: {sets: APWM.steady and not APWM, for: "max(shutdown_delay - t_APWM_SLOW, 0)", source: "Electrical Characteristics, Shutdown Delay"}
 
 outputs:
@@ -84,7 +86,7 @@ regions:
               - {to: shutdown, if: not EN, why: "the first EN pulse was shorter than tHI(init) = {start_delay}, so the chip did not start", source: "Electrical Characteristics, Initial EN or APWM Pulse High Time"}
           apwm_held:
             transitions:
-              - {to: apwm_mode, after: start_delay, why: "APWM stayed high for tHI(init), so the chip starts in analog mode", source: Analog Dimming}
+              - {to: apwm_mode, if: apwm_stays_high and references_up, why: "APWM stayed high for tHI(init), so the chip starts in analog mode", source: Analog Dimming}
               - {to: shutdown, if: not apwm_high, why: "the first APWM pulse was shorter than tHI(init) = {start_delay}, so the chip did not start", source: Analog Dimming}
           delayed:
             about: The modes that ride through a short low

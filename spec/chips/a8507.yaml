@@ -4,6 +4,7 @@ chip: A8507
 title: Six-string boost LED controller for monitors and televisions
 datasheet: Allegro A8507, 2009-2010
 channels: 6
+include: [a8507-design, a8507-errata, a8507-limits]
 
 readings:
   en_low:
@@ -32,8 +33,8 @@ params:
   # Boost controller
   f_SW: {min: 0.8 MHz, typ: 1 MHz, max: 1.25 MHz, about: with RFSET = 52 kΩ, source: "Electrical Characteristics, Switching Frequency"}
   f_CEILING: {typ: 10 MHz, assumed: the oscillator must top out somewhere with FSET shorted}
-  t_off_min: {typ: 72 ns, source: "Electrical Characteristics, Minimum Switch Off-Time"}
-  t_on_min: {typ: 72 ns, source: "Electrical Characteristics, Minimum Switch On-Time"}
+  t_OFFmin: {typ: 72 ns, source: "Electrical Characteristics, Minimum Switch Off-Time"}
+  t_ONmin: {typ: 72 ns, source: "Electrical Characteristics, Minimum Switch On-Time"}
   V_SEN: {min: 80 mV, typ: 95 mV, max: 110 mV, source: "Electrical Characteristics, Sense Overcurrent Threshold Voltage"}
   I_COMP: {typ: 280 uA, about: the error amplifier's source and sink current, assumed: as the A8504}
   k_COMP: {typ: 0.045, about: sense volts for each COMP volt, assumed: puts COMP near 1.5 V in Figure 15}
@@ -146,8 +147,8 @@ circuit:
   switch_resistance: RDS + RSC
   switching_time: TSW
   breakdown_voltage: VBREAK
-  min_on_time: t_on_min
-  min_off_time: t_off_min
+  min_on_time: t_ONmin
+  min_off_time: t_OFFmin
   comp_capacitance: CCOMP
   comp_source: I_COMP
   comp_sink: I_COMP
