@@ -44,6 +44,16 @@ def decode(data: bytes, file: str) -> str:
     raise InputError("this is not a text file", Location(file), "save it as UTF-8")
 
 
+def encoding_of(head: bytes) -> str:
+    """The encoding of a file that starts with `head`, which may end inside a character."""
+    *preferred, last = _likely_encodings(head)
+    for encoding in preferred:
+        with suppress(UnicodeDecodeError):
+            codecs.getincrementaldecoder(encoding)().decode(head)
+            return encoding
+    return last
+
+
 def _likely_encodings(data: bytes) -> tuple[str, ...]:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return ("utf-32",)

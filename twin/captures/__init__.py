@@ -1,1 +1,6 @@
 """Bench and simulator files in."""
+
+from twin.captures.model import Capture, Channel, ReadOptions
+from twin.captures.read import read_capture
+
+__all__ = ["Capture", "Channel", "ReadOptions", "read_capture"]

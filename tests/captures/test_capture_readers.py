@@ -1,0 +1,210 @@
+import json
+import struct
+
+import numpy as np
+import pytest
+from capture_samples import ANALOG, BITS, DIGITAL, STEP, TIMES, VCD, VOLTS, rows, session
+from click.testing import CliRunner
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from twin import InputError
+from twin.captures import ReadOptions, bounds, read_capture, source
+from twin.cli.main import main
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    return tmp_path_factory.mktemp("captures") / "capture"
+
+
+@pytest.fixture(scope="module")
+def read(path):
+    def read(content, **options):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_capture(path, ReadOptions(**options))
+
+    return read
+
+
+SAVED_AS = {
+    "plain": lambda text: text,
+    "Windows": lambda text: text.replace("\n", "\r\n").encode("cp1252"),
+    "UTF-16, no last newline": lambda text: text.rstrip("\n").encode("utf-16"),
+}
+
+
+@pytest.mark.parametrize("saved_as", SAVED_AS)
+@pytest.mark.parametrize("layout", ANALOG)
+def test_each_scope_layout_gives_the_same_waveform(read, layout, saved_as):
+    text, name = ANALOG[layout]
+    capture = read(SAVED_AS[saved_as](text))
+    (channel,) = [each for each in capture.channels if each.name == name]
+    assert channel.kind == "analog"
+    assert list(channel.values) == pytest.approx(VOLTS)
+    assert list(channel.times) == pytest.approx(TIMES)
+    assert capture.sample_period == pytest.approx(STEP)
+
+
+@pytest.mark.parametrize("layout", DIGITAL)
+def test_each_analyser_layout_gives_the_same_edges(read, layout):
+    text, name, step = DIGITAL[layout]
+    capture = read(text)
+    channel = capture.channel(name)
+    assert (channel.rises, list(channel.values)) == (4, BITS[::5])
+    assert list((channel.times - capture.start) / step) == pytest.approx(range(0, 40, 5))
+    assert capture.end - capture.start == pytest.approx(39 * step)
+
+
+def test_channels_with_times_of_their_own(read):
+    capture = read("Time[s], A, Time[s], D\n0, 0.5, 0, 0\n0.1, 0.6, 0.15, 1\n0.2, 0.7\n0.3, 0.8\n")
+    assert [list(each.times) for each in capture.channels] == [[0, 0.1, 0.2, 0.3], [0, 0.15]]
+
+
+def test_times_printed_too_short_are_spaced_evenly(read):
+    capture = read("X,CH1\nSecond,Volt\n" + "".join(f"{1 + n / 500:.2f},0.5\n" for n in range(501)))
+    assert np.diff(capture.channels[0].times) == pytest.approx(0.002)
+
+
+def test_samples_off_the_screen_or_missing_are_not_values(read):
+    capture = read("Time,A\n(s),(V)\n0,1.5\n1,∞\n2,9.9e37\n3,2.5\n4,\n")
+    assert (capture.channels[0].extremes, capture.end) == ((1.5, 2.5), 4)
+    assert capture.notes == ("A is off the instrument's range in 2 samples",)
+
+
+def test_a_number_cut_short_is_not_read_as_another(read):
+    capture = read(("Time (s),A\n" + rows("{t:e},{v:e}"))[:-2])
+    assert capture.channels[0].extremes == (VOLTS[0], VOLTS[-2])
+    assert "cut short" in capture.notes[0]
+
+
+STEPPED = "time\tV(a)\n" + "".join(f"Step Information: R={r}\n0\t{r}\n1e-3\t{r}\n" for r in (2, 3))
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "options", "end"),
+    [
+        (rows("{t:e},{v}"), "--time-unit", {"time_unit": 1}, TIMES[-1]),
+        ("Time,A\n" + rows("{us:.0f},{v}"), "--time-unit", {"time_unit": 1e-6}, TIMES[-1]),
+        ("Sample,A\n" + rows("{n},{b}"), "--sample-rate", {"sample_period": STEP}, 39 * STEP),
+        ("EN,PWM\n" + rows("1,{b}"), "--sample-rate", {"sample_period": STEP}, 39 * STEP),
+        ("A,when (s)\n" + rows("{v},{t:e}"), "--time-column", {"time_column": "when"}, TIMES[-1]),
+        (STEPPED, "--run", {"run": 2}, 1e-3),
+        (VCD.replace("$timescale", "$comment"), "--time-unit", {"time_unit": 1e-6}, 50e-6),
+    ],
+    ids=range(7),
+)
+def test_what_is_left_open_names_the_flag_that_settles_it(read, text, flag, options, end):
+    with pytest.raises(InputError, match=flag):
+        read(text)
+    assert read(text, **options).end == pytest.approx(end)
+
+
+REFUSED = {
+    "'vbat', is not a time": "vbat\tI(D1)\n" + rows("{v}\t{b}"),
+    "axis is in Hz": "x-axis,FFT\nHertz,dBV\n" + rows("{n}.5,{v}"),
+    "axis is in V": "X,CH2\nVolt,Volt\n" + rows("{v},{v}"),
+    "is in Hz": "Horizontal Units,Hz\nSample Interval,1\nTIME,MATH\n" + rows("{n},{v}"),
+    "decoded protocol": "Time [s],Packet ID,Data\n" + rows("{t:f},{n},0x10"),
+    "no column of values": "Time [s],Text\n" + rows("{t:f},hello"),
+    "no table": "Dear reader,\nthis is a letter.\n",
+    "more cells than there are headings": "Time (s),A\n" + rows("{n},5,{n},25"),
+    ":42: this row has more cells": "Time (s),A\n" + rows("{n},{v}") + "40,1,5\n",
+    ":3: 'oops' in column 'A'": "Time (s),A\n0,1\n1,oops\n" + rows("{cut},{v}"),
+    ":4: 'ERROR' in column": "Time (s),A\n0,1\n1,2\nERROR\n" + rows("{cut},{v}"),
+    "one decimal mark": "Time (s);A\n" + rows("{n},5;1.234,5"),
+    ":5: time goes back": "Time (s),A\n0,1\n\n2,1\n1,1\n",
+    ":3: this row has no time": "Time (s),A\n0,1\n,2\n2,1\n",
+    "empty": "\n",
+    "not a text file": b"\x89PNG\r\n\0\0\0\1",
+    "before .enddefinitions": VCD[: VCD.index("$enddef")],
+    ":17: time goes back": VCD.replace("#30", "#3"),
+    ":18: '1%' changes '%'": VCD.replace("#40 1$", "#40 1%"),
+    "damaged": session({"logic-1": bytes(100)})[:-30],
+    "logic-1-2": session({"logic-1-1": bytes(2), "logic-1-3": bytes(2)}),
+}
+
+
+@pytest.mark.parametrize("cause", REFUSED)
+def test_what_is_no_waveform_is_refused_with_its_cause(read, path, cause):
+    with pytest.raises(InputError, match=cause) as caught:
+        read(REFUSED[cause])
+    assert caught.value.location.file == str(path)
+
+
+def test_vcd(read):
+    capture = read(VCD)
+    assert (capture.start, capture.end, capture.sample_period) == (1e-7, 5e-7, 125e-9)
+    assert {each.name: (each.rises, *each.extremes) for each in capture.channels} == {
+        "outside": (1, 0, 1),
+        "tb.en": (1, 0, 1),
+        "tb.bus": (None, 3, 10),
+        "tb.volts": (None, -2.5, 1.5),
+        "tb.dut.en": (1, 0, 1),
+        "tb.dut.bit[2]": (1, 0, 1),
+    }
+    assert capture.channel("EN").name == "tb.en"
+    assert list(capture.channel("bus[0]").values[1:]) == [0, 1]
+
+
+def test_a_vcd_cut_short_says_so(read):
+    capture = read(VCD[:-2])
+    assert (capture.end, "cut short" in capture.notes[0]) == (4e-7, True)
+
+
+def test_sigrok_chunks_join_in_numeric_order(read):
+    chunks = {f"logic-1-{n + 1}": struct.pack("<2H", 1, 1 + 512 * (n == 9)) for n in range(12)}
+    capture = read(session(chunks | {"analog-1-11-1": struct.pack("<2f", 1.5, 2.5)}))
+    assert list(capture.channel("PWM").times) == pytest.approx([0, 19e-6, 20e-6])
+    assert [each.extremes for each in capture.channels] == [(1, 1), (0, 1), (1.5, 2.5)]
+
+
+def test_blocks_join_without_a_seam(read, monkeypatch):
+    monkeypatch.setattr(source, "_BLOCK", 300)
+    assert list(read(ANALOG["siglent bare"][0]).channel("CH2").values) == VOLTS
+    with pytest.raises(InputError, match=":43: time goes back"):
+        read(ANALOG["siglent bare"][0] + "0,0,0\n")
+
+
+@pytest.mark.parametrize(
+    ("limit", "content"),
+    [
+        ("FILE_BYTES", VCD),
+        ("CHANNELS", VCD),
+        ("SCOPE_DEPTH", VCD),
+        ("CHANGES", VCD),
+        ("CHANGES", session({"logic-1": bytes([0, 0, 1, 0] * 9)})),
+        ("UNZIPPED_BYTES", session({"logic-1": bytes(100)})),
+        ("COLUMNS", ANALOG["ltspice"][0]),
+        ("SAMPLES", ANALOG["ltspice"][0]),
+    ],
+    ids=range(8),
+)
+def test_past_a_limit_comes_a_refusal(read, monkeypatch, limit, content):
+    monkeypatch.setattr(bounds, limit, 1)
+    with pytest.raises(InputError, match="has more than"):
+        read(content)
+
+
+SEEDS = [each[0].encode() for each in (*ANALOG.values(), *DIGITAL.values())]
+SEEDS += [VCD.encode(), session({"logic-1": bytes(range(40))})] * 8
+SPLICES = [b"", b"\n", b",", b";", b'"', b"\t", b"inf", b"nan", b"1e999", b"-", b"#", b"0", b"$end"]
+EDITS = st.tuples(
+    st.integers(0, 200) | st.integers(0, 2000),
+    st.sampled_from([0, 1, 2, 5, 30, 5000]),
+    st.sampled_from(SPLICES) | st.binary(max_size=4),
+)
+
+
+@settings(max_examples=4 * settings().max_examples)
+@given(st.sampled_from(SEEDS), st.lists(EDITS, min_size=1, max_size=4))
+def test_a_damaged_file_is_read_sanely_or_refused(path, content, edits):
+    for position, length, splice in edits:
+        content = content[:position] + splice + content[position + length :]
+    path.write_bytes(content)
+    result = CliRunner().invoke(main, ["inspect", str(path), "--json"], catch_exceptions=False)
+    if result.exit_code:
+        assert (result.exit_code, str(path) in result.stderr) == (2, True)
+    else:
+        summary = json.loads(result.stdout, parse_constant=pytest.fail)
+        assert summary["start"] <= summary["end"]

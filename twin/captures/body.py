@@ -1,0 +1,140 @@
+"""Read a table's rows: by numpy where a block is regular, else cell by cell."""
+
+import math
+from array import array
+from collections.abc import Iterable
+
+import numpy as np
+
+from twin.captures import bounds
+from twin.captures.cells import is_comment, stamp_ns
+from twin.captures.layout import Column, Layout
+from twin.captures.model import Floats
+from twin.errors import InputError, Location, quoted
+
+_SHAPE = str.maketrans("123456789", "000000000", "+- ")
+
+
+class Body:
+    """The numbers under a layout's headings, an array for each of its columns."""
+
+    def __init__(self, layout: Layout, file: str) -> None:
+        self.layout, self.file = layout, file
+        self.notes: list[str] = []
+        self._columns = [array("d") for _ in layout.columns]
+        self._line = layout.first_line
+        self._text_line: InputError | None = None
+        # Where row and line numbers fall out of step: (row, line) pairs, for error messages.
+        self._offsets: list[tuple[int, int]] = []
+
+    def read(self, blocks: Iterable[str]) -> list[Floats]:
+        """Read every block, of which the first starts at the first row."""
+        for block in blocks:
+            lines = block.split("\n")
+            if not lines[-1] or self._is_cut_short(lines):
+                lines.pop()
+            rows = self._read_regular(lines)
+            if rows is None:
+                rows = self._read_irregular(lines)
+            for column, values in zip(self._columns, rows.T, strict=True):
+                column.frombytes(values.tobytes())
+            self._line += len(lines)
+            count = len(self._columns[0]) * len(self._columns)
+            bounds.refuse_above(bounds.SAMPLES, count, "samples", Location(self.file))
+        if self._text_line and self._text_line.location:
+            self.notes.append(f"the text from line {self._text_line.location.line} on is ignored")
+        return [np.frombuffer(column) for column in self._columns]
+
+    def locate(self, row: int) -> Location:
+        """The line that a row was read from."""
+        start, line = max(pair for pair in self._offsets if pair[0] <= row)
+        return Location(self.file, line + row - start)
+
+    def _is_cut_short(self, lines: list[str]) -> bool:
+        """Whether a last line with no newline is only the start of what the others look like."""
+        *before, last = (self.layout.dialect.split(line) for line in lines[-20:])
+        position = self.layout.columns[-1].position
+        if not before or not any(last) or any(len(row) <= position for row in before):
+            return False
+        shapes = {row[position].translate(_SHAPE) for row in before}
+        if len(last) > position:
+            shape, usual = last[position].translate(_SHAPE), shapes.pop()
+            is_fixed = not shapes and len(before) > 5 and "." in usual.replace(",", ".")
+            if not (is_fixed and shape and shape != usual and usual.startswith(shape)):
+                return False
+        self.notes.append(f"line {self._line + len(lines)} is cut short, and is ignored")
+        return True
+
+    def _read_regular(self, lines: list[str]) -> Floats | None:
+        layout, delimiter = self.layout, self.layout.dialect.delimiter
+        text = "\n".join(lines)
+        if self._text_line or not text.strip() or delimiter is None or '"' in text:
+            return None
+        # numpy ignores cells that it is not asked for, so every row must be as wide as the first.
+        cells = lines[0].rstrip(delimiter + " ").count(delimiter) + 1
+        if cells > layout.width or text.count(delimiter) != len(lines) * lines[0].count(delimiter):
+            return None
+        if layout.dialect.decimal == ",":
+            if "." in text:
+                return None
+            lines = text.replace(",", ".").split("\n")
+        positions = [column.position for column in layout.columns]
+        try:
+            rows = np.loadtxt(lines, delimiter=delimiter, usecols=positions, comments=None, ndmin=2)
+        except ValueError:
+            return None
+        if len(rows) != len(lines):
+            return None
+        self._offsets.append((len(self._columns[0]), self._line + 1))
+        return rows
+
+    def _read_irregular(self, lines: list[str]) -> Floats:
+        layout = self.layout
+        rows: list[list[float]] = []
+        expected = -1
+        for number, line in enumerate(lines, start=self._line + 1):
+            cells = layout.dialect.split(line)
+            if not any(cells) or is_comment(line):
+                continue
+            if (row := self._read_row(cells, number)) is None:
+                continue
+            if number != expected:
+                self._offsets.append((len(self._columns[0]) + len(rows), number))
+            rows.append(row)
+            expected = number + 1
+        return np.array(rows, dtype=np.float64).reshape(-1, len(layout.columns))
+
+    def _read_row(self, cells: list[str], line: int) -> list[float] | None:
+        columns, where = self.layout.columns, Location(self.file, line)
+        texts = [cells[each.position] if each.position < len(cells) else "" for each in columns]
+        row = [self._read_cell(text, column) for text, column in zip(texts, columns, strict=True)]
+        values = [value for value in row if value is not None]
+        if len(values) < len(row):
+            bad = row.index(None)
+            error = self._not_a_number(texts[bad], columns[bad], where)
+            if all(map(math.isnan, values)) and not any(c[:1].isdigit() for c in texts):
+                # A footer, unless more rows follow.
+                self._text_line = self._text_line or error
+                return None
+            raise error
+        if not any(texts):
+            return None
+        if self._text_line:
+            raise self._text_line
+        if any(cells[self.layout.width :]):
+            hint = "with a decimal comma, cells must be parted by semicolons or tabs"
+            raise InputError("this row has more cells than there are headings", where, hint)
+        return values
+
+    def _read_cell(self, text: str, column: Column) -> float | None:
+        if column.first_stamp_ns is None or not text:
+            return self.layout.dialect.number(text)
+        stamp = stamp_ns(text)
+        return None if stamp is None else (stamp - column.first_stamp_ns) / 1e9
+
+    def _not_a_number(self, text: str, column: Column, where: Location) -> InputError:
+        name = column.label.name or str(column.position + 1)
+        hint = None
+        if self.layout.dialect.is_value(text):
+            hint = "use one decimal mark throughout, and no thousands separator"
+        return InputError(f"{quoted(text)} in column {quoted(name)} is not a number", where, hint)
