@@ -5,6 +5,7 @@ The schema types the values (see `twin.schema`), so `on`, `no` and `010` stay as
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,9 @@ DEEPEST_NESTING = 64
 MOST_VALUES = 500_000
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+# Word, PDFs and web pages leave these behind; YAML would take them for letters.
+_ODD_SPACES = dict.fromkeys(map(ord, "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000"), " ")
+_ODD_SPACES |= dict.fromkeys(map(ord, "\u200b\u2060\ufeff"), "")
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
@@ -90,6 +94,7 @@ def parse_documents(
     text: str, file: str = "<text>", duplicates: list[Problem] | None = None
 ) -> list[Document]:
     """The documents in `text`, less the empty ones. There is at least one."""
+    text = text if text.isascii() else text.translate(_ODD_SPACES)
     try:
         documents = _Builder(text, file).documents(duplicates)
     except (yaml.YAMLError, UnicodeError) as error:
@@ -103,7 +108,7 @@ class _Builder:
     """Builds from parser events: libyaml's own composer recurses in C with no depth limit."""
 
     def __init__(self, text: str, file: str) -> None:
-        self.file = file
+        self.text, self.file = text, file
         self.events: Iterator[Any] = yaml.parse(text, _Loader)
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.values = 0
@@ -175,6 +180,8 @@ class _Builder:
             where = self.where(event)
             if not isinstance(key, Text):
                 raise InputError("a key must be a name", where, "look for a stray { [ or :")
+            if key[:1].isdigit():
+                self.refuse_decimal_comma(event, value)
             if key in lines:
                 hint = f"it is also on line {lines[key]}; keep one"
                 self.duplicates.append(Problem(f"duplicate key {quoted(key)}", where, hint))
@@ -187,6 +194,14 @@ class _Builder:
                     raise InputError("<< merges mappings only", where)
                 merged |= {name: item for name, item in source.items() if name not in merged}
         return {name: item for name, item in merged.items() if name not in data} | data
+
+    def refuse_decimal_comma(self, key: Any, value: Any) -> None:
+        """YAML reads `{VIN: 1,5 V}` as VIN: 1 and a key `5 V` with no value."""
+        start = key.start_mark.index
+        before = re.search(r"[0-9]+,$", self.text[max(start - 20, 0) : start])
+        if before and value is None:
+            message = f"the comma in {quoted(before[0] + key.value)} ends the value"
+            raise InputError(message, self.where(key), "write a decimal point, not a comma")
 
 
 def _copy(data: Any) -> Any:
@@ -207,6 +222,8 @@ def _syntax_error(error: Exception, text: str, file: str) -> InputError:
     opened = error.context_mark.line + 1 if error.context_mark else mark.line + 1
     if "\t" in written:
         problem, hint = "found a tab", "indent with spaces"
+    elif "nesting depth" in problem:
+        problem, hint = f"nested more than {DEEPEST_NESTING} deep", "look for unclosed brackets"
     elif "flow" in context or "quoted" in context:
         hint = f"is the bracket or quote on line {opened} closed, with commas between the items?"
     elif "mapping values" in problem:

@@ -12,7 +12,7 @@ OPEN_OHMS = 1e12
 LONGEST_TIME_NS = 2**63 - 1
 
 _PREFIXES = {"p": -12, "n": -9, "u": -6, "μ": -6, "m": -3, "k": 3, "K": 3, "M": 6, "G": 9}
-_PREFIXES |= {"meg": 6, "Meg": 6, "MEG": 6, "T": 12, "": 0}
+_PREFIXES |= {"meg": 6, "Meg": 6, "MEG": 6, "T": 12, "U": -6, "N": -9, "P": -12, "": 0}
 _PRINTED_PREFIXES = {-12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
 _SPELLINGS = {
     "V": ("v", "volt", "volts"),
@@ -31,7 +31,7 @@ _LEVELS = dict.fromkeys(("1", "high", "on", "true"), True)
 _LEVELS |= dict.fromkeys(("0", "low", "off", "false"), False)
 
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)\s*(.*)", re.S)
-_LETTER_FOR_POINT = re.compile(r"([0-9]+)([pnuμmkKMRV])([0-9]+)\s*([^0-9]*)")
+_LETTER_FOR_POINT = re.compile(r"([0-9]+|(?=R))([pPnNuUμmkKMrRvV])([0-9]+)\s*([^0-9]*)")
 _LONGEST_TEXT = 100
 
 
@@ -160,4 +160,5 @@ def _unreadable(written: str) -> InputError:
     hint = "write a number, then a prefix and a unit if you like: 12, 9.53k, 4.7 uF, 25 ms"
     if re.search(r"[0-9],[0-9]", written):
         hint = "write a decimal point, and no thousands separator: 1.5, 1500"
+        return InputError(f"the comma in {quoted(written)} is ambiguous", hint=hint)
     return InputError(f"cannot read {quoted(written)} as a quantity", hint=hint)

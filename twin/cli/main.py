@@ -1,6 +1,8 @@
 """The `twin` command. A subcommand's module is imported only when it runs."""
 
+import errno
 import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -30,6 +32,7 @@ COMMANDS = {
 }
 BAD_INPUT = 2
 INTERRUPTED = 130
+PIPE_CLOSED = 141
 _MOST_PROBLEMS = 50
 
 
@@ -61,7 +64,10 @@ class _LazyGroup(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         _tolerate_narrow_encodings()
         try:
-            return super().invoke(ctx)
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
         except (InputError, SimulationError) as error:
             print_error(error)
             ctx.exit(BAD_INPUT)
@@ -69,6 +75,18 @@ class _LazyGroup(click.Group):
             # Click would exit with 1, which here means that an expectation failed.
             click.echo("interrupted", err=True)
             ctx.exit(INTERRUPTED)
+        except OSError as error:
+            if not _is_closed_pipe(error):
+                click.echo(f"error: {error}", err=True)
+                ctx.exit(BAD_INPUT)
+            # Python flushes standard output once more as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(PIPE_CLOSED)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or on_windows
 
 
 def _tolerate_narrow_encodings() -> None:
