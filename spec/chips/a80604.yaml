@@ -188,7 +188,8 @@ comparators:
   sync_stuck: {sets: awake and SYNC.steady and not SYNC and not SYNC.open, clears: not awake or SYNC or SYNC.open, for: t_FSET_SHORT - t_SYNC_LOSS}
   fset_missing: {sets: sequence.checking and R_FSET_PIN > R_FSET_OPEN and not SYNC.clocked}
   grounded: {each: channel, sets: VLED < V_PIN_GROUNDED}
-  connected: {each: channel, sets: VLED > V_PIN_USED}
+  # Keeps its verdict once the detection current stops.
+  connected: {each: channel, sets: sequence.detection and VLED > V_PIN_USED, clears: sequence.detection}
   regulating: {each: channel, sets: sink_on and VLED >= k_REGULATING * V_LED}
   # An open string's pin is low too, so only a pin that carries its current qualifies a short.
   leading: {each: channel, sets: regulating and VLED < V_LED_NEAR}
@@ -371,7 +372,7 @@ regions:
         outputs: {sink_on: false}
         transitions:
           - {to: lit, on: detected, if: connected, why: "LED{channel} is above {V_PIN_USED}, so it is in use", source: Table 1}
-          - {to: unused, on: detected, why: "LED{channel} reads {VLED}, so it is not in use", source: Table 1}
+          - {to: unused, on: detected, why: "LED{channel} is under {V_PIN_USED}, so it is not in use", source: Table 1}
       known:
         transitions:
           - {to: unknown, if: not sequence.under_way, why: a reset cleared the fault registers, source: Shutdown}

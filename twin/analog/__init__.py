@@ -1,1 +1,3 @@
-"""Power stages, strings, sinks, heat and faults."""
+"""Power stages, LED strings, sinks, heat and faults. Knows nothing of charts."""
+
+__all__: list[str] = []

@@ -29,7 +29,18 @@ class Format:
 
 
 FORMATS: list[Format] = [
-    # Format("board", ("stage", "strings"), "twin.sim.board:load_board", "module:SchemaClass"),
+    Format(
+        "chart",
+        ("regions", "comparators", "senses", "outputs", "values", "circuit", "limits", "errata"),
+        "twin.chart:load_chart",
+        "twin.chart.grammar:ChartSchema",
+    ),
+    Format(
+        "board",
+        ("stage", "strings", "straps", "nominal", "wires", "chips", "board", "extends", "parts"),
+        "twin.sim.twin:Twin",
+        "twin.sim.board_schema:BoardFile",
+    ),
 ]
 
 

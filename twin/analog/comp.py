@@ -1,0 +1,62 @@
+"""The error amplifier and its COMP network, while VOUT is away from its target.
+
+The amplifier is taken as saturated there, so COMP moves in a straight line.
+"""
+
+import math
+from typing import NamedTuple
+
+from twin.analog.hardware import Components, Drive
+
+
+class Slew(NamedTuple):
+    """COMP from one moment on. `step` is the drop across the series resistor."""
+
+    parts: Components
+    limit: float
+    charge: float
+    rate: float
+    step: float
+
+    def after(self, seconds: float) -> tuple[float, float, float]:
+        """The capacitor's voltage, the pin's, and the peak current that the pin commands."""
+        parts = self.parts
+        if parts.comp_capacitance <= 0:
+            return 0.0, 0.0, self.limit
+        charge = min(max(self.charge + self.rate * seconds, 0.0), parts.comp_ceiling)
+        pin = min(max(charge + self.step, 0.0), parts.comp_ceiling)
+        return charge, pin, min(max(pin - parts.comp_offset, 0.0) * parts.comp_gain, self.limit)
+
+    def straight_for(self) -> float:
+        """The seconds until the pin, the command or the capacitor meets a bound."""
+        if not self.rate:
+            return math.inf
+        parts = self.parts
+        at_limit = pin_for(parts, self.limit)
+        bends = [
+            level - self.step for level in (0, parts.comp_offset, at_limit, parts.comp_ceiling)
+        ]
+        times = [(level - self.charge) / self.rate for level in (*bends, 0, parts.comp_ceiling)]
+        return min((time for time in times if time > 1e-12), default=math.inf)
+
+
+def slew(parts: Components, drive: Drive, charge: float, direction: int, drives: bool) -> Slew:
+    """How COMP moves: up (1), down (-1) or not at all. It sets the current only if `drives`."""
+    if drive.comp_unwind:
+        direction = -1
+    elif not drive.comp_runs:
+        direction = 0
+    limit = drive.switch_limit if drives else 0.0
+    if drive.comp_reset or parts.comp_capacitance <= 0:
+        return Slew(parts, limit, 0.0, 0.0, 0.0)
+    current = parts.comp_source if direction > 0 else parts.comp_sink * direction
+    at_end = charge >= parts.comp_ceiling - 1e-9 if direction > 0 else charge <= 1e-9
+    rate = 0.0 if at_end else current / parts.comp_capacitance
+    return Slew(parts, limit, charge, rate, current * parts.comp_resistance)
+
+
+def pin_for(parts: Components, peak: float) -> float:
+    """The COMP voltage that commands a peak current."""
+    if parts.comp_gain <= 0:
+        return 0.0
+    return min(parts.comp_offset + peak / parts.comp_gain, parts.comp_ceiling)

@@ -1,0 +1,106 @@
+"""Putting a board together: its chips, its circuit and the wires between the chips."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from twin.analog.circuit import Circuit
+from twin.analog.hardware import Hardware
+from twin.chart.settings import PinSettings
+from twin.documents import Text, locate
+from twin.errors import InputError, quoted
+from twin.names import require
+from twin.sim.board import Board, overlaid
+from twin.sim.chip import Chip
+from twin.sim.pins import Pin
+
+_LEAST_FARADS = 1e-12
+_LEAST_HENRIES = 1e-12
+
+
+class Wire(NamedTuple):
+    """A chip's clock or logic output that drives another chip's pin."""
+
+    source: Chip
+    output: str
+    pin: Pin
+
+
+class Assembly(NamedTuple):
+    chips: list[Chip]
+    circuit: Circuit
+    wires: list[Wire]
+    fault_input: Pin
+    """What the rest of the system does to the FAULT line."""
+
+    @property
+    def pins(self) -> dict[str, Pin]:
+        own = {f"{c.label}.{name}": pin for c in self.chips for name, pin in c.pins.items()}
+        return own | {"FAULT_EXT": self.fault_input}
+
+
+def assemble(board: Board, options: Mapping[str, Any]) -> Assembly:
+    """`options` are the keywords of `Twin`."""
+    for key in ("parts", "leds", "params", "readings"):
+        if not isinstance(options.get(key) or {}, Mapping):
+            raise InputError(f"{key} must map names to values, not be {quoted(options[key])}")
+    strings = board.fitted_strings(options.get("leds"), options.get("unused"))
+    chips = []
+    for index, label in enumerate(board.chips):
+        settings: dict[str, Any] = {
+            key: _for_chip(options.get(key) or {}, label, board)
+            for key in ("parts", "params", "readings")
+        }
+        settings["parts"] = overlaid(_for_chip(board.parts, label, board), settings["parts"])
+        settings["corner"] = options.get("corner") or "typ"
+        chips.append(Chip(board.chart, label, index, strings, settings))
+    _check_stage(board, chips[0], options.get("parts") or {})
+    rail = "VBAT" if "VBAT" in board.chart.pins else "VIN"
+    hardware = Hardware(board.stage, rail, tuple(chip.hardware for chip in chips))
+    wires = [_wire(pin, output, chips) for pin, output in board.wires.items()]
+    line = Pin("FAULT_EXT", PinSettings("logic", 0.4, 1.5, None, False, None, True), [], {})
+    return Assembly(chips, Circuit(hardware, tuple(c.drive() for c in chips)), wires, line)
+
+
+def _for_chip(values: Mapping[str, Any], label: str, board: Board) -> dict[str, Any]:
+    """The values that apply to one chip: those for all, and then those with its prefix."""
+    if not label:
+        return dict(values)
+    shared, own = {}, {}
+    for name, value in values.items():
+        prefix, dot, rest = str(name).partition(".")
+        if not dot:
+            shared[name] = value
+        elif require(prefix, board.chips, "chip", locate(name)) == label:
+            own[Text(rest, locate(name))] = value
+    return overlaid(shared, own)
+
+
+def _check_stage(board: Board, chip: Chip, parts: Mapping[str, Any]) -> None:
+    chart, components = board.chart, chip.hardware.components
+    where = locate(dict(parts)) or locate(dict(board.parts))
+    needs = {"output_capacitance": _LEAST_FARADS}
+    command = "PUMP"
+    if board.stage != "pump":
+        needs["inductance"], command = _LEAST_HENRIES, "BOOST"
+    for name in (command, *needs):
+        if name not in chart.outputs and name not in chart.circuit:
+            message = f"the {chart.name} cannot drive a {board.stage} stage: it gives no {name}"
+            raise InputError(message, where, "change the board's stage")
+    for name, least in needs.items():
+        if getattr(components, name) < least:
+            part = chart.circuit[name].expression
+            raise InputError(f"{part} is too small: the stage needs its {name}", where)
+
+
+def _wire(pin_name: str, output_name: str, chips: list[Chip]) -> Wire:
+    pins = {f"{chip.label}.{name}": pin for chip in chips for name, pin in chip.pins.items()}
+    outputs = {
+        f"{chip.label}.{name}": (chip, name)
+        for chip in chips
+        for name, output in chip.runner.chart.outputs.items()
+        if output.traced and output.unit in (None, "Hz")
+    }
+    source, output = outputs[require(output_name, outputs, "clock or logic output")]
+    return Wire(source, output, pins[require(pin_name, pins, "pin")])

@@ -1,0 +1,98 @@
+"""Telling those who watch a twin what it does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from twin.analog.circuit import Circuit
+from twin.chart import Change
+from twin.errors import SimulationError
+from twin.units import format_time
+
+RowCallback = Callable[[int, Sequence[Any]], object]
+StimulusCallback = Callable[[int, str, str, Any], object]
+
+_MOST_ROUNDS = 1000
+
+
+@dataclass(eq=False)
+class Watch:
+    """A callback on one signal, and the value that it last heard of."""
+
+    name: str
+    read: Callable[[], Any]
+    callback: Callable[[float, Any], object]
+    value: Any
+
+
+class Observers:
+    """Each time at which something happens gives a row before it and one after, if they differ."""
+
+    def __init__(self, circuit: Circuit, values: Callable[[], tuple[Any, ...]]) -> None:
+        self._circuit, self._values = circuit, values
+        self.rows: list[RowCallback] = []
+        self.changes: list[Callable[[Change], object]] = []
+        self.stimuli: list[StimulusCallback] = []
+        self.when_settled: list[Callable[[int], object]] = []
+        self.watches: list[Watch] = []
+        self._row_owed = True
+        self._last_row: tuple[int, tuple[Any, ...]] | None = None
+        self._calling_watches = False
+
+    def add_row_callback(self, callback: RowCallback) -> None:
+        """Its first row is the one for now."""
+        if self._last_row is not None and self._last_row[0] == self._circuit.now:
+            callback(*self._last_row)
+        self.rows.append(callback)
+        self._row_owed = True
+
+    def before_change(self) -> None:
+        if not self._row_owed:
+            self.flush()
+            self._row_owed = True
+
+    def leave_instant(self) -> None:
+        if self._row_owed:
+            self.flush()
+
+    def flush(self) -> None:
+        self._row_owed = False
+        if self.rows and (row := (self._circuit.now, self._values())) != self._last_row:
+            self._last_row = row
+            for callback in self.rows:
+                callback(*row)
+
+    def start_afresh(self) -> None:
+        """Owe a row for now, after a jump in time."""
+        self._row_owed, self._last_row = True, None
+        for watch in self.watches:
+            watch.value = watch.read()
+
+    def settled(self, changes: list[Change]) -> None:
+        for callback in self.changes:
+            for change in changes:
+                callback(change)
+        for settled in self.when_settled:
+            settled(self._circuit.now)
+        if self.watches and not self._calling_watches:
+            self._calling_watches = True
+            try:
+                self._call_watches()
+            finally:
+                self._calling_watches = False
+
+    def _call_watches(self) -> None:
+        """A callback may set inputs, which may change a signal again."""
+        for _ in range(_MOST_ROUNDS):
+            watch = next((each for each in self.watches if each.read() != each.value), None)
+            if watch is None:
+                return
+            watch.value = watch.read()
+            watch.callback(self._circuit.now / 1e9, watch.value)
+        names = ", ".join(dict.fromkeys(each.name for each in self.watches))
+        raise SimulationError(
+            f"the callbacks on {names} chatter at {format_time(self._circuit.now)}, "
+            "with no time passing"
+        )

@@ -1,0 +1,45 @@
+"""A twin's whole state as data that survives JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from twin.errors import InputError
+from twin.names import fold
+from twin.sim.engine import Engine
+
+VERSION = 1
+
+
+def describe(board: str, options: Mapping[str, Any]) -> dict[str, Any]:
+    """What a twin was built from. The chart's own figures stay out, as a release may mend them."""
+    setup: dict[str, Any] = {"board": board, "corner": fold(options.get("corner") or "typ")}
+    for key in ("parts", "leds", "params", "readings"):
+        setup[key] = {fold(str(name)): str(item) for name, item in (options[key] or {}).items()}
+    unused = options["unused"]
+    return setup | {"unused": None if unused is None else sorted(map(str, unused))}
+
+
+def save(engine: Engine, setup: Mapping[str, Any]) -> dict[str, Any]:
+    return {"version": VERSION, "setup": dict(setup), **engine.snapshot()}
+
+
+def restore(engine: Engine, setup: Mapping[str, Any], data: object) -> None:
+    """Go to a snapshot, or raise InputError and stay as before."""
+    if not isinstance(data, Mapping) or not isinstance(data.get("setup"), Mapping):
+        raise InputError("this is not a snapshot of a twin", hint="pass what snapshot() gave")
+    if (version := data.get("version", 1)) != VERSION:
+        message = f"this led-twin reads version {VERSION} of snapshots, not {version}"
+        raise InputError(message, hint="upgrade led-twin")
+    for key, ours in setup.items():
+        if (theirs := data["setup"].get(key)) != ours:
+            message = f"the snapshot is of a twin with {key} {theirs}, but this one has {ours}"
+            raise InputError(message, hint="restore it into a twin that was built the same way")
+    before = engine.snapshot()
+    try:
+        engine.restore(data)
+        engine.next_event()
+    except (AttributeError, LookupError, TypeError, ValueError) as error:
+        engine.restore(before)
+        raise InputError(f"the snapshot is damaged or of another chart: {error!r}") from None

@@ -1,0 +1,135 @@
+"""What an input can be set to: a level, a clock, a train of pulses or a ramp."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import astuple, dataclass
+from typing import Any
+
+from twin.documents import locate
+from twin.errors import InputError, quoted
+from twin.names import require
+from twin.sim.ports import Port
+from twin.sim.values import bounded, duration, whole_number
+from twin.units import parse_level
+
+HIGH_VOLTS = 3.3
+_MOST_VOLTS = 1000.0
+_COLDEST, _HOTTEST = -273.15, 1000.0
+_FASTEST_CLOCK = 5e8
+_SLOWEST_CLOCK = 1e-6
+_MOST_PULSES = 10**9
+_SHAPES = {
+    "clock": ("frequency", "duty"),
+    "train of pulses": ("pulses", "low", "high"),
+    "ramp": ("to", "over"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """`value` is None for `open` or `auto`. `high` is None where the voltage must be judged."""
+
+    value: float | None
+    high: bool | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Clock:
+    frequency: float
+    duty: float
+
+    def edge(self, index: int) -> int:
+        """Nanoseconds from the start to an edge. Even ones rise."""
+        period = 1e9 / self.frequency
+        return round(index // 2 * period) + (round(self.duty * period) if index % 2 else 0)
+
+
+@dataclass(frozen=True, slots=True)
+class Pulses:
+    count: int
+    low_ns: int
+    high_ns: int
+
+    def edge(self, index: int) -> int:
+        """Nanoseconds from the start to an edge. Even ones fall."""
+        return index // 2 * (self.low_ns + self.high_ns) + index % 2 * self.low_ns
+
+
+@dataclass(frozen=True, slots=True)
+class Ramp:
+    to: float
+    over_ns: int
+
+
+Stimulus = Level | Clock | Pulses | Ramp
+LOW, HIGH, OPEN = Level(0.0, False), Level(HIGH_VOLTS, True), Level(None)
+_KINDS: dict[str, Any] = {kind.__name__: kind for kind in (Level, Clock, Pulses, Ramp)}
+
+
+def saved(stimulus: Stimulus) -> list[Any]:
+    return [type(stimulus).__name__, *astuple(stimulus)]
+
+
+def restored(data: list[Any]) -> Stimulus:
+    stimulus: Stimulus = _KINDS[data[0]](*data[1:])
+    return stimulus
+
+
+def read_stimulus(port: Port, value: object, is_pin: bool) -> Stimulus:
+    """A value as `set` takes it. A supply or a temperature is not a pin, and takes no edges."""
+    if isinstance(value, Mapping):
+        return _shaped(port, value, is_pin)
+    word = value.strip().lower() if isinstance(value, str) else None
+    if word == "open" and not port.may_float:
+        raise InputError(f"{port.name} cannot be left open", locate(value), "give it a value")
+    if word == "open" or (word == "auto" and port.forceable):
+        return OPEN
+    level = parse_level(value) if is_pin else None
+    if level is None:
+        return Level(_quantity(port, value, is_pin))
+    # On an analog pin a bare 1 is one volt; it is also high, so that edges make a clock.
+    if level and port.kind == "analog" and value is not True and word in (None, "1"):
+        return Level(1.0, True)
+    return HIGH if level else LOW
+
+
+def _quantity(port: Port, value: object, is_pin: bool) -> float:
+    if port.unit == "°C":
+        return bounded(value, port.name, "°C", _COLDEST, _HOTTEST)
+    return bounded(value, port.name, "V", -_MOST_VOLTS if is_pin else 0.0, _MOST_VOLTS)
+
+
+def _shaped(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
+    known = [key for keys in _SHAPES.values() for key in keys]
+    given = {require(key, known, f"key for {port.name}"): item for key, item in written.items()}
+    where = locate(dict(written))
+    shape = next((name for name, keys in _SHAPES.items() if set(keys) == set(given)), None)
+    if shape is None:
+        hint = "; ".join(f"a {name} has {', '.join(keys)}" for name, keys in _SHAPES.items())
+        raise InputError(f"{port.name}: {quoted(', '.join(given))} is no stimulus", where, hint)
+    if shape == "ramp":
+        to, over = _quantity(port, given["to"], is_pin), duration(given["over"], "over")
+        return Ramp(to, over) if over else Level(to)
+    if not is_pin:
+        raise InputError(f"{port.name} takes a value or a ramp, not a {shape}", where)
+    if shape == "clock":
+        return _clock(given)
+    count = whole_number(given["pulses"], "pulses", 0, _MOST_PULSES)
+    low, high = (duration(given[key], key, 1) for key in ("low", "high"))
+    return Pulses(count, low, high) if count else HIGH
+
+
+def _clock(given: Mapping[str, Any]) -> Stimulus:
+    frequency = bounded(given["frequency"], "frequency", "Hz", _SLOWEST_CLOCK, _FASTEST_CLOCK)
+    try:
+        duty = bounded(given["duty"], "duty", "", 0, 1)
+    except InputError as error:
+        raise InputError(error.message, error.location, "write 50 % or 0.5") from None
+    if duty in (0, 1):
+        return HIGH if duty else LOW
+    clock = Clock(frequency, duty)
+    if not 0 < clock.edge(1) < int(1e9 / frequency):
+        message = "the clock is high or low for less than 1 ns, the twin's resolution"
+        raise InputError(message, locate(given["duty"]))
+    return clock
