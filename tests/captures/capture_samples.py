@@ -95,6 +95,8 @@ ANALOG = {
         'Bench 2\n\n"Time (us)";"out [mV]"\n' + rows('"{us:.0f}";"{mv:.0f}"') + ";\nend of data\n",
         "out",
     ),
+    "numpy": ("# time,out\n" + rows("{t:.18e},{v:.18e}"), "out"),
+    "unknown unit": ("Time,A,out\n(us),(bar),(V)\n" + rows("{us:.1f},2.5,{v}"), "out"),
     "index and time": ("nr,time_us,out\n" + rows("{n},{us:.0f},{v}"), "out"),
 }
 

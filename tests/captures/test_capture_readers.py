@@ -112,6 +112,7 @@ REFUSED = {
     ":42: this row has more cells": "Time (s),A\n" + rows("{n},{v}") + "40,1,5\n",
     ":3: 'oops' in column 'A'": "Time (s),A\n0,1\n1,oops\n" + rows("{cut},{v}"),
     ":4: 'ERROR' in column": "Time (s),A\n0,1\n1,2\nERROR\n" + rows("{cut},{v}"),
+    ":2: '#DIV/0!' in column": "Time (s),A\n#DIV/0!,1\n" + rows("{cut},{v}"),
     "one decimal mark": "Time (s);A\n" + rows("{n},5;1.234,5"),
     ":5: time goes back": "Time (s),A\n0,1\n\n2,1\n1,1\n",
     ":3: this row has no time": "Time (s),A\n0,1\n,2\n2,1\n",

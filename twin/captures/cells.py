@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-_COMMENT = re.compile(r"(#|%|//|;) +\S|(#|%|//)[A-Za-z]|[#%;]$")
+_COMMENT = re.compile(r"(#|%|//|;) +\S|(#|%|//)(?!N/A|[A-Z/0]+[!?])[A-Za-z]|[#%;]$")
 # LTspice heads each run of a stepped simulation; sigrok-cli mixes its own remarks into the rows.
 _CHATTER = re.compile(r"Step Information|META |FRAME-(BEGIN|END)|\w+: \S+ \w+ DC$")
 _COMMA_DECIMAL = re.compile(r"[-+−]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")

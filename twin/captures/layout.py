@@ -45,6 +45,7 @@ def find_layout(lines: list[str], file: str) -> Layout:
     """The layout, judged from a file's first lines."""
     dialect = Dialect.of(lines)
     settings, sigrok_names = _read_comments(lines)
+    lines = [_uncomment_heading(line, dialect) for line in lines]
     numbered = [(n, dialect.split(line)) for n, line in enumerate(lines) if not is_comment(line)]
     numbered = [(n, cells) for n, cells in numbered if any(cells)]
     width = max((len(cells) for _, cells in numbered), default=0)
@@ -94,6 +95,14 @@ def _read_comments(lines: list[str]) -> tuple[Settings, list[str]]:
     return settings, names
 
 
+def _uncomment_heading(line: str, dialect: Dialect) -> str:
+    """numpy and Octave write the headings as a comment."""
+    bare = line.lstrip("#% ")
+    cells = dialect.split(bare) if line.startswith(("#", "%")) else []
+    is_heading = len(cells) > 1 and _heads_time(cells[0]) and ":" not in cells[0]
+    return bare if is_heading else line
+
+
 def _no_table(file: str) -> InputError:
     hint = "a capture is a VCD, a sigrok session, or a table of times and values"
     return InputError("found no table of numbers over time", Location(file), hint)
@@ -133,8 +142,20 @@ def _first_data_row(rows: list[list[str]], is_value: list[list[bool]], file: str
     anchor = next(position for position, count in enumerate(counts) if count >= plenty)
     for index in range(len(rows) - 1):
         if is_value[index][anchor] and any(is_value[index + 1]):
+            # A first row whose time is spoilt is still a row, to be refused as one.
+            if (
+                index > 1
+                and any(is_value[index - 1])
+                and not read_unit(rows[index - 1][anchor] or "?")
+            ):
+                return index - _heads_time(rows[index - 2][anchor])
             return index
     raise _no_table(file)
+
+
+def _heads_time(cell: str) -> bool:
+    label = read_label(cell)
+    return label.is_named_time or label.unit == "s"
 
 
 def _sort_columns(body: list[list[str]], is_value: list[list[bool]]) -> tuple[list[int], list[int]]:
@@ -162,7 +183,10 @@ def _take_headings(
     while above and not any(last()):
         above.pop()
     units: list[str] = []
-    if any(last()) and all(read_unit(cell) for cell in last()):
+    stated = [read_unit(cell) for cell in last()]
+    corner = above[-2][positions[0]] if len(above) > 1 else ""
+    is_axis = _heads_time(corner) or fold(corner) in ("x", "xaxis", "source")
+    if stated and (all(stated) or (is_axis and stated[0])):
         units = above.pop()
     cells = last()
     is_full = 2 * sum(map(bool, cells[1:])) >= len(cells) - 1 and any(cells)
