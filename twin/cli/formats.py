@@ -41,6 +41,12 @@ FORMATS: list[Format] = [
         "twin.sim.twin:Twin",
         "twin.sim.board_schema:BoardFile",
     ),
+    Format(
+        "scenario",
+        ("steps", "name", "duration", "corner", "board", "parts"),
+        "twin.sim.scenarios.running:check_scenarios",
+        "twin.sim.scenarios.schema:ScenarioSchema",
+    ),
 ]
 
 

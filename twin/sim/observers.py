@@ -36,6 +36,7 @@ class Observers:
         self.changes: list[Callable[[Change], object]] = []
         self.stimuli: list[StimulusCallback] = []
         self.when_settled: list[Callable[[int], object]] = []
+        self.when_due: list[Callable[[int], object]] = []
         self.watches: list[Watch] = []
         self._row_owed = True
         self._last_row: tuple[int, tuple[Any, ...]] | None = None
@@ -49,6 +50,8 @@ class Observers:
         self._row_owed = True
 
     def before_change(self) -> None:
+        for due in self.when_due:
+            due(self._circuit.now)
         if not self._row_owed:
             self.flush()
             self._row_owed = True

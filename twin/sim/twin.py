@@ -168,9 +168,10 @@ class Twin:
         self._play_waiting_edges()
         return self._panel.readers[self._signal(signal)]()
 
-    def values(self) -> tuple[Any, ...]:
-        """The value now of each of `columns`."""
-        self._play_waiting_edges()
+    def values(self, *, play_edges: bool = True) -> tuple[Any, ...]:
+        """The value now of each of `columns`. `play_edges` is as for `flush`."""
+        if play_edges:
+            self._play_waiting_edges()
         return self._panel.values()
 
     @property
@@ -184,6 +185,11 @@ class Twin:
         """The faults that are in the circuit, each with the arguments that inject it."""
         faults = self._circuit.faults.items()
         return [(site.kind, self._injector.arguments(site, size)) for site, size in faults]
+
+    @property
+    def senses(self) -> list[float]:
+        """The circuit's values now, for a formula that is bound to one of `runners`."""
+        return list(self._circuit.values)
 
     @property
     def sink_power(self) -> float:
@@ -215,18 +221,21 @@ class Twin:
         row: RowCallback | None = None,
         change: Callable[[Change], object] | None = None,
         stimulus: StimulusCallback | None = None,
+        due: Callable[[int], object] | None = None,
         settled: Callable[[int], object] | None = None,
     ) -> None:
         """Stream the run from now on. Times are in nanoseconds.
 
         `row(time, values)` gets the trace, `change(Change)` each transition, `stimulus(time,
-        "set" | "inject" | "clear", name, value)` each call, and `settled(time)` each event's end.
+        "set" | "inject" | "clear", name, value)` each call, and `due(time)` and `settled(time)`
+        each event's start and end.
         """
         observers = self._observers
         if row:
             observers.add_row_callback(row)
         observers.changes += [change] if change else []
         observers.stimuli += [stimulus] if stimulus else []
+        observers.when_due += [due] if due else []
         observers.when_settled += [settled] if settled else []
 
     def flush(self, *, play_edges: bool = True) -> None:

@@ -2,15 +2,18 @@
 
 from twin.sim.scenarios.model import Clear, Expect, Inject, Scenario, Set, Step
 from twin.sim.scenarios.reader import load_scenarios
+from twin.sim.scenarios.running import Result, run_scenario
 from twin.sim.scenarios.writer import dump_scenario
 
 __all__ = [
     "Clear",
     "Expect",
     "Inject",
+    "Result",
     "Scenario",
     "Set",
     "Step",
     "dump_scenario",
     "load_scenarios",
+    "run_scenario",
 ]

@@ -62,7 +62,7 @@ def _inline(value: object) -> str:
     text = yaml.safe_dump(
         [_plain(value)], default_flow_style=True, sort_keys=False, allow_unicode=True, width=2**30
     )
-    return text.strip()[1:-1]
+    return text.rstrip()[1:-1]
 
 
 def _plain(value: object) -> object:

@@ -1,0 +1,108 @@
+"""`twin lint`."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+
+import click
+
+from twin.cli.formats import format_of
+from twin.cli.main import BAD_INPUT
+from twin.documents import read_documents
+from twin.errors import InputError, Location, Problem, quoted
+from twin.library import builtin
+from twin.names import match, suggest
+
+# What other layers ask of a chart that loads: each takes the Chart and raises InputError.
+CHART_CHECKS = [
+    "twin.sim.limits:limits_of",
+    "twin.sim.errata:errata_of",
+    "twin.conformance.prove.invariants:read_invariants",
+]
+_BUILT_IN_KINDS = ("chip", "board", "scenario", "table")
+_SUFFIXES = (".yaml", ".yml")
+
+
+@click.command("lint")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--json", "as_json", is_flag=True, help="Print the problems as JSON.")
+def command(files: tuple[str, ...], as_json: bool) -> None:
+    """Check charts, boards, scenarios and fault tables, and report every problem.
+
+    A FILE may also be a folder, a pattern such as *.yaml, or a built-in name.
+    """
+    problems: list[Problem] = []
+    kinds: dict[Path, str] = {}
+    for name in files:
+        problems += _problems_of(partial(_lint_all, name, kinds, problems))
+    problems = list(dict.fromkeys(problems))
+    if as_json:
+        found = {"files": {str(path): kind for path, kind in kinds.items()}}
+        click.echo(json.dumps({"version": 1, **found, "problems": list(map(asdict, problems))}))
+    else:
+        for problem in problems:
+            click.echo(str(problem))
+        click.echo(_summary(kinds, len(problems)))
+    sys.exit(BAD_INPUT if problems else 0)
+
+
+def _summary(kinds: dict[Path, str], problems: int) -> str:
+    files = f"{len(kinds)} file{'' if len(kinds) == 1 else 's'}"
+    summary = f"{problems or 'No'} problem{'' if problems == 1 else 's'} in {files}."
+    if "part" in kinds.values() and "chart" not in kinds.values():
+        summary += " A shared part's expressions are checked with a chart that includes it."
+    return summary
+
+
+def _problems_of(check: Callable[[], object]) -> list[Problem]:
+    try:
+        check()
+    except InputError as error:
+        return list(error.problems)
+    return []
+
+
+def _lint_all(name: str, kinds: dict[Path, str], problems: list[Problem]) -> None:
+    for path in _paths(name):
+        if path not in kinds:
+            kinds[path] = "unknown"
+            try:
+                kinds[path], found = lint_file(path)
+            except InputError as error:
+                found = list(error.at(Location(str(path))).problems)
+            problems += found
+
+
+def _paths(name: str) -> Iterator[Path]:
+    path = Path(name)
+    known = [builtin(kind) for kind in _BUILT_IN_KINDS]
+    if path.is_dir():
+        inside = (each for each in path.rglob("*") if each.suffix.lower() in _SUFFIXES)
+        shown = (p for p in inside if not any(n[0] == "." for n in p.relative_to(path).parts))
+        if not (found := sorted(each for each in shown if each.is_file())):
+            raise InputError(f"there is no YAML file in {quoted(name, 300)}")
+        yield from found
+    elif path.exists() or path.suffix or len(path.parts) != 1:
+        yield path
+    elif named := [paths[stem] for paths in known if (stem := match(name, paths))]:
+        yield from named
+    else:
+        hint = suggest(name, (stem for paths in known for stem in paths))
+        raise InputError(f"there is no file or built-in named {quoted(name)}", hint=hint)
+
+
+def lint_file(path: Path) -> tuple[str, list[Problem]]:
+    """The file's kind and its problems. InputError if it cannot be read, or its kind told."""
+    from twin.chart.lint import lint_chart
+
+    kind = format_of(read_documents(path, duplicates=[])[0])
+    if kind.name != "chart":
+        return kind.name, _problems_of(partial(kind.load, path))
+    chart, problems, is_part = lint_chart(path)
+    for check in CHART_CHECKS if chart else ():
+        problems += _problems_of(partial(resolve_name(check), chart))
+    return "part" if is_part else "chart", problems

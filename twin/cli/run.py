@@ -1,0 +1,185 @@
+"""`twin run`: simulate scenarios, tell what happened, and judge the expectations."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from twin.cli.options import twin_options
+from twin.errors import InputError, Location, Problem, collecting, quoted
+from twin.files import atomic_write, write_text
+
+if TYPE_CHECKING:
+    from twin.sim.scenarios import Result, Scenario
+    from twin.sim.scenarios.running import Run
+
+_FILE = click.Path(dir_okay=False, path_type=Path)
+_ONE_A_SCENARIO = ("csv", "vcd", "digital_vcd", "plot")
+_STYLES: dict[str, dict[str, Any]] = {
+    "stimulus": {"fg": "cyan"},
+    "fault": {"fg": "red"},
+    "pin": {"bold": True},
+    "repeat": {"dim": True},
+}
+
+
+@click.command()
+@click.argument("names", nargs=-1, required=True, metavar="SCENARIO...")
+@click.option("-k", "word", metavar="WORD", help="Only scenarios whose name or board holds this.")
+@click.option("--board", metavar="BOARD", help="Run on this board instead.")
+@twin_options
+@click.option("--csv", type=_FILE, help="Write the trace as CSV.")
+@click.option("--vcd", type=_FILE, help="Write the trace as VCD, for GTKWave or Surfer.")
+@click.option("--digital-vcd", type=_FILE, help="Write only its logic signals, for PulseView.")
+@click.option("--plot", type=_FILE, help="Draw the waveforms: .png, .svg or .pdf.")
+@click.option("--report", type=_FILE, help="Write one HTML page on all the scenarios.")
+@click.option("--junit", type=_FILE, help="Write the verdicts as JUnit XML.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+@click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
+@click.option("--fold/--no-fold", default=True, help="Fold repeating periods of the timeline.")
+@click.option("-q", "--quiet", is_flag=True, help="Leave out the timeline.")
+def command(
+    names: Sequence[str],
+    word: str | None,
+    board: str | None,
+    overrides: dict[str, Any],
+    as_json: bool,
+    strict: bool,
+    fold: bool,
+    quiet: bool,
+    **paths: Path | None,
+) -> None:
+    """Simulate scenarios, print the timeline, and judge the expectations.
+
+    SCENARIO is a built-in name (see `twin list`) or a YAML file. With several scenarios,
+    traces and plots are numbered from the second on: trace.csv, trace-2.csv, ...
+    """
+    from twin.sim.scenarios.running import prepare
+
+    files = {option: path for option, path in paths.items() if path}
+    scenarios = _select(names, word, board)
+    runs = prepare(scenarios, overrides, record="plot" in files or "report" in files, fold=fold)
+    _check_outputs(files, runs)
+    results = []
+    for number, run in enumerate(runs, 1):
+        own = {key: _numbered(files[key], number) for key in _ONE_A_SCENARIO if key in files}
+        results.append(result := _simulate(run, own))
+        if not as_json:
+            _tell(result, strict, quiet)
+        _warn(result)
+        for path in own.values() if len(runs) > 1 else ():
+            click.echo(f"wrote {path}", err=True)
+    _summarise(results, files, as_json, strict)
+    if not all(result.succeeded(strict) for result in results):
+        raise SystemExit(1)
+
+
+def _select(names: Sequence[str], word: str | None, board: str | None) -> list[Scenario]:
+    from twin.sim.scenarios import load_scenarios
+
+    problems: list[Problem] = []
+    scenarios: list[Scenario] = []
+    for name in names:
+        with collecting(problems):
+            scenarios += load_scenarios(name)
+    if problems:
+        raise InputError.of(problems)
+    if word:
+        scenarios = [s for s in scenarios if word.casefold() in f"{s.board} {s.name}".casefold()]
+        if not scenarios:
+            raise InputError(f"no scenario's name or board holds {quoted(word)}")
+    return [replace(scenario, board=board) for scenario in scenarios] if board else scenarios
+
+
+def _numbered(path: Path, number: int) -> Path:
+    is_stream = path.exists() and not path.is_file()
+    return path if number == 1 or is_stream else path.with_stem(f"{path.stem}-{number}")
+
+
+def _check_outputs(files: dict[str, Path], runs: Sequence[Run]) -> None:
+    """Refuse, before any work, an output that would replace an input or another output."""
+    if "plot" in files:
+        from twin.draw.waveforms import plot_format
+
+        plot_format(files["plot"])
+    sources = [run.scenario.location.file for run in runs if run.scenario.location]
+    sources += [str(p) for run in runs for p in (run.twin.board.path, *run.twin.board.chart.files)]
+    taken = {Path(source).resolve(): "an input of this run" for source in sources}
+    for option, first in files.items():
+        flag = "--" + option.replace("_", "-")
+        for number in range(1, len(runs) + 1 if option in _ONE_A_SCENARIO else 2):
+            path = _numbered(first, number)
+            if path.exists() and not path.is_file():
+                continue
+            if path.resolve() in taken or path.suffix.lower() in (".yaml", ".yml"):
+                what = taken.get(path.resolve(), "a YAML file")
+                hint = f"give {flag} a file name of its own"
+                raise InputError(f"{flag} would replace {what}", Location(str(path)), hint)
+            taken[path.resolve()] = f"the output of {flag}"
+
+
+def _simulate(run: Run, files: dict[str, Path]) -> Result:
+    with ExitStack() as stack:
+        if "csv" in files:
+            from twin.sim.outputs.csv_file import stream_csv
+
+            stream_csv(run.twin, stack.enter_context(atomic_write(files["csv"])))
+        for option in files.keys() & {"vcd", "digital_vcd"}:
+            from twin.sim.outputs.vcd_file import VcdStream
+
+            file = stack.enter_context(atomic_write(files[option]))
+            stack.callback(VcdStream(run.twin, file, option == "digital_vcd").close)
+        result = run.finish()
+    if "plot" in files and result.trace is not None:
+        from twin.draw.waveforms import details_of, plot_trace
+
+        plot_trace(result.trace, files["plot"], **details_of(result))
+    return result
+
+
+def _tell(result: Result, strict: bool, quiet: bool) -> None:
+    from twin.sim.scenarios.timeline import lines
+
+    click.secho(f"{result.scenario.name} ({result.twin.board.name})", bold=True)
+    if not quiet:
+        told = [
+            click.style(f"  {t}", **_STYLES.get(kind, {})) for kind, t in lines(result.timeline)
+        ]
+        click.echo("\n".join(told))
+    for failure in result.failures:
+        click.echo(f"{click.style('FAILED', fg='red', bold=True)} {failure}")
+    total, failed = len(result.verdicts), len(result.failures)
+    verdict = f"{total - failed} of {total} expectations held" if total else "no expectations"
+    if result.breaches:
+        count = len(result.breaches)
+        verdict += f"; {count} warning{'s' * (count > 1)}{', and --strict is given' * strict}"
+    good = result.succeeded(strict)
+    click.secho(f"{'passed' if good else 'FAILED'}: {verdict}\n", fg="green" if good else "red")
+
+
+def _warn(result: Result) -> None:
+    for warning in result.warnings:
+        label = "note:" if warning.kind == "note" else "warning:"
+        click.echo(f"{click.style(label, fg='yellow', bold=True)} {warning}", err=True)
+
+
+def _summarise(results: list[Result], files: dict[str, Path], as_json: bool, strict: bool) -> None:
+    from twin.sim.outputs.reports import results_json, results_junit
+
+    if "junit" in files:
+        write_text(files["junit"], results_junit(results, strict))
+    if "report" in files:
+        from twin.draw.report import write_report
+
+        write_report(results, files["report"])
+    if as_json:
+        click.echo(json.dumps(results_json(results, strict), indent=2))
+    elif len(results) > 1:
+        failed = sum(not result.succeeded(strict) for result in results)
+        click.echo(f"{len(results)} scenarios: {len(results) - failed} passed, {failed} failed")

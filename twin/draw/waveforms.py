@@ -1,0 +1,253 @@
+"""A trace as a picture: logic lanes, analog panels and state bands on one time axis."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Collection, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from twin.errors import InputError, Location
+from twin.files import PathLike, atomic_write
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from twin.sim.scenarios import Result
+    from twin.sim.trace import Trace
+
+FORMATS = ("png", "svg", "pdf")
+
+# Okabe and Ito's colours, which stay apart with any colour vision.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+_FAULT, _FAULT_FILL, _INK, _BAND_FILLS = "#B3261E", "#F6C9C4", "#333333", ("#DCE7F2", "#EEF2F6")
+_WIDTH = 11.0
+_LEFT, _RIGHT = 0.13, 0.89
+_PIXELS = 2000
+# Each panel: its label, the columns that it shows, their unit, and whether it shows when flat.
+_PANELS = (
+    ("supply and\noutput", "VIN|VBAT|VOUT", "V", True),
+    ("LED current", r"ILED\d+", "A", True),
+    ("LED pins", r"VLED\d+", "V", True),
+    ("input current", "IIN", "A", True),
+    ("temperature", "TJ|TA", "°C", False),
+    ("dimming input", "ADIM|VDAC|VA", "V", False),
+    ("duty", r"\w+\.duty", "", False),
+    ("pump gain", "PUMP", "", True),
+    ("frequency", "FSW", "Hz", False),
+)
+_ALWAYS_SHOWN = ("FAULT", "BOOST")
+
+
+def plot_format(path: PathLike) -> str:
+    """The picture format that a file name asks for."""
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    if suffix not in FORMATS:
+        raise InputError(
+            "cannot tell the plot's format", Location(str(path)), "end it in .png, .svg or .pdf"
+        )
+    return suffix
+
+
+def plot_trace(trace: Trace, path: PathLike, **details: Any) -> None:
+    """Save a trace's picture. `details` are those of `trace_figure`."""
+    picture = render(trace_figure(trace, **details), plot_format(path))
+    with atomic_write(path, binary=True) as file:
+        file.write(picture)
+
+
+def details_of(result: Result) -> dict[str, Any]:
+    """The title, marks and fault states for the picture of a scenario's run."""
+    from twin.sim.scenarios import Clear, Inject
+
+    marks = [
+        (step.at_ns, f"{'inject' if isinstance(step, Inject) else 'clear'} {step.fault}")
+        for step in result.scenario.steps
+        if isinstance(step, Inject | Clear) and step.at_ns <= result.scenario.end_ns
+    ]
+    marks += [(failure.seen_ns, f"failed: {failure.key}") for failure in result.failures]
+    faults = {
+        (region.name, leaf.name)
+        for runner in result.twin.runners.values()
+        for region in runner.chart.regions.values()
+        for leaf in region.leaves
+        if any(state.kind for state in region.lineage(leaf.name))
+    }
+    title = f"{result.scenario.name} ({result.twin.board.name})"
+    return {"title": title, "marks": marks, "fault_states": faults}
+
+
+def render(figure: Figure, picture_format: str) -> bytes:
+    """The figure as png, svg or pdf; the same figure gives the same bytes."""
+    import warnings
+
+    import matplotlib
+
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(picture_format)
+    buffer = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "twin"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(buffer, format=picture_format, dpi=130, metadata=undated)
+    return buffer.getvalue()
+
+
+def trace_figure(
+    trace: Trace,
+    title: str = "",
+    marks: Sequence[tuple[int, str]] = (),
+    fault_states: Collection[tuple[str, str]] = (),
+) -> Figure:
+    """`marks` are (ns, label) lines, and `fault_states` the (region, state) pairs drawn red."""
+    from matplotlib.figure import Figure
+
+    end_ns = max(trace.times[-1], 1)
+    scale, unit = next(
+        (s, u) for s, u in ((1e9, "s"), (1e6, "ms"), (1e3, "µs"), (1, "ns")) if end_ns >= s
+    )
+    times = [time / scale for time in trace.times]
+    columns = {name: list(trace.column(name)) for name in trace.columns}
+    panels = [
+        (label, shown, panel_unit)
+        for label, pattern, panel_unit, always in _PANELS
+        if (shown := _panel_columns(columns, pattern, always))
+    ]
+    logic = {name: values for name, values in columns.items() if _is_lane(name, values)}
+    states = {n: v for n, v in columns.items() if n.startswith("state.") and len(set(v)) > 1}
+    heights = [0.26 * max(len(logic), 1), *[1.15] * len(panels), 0.24 * max(len(states), 1)]
+    height = sum(heights) + 0.14 * len(heights) + 1.2
+    figure = Figure(figsize=(_WIDTH, height))
+    axes = figure.subplots(len(heights), sharex=True, height_ratios=heights)
+    figure.subplots_adjust(_LEFT, 0.5 / height, _RIGHT, 1 - 0.8 / height, hspace=0.14)
+    figure.text(_LEFT, 1 - 0.27 / height, title[:130], size=11, weight="bold", parse_math=False)
+    _lanes(axes[0], times, logic)
+    for ax, (label, shown, panel_unit) in zip(axes[1:-1], panels, strict=True):
+        _panel(ax, times, label, shown, panel_unit)
+    _bands(axes[-1], times, states, fault_states)
+    axes[-1].set_xlim(0, end_ns / scale)
+    axes[-1].set_xlabel(f"time, {unit}", size=9)
+    for ax in axes:
+        ax.tick_params(labelsize=8, length=2)
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.grid(axis="x", color="#E4E4E4", linewidth=0.6)
+        ax.set_axisbelow(True)
+    _marks(list(axes), [(ns / scale, label) for ns, label in marks], end_ns / scale)
+    return figure
+
+
+def _panel_columns(columns: dict[str, list[Any]], pattern: str, always: bool) -> dict[str, Any]:
+    shown = {n: v for n, v in columns.items() if re.fullmatch(rf"(\w+\.)?({pattern})", n)}
+    return shown if always or any(map(_moves, shown.values())) else {}
+
+
+def _moves(values: list[Any]) -> bool:
+    """Whether it takes levels 10 % apart, other than off."""
+    levels = [value for value in values if value]
+    return bool(levels) and max(levels) - min(levels) > 0.1 * abs(max(levels))
+
+
+def _is_lane(name: str, values: list[Any]) -> bool:
+    levels = set(values)
+    is_logic = all(level is None or isinstance(level, int) for level in levels)
+    return is_logic and (len(levels) > 1 or name in _ALWAYS_SHOWN) and bool(levels - {None})
+
+
+def _numbers(values: list[Any], offset: float = 0, gain: float = 1) -> list[float]:
+    return [float("nan") if value is None else offset + gain * value for value in values]
+
+
+def _lanes(ax: Axes, times: list[float], lanes: dict[str, list[Any]]) -> None:
+    for row, (name, values) in enumerate(lanes.items()):
+        colour = _FAULT if name == "FAULT" else _INK
+        ax.axhspan(-row - 0.3, -row + 0.3, color="#F4F4F4", linewidth=0, zorder=0)
+        ax.plot(times, _numbers(values, -row - 0.3, 0.6), color=colour, linewidth=1.1)
+    _label_rows(ax, list(lanes))
+
+
+def _panel(ax: Axes, times: list[float], label: str, shown: dict[str, Any], unit: str) -> None:
+    from matplotlib.ticker import EngFormatter
+
+    for index, (name, values) in enumerate(shown.items()):
+        # Equal channels lie on one another, so each is drawn thinner than the one before.
+        width = 1.0 + (len(shown) - 1 - index) * min(0.45, 1.6 / len(shown))
+        ax.plot(times, _numbers(values), color=_COLOURS[index % 8], linewidth=width, label=name)
+    ax.set_ylabel(label, size=8, rotation=0, ha="right", va="center")
+    ax.yaxis.set_label_coords(-0.075, 0.5)
+    ax.yaxis.set_major_formatter(
+        EngFormatter(unit) if unit not in ("", "°C") else f"{{x:g}} {unit}"
+    )
+    ax.locator_params(axis="y", nbins=4)
+    ax.grid(axis="y", color="#EEEEEE", linewidth=0.6)
+    size = 7.5 if len(shown) < 7 else 6
+    ax.legend(
+        loc="center left", bbox_to_anchor=(1, 0.5), fontsize=size, frameon=False, labelspacing=0.2
+    )
+
+
+def _bands(
+    ax: Axes, times: list[float], states: dict[str, list[Any]], faults: Collection[tuple[str, str]]
+) -> None:
+    span = times[-1] or 1
+    for row, (name, values) in enumerate(states.items()):
+        region = name.rpartition(".")[2]
+        spans = _spans(times, values, span / _PIXELS)
+        fills = []
+        for index, (start, length, state) in enumerate(spans):
+            is_fault = (region, state) in faults or (region.rstrip("0123456789"), state) in faults
+            fills.append(_FAULT_FILL if is_fault else _BAND_FILLS[index % 2])
+            if length / span * _WIDTH * (_RIGHT - _LEFT) > 0.058 * len(state) + 0.04:
+                colour = _FAULT if is_fault else _INK
+                ax.text(
+                    start + length / 2, -row, state, size=7, ha="center", va="center", color=colour
+                )
+        edge = 0.4 if len(spans) < 200 else 0
+        bars = [each[:2] for each in spans]
+        ax.broken_barh(
+            bars, (-row - 0.4, 0.8), facecolors=fills, edgecolor="#9AA7B4", linewidth=edge
+        )
+    _label_rows(ax, [name.removeprefix("state.") for name in states])
+
+
+def _spans(times: list[float], values: list[str], least: float) -> list[tuple[float, float, str]]:
+    """(start, length, state). A state too brief to see is widened over those that follow it."""
+    starts = [
+        (next(group)[0], state)
+        for state, group in groupby(zip(times, values, strict=True), key=lambda pair: pair[1])
+    ]
+    spans, drawn_to = [], times[0]
+    for (start, state), end in zip(starts, [*(t for t, _ in starts[1:]), times[-1]], strict=True):
+        if end > max(start, drawn_to):
+            left, drawn_to = drawn_to, max(end, drawn_to + least)
+            spans.append((left, drawn_to - left, state))
+    return spans
+
+
+def _label_rows(ax: Axes, names: list[str]) -> None:
+    ax.set_yticks([-row for row in range(len(names))], names)
+    ax.set_ylim(0.5 - max(len(names), 1), 0.5)
+
+
+def _marks(axes: list[Axes], marks: list[tuple[float, str]], end: float) -> None:
+    """A line through every panel, labelled above them where there is room."""
+    free_from = [-end, -end, -end]
+    for time, label in sorted(set(marks))[:200]:
+        colour = _FAULT if label.startswith("failed") else "#666666"
+        for ax in axes:
+            ax.axvline(time, color=colour, linewidth=0.7, linestyle=(0, (3, 3)))
+        width = end * 0.062 * (len(label) + 2) / (_WIDTH * (_RIGHT - _LEFT))
+        start = min(time, end * 1.1 - width)
+        row = next((row for row, free in enumerate(free_from) if free <= start), None)
+        if row is not None:
+            free_from[row] = start + width
+            axes[0].annotate(
+                label,
+                (start, 1),
+                (0, 3 + 9 * row),
+                ("data", "axes fraction"),
+                "offset points",
+                size=7.5,
+                color=colour,
+                parse_math=False,
+            )

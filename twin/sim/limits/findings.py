@@ -1,0 +1,48 @@
+"""What a watcher has to say, folded to one finding for each limit."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from twin.units import format_quantity
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A limit was broken `count` times. `message` tells of the worst.
+
+    `kind` is absolute, operating, timing, spread, undetected, notice or note.
+    """
+
+    kind: str
+    limit: str
+    message: str
+    source: str = ""
+    chip: str = ""
+    first_ns: int = 0
+    last_ns: int = 0
+    count: int = 1
+    excess: float = 0.0
+
+    def merged(self, other: Finding) -> Finding:
+        """This finding and another of the same limit, as one."""
+        return replace(
+            other if other.excess > self.excess * (1 + 1e-6) else self,
+            first_ns=min(self.first_ns, other.first_ns),
+            last_ns=max(self.last_ns, other.last_ns),
+            count=self.count + other.count,
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        fields = ("kind", "limit", "chip", "message", "source", "count")
+        times = {"time": self.first_ns / 1e9, "last": self.last_ns / 1e9}
+        return times | {name: getattr(self, name) for name in fields} | {"text": str(self)}
+
+    def __str__(self) -> str:
+        if self.kind == "notice":
+            return self.message
+        first, last = (format_quantity(ns / 1e9, "s", 6) for ns in (self.first_ns, self.last_ns))
+        when = f"at {first}" if first == last else f"{self.count:,} times from {first} to {last}"
+        chip = f" on {self.chip}" if self.chip else ""
+        return f"{when}{chip}: {self.message} ({self.source})"

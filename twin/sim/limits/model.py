@@ -1,0 +1,162 @@
+"""A chart's `limits` section, checked."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from twin.chart import Chart, compile_expression, compile_text
+from twin.chart.expressions import ANY_TYPE
+from twin.chart.formulas import Formula, Wording
+from twin.documents import Text, locate
+from twin.errors import InputError, Problem, collecting
+from twin.names import require
+from twin.schema import validate
+from twin.sim.limits.schema import LimitSchema
+
+_BOUNDS = ("min", "max")
+_PULSE_FILTERS = ("ignore_under", "ignore_over", "gap_under", "gap_over")
+# Each measure, and the keys that go with it besides `while`.
+_MEASURES: dict[str, tuple[str, ...]] = {
+    "value": (*_BOUNDS, "for"),
+    "peak": (*_BOUNDS, "for"),
+    "trough": (*_BOUNDS, "for"),
+    "pulse": (*_BOUNDS, *_PULSE_FILTERS),
+    "frequency": _BOUNDS,
+    "when": ("for",),
+    "read": (),
+    "unflagged": ("for",),
+}
+
+
+@dataclass(frozen=True)
+class Limit:
+    """One limit. `formulas` has `while` and the keys that go with `measure`, where given."""
+
+    name: str
+    kind: str
+    about: str
+    source: str
+    assumed: str
+    measure: str
+    subject: str
+    unit: str
+    formulas: Mapping[str, Formula]
+    wordings: Mapping[str, Wording]
+
+    @property
+    def rule(self) -> str:
+        """The limit in the chart's words."""
+        rest = (f"{key} {f.expression}" for key, f in self.formulas.items() if key != "subject")
+        return ", ".join([f"{self.measure} {self.subject}", *rest])
+
+    @property
+    def per_channel(self) -> bool:
+        return any(formula.per_channel for formula in self.formulas.values())
+
+
+@lru_cache(maxsize=32)
+def limits_of(chart: Chart) -> tuple[Limit, ...]:
+    """The chart's limits, one for each pin where an entry lists several; or an InputError."""
+    section = chart.limits or {}
+    if not isinstance(section, dict):
+        raise InputError("`limits` must map names to limits", locate(chart.data, "limits"))
+    problems: list[Problem] = []
+    limits: list[Limit] = []
+    for name, data in section.items():
+        with collecting(problems, locate(name)):
+            limits += _limits(chart, str(name), validate(LimitSchema, data))
+    if problems:
+        raise InputError.of(problems)
+    return tuple(limits)
+
+
+def _limits(chart: Chart, name: str, written: LimitSchema) -> Iterator[Limit]:
+    fields = {info.alias or key: key for key, info in LimitSchema.model_fields.items()}
+    given = {key: v for key, field in fields.items() if (v := getattr(written, field)) is not None}
+    measure = _measure(name, given)
+    if not (written.source or written.assumed):
+        raise InputError(f"the limit '{name}' has no source", hint="add `source` or `assumed`")
+    if written.pins is None:
+        limit = _limit(chart, name, measure, given)
+        yield from _with_recognised_clock(chart, limit, given)
+    for pin in written.pins or ():
+        pin_name = require(pin, chart.pins, "pin")
+        filled = {
+            key: Text(re.sub(r"\bPIN\b", pin_name, v), v.location) if isinstance(v, Text) else v
+            for key, v in given.items()
+        }
+        limit = _limit(chart, f"{name}.{pin_name}", measure, filled)
+        yield from _with_recognised_clock(chart, limit, filled)
+
+
+def _with_recognised_clock(chart: Chart, limit: Limit, given: Mapping[str, Any]) -> list[Limit]:
+    """A clock that a pin has recognised shows no edges, so its frequency is read instead."""
+    pin = limit.subject
+    if limit.measure != "frequency" or not chart.pins[pin].clock_timeout:
+        return [limit]
+    also = f" and ({given['while']})" if "while" in given else ""
+    held = {**given, "value": f"{pin}.frequency", "while": f"{pin}.clocked{also}"}
+    slow = {**given, "while": f"not {pin}.clocked{also}"}
+    return [_limit(chart, limit.name, "frequency", slow), _limit(chart, limit.name, "value", held)]
+
+
+def _measure(name: str, given: Mapping[str, Any]) -> str:
+    found = [key for key in _MEASURES if key in given]
+    if len(found) != 1:
+        raise InputError(f"the limit '{name}' needs exactly one of {', '.join(_MEASURES)}")
+    measure, is_spread = found[0], given["kind"] == "spread"
+    for key in (*_BOUNDS, "for", *_PULSE_FILTERS):
+        if key in given and key not in _MEASURES[measure]:
+            raise InputError(f"`{key}` does not go with `{measure}`", locate(given[key]))
+    bounds = sum(key in given for key in _BOUNDS)
+    if "min" in _MEASURES[measure] and bounds < 1 + is_spread:
+        raise InputError(f"the limit '{name}' needs `min` {'and' if is_spread else 'or'} `max`")
+    if measure in ("peak", "trough") and not is_spread:
+        raise InputError(f"`{measure}` goes with the kind `spread`", hint="use `value`")
+    return measure
+
+
+def _limit(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) -> Limit:
+    def formula(text: str, unit: str | None) -> Formula:
+        return compile_expression(chart, text, unit, per_channel=measure not in _WHOLE_CHIP)
+
+    subject, formulas = given[measure], {}
+    unit = {"pulse": "s", "frequency": "Hz"}.get(measure, "")
+    if measure == "frequency":
+        subject = require(subject, chart.pins, "pin")
+        formulas["subject"] = formula(_is_high(chart, subject), None)
+    elif measure in ("pulse", "when"):
+        formulas["subject"] = formula(subject, None)
+    elif measure != "read":
+        formulas["subject"] = formula(subject, ANY_TYPE)
+        if formulas["subject"].unit is None:
+            raise InputError(f"`{measure}` takes a quantity", locate(subject), "use `when`")
+        unit = formulas["subject"].unit or ""
+    for key in ("while", *_MEASURES[measure]):
+        if key in given:
+            wanted = None if key == "while" else unit if key in _BOUNDS else "s"
+            formulas[key] = formula(given[key], wanted)
+    per_channel = any(each.per_channel for each in formulas.values())
+    wordings = {
+        key: compile_text(chart, given[key], per_channel=per_channel)
+        for key in ("about", "then")
+        if key in given
+    }
+    about, cited = str(given["about"]).rstrip(","), (given["source"], given["assumed"])
+    return Limit(name, given["kind"], about, *cited, measure, subject, unit, formulas, wordings)
+
+
+_WHOLE_CHIP = ("pulse", "frequency", "read", "unflagged")
+
+
+def _is_high(chart: Chart, name: str) -> str:
+    pin = chart.pins[name]
+    if pin.kind == "logic":
+        return name
+    if pin.high is None:
+        raise InputError(f"the pin {name} has no `high` level, so it has no frequency")
+    return f"{name} >= ({pin.high})"

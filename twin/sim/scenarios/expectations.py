@@ -1,0 +1,172 @@
+"""Judging expectations as the trace streams by, so that no trace need be kept."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from twin.errors import InputError, Location, quoted
+from twin.names import fold, require
+from twin.sim.scenarios.checks import COUNTS, Bounds, parse_bounds, split_key
+from twin.sim.scenarios.model import Expect
+from twin.sim.scenarios.timeline import Entry, lines
+from twin.sim.signals import Signal, signals_of
+from twin.units import format_quantity, format_time
+
+if TYPE_CHECKING:
+    from twin.sim.twin import Twin
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How one expectation fared. If it failed, `causes` are the entries that led there."""
+
+    key: str
+    expected: str
+    seen: str
+    passed: bool
+    at_ns: int
+    to_ns: int | None
+    seen_ns: int
+    causes: Sequence[Entry] = ()
+    location: Location | None = None
+
+    @property
+    def when(self) -> str:
+        start = format_time(self.at_ns)
+        return f"at {start}" if self.to_ns is None else f"{start} to {format_time(self.to_ns)}"
+
+    @property
+    def summary(self) -> str:
+        return f"{self.when}: expected {self.key} {self.expected}, saw {self.seen}"
+
+    def __str__(self) -> str:
+        place = f"{self.location}: " if self.location else ""
+        story = [f"    {text}" for _, text in lines(self.causes)]
+        return "\n".join([place + self.summary, *["  what led there:"] * bool(story), *story])
+
+
+class Expectation:
+    """One key of an `expect`, bound to a twin's column. Feed it points, then ask for `verdict`."""
+
+    def __init__(self, step: Expect, key: str, twin: Twin, causes: Callable[[int], list[Entry]]):
+        self.step, self._key, self._causes = step, key, causes
+        self._expected = step.checks[key]
+        self._measure, name = split_key(key)
+        signals = signals_of(twin)
+        self.signal = signals[require(name, signals, "signal")]
+        self._bounds: Bounds | None = None
+        self._texts: frozenset[str | None] = frozenset()
+        self._check_form()
+        try:
+            self._read_expected()
+        except InputError as error:
+            raise error.at(getattr(self._expected, "location", None)) from None
+        self._last: tuple[int, Any] | None = None
+        self._lowest = self._highest = (float("nan"), 0)
+        self._area = 0.0
+        self._edges = 0
+        self._first_wrong: tuple[int, Any] | None = None
+        self._story: list[Entry] | None = None
+
+    def _check_form(self) -> None:
+        start, end = self.step.at_ns, self.step.to_ns
+        if self._measure and self.signal.kind == "state":
+            raise InputError(f"a state has no {self._measure}", hint="name a state that must hold")
+        if self._measure and (end is None or end == start):
+            raise InputError(f"{quoted(self._key)} needs a span", hint="give `from` and `to`")
+        if self._measure in COUNTS and self.signal.kind != "logic":
+            hint = "use min, max or mean for an analog signal"
+            raise InputError(f"{self._measure} counts the edges of a logic signal", hint=hint)
+
+    def _read_expected(self) -> None:
+        signal: Signal = self.signal
+        if signal.kind == "state":
+            self._texts = signal.states[require(str(self._expected), signal.states, "state")]
+        elif fold(str(self._expected)) == "open" and signal.may_be_empty and not self._measure:
+            self._texts = frozenset({None})
+        else:
+            logic = signal.kind == "logic" and self._measure not in COUNTS
+            self._bounds = parse_bounds(self._expected, signal.unit, logic)
+
+    def add(self, time_ns: int, values: Sequence[Any]) -> None:
+        """Take the next point; a straight line joins it to the one before."""
+        value = values[self.signal.column]
+        if self._bounds is None or value is None:
+            if value not in self._texts:
+                self._went_wrong(time_ns, value)
+            return
+        if self._last is None:
+            self._lowest = self._highest = (value, time_ns)
+        else:
+            then, before = self._last
+            self._area += (time_ns - then) * (before + value) / 2
+            if self._measure in COUNTS and before != value:
+                self._edges += bool(value) == (self._measure == "rises")
+            if value < self._lowest[0]:
+                self._lowest = (value, time_ns)
+            elif value > self._highest[0]:
+                self._highest = (value, time_ns)
+        if self._first_wrong is None and self._is_lost(self._bounds, value):
+            self._went_wrong(self._crossing(self._bounds, time_ns, value), value)
+        self._last = (time_ns, value)
+
+    def _is_lost(self, bounds: Bounds, value: float) -> bool:
+        """Whether this point alone fails the expectation, whatever follows."""
+        if self._measure in COUNTS:
+            return bounds.above(self._edges)
+        too_low = self._measure in ("", "min") and bounds.below(value)
+        return too_low or (self._measure in ("", "max") and bounds.above(value))
+
+    def _crossing(self, bounds: Bounds, time_ns: int, value: float) -> int:
+        if self._last is None or self._measure in COUNTS or self._last[1] == value:
+            return time_ns
+        then, before = self._last
+        level = bounds.low if bounds.below(value) else bounds.high
+        return then + round((time_ns - then) * min(max((level - before) / (value - before), 0), 1))
+
+    def _went_wrong(self, time_ns: int, value: object) -> None:
+        if self._first_wrong is None:
+            self._first_wrong, self._story = (time_ns, value), self._causes(time_ns)
+
+    def verdict(self) -> Verdict:
+        step = self.step
+        end_ns = step.at_ns if step.to_ns is None else step.to_ns
+        passed, seen = self._judge(end_ns - step.at_ns)
+        seen_ns = self._first_wrong[0] if self._first_wrong else end_ns
+        causes = [] if passed else self._causes(end_ns) if self._story is None else self._story
+        where = getattr(self._key, "location", None) or step.location
+        key, expected = str(self._key), str(self._expected)
+        return Verdict(key, expected, seen, passed, step.at_ns, step.to_ns, seen_ns, causes, where)
+
+    def _judge(self, span_ns: int) -> tuple[bool, str]:
+        bounds, wrong = self._bounds, self._first_wrong
+        since = f" from {format_time(wrong[0])}" if wrong and span_ns else ""
+        if bounds is None or self._last is None or (wrong and wrong[1] is None):
+            return not wrong, self._shown(wrong[1]) + since if wrong else str(self._expected)
+        if self._measure in COUNTS:
+            return self._edges in bounds, str(self._edges)
+        if self._measure == "mean":
+            return self._area / span_ns in bounds, self._shown(self._area / span_ns)
+        if self._measure:
+            value, time_ns = self._lowest if self._measure == "min" else self._highest
+            return value in bounds, f"{self._shown(value)} at {format_time(time_ns)}"
+        if not wrong:
+            ends = (self._shown(self._lowest[0]), self._shown(self._highest[0]))
+            return True, " .. ".join(dict.fromkeys(ends))
+        value, time_ns = self._lowest if bounds.below(wrong[1]) else self._highest
+        if (time_ns != wrong[0] and value != wrong[1]) or time_ns - wrong[0] > 0:
+            since = f" at {format_time(time_ns)}, having left the range at {format_time(wrong[0])}"
+        return False, self._shown(value) + since
+
+    def _shown(self, value: object) -> str:
+        if not isinstance(value, int | float):
+            return "no level (open or clocked)" if value is None else str(value)
+        texts = [format_quantity(value, self.signal.unit, digits) for digits in (4, 9)]
+        if self.signal.kind == "logic":
+            return f"{value:.4g}"
+        # A near miss needs its digits, or it would read as what was expected.
+        bounds = self._bounds
+        near = bounds and value not in bounds and float(f"{value:.4g}") in bounds
+        return texts[bool(near)]

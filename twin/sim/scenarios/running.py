@@ -1,0 +1,220 @@
+"""Running a scenario on a twin."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from twin.errors import InputError, Problem, collecting, quoted
+from twin.files import PathLike
+from twin.names import fold
+from twin.sim.limits import Finding, Watcher
+from twin.sim.scenarios.expectations import Expectation, Verdict
+from twin.sim.scenarios.model import Clear, Expect, Inject, Scenario, Set, Step, last_time_ns
+from twin.sim.scenarios.reader import load_scenarios
+from twin.sim.scenarios.timeline import Item, Timeline, lines
+from twin.sim.twin import Twin
+from twin.units import format_time
+
+if TYPE_CHECKING:
+    from twin.sim.trace import Trace
+
+_MERGED_OPTIONS = ("parts", "leds", "params", "readings")
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a run gave. `twin` stands at the end; `trace` is None unless it was recorded."""
+
+    scenario: Scenario
+    twin: Twin
+    trace: Trace | None
+    timeline: Sequence[Item]
+    verdicts: Sequence[Verdict]
+    warnings: Sequence[Finding]
+
+    @property
+    def failures(self) -> list[Verdict]:
+        """The expectations that failed; each prints with what led there."""
+        return [verdict for verdict in self.verdicts if not verdict.passed]
+
+    @property
+    def passed(self) -> bool:
+        """Whether every expectation held. Warnings do not count."""
+        return not self.failures
+
+    @property
+    def breaches(self) -> list[Finding]:
+        """The warnings that are more than a note."""
+        return [warning for warning in self.warnings if warning.kind != "note"]
+
+    def succeeded(self, strict: bool = False) -> bool:
+        """Whether it passed and, if `strict`, broke no limit either."""
+        return self.passed and not (strict and self.breaches)
+
+    @property
+    def story(self) -> str:
+        """The timeline as text."""
+        return "\n".join(text for _, text in lines(self.timeline))
+
+
+def run_scenario(scenario: Scenario, *, record: bool = True, **overrides: Any) -> Result:
+    """Run a scenario. `overrides` are options of `Twin`, and win over the scenario's own.
+
+    With `record=False` no trace is kept, and memory stays flat however long the run is.
+    """
+    return Run(scenario, overrides, record=record).finish()
+
+
+def check_scenarios(name_or_path: PathLike) -> list[Scenario]:
+    """Load scenarios and check every step against its board, without running them."""
+    scenarios = load_scenarios(name_or_path)
+    prepare(scenarios, {}, record=False)
+    return scenarios
+
+
+def prepare(scenarios: Iterable[Scenario], overrides: Mapping[str, Any], **how: bool) -> list[Run]:
+    """A `Run` of each scenario, or an InputError with the problems of them all."""
+    problems: list[Problem] = []
+    runs = []
+    for scenario in scenarios:
+        with collecting(problems):
+            runs.append(Run(scenario, overrides, **how))
+    if problems:
+        raise InputError.of(problems)
+    return runs
+
+
+class Run:
+    """A scenario that has been checked against its board. Attach observers to `twin`, then finish."""
+
+    def __init__(
+        self, scenario: Scenario, overrides: Mapping[str, Any], record: bool, fold: bool = True
+    ) -> None:
+        self.scenario = scenario
+        self.twin = _build(scenario, overrides, record)
+        self._record = record
+        self._timeline = Timeline(self.twin, fold)
+        self._watcher = Watcher(self.twin)
+        self._expectations: list[Expectation] = []
+        self._watching: list[Expectation] = []
+        self._verdicts: list[Verdict] = []
+        self._sets_to_come: Counter[int] = Counter()
+        self._agenda: list[tuple[int, bool, Callable[[], None]]] = []
+        problems: list[Problem] = []
+        for step in scenario.steps:
+            with collecting(problems, step.location):
+                self._plan(step)
+        if problems:
+            raise InputError.of(problems)
+
+    def finish(self) -> Result:
+        twin, end_ns = self.twin, self.scenario.end_ns
+        if any(each.step.to_ns is not None for each in self._expectations):
+            twin.observe(row=self._row)
+        for time_ns, _, act in sorted(self._agenda, key=lambda planned: planned[:2]):
+            if time_ns > end_ns:
+                twin.notices.append(f"the steps from {format_time(time_ns)} on lie after the end")
+                break
+            twin.advance_to_ns(time_ns)
+            act()
+        twin.advance_to_ns(end_ns)
+        twin.flush()
+        if twin.active_faults and "FAULT" in twin.ports:
+            self._watcher.read("FAULT")
+        verdicts = sorted(self._verdicts, key=lambda verdict: verdict.seen_ns)
+        trace = twin.trace if self._record else None
+        return Result(
+            self.scenario, twin, trace, self._timeline.close(), verdicts, self._watcher.warnings
+        )
+
+    def _plan(self, step: Step) -> None:
+        if step.at_ns < 0:
+            raise InputError("a step's time is negative")
+        if isinstance(step, Expect):
+            self._plan_expectations(step)
+            return
+        if isinstance(step, Set):
+            self.twin.check_set(step.pins)
+            self._sets_to_come[step.at_ns] += 1
+        else:
+            self.twin.check_fault(step.fault, clearing=isinstance(step, Clear), **_arguments(step))
+        self._agenda.append((step.at_ns, False, partial(self._apply, step)))
+
+    def _plan_expectations(self, step: Expect) -> None:
+        if step.to_ns is not None and step.to_ns < step.at_ns:
+            raise InputError(f"`to` ({format_time(step.to_ns)}) comes before `from`")
+        if last_time_ns(step) > self.scenario.end_ns:
+            message = f"this expectation lies after the end, at {format_time(self.scenario.end_ns)}"
+            raise InputError(message, hint="lengthen `duration`, or leave it out")
+        problems: list[Problem] = []
+        for key in step.checks:
+            with collecting(problems, getattr(key, "location", None)):
+                each = Expectation(step, key, self.twin, self._timeline.causes)
+                self._expectations.append(each)
+                if step.to_ns is not None and step.to_ns > step.at_ns:
+                    # A span opens after all else at its time: what came before lasted no time.
+                    self._agenda.append((step.at_ns, True, partial(self._open, each)))
+                self._agenda.append((last_time_ns(step), False, partial(self._close, each)))
+        if problems:
+            raise InputError.of(problems)
+
+    def _apply(self, step: Step) -> None:
+        try:
+            if isinstance(step, Set):
+                self._timeline.stimulus("set", _described(step.pins, " = "))
+                self.twin.set(step.pins)
+                self._sets_to_come[step.at_ns] -= 1
+            elif not isinstance(step, Expect):
+                verb = "inject" if isinstance(step, Inject) else "clear"
+                details = f" ({_described(step.args, ' ')})" if step.args else ""
+                self._timeline.stimulus(verb, step.fault + details)
+                getattr(self.twin, verb)(step.fault, **step.args)
+        except InputError as error:
+            raise error.at(step.location) from None
+
+    def _open(self, each: Expectation) -> None:
+        each.add(self.twin.now_ns, self.twin.values())
+        self._watching.append(each)
+
+    def _row(self, time_ns: int, values: Sequence[Any]) -> None:
+        for each in self._watching:
+            if time_ns > each.step.at_ns:
+                each.add(time_ns, values)
+
+    def _close(self, each: Expectation) -> None:
+        # A clock edge that a `set` is about to replace must not be played by looking.
+        play_edges = not self._sets_to_come[self.twin.now_ns]
+        if each in self._watching:
+            self.twin.flush(play_edges=play_edges)
+            self._watching.remove(each)
+        else:
+            self._watcher.read(each.signal.name)
+        each.add(self.twin.now_ns, self.twin.values(play_edges=play_edges))
+        self._verdicts.append(each.verdict())
+
+
+def _arguments(step: Inject | Clear) -> Mapping[str, Any]:
+    for name in step.args.keys() & {"self", "fault", "clearing"}:
+        raise InputError(f"unknown argument of {step.fault} {quoted(name)}")
+    return step.args
+
+
+def _build(scenario: Scenario, overrides: Mapping[str, Any], record: bool) -> Twin:
+    options = {**scenario.options, **overrides}
+    for key in _MERGED_OPTIONS:
+        if scenario.options.get(key) and (given := overrides.get(key)):
+            replaced = set(map(fold, given))
+            kept = {k: v for k, v in scenario.options[key].items() if fold(k) not in replaced}
+            options[key] = {**kept, **given}
+    return Twin(scenario.board, record=record, **options)
+
+
+def _described(values: Mapping[str, Any], joint: str) -> str:
+    return ", ".join(
+        f"{name}{joint}" + (f"({_described(v, ' ')})" if isinstance(v, Mapping) else str(v))
+        for name, v in values.items()
+    )

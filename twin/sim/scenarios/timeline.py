@@ -1,0 +1,229 @@
+"""The story of a run: when, what changed, and why, with repeating periods folded."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
+
+from twin.sim.scenarios.folding import Folder, Run
+from twin.units import format_quantity, format_time
+
+if TYPE_CHECKING:
+    from twin.chart import Change
+    from twin.sim.twin import Twin
+
+_MEASURED = re.compile(r"-?[0-9][0-9.e+-]* ?[pnµmkM]?(?:V|A|°C|W|Hz|s)\b")
+_CAUSES_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line. `kind` is stimulus, state, fault (a fault state was entered) or pin."""
+
+    time_ns: int
+    kind: str
+    subject: str
+    change: str
+    why: str = ""
+    source: str = ""
+
+    @cached_property
+    def key(self) -> Hashable:
+        # What the chip measures drifts from period to period; what it counts does not.
+        return self.subject, self.change, _without_measurements(self.why)
+
+    @property
+    def text(self) -> str:
+        head = f"{self.subject}{' ' if self.kind == 'stimulus' else ': '}{self.change}"
+        return (
+            head + (f", {self.why}" if self.why else "") + (f"; {self.source}" * bool(self.source))
+        )
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """Lines that happened `periods` times running: the first period and the last."""
+
+    first: Sequence[Item]
+    last: Sequence[Item]
+    periods: int
+    shortest_ns: int
+    longest_ns: int
+
+    @property
+    def time_ns(self) -> int:
+        return self.first[0].time_ns
+
+    @property
+    def end_ns(self) -> int:
+        final = self.last[-1]
+        return final.end_ns if isinstance(final, Repeat) else final.time_ns
+
+    @cached_property
+    def key(self) -> Hashable:
+        return tuple(item.key for item in self.first)
+
+    @property
+    def text(self) -> str:
+        ends = (format_quantity(ns / 1e9, "s") for ns in (self.shortest_ns, self.longest_ns))
+        pace = " to ".join(dict.fromkeys(ends))
+        until = format_time(_to_microseconds(self.end_ns))
+        return f"{self.periods:,} times, every {pace}, until {until}"
+
+
+Item = Entry | Repeat
+
+
+class Timeline:
+    """Listens to a twin. `close` gives the items, in order."""
+
+    def __init__(self, twin: Twin, fold: bool = True) -> None:
+        self._twin = twin
+        self._items: list[Item] = []
+        self._recent: dict[str, deque[tuple[int, Entry]]] = {}
+        self._count = 0
+        self._held: list[tuple[Change, Entry]] = []
+        # Two levels, since a period may itself hold a burst.
+        outer = Folder[Item](self._items.append, lambda run: self._items.append(_repeat(run)))
+        inner = Folder[Item](outer.add, lambda run: outer.add(_repeat(run)))
+        self._folders = (inner, outer)
+        self._emit = inner.add if fold else self._items.append
+        twin.observe(change=self._changed)
+        if "FAULT" in twin.ports:
+            twin.on_change("FAULT", self._fault_line_moved)
+
+    def stimulus(self, verb: str, what: str) -> None:
+        """Note what is about to be done to the twin."""
+        self._release()
+        self._add(Entry(self._twin.now_ns, "stimulus", verb, what))
+
+    def causes(self, time_ns: int) -> list[Entry]:
+        """The latest entries of each region up to a time, and any fault state still in force."""
+        self._release()
+        known = [[p for p in pairs if p[1].time_ns <= time_ns] for pairs in self._recent.values()]
+        faults = [pairs[-1] for pairs in known if pairs and pairs[-1][1].kind == "fault"]
+        latest = sorted(pair for pairs in known for pair in pairs[-2:])[-_CAUSES_SHOWN:]
+        return [entry for _, entry in sorted(dict(latest + faults).items())]
+
+    def close(self) -> list[Item]:
+        self._release()
+        for folder in self._folders:
+            folder.close()
+        return self._items
+
+    def _changed(self, change: Change) -> None:
+        taken = change.transition
+        if taken.to is None and not taken.why:
+            return
+        region = self._twin.runners[change.chip].chart.regions[taken.region]
+        is_fault = taken.to and any(state.kind for state in region.lineage(change.target))
+        entry = Entry(
+            change.time_ns,
+            "fault" if is_fault else "state",
+            f"{change.chip} {taken.region}".strip().replace("_", " "),
+            f"{change.source} → {change.target}" if taken.to else change.source,
+            str(change.why),
+            taken.source,
+        )
+        if self._held and not _alike(self._held[0], (change, entry)):
+            self._release()
+        if region.per_channel:
+            self._held.append((change, entry))
+        else:
+            self._add(entry)
+
+    def _fault_line_moved(self, _time: float, level: object) -> None:
+        self._release()
+        self._add(Entry(self._twin.now_ns, "pin", "FAULT", "high" if level else "low"))
+
+    def _release(self) -> None:
+        """Channels that did the same thing at the same time share a line."""
+        if not self._held:
+            return
+        (first, entry), channels = self._held[0], [change.channel for change, _ in self._held]
+        numbers = _ranges([channel for channel in channels if channel is not None])
+        why = _naming(entry.why, first.channel, numbers)
+        self._held = []
+        self._add(replace(entry, subject=f"{entry.subject} {numbers}", why=why))
+
+    def _add(self, entry: Entry) -> None:
+        self._count += 1
+        # More than are shown, as a failure may be found some entries after it happened.
+        self._recent.setdefault(entry.subject, deque(maxlen=8)).append((self._count, entry))
+        self._emit(entry)
+
+
+def lines(items: Sequence[Item]) -> list[tuple[str, str]]:
+    """Each line of the timeline, with the kind of its entry ("repeat" for a fold)."""
+    rows = list(_rows(items, ""))
+    times = [time for time, _, _ in rows]
+    labels = []
+    for index, time in enumerate(times):
+        neighbours = times[max(index - 1, 0) : index + 2]
+        crowded = any(0 < abs(time - other) < 1000 for other in neighbours)
+        labels.append(format_time(time if crowded else _to_microseconds(time)))
+    # Equal times must read alike, though only the outermost of them has the close neighbour.
+    exact = {
+        time: label for time, label in zip(times, labels, strict=True) if label == format_time(time)
+    }
+    labels = [exact.get(time, label) for time, label in zip(times, labels, strict=True)]
+    width = max(map(len, labels), default=0)
+    return [
+        (kind, f"{label:>{width}}  {text}")
+        for label, (_, kind, text) in zip(labels, rows, strict=True)
+    ]
+
+
+def _rows(items: Sequence[Item], indent: str) -> Iterator[tuple[int, str, str]]:
+    for item in items:
+        if isinstance(item, Entry):
+            yield item.time_ns, item.kind, indent + item.text
+            continue
+        yield item.time_ns, "repeat", f"{indent}{item.text}:"
+        yield from _rows(item.first, indent + "│ ")
+        changed = [new for old, new in zip(item.first, item.last, strict=True) if _differ(old, new)]
+        if changed:
+            yield changed[0].time_ns, "repeat", f"{indent}and in the last period:"
+            yield from _rows(changed, indent + "│ ")
+
+
+def _differ(old: Item, new: Item) -> bool:
+    if isinstance(old, Repeat) and isinstance(new, Repeat):
+        return old.periods != new.periods
+    return old.text != new.text
+
+
+def _repeat(run: Run[Item]) -> Repeat:
+    return Repeat(run.first, run.last, run.periods, run.shortest_ns or 0, run.longest_ns)
+
+
+def _to_microseconds(ns: int) -> int:
+    return round(ns, -3) if ns >= 10**6 else ns
+
+
+@lru_cache(maxsize=1024)
+def _without_measurements(why: str) -> str:
+    return _MEASURED.sub("#", why)
+
+
+def _alike(one: tuple[Change, Entry], other: tuple[Change, Entry]) -> bool:
+    first, second = (
+        (replace(entry, why=_naming(entry.why, change.channel, "#")), change.transition.id)
+        for change, entry in (one, other)
+    )
+    return first == second and one[0].channel != other[0].channel
+
+
+def _naming(why: str, channel: int | None, numbers: str) -> str:
+    """`why` with a pin name such as LED2 made to name other channels."""
+    return re.sub(rf"(?<=[A-Za-z]){channel}\b", numbers, why) if channel else why
+
+
+def _ranges(channels: list[int]) -> str:
+    if len(channels) > 2 and channels == list(range(channels[0], channels[-1] + 1)):
+        return f"{channels[0]}–{channels[-1]}"
+    return ",".join(map(str, channels))
