@@ -11,6 +11,7 @@ from twin.sim.scenarios.model import Clear, Inject, Set
 if TYPE_CHECKING:
     from pathlib import Path
 
+    from twin.chart import Change
     from twin.sim.board import Board
 
 Stimulus = Set | Inject | Clear
@@ -77,7 +78,7 @@ class TwinDevice:
     def __init__(self, board: str | Path | Board, **options: Any) -> None:
         self.board = board
         self.options = options
-        self.states: Counter[tuple[str, str]] = Counter()
+        self.leaves: Counter[tuple[str, str]] = Counter()
         self.transitions: Counter[str] = Counter()
         self.reset()
 
@@ -99,13 +100,15 @@ class TwinDevice:
         shown = [
             (index, name)
             for index, name in enumerate(self.twin.columns)
-            if name in ports and (ports[name].direction == "output" or name.endswith("TJ"))
+            if name in ports and ports[name].direction == "output"
         ]
         self._indexes = [index for index, _ in shown]
         self._signals = tuple(name for _, name in shown)
         self._rows: list[Row] = []
         self.twin.observe(row=self._keep_row, change=self._count)
         self.twin.flush()
+        regions = self.twin.board.chart.regions.values()
+        self.leaves.update((region.name, region.leaves[0].name) for region in regions)
 
     def set(self, pins: Mapping[str, Any]) -> None:
         """Drive inputs."""
@@ -122,12 +125,13 @@ class TwinDevice:
     def advance(self, to_ns: int) -> Iterable[Row]:
         """Run to a time and give the new rows."""
         self.twin.advance_to_ns(to_ns)
-        self.twin.flush()
+        self.twin.flush(play_edges=False)
         rows, self._rows = self._rows, []
         return rows
 
     def _keep_row(self, time_ns: int, values: Sequence[Any]) -> None:
         self._rows.append((time_ns, [values[index] for index in self._indexes]))
 
-    def _count(self, change: Any) -> None:
+    def _count(self, change: Change) -> None:
         self.transitions[change.transition.id] += 1
+        self.leaves[change.region, change.target] += change.transition.to is not None

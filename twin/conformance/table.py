@@ -107,7 +107,7 @@ class Trial(Schema):
 
     shows: list[Text] = []
     applies: Text | None = None
-    for_: dict[Text, list[Text]] = Field({}, alias="for")
+    for_: dict[Text, list[Text | list[Text]]] = Field({}, alias="for")
     board: dict[Text, Any] = {}
     steps: list[Step]
 

@@ -1,0 +1,255 @@
+# yaml-language-server: $schema=../spec/schemas/table.json
+version: 1
+table: A80604
+title: One-out-continue
+datasheet: A80604 and A80604-1, revision 7
+include: [shared/boost, shared/a80604-terms, shared/a80604-rules, trials/a80604]
+
+readings:
+  uvp: [latch, retry]
+  fset_short_input_switch: [closed, opened]
+  partial_short_flag: [retry, latch]
+  soft_start_boost: [continuous, follows_pwm]
+
+figures:
+  V_UVLO_RISE: {min: 4.0 V, max: 4.45 V, source: "Electrical Characteristics, VIN UVLO Start Threshold", assumed: the minimum}
+  V_UVLO_FALL: {min: 3.7 V, max: 4.05 V, source: "Electrical Characteristics, VIN UVLO Stop Threshold", assumed: the minimum}
+  V_UVLO_HYS: {min: 300 mV, max: 500 mV, source: "Electrical Characteristics, UVLO Hysteresis"}
+  t_UVLO: {typ: 50 us, margin: 10 %, source: Input UVLO}
+  t_EN_OFF: {min: 10 ms, max: 22 ms, source: "Electrical Characteristics, Enable Pin Shut Down Delay"}
+  V_DD: {min: 4.05 V, max: 4.45 V, source: "Electrical Characteristics, Regulator Output Voltage"}
+  I_Q: {typ: 4 mA, max: 6 mA, margin: 25 %, source: "Electrical Characteristics, VIN Pin Quiescent Current"}
+  I_OP: {typ: 22 mA, max: 32 mA, margin: 25 %, source: "Electrical Characteristics, VIN Pin Operating Current"}
+  I_SLEEP: {min: 0 A, max: 5 uA, source: "Electrical Characteristics, VIN Pin Sleep Current"}
+  I_GSINK: {typ: 113 uA, margin: 10 %, source: "Electrical Characteristics, Gate Pin Sink Current"}
+  V_GATE_READY: {typ: 3.3 V, margin: 10 %, source: "Powering Up: LED Detection Phase"}
+  V_GS: {typ: 6.7 V, margin: 10 %, source: "Electrical Characteristics, Gate Voltage"}
+  t_LEDSTG: {typ: 1.5 ms, margin: 10 %, source: "Electrical Characteristics, LED Pin Shorted-to-GND Test Duration"}
+  t_SSRU: {min: 12.4 ms, max: 20.5 ms, source: "Electrical Characteristics, Soft-Start Ramp-Up Time"}
+  K_SS_END: {typ: 93 %, margin: 2 %, source: Soft Start Function}
+  f_SW:
+    min: 21.5 MHz * 1 kΩ / (RFSET + 200 Ω) * 1.95 / 2.15
+    max: 21.5 MHz * 1 kΩ / (RFSET + 200 Ω) * 2.35 / 2.108
+    source: "Equation 1, with the spread of Electrical Characteristics, Oscillator Frequency"
+  t_OFF_MIN: {min: 0 s, max: 100 ns, source: "Electrical Characteristics, Minimum Gate Driver Off-Time"}
+  t_SYNC_LOST: {typ: 5 us, margin: 20 %, source: Loss of External Sync Signal}
+  t_SYNC_LOW: {typ: 10 us, margin: 20 %, source: Loss of External Sync Signal}
+  f_FSET_SHORT: {typ: 1.5 * 2.3 MHz, margin: 10 %, source: "Table 6, FSET/SYNC Short Protection"}
+  I_LED: {typ: 1444 V / RISET, margin: 3 %, source: "Equation 4; Electrical Characteristics, LEDx Accuracy"}
+  I_ISET_SHORT: {typ: 1.5 * 144 uA, margin: 10 %, source: "Table 6, ISET Short Protection"}
+  V_LED: {min: 650 mV, max: 850 mV, source: "Electrical Characteristics, LEDx Regulation Voltage"}
+  V_LEDSD: {min: 4.85 V, max: 6.1 V, source: "Electrical Characteristics, LED String Partial-Short Detect"}
+  V_QUALIFY: {typ: 1.2 V, margin: 10 %, source: LED String Partial-Short Detect}
+  t_SHORT: {typ: 2 us, margin: 20 %, source: "Partial-Short Detection in One-Out-Continue mode, event D"}
+  t_PEB:
+    min: max(0.8 us, 3.2 us + (0.82 V / RPEB - 60 uA) * 2.4 us / 40 uA) if RPEB < 1 MΩ else 0.65 us
+    max: max(1.35 us, 6.0 us + (0.84 V / RPEB - 60 uA) * 4.5 us / 40 uA)
+    source: "Electrical Characteristics, PEB Delay Time; Terminal List, PEB"
+    assumed: a straight line through the two rows, and the 0.83 V that the example implies
+  K_DIM: {min: -2 %, max: 2 %, source: "Electrical Characteristics, Analog Dimming Current Level: 23 to 27 %"}
+  t_APWM_LOST: {typ: 50 us, margin: 20 %, source: APWM Mode}
+  V_OVP_HYS: {min: 2.2 V, max: 2.8 V, source: "Electrical Characteristics, OVP Pin Voltage Threshold; Table 6"}
+  V_RELEASE: {min: 140 uA * ROVP, max: 160 uA * ROVP, source: "Electrical Characteristics, OVP Pin Sense Current Threshold"}
+  V_OVP: {min: V_OVP_HYS + V_RELEASE, max: V_OVP_HYS + V_RELEASE, source: Equation 7}
+  V_UVP: {min: V_OVP / 12, max: V_OVP / 12, source: "Power Up: Boost Output Undervoltage"}
+  I_LIMIT: {min: 175 mV / RCS, max: 245 mV / RCS, source: "Electrical Characteristics, Primary Current Sense Limit"}
+  I_LIMIT2: {typ: 300 mV / RCS, margin: 10 %, source: "Electrical Characteristics, Secondary Current Sense Limit"}
+  I_TRIP:
+    min: (88 mV - 24 uA * RADJ) / max(RSC, 1 uΩ)
+    max: (108 mV - 16 uA * RADJ) / max(RSC, 1 uΩ) + 32 mA
+    source: "Electrical Characteristics, VSENSE Trip Point and VSENSE Pin Sink Current"
+  t_GATEFAULT: {min: 0 s, max: 3 us, source: "Electrical Characteristics, Gate Shutdown Delay"}
+  T_TSD: {min: 155 °C, typ: 170 °C, margin: 15 °C, source: "Electrical Characteristics, Thermal Shutdown Threshold"}
+  T_TSD_HYS: {typ: 20 °C, margin: 10 %, source: "Electrical Characteristics, Thermal Shutdown Hysteresis"}
+  t_AT_ONCE: {min: 0 s, max: 10 us, assumed: what "immediately" allows}
+  t_WAKE: {min: 0 s, max: 100 us, assumed: no wake-up time is published}
+  t_UVP_BLANK: {typ: 100 us, margin: 20 %, assumed: the output is not judged sooner after waking}
+  t_FIND: {min: 0 s, max: 2 ms, assumed: for the loop to reach OVP or to settle}
+  t_DIM: {min: 0 s, max: 1 ms, source: "Figure 27: about 0.5 ms to settle"}
+  I_DARK: {min: 0 A, max: 1 mA, assumed: room for the detection current}
+
+columns:
+  FAULT:
+    low: {expect: not FAULT}
+    high: {when: unflagged, expect: FAULT}
+  boost:
+    "off": {expect: not first_chip or not BOOST}
+    "on": {when: boost_asked and not overvoltage, expect: not first_chip or BOOST}
+    stops: {expect: not first_chip or not BOOST}
+    limited: {when: stage == boost, expect: "peak_current in I_LIMIT * between(0.95, 1.05)"}
+  input_switch:
+    "off": {expect: not INPUT_SWITCH}
+    "on": {when: switch_asked, within: t_WAKE, expect: INPUT_SWITCH}
+  sinks:
+    "off": {expect: all(dark)}
+    "on": {when: any(sink_due and has_headroom), expect: all(not sink_due or not has_headroom or at_level)}
+    this_off: {expect: dark}
+
+faults:
+  cycle_limit:
+    title: Primary switch overcurrent (cycle-by-cycle limit)
+    source: Table 6; Boost Switch Overcurrent Protection
+    applies: first_chip
+    type: auto_restart
+    cause: held(overload and started and boost_asked and starved and VOUT > VIN + 2 V and only_overloaded, t_FIND.max)
+    within: t_AT_ONCE
+    response: {FAULT: high, boost: limited, input_switch: "on"}
+  secondary_limit:
+    title: Secondary switch current limit
+    source: Table 6; Boost Switch Overcurrent Protection
+    applies: first_chip
+    type: latched
+    cause: switch_overcurrent
+    cleared_by: [EN_low, PWM_low, VIN_low]
+    ruled_out_by: seen_unflagged
+    within: 1 us
+    response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
+  input_overcurrent:
+    title: Input disconnect current limit
+    source: Table 6; Input Overcurrent Protection and Disconnect Switch
+    applies: has_input_switch
+    type: latched
+    cause: held(IIN > I_TRIP and input_loaded, t_GATEFAULT) or input_shorted
+    armed: awake
+    cleared_by: [EN_low, PWM_low, VIN_low]
+    ruled_out_by: seen_unflagged
+    within: 100 ns
+    response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
+  pin_short:
+    title: LEDx pin shorted to GND
+    source: "Table 6; Powering Up: LED Detection Phase"
+    type: auto_restart
+    cause: any(pin_to_ground)
+    armed: held(probing, between(0 s, t_LEDSTG.max)) and not detected
+    until: held(doubted(not any(pin_to_ground), stopped), between(0 s, t_LEDSTG.max)) or reset or maybe(stopped)
+    within: t_AT_ONCE
+    response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
+  open_string:
+    title: LEDx pin open
+    source: Table 6; Overvoltage Protection, cases 1 and 2
+    about: The table says auto-restart but describes no retry, so the string waits for a reset.
+    each: channel
+    applies: fitted
+    type: latched
+    cause: found_open
+    cleared_by: [EN_low, PWM_low, VIN_low]
+    ruled_out_by: seen_unflagged
+    within: t_AT_ONCE
+    response: {FAULT: low, boost: "on", input_switch: "on", sinks: this_off}
+  iset_shorted:
+    title: ISET short
+    source: Table 6
+    type: auto_restart
+    cause: iset_short or 0.985 V / RISET > I_ISET_SHORT
+    armed: doubted(awake, not gate_ready)
+    within: t_AT_ONCE
+    response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
+  setting_open:
+    title: ISET or FSET open at power-up
+    source: Enabling the IC
+    about: Table 6 has no such row. Once running, the chip may or may not notice.
+    type: auto_restart
+    cause: iset_open or doubted(fset_open, not SYNC.open)
+    armed: doubted(awake, not gate_ready or before(ever_detected))
+    within: t_AT_ONCE + t_SYNC_LOW
+    response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
+  fset_shorted: &fset
+    title: FSET/SYNC short
+    source: Table 6, the column; Loss of External Sync Signal
+    applies: fset_short_input_switch == closed
+    type: auto_restart
+    cause: fset_low
+    armed: held(awake, t_WAKE)
+    within: 1 us
+    response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
+  fset_shorted_opens:
+    <<: *fset
+    source: Table 6, the description; Loss of External Sync Signal
+    applies: fset_short_input_switch == opened
+    response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
+  overvoltage:
+    title: Overvoltage protection
+    source: Table 6; Overvoltage Protection
+    applies: first_chip
+    type: auto_restart
+    cause: VOUT > V_OVP and not ovp_open
+    until: VOUT < V_RELEASE or ovp_open or maybe(not awake)
+    ruled_out_by: held(BOOST, 100 ns)
+    within: 2 us
+    response: {FAULT: high, boost: stops, input_switch: "on", sinks: "on"}
+  undervoltage:
+    title: Output undervoltage
+    source: "Power Up: Boost Output Undervoltage"
+    applies: uvp == latch
+    type: latched
+    cause: output_low
+    cleared_by: [EN_low, PWM_low, VIN_low]
+    ruled_out_by: seen_unflagged
+    within: 1 us
+    response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
+  undervoltage_retries:
+    title: Output undervoltage
+    source: Table 6
+    applies: uvp == retry
+    type: auto_restart
+    cause: output_low
+    until: not ovp_open and VOUT > V_UVP.max * 1.1 or maybe(not output_low) or not awake
+    within: 1 us
+    response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
+  partial_short:
+    title: LED string partial short
+    source: Table 6; Partial-Short Detection in One-Out-Continue mode, events A to E
+    each: channel
+    applies: fitted and strings > 1
+    type: auto_restart
+    cause: found_short
+    until: not sinks_asked or reset or held(VLED < V_LEDSD, t_AT_ONCE) or maybe(stopped)
+    ruled_out_by: held(at_level and not found_short, 1 us)
+    within: 100 ns
+    response: {FAULT: low, boost: "on", input_switch: "on", sinks: this_off}
+  partial_short_flag_clears:
+    title: The partial-short flag lasts until the second clean pulse
+    source: Partial-Short Detection in One-Out-Continue mode, events F to H
+    each: channel
+    applies: fitted and strings > 1 and partial_short_flag == retry
+    type: auto_restart
+    cause: found_short
+    until: second_clean_pulse or reset
+    ruled_out_by: seen_unflagged
+    within: 100 ns
+    response: {FAULT: low}
+  partial_short_flag_latches:
+    title: The partial-short flag is latched
+    source: LED String Partial-Short Detect
+    each: channel
+    applies: fitted and strings > 1 and partial_short_flag == latch
+    type: latched
+    cause: found_short
+    cleared_by: [EN_low, PWM_low, VIN_low]
+    ruled_out_by: seen_unflagged
+    within: 100 ns
+    response: {FAULT: low}
+  overtemperature:
+    title: Overtemperature protection
+    source: Table 6
+    type: auto_restart
+    cause: too_hot
+    armed: held(awake, t_WAKE)
+    until: cooled or not awake
+    ruled_out_by: seen_unflagged
+    within: t_AT_ONCE
+    response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
+  uvlo:
+    title: VIN undervoltage lockout
+    source: Table 6; Input UVLO
+    type: auto_restart
+    cause: VIN_low
+    within: 1 us
+    response: {FAULT: high, boost: "off", input_switch: "off", sinks: "off"}
+  external_fault:
+    title: FAULT pulled low externally
+    source: Table 6
+    type: ignored
+    cause: not FAULT_EXT
+    within: t_AT_ONCE
+    response: {boost: "on", input_switch: "on", sinks: "on"}

@@ -1,0 +1,315 @@
+# yaml-language-server: $schema=../spec/schemas/table.json
+version: 1
+table: A8435
+title: A charge pump for four LEDs
+datasheet: A8435
+include: [shared/board]
+
+parts: {RSET: Ω}
+
+pins:
+  CTRL: {low: 0.4 V, high: 1.6 V}
+  EN1: {low: 0.4 V, high: 1.6 V}
+  EN2: {low: 0.4 V, high: 1.6 V}
+
+signals:
+  PUMP: {unit: ""}
+
+figures:
+  V_UVLO_FALL: {min: 2.25 V, max: 2.60 V, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
+  V_UVLO_HYS: {typ: 35 mV, margin: 20 %, source: "Electrical Characteristics, UVLO Hysteresis Window"}
+  V_UVLO_RISE: {min: V_UVLO_FALL + V_UVLO_HYS, max: V_UVLO_FALL + V_UVLO_HYS, source: "Electrical Characteristics, UVLO Hysteresis Window"}
+  I_Q: {typ: 2.8 mA, max: 4 mA, margin: 25 %, source: "Electrical Characteristics, Quiescent Current"}
+  I_SHUTDOWN: {min: 0 A, max: 1 uA, source: "Electrical Characteristics, Quiescent Current"}
+  t_SS: {typ: 2 ms, margin: 15 %, source: "Electrical Characteristics, Soft-Start Completion Time"}
+  I_SET: {min: 0.56 V / RSET, max: 0.64 V / RSET, source: "Electrical Characteristics, ISET Bias Voltage"}
+  A_FULL: {min: 190, max: 245, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_EN1: {min: 105, max: 137, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_EN2: {min: 51, max: 69, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_SERIAL: {typ: 200, margin: 5 %, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  I_LED: {min: I_SET * A_FULL, max: I_SET * A_FULL, source: Setting LED Current}
+  V_LED: {typ: 150 mV, margin: 10 %, source: "Electrical Characteristics, Regulation Voltage at LEDx"}
+  V_TRANS: {typ: 100 mV, margin: 10 %, source: "Electrical Characteristics, Mode Transition Voltage"}
+  V_RETURN: {min: 150 mV, max: 250 mV, assumed: the return to 1x is not described}
+  R_1X: {typ: 1.1 Ω, margin: 15 %, source: "Electrical Characteristics, Open Loop Output Resistance"}
+  R_15X: {typ: 3.6 Ω, margin: 15 %, source: "Electrical Characteristics, Open Loop Output Resistance"}
+  V_OVP: {typ: 5.74 V, margin: 3 %, source: "Electrical Characteristics, Output Overvoltage Protection"}
+  I_SHORT: {min: 120 mA, max: 400 mA, source: "Features and Benefits: 120 mA continuous", assumed: the maximum}
+  t_LO: {min: 0.5 us, max: 500 us, source: "Electrical Characteristics, EN1 Pulse Low Time"}
+  t_HI_INIT: {min: 0 s, max: 100 us, source: "Electrical Characteristics, Initial EN1 Pulse High Time"}
+  t_SHDN: {typ: 2 ms, max: 3 ms, margin: 15 %, source: "Electrical Characteristics, Shutdown Delay"}
+  T_TSD: {typ: 165 °C, margin: 5 °C, source: "Electrical Characteristics, Thermal-Shutdown Threshold"}
+  T_TSD_HYS: {typ: 20 °C, margin: 10 %, source: "Electrical Characteristics, Thermal-Shutdown Threshold"}
+  t_AT_ONCE: {min: 0 s, max: 10 us, assumed: what "immediately" allows}
+  t_MODE: {min: 0 s, max: 300 us, assumed: for a change of gain to settle}
+  I_DARK: {min: 0 A, max: 10 uA, assumed: room for leakage}
+
+terms:
+  t_START: 4 ms
+  a: first_string
+  b: last_string
+  supply: VIN
+  alive: PUMP > 0.5
+  commanded: EN1
+  unflagged: "true"
+  in_service: {each: channel, is: fitted}
+  VIN_low: not latch(VIN > V_start, held(VIN < V_stop, between(0 s, 2 us)))
+  parallel: CTRL.open or CTRL
+  both_low: not EN1 and not EN2
+  timed_out: held(both_low, t_SHDN)
+  rewired:
+    about: CTRL is a strap, so nothing is promised if it moves while the chip is on
+    is: latch((rose(parallel) or fell(parallel)) and before(lately_on), timed_out or VIN_low)
+  lately_on: held(not VIN_low, 10 ns) and recently(held(not both_low, 10 ns), t_SHDN.max)
+  serial_on: latch(held(EN1 and not parallel and not VIN_low, t_HI_INIT), timed_out or VIN_low or parallel)
+  enabled: doubted(not VIN_low and (parallel and not both_low or serial_on), rewired) or maybe(rewired)
+  running: enabled and not overtemperature
+
+  # The levels between 100 % and 5 % are in a figure; steps of 10 % and a wrap are assumed.
+  was_low: held(not EN1, t_LO.min - 10 ns) and latch(held(EN1, t_LO.min - 10 ns), rose(EN1))
+  not_too_low: not EN1 and (EN2 or not held(not EN1, t_LO.max + 10 ns))
+  pulses: >-
+    count(doubted(rose(EN1) and before(was_serial),
+                  not recently(before(was_low), 10 ns) or not recently(before(not_too_low), 10 ns)),
+          not serial_on)
+  was_serial: serial_on and not EN1
+  gain: >-
+    between(0, A_FULL.max) if rewired else
+    A_SERIAL * max(1 - mod(pulses, 11) / 10, 5 %) if not parallel else
+    A_FULL if EN1 and EN2 else A_EN1 if EN1 else A_EN2
+  I_seen:
+    about: the serial levels are fractions of this part's own full current, once that has been seen
+    is: sample(highest(ILED) * between(0.99, 1.01), surely(fell(EN1) and pulses < 1 and before(serial_settled)), I_SET * A_SERIAL)
+  serial_settled: recently(serial_on and before(settled) and no_faults, 10 ns)
+  level: I_seen * max(1 - mod(pulses, 11) / 10, 5 %) if serial_on and not rewired else I_SET * gain
+  level_steady: not changes(gain.max) and not rewired and (parallel or EN1 or EN2 or pulses >= 0)
+  started: held(running and not stage_fault and not setting_fault, t_SS.max + t_MODE.max)
+  load: total(ILED)
+  need: highest(series * (vf + rd * (I_LED.max * sinks - at)))
+  V_knee: highest(series * vf)
+  supply_suits: 1.5 * VIN - R_15X.max * I_LED.max * strings > need + V_LED.max and VIN <= 5.5 V
+  settled: started and held(supply_suits and level_steady and not changes(VIN) and all(not pin_to_ground), t_MODE.max)
+  pin_at_1x: lowest(VLED + VIN - R_1X * load - VOUT if fitted else 9 V)
+  stepped_up: >-
+    latch(running and (any(fitted and VLED < V_TRANS) and held(running, between(0 s, t_SS.max)) and
+                       (pin_at_1x < V_TRANS.max or not no_faults) or maybe(stage_fault)),
+          not running or held(pin_at_1x > V_RETURN and no_faults, t_MODE) or maybe(changes(gain.max)),
+          held(PUMP < 1.25, t_MODE.max))
+  cold_start: latch(rose(running) and VOUT < 0.1 V, not running or changes(VIN) or not no_faults)
+
+columns:
+  pump:
+    "off": {expect: PUMP <= 0}
+    steps_up: {expect: PUMP >= 1.5}
+    limited: {expect: IIN <= 1.5 * I_SHORT.max + I_Q.max}
+  output:
+    clamped: {when: 1.5 * VIN - R_15X.max * load > V_OVP.max, expect: VOUT in V_OVP}
+    open_loop: {when: 1.5 * VIN < V_OVP.min, expect: VOUT in 1.5 * VIN - R_15X * load}
+  sinks:
+    "off": {expect: all(dark)}
+    others_on: {when: settled, expect: all(not intact or at_level)}
+
+faults:
+  open_led:
+    title: Open LED and output overvoltage protection
+    source: "Electrical Characteristics, Output Overvoltage Protection"
+    type: auto_restart
+    cause: any(fitted and string_open) and started and not changes(VIN)
+    within: t_MODE
+    response: {pump: steps_up, output: clamped, sinks: others_on}
+  open_led_low_supply:
+    title: An open LED leaves the pump in open loop
+    source: "Electrical Characteristics, note 3"
+    type: auto_restart
+    cause: open_led and settled and all(not leds_shorted)
+    within: t_MODE
+    response: {output: open_loop}
+  output_short:
+    title: Short-circuit protection
+    source: Features and Benefits; Absolute Maximum Ratings
+    type: auto_restart
+    cause: vout_short and running
+    within: t_MODE
+    response: {pump: limited}
+  overtemperature:
+    title: Thermal shutdown
+    source: "Electrical Characteristics, Thermal-Shutdown Threshold"
+    type: auto_restart
+    cause: too_hot
+    armed: doubted(not VIN_low, not enabled)
+    until: cooled or VIN_low or maybe(not enabled)
+    ruled_out_by: held(PUMP > 0.5, 20 us)
+    within: t_AT_ONCE
+    response: {pump: "off", sinks: "off"}
+  uvlo:
+    title: VIN undervoltage lockout
+    source: "Electrical Characteristics, Undervoltage Lockout Threshold"
+    type: auto_restart
+    cause: VIN_low
+    within: 1 us
+    response: {pump: "off", sinks: "off"}
+
+rules:
+  shutdown:
+    title: Nothing pumps or sinks in shutdown
+    source: Shutdown; Table 1
+    when: not enabled
+    within: t_AT_ONCE
+    expect: PUMP <= 0 and all(dark) and IIN <= I_SHUTDOWN.max
+  pump_runs:
+    title: The pump runs while the chip is enabled, and through the shutdown delay
+    source: Shutdown; Table 1
+    when: running
+    within: t_AT_ONCE
+    expect: PUMP >= 1
+  soft_start:
+    title: From cold the output rises over the soft-start time
+    source: "Electrical Characteristics, Soft-Start Completion Time"
+    when: cold_start and not held(cold_start, t_SS.min * 0.5)
+    expect: VOUT <= 0.1 V + 1.5 * VIN * (time - sample(time, rose(cold_start))) / t_SS.min
+  parallel_level:
+    title: EN1 and EN2 choose among three levels
+    source: Table 1
+    when: parallel and settled
+    expect: all(not fitted or broken or at_level)
+  serial_level:
+    title: A train of pulses on EN1 gives its level
+    source: Table 1; Dimming
+    when: serial_on and settled
+    expect: all(not fitted or broken or at_level)
+  level_at_once:
+    title: A sink with headroom follows the pins at once
+    source: Dimming; the 2-bit dimming response
+    each: channel
+    applies: fitted
+    when: running and level_steady and not broken and not setting_fault and VLED >= V_TRANS.max and (started or parallel)
+    within: 20 us
+    expect: at_level
+  one_times:
+    title: The pump stays at 1x while the pins have headroom
+    source: Description; Electrical Characteristics, Mode Transition Voltage
+    when: running and not stepped_up
+    within: t_AT_ONCE
+    expect: PUMP <= 1
+  one_times_drop:
+    title: At 1x the output is the input less the drop in the switch
+    source: "Electrical Characteristics, Open Loop Output Resistance"
+    when: settled and no_faults and PUMP < 1.25
+    within: t_MODE
+    expect: VOUT in VIN - R_1X * load and IIN - load in I_Q + between(0 A, 0.2 mA)
+  steps_up:
+    title: The pump steps up before a pin falls below the transition voltage
+    source: "Electrical Characteristics, Mode Transition Voltage"
+    when: started and PUMP < 1.25 and all(not pin_to_ground)
+    within: 20 us
+    expect: all(not fitted or VLED >= V_TRANS.min)
+  regulation:
+    title: At 1.5x the lowest pin is held at the regulation voltage
+    source: "Electrical Characteristics, Regulation Voltage at LEDx"
+    when: settled and no_faults and PUMP > 1.25
+    within: t_MODE
+    expect: lowest(VLED if fitted else 9 V) in V_LED and IIN - 1.5 * load in I_Q + between(0 A, 0.3 mA)
+  no_hunting:
+    title: On a steady supply the gain does not change back and forth
+    source: Description
+    when: held(settled and no_faults, t_MODE.max)
+    expect: not recently(rose(PUMP > 1.25) or fell(PUMP > 1.25), 100 us)
+  overvoltage:
+    title: The output never exceeds the overvoltage clamp
+    source: "Electrical Characteristics, Output Overvoltage Protection"
+    when: not latch(VIN > V_OVP.min, false)
+    expect: VOUT <= V_OVP.max
+
+sequences:
+  power: [{set: {VIN: VIN.nominal, CTRL: 1, EN1: 1, EN2: 1}}]
+  start: [{do: power, wait: t_START}]
+  serial: [{set: {VIN: VIN.nominal, CTRL: 0, EN1: 1}, wait: t_START}]
+  heat: [{set: {TJ: T_TSD.max + 1 °C}, wait: 1 ms}, {set: {TJ: 25 °C}, wait: t_START}]
+  by_VIN: [{set: {VIN: 2 V}, wait: 1 ms}, {set: {VIN: VIN.nominal}, wait: t_START}]
+  long_low: [{set: {EN1: 0}, wait: t_SHDN.max + 100 us}, {set: {EN1: 1}, wait: t_START}]
+  drain: [{inject: {fault: overload, resistance: 100 us / COUT}, wait: 1 ms}, {clear: overload, wait: 10 us}]
+
+trials:
+  three levels:
+    shows: [parallel_level, level_at_once, soft_start, shutdown, pump_runs, one_times, one_times_drop]
+    steps:
+      - {do: start, set: {EN1: 1.61 V, EN2: 0.39 V}, wait: 1 ms}
+      - {set: {EN1: 0.39 V, EN2: 1.61 V}, wait: 1 ms}
+      - {set: {EN2: 0}, wait: 1 ms}
+      - {set: {EN1: 1, EN2: 1}, wait: t_START}
+  a start on one pin:
+    for: {pin: [EN1, EN2], strap: [open, 1.61 V]}
+    steps: [{set: {VIN: VIN.nominal, CTRL: $strap, $pin: 1}, wait: t_START}]
+  PWM dimming:
+    for: {supply: [VIN.nominal, 3 V]}
+    steps: [{do: start, set: {VIN: $supply}, wait: 1 ms}, {set: {EN1: {frequency: 500 Hz, duty: 50 %}, EN2: {frequency: 500 Hz, duty: 50 %}}, wait: 6 ms}]
+  serial levels:
+    shows: [serial_level]
+    steps:
+      - {do: serial, set: {EN1: {pulses: 12, low: 50 us, high: 700 us}}, wait: 10 ms}
+      - {set: {EN1: {pulses: 3, low: 0.5 us, high: 0.5 us}}, wait: 1 ms}
+      - {set: {EN1: {pulses: 2, low: 500 us, high: 10 us}}, wait: 2 ms}
+  a level across a stop:
+    for: {stop: [long_low, heat, by_VIN]}
+    steps: [{do: serial, set: {EN1: {pulses: 5, low: 10 us, high: 10 us}}, wait: 1 ms}, {do: $stop}]
+  pulses during soft start:
+    steps: [{set: {VIN: VIN.nominal, CTRL: 0.39 V, EN1: 1}, wait: 101 us}, {set: {EN1: {pulses: 4, low: 10 us, high: 10 us}}, wait: t_START}]
+  EN2 blocks shutdown and does not wake:
+    steps:
+      - {set: {VIN: VIN.nominal, CTRL: 0, EN2: 1}, wait: 1 ms}
+      - {set: {EN1: 1}, wait: t_START}
+      - {do: long_low, set: {EN1: 0}, wait: 4 ms}
+      - {set: {EN2: 0}, wait: 4 ms}
+  one mode after the other:
+    steps:
+      - {do: serial, set: {EN1: {pulses: 5, low: 10 us, high: 10 us}}, wait: 1 ms}
+      - {set: {EN1: 0}, wait: 4 ms}
+      - {do: start, set: {EN1: 0, EN2: 0}, wait: 4 ms}
+      - {do: serial}
+  a battery that falls and recovers:
+    shows: [steps_up, regulation, no_hunting]
+    for: {mode: [start, serial]}
+    steps:
+      - {do: $mode, set: {VIN: {to: V_knee - 0.2 V, over: 20 ms}}, wait: 22 ms}
+      - {set: {VIN: V_knee + 0.2 V}, wait: 2 ms}
+      - {set: {VIN: {to: V_knee + 0.8 V, over: 20 ms}}, wait: 22 ms}
+  a start from a low battery:
+    steps: [{set: {VIN: 3 V, CTRL: 1, EN1: 1, EN2: 1}, wait: t_START}, {do: heat}]
+  a restart from a drained output:
+    for:
+      pin, stopping, released: [[TJ, T_TSD.max + 1 °C, 25 °C], [VIN, 2 V, VIN.nominal], [EN1, 0, 1]]
+      mode: [1, 0]
+    steps:
+      - {set: {VIN: VIN.nominal, CTRL: $mode, EN1: 1}, wait: t_START}
+      - {set: {$pin: $stopping}, wait: 4 ms}
+      - {do: drain, set: {$pin: $released}, wait: t_START}
+  a stop during soft start:
+    for: {stop: [heat, by_VIN, long_low]}
+    steps: [{set: {VIN: VIN.nominal, CTRL: 1, EN1: 1}, wait: 0.5 ms}, {do: $stop}]
+  an open LED:
+    shows: [open_led, open_led_low_supply, overvoltage]
+    steps:
+      - {do: start, inject: {fault: string_open, channel: a}, set: {VIN: 3.5 V}, wait: 2 ms}
+      - {set: {VIN: 4.5 V}, wait: 2 ms}
+      - {clear: {fault: string_open, channel: a}, wait: 2 ms}
+  an output short:
+    shows: [output_short]
+    steps: [{do: start, inject: vout_short, wait: 2 ms}, {clear: vout_short, wait: t_START}]
+  an unused channel:
+    applies: strings >= 4
+    board: {unused: [1, 4]}
+    steps: [{do: start, set: {VIN: {to: V_knee - 0.2 V, over: 5 ms}}, wait: 7 ms}]
+
+random:
+  starts: [start, serial, power]
+  set:
+    VIN: [VIN.nominal, 0 V, V_UVLO_FALL.min - 5 mV, V_UVLO_FALL.max + 5 mV, 2.7 V, 3.3 V, 3.45 V, 4.2 V, 5.5 V, {to: 2.2 V, over: 5 ms}]
+    EN1: [1, 0, {pulses: 3, low: 10 us, high: 10 us}, {pulses: 10, low: 1 us, high: 1 us}, {frequency: 200 Hz, duty: 50 %}]
+    EN2: [1, 0]
+    CTRL: [1, 0, open]
+    TJ: [25 °C, auto, T_TSD.max + 1 °C, T_TSD.min - 1 °C, T_TSD.min - T_TSD_HYS.max - 1 °C]
+    TA: [25 °C, 85 °C]
+  faults:
+    leds_shorted: {count: [all]}
+    overload: {resistance: [5 Ω, 100 Ω]}
+  waits: [t_SS, t_SHDN, t_LO, t_HI_INIT.max, t_START]

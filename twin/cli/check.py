@@ -1,0 +1,119 @@
+"""`twin check`."""
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from twin.cli.main import BAD_INPUT
+from twin.cli.options import twin_options
+
+if TYPE_CHECKING:
+    from twin.conformance.checking import Progress
+
+_FILE = click.Path(dir_okay=False)
+
+
+@click.command("check")
+@click.argument("board")
+@click.option(
+    "--examples",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Random runs after the directed trials.  [default: 40]",
+)
+@click.option(
+    "--seed", type=int, default=0, show_default=True, metavar="N", help="Seed of the random runs."
+)
+@click.option(
+    "--dut", metavar="COMMAND", help="Test this process instead of the twin; see `twin serve`."
+)
+@click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
+@click.option("--save", type=_FILE, metavar="F", help="Write the shrunk failing scenario to F.")
+@click.option("--junit", type=_FILE, metavar="F", help="Write JUnit XML to F.")
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@twin_options
+def command(
+    board: str,
+    examples: int | None,
+    seed: int,
+    dut: str | None,
+    table: str | None,
+    save: str | None,
+    junit: str | None,
+    as_json: bool,
+    overrides: dict[str, Any],
+) -> None:
+    """Hold a board's twin, or another implementation of it, to the chip's fault table.
+
+    Directed trials exercise every row, and a Hypothesis state machine adds random runs.
+    A broken rule fails the check, and so does a row that was never exercised.
+    """
+    from twin.conformance import Bench, DeviceError, check
+    from twin.conformance.checking import DEFAULT_EXAMPLES
+    from twin.conformance.summary import as_junit, as_text
+    from twin.files import write_text
+    from twin.sim.scenarios import dump_scenario
+
+    if dut is not None and overrides.keys() & {"corner", "params"}:
+        raise click.UsageError("--corner and --param set up the twin; give them inside --dut")
+    bench = Bench(board, table, **overrides)
+    for notice in bench.twin.notices:
+        click.echo(f"warning: {notice}", err=True)
+    runs = DEFAULT_EXAMPLES if examples is None else examples
+    try:
+        with ExitStack() as stack:
+            device = None
+            if dut is not None:
+                from twin.conformance.process import ProcessDevice
+
+                device = stack.enter_context(ProcessDevice(dut, board=bench.board))
+            progress = stack.enter_context(_progress())
+            report = check(
+                bench.board,
+                device,
+                table=bench.table,
+                examples=runs,
+                seed=seed,
+                progress=progress,
+                **overrides,
+            )
+    except DeviceError as error:
+        click.echo(f"{click.style('error:', fg='red', bold=True)} {error}", err=True)
+        sys.exit(BAD_INPUT)
+    click.echo(json.dumps(report.as_json(), indent=2) if as_json else as_text(report))
+    if junit:
+        write_text(junit, as_junit(report))
+    if save and report.failures:
+        write_text(save, dump_scenario(report.failures[0].scenario))
+        click.echo(f"Replay it with: twin run {save}", err=True)
+    sys.exit(0 if report.passed else 1)
+
+
+@contextmanager
+def _progress() -> Iterator["Progress"]:
+    """A bar on a terminal, and in a log a line for each quarter of the way."""
+    if not sys.stderr.isatty():
+
+        def log(done: int, total: int, what: str) -> None:
+            if done <= total and done * 4 // total > (done - 1) * 4 // total:
+                click.echo(what if what == "shrinking" else f"{done} of {total} runs", err=True)
+
+        yield log
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (
+        bars.BarColumn(),
+        bars.MofNCompleteColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+    )
+    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("starting", total=None)
+        yield lambda done, total, what: bar.update(
+            task, completed=done, total=total, description=what
+        )
