@@ -30,7 +30,7 @@ def step_voltage(
     slope = 1 + weight * stiffness
     for attempt in range(_MOST_TRIES):
         guess = last - last_excess / slope
-        if abs(guess - last) < _CLOSE_ENOUGH and attempt or high - low < _CLOSE_ENOUGH:
+        if (abs(guess - last) < _CLOSE_ENOUGH and attempt) or high - low < _CLOSE_ENOUGH:
             return min(max(guess, low), high)
         # Secants can crawl along a bend, so every third late try halves the bracket.
         if not low <= guess <= high or (attempt > 3 and attempt % 3 == 0):

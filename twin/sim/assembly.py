@@ -67,7 +67,8 @@ def _for_chip(values: Mapping[str, Any], label: str, board: Board) -> dict[str, 
     """The values that apply to one chip: those for all, and then those with its prefix."""
     if not label:
         return dict(values)
-    shared, own = {}, {}
+    shared: dict[str, Any] = {}
+    own: dict[str, Any] = {}
     for name, value in values.items():
         prefix, dot, rest = str(name).partition(".")
         if not dot:
@@ -79,7 +80,6 @@ def _for_chip(values: Mapping[str, Any], label: str, board: Board) -> dict[str, 
 
 def _check_stage(board: Board, chip: Chip, parts: Mapping[str, Any]) -> None:
     chart, components = board.chart, chip.hardware.components
-    where = locate(dict(parts)) or locate(dict(board.parts))
     needs = {"output_capacitance": _LEAST_FARADS}
     command = "PUMP"
     if board.stage != "pump":
@@ -87,10 +87,11 @@ def _check_stage(board: Board, chip: Chip, parts: Mapping[str, Any]) -> None:
     for name in (command, *needs):
         if name not in chart.outputs and name not in chart.circuit:
             message = f"the {chart.name} cannot drive a {board.stage} stage: it gives no {name}"
-            raise InputError(message, where, "change the board's stage")
+            raise InputError(message, board.location, "change the board's stage")
     for name, least in needs.items():
         if getattr(components, name) < least:
-            part = chart.circuit[name].expression
+            part = str(chart.circuit[name].expression)
+            where = locate(overlaid(board.parts, parts), part)
             raise InputError(f"{part} is too small: the stage needs its {name}", where)
 
 

@@ -43,6 +43,7 @@ class Board:
     wires: Mapping[str, str] = field(default_factory=dict)
     assumed: Mapping[str, str] = field(default_factory=dict)
     design: Mapping[str, Any] = field(default_factory=dict)
+    location: Location | None = field(default=None, compare=False)
 
     def fitted_strings(
         self, leds: Mapping[str, Any] | None = None, unused: Iterable[Any] | None = None
@@ -54,7 +55,9 @@ class Board:
             each._replace(pins=tuple(pin for pin in each.pins if pin not in left_out), **changes)
             for each in self.strings
         )
-        return tuple(_plausible(each, locate(dict(leds or {}))) for each in strings if each.pins)
+        return tuple(
+            _plausible(each, locate(list((leds or {}).values()))) for each in strings if each.pins
+        )
 
 
 def load_board(name_or_path: PathLike, relative_to: PathLike | None = None) -> Board:
@@ -73,6 +76,7 @@ def load_board(name_or_path: PathLike, relative_to: PathLike | None = None) -> B
         title=str(written.title or ""),
         source=str(written.source or ""),
         path=path,
+        location=where,
         chips=_labels(written.chips),
         unused=_channels(written.unused or (), chart),
         **{key: getattr(written, key) for key in _MERGED},
@@ -82,9 +86,9 @@ def load_board(name_or_path: PathLike, relative_to: PathLike | None = None) -> B
 def _read(path: Path, extended_by: tuple[Path, ...]) -> tuple[BoardFile, Path, Location]:
     """The file merged over any that it extends, and the folder of the one that names the chip."""
     document = _only_document(path)
-    written = validate(BoardFile, document)
+    written, where = validate(BoardFile, document), document.locate("stage")
     if written.extends is None:
-        return written, path.parent, document.location
+        return written, path.parent, where
     base_path = find("board", written.extends, path)
     seen = (*extended_by, path.resolve())
     if base_path.resolve() in seen:
@@ -97,7 +101,7 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> tuple[BoardFile, Path, L
     return (
         base.model_copy(update=own),
         path.parent if written.chip else chip_folder,
-        document.location,
+        where,
     )
 
 
@@ -167,7 +171,9 @@ def _strings(written: str | list[StringEntry], leds: Leds, chart: Chart) -> tupl
             if channel in taken:
                 raise InputError(f"channel {channel} is named twice", where)
             taken.add(channel)
-        strings.append(_plausible(LedString(channels, **values), locate(_given(leds) | own)))
+        strings.append(
+            _plausible(LedString(channels, **values), locate((_given(leds) | own)["rd"]))
+        )
     return tuple(strings)
 
 
