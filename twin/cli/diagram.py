@@ -77,7 +77,7 @@ def command(
             subject, overlay = overlays.path_of(chart, scenario, overrides)
         else:
             if coverage is not None:
-                overlay, overrides = overlays.read_coverage(chart, coverage, overrides)
+                overlay = overlays.read_coverage(chart, coverage)
             subject = _subject(chart, board, overrides)
         diagram = (
             describe.detail(subject, regions) if regions or full else describe.overview(subject)

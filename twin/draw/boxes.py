@@ -1,4 +1,4 @@
-"""How states, transition labels and arrows look. Kinds differ in outline, so greyscale keeps them."""
+"""How states, labels and arrows look. Kinds differ in outline, so greyscale keeps them apart."""
 
 from __future__ import annotations
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -41,6 +41,25 @@ def detail(subject: Subject, names: Sequence[str] = ()) -> Diagram:
     return Diagram(
         f"{chart.name}: {', '.join(names) or 'every region'}", basis(subject), views, notes
     )
+
+
+def each_region(subject: Subject) -> dict[str, Diagram]:
+    """Each region in full. One that is idle is drawn under a reading that brings it to life."""
+    diagrams = {}
+    for name in subject.chart.regions:
+        subjects = [subject, *(other for _, _, other in other_readings(subject))]
+        tried = (detail(each, [name]) for each in subjects)
+        moving = (diagram for diagram in tried if diagram.regions[0].arrows)
+        diagrams[name] = next(moving, None) or detail(subject, [name])
+    return diagrams
+
+
+def other_readings(subject: Subject) -> Iterator[tuple[str, str, Subject]]:
+    """Each reading's name with each choice that was not made, and the subject under it."""
+    for name, reading in subject.chart.readings.items():
+        for choice in reading.choices:
+            if choice != subject.readings[name]:
+                yield name, choice, replace(subject, readings={**subject.readings, name: choice})
 
 
 def glossary_notes(subject: Subject, names: Sequence[str]) -> tuple[Note, ...]:
@@ -109,7 +128,7 @@ def _reachable(region: Region, transitions: Sequence[Transition]) -> set[str]:
 
 
 class _Describer:
-    """Leaves out what the readings rule out, but keeps a state that a chart merely forgot to enter."""
+    """Leaves out what the readings rule out, but keeps a state that a chart never enters."""
 
     def __init__(self, region: Region, words: Wording, brief: bool) -> None:
         self._region, self._words, self._brief = region, words, brief

@@ -47,7 +47,7 @@ class Comparison:
 def compare(
     old: Subject, new: Subject, title: str, names: Sequence[str] = (), *, whole: bool = False
 ) -> Comparison:
-    """What changes on the way from `old` to `new`. The diagram keeps to `names`, if any are given."""
+    """What changes on the way from `old` to `new`. `names` picks the regions that are drawn."""
     before, after = ({each.name: each for each in detail(side).regions} for side in (old, new))
     names = [require(name, after | before, "region") for name in names]
     old_facts, new_facts = facts_of(old), facts_of(new)

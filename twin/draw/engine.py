@@ -1,4 +1,4 @@
-"""Graphviz, compiled to WebAssembly, places boxes and routes lines. It never sees a chart's text."""
+"""Graphviz, compiled to WebAssembly, places boxes and routes lines. It never sees any text."""
 
 from __future__ import annotations
 

@@ -27,7 +27,7 @@ def format_of(path: Path) -> str:
     extension = path.suffix.lower().lstrip(".")
     kind = _SYNONYMS.get(extension, extension)
     if kind not in FORMATS:
-        hint = f"end the name in {', '.join('.' + each for each in FORMATS)}; `twin review` writes HTML"
+        hint = f"end the name in .{', .'.join(FORMATS)}; `twin review` writes HTML"
         raise InputError("the name does not say which format to write", Location(str(path)), hint)
     return kind
 

@@ -1,4 +1,4 @@
-"""A diagram as DOT, Mermaid or PlantUML text. Ids are made up here, so names are only ever labels."""
+"""A diagram as DOT, Mermaid or PlantUML text. Ids are made up, so names are only labels."""
 
 from __future__ import annotations
 

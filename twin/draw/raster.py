@@ -60,7 +60,8 @@ def _source(picture: Block, scale: float, dots_per_inch: int) -> str:
             f"graph {{ pad=0; margin=0; notranslate=true; dpi={dots_per_inch}",
             f'size="{width * scale:.3f},{height * scale:.3f}"; _background="{background} "',
             "node [shape=plaintext margin=0 fixedsize=true]",
-            f'sheet [label="" pos="{middle}" width={_ZOOM * width:.3f} height={_ZOOM * height:.3f}]',
+            f'sheet [label="" pos="{middle}"'
+            f" width={_ZOOM * width:.3f} height={_ZOOM * height:.3f}]",
             *nodes,
             "}",
         ]

@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from twin.chart import Chart, Runner
+from twin.chart import Chart
 from twin.chart.settings import Settings, canonical_name, show_param
 from twin.draw.folding import Subject
+from twin.errors import InputError
+from twin.library import builtin
+from twin.names import fold
 from twin.units import format_quantity
+
+if TYPE_CHECKING:
+    from twin.sim.board import Board
+    from twin.sim.twin import Twin
 
 
 def subject_of(
@@ -34,10 +43,46 @@ def subject_of(
     return Subject(chart, settings.params, settings.readings, fitted, basis)
 
 
-def subject_on_board(runner: Runner, board: str) -> Subject:
-    """A chip as it runs on a board."""
+def subject_on_board(twin: Twin) -> Subject:
+    """A chip as it runs on a board; of several, the first."""
+    label, runner = next(iter(twin.runners.items()))
+    board = f"{label} on {twin.board.name}" if label else twin.board.name
     basis = f"{_corner(runner.chart, runner.params)} and the parts of {board}"
     return Subject(runner.chart, runner.params, runner.readings, runner.parts, basis)
+
+
+def twin_with(chart: Chart, board: str, overrides: Mapping[str, Any]) -> Twin:
+    """A twin of the named board, with this chart for its chip."""
+    from twin.sim.board import load_board
+    from twin.sim.twin import Twin
+
+    return Twin(board_for(chart, load_board(board)), **overrides)
+
+
+def board_for(chart: Chart, board: Board) -> Board:
+    """The board with this chart fitted, which must be of its chip or of a variant of it."""
+    if not set(names_of(chart)).intersection(names_of(board.chart)):
+        hint = "`twin list` shows each board's chip"
+        raise InputError(
+            f"{board.name} is a board for the {board.chart.name}, not the {chart.name}", hint=hint
+        )
+    return replace(board, chart=chart)
+
+
+def reference_board(chart: Chart) -> Board | None:
+    """The first built-in board of a chip, or of the chip that it extends."""
+    from twin.sim.board import load_board
+
+    boards = [load_board(name) for name in sorted(builtin("board"))]
+    suitable = (
+        each for name in names_of(chart) for each in boards if fold(each.chart.name) == name
+    )
+    return next((board_for(chart, each) for each in suitable), None)
+
+
+def names_of(chart: Chart) -> list[str]:
+    """The chart's own name and that of the chip it extends, folded."""
+    return [fold(Path(name).stem) for name in (chart.name, chart.extends) if name]
 
 
 def _corner(chart: Chart, params: Mapping[str, float]) -> str:

@@ -1,4 +1,4 @@
-"""Write a picture as SVG. All text is escaped here, and no id is used, so pictures can share a page."""
+"""Write a picture as SVG. Text is escaped; no id is used, so pictures can share a page."""
 
 from __future__ import annotations
 

@@ -148,7 +148,7 @@ class Wording:
         return f"{text} for{_GLUE}{self.say(held)}" if held else text
 
     def _guard(self, node: Node) -> str:
-        """A guard that is one comparator reads as what moves it; others, only where that is exact."""
+        """A guard that is one comparator reads as what moves it; others only if that is exact."""
         core = node.args[0] if node.op == "not" else node
         if core.op == "comparator" and self._fits(
             found := self._chart.comparators[core.name], core is node

@@ -1,0 +1,77 @@
+"use strict";
+// Lights the states that are active after a given event, and the transition that it took.
+
+class Statechart {
+  constructor(pane, svg, list, run) {
+    Object.assign(this, { pane, svg, list, run });
+    this.shapes = new Map();
+    for (const group of svg.querySelectorAll("[data-key]")) {
+      for (const key of group.dataset.key.split(" ")) {
+        this.shapes.set(key, [...(this.shapes.get(key) ?? []), group]);
+      }
+    }
+    this.moves = run.copies.map(() => []);
+    run.events.copy.forEach((copy, index) => this.moves[copy]?.push(index));
+  }
+
+  leafOf(number, index) {
+    const move = this.moves[number][lastAtMost(this.moves[number], index)];
+    return this.run.words[this.run.events.leaf[move]] ?? this.run.copies[number].initial;
+  }
+
+  show(index, isAtEvent) {
+    for (const group of this.svg.querySelectorAll(".lit, .taken")) group.removeAttribute("class");
+    for (const label of this.svg.querySelectorAll(".who")) label.remove();
+    const occupants = new Map();
+    const chips = this.run.copies.map((copy, number) => {
+      const name = this.leafOf(number, index);
+      const { keys, fault } = copy.leaves[name];
+      for (const key of keys) this.mark(key, "lit");
+      this.mark(keys.at(-1), "leaf", ...(fault ? ["fault"] : []));
+      occupants.set(keys.at(-1), [...(occupants.get(keys.at(-1)) ?? []), copy]);
+      const chip = element("span", fault ? "fault" : "", `${copy.name}: `);
+      chip.append(element("b", "", name));
+      chip.dataset.state = keys.at(-1);
+      return chip;
+    });
+    this.list.replaceChildren(...chips);
+    for (const [key, copies] of occupants) this.nameOccupants(key, copies);
+    if (isAtEvent) this.mark(this.transitionOf(index), "taken");
+  }
+
+  transitionOf(index) {
+    return this.run.words[this.run.events.transition[index]];
+  }
+
+  mark(key, ...classes) {
+    for (const group of this.shapes.get(key) ?? []) group.classList.add(...classes);
+  }
+
+  // A region is drawn once, so say which channels and chips are in each of its states.
+  nameOccupants(key, copies) {
+    const chips = [...new Set(copies.map((copy) => copy.chip))];
+    const channelsOf = (chip) => copies.filter((c) => c.chip === chip && c.channel).map((c) => c.channel);
+    const text = chips.map((chip) => `${chip} ${channelsOf(chip)}`.trim()).join("; ");
+    const box = this.shapes.get(key)?.[0].querySelector("rect");
+    if (!text || !box) return;
+    const label = document.createElementNS(this.svg.namespaceURI, "text");
+    label.setAttribute("class", "who");
+    label.setAttribute("x", box.x.baseVal.value + box.width.baseVal.value - 8);
+    label.setAttribute("y", box.y.baseVal.value + 1);
+    label.textContent = text;
+    box.parentNode.append(label);
+  }
+
+  // Scrolls only the chart's own pane, and only if the shape is out of sight.
+  reveal(key) {
+    const shape = this.shapes.get(key)?.at(-1)?.getBoundingClientRect();
+    const pane = this.pane.getBoundingClientRect();
+    if (!shape) return;
+    if (shape.top < pane.top + 40 || shape.bottom > pane.bottom - 40) {
+      this.pane.scrollTop += (shape.top + shape.bottom - pane.top - pane.bottom) / 2;
+    }
+    if (shape.left < pane.left || shape.right > pane.right) {
+      this.pane.scrollLeft += (shape.left + shape.right - pane.left - pane.right) / 2;
+    }
+  }
+}
