@@ -1,0 +1,179 @@
+"""`twin campaign`."""
+
+import sys
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from twin.cli.options import assignments, twin_options
+from twin.cli.pool_options import pool_options, showing_progress
+from twin.cli.tables import print_table
+
+if TYPE_CHECKING:
+    from twin.conformance.campaign import Results, Summary
+
+_FILE = click.Path(dir_okay=False)
+_GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=False)
+_COLOURS = {"error": "red", "dangerous": "red", "detected": "green", "healthy": "green"}
+_MOST_FINDINGS = 60
+
+
+@click.command("campaign")
+@click.argument("board")
+@click.option(
+    "--fault",
+    "faults",
+    multiple=True,
+    metavar="NAME",
+    help="Only this fault, such as string_open; or none.",
+)
+@click.option(
+    "--phase",
+    "phases",
+    multiple=True,
+    metavar="NAME",
+    help="Only before_start, soft_start, running or dimming.",
+)
+@click.option(
+    "--row",
+    "rows",
+    multiple=True,
+    metavar="ID",
+    help="Only the rows with this id; * stands for anything.",
+)
+@click.option("--pairs", is_flag=True, help="Add every double fault.")
+@click.option(
+    "--samples",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Draw N random boards in place of the corners.",
+)
+@click.option(
+    "--seed", type=int, default=0, show_default=True, metavar="S", help="Seed of the samples."
+)
+@click.option(
+    "--tolerance",
+    multiple=True,
+    metavar="NAME=X%",
+    help="Of a part, or of resistors, capacitors, inductors, led_lot or led.",
+)
+@click.option(
+    "--set",
+    "inputs",
+    multiple=True,
+    metavar="PIN=VALUE",
+    help="Change a nominal input, such as TA=85.",
+)
+@click.option(
+    "--watch",
+    default="1 s",
+    show_default=True,
+    metavar="TIME",
+    help="How long each fault is watched.",
+)
+@click.option(
+    "--no-shortcut",
+    is_flag=True,
+    help="Simulate all of that time, even once a board only repeats itself.",
+)
+@click.option("--csv", "csv_path", type=_FILE, metavar="F", help="Write every row to F.")
+@click.option("--html", "html_path", type=_FILE, metavar="F", help="Write the page to F.")
+@click.option("--json", "as_json", is_flag=True, help="Print the summary and every row as JSON.")
+@click.option(
+    "--save", type=_FILE, metavar="F", help="Write the rows to F as scenarios; see --row."
+)
+@click.option("--fail-on", multiple=True, type=_GATES, help="Exit with 1 if there is such a row.")
+@pool_options
+@twin_options
+def command(
+    board: str,
+    samples: int | None,
+    tolerance: tuple[str, ...],
+    inputs: tuple[str, ...],
+    no_shortcut: bool,
+    csv_path: str | None,
+    html_path: str | None,
+    as_json: bool,
+    save: str | None,
+    fail_on: tuple[str, ...],
+    jobs: int | None,
+    scheduler: str | None,
+    journal_path: str | None,
+    overrides: dict[str, Any],
+    **settings: Any,
+) -> None:
+    """Try every fault of a board on every channel, in four phases, at each corner.
+
+    Findings are results: the exit status is 0 unless --fail-on says otherwise.
+    An interrupted campaign resumes when the same command is given again.
+    """
+    from twin.conformance.pool import Journal, Pool
+
+    with Pool(jobs, scheduler=scheduler, preload=["twin.conformance.campaign"]) as pool:
+        from twin.conformance.campaign import Campaign, Summary
+        from twin.conformance.campaign.outputs import write_json
+
+        campaign = Campaign(
+            board,
+            samples=samples or 0,
+            tolerances=assignments("--tolerance", tolerance),
+            inputs=assignments("--set", inputs),
+            shortcut=not no_shortcut,
+            **settings,
+            **overrides,
+        )
+        for notice in campaign.notices:
+            click.echo(f"warning: {notice}", err=True)
+        name = f"campaign-{campaign.fingerprint}"
+        with Journal(journal_path) if journal_path else Journal.automatic(name) as journal:
+            with showing_progress("runs") as progress:
+                results = campaign.run(pool, journal, progress)
+            summary = Summary(results)
+            _write_files(results, summary, csv_path, html_path, save)
+            if as_json:
+                write_json(results, summary, sys.stdout)
+            else:
+                _print(summary)
+    if errors := summary.counts["error"]:
+        click.echo(f"warning: {errors:,} of the runs could not be simulated", err=True)
+    sys.exit(1 if summary.fails(gate.replace("-", "_") for gate in fail_on) else 0)
+
+
+def _write_files(
+    results: "Results", summary: "Summary", csv: str | None, html: str | None, save: str | None
+) -> None:
+    from twin.conformance.campaign.outputs import write_csv
+    from twin.files import atomic_write, write_text
+
+    if csv:
+        with atomic_write(csv) as file:
+            write_csv(results, file)
+    if html:
+        from twin.draw.campaign import campaign_page
+
+        write_text(html, campaign_page(results, summary))
+    if save:
+        results.campaign.save(save)
+        click.echo(f"Replay it with: twin run {save}", err=True)
+
+
+def _print(summary: "Summary") -> None:
+    from twin.conformance.campaign import wording
+
+    click.echo(f"{summary.campaign.board.name}: {wording.setting(summary)}")
+    click.secho("\n".join(wording.headline(summary)), bold=True)
+    if summary.campaign.samples:
+        click.echo()
+        print_table(wording.RATE_HEADINGS, wording.rate_rows(summary))
+    for verdict, group in groupby(summary.findings, lambda finding: finding.worst.verdict):
+        findings = list(group)
+        shown = findings[:_MOST_FINDINGS]
+        click.secho(f"\n{wording.SECTIONS[verdict]}", bold=True, fg=_COLOURS.get(verdict, "yellow"))
+        rows = [wording.cells(summary, each) for each in shown]
+        print_table(wording.HEADINGS, rows, dispensable=["peaks"])
+        for finding in shown:
+            if remarks := wording.remarks(finding):
+                click.echo(f"  {finding.worst.id}: {'; '.join(remarks)}")
+        if len(findings) > len(shown):
+            click.echo(f"  ... and {len(findings) - len(shown):,} more; see --html or --csv")

@@ -1,0 +1,51 @@
+"""What one run of a campaign found."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+VERDICTS = ("error", "dangerous", "false_trip", "undetected", "brief", "detected", "healthy")
+"""The worst first."""
+NO_FAULT = "none"
+
+
+@dataclass(frozen=True)
+class Row:
+    """One fault, phase and corner. Times are in seconds; docs/campaign.md explains each field."""
+
+    id: str
+    fault: str
+    place: str
+    phase: str
+    corner: str
+    verdict: str
+    detected: bool = False
+    latency: float | None = None
+    fault_line: str = ""
+    reaction: str = ""
+    reaction_time: float | None = None
+    end_state: str = ""
+    lit: list[str] = field(default_factory=list)
+    strings: int = 0
+    light: float | None = None
+    peak_vout: float | None = None
+    peak_iled: float | None = None
+    peak_iin: float | None = None
+    peak_tj: float | None = None
+    ratings: list[str] = field(default_factory=list)
+    hazards: list[str] = field(default_factory=list)
+    recovery: list[str] = field(default_factory=list)
+    injected: float | None = None
+    simulated: float | None = None
+    extrapolated: bool = False
+    note: str = ""
+
+    @property
+    def dangers(self) -> list[str]:
+        """The ratings exceeded, and then the other hazards."""
+        return [*self.ratings, *self.hazards]
+
+    @property
+    def missed(self) -> bool:
+        """Whether there was a fault and FAULT never fell for it."""
+        return self.fault != NO_FAULT and not self.detected

@@ -1,0 +1,129 @@
+"""One run of a campaign: inject, watch, judge, and try to recover."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from twin.conformance.campaign import recovery
+from twin.conformance.campaign.cases import Case
+from twin.conformance.campaign.rig import DUTY, LIT_SHARE, MS, Rig, play
+from twin.conformance.campaign.row import Row
+from twin.conformance.campaign.watch import Watch
+from twin.sim.limits import Watcher
+from twin.sim.scenarios.model import Inject
+from twin.units import format_quantity
+
+_LONGEST_OVERDRIVE_NS = 1 * MS
+_LONGEST_OVERLOAD_NS = 10 * MS  # inrush and a climb to OVP are shorter
+_DIGITS = 5
+
+
+class Run:
+    """A case that has been simulated. `twin` stands at the end of the watch."""
+
+    def __init__(self, rig: Rig, case: Case, watch_ns: int, shortcut: bool) -> None:
+        self.rig, self.case = rig, case
+        self.twin, self.phase = twin, phase = rig.start(case.phase)
+        self._watch, limits = Watch(twin, rig), Watcher(twin)
+        self.stimuli = [*(Inject(phase.at_ns, f.kind, f.args) for f in case.faults), *phase.after]
+        play(twin, self.stimuli)
+        self._watch.run(watch_ns, shortcut)
+        self.mean_currents = self._watch.stretches[-1].mean
+        self._ratings = [each for each in limits.warnings if each.kind == "absolute"]
+        self.remedies = recovery.remedies(rig, phase, case.faults, twin) if case.faults else []
+
+    def row(self) -> Row:
+        rig, case, watch, start_ns = self.rig, self.case, self._watch, self.phase.at_ns
+        stretches, healthy = watch.stretches, rig.healthy
+        last = stretches[-1]
+        duty = DUTY if case.phase == "dimming" else 1.0
+        # By the mean, so that a string that only flashes as it is retried does not count as lit.
+        shares = [a / full / duty for a, full in zip(last.mean, healthy.currents, strict=True)]
+        detected = bool(watch.falls) and not watch.flagged_before
+        fields: dict[str, Any] = {
+            "detected": detected,
+            "latency": (watch.falls[0] - start_ns) / 1e9 if detected else None,
+            "fault_line": self._fault_line(),
+            "reaction": watch.reactions[0][1] if watch.reactions else "",
+            "reaction_time": (watch.reactions[0][0] - start_ns) / 1e9 if watch.reactions else None,
+            "end_state": self._end_state(),
+            "lit": [n for n, share in zip(rig.strings, shares, strict=True) if share >= LIT_SHARE],
+            "strings": len(shares),
+            "light": round(sum(last.mean) / sum(healthy.currents) / duty, 3),
+            "peak_vout": _rounded(max(each.vout for each in stretches)),
+            "peak_iled": _rounded(max(max(each.highest) for each in stretches)),
+            "peak_iin": _rounded(max(each.iin for each in stretches)),
+            "peak_tj": round(max(watch.extrapolated_tj or -273, *(s.tj for s in stretches)), 1),
+            "ratings": [f"{each.chip} {each.message}".strip() for each in self._ratings],
+            "hazards": list(self._hazards()),
+            "recovery": [each.name for each in self.remedies] or [recovery.NOTHING],
+            "injected": start_ns / 1e9,
+            "simulated": (self.twin.now_ns - start_ns) / 1e9,
+            "extrapolated": watch.extrapolated_tj is not None,
+        }
+        if not case.faults:
+            fields["recovery"] = []
+        elif watch.flagged_before or not healthy.works:
+            fields["note"] = (
+                "this board fails with no fault too, so the row says little of the fault"
+            )
+        return Row(**case.labels, verdict=self._verdict(fields), **fields)
+
+    def _verdict(self, fields: dict[str, Any]) -> str:
+        tripped = fields["fault_line"] not in ("high", "no pin")
+        if not self.case.faults and (
+            tripped or self._watch.reactions or len(fields["lit"]) < fields["strings"]
+        ):
+            return "false_trip"
+        if fields["ratings"] or fields["hazards"]:
+            return "dangerous"
+        if not self.case.faults:
+            return "healthy"
+        if self._watch.flagged_before:
+            return "false_trip"
+        if not tripped:
+            return "undetected"
+        return "brief" if fields["fault_line"] == "released" else "detected"
+
+    def _late(self, times: list[int]) -> bool:
+        """Whether something happened again and again, into the second half of the watch."""
+        return len(times) > 1 and 2 * times[-1] > self.phase.at_ns + self.twin.now_ns
+
+    def _fault_line(self) -> str:
+        if not self.rig.has_fault_pin:
+            return "no pin"
+        if self._late(self._watch.falls):
+            return "pulsing"
+        if not self.twin["FAULT"]:
+            return "low"
+        return "released" if self._watch.falls else "high"
+
+    def _end_state(self) -> str:
+        """The fault states that hold at the end, and those that keep coming back."""
+        entries: dict[str, list[int]] = {}
+        for time_ns, state in self._watch.reactions:
+            entries.setdefault(state, []).append(time_ns)
+        states = {state: "cycling" for state, times in entries.items() if self._late(times)}
+        for instance, leaf in self.twin.states.items():
+            regions, name = self.rig.board.chart.regions, instance.rpartition(".")[2]
+            region = regions.get(name) or regions[name.rstrip("0123456789")]
+            if kinds := [state.kind for state in region.lineage(leaf) if state.kind]:
+                states.setdefault(f"{instance}.{leaf}", kinds[-1].replace("_", "-"))
+        return ", ".join(f"{state} ({how})" for state, how in sorted(states.items())) or "normal"
+
+    def _hazards(self) -> Iterator[str]:
+        """Harm to the board, which the chip's own ratings do not cover."""
+        watch = self._watch
+        for number, name in enumerate(self.rig.strings):
+            if watch.overdriven_ns[number] > _LONGEST_OVERDRIVE_NS:
+                amps = format_quantity(max(s.highest[number] for s in watch.stretches), "A", 3)
+                yield f"string {name} is overdriven, at up to {amps}"
+        if watch.overloaded_ns > _LONGEST_OVERLOAD_NS:
+            later = watch.stretches[1:] or watch.stretches
+            amps = format_quantity(max(each.iin for each in later), "A", 3)
+            yield f"the supply is overloaded, at up to {amps}"
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.{_DIGITS}g}")
