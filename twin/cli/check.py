@@ -31,6 +31,14 @@ _FILE = click.Path(dir_okay=False)
 @click.option(
     "--dut", metavar="COMMAND", help="Test this process instead of the twin; see `twin serve`."
 )
+@click.option(
+    "--dut-timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=20,
+    show_default=True,
+    metavar="SECONDS",
+    help="How long that process may take over one reply.",
+)
 @click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
 @click.option("--save", type=_FILE, metavar="F", help="Write the shrunk failing scenario to F.")
 @click.option("--junit", type=_FILE, metavar="F", help="Write JUnit XML to F.")
@@ -41,6 +49,7 @@ def command(
     examples: int | None,
     seed: int,
     dut: str | None,
+    dut_timeout: float,
     table: str | None,
     save: str | None,
     junit: str | None,
@@ -70,7 +79,8 @@ def command(
             if dut is not None:
                 from twin.conformance.process import ProcessDevice
 
-                device = stack.enter_context(ProcessDevice(dut, board=bench.board))
+                process = ProcessDevice(dut, bench.board, timeout=dut_timeout, **overrides)
+                device = stack.enter_context(process)
             progress = stack.enter_context(_progress())
             report = check(
                 bench.board,

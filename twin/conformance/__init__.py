@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from twin.conformance.device import Device, DeviceError, TwinDevice
     from twin.conformance.machine import NonConformance, state_machine
     from twin.conformance.monitor import Monitor
+    from twin.conformance.process import ProcessDevice
     from twin.conformance.report import Report
     from twin.conformance.strategies import Strategies
     from twin.conformance.table import Table, load_table
@@ -21,6 +22,7 @@ _MODULES = {
     "DeviceError": "device",
     "Monitor": "monitor",
     "NonConformance": "machine",
+    "ProcessDevice": "process",
     "Report": "report",
     "Strategies": "strategies",
     "Table": "table",
@@ -39,6 +41,7 @@ __all__ = [
     "DeviceError",
     "Monitor",
     "NonConformance",
+    "ProcessDevice",
     "Report",
     "Strategies",
     "Table",

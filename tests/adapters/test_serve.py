@@ -1,0 +1,105 @@
+"""`twin serve`, and the session that docs/protocol.md shows."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from twin import Twin
+from twin.adapters.serve import Server
+from twin.cli.main import main
+
+PAGE = Path(__file__).parents[2] / "docs" / "protocol.md"
+NUMBERS = ("time_ns", "values")
+
+
+@pytest.fixture
+def ask():
+    server = Server(Twin("a80604-boost"))
+    return lambda **request: server.answer(json.dumps(request).encode())
+
+
+def served(text, *options):
+    result = CliRunner().invoke(main, ["serve", "a80604-boost", *options], input=text)
+    assert result.exit_code == 0
+    return [json.loads(line) for line in result.stdout.splitlines()]
+
+
+def test_the_documented_session():
+    page = PAGE.read_text(encoding="utf-8")
+    requests, shown = (re.findall(f"^{mark} (.*)", page, re.MULTILINE) for mark in "→←")
+    replies = served("\n".join(requests))
+    assert len(replies) == len(shown) > 4
+    for reply, text in zip(replies, shown, strict=True):
+        for key, value in json.loads(text.replace(", ...", "")).items():
+            assert reply[key] == (pytest.approx(value, rel=0.01) if key in NUMBERS else value)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (b"hello", "not JSON"),
+        (b"[1]", "not a JSON object"),
+        (b"\xff\xfe{", "not UTF-8"),
+        (b"[" * 100_000, "not JSON"),
+        (b"{}", "needs op"),
+        (b'{"op": "advanse"}', "unknown op"),
+        (b'{"op": "set", "EN": 1}', "set takes no 'EN'"),
+        (b'{"op": "set", "pins": {"EN": 1, "VIN": NaN}}', "not a finite number"),
+        (b'{"op": "set", "pins": {"EN": 1, "VIN": [1]}}', "VIN"),
+        (b'{"op": "set", "pins": {"EN": 1, "VIN": null}}', "VIN"),
+        (b'{"op": "set", "pins": {"EN": 1, "FAULT": 0}}', "is an output"),
+        (b'{"op": "get", "id": 1e999}', "not a finite number"),
+        (b'{"op": "advance"}', "one of to_ns, to and by"),
+        (b'{"op": "advance", "to_ns": 0.5}', "whole number"),
+        (b'{"op": "advance", "to_ns": true}', "whole number"),
+        (b'{"op": "advance", "to_ns": 5}', "cannot go back"),
+        (b'{"op": "advance", "to_ns": 5, "until": ["FAULT"]}', "cannot go back"),
+        (b'{"op": "advance", "by": 1, "get": ["FALT"]}', "unknown signal"),
+        (b'{"op": "inject", "fault": "string_open", "self": 1}', "unknown argument"),
+        (b'{"op": "inject", "fault": "string_open", "channel": 9}', "from 1 to 4"),
+        (b'{"op": "restore", "snapshot": {}}', "not a snapshot"),
+        (b'{"op": "hello", "protocol": "one"}', "whole number"),
+    ],
+)
+def test_a_bad_request_is_refused_and_changes_nothing(line, message):
+    twin = Twin("a80604-boost")
+    server = Server(twin)
+    twin.advance("1 ms")
+    before = twin.snapshot()
+    assert message in server.answer(line)["error"]
+    assert twin.snapshot() == before
+
+
+def test_windows_text_blank_lines_and_long_lines_do_not_stop_it():
+    text = b'\xef\xbb\xbf{"op": "reset", "id": "a"}\r\n\r\n' + b"x" * 9_000_000
+    replies = served(text + b'\n{"op": "quit"}\n{"op": "get"}\n')
+    assert replies[0] == {"time_ns": 0, "id": "a"}
+    assert "longer than" in replies[1]["error"]
+    assert replies[2:] == [{"time_ns": 0}]
+
+
+def test_a_newer_host_is_told_the_version_that_is_spoken(ask):
+    assert ask(op="hello", protocol=7, host="anything")["protocol"] == 1
+
+
+def test_a_snapshot_goes_through_the_wire(ask):
+    ask(op="set", pins={"VIN": 12, "EN": 1, "PWM": 1})
+    ask(op="advance", by="8 ms")
+    saved = ask(op="snapshot")["snapshot"]
+    first = ask(op="advance", to=0.012, get=["VOUT"])
+    assert ask(op="restore", snapshot=saved)["time_ns"] == 8_000_000
+    assert ask(op="advance", to_ns=1.2e7, get=["VOUT"]) == first
+
+
+def test_rows_always_end_at_the_time_asked_for(ask):
+    ask(op="hello", rows=True)
+    for to_ns in (0, 0, 50, 50):
+        assert ask(op="advance", to_ns=to_ns)["rows"][-1][0] == to_ns
+
+
+def test_options_reach_the_twin_and_its_notices_reach_the_host():
+    (reply,) = served('{"op": "next_event"}', "--param", "t_EN_OFF=40ms")
+    assert "t_EN_OFF" in reply["notices"][0]
