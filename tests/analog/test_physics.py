@@ -135,8 +135,10 @@ def test_a_released_die_cools_from_where_it_was_forced():
     assert twin["TJ"] == pytest.approx(25 + 100 / math.e, abs=0.05)
 
 
-def test_vdd_precharges_a_sepic():
+@pytest.mark.parametrize("load", ["open", "5k"])
+def test_vdd_precharges_a_sepic(load):
     twin = Twin("a80604-sepic")
+    twin.inject("overload", resistance=load)
     twin.set(VIN=12, EN=1)
     twin.advance("600 us")
     assert twin["VOUT"] == pytest.approx(4.25 - 0.4, abs=0.01)

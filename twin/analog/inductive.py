@@ -13,6 +13,7 @@ _SHORTED_INDUCTANCE = 10e-9
 _PRECHARGE_OHMS = 1.0
 _PRECHARGE_LIMIT = 0.6
 _PRECHARGE_FOLDBACK = 4e-3
+_PRECHARGE_FOLDS_UNDER_OHMS = 100.0
 
 
 class InductiveStage:
@@ -29,7 +30,8 @@ class InductiveStage:
         self._inductance = _SHORTED_INDUCTANCE if self._inductor_shorted else parts.inductance
         winding = SHORT_OHMS if self._inductor_shorted else parts.inductor_resistance
         self._series = max(parts.disconnect_resistance + winding, _LEAST_OHMS)
-        self._precharge_limit = _PRECHARGE_FOLDBACK if output_shunt(faults) else _PRECHARGE_LIMIT
+        folds_back = output_shunt(faults) > 1 / _PRECHARGE_FOLDS_UNDER_OHMS
+        self._precharge_limit = _PRECHARGE_FOLDBACK if folds_back else _PRECHARGE_LIMIT
         self._least_duty = min(parts.min_on_time * drive.FSW, 1.0)
         self.running = drive.BOOST and drive.FSW >= _LEAST_HERTZ
         self.highest_output = parts.breakdown_voltage - parts.diode_drop
