@@ -25,3 +25,7 @@ assumed:
   ROVP: Table 10's 174 kΩ trips at 28.6 V, which cannot light these strings
   COUT: four of Table 10's 4.7 µF capacitors
   TSW: leaves the stage about 90 % efficient
+design:  # assumed
+  supply: 9 V .. 18 V
+  vf: 3.2 V .. 3.5 V
+  ambient: 65 °C

@@ -26,3 +26,9 @@ assumed:
   rd: the LEDs are not named
   RPEB: taken to be R4 of Table 7
   CG: within the advised 4.7 to 22 nF
+design:  # Appendix A; the lowest Vf is assumed
+  supply: 6 V .. 18 V
+  vf: 2.9 V .. 3.2 V
+  ambient: 65 °C
+  COUT_kept: 70 %
+  targets: {I_LED: 150 mA, f_switch: 2.15 MHz, dither_rate: 1 kHz, dither_range: 5 %, V_REG: 0.85 V, I_trip_advised: 5.4 A}

@@ -19,11 +19,18 @@ parts:
   COUT: 9.4u
   CG: 10n
   VGCAS: 12 V
+  RDITH: 40.2k
+  CDITH: 22n
   TSW: 7n
 straps: {ADIM: 4.25 V}
 nominal: {VIN: 12 V, EN: 1, PWM: 1}
 assumed:
   rd: the LEDs are not named
   COUT: two of Table 9's 4.7 µF capacitors
+  RDITH: taken to be R13 of Table 9, with C14 as CDITH
   CG: within the advised 4.7 to 22 nF
   TSW: leaves the stage about 90 % efficient
+design:  # the supply is Figure 54's, whose 8 V is too low; the rest is assumed
+  supply: 8 V .. 18 V
+  vf: 3.2 V .. 3.5 V
+  ambient: 65 °C

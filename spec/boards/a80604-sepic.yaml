@@ -25,3 +25,7 @@ assumed:
   COUT: three of Table 8's 4.7 µF capacitors
   CG: within the advised 4.7 to 22 nF
   TSW: leaves the stage a little under 90 % efficient
+design:  # assumed
+  supply: 8 V .. 24 V
+  vf: 3.2 V .. 3.5 V
+  ambient: 65 °C

@@ -4,7 +4,7 @@ chip: A8435
 title: Four-LED charge-pump driver, 1× and 1.5×
 datasheet: Allegro A8435, 2005-2006
 channels: 4
-include: [a8435-design, a8435-errata, a8435-limits]
+include: [a8435-design, a8435-errata, a8435-limits, a8435-invariants]
 
 params:
   # Supply and logic
@@ -80,6 +80,7 @@ counters:
 values:
   i_set: {is: "min(V_ISETBIAS / R_ISET_PIN, I_SET_CEILING)", source: Setting LED Current}
   two_wire: {is: CTRL or CTRL.open, source: "Terminal List, CTRL"}
+  next_level: {is: "serial_level(mod(steps_down + 1, 11))", source: Dimming}
   awake: control.awake
 
 comparators:
@@ -151,34 +152,27 @@ regions:
                     transitions:
                       - on: EN1.rises
                         do: [steps_down = steps_down + 1]
-                        why: "a pulse on EN1 sets {100 * serial_level(steps_down)} %, {A_SERIAL * i_set * serial_level(steps_down)}"
+                        why: "a pulse on EN1 takes the level to {100 * next_level} %, {A_SERIAL * i_set * next_level}"
                         source: Dimming
 
   brightness:
-    about: The current in each sink
+    about: The current in each sink while it is on
     states:
-      dark:
+      chosen:
         transitions:
-          - {to: full, if: control.parallel and EN1 and EN2, why: "EN1 and EN2 high set {A_FULL * i_set}", source: Table 1}
-          - {to: medium, if: control.parallel and EN1 and not EN2, why: "EN1 alone sets 55 %, {A_MEDIUM * i_set}", source: Table 1}
-          - {to: low, if: control.parallel and EN2 and not EN1, why: "EN2 alone sets 27 %, {A_LOW * i_set}", source: Table 1}
-          - {to: counted, if: control.serial, why: the pulse count sets the current, source: Table 1}
-      full:
-        outputs: {sink_current: A_FULL * i_set}
-        transitions:
-          - {to: dark, if: not (control.parallel and EN1 and EN2), why: the pins changed, source: Table 1}
-      medium:
-        outputs: {sink_current: A_MEDIUM * i_set}
-        transitions:
-          - {to: dark, if: not (control.parallel and EN1 and not EN2), why: the pins changed, source: Table 1}
-      low:
-        outputs: {sink_current: A_LOW * i_set}
-        transitions:
-          - {to: dark, if: not (control.parallel and EN2 and not EN1), why: the pins changed, source: Table 1}
-      counted:
-        outputs: {sink_current: A_SERIAL * i_set * serial_level(steps_down)}
-        transitions:
-          - {to: dark, if: not control.serial, why: the chip shut down, source: Shutdown}
+          - {to: full, if: control.parallel and EN1 and EN2 and not brightness.full, why: "EN1 and EN2 set 100 %, {A_FULL * i_set}", source: Table 1}
+          - {to: medium, if: control.parallel and EN1 and not EN2 and not brightness.medium, why: "EN1 alone sets 55 %, {A_MEDIUM * i_set}", source: Table 1}
+          - {to: low, if: control.parallel and EN2 and not EN1 and not brightness.low, why: "EN2 alone sets 27 %, {A_LOW * i_set}", source: Table 1}
+          - {to: counted, if: control.serial and not brightness.counted, why: the pulse count sets the current, source: Table 1}
+        states:
+          full:
+            outputs: {sink_current: A_FULL * i_set}
+          medium:
+            outputs: {sink_current: A_MEDIUM * i_set}
+          low:
+            outputs: {sink_current: A_LOW * i_set}
+          counted:
+            outputs: {sink_current: A_SERIAL * i_set * serial_level(steps_down)}
 
   pump:
     about: Soft start and the choice of gain
@@ -213,6 +207,7 @@ regions:
                   - {to: boosting, if: any(starved), why: "an LED pin fell under {V_Trans} with VIN at {VIN}, so the pump steps up to 1.5×", source: "Electrical Characteristics, 1× to 1.5× Mode Transition Voltage"}
               boosting:
                 about: 1.5×, the lowest pin is regulated
+                source: Description
                 outputs: {PUMP: 1.5, regulates: true, pump_resistance: R_OUT_1X5}
                 transitions:
                   - {to: passing, if: all(would_do or not string.in_use), why: "with VIN at {VIN}, 1× leaves every pin above {V_RETURN}", source: Description}
@@ -229,7 +224,7 @@ regions:
         outputs: {sink_on: false}
         transitions:
           - {to: unused, if: awake and output_up and tied and channel != 3, why: "LED{channel} is tied to VIN or VOUT, so it is not in use", source: Disabling Unused LEDs}
-          - {to: in_use, if: awake and output_up, why: "LED{channel} is in use", source: Disabling Unused LEDs}
+          - {to: in_use, if: awake and output_up, why: "an LED may be on LED{channel}, as the pin is not tied high", source: Disabling Unused LEDs}
       known:
         transitions:
           - {to: unknown, if: not awake, why: the next start will read the pin again, source: Shutdown}

@@ -3,7 +3,7 @@ version: 1
 chip: A8500
 title: Eight-string boost LED driver with serial, PWM and analog dimming
 datasheet: Allegro A8500, revision 7
-include: [a850x-converter, a8500-design, a8500-errata, a8500-limits]
+include: [a850x-converter, a8500-design, a8500-errata, a8500-limits, a8500-invariants]
 
 readings:
   t_hid:
@@ -54,7 +54,9 @@ values:
   apwm_high: APWM and not APWM.clocked
   start_delay: t_HI_init / f_oscillator
   shutdown_delay: t_SHDN / f_oscillator
-  level_delay: t_HID / f_oscillator if t_hid == table else (t_HID if SKIP else t_HID / 4) / f_switching
+  level_delay:
+    is: t_HID / f_oscillator if t_hid == table else (t_HID if SKIP else t_HID / 4) / f_switching
+    source: "Electrical Characteristics, Level Change Delay; Serial Dimming Through the EN Pin"
 
 comparators:
   references_up: {sets: supply_ok, for: start_delay, source: Serial Dimming Through the EN Pin}

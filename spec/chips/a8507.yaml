@@ -4,7 +4,7 @@ chip: A8507
 title: Six-string boost LED controller for monitors and televisions
 datasheet: Allegro A8507, 2009-2010
 channels: 6
-include: [a8507-design, a8507-errata, a8507-limits]
+include: [a8507-design, a8507-errata, a8507-limits, a8507-invariants]
 
 readings:
   en_low:
@@ -116,10 +116,12 @@ comparators:
   supply_ok: {sets: VIN > V_UVLO + V_UVLOHYS, clears: VIN < V_UVLO, source: VIN Undervoltage Lockout}
   overheated: {sets: awake and TJ > T_TSD, clears: not supply_ok or TJ < T_TSD - T_TSDHYS, source: Thermal Shutdown}
   overvoltage: {sets: awake and VOVP > ovp_trip, clears: not awake or VOVP < ovp_trip - V_OVP_HYS, source: Overvoltage Protection}
+  comp_saturated: {sets: VCOMP > V_COMP_ZERO + V_SEN / k_COMP, about: COMP asks for the whole switch limit, assumed: "soft start clamps COMP here, or it would end in a new overcurrent fault"}
   comp_high: {sets: VCOMP > V_COMP_OC, source: Overcurrent Protection}
-  connected: {each: channel, sets: VLED >= V_PIN_USED}
+  connected: {each: channel, sets: sequence.detecting and VLED >= V_PIN_USED, clears: sequence.detecting, source: Startup Sequence}
   reached: {each: channel, sets: sink_on and VLED >= k_REACHED * V_LEDx}
   regulating: {each: channel, sets: sink_on and VLED >= k_REGULATING * V_LEDx}
+  near_regulation: {each: channel, sets: sink_on and VLED < V_LEDx / k_REACHED}
   # A pin floats high while its sink is off, so only a sinking pin can show a short.
   shorted: {each: channel, sets: sink_on and VLED > V_SC, for: t_SHORT, source: LED Short Detect}
   # Once for each OVP event, and only while the sinks pull on their pins.
@@ -132,7 +134,7 @@ outputs:
   sink_on: {each: channel, default: false, combine: all}
   steers: {each: channel, default: false, about: the pin takes part in the boost loop}
   sink_current: {unit: A, default: I_LED_SS * full_current}
-  switch_limit: {unit: A, default: V_SENS / RSC}
+  switch_limit: {unit: A, default: V_SENS / RSC, combine: min}
   probe_current: {unit: A, default: 0}
   comp_runs: {default: false, combine: all}
   comp_reset: {default: false, combine: any}
@@ -213,7 +215,7 @@ regions:
               - {to: waiting, if: halted, why: a fault stopped the boost and the sinks, source: Fault Mode}
             states:
               soft_start:
-                outputs: {BOOST: soft_start_runs, sink_on: soft_start_runs, comp_runs: soft_start_runs}
+                outputs: {BOOST: soft_start_runs, sink_on: soft_start_runs, comp_runs: soft_start_runs and not comp_saturated}
                 transitions:
                   - {to: normal, if: all(reached or not string.steering), why: "every pin in the loop reached {V_LEDx}, with VOUT at {VOUT}", source: Startup Sequence}
               normal:
@@ -298,7 +300,14 @@ regions:
         kind: auto_restart
         outputs: {flag: true, BOOST: false, comp_runs: false}
         transitions:
-          - {to: normal, if: not overvoltage, why: "OVP released with VOUT at {VOUT}", source: "Fault Mode, Over-voltage Protection"}
+          - {to: unwinding, if: not overvoltage, why: "OVP released with VOUT at {VOUT}", source: "Fault Mode, Over-voltage Protection"}
+      unwinding:
+        about: The switch takes no current until the pins are back down, so that a wound-up COMP cannot trip OVP again
+        assumed: the loop is only said to return to normal
+        outputs: {switch_limit: 0}
+        transitions:
+          - {to: paused, if: overvoltage, why: "VOUT reached OVP at {VOUT}", source: Overvoltage Protection}
+          - {to: normal, if: any(string.steering and near_regulation) or not any(string.steering), why: "the loop takes over with VOUT at {VOUT}", source: Open LED Protection}
 
   overcurrent:
     about: FAULT from a COMP overcurrent until soft start ends

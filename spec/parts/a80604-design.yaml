@@ -90,7 +90,7 @@ design:
       otherwise: "with the highest Vf (cold LEDs) VOUT reaches OVP before the strings regulate, so they run dim or are all dropped as open; ROVP should be about {ROVP_needed}"
       source: "Appendix A, step 3"
     ovp_tolerance:
-      about: the same for a part whose OVP is 7 % low
+      about: OVP 7 % low and still above the strings' need
       value: 93 % * (V_OVP_TH.typ + I_OVP_TH.typ * ROVP)
       min: V_OUT
       advice: true
@@ -108,9 +108,9 @@ design:
       min: V_OVP_set
       otherwise: "from {supply_min} an open string is never found; lower the frequency"
       source: "Appendix A, step 3a"
-    step_down: {about: the highest supply stays under the output, when: not sepic, value: supply_max - VD, max: string_min + V_REG, advice: true, otherwise: the boost stops and the sinks burn the difference, source: Appendix B}
+    step_down: {about: the highest supply stays under the output, when: not sepic, value: supply_max - VD, max: string_min + V_REG, advice: true, otherwise: the boost stops and the sinks burn the difference, source: "Appendix B, SEPIC Configuration"}
     switch_limit: {about: switch limit above the peak current, value: I_limit, min: I_peak, otherwise: "from {supply_min} the LEDs dim or an open string is never found; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
-    switch_limit_margin: {about: the same with 20 % to spare, value: I_limit, min: I_saturation, advice: true, otherwise: "a part with a low threshold may limit; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
+    switch_limit_margin: {about: switch limit 20 % above the peak current, value: I_limit, min: I_saturation, advice: true, otherwise: "a part with a low threshold may limit; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
     input_trip: {about: input trip above the input current, when: RSC > 0, value: I_trip, min: I_IN_max, otherwise: the input switch latches off in normal use; lower RSC or RADJ, source: "Appendix A, step 8"}
     input_trip_margin: {about: input trip 20 % above the switch limit, when: RSC > 0, value: I_trip, min: I_trip_advised, advice: true, otherwise: an overload may latch the chip off before the switch limit acts, source: "Appendix A, step 8"}
     slope_stable: {about: slope compensation above half the falling slope, when: D_low > 50 %, value: slope_added, show: A/µs, min: slope_falling / 2, otherwise: the current loop oscillates at half the switching frequency; raise L, assumed: the usual bound for peak current mode}
@@ -120,7 +120,7 @@ design:
     output_ripple: {about: switching ripple on the output, value: V_ripple, max: V_REG, advice: true, otherwise: the sinks drop out in each cycle; raise COUT, assumed: a sink has half its regulation voltage to spare}
     gate_drive: {about: gate-drive current, value: I_gate, max: 25 mA, otherwise: "VDRV may sag; stay under {f_gate_limit} or pick a switch with less gate charge", source: "Appendix C, Gate Charge"}
     switch_voltage: {about: switch rating above its voltage, value: VBREAK, min: V_switch, otherwise: the boost switch breaks down before OVP acts, source: "Appendix C, Breakdown Voltage"}
-    switch_voltage_margin: {about: the same with 20 % to spare, value: VBREAK, min: 1.2 * V_switch, advice: true, otherwise: ringing may break the switch down, source: "Appendix C, Breakdown Voltage"}
+    switch_voltage_margin: {about: switch rating 20 % above its voltage, value: VBREAK, min: 1.2 * V_switch, advice: true, otherwise: ringing may break the switch down, source: "Appendix C, Breakdown Voltage"}
     pin_rating:
       about: LED pin with its string shorted
       value: "min(V_OUT_top, VGCAS) if VGCAS > 0 else V_OUT_top"

@@ -133,7 +133,7 @@ circuit:
   comp_capacitance: CC
   comp_source: I_EAsource
   comp_sink: I_EAsink
-  comp_gain: I_PER_COMP / 1 V
+  comp_gain: {is: I_PER_COMP / 1 V, assumed: not published}
   comp_offset: V_COMP_ZERO
   comp_ceiling: V_COMP_MAX
   regulation_voltage: V_LEDx
@@ -185,11 +185,11 @@ regions:
       deselected:
         outputs: {sink_on: false}
         transitions:
-          - {to: steering, if: power.powered and channel <= channels_on, why: "SEL1 to SEL3 turn on {channels_on} channels", source: "A8504 datasheet, Table 1"}
+          - {to: steering, if: power.powered and channel <= channels_on, why: "the SEL pins turn on {channels_on} channels", source: "A8504 datasheet, Table 1"}
       selected:
         transitions:
           - {to: deselected, if: power.lockout, why: UVLO reset the chip, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
-          - {to: deselected, if: channel > channels_on, why: "SEL1 to SEL3 turn on only {channels_on} channels", source: "A8504 datasheet, Table 1"}
+          - {to: deselected, if: channel > channels_on, why: "the SEL pins turn on only {channels_on} channels", source: "A8504 datasheet, Table 1"}
         states:
           steering:
             outputs: {steers: true}

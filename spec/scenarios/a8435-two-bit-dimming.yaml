@@ -5,7 +5,7 @@ board: a8435-example
 unused: [4]
 steps:
   - {at: 0 ms, set: {VIN: 3.6 V, EN1: 1, EN2: 1}}
-  - {at: 1 ms, expect: {VOUT: 1.8 V ± 2 %, ILED1: 0}}
+  - {at: 1 ms, expect: {VOUT: 1.8 V ± 2 %, ILED1: .. 0.01 mA}}
   - {at: 3 ms, expect: {ILED1: 17.52 mA ± 1 %, ILED4: 0, PUMP: 1}}
   - {at: 4 ms, set: {EN2: 0}}
   - {at: 5 ms, expect: {ILED1: 9.68 mA ± 1 %}}

@@ -12,7 +12,7 @@ steps:
 name: a switch limit that is too low restarts again and again
 about: The load is carried at 8 % and not at 100 % (Overcurrent Protection)
 board: a8507-example
-parts: {RSC: 100m}
+parts: {RSC: 70m}
 steps:
   - {at: 0 ms, set: {VIN: 5 V, VBAT: 12 V, EN: 1, PWM: 1}}
   - {from: 20 ms, to: 80 ms, expect: {falls(FAULT): 4 .. 7, max(ILED1): .. 75 mA}}

@@ -38,7 +38,7 @@ FORMATS: list[Format] = [
     Format(
         "board",
         ("stage", "strings", "straps", "nominal", "wires", "chips", "board", "extends", "parts"),
-        "twin.sim.twin:Twin",
+        "twin.sim.design:check_board",
         "twin.sim.board_schema:BoardFile",
     ),
     Format(

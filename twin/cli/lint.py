@@ -21,6 +21,7 @@ from twin.names import match, suggest
 CHART_CHECKS = [
     "twin.sim.limits:limits_of",
     "twin.sim.errata:errata_of",
+    "twin.sim.design:procedure_of",
     "twin.conformance.prove.invariants:read_invariants",
 ]
 _BUILT_IN_KINDS = ("chip", "board", "scenario", "table")
