@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from twin.errors import InputError, SimulationError
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "SimulationError", "Twin", "__version__"]
+__all__ = ["InputError", "SimulationError", "Twin", "Watcher", "__version__"]
 
 if TYPE_CHECKING:
+    from twin.sim.limits import Watcher
     from twin.sim.twin import Twin
 else:
 
@@ -17,6 +18,10 @@ else:
             from twin.sim.twin import Twin
 
             return Twin
+        if name == "Watcher":
+            from twin.sim.limits import Watcher
+
+            return Watcher
         raise AttributeError(f"module 'twin' has no attribute {name!r}")
 
     def __dir__():

@@ -42,6 +42,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 @click.option("--junit", type=_FILE, help="Write the verdicts as JUnit XML.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
 @click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
+@click.option("--sweep", is_flag=True, help="Run again with each parameter at min and at max.")
 @click.option("--fold/--no-fold", default=True, help="Fold repeating periods of the timeline.")
 @click.option("-q", "--quiet", is_flag=True, help="Leave out the timeline.")
 def command(
@@ -51,6 +52,7 @@ def command(
     overrides: dict[str, Any],
     as_json: bool,
     strict: bool,
+    sweep: bool,
     fold: bool,
     quiet: bool,
     **paths: Path | None,
@@ -69,7 +71,8 @@ def command(
     results = []
     for number, run in enumerate(runs, 1):
         own = {key: _numbered(files[key], number) for key in _ONE_A_SCENARIO if key in files}
-        results.append(result := _simulate(run, own))
+        result = _simulate(run, own)
+        results.append(result := _swept(result, overrides) if sweep else result)
         if not as_json:
             _tell(result, strict, quiet)
         _warn(result)
@@ -143,6 +146,12 @@ def _simulate(run: Run, files: dict[str, Path]) -> Result:
     return result
 
 
+def _swept(result: Result, overrides: dict[str, Any]) -> Result:
+    from twin.sim.scenarios.sweep import sweep
+
+    return replace(result, warnings=[*result.warnings, *sweep(result, overrides)])
+
+
 def _tell(result: Result, strict: bool, quiet: bool) -> None:
     from twin.sim.scenarios.timeline import lines
 
@@ -152,8 +161,12 @@ def _tell(result: Result, strict: bool, quiet: bool) -> None:
             click.style(f"  {t}", **_STYLES.get(kind, {})) for kind, t in lines(result.timeline)
         ]
         click.echo("\n".join(told))
+    shown: set[object] = set()
     for failure in result.failures:
-        click.echo(f"{click.style('FAILED', fg='red', bold=True)} {failure}")
+        # Failures tend to share their causes, which are worth reading once.
+        news = replace(failure, causes=[each for each in failure.causes if each not in shown])
+        shown.update(failure.causes)
+        click.echo(f"{click.style('FAILED', fg='red', bold=True)} {news}")
     total, failed = len(result.verdicts), len(result.failures)
     verdict = f"{total - failed} of {total} expectations held" if total else "no expectations"
     if result.breaches:

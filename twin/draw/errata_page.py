@@ -1,4 +1,4 @@
-"""The errata of the built-in chips as Markdown: `python -m twin.draw.errata_page docs/errata.md`."""
+"""The built-in chips' errata as Markdown: `python -m twin.draw.errata_page docs/errata.md`."""
 
 from __future__ import annotations
 

@@ -11,19 +11,25 @@ from typing import TYPE_CHECKING, Any
 
 from twin.errors import InputError, Location
 from twin.files import PathLike, atomic_write
+from twin.sim.scenarios import Clear, Inject, Result
+from twin.sim.scenarios.timeline import channel_list
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from twin.sim.scenarios import Result
     from twin.sim.trace import Trace
 
 FORMATS = ("png", "svg", "pdf")
 
 # Okabe and Ito's colours, which stay apart with any colour vision.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-_FAULT, _FAULT_FILL, _INK, _BAND_FILLS = "#B3261E", "#F6C9C4", "#333333", ("#DCE7F2", "#EEF2F6")
+_FAULT, _FAULT_FILL, _INK, _BAND_FILLS = (
+    "#B3261E",
+    "#F6C9C4",
+    "#333333",
+    ("#EEF2F6", "#DCE7F2", "#DDEEE3", "#F4EEDA"),
+)
 _WIDTH = 11.0
 _LEFT, _RIGHT = 0.13, 0.89
 _PIXELS = 2000
@@ -39,7 +45,7 @@ _PANELS = (
     ("pump gain", "PUMP", "", True),
     ("frequency", "FSW", "Hz", False),
 )
-_ALWAYS_SHOWN = ("FAULT", "BOOST")
+_ALWAYS_SHOWN = ("EN", "PWM", "FAULT", "BOOST", "INPUT_SWITCH")
 
 
 def plot_format(path: PathLike) -> str:
@@ -61,8 +67,6 @@ def plot_trace(trace: Trace, path: PathLike, **details: Any) -> None:
 
 def details_of(result: Result) -> dict[str, Any]:
     """The title, marks and fault states for the picture of a scenario's run."""
-    from twin.sim.scenarios import Clear, Inject
-
     marks = [
         (step.at_ns, f"{'inject' if isinstance(step, Inject) else 'clear'} {step.fault}")
         for step in result.scenario.steps
@@ -116,6 +120,7 @@ def trace_figure(
     ]
     logic = {name: values for name, values in columns.items() if _is_lane(name, values)}
     states = {n: v for n, v in columns.items() if n.startswith("state.") and len(set(v)) > 1}
+    states = _merged(states)
     heights = [0.26 * max(len(logic), 1), *[1.15] * len(panels), 0.24 * max(len(states), 1)]
     height = sum(heights) + 0.14 * len(heights) + 1.2
     figure = Figure(figsize=(_WIDTH, height))
@@ -139,13 +144,25 @@ def trace_figure(
 
 def _panel_columns(columns: dict[str, list[Any]], pattern: str, always: bool) -> dict[str, Any]:
     shown = {n: v for n, v in columns.items() if re.fullmatch(rf"(\w+\.)?({pattern})", n)}
-    return shown if always or any(map(_moves, shown.values())) else {}
+    return _merged(shown) if always or any(map(_moves, shown.values())) else {}
+
+
+def _merged(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """Channels with the same values would hide one another, so they share a line and a name."""
+    groups: dict[tuple[str, tuple[Any, ...]], list[int]] = {}
+    for name, values in columns.items():
+        numbered = re.fullmatch(r"(.*[A-Za-z])([0-9]+)", name)
+        stem, channels = (numbered[1], [int(numbered[2])]) if numbered else (name, [])
+        groups.setdefault((stem, tuple(values)), []).extend(channels)
+    return {
+        stem + channel_list(channels): list(values) for (stem, values), channels in groups.items()
+    }
 
 
 def _moves(values: list[Any]) -> bool:
-    """Whether it takes levels 10 % apart, other than off."""
+    """Whether it takes levels a quarter apart, other than off."""
     levels = [value for value in values if value]
-    return bool(levels) and max(levels) - min(levels) > 0.1 * abs(max(levels))
+    return bool(levels) and max(levels) - min(levels) > 0.25 * abs(max(levels))
 
 
 def _is_lane(name: str, values: list[Any]) -> bool:
@@ -170,7 +187,7 @@ def _panel(ax: Axes, times: list[float], label: str, shown: dict[str, Any], unit
     from matplotlib.ticker import EngFormatter
 
     for index, (name, values) in enumerate(shown.items()):
-        # Equal channels lie on one another, so each is drawn thinner than the one before.
+        # Lines often lie on one another, so each is drawn thinner than the one before.
         width = 1.0 + (len(shown) - 1 - index) * min(0.45, 1.6 / len(shown))
         ax.plot(times, _numbers(values), color=_COLOURS[index % 8], linewidth=width, label=name)
     ax.set_ylabel(label, size=8, rotation=0, ha="right", va="center")
@@ -194,9 +211,12 @@ def _bands(
         region = name.rpartition(".")[2]
         spans = _spans(times, values, span / _PIXELS)
         fills = []
-        for index, (start, length, state) in enumerate(spans):
-            is_fault = (region, state) in faults or (region.rstrip("0123456789"), state) in faults
-            fills.append(_FAULT_FILL if is_fault else _BAND_FILLS[index % 2])
+        order = list(dict.fromkeys(values))
+        for start, length, state in spans:
+            is_fault = (region, state) in faults or (region.rstrip("0123456789,–"), state) in faults
+            fills.append(
+                _FAULT_FILL if is_fault else _BAND_FILLS[order.index(state) % len(_BAND_FILLS)]
+            )
             if length / span * _WIDTH * (_RIGHT - _LEFT) > 0.058 * len(state) + 0.04:
                 colour = _FAULT if is_fault else _INK
                 ax.text(
@@ -235,7 +255,7 @@ def _marks(axes: list[Axes], marks: list[tuple[float, str]], end: float) -> None
     for time, label in sorted(set(marks))[:200]:
         colour = _FAULT if label.startswith("failed") else "#666666"
         for ax in axes:
-            ax.axvline(time, color=colour, linewidth=0.7, linestyle=(0, (3, 3)))
+            ax.axvline(time, color=colour, linewidth=0.7, linestyle=(0, (3, 3)), zorder=1.5)
         width = end * 0.062 * (len(label) + 2) / (_WIDTH * (_RIGHT - _LEFT))
         start = min(time, end * 1.1 - width)
         row = next((row for row, free in enumerate(free_from) if free <= start), None)

@@ -8,6 +8,7 @@ from typing import Literal
 
 from twin.chart import Chart
 from twin.chart.model import Element, Param, Part
+from twin.chart.settings import show_param
 from twin.documents import Text, locate
 from twin.errors import InputError, Problem, collecting
 from twin.names import require
@@ -74,8 +75,7 @@ def assumed_figures(chart: Chart) -> Iterator[tuple[str, str, str]]:
 
 def _value(element: Element) -> str:
     if isinstance(element, Param):
-        shown = (element.typ * 100, "%") if element.percent else (element.typ, element.unit)
-        return format_quantity(*shown)
+        return show_param(element, element.typ)
     if isinstance(element, Part) and element.default is not None:
         return format_quantity(element.default, element.unit)
     return ""

@@ -12,7 +12,8 @@ from twin.units import format_quantity
 class Finding:
     """A limit was broken `count` times. `message` tells of the worst.
 
-    `kind` is absolute, operating, timing, spread, undetected, notice or note.
+    `kind` is absolute, operating, timing, spread, undetected, note, notice or sweep; the last
+    two belong to no time.
     """
 
     kind: str
@@ -40,8 +41,8 @@ class Finding:
         return times | {name: getattr(self, name) for name in fields} | {"text": str(self)}
 
     def __str__(self) -> str:
-        if self.kind == "notice":
-            return self.message
+        if self.kind in ("notice", "sweep"):
+            return f"{self.message} ({self.source})" if self.source else self.message
         first, last = (format_quantity(ns / 1e9, "s", 6) for ns in (self.first_ns, self.last_ns))
         when = f"at {first}" if first == last else f"{self.count:,} times from {first} to {last}"
         chip = f" on {self.chip}" if self.chip else ""

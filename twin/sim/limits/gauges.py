@@ -12,6 +12,7 @@ from twin.chart import Runner
 from twin.chart.formulas import Bound
 from twin.sim.limits.findings import Finding
 from twin.sim.limits.model import Limit
+from twin.sim.stimuli import HIGH_VOLTS
 from twin.units import format_quantity
 
 Senses = Sequence[float] | None
@@ -40,16 +41,17 @@ class Gauge:
         return self._bound[key](self.channel, senses) if key in self._bound else default
 
     def excess(self, value: float, senses: Senses = None) -> float:
-        """How far `value` lies outside the bounds, or for a spread inside them; else not above 0."""
+        """How far `value` lies outside the bounds, or for a spread inside them."""
         low, high = self.get("min", -math.inf, senses), self.get("max", math.inf, senses)
-        outside = max(low - value, value - high)
+        outside: float = max(low - value, value - high)
         return (-outside if self.limit.kind == "spread" else outside) - _ROUNDING * abs(value)
 
     def finding(
         self, time_ns: int, statement: str, excess: float = 0, senses: Senses = None
     ) -> Finding:
         limit, then = self.limit, self.get("then", "", senses)
-        message = f"{statement}: {then}" if then else statement
+        joint = ", and " if limit.measure == "unflagged" else ": "
+        message = statement + joint + then if then else statement
         source = limit.source or f"assumed: {limit.assumed}"
         chip = self.runner.label
         return Finding(limit.kind, limit.name, message, source, chip, time_ns, time_ns, 1, excess)
@@ -81,6 +83,7 @@ class _Excursion:
     start_ns: int
     lasts_ns: int
     rank: float = -math.inf
+    verb: str = "is"
     finding: Finding | None = None
 
 
@@ -88,6 +91,8 @@ class LevelGauge(Gauge):
     """Follows a stretch of time in which a quantity is out of bounds, or a condition holds."""
 
     _open: _Excursion | None = None
+    # A pin that was set to 1 reads as HIGH_VOLTS, but nobody said that it has that voltage.
+    given_in_volts = False
 
     @property
     def is_open(self) -> bool:
@@ -99,13 +104,17 @@ class LevelGauge(Gauge):
         if (depth > 0) != self.is_open:
             edge_ns = self._edge(then_ns, before, now_ns, depth)
             if depth > 0:
-                self._open = _Excursion(edge_ns, round(self.get("for", 0) * 1e9))
+                verb = "is" if edge_ns == now_ns else "reaches"
+                self._open = _Excursion(edge_ns, round(self.get("for", 0) * 1e9), verb=verb)
             elif found := self.pending(edge_ns, least_ns=1):
                 self.report(found)
         if depth <= 0:
             self._open = None
         elif self._open and depth > self._open.rank:
-            self._open.rank, self._open.finding = depth, self._judge(self._open.start_ns, senses)
+            if 0 < self._open.rank < 0.999 * depth:
+                self._open.verb = "reaches"
+            self._open.rank = depth
+            self._open.finding = self._judge(self._open.start_ns, senses, self._open.verb)
 
     def pending(self, now_ns: int, least_ns: int = 0) -> Finding | None:
         """What would be reported if the excursion ended now."""
@@ -118,6 +127,8 @@ class LevelGauge(Gauge):
         if not self.get("while", True, senses):
             return -math.inf
         value, measure = self.get("subject", None, senses), self.limit.measure
+        if self.limit.pin and value == HIGH_VOLTS and not self.given_in_volts:
+            return -math.inf
         if measure == "when":
             return math.inf if value else -math.inf
         if measure == "peak":
@@ -132,11 +143,13 @@ class LevelGauge(Gauge):
             return now_ns
         return then_ns + round((now_ns - then_ns) * earlier / (earlier - depth))
 
-    def _judge(self, start_ns: int, senses: Senses) -> Finding | None:
+    def _judge(self, start_ns: int, senses: Senses, verb: str) -> Finding | None:
         if self.limit.measure == "when":
             return self.finding(start_ns, self.get("about", "", senses), senses=senses)
         value = self.get("subject", None, senses)
-        return self.breach(start_ns, value, senses) if self.excess(value, senses) > 0 else None
+        return (
+            self.breach(start_ns, value, senses, verb) if self.excess(value, senses) > 0 else None
+        )
 
 
 class PulseGauge(Gauge):

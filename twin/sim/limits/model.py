@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from twin.chart import Chart, compile_expression, compile_text
@@ -18,6 +18,7 @@ from twin.schema import validate
 from twin.sim.limits.schema import LimitSchema
 
 _BOUNDS = ("min", "max")
+_WHOLE_CHIP = ("pulse", "frequency", "read", "unflagged")
 _PULSE_FILTERS = ("ignore_under", "ignore_over", "gap_under", "gap_over")
 # Each measure, and the keys that go with it besides `while`.
 _MEASURES: dict[str, tuple[str, ...]] = {
@@ -52,6 +53,12 @@ class Limit:
         """The limit in the chart's words."""
         rest = (f"{key} {f.expression}" for key, f in self.formulas.items() if key != "subject")
         return ", ".join([f"{self.measure} {self.subject}", *rest])
+
+    @cached_property
+    def pin(self) -> str | None:
+        """The pin whose voltage it limits, if it is such a limit."""
+        pin, _, reading = self.subject.partition(".")
+        return pin if reading == "volts" else None
 
     @property
     def per_channel(self) -> bool:
@@ -148,9 +155,6 @@ def _limit(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) -> L
     }
     about, cited = str(given["about"]).rstrip(","), (given["source"], given["assumed"])
     return Limit(name, given["kind"], about, *cited, measure, subject, unit, formulas, wordings)
-
-
-_WHOLE_CHIP = ("pulse", "frequency", "read", "unflagged")
 
 
 def _is_high(chart: Chart, name: str) -> str:

@@ -31,7 +31,7 @@ class UnflaggedGauge(Gauge):
     def present(self, now_ns: int, faults: Iterable[str]) -> None:
         """Say which faults are in the circuit from now on."""
         before = self._faults
-        self._faults = {name: before.pop(name, None) or _Exposure(now_ns) for name in faults}
+        self._faults = {name: before.pop(name, _Exposure(now_ns)) for name in faults}
         for name, gone in before.items():
             if gone.unflagged_ns and not gone.flagged:
                 self.report(self._finding(name, gone, "until it was cleared"))

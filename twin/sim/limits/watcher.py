@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -14,6 +14,7 @@ from twin.sim.limits.findings import Finding
 from twin.sim.limits.gauges import ClockGauge, Gauge, LevelGauge, PulseGauge, Report, Senses
 from twin.sim.limits.model import Limit, limits_of
 from twin.sim.limits.unflagged import UnflaggedGauge
+from twin.units import parse_level
 
 if TYPE_CHECKING:
     from twin.sim.twin import Twin
@@ -63,14 +64,19 @@ class Watcher:
         if is_new and self._on_warning:
             self._on_warning(finding)
 
-    def _stimulus(self, now_ns: int, kind: str, _name: str, _value: object) -> None:
+    def _stimulus(self, now_ns: int, kind: str, name: str, value: object) -> None:
         if kind == "set":
+            is_ramp = isinstance(value, Mapping) and any(fold(key) == "to" for key in value)
+            in_volts = is_ramp or (not isinstance(value, Mapping) and parse_level(value) is None)
+            for chip in self._chips:
+                for gauge in chip.pin_gauges.get(name, ()):
+                    gauge.given_in_volts = in_volts
             return
         faults, first = self._twin.active_faults, self._chips[0].runner.label
         for chip in self._chips:
             own = [f for f in faults if f[1].get("chip", first) == chip.runner.label]
-            for gauge in chip.unflagged:
-                gauge.present(now_ns, [_named(*fault) for fault in own])
+            for unflagged in chip.unflagged:
+                unflagged.present(now_ns, [_named(*fault) for fault in own])
 
     def _arrive(self, now_ns: int) -> None:
         """Take the end of the straight line that led here."""
@@ -105,6 +111,7 @@ class _Chip:
         self.reads: list[Gauge] = []
         self.unflagged: list[UnflaggedGauge] = []
         self._levels: list[tuple[Callable[..., Any], list[LevelGauge]]] = []
+        self.pin_gauges: dict[str, list[LevelGauge]] = {}
         self._open: set[int] = set()
         timed: dict[str, tuple[Callable[..., Any], list[PulseGauge | ClockGauge]]] = {}
         for limit, alarm in _alarms(runner.chart):
@@ -112,6 +119,8 @@ class _Chip:
                 channels = range(1, runner.chart.channels + 1) if limit.per_channel else [None]
                 gauges = [LevelGauge(limit, runner, report, channel) for channel in channels]
                 self._levels.append((alarm.bind(runner), gauges))
+                if limit.pin:
+                    self.pin_gauges.setdefault(limit.pin, []).extend(gauges)
             elif limit.measure == "read":
                 self.reads.append(Gauge(limit, runner, report))
             elif limit.measure == "unflagged":

@@ -64,7 +64,7 @@ def _range(text: str, unit: str) -> Bounds:
     ends = [end.strip() for end in text.split("..")]
     if len(ends) != 2 or not any(ends) or "..." in text:
         raise InputError(f"cannot read the range {quoted(text)}", hint=_FORMS)
-    _refuse_mixed_scales(text, *ends, unit)
+    _refuse_mixed_scales(text, ends[0], ends[1], unit)
     low = parse_quantity(ends[0], unit) if ends[0] else -math.inf
     high = parse_quantity(ends[1], unit) if ends[1] else math.inf
     if low > high:

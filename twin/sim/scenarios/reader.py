@@ -53,7 +53,9 @@ def _scenario(document: Document, path: Path, unnamed: str) -> Scenario:
     if problems:
         raise InputError.of(problems)
     options = {key: value for key in OPTIONS if (value := getattr(written, key)) is not None}
-    name = " ".join((written.name or unnamed).split())
+    name = "".join(
+        c if c.isprintable() else "\ufffd" for c in " ".join((written.name or unnamed).split())
+    )
     return Scenario(name, board, options, duration_ns, steps, written.about, document.location)
 
 

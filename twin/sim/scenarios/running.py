@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import PathLike
-from twin.names import fold
+from twin.sim.board import overlaid
 from twin.sim.limits import Finding, Watcher
 from twin.sim.scenarios.expectations import Expectation, Verdict
 from twin.sim.scenarios.model import Clear, Expect, Inject, Scenario, Set, Step, last_time_ns
@@ -39,7 +39,8 @@ class Result:
     @property
     def failures(self) -> list[Verdict]:
         """The expectations that failed; each prints with what led there."""
-        return [verdict for verdict in self.verdicts if not verdict.passed]
+        failed = (verdict for verdict in self.verdicts if not verdict.passed)
+        return sorted(failed, key=lambda verdict: verdict.seen_ns)
 
     @property
     def passed(self) -> bool:
@@ -89,7 +90,7 @@ def prepare(scenarios: Iterable[Scenario], overrides: Mapping[str, Any], **how: 
 
 
 class Run:
-    """A scenario that has been checked against its board. Attach observers to `twin`, then finish."""
+    """A scenario checked against its board. Attach observers to `twin`, then call `finish`."""
 
     def __init__(
         self, scenario: Scenario, overrides: Mapping[str, Any], record: bool, fold: bool = True
@@ -125,7 +126,7 @@ class Run:
         twin.flush()
         if twin.active_faults and "FAULT" in twin.ports:
             self._watcher.read("FAULT")
-        verdicts = sorted(self._verdicts, key=lambda verdict: verdict.seen_ns)
+        verdicts = self._verdicts
         trace = twin.trace if self._record else None
         return Result(
             self.scenario, twin, trace, self._timeline.close(), verdicts, self._watcher.warnings
@@ -207,9 +208,7 @@ def _build(scenario: Scenario, overrides: Mapping[str, Any], record: bool) -> Tw
     options = {**scenario.options, **overrides}
     for key in _MERGED_OPTIONS:
         if scenario.options.get(key) and (given := overrides.get(key)):
-            replaced = set(map(fold, given))
-            kept = {k: v for k, v in scenario.options[key].items() if fold(k) not in replaced}
-            options[key] = {**kept, **given}
+            options[key] = overlaid(scenario.options[key], given)
     return Twin(scenario.board, record=record, **options)
 
 

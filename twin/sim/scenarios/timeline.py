@@ -145,8 +145,9 @@ class Timeline:
         if not self._held:
             return
         (first, entry), channels = self._held[0], [change.channel for change, _ in self._held]
-        numbers = _ranges([channel for channel in channels if channel is not None])
-        why = _naming(entry.why, first.channel, numbers)
+        numbers = channel_list([channel for channel in channels if channel is not None])
+        same = all(other.why == entry.why for _, other in self._held)
+        why = entry.why if same else _naming(entry.why, first.channel, numbers)
         self._held = []
         self._add(replace(entry, subject=f"{entry.subject} {numbers}", why=why))
 
@@ -211,11 +212,12 @@ def _without_measurements(why: str) -> str:
 
 
 def _alike(one: tuple[Change, Entry], other: tuple[Change, Entry]) -> bool:
-    first, second = (
-        (replace(entry, why=_naming(entry.why, change.channel, "#")), change.transition.id)
-        for change, entry in (one, other)
-    )
-    return first == second and one[0].channel != other[0].channel
+    """Whether two channels took one transition together, for reasons that differ only by pin."""
+    (first, a), (second, b) = one, other
+    if first.transition is not second.transition or first.channel == second.channel:
+        return False
+    renamed = _naming(b.why, second.channel, str(first.channel))
+    return a in (b, replace(b, why=renamed))
 
 
 def _naming(why: str, channel: int | None, numbers: str) -> str:
@@ -223,7 +225,8 @@ def _naming(why: str, channel: int | None, numbers: str) -> str:
     return re.sub(rf"(?<=[A-Za-z]){channel}\b", numbers, why) if channel else why
 
 
-def _ranges(channels: list[int]) -> str:
+def channel_list(channels: list[int]) -> str:
+    """Channels as `1–4` or `1,3`."""
     if len(channels) > 2 and channels == list(range(channels[0], channels[-1] + 1)):
         return f"{channels[0]}–{channels[-1]}"
     return ",".join(map(str, channels))

@@ -1,0 +1,65 @@
+"""Which parameters decide a scenario's outcome, found by running it with each at its limits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from twin.chart.settings import show_param
+from twin.sim.board import overlaid
+from twin.sim.limits import Finding
+from twin.sim.scenarios.running import Result, run_scenario
+from twin.sim.scenarios.timeline import Entry, Item
+
+_MOST_NAMED = 3
+
+
+def sweep(result: Result, overrides: Mapping[str, Any]) -> list[Finding]:
+    """One finding for each parameter and limit at which `result` would have been different.
+
+    The outcome is the verdicts, the fault states entered, and the fault states at the end.
+    Parameters move one at a time, from wherever `result` had them.
+    """
+    findings = []
+    for param in result.twin.board.chart.params.values():
+        for corner, value in (("min", param.min), ("max", param.max)):
+            if value is None or value == result.twin.params[param.name]:
+                continue
+            params = overlaid(overrides.get("params") or {}, {param.name: corner})
+            other = run_scenario(result.scenario, record=False, **{**overrides, "params": params})
+            if changes := list(_differences(result, other)):
+                more = f"; and {len(changes) - _MOST_NAMED} more" * (len(changes) > _MOST_NAMED)
+                shown = show_param(param, value)
+                message = (
+                    f"the outcome depends on the part: with {param.name} at its {corner} of "
+                    f"{shown}, {'; '.join(changes[:_MOST_NAMED])}{more}"
+                )
+                findings.append(Finding("sweep", f"{param.name}.{corner}", message, param.source))
+    return findings
+
+
+def _differences(base: Result, other: Result) -> Iterator[str]:
+    before, after = _fault_states(base.timeline), _fault_states(other.timeline)
+    yield from (f"{state} is entered" for state in after if state not in before)
+    yield from (f"{state} is never entered" for state in before if state not in after)
+    for region, leaf in other.twin.states.items():
+        if leaf != (was := base.twin.states[region]) and {leaf, was} & _leaves(before | after):
+            yield f"{region} ends as {leaf}, not {was}"
+    for old, new in zip(base.verdicts, other.verdicts, strict=True):
+        if old.passed != new.passed:
+            verdict = "holds" if new.passed else f"fails with {new.seen}"
+            yield f"{new.key} {new.expected} ({new.when}) {verdict}"
+
+
+def _fault_states(items: Sequence[Item]) -> dict[str, None]:
+    found: dict[str, None] = {}
+    for item in items:
+        if not isinstance(item, Entry):
+            found |= _fault_states(item.first)
+        elif item.kind == "fault":
+            found[f"{item.subject}: {item.change.rpartition(' ')[2]}"] = None
+    return found
+
+
+def _leaves(states: Mapping[str, None]) -> set[str]:
+    return {state.rpartition(" ")[2] for state in states}
