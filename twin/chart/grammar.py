@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from twin.chart.shapes import Key, ListOf, MapOf, Raw, Record, Scalar, Shape
+from twin.chart.shapes import Json, Key, ListOf, MapOf, Raw, Record, Scalar, Shape
 
 VERSION = 1
 
@@ -139,6 +139,18 @@ _NESTING = {
 }
 STATE.keys.update(_NESTING)
 REGION = _record("region", {"each": _EACH, **_NESTING})
+INVARIANT = _record(
+    "invariant",
+    {
+        "when": Key(EXPRESSION, "Where 'holds' or 'at_rest' applies; everywhere if not given."),
+        "holds": Key(EXPRESSION, "True whenever the chart has settled."),
+        "at_rest": Key(EXPRESSION, "True once it has settled and every timer has run out."),
+        "stays": Key(EXPRESSION, "Once true, it ends only when 'until' is true."),
+        "until": Key(EXPRESSION, "What may end 'stays'; nothing, if not given."),
+        "each": _EACH,
+    },
+    "holds",
+)
 
 _SECTIONS: dict[str, tuple[Shape, str]] = {
     "version": (INTEGER, "The version of this format; 1 if not given."),
@@ -163,6 +175,17 @@ _SECTIONS: dict[str, tuple[Shape, str]] = {
     "limits": (Raw(), "Ratings that a run is watched against."),
     "errata": (Raw(), "Slips and silences in the datasheet."),
     "design": (Raw(), "Design rules for a board."),
-    "invariants": (Raw(), "What `twin prove` must show."),
+    "invariants": (MapOf(INVARIANT), "What `twin prove` must show."),
 }
 CHART = Record("chart", {name: Key(*row) for name, row in _SECTIONS.items()})
+
+
+class ChartSchema:
+    """Gives the JSON Schema the way that the other formats' pydantic models do."""
+
+    @staticmethod
+    def model_json_schema() -> Json:
+        """The JSON Schema of a chart or a shared part."""
+        definitions: Json = {}
+        CHART.schema(definitions)
+        return {**definitions.pop(CHART.name), "type": "object", "$defs": definitions}

@@ -3,28 +3,31 @@
 import json
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
 import click
 
-from twin.cli.formats import format_of
+from twin.cli.formats import FORMATS, Format, format_of
 from twin.cli.main import BAD_INPUT
 from twin.documents import read_documents
 from twin.errors import InputError, Location, Problem, quoted
-from twin.library import builtin
-from twin.names import match, suggest
+from twin.library import builtin, find
+from twin.names import fold, match, suggest
 
 # What other layers ask of a chart that loads: each takes the Chart and raises InputError.
 CHART_CHECKS = [
+    "twin.sim.chip:check_names",
     "twin.sim.limits:limits_of",
     "twin.sim.errata:errata_of",
     "twin.sim.design:procedure_of",
     "twin.conformance.prove.invariants:read_invariants",
 ]
 _BUILT_IN_KINDS = ("chip", "board", "scenario", "table")
+_DEEPEST_VARIANT = 8
 _SUFFIXES = (".yaml", ".yml")
 
 
@@ -34,13 +37,13 @@ _SUFFIXES = (".yaml", ".yml")
 def command(files: tuple[str, ...], as_json: bool) -> None:
     """Check charts, boards, scenarios and fault tables, and report every problem.
 
-    A FILE may also be a folder, a pattern such as *.yaml, or a built-in name.
+    A FILE may also be a folder or a built-in name.
     """
     problems: list[Problem] = []
     kinds: dict[Path, str] = {}
     for name in files:
         problems += _problems_of(partial(_lint_all, name, kinds, problems))
-    problems = list(dict.fromkeys(problems))
+    problems = list(dict.fromkeys(map(_shown, problems)))
     if as_json:
         found = {"files": {str(path): kind for path, kind in kinds.items()}}
         click.echo(json.dumps({"version": 1, **found, "problems": list(map(asdict, problems))}))
@@ -96,11 +99,41 @@ def _paths(name: str) -> Iterator[Path]:
         raise InputError(f"there is no file or built-in named {quoted(name)}", hint=hint)
 
 
+def _format(path: Path, depth: int = 0) -> Format:
+    """A short variant of a chart or a board may show what it is only by what it extends."""
+    document = read_documents(path, duplicates=[])[0]
+    data = document.data if isinstance(document.data, dict) else {}
+    keys = {fold(key): item for key, item in data.items()}
+    formats = {each.name: each for each in FORMATS}
+    if isinstance(base := keys.get("extends"), str) and depth < _DEEPEST_VARIANT:
+        for kind, name in (("chip", "chart"), ("board", "board")):
+            with suppress(InputError):
+                found = find(kind, base, path)
+                is_built_in = found in builtin(kind).values()
+                return formats[name] if is_built_in else _format(found, depth + 1)
+    try:
+        return format_of(document)
+    except InputError:
+        if keys.keys() & {"chip", "params", "readings", "pins", "tables", "design", "invariants"}:
+            return formats["chart"]
+        raise
+
+
+def _shown(problem: Problem) -> Problem:
+    """One spelling for each file, so that a shared part's problem is told once."""
+    if problem.location is None:
+        return problem
+    path = Path(problem.location.file).resolve()
+    if path.is_relative_to(Path.cwd()):
+        path = path.relative_to(Path.cwd())
+    return replace(problem, location=replace(problem.location, file=str(path)))
+
+
 def lint_file(path: Path) -> tuple[str, list[Problem]]:
     """The file's kind and its problems. InputError if it cannot be read, or its kind told."""
     from twin.chart.lint import lint_chart
 
-    kind = format_of(read_documents(path, duplicates=[])[0])
+    kind = _format(path)
     if kind.name != "chart":
         return kind.name, _problems_of(partial(kind.load, path))
     chart, problems, is_part = lint_chart(path)

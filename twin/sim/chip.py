@@ -26,7 +26,7 @@ class Chip:
         strings: tuple[LedString, ...],
         settings: Mapping[str, Any],
     ) -> None:
-        _check_names(chart)
+        check_names(chart)
         self.label = label
         self.slots = slots.of_chip(index, chart.channels)
         self.runner = runner = Runner(chart, sense_slots=self.slots, label=label, **settings)
@@ -64,7 +64,7 @@ class Chip:
         return self.runner.outputs[self.runner.output_names.index(name)]
 
 
-def _check_names(chart: Chart) -> None:
+def check_names(chart: Chart) -> None:
     """A misspelt name would otherwise do nothing, in silence."""
     problems = []
     known = (*Components._fields, *Drive._fields)
