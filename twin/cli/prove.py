@@ -1,0 +1,47 @@
+"""`twin prove`."""
+
+import json
+import sys
+from typing import Any
+
+import click
+
+from twin.cli.options import twin_options
+
+
+@click.command("prove")
+@click.argument("chip")
+@click.option("--notes", is_flag=True, help="Also show what the order of transitions decides.")
+@click.option(
+    "--channels", type=click.IntRange(min=1), help="Search a copy cut down to so many channels."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@twin_options
+def command(
+    chip: str, notes: bool, channels: int | None, as_json: bool, overrides: dict[str, Any]
+) -> None:
+    """Search every reachable state of CHIP's chart.
+
+    Finds unreachable states, deadlocks, endless loops, conflicting transitions, states that no
+    reset leaves and breaches of the chart's invariants, with a shortest path to each. Comparators
+    and timers are free, and every reading and board is covered unless an option fixes it.
+    """
+    from twin.chart import chart_from_data, load_chart
+    from twin.conformance.prove import prove, report
+
+    whole = chart = load_chart(chip)
+    if channels and channels < whole.channels:
+        chart = chart_from_data({**whole.data, "channels": channels}, whole.path)
+    proof = prove(chart, note_paths=notes, progress=_show_stage, **overrides)
+    _show_stage("")
+    if chart is not whole:
+        cut = f"Cut to {channels} of {whole.channels} channels: a defect that needs more is missed."
+        proof.abstractions.append(cut)
+    text = json.dumps(report.as_json(proof), indent=2) if as_json else report.as_text(proof, notes)
+    click.echo(text)
+    sys.exit(0 if proof.passed else 1)
+
+
+def _show_stage(stage: str) -> None:
+    if sys.stderr.isatty():
+        click.echo(f"\r{stage and f'searching: {stage}':40}\r", err=True, nl=False)

@@ -1,0 +1,116 @@
+"""Run every check on a chart."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+
+from oxidd.util import DDMemoryError
+
+from twin.chart.model import Chart
+from twin.chart.settings import Overrides, Settings, canonical_name
+from twin.conformance.prove import checks
+from twin.conformance.prove.invariants import read_invariants
+from twin.conformance.prove.microstep import Microstep
+from twin.conformance.prove.paths import Paths
+from twin.conformance.prove.results import Proof
+from twin.conformance.prove.space import Space
+from twin.conformance.prove.traps import Traps
+from twin.conformance.prove.variables import Variables, is_tracked
+from twin.errors import SimulationError
+from twin.names import require
+
+
+def prove(
+    chart: Chart,
+    *,
+    corner: str = "typ",
+    params: Overrides = None,
+    parts: Overrides = None,
+    readings: Overrides = None,
+    note_paths: bool = False,
+    progress: Callable[[str], None] = lambda stage: None,
+) -> Proof:
+    """Search the chart's whole discrete state space.
+
+    Every reading and every value of a part is covered, unless it is given here. With `note_paths`,
+    notes get a path as defects do.
+    """
+    any_board = dict.fromkeys(chart.parts, 1.0)
+    settings = Settings(chart, corner, params, {**any_board, **(parts or {})}, readings)
+    fitted = (canonical_name(name, chart.parts, "part") for name in parts or {})
+    known = settings.params | {name: settings.parts[name] for name in fitted}
+    named = (require(name, chart.readings, "reading") for name in readings or {})
+    chosen = {name: settings.readings[name] for name in named}
+    try:
+        return _search(chart, known, settings.corner, chosen, note_paths, progress)
+    except DDMemoryError:
+        message = f"the state space of the {chart.name} is too large to search; nothing is proved"
+        raise SimulationError(f"{message}. Try --channels 2, or fix a --reading.") from None
+
+
+def _search(
+    chart: Chart,
+    known: Mapping[str, float],
+    corner: str,
+    readings: Mapping[str, str],
+    note_paths: bool,
+    progress: Callable[[str], None],
+) -> Proof:
+    invariants = read_invariants(chart)
+    lasting = (e for i in invariants if i.kind == "stays" for e in (i.claim, i.until) if e)
+    variables = Variables(chart, known, lasting)
+    step = Microstep(variables)
+    claims = [(each, checks.translate(each, variables)) for each in invariants]
+    progress("reachable states")
+    paths = Paths(Space(step, readings))
+    count, depth = variables.logic.count(paths.reachable), len(paths.rings) - 1
+    abstractions = list(_abstractions(variables, corner, readings))
+    proof = Proof(chart.name, chart.channels, count, depth, abstractions)
+
+    # With a reading or a part fixed, some states are rightly out of reach.
+    is_narrowed = bool(readings) or len(variables.known) > len(chart.params)
+    (proof.notes if is_narrowed else proof.defects).extend(checks.unreachable_states(paths))
+    progress("deadlocks")
+    traps = Traps(paths)
+    proof.defects += traps.deadlocks()
+    progress("endless loops")
+    proof.defects += checks.endless_loops(paths)
+    progress("conflicts")
+    for region in chart.regions.values():
+        for finding, is_defect in checks.priorities(paths, region, note_paths):
+            (proof.defects if is_defect and not is_narrowed else proof.notes).append(finding)
+    proof.defects += checks.counter_races(paths)
+    progress("resets")
+    if variables.layout.supplies:
+        proof.defects += traps.survivors()
+    else:
+        proof.skipped["reset"] = "the chart has no supply pin"
+    progress("invariants")
+    for invariant, on_channels in claims:
+        breach = checks.breach(paths, invariant, on_channels)
+        proof.invariants[invariant.name] = breach is None
+        proof.defects += [breach] if breach else []
+    if not claims:
+        proof.skipped["invariant"] = "the chart states none"
+    return proof
+
+
+def _abstractions(variables: Variables, corner: str, readings: Mapping[str, str]) -> Iterator[str]:
+    chart = variables.chart
+    yield (
+        "There is no circuit: each comparison on a sense is free at every microstep, and each pin "
+        "is free whenever the chart has settled."
+    )
+    yield (
+        "There is no clock: timers, filters and delays run out in any order, but never in no time "
+        "unless the chart makes them 0."
+    )
+    yield f"Params are at {corner}, which only orders the thresholds on one quantity or state."
+    if unknown := [name for name in chart.parts if name not in variables.known]:
+        yield f"{len(unknown)} of {len(chart.parts)} parts may have any value."
+    if readings:
+        yield "Only these readings: " + ", ".join(f"{n} == {c}" for n, c in readings.items()) + "."
+    if free := [name for name in chart.readings if name not in readings]:
+        yield f"Every choice of {', '.join(free)} is covered."
+    if long := [name for name, counter in chart.counters.items() if not is_tracked(counter)]:
+        yield f"Too long to follow, so free: the counter {', '.join(long)}."
