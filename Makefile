@@ -23,6 +23,11 @@ diagrams: .venv/.installed
 
 install: .venv/.installed-all
 
+# The tests give our Mermaid text to Mermaid's own parser.
+build/mermaid.min.js:
+	mkdir -p build
+	cd build && tar -xzf "$$(npm pack --silent mermaid@11)" --strip-components=2 package/dist/mermaid.min.js
+
 .venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
