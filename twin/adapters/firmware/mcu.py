@@ -1,0 +1,221 @@
+"""The Python side of twin_hal.h."""
+
+from __future__ import annotations
+
+import ctypes
+from bisect import insort
+from collections.abc import Callable
+from typing import Any
+
+from twin.adapters.timers import Timers
+from twin.errors import InputError, SimulationError, quoted
+from twin.names import require
+from twin.sim.ports import Port
+from twin.sim.twin import Time, Twin
+from twin.units import format_time, parse_time
+
+_DONE, _GO_ON_WAITING, _STOP = range(3)
+_RISING, _FALLING = 1, 2
+_MOST_ARGUMENTS = 6
+
+
+class _Exchange(ctypes.Structure):
+    _fields_ = (
+        ("value", ctypes.c_double),
+        ("until_ns", ctypes.c_double),
+        ("handler", ctypes.c_void_p),
+    )
+
+
+_HostFunction = ctypes.CFUNCTYPE(
+    ctypes.c_int,
+    *(ctypes.c_int, ctypes.c_char_p, ctypes.c_double, ctypes.c_double, ctypes.POINTER(_Exchange)),
+)
+
+
+class _TimeIsUp(Exception):
+    pass
+
+
+class Mcu:
+    """Running firmware and its `twin`. `Firmware.boot` makes one."""
+
+    def __init__(self, library: ctypes.CDLL, twin: Twin, call_time: Time) -> None:
+        self.twin, self._library = twin, library
+        self._call_ns = parse_time(call_time)
+        if self._call_ns < 1:
+            raise InputError("call_time must be at least 1 ns, or a polling loop would never end")
+        library.twin_hal_enter.restype = ctypes.c_ssize_t
+        self._timers = Timers(twin, buffered=True)
+        self._actions: list[tuple[int, Callable[[], object]]] = []
+        self._detachers: dict[str, Callable[[], None]] = {}
+        self._pending: dict[str, int] = {}
+        self._end_ns: int | None = None
+        self._stopped_by: BaseException | None = None
+
+    def __repr__(self) -> str:
+        return f"<Mcu on {self.twin.board.name} at {format_time(self.twin.now_ns)}>"
+
+    def call(
+        self, function: str, *arguments: Any, returns: Any = ctypes.c_int, within: Time = "10 s"
+    ) -> Any:
+        """Call a C function, which must return `within` that much virtual time.
+
+        The arguments are integers, bytes or ctypes objects, which go by address. `returns` is
+        the ctypes integer type of the result, `c_bool`, or None.
+        """
+        if returns is not None and getattr(returns, "_type_", None) not in tuple("?bBhHiIlLqQ"):
+            raise InputError(f"returns must be a ctypes integer type, c_bool or None: {returns}")
+        result = self._enter(function, arguments, within)
+        if result is None:
+            limit = format_time(parse_time(within))
+            raise SimulationError(f"{function} did not return within {limit} of virtual time")
+        # A narrow result leaves rubbish in the rest of its register.
+        return returns and returns(result & 0xFF if returns is ctypes.c_bool else result).value
+
+    def run(self, function: str, duration: Time, *arguments: Any) -> None:
+        """Run a main loop for a duration, and then abandon it. If it returns, idle for the rest."""
+        end_ns = self.twin.now_ns + parse_time(duration)
+        if self._enter(function, arguments, duration) is not None:
+            self.idle(f"{end_ns - self.twin.now_ns} ns")
+
+    def idle(self, duration: Time) -> None:
+        """Let time pass with only interrupt handlers running."""
+        self._enter("twin_hal_idle", (), duration)
+
+    def at(self, time: Time, action: Callable[[], object]) -> None:
+        """Call `action` at a time of the twin, whatever the firmware is doing then."""
+        time_ns = parse_time(time)
+        if time_ns < self.twin.now_ns:
+            now = format_time(self.twin.now_ns)
+            raise InputError(f"{format_time(time_ns)} has passed: it is now {now}")
+        insort(self._actions, (time_ns, action), key=lambda each: each[0])
+
+    def variable(self, name: str, kind: Any = ctypes.c_int) -> Any:
+        """A global of the firmware, as a ctypes object: read or assign its `value`."""
+        self._symbol(name)
+        found = kind.in_dll(self._library, name)
+        found.library = self._library  # which must stay loaded for as long as this is used
+        return found
+
+    def _symbol(self, name: str) -> Any:
+        try:
+            return self._library[name]
+        except AttributeError:
+            hint = 'it must not be static, and in C++ must be extern "C"'
+            raise InputError(f"the firmware has no {quoted(name)}", hint=hint) from None
+
+    def _enter(self, function: str, arguments: tuple[Any, ...], duration: Time) -> int | None:
+        """The function's result, or None if the time ran out."""
+        if self._end_ns is not None:
+            raise SimulationError("the firmware is already running, so it cannot be called")
+        if len(arguments) > _MOST_ARGUMENTS:
+            raise InputError(f"a call takes at most {_MOST_ARGUMENTS} arguments")
+        entry = self._symbol(function)
+        words = (ctypes.c_ssize_t * _MOST_ARGUMENTS)(*map(_word, arguments))
+        self._end_ns = self.twin.now_ns + parse_time(duration)
+        try:
+            result: int = self._library.twin_hal_enter(_HostFunction(self._serve), entry, words)
+        finally:
+            error, self._stopped_by, self._end_ns = self._stopped_by, None, None
+        if error and not isinstance(error, _TimeIsUp):
+            error.add_note(f"in the firmware's {function}, at {format_time(self.twin.now_ns)}")
+            raise error
+        return None if error else result
+
+    def _serve(self, operation: int, pin: bytes | None, a: float, b: float, pointer: Any) -> int:
+        try:
+            call = pointer.contents
+            if operation == len(_OPERATIONS):
+                return self._wait(call, in_handler=bool(a))
+            call.until_ns = self.twin.now_ns + self._call_ns
+            name = (pin or b"").decode(errors="replace")
+            call.value = _OPERATIONS[operation](self, call, name, a, b) or 0
+            return _GO_ON_WAITING if self._detachers else self._wait(call, in_handler=True)
+        except BaseException as error:
+            self._stopped_by = error
+            return _STOP
+
+    def _wait(self, call: _Exchange, *, in_handler: bool) -> int:
+        """Run to the end of the call, or to an interrupt that can be taken."""
+        assert self._end_ns is not None
+        twin, until = self.twin, int(call.until_ns)
+        while True:
+            while self._actions and self._actions[0][0] <= twin.now_ns:
+                self._actions.pop(0)[1]()
+            self._timers.start_due()
+            stops: list[float] = [until, self._end_ns, *(time for time, _ in self._actions[:1])]
+            if self._detachers and not in_handler:
+                stops += [twin.next_event_ns() or until, self._timers.next_due()]
+                if self._pending:
+                    call.handler = self._pending.pop(next(iter(self._pending)))
+                    return _GO_ON_WAITING
+            if twin.now_ns >= until:
+                return _DONE
+            if twin.now_ns >= self._end_ns:
+                raise _TimeIsUp
+            self._timers.advance_to_ns(int(min(stops)))
+
+    def _port(self, name: str, *, logic: bool) -> Port:
+        ports = self.twin.ports
+        port = ports.get(name) or ports[require(name, ports, "pin")]
+        if logic and port.kind != "logic" and not port.clockable:
+            raise InputError(f"{port.name} is no logic pin", hint="use the ADC or the DAC")
+        return port
+
+    def _write(self, call: _Exchange, pin: str, high: float, _: float) -> None:
+        self._timers.set({self._port(pin, logic=True).name: bool(high)})
+
+    def _read(self, call: _Exchange, pin: str, *_: float) -> float:
+        if self._port(pin, logic=True).kind != "logic":
+            raise InputError(f"{pin} is an analog pin", hint="use the ADC")
+        return self._adc(call, pin)
+
+    def _on_edge(self, call: _Exchange, pin: str, edges: float, _: float) -> None:
+        name, handler = self._port(pin, logic=True).name, call.handler
+
+        def raise_interrupt(_: float, level: object) -> None:
+            if int(edges) & (_RISING if level else _FALLING):
+                self._pending[name] = handler
+
+        self._detachers.pop(name, lambda: None)()
+        self._pending.pop(name, None)
+        if handler:
+            self._detachers[name] = self.twin.on_change(name, raise_interrupt)
+
+    def _pwm(self, call: _Exchange, pin: str, hertz: float, duty: float) -> None:
+        self._timers.set({self._port(pin, logic=True).name: {"frequency": hertz, "duty": duty}})
+
+    def _adc(self, call: _Exchange, signal: str, *_: float) -> float:
+        value = self.twin[self._port(signal, logic=False).name]
+        if value is None:
+            raise InputError(f"{signal} has no level to read: it is open, or has a fast clock")
+        return float(value)
+
+    def _dac(self, call: _Exchange, pin: str, volts: float, _: float) -> None:
+        self._timers.set({self._port(pin, logic=False).name: f"{volts!r} V"})
+
+    def _time(self, call: _Exchange, *_: object) -> float:
+        return self.twin.now_ns
+
+    def _delay(self, call: _Exchange, pin: str, ns: float, _: float) -> None:
+        call.until_ns = self.twin.now_ns + (ns or self._call_ns)
+
+
+# In the order of the enum in twin_hal.c, whose last member is the wait.
+_OPERATIONS: tuple[Callable[[Mcu, _Exchange, str, float, float], float | None], ...] = (
+    *(Mcu._write, Mcu._read, Mcu._on_edge, Mcu._pwm),
+    *(Mcu._adc, Mcu._dac, Mcu._time, Mcu._delay),
+)
+
+
+def _word(argument: Any) -> int:
+    if isinstance(argument, int):
+        return argument
+    if isinstance(argument, bytes):
+        return ctypes.cast(ctypes.c_char_p(argument), ctypes.c_void_p).value or 0
+    try:
+        return ctypes.addressof(argument)
+    except TypeError:
+        hint = "pass integers, bytes or ctypes objects; put a float in a global or behind a pointer"
+        raise InputError(f"{argument!r} cannot be passed to the firmware", hint=hint) from None

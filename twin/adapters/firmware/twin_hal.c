@@ -1,0 +1,90 @@
+/* The calls of twin_hal.h, passed on to mcu.py.
+ *
+ * A Python exception cannot unwind C, so the host asks us to jump out of the firmware instead.
+ * Handlers are called from here, never from Python, so that the jump crosses only C frames.
+ */
+#include "twin_hal.h"
+
+#include <setjmp.h>
+#include <stddef.h>
+
+/* In the order of _OPERATIONS in mcu.py. */
+enum operation { WRITE, READ, ON_EDGE, PWM, ADC, DAC, TIME, DELAY, WAIT };
+
+struct exchange {
+    double value;
+    double until_ns;       /* when the call is over */
+    void (*handler)(void); /* an interrupt to take first */
+};
+
+enum { DONE, GO_ON_WAITING, STOP };
+typedef int (*host_function)(int operation, const char *pin, double a, double b, struct exchange *);
+typedef intptr_t (*entry_point)(intptr_t, intptr_t, intptr_t, intptr_t, intptr_t, intptr_t);
+
+static host_function host;
+static jmp_buf way_out;
+static bool in_handler;
+
+static double ask(enum operation operation, const char *pin, double a, double b,
+                  void (*handler)(void))
+{
+    struct exchange call = {0, 0, handler};
+    if (!host) /* a static constructor, before any twin is attached */
+        return 0;
+    int status = host(operation, pin, a, b, &call);
+    while (status == GO_ON_WAITING) {
+        call.handler = NULL;
+        status = host(WAIT, NULL, in_handler, 0, &call);
+        if (status == GO_ON_WAITING && call.handler) {
+            in_handler = true;
+            call.handler();
+            in_handler = false;
+        }
+    }
+    if (status == STOP)
+        longjmp(way_out, 1);
+    return call.value;
+}
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+intptr_t twin_hal_enter(host_function function, entry_point entry, const intptr_t *a)
+{
+    host = function;
+    in_handler = false;
+    if (setjmp(way_out)) {
+        host = NULL;
+        return 0;
+    }
+    intptr_t result = entry(a[0], a[1], a[2], a[3], a[4], a[5]);
+    host = NULL;
+    return result;
+}
+
+void twin_hal_idle(void) { ask(DELAY, NULL, 1e19, 0, NULL); }
+
+#ifdef __cplusplus
+}
+#endif
+
+void twin_gpio_write(const char *pin, bool high) { ask(WRITE, pin, high, 0, NULL); }
+bool twin_gpio_read(const char *pin) { return ask(READ, pin, 0, 0, NULL) != 0; }
+
+void twin_gpio_on_edge(const char *pin, twin_edge edge, void (*handler)(void))
+{
+    ask(ON_EDGE, pin, edge, 0, handler);
+}
+
+void twin_pwm_set(const char *pin, double hertz, double duty) { ask(PWM, pin, hertz, duty, NULL); }
+double twin_adc_read(const char *signal) { return ask(ADC, signal, 0, 0, NULL); }
+void twin_dac_write(const char *pin, double volts) { ask(DAC, pin, volts, 0, NULL); }
+
+void twin_delay_ns(uint64_t ns) { ask(DELAY, NULL, (double)ns, 0, NULL); }
+void twin_delay_us(uint32_t us) { twin_delay_ns(us * UINT64_C(1000)); }
+void twin_delay_ms(uint32_t ms) { twin_delay_ns(ms * UINT64_C(1000000)); }
+
+uint64_t twin_time_ns(void) { return (uint64_t)ask(TIME, NULL, 0, 0, NULL); }
+uint32_t twin_time_us(void) { return (uint32_t)(twin_time_ns() / 1000); }
+uint32_t twin_time_ms(void) { return (uint32_t)(twin_time_ns() / 1000000); }

@@ -1,0 +1,79 @@
+"""The twin as a SimPy process that wakes only on events."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Generator
+from typing import Any
+
+from twin.adapters.extras import needing
+from twin.adapters.follower import Follower
+from twin.errors import InputError
+from twin.sim.twin import Time, Twin
+from twin.units import parse_time
+
+with needing("simpy", "simpy"):
+    import simpy
+
+__all__ = ["TwinProcess"]
+
+
+class TwinProcess(Follower):
+    """Runs `twin` in `env` from now on. `time_unit` is what 1 on the environment's clock means."""
+
+    def __init__(self, env: simpy.Environment, twin: Twin, time_unit: Time = "1 s") -> None:
+        self._env, self._unit_ns = env, parse_time(time_unit)
+        if self._unit_ns < 1:
+            raise InputError(f"time_unit must be at least 1 ns, not {time_unit}")
+        super().__init__(twin)
+        self._touched = env.event()
+        env.process(self._run())
+
+    def changed(self, signal: str) -> simpy.Event:
+        """An event for a signal's next change, with the new value."""
+        return self._when(signal, lambda _: True)
+
+    def until(self, signal: str, value: Any) -> simpy.Event:
+        """An event for when a logic signal or a `state.<region>` has a value, now or later."""
+        if self[signal] == value:
+            return self._env.event().succeed(value)
+        return self._when(signal, lambda new: new == value)
+
+    def _when(self, signal: str, wanted: Callable[[Any], bool]) -> simpy.Event:
+        event = self._env.event()
+
+        def look(_: float, value: Any) -> None:
+            if wanted(value):
+                cancel()
+                event.succeed(value)
+
+        cancel = self.twin.on_change(signal, look)
+        return event
+
+    def _host_ns(self) -> int:
+        return round(self._env.now * self._unit_ns)
+
+    def _wake(self) -> None:
+        if not self._touched.triggered:
+            self._touched.succeed()
+
+    def _run(self) -> Generator[simpy.Event, Any, None]:
+        env = self._env
+        while True:
+            self._touched = env.event()
+            if (sleep_ns := self._sleep_ns()) is None:
+                yield self._touched
+            else:
+                yield self._touched | env.timeout(self._delay(sleep_ns))
+            self.wakes += 1
+
+    def _delay(self, sleep_ns: int) -> float:
+        """Aimed at the event's absolute time, so that rounding does not add up."""
+        now, due_ns = self._env.now, self._host_ns() + sleep_ns
+        if self._unit_ns == 1:
+            return due_ns - now
+        due = due_ns / self._unit_ns
+        # After some weeks a float no longer holds nanoseconds: wake late rather than never.
+        while round((now + (due - now)) * self._unit_ns) < due_ns:
+            due = math.nextafter(due, math.inf)
+        return due - now
