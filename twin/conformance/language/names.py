@@ -76,9 +76,11 @@ class Outside:
         """The value of `name.facet`, or None if there is no such thing."""
         if name in FAULT_SIZES and facet == FAULT_SIZES[name][0]:
             return self._fault(name, "size", place, DIMENSIONS[FAULT_SIZES[name][1]])
-        if name not in self.table.pins or facet not in (*PIN_FACETS, "clocked", "nominal"):
+        if name not in self.table.pins or facet not in (*PIN_FACETS, "clocked", "nominal", "wired"):
             return None
         unit = self.table.pins[Text(name)].unit
+        if facet == "wired":
+            return TRUE if match(f"{place.chip}.{name}", self.wiring.wired) else FALSE
         if facet == "nominal":
             given = {**self.wiring.straps, **self.wiring.nominal}
             written = given.get(match(name, given) or "", 0)
@@ -118,7 +120,7 @@ class Outside:
         net = self.wiring.net(name + suffix, place.chip)
         dimension = PLAIN if signal.unit is None else dimension_of(signal.unit)
         if net not in self.shown:
-            unknown = constant(-HUGE, HUGE, dimension) if signal.unit else Truth(str(MAYBE))
+            unknown = Truth(str(MAYBE)) if signal.unit is None else constant(-HUGE, HUGE, dimension)
             value = self.evaluate(signal.unseen, place) if signal.unseen else unknown
             return replace(value, needs=value.needs | {net})
         number = replace(self._read(Slot("signal", net), dimension), signal=net)
