@@ -10,6 +10,7 @@ CHANNELS = 200_000
 SCOPE_DEPTH = 256
 SAMPLES = 250_000_000
 CHANGES = 50_000_000
+EDGES = 2_000_000  # on one input of a replay, once clocks are folded
 
 
 def refuse_above(limit: int, count: int, what: str, where: Location) -> None:

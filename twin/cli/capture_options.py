@@ -60,21 +60,23 @@ def _positive(flag: str, text: str, unit: str) -> float:
 
 
 class ProgressLine:
-    """Shows a share done on standard error, once the job has proved to be slow."""
+    """Shows the share done, or else the time taken, on standard error once a job proves slow."""
 
     def __init__(self, job: str) -> None:
         self._job = job
         self._in_place = sys.stderr.isatty()
-        self._due = time.monotonic() + _QUIET_SECONDS
+        self._began = time.monotonic()
+        self._due = self._began + _QUIET_SECONDS
         self._width = 0
 
     def __enter__(self) -> "ProgressLine":
         return self
 
-    def __call__(self, share: float) -> None:
+    def __call__(self, share: float | None = None) -> None:
         if time.monotonic() >= self._due:
             self._due = time.monotonic() + (0.2 if self._in_place else 3.0)
-            line = f"{self._job}: {share:.0%}"
+            done = f"{time.monotonic() - self._began:.0f} s" if share is None else f"{share:.0%}"
+            line = f"{self._job}: {done}"
             self._width = len(line)
             click.echo(f"\r{line}" if self._in_place else line, nl=not self._in_place, err=True)
 
