@@ -206,7 +206,7 @@ limits:
     kind: note
     about: FAULT was read during start-up, when high does not yet mean healthy
     read: FAULT
-    while: sequence.started and not sequence.normal and not flag
+    while: sequence.started and not (sequence.normal or halted or flag)
     then: an open string is found only once VOUT has climbed to OVP, which can take {t_LEDSTG + t_SSRU.max} from the first PWM high (tLEDSTG + tSSRU at most)
     source: Soft Start Function; Overvoltage Protection, case 1
   all_strings_open:

@@ -82,6 +82,11 @@ def test_fault_read_before_it_means_anything(run):
     assert run("a80604-boost", *steps, "{at: 22.5 ms, expect: {FAULT: 0}}", head="corner: max")
 
 
+def test_fault_read_while_another_device_holds_the_chip_is_not_early(run):
+    pulled = "{at: 20 ms, set: {FAULT_EXT: 0}}, {at: 21 ms, expect: {FAULT: 0}}"
+    assert not run("a80604-1-boost", A80604, pulled)[1]
+
+
 def test_a_short_in_the_only_string_is_undetected_and_heats_the_die(run, tmp_path):
     board = "extends: a80604-boost\nstrings: [{pins: [1, 2, 3, 4]}]\nleds: {at: 600 mA, rd: 0.4}"
     (tmp_path / "one.yaml").write_text(board)

@@ -144,6 +144,14 @@ def test_a_pin_near_the_short_threshold_warns_and_a_clear_short_does_not():
         assert ("partial_short" in broken(watcher)) == depends
 
 
+def test_ripple_on_the_way_through_a_spread_is_no_warning():
+    twin, watcher = watched()
+    for degrees in (155.5, 154.5, 156, 171, 25):
+        twin.set(TJ=degrees)
+        twin.advance("1 ms")
+    assert broken(watcher) == {"junction"}
+
+
 def test_a_ramp_is_timed_from_its_crossing_and_told_at_its_worst():
     twin, watcher = watched()
     for _ in range(2):

@@ -130,7 +130,13 @@ def test_a_run_of_no_length_can_be_drawn():
 
 @pytest.mark.parametrize(
     "options",
-    [("--csv", "case.yaml"), ("--csv", "x", "--vcd", "x"), ("--plot", "p.bmp"), ("-k", "nothing")],
+    [
+        ("--csv", "case.yaml"),
+        ("--csv", "x", "--vcd", "x"),
+        ("--plot", "p.bmp"),
+        ("-k", "no such"),
+        ("--csv", "-"),
+    ],
 )
 def test_outputs_that_would_lose_something_are_refused(options):
     assert twin("run", "case.yaml", *options, scenario=ON).exit_code == 2
@@ -156,8 +162,8 @@ def test_list_names_what_is_built_in():
 
 
 @pytest.mark.parametrize("page", ["scenarios.md", "limits.md"])
-def test_the_examples_in_the_docs_run(page, capsys):
-    """A YAML block that starts `# NAME` is saved, and each line shown of a command's output is met."""
+def test_the_examples_in_the_docs_run(page):
+    """A YAML block that starts `# NAME` is saved, and a command must print the lines shown."""
     blocks = re.findall(r"```(\w+)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.S)
     for language, text in blocks:
         first, *rest = text.splitlines()

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
-from contextlib import ExitStack
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -116,6 +118,8 @@ def _check_outputs(files: dict[str, Path], runs: Sequence[Run]) -> None:
     taken = {Path(source).resolve(): "an input of this run" for source in sources}
     for option, first in files.items():
         flag = "--" + option.replace("_", "-")
+        if str(first) == "-":
+            raise InputError(f"{flag} takes a file name; standard output has the timeline")
         for number in range(1, len(runs) + 1 if option in _ONE_A_SCENARIO else 2):
             path = _numbered(first, number)
             if path.exists() and not path.is_file():
@@ -138,12 +142,33 @@ def _simulate(run: Run, files: dict[str, Path]) -> Result:
 
             file = stack.enter_context(atomic_write(files[option]))
             stack.callback(VcdStream(run.twin, file, option == "digital_vcd").close)
+        if sys.stderr.isatty():
+            stack.enter_context(_progress(run))
         result = run.finish()
     if "plot" in files and result.trace is not None:
         from twin.draw.waveforms import details_of, plot_trace
 
         plot_trace(result.trace, files["plot"], **details_of(result))
     return result
+
+
+@contextmanager
+def _progress(run: Run) -> Iterator[None]:
+    """Once a run has taken a second, show how far it has got."""
+    due, line = time.monotonic() + 1, ""
+
+    def show(now_ns: int) -> None:
+        nonlocal due, line
+        if time.monotonic() > due:
+            due, line = time.monotonic() + 0.25, f"simulated {now_ns / run.scenario.end_ns:6.1%}"
+            click.echo(f"\r{line}", nl=False, err=True)
+
+    if run.scenario.end_ns:
+        run.twin.observe(settled=show)
+    try:
+        yield
+    finally:
+        click.echo(f"\r{' ' * len(line)}\r" if line else "", nl=False, err=True)
 
 
 def _swept(result: Result, overrides: dict[str, Any]) -> Result:
@@ -183,15 +208,17 @@ def _warn(result: Result) -> None:
 
 
 def _summarise(results: list[Result], files: dict[str, Path], as_json: bool, strict: bool) -> None:
-    from twin.sim.outputs.reports import results_json, results_junit
-
     if "junit" in files:
+        from twin.sim.outputs.reports import results_junit
+
         write_text(files["junit"], results_junit(results, strict))
     if "report" in files:
         from twin.draw.report import write_report
 
         write_report(results, files["report"])
     if as_json:
+        from twin.sim.outputs.reports import results_json
+
         click.echo(json.dumps(results_json(results, strict), indent=2))
     elif len(results) > 1:
         failed = sum(not result.succeeded(strict) for result in results)

@@ -19,6 +19,7 @@ Senses = Sequence[float] | None
 Report = Callable[[Finding], None]
 
 _ROUNDING = 1e-9
+_RIPPLE = 0.25  # of a spread's width
 _SAME_PERIOD = 0.1  # two periods this alike make a clock
 _BOUND_NAMES = {
     "absolute": ("absolute minimum", "absolute maximum"),
@@ -101,6 +102,8 @@ class LevelGauge(Gauge):
     def sample(self, now_ns: int, senses: Senses, then_ns: int, before: Senses) -> None:
         """Take a point. Senses ran straight from `before`, at `then_ns`, to here."""
         depth = self._depth(senses)
+        if self._open and -self._ripple(senses) < depth <= 0:
+            return
         if (depth > 0) != self.is_open:
             edge_ns = self._edge(then_ns, before, now_ns, depth)
             if depth > 0:
@@ -121,6 +124,12 @@ class LevelGauge(Gauge):
         if self._open and now_ns - self._open.start_ns >= max(self._open.lasts_ns, least_ns):
             return self._open.finding
         return None
+
+    def _ripple(self, senses: Senses) -> float:
+        """How far back a peak or trough may go and still be the same one."""
+        if self.limit.measure not in ("peak", "trough"):
+            return 0.0
+        return float(_RIPPLE * (self.get("max", 0, senses) - self.get("min", 0, senses)))
 
     def _depth(self, senses: Senses) -> float:
         """Above 0 during an excursion, and the greater the worse."""

@@ -135,10 +135,12 @@ class _Chip:
     def sample(self, now_ns: int, senses: Senses, then_ns: int, before: Senses) -> None:
         alarmed = {n for n, (alarm, _) in enumerate(self._levels) if alarm(None, senses)}
         if alarmed or self._open:
-            for number in sorted(alarmed | self._open):
+            awake, self._open = alarmed | self._open, set()
+            for number in sorted(awake):
                 for gauge in self._levels[number][1]:
                     gauge.sample(now_ns, senses, then_ns, before)
-            self._open = alarmed
+                    if gauge.is_open:
+                        self._open.add(number)
 
     def look_for_edges(self, now_ns: int) -> None:
         conditions = [bool(holds()) for holds, _ in self._timed]

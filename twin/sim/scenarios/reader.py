@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from twin.sim.scenarios.schema import ScenarioSchema, StepSchema
 from twin.units import parse_time
 
 _ACTIONS = ("set", "inject", "clear", "expect")
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
 def load_scenarios(name_or_path: PathLike) -> list[Scenario]:
@@ -53,9 +55,7 @@ def _scenario(document: Document, path: Path, unnamed: str) -> Scenario:
     if problems:
         raise InputError.of(problems)
     options = {key: value for key in OPTIONS if (value := getattr(written, key)) is not None}
-    name = "".join(
-        c if c.isprintable() else "\ufffd" for c in " ".join((written.name or unnamed).split())
-    )
+    name = _CONTROLS.sub("\ufffd", " ".join((written.name or unnamed).split()))
     return Scenario(name, board, options, duration_ns, steps, written.about, document.location)
 
 
