@@ -16,7 +16,7 @@ _FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def write_csv(results: Results, file: IO[str]) -> None:
-    """A header of `Row`'s fields, and a line for each row. It is ASCII where the charts' text is."""
+    """A header of `Row`'s fields, and a line for each row."""
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(each.name for each in fields(Row))
     writer.writerows(map(_cell, asdict(row).values()) for row in results)
@@ -49,6 +49,6 @@ def _cell(value: object) -> object:
         value = "; ".join(value)
     if not isinstance(value, str):
         return value
-    # Excel reads a file with no byte-order mark in the local code page, and other readers trip on one.
+    # ASCII reads alike everywhere: Excel needs a byte-order mark for more, and others trip on one.
     text = value.replace("°", "deg").replace("µ", "u").replace("Ω", "ohm")
     return f"'{text}" if text.startswith(_FORMULA_MARKS) else text

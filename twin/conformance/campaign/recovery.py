@@ -10,7 +10,7 @@ from twin.conformance.campaign.rig import LIT_NS, MS, PERIOD_NS, Phase, Rig, nex
 from twin.sim.scenarios.model import Clear, Set
 from twin.sim.twin import Twin
 
-BY_ITSELF = "by itself"
+REMOVAL = "removal"
 NOTHING = "nothing"
 TOLERANCE = 0.05
 
@@ -36,7 +36,7 @@ def remedies(rig: Rig, phase: Phase, faults: Sequence[Fault], faulty: Twin) -> l
     clearing = [Clear(twin.now_ns, each.kind, each.site) for each in faults]
     play(twin, clearing)
     if healthy_ns := _wait_until_healthy(rig, twin):
-        return [Remedy(BY_ITSELF, clearing, healthy_ns)]
+        return [Remedy(REMOVAL, clearing, healthy_ns)]
     start_ns = next_period(twin.now_ns) + PERIOD_NS
     twin.advance_to_ns(start_ns)
     stuck, found = twin.snapshot(), []

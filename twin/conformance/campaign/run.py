@@ -115,10 +115,13 @@ class Run:
     def _hazards(self) -> Iterator[str]:
         """Harm to the board, which the chip's own ratings do not cover."""
         watch = self._watch
-        for number, name in enumerate(self.rig.strings):
-            if watch.overdriven_ns[number] > _LONGEST_OVERDRIVE_NS:
-                amps = format_quantity(max(s.highest[number] for s in watch.stretches), "A", 3)
-                yield f"string {name} is overdriven, at up to {amps}"
+        strings = enumerate(self.rig.strings)
+        if over := {
+            n: name for n, name in strings if watch.overdriven_ns[n] > _LONGEST_OVERDRIVE_NS
+        }:
+            amps = format_quantity(max(s.highest[n] for s in watch.stretches for n in over), "A", 3)
+            which = "string {} is" if len(over) == 1 else "strings {} are"
+            yield f"{which.format(', '.join(over.values()))} overdriven, at up to {amps}"
         if watch.overloaded_ns > _LONGEST_OVERLOAD_NS:
             later = watch.stretches[1:] or watch.stretches
             amps = format_quantity(max(each.iin for each in later), "A", 3)

@@ -40,7 +40,7 @@ def headline(summary: Summary) -> Iterator[str]:
     listed = ", ".join(f"{n:,} {verdict}" for verdict, n in counts.items())
     yield f"{sum(counts.values()):,} runs: {listed}."
     if not summary.campaign.has_fault_pin:
-        yield "This chip has no FAULT pin, so it flags nothing; 'ends in' shows what it does notice."
+        yield "This chip has no FAULT pin, so it flags nothing; 'ends in' shows what it notices."
     elif summary.faulty:
         yield (
             f"FAULT never fell in {summary.missed:,} of the {summary.faulty:,} runs with a fault, "

@@ -1,0 +1,113 @@
+"""`twin mutate`."""
+
+import json
+import sys
+from typing import TYPE_CHECKING
+
+import click
+
+from twin.cli.pool_options import pool_options, showing_progress
+from twin.cli.tables import print_table
+
+if TYPE_CHECKING:
+    from twin.conformance.mutate import Score
+
+
+@click.command("mutate")
+@click.argument("chip")
+@click.option(
+    "--board",
+    "boards",
+    multiple=True,
+    metavar="BOARD",
+    help="Try them on this board.  [default: the chip's built-in ones]",
+)
+@click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
+@click.option(
+    "--only",
+    multiple=True,
+    metavar="ID",
+    help="Only this mutant or operator; * stands for anything.",
+)
+@click.option(
+    "--previous",
+    metavar="F",
+    help="An earlier --json report; what caught each mutant then is tried first.",
+)
+@click.option("--list", "just_list", is_flag=True, help="List the mutants, and run nothing.")
+@click.option("--json", "as_json", is_flag=True, help="Print every mutant's fate as JSON.")
+@click.option(
+    "--fail-under",
+    type=click.FloatRange(0, 100),
+    metavar="PERCENT",
+    help="Exit with 1 if fewer are caught.",
+)
+@pool_options
+def command(
+    chip: str,
+    boards: tuple[str, ...],
+    table: str | None,
+    only: tuple[str, ...],
+    previous: str | None,
+    just_list: bool,
+    as_json: bool,
+    fail_under: float | None,
+    jobs: int | None,
+    scheduler: str | None,
+    journal_path: str | None,
+) -> None:
+    """Plant bugs in a chip's chart, one at a time, and count how many its fault table catches.
+
+    An interrupted run resumes when the same command is given again.
+    """
+    from twin.conformance.mutate import Mutation, Score
+    from twin.conformance.pool import Journal, Pool
+
+    earlier = Score.read(previous) if previous else None
+    mutation = Mutation(chip, boards=boards, table=table, only=only, previous=earlier)
+    if just_list:
+        click.echo(
+            "\n".join(f"{each.id}  {each.change}  ({each.where})" for each in mutation.mutants)
+        )
+        return
+    name = f"mutate-{mutation.fingerprint}"
+    with (
+        Pool(jobs, scheduler=scheduler, preload=["twin.conformance.mutate"]) as pool,
+        Journal(journal_path) if journal_path else Journal.automatic(name) as journal,
+        showing_progress("mutants") as progress,
+    ):
+        score = mutation.run(pool, journal, progress)
+    for trial in score.unsound:
+        click.echo(f"warning: the unchanged chart fails {trial}; see `twin check`", err=True)
+    if as_json:
+        click.echo(json.dumps(score.as_json(), indent=2))
+    else:
+        _print(score)
+    falls_short = (
+        fail_under is not None and score.share is not None and 100 * score.share < fail_under
+    )
+    sys.exit(1 if falls_short else 0)
+
+
+def _print(score: "Score") -> None:
+    from twin.conformance.mutate.score import STATUSES
+
+    counts = score.counts()
+    counted = counts["caught"] + counts["survived"]
+    # Rounded down, so that a score just short of a goal never reads as meeting it.
+    share = f" ({1000 * counts['caught'] // counted / 10} %)" if counted else ""
+    click.secho(f"{score.chip}: {counts['caught']} of {counted} mutants caught{share}\n", bold=True)
+    operators = dict.fromkeys(each.operator for each in score.outcomes)
+    rows = [[name, *(str(score.counts(name)[status]) for status in STATUSES)] for name in operators]
+    print_table(("operator", *STATUSES), rows)
+    for status, title in (
+        ("survived", "Survived"),
+        ("equivalent", "Proved equivalent, so not counted"),
+    ):
+        if counts[status]:
+            click.secho(f"\n{title}", bold=True)
+        for each in (each for each in score.outcomes if each.status == status):
+            trial = f"; {each.trial} on {each.board}" if each.trial else ""
+            click.echo(f"  {each.id}  ({each.where})\n    {each.change}\n    {each.detail}{trial}")
+    if score.unbounded:
+        click.echo(f"\nAssumed, so with no range to leave: {', '.join(score.unbounded)}")

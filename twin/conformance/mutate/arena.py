@@ -1,0 +1,157 @@
+"""A board and a reading of the datasheet, with the table's trials recorded on the sound chart."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from twin.chart import Chart
+from twin.conformance.bench import Bench
+from twin.conformance.device import Row, TwinDevice, apply
+from twin.conformance.experiment import Experiment
+from twin.conformance.mutate.mutant import Mutant
+from twin.conformance.mutate.tape import Tape
+from twin.conformance.subject import Subject
+from twin.conformance.table import Table
+from twin.errors import SimulationError
+from twin.sim.board import Board
+from twin.sim.twin import Twin
+
+_MOST_EVENTS = 20_000  # beyond ten times the sound chart's
+
+
+class _TooLong(Exception):
+    """A mutant oscillates so fast that its trial would take minutes."""
+
+
+class Judgement(NamedTuple):
+    """`broken` tells what rule was broken, or why the run could not go on; it is empty if none."""
+
+    broken: str
+    rows: list[Row]
+
+
+class Arena:
+    """Everything is worked out when it is first needed, and then serves every mutant."""
+
+    def __init__(self, board: Board, table: Table, readings: Mapping[str, str]) -> None:
+        self.board, self.table = board, table
+        self.options: dict[str, Any] = {"readings": dict(readings)} if readings else {}
+        self.name = " ".join([board.name, *(f"--reading {k}={v}" for k, v in readings.items())])
+        self._benches: dict[str, Bench] = {}
+        self._tapes: dict[str, Tape | None] = {}
+        self._sound: dict[str, bool] = {}
+
+    @cached_property
+    def trials(self) -> dict[str, Experiment]:
+        subject = Subject(Bench(self.board, self.table, **self.options))
+        return {each.name: each for each in subject.bench.trials() if subject.can_run(each)}
+
+    def bench(self, trial: Experiment) -> Bench:
+        key = repr(trial.options)
+        if key not in self._benches:
+            plain = Bench(self.board, self.table, **self.options)
+            self._benches[key] = plain.variant(trial.options)
+        return self._benches[key]
+
+    def tape(self, trial: Experiment) -> Tape | None:
+        """None if the sound chart cannot be simulated through the trial."""
+        if trial.name not in self._tapes:
+            try:
+                tape = Tape(TwinDevice(self.board, **self.bench(trial).options), trial)
+            except SimulationError:
+                tape = None
+            self._tapes[trial.name] = tape
+        return self._tapes[trial.name]
+
+    def is_sound(self, trial: Experiment) -> bool:
+        """Whether the unchanged chart passes. If not, a mutant that fails proves nothing."""
+        if trial.name not in self._sound:
+            self._sound[trial.name] = not Entrant(self, self.board.chart, {}).judge(trial).broken
+        return self._sound[trial.name]
+
+    def likeliest_first(self, mutant: Mutant) -> list[Experiment]:
+        """Trials that take the rarest of the transitions that a mutant bears on, then short ones."""
+        tapes = {name: tape for name, trial in self.trials.items() if (tape := self.tape(trial))}
+        takers = Counter(
+            each for tape in tapes.values() for each in tape.taken & mutant.transitions
+        )
+
+        def rank(name: str) -> tuple[int, int]:
+            counts = (takers[each] for each in tapes[name].taken & mutant.transitions)
+            return min(counts, default=len(tapes) + 1), len(tapes[name].rows)
+
+        if mutant.operator in ("drop", "retarget", "retry"):  # these lie idle until they are taken
+            tapes = {name: tape for name, tape in tapes.items() if tape.taken & mutant.transitions}
+        return [self.trials[name] for name in sorted(tapes, key=rank)]
+
+
+class Entrant:
+    """A chart, with some params overridden, in an arena."""
+
+    def __init__(self, arena: Arena, chart: Chart, params: Mapping[str, float]) -> None:
+        self._arena, self._params = arena, params
+        self.board = replace(arena.board, chart=chart)
+        self._idle: dict[str, tuple[Twin, dict[str, Any]]] = {}
+
+    def options(self, bench: Bench) -> dict[str, Any]:
+        return bench.merged({"params": dict(self._params)})
+
+    def changes(self, trial: Experiment) -> bool:
+        """Whether it would do anything in a trial that the sound chart does not."""
+        tape, key = self._arena.tape(trial), repr(trial.options)
+        try:
+            if key not in self._idle:
+                twin = Twin(self.board, **self.options(self._arena.bench(trial)))
+                self._idle[key] = twin, {n: each.snapshot() for n, each in twin.runners.items()}
+            twin, snapshots = self._idle[key]
+            for label, runner in twin.runners.items():
+                runner.restore(snapshots[label])
+                if tape and tape.changed_by(label, runner):
+                    return True
+        except SimulationError:
+            return True
+        return False
+
+    def judge(self, trial: Experiment) -> Judgement:
+        """Simulate a trial under the table's monitor, up to the first violation."""
+        rows: list[Row] = []
+        try:
+            violations = self._violations(trial, rows)
+        except SimulationError as error:
+            return Judgement(f"cannot be simulated: {error}", rows)
+        return Judgement(str(violations[0]) if violations else "", rows)
+
+    def _violations(self, trial: Experiment, rows: list[Row]) -> list[Any]:
+        bench, tape = self._arena.bench(trial), self._arena.tape(trial)
+        device = TwinDevice(self.board, **self.options(bench))
+        monitor, now_ns = bench.watch(device), 0
+        events = iter(range(_MOST_EVENTS + 10 * len(tape.rows if tape else ())))
+
+        def count_event(_: int) -> None:
+            if next(events, None) is None:
+                raise _TooLong
+
+        def advance(to_ns: int) -> None:
+            fresh = list(device.advance(to_ns))
+            rows.extend(fresh)
+            monitor.feed(fresh)
+
+        device.twin.observe(settled=count_event)
+        try:
+            for stimulus in trial.stimuli:
+                if stimulus.at_ns > now_ns:
+                    advance(now_ns := stimulus.at_ns)
+                    if monitor.verdict.violations:
+                        return monitor.verdict.violations
+                monitor.apply(stimulus)
+                apply(device, stimulus)
+            advance(trial.end_ns)
+        except _TooLong:  # only what was seen so far can count against it
+            events = iter(range(_MOST_EVENTS))
+            advance(device.twin.now_ns)
+            return monitor.verdict.violations
+        return monitor.finish().violations

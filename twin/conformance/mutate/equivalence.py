@@ -1,0 +1,86 @@
+"""Proofs that a mutant cannot differ from its chart. Surviving the trials is never one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from oxidd.util import DDMemoryError
+
+from twin.chart.model import Chart, Output, State
+from twin.conformance.mutate.mutant import Mutant
+from twin.conformance.mutate.reach import expressions_of
+from twin.conformance.prove.logic import Set
+from twin.conformance.prove.microstep import Microstep
+from twin.conformance.prove.space import Space
+from twin.conformance.prove.translate import View
+from twin.conformance.prove.variables import NEXT, NOW, Variables
+from twin.errors import InputError
+
+SAME_STATE = "the two targets are alike in everything but their names"
+SAME_OUTPUT = "the output is the same in every reachable state"
+
+
+def shown_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
+    """The reason, by id, for each mutant that is proved to behave as the chart does."""
+    shown = {each.id: SAME_STATE for each in mutants if _leads_to_a_double(chart, each)}
+    flips = [each for each in mutants if each.operator == "flip"]
+    try:
+        return shown | dict.fromkeys(_masked(chart, flips) if flips else (), SAME_OUTPUT)
+    except (DDMemoryError, InputError):  # too large to search, so they all count
+        return shown
+
+
+def _leads_to_a_double(chart: Chart, mutant: Mutant) -> bool:
+    """Sibling leaves with equal outputs and nothing else, that no expression tells apart."""
+    if mutant.operator != "retarget":
+        return False
+    transition = chart.transitions[mutant.element]
+    region = chart.regions[transition.region]
+    right, wrong = region.by_name[transition.to or ""], region.by_name[mutant.value]
+    nodes = (node for each in expressions_of(chart) for node in each.node.walk())
+    named = {node.member for node in nodes if (node.op, node.name) == ("state", region.name)}
+
+    def is_bare(state: State) -> bool:
+        return not (
+            state.states or state.transitions or state.entry or state.exit or state.name in named
+        )
+
+    def outputs(state: State) -> dict[str, object]:
+        return {name: expression.node for name, expression in state.outputs.items()}
+
+    are_siblings = right.path[:-1] == wrong.path[:-1]
+    return are_siblings and is_bare(right) and is_bare(wrong) and outputs(right) == outputs(wrong)
+
+
+def _masked(chart: Chart, flips: Sequence[Mutant]) -> list[str]:
+    """The flips that no microstep shows, from any state of `twin prove`'s search.
+
+    That search covers every board and reading, with a free circuit and free timers. If the two
+    charts commit the same outputs at each step from each such state, they never part.
+    """
+    variables = Variables(chart, {name: param.typ for name, param in chart.params.items()})
+    step, questions = Microstep(variables), {}
+    for mutant in flips:
+        flipped, output = mutant.planted_in(chart), chart.outputs[mutant.element.split(".")[-1]]
+        questions[mutant.id] = [_differs(variables, flipped, output, at) for at in (NOW, NEXT)]
+    space = Space(step, {})
+    reachable = space.logic.any(space.rings(space.initial, space.logic.true))
+    return [
+        name
+        for name, (at_power_on, after_a_step) in questions.items()
+        if not (space.initial & at_power_on).satisfiable()
+        and not (space.able_to(after_a_step) & reachable).satisfiable()
+    ]
+
+
+def _differs(variables: Variables, flipped: Chart, output: Output, moment: int) -> Set:
+    logic, right, wrong = variables.logic, *(View(variables, moment, moment) for _ in range(2))
+    wrong.chart, places = flipped, []
+    for channel in variables.layout.channels(output.per_channel):
+        if output.unit is None:
+            one, other = (view.output_holds(output.name, channel) for view in (right, wrong))
+            places.append(one ^ other)
+        else:
+            these, those = (view.output_number(output.name, channel) for view in (right, wrong))
+            places.append(~logic.any(these[term] & those[term] for term in these if term in those))
+    return logic.any(places)

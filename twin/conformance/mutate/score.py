@@ -1,0 +1,86 @@
+"""What became of each mutant, and the share that was caught."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from twin.errors import InputError, Location
+from twin.files import PathLike, read_text
+
+VERSION = 1
+STATUSES = ("caught", "survived", "equivalent")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`status` is caught, survived or equivalent.
+
+    `detail` is the rule that it broke, its effect at the pins, or the proof. `board` and `trial`
+    say where it was caught, or where it had that effect.
+    """
+
+    id: str
+    operator: str
+    change: str
+    where: str
+    status: str
+    detail: str = ""
+    board: str = ""
+    trial: str = ""
+
+
+@dataclass(frozen=True)
+class Score:
+    """`unbounded` names the assumed figures, which have no range to leave.
+
+    `unsound` names trials that the unchanged chart was seen to fail; they caught nothing.
+    """
+
+    chip: str
+    outcomes: Sequence[Outcome]
+    unbounded: Sequence[str] = ()
+    unsound: Sequence[str] = ()
+
+    def counts(self, operator: str | None = None) -> Counter[str]:
+        """The number of each status, for one operator or for all."""
+        return Counter(each.status for each in self.outcomes if operator in (None, each.operator))
+
+    @property
+    def share(self) -> float | None:
+        """Those caught, of all but the equivalent ones; None if that leaves none."""
+        counts = self.counts()
+        counted = counts["caught"] + counts["survived"]
+        return counts["caught"] / counted if counted else None
+
+    def as_json(self) -> dict[str, Any]:
+        counts = self.counts()
+        return {
+            "version": VERSION,
+            "chip": self.chip,
+            "score": self.share,
+            **{status: counts[status] for status in STATUSES},
+            "unbounded": list(self.unbounded),
+            "unsound": list(self.unsound),
+            "mutants": [asdict(each) for each in self.outcomes],
+        }
+
+    @classmethod
+    def read(cls, path: PathLike) -> Score:
+        """A score from what `twin mutate --json` printed."""
+        where, hint = Location(str(path)), "save one with: twin mutate CHIP --json > F"
+        try:
+            data = json.loads(read_text(path))
+            if (version := data.get("version", 1)) != VERSION:
+                message = (
+                    f"this led-twin reads version {VERSION} of mutation reports, not {version}"
+                )
+                raise InputError(message, where, "upgrade led-twin")
+            names = Outcome.__dataclass_fields__
+            outcomes = [Outcome(**{n: str(each[n]) for n in names}) for each in data["mutants"]]
+            return cls(str(data["chip"]), outcomes, data["unbounded"], data["unsound"])
+        except (json.JSONDecodeError, AttributeError, KeyError, TypeError, RecursionError):
+            raise InputError("this is not a mutation report", where, hint) from None
