@@ -27,6 +27,7 @@ COMMANDS = {
     "campaign": ("twin.cli.campaign", "Tabulate every fault, phase and corner."),
     "serve": ("twin.cli.serve", "Run a twin as JSON lines on standard input and output."),
     "fmu": ("twin.cli.fmu", "Export an FMI co-simulation unit."),
+    "spice": ("twin.cli.spice", "Control your own ngspice power stage with a chart."),
     "inspect": ("twin.cli.inspect", "Show the channels in a bench capture."),
     "replay": ("twin.cli.replay", "Drive the twin from a capture and compare the outputs."),
 }

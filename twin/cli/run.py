@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from twin.sim.scenarios.running import Run
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
-_ONE_A_SCENARIO = ("csv", "vcd", "digital_vcd", "plot")
+_ONE_A_SCENARIO = ("csv", "vcd", "digital_vcd", "plot", "pwl")
 _STYLES: dict[str, dict[str, Any]] = {
     "stimulus": {"fg": "cyan"},
     "fault": {"fg": "red"},
@@ -39,6 +39,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 @click.option("--csv", type=_FILE, help="Write the trace as CSV.")
 @click.option("--vcd", type=_FILE, help="Write the trace as VCD, for GTKWave or Surfer.")
 @click.option("--digital-vcd", type=_FILE, help="Write only its logic signals, for PulseView.")
+@click.option("--pwl", type=_FILE, help="Write the pins as PWL sources, for any SPICE.")
 @click.option("--plot", type=_FILE, help="Draw the waveforms: .png, .svg or .pdf.")
 @click.option("--report", type=_FILE, help="Write one HTML page on all the scenarios.")
 @click.option("--junit", type=_FILE, help="Write the verdicts as JUnit XML.")
@@ -68,7 +69,8 @@ def command(
 
     files = {option: path for option, path in paths.items() if path}
     scenarios = _select(names, word, board)
-    runs = prepare(scenarios, overrides, record="plot" in files or "report" in files, fold=fold)
+    record = bool(files.keys() & {"plot", "report", "pwl"})
+    runs = prepare(scenarios, overrides, record=record, fold=fold)
     _check_outputs(files, runs)
     results = []
     for number, run in enumerate(runs, 1):
@@ -145,6 +147,10 @@ def _simulate(run: Run, files: dict[str, Path]) -> Result:
         if sys.stderr.isatty():
             stack.enter_context(_progress(run))
         result = run.finish()
+    if "pwl" in files:
+        from twin.adapters.spice.pwl import write_pwl
+
+        write_pwl(run.twin, files["pwl"])
     if "plot" in files and result.trace is not None:
         from twin.draw.waveforms import details_of, plot_trace
 

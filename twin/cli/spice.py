@@ -1,0 +1,72 @@
+"""`twin spice`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from twin.cli.options import assignments, twin_options
+from twin.errors import InputError, Location
+from twin.units import format_time
+
+if TYPE_CHECKING:
+    from twin.sim.trace import Trace
+
+_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command("spice")
+@click.argument("netlist", type=_FILE)
+@click.option("--board", required=True, metavar="BOARD", help="Gives the chip, parts and straps.")
+@click.option(
+    "--map",
+    "mapped",
+    multiple=True,
+    metavar="SIGNAL=SOURCE",
+    help="Read a signal from v(node), i(Vsource) or a constant.",
+)
+@twin_options
+@click.option("--plot", type=_FILE, help="Draw the waveforms: .png, .svg or .pdf.")
+@click.option("--raw", type=_FILE, help="Write ngspice's raw file, with every point.")
+@click.option("--log", is_flag=True, help="Also print what ngspice printed, such as .meas results.")
+def command(
+    netlist: Path,
+    board: str,
+    mapped: tuple[str, ...],
+    plot: Path | None,
+    raw: Path | None,
+    log: bool,
+    overrides: dict[str, Any],
+) -> None:
+    """Run your own power stage in ngspice, with a board's chart as its controller.
+
+    The chart reads nodes such as vout and vled1, and drives sources such as
+    `Vboost boost 0 external`. docs/spice.md has the rules and an example.
+    """
+    from twin.adapters.spice import cosimulate
+
+    if raw and (raw.resolve() == netlist.resolve() or raw.suffix.lower() in (".yaml", ".yml")):
+        raise InputError("--raw would replace an input", Location(str(raw)))
+    if plot:
+        from twin.draw.waveforms import plot_format, plot_trace
+
+        plot_format(plot)
+    signals = assignments("--map", mapped)
+    result = cosimulate(
+        netlist, board, signals=signals, raw=raw, progress=sys.stderr.isatty(), **overrides
+    )
+    for notice in result.notices:
+        click.echo(f"warning: {notice}", err=True)
+    _tell(result.trace)
+    click.echo(f"{format_time(result.trace.times[-1])} in {result.points:,} points")
+    if log:
+        click.echo(result.log)
+    if plot:
+        plot_trace(result.trace, plot, title=netlist.name)
+
+
+def _tell(trace: "Trace") -> None:
+    for change in trace.changes:
+        move = f"{change.instance}: {change.source} -> {change.target}"
+        click.echo(f"{change.time_ns / 1e6:12.6f} ms  {move}  ({change.why})")
