@@ -33,8 +33,9 @@ class Logic:
     def __init__(self, channels: int) -> None:
         self.manager = BCDDManager(MAX_NODES, _CACHE_ENTRIES, 1)
         self.true, self.false = self.manager.true(), self.manager.false()
-        sizes = [_SHARED_VARIABLES, *[_VARIABLES_A_CHANNEL] * channels]
-        self._unused = [iter(self.manager.add_vars(size)) for size in sizes]
+        own = [self.manager.add_vars(_VARIABLES_A_CHANNEL) for _ in range(channels)]
+        shared = self.manager.add_vars(_SHARED_VARIABLES)  # last, so that all channels share them
+        self._unused = [iter(block) for block in (shared, *own)]
         self.bits: list[Bit] = []
         self.fixed: list[Set] = []  # chosen once for a whole run
         self.inputs: list[Set] = []  # chosen afresh for every microstep
