@@ -164,6 +164,7 @@ regions:
           - {to: medium, if: control.parallel and EN1 and not EN2 and not brightness.medium, why: "EN1 alone sets 55 %, {A_MEDIUM * i_set}", source: Table 1}
           - {to: low, if: control.parallel and EN2 and not EN1 and not brightness.low, why: "EN2 alone sets 27 %, {A_LOW * i_set}", source: Table 1}
           - {to: counted, if: control.serial and not brightness.counted, why: the pulse count sets the current, source: Table 1}
+          - {to: full, if: control.lockout and not brightness.full, why: UVLO reset the level, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
         states:
           full:
             outputs: {sink_current: A_FULL * i_set}

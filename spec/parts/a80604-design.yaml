@@ -72,7 +72,7 @@ design:
     Pins and heat:
       V_OUT_top: {is: "V_OVP_set if sepic else max(V_OVP_set, supply_max - VD)", about: highest output, source: Overvoltage Protection}
       V_pin_lit: {is: "V_REG if sepic else max(V_REG, supply_max - VD - string_min)", about: lowest LED pin at the highest supply, source: Overvoltage Protection}
-      P_die: {is: sinks * I_LED * (V_pin_lit + mismatch) + supply_max * (I_Q + I_gate), about: dissipation in the chip, assumed: "the sinks, the bias current and the gate drive"}
+      P_die: {is: "sinks * I_LED * (V_pin_lit + mismatch) + supply_max * max(I_OP, I_Q + I_gate)", about: dissipation in the chip, assumed: "the sinks, the bias current and the gate drive"}
       T_die: {is: ambient + RTHJA * P_die, about: die temperature, source: Thermal Characteristics}
 
   rules:

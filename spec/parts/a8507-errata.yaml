@@ -114,6 +114,12 @@ errata:
     chosen: COMP is emptied, removed strings stay removed, the pins are not read again, and COMP cannot trip during soft start.
     because: A heavy overload is said to stay in soft start indefinitely.
     pins: A moderate overload flickers; a heavy one holds FAULT low with the sinks at 8 %.
+  comp_windup:
+    kind: assumption
+    about: COMP after an OVP event or a long soft start
+    chosen: Soft start clamps it at the level of the full switch limit. After OVP the switch takes no current until the pins are back at regulation.
+    because: A wound-up COMP would trip OVP again and again, or end soft start in a new overcurrent fault.
+    pins: An open string gives one short pulse on FAULT.
   standby:
     kind: assumption
     about: What PWM low keeps

@@ -100,7 +100,7 @@ values:
     source: Overvoltage Protection
 
 comparators:
-  supply_ok: {sets: VIN > V_UVLO + V_UVLOhys, clears: VIN < V_UVLO, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
+  supply_ok: {sets: VIN >= V_UVLO + V_UVLOhys, clears: VIN < V_UVLO, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
   overheated: {sets: awake and TJ > T_TSD, clears: not supply_ok or TJ < T_TSD - T_TSDHYS, source: Thermal Shutdown Protection}
   overvoltage: {sets: awake and VOVP > ovp_trip, clears: not awake or VOVP < ovp_release, source: Overvoltage Protection}
   reached: {each: channel, sets: sink_on and VLED >= k_REACHED * V_LEDx}
@@ -185,11 +185,11 @@ regions:
       deselected:
         outputs: {sink_on: false}
         transitions:
-          - {to: steering, if: power.powered and channel <= channels_on, why: "the SEL pins turn on {channels_on} channels", source: "A8504 datasheet, Table 1"}
+          - {to: steering, if: power.powered and channel <= channels_on, why: "the SEL pins turn on channels up to {channels_on}", source: "A8504 datasheet, Table 1"}
       selected:
         transitions:
           - {to: deselected, if: power.lockout, why: UVLO reset the chip, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
-          - {to: deselected, if: channel > channels_on, why: "the SEL pins turn on only {channels_on} channels", source: "A8504 datasheet, Table 1"}
+          - {to: deselected, if: channel > channels_on, why: "the SEL pins turn on channels only up to {channels_on}", source: "A8504 datasheet, Table 1"}
         states:
           steering:
             outputs: {steers: true}

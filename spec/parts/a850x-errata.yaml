@@ -54,7 +54,7 @@ errata:
   no_steering_pin:
     kind: assumption
     about: Every string removed
-    chosen: The boost has no demand, so VOUT decays and a reconnected string stays dark until a restart.
+    chosen: The boost has no demand, so VOUT decays. A reconnected string stays dark until a restart or another OVP event.
     pins: VOUT and the LED currents.
   thermal_restart:
     kind: assumption

@@ -15,6 +15,7 @@ Line = tuple[str, str]
 """The text, and its kind: heading, pass, warn, fail or plain."""
 
 _WIDTH = 100
+_POINT_ROWS = ("Vf", "VOUT", "each string", "LED pins", "IIN", "LED power / input", "TJ")
 
 
 def lines(report: Report, figures: bool = True) -> Iterator[Line]:
@@ -48,8 +49,7 @@ def _points(report: Report) -> Iterator[Line]:
         )
         for point in report.points
     ]
-    names = (rail_of(report.board), "Vf", "VOUT", "each string", "LED pins", "IIN")
-    names += ("LED power / input", "TJ")
+    names = (rail_of(report.board), *_POINT_ROWS)
     first = ("Operating point, simulated", *(f"  {name}" for name in names))
     heading, *rows = _aligned(list(zip(first, *columns, strict=True)))
     yield "", "plain"
