@@ -98,6 +98,7 @@ BREACHES = [
     (E, {}, {"EN": pulse("230 us")}, "shutdown_delay"),
     (E, {}, {"EN": pulse("1 ms", "230 us", 2)}, "start_delay"),
     (F, {}, {"VIN": 6.2}, "vin_rating"),
+    (F, {"params": {"V_OVP": 7}}, {"VIN": 6.2}, "vout_rating"),
     (F, {}, {"VIN": 2.65}, "vin_range"),
     (F, {}, {"VIN": 2.8, "EN1": "3.3 V"}, "pin_rating.EN1"),
     (F, {}, {"VIN": 2.5}, "uvlo_stop"),
@@ -111,6 +112,43 @@ def test_each_limit_can_be_broken(board, options, pins, limit):
     twin.set(pins)
     twin.advance("50 ms" if limit in ("dimming_on_pwm", "pwm_reset") else "4 ms")
     assert limit in broken(watcher)
+
+
+SERIAL = {"VIN": 3.6, "CTRL": 0, "EN1": 1}
+
+
+@pytest.mark.parametrize(
+    ("board", "first", "second", "limit"),
+    [
+        (B, {"VIN": 4.4, "EN": 1, "PWM": 1}, {}, "vin_at_start"),
+        (B, {"VIN": 4.4}, {}, "uvlo_start"),
+        (D, {"VIN": 4.15}, {}, "uvlo_start"),
+        (E, {"VIN": 5, "APWM": clock("100 kHz")}, {}, "apwm_never_starts"),
+        (E, {"VIN": 5, "EN": 1}, {"EN": pulse("10 us", count=3)}, None),
+        (F, {"VIN": 2.5}, {}, "uvlo_start"),
+        (F, SERIAL, {"EN1": pulse("1 us", "400 ns", 2)}, "t_HI"),
+        (F, SERIAL, {"EN1": pulse("2.5 ms")}, "shutdown_delay"),
+        (F, SERIAL, {"EN1": pulse("3.5 ms")}, "brief_shutdown"),
+        (F, SERIAL, {"EN1": pulse("400 ns"), "EN2": 1}, "t_LO_held"),
+        (F, SERIAL, {"EN1": pulse("3.5 ms"), "EN2": 1}, None),
+        (F, SERIAL, {"EN1": pulse("500 us", "500 ns", 3)}, None),
+    ],
+)
+def test_limits_from_a_cold_start(board, first, second, limit):
+    twin = Twin(board)
+    watcher = Watcher(twin)
+    for pins in ({"VBAT": 12} if "VBAT" in twin.ports else {}) | first, second:
+        twin.set(pins)
+        twin.advance("4 ms")
+    assert limit in broken(watcher) if limit else not broken(watcher)
+
+
+def test_a_low_within_a_train_that_shuts_the_chip_down():
+    twin, watcher = watched(E)
+    for pins, wait in ((pulse("10 us", count=3), "60 us"), (pulse("400 us"), "2 ms")):
+        twin.set(EN=pins)
+        twin.advance(wait)
+    assert broken(watcher) == {"t_LO_shutdown"}
 
 
 @pytest.mark.parametrize(
