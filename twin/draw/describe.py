@@ -176,10 +176,11 @@ class _Describer:
         ]
         rows = [", ".join(switched)] if switched else []
         if self._brief:
-            short = [text for text in settings.values() if _is_brief(text)]
+            fixed = [text for text in settings.values() if _is_brief(text) and " " not in text]
+            rows = [", ".join(rows + fixed)] if rows or fixed else []
+            rows += [text for text in settings.values() if _is_brief(text) and " " in text]
             others = [name for name, text in settings.items() if not _is_brief(text)]
-            more = [f"sets\u00a0{', '.join(others)}"] if others else []
-            rows = [", ".join(rows + short + more)] if rows or settings else []
+            rows += [f"sets\u00a0{', '.join(others)}"] if others else []
         else:
             rows += settings.values()
         for moment, assignments in (("entry", state.entry), ("exit", state.exit)):

@@ -8,11 +8,21 @@ from typing import NamedTuple
 
 from twin.chart.model import Transition
 from twin.draw.describe import basis, detail, glossary_notes
-from twin.draw.facts import PROSE, RAW_SECTIONS, Fields, facts_of, prose
+from twin.draw.facts import PROSE, RAW_SECTIONS, WRITTEN, Fields, common, facts_of
 from twin.draw.folding import Subject
 from twin.draw.view import Arrow, Diagram, Mark, Note, RegionView, Row, StateView
 from twin.names import require
 
+_ORDER = (
+    "reading",
+    "parameter",
+    "region",
+    "state",
+    "transition",
+    "priority in",
+    "comparator",
+    "value",
+)
 _NO_REGION = RegionView("", "", 1, (), ())
 
 
@@ -67,6 +77,9 @@ def compare(
         differences += pair.differences()
         if name in names or (not names and (whole or _is_marked(pair.merged()))):
             regions.append(pair.merged())
+    differences.sort(
+        key=lambda each: _ORDER.index(each.section) if each.section in _ORDER else len(_ORDER)
+    )
     same = [name for name in after if name not in {region.name for region in regions}]
     subtitle = basis(new) + (
         f" Drawn alike in both, and left out: {', '.join(same)}." if same and not names else ""
@@ -83,7 +96,7 @@ def _difference(
 ) -> Difference | None:
     if old is None or new is None:
         fields = old or new or {}
-        keys = [key for key, value in fields.items() if value and key not in PROSE]
+        keys = [key for key, value in fields.items() if value and key not in (*PROSE, WRITTEN)]
         text = fields.get("about", "") if section in RAW_SECTIONS.values() else ""
         text = text or _fields(fields, keys)
         if old is None:
@@ -92,6 +105,8 @@ def _difference(
     keys = [key for key in new | old if old.get(key, "") != new.get(key, "")]
     if not keys:
         return None
+    if any(key not in (*PROSE, WRITTEN) for key in keys):
+        keys = [key for key in keys if key != WRITTEN]
     is_prose = all(key in PROSE for key in keys)
     return Difference(Mark.CHANGED, section, name, _fields(old, keys), _fields(new, keys), is_prose)
 
@@ -163,6 +178,7 @@ class _Pair:
             after = None if gone else self._fields(self._new, arrow)
             if difference := _difference("transition", ends, before, after):
                 yield difference
+        yield from self._undrawn(name)
         for state in self._after.by_name:
             kept = [a for a in self._after.arrows if a.source == state and a.key in self._matches]
             was = sorted(kept, key=lambda a: self._before.arrows.index(self._matches[a.key]))
@@ -175,10 +191,32 @@ class _Pair:
                     Mark.CHANGED, "priority in", f"{name}.{state}", next(orders), next(orders)
                 )
 
+    def _undrawn(self, name: str) -> Iterator[Difference]:
+        """Transitions that the readings rule out can be edited too."""
+        for mark, own, view, other in (
+            (Mark.REMOVED, self._old, self._before, self._new),
+            (Mark.ADDED, self._new, self._after, self._old),
+        ):
+            drawn = {arrow.key for arrow in view.arrows}
+            theirs = {
+                common(each)[WRITTEN]
+                for each in other.chart.transitions.values()
+                if each.region == name
+            }
+            for each in own.chart.transitions.values():
+                if (
+                    each.region == name
+                    and each.id not in drawn
+                    and common(each)[WRITTEN] not in theirs
+                ):
+                    texts = (each.label, "") if mark is Mark.REMOVED else ("", each.label)
+                    ends = f"{name}.{each.state} → {each.to or '(stays)'}"
+                    yield Difference(mark, "transition of another reading", ends, *texts)
+
     @staticmethod
     def _fields(subject: Subject, arrow: Arrow) -> Fields:
         transition = subject.chart.transitions[arrow.key]
-        return {"": arrow.text, "why": transition.why, **prose(transition)}
+        return {"": arrow.text, **common(transition)}
 
     def merged(self) -> RegionView:
         before, after = self._before, self._after
@@ -195,7 +233,10 @@ class _Pair:
         old = self._matches.get(arrow.key)
         if old is None:
             return replace(arrow, mark=Mark.ADDED)
-        return arrow if old.text == arrow.text else replace(arrow, mark=Mark.CHANGED, was=old.text)
+        if old.text != arrow.text:
+            return replace(arrow, mark=Mark.CHANGED, was=old.text)
+        reworded = self._fields(self._old, old)[WRITTEN] != self._fields(self._new, arrow)[WRITTEN]
+        return replace(arrow, mark=Mark.CHANGED) if reworded else arrow
 
     def _states(self, parent: str | None) -> tuple[StateView, ...]:
         paths = self._after.paths | {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,10 +13,10 @@ from twin.conformance.experiment import Experiment
 from twin.conformance.report import Report, scenario_of
 from twin.conformance.subject import Subject
 from twin.conformance.table import Table
-from twin.sim.scenarios import Scenario, Set, run_scenario
+from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
 from twin.sim.twin import Twin
 
-_POWER_UP_NS = 100_000
+_CIRCUIT_NS = 50_000
 _START_UP_NS = 200_000_000
 _SHORTEST_CLOSE_UP_NS = 2_000
 
@@ -49,27 +49,27 @@ class Evidence:
     served: Mapping[str, list[str]]
 
 
-def gather(
-    bench: Bench, progress: Callable[[int, int, str], object] | None = None, **effort: int
-) -> Evidence:
+def gather(bench: Bench, **effort: int) -> Evidence:
     """Check the board, and replay each row's trials. `effort` is the check's examples and seed."""
     options: dict[str, Any] = {**bench.options, **effort}
-    report = check(bench.board, table=bench.table, progress=progress, **options)
+    report = check(bench.board, table=bench.table, **options)
     examples: dict[str, Example] = {}
-    served: dict[str, list[str]] = {}
+    served: dict[str, dict[str, None]] = {}
     done: set[str] = set()
     for reading, variant in _under_each_reading(bench):
         rows = {str(duty.row) for duty in variant.program().duties} - done
         done |= rows
-        for trial, twin, taken in _trials(variant, rows):
-            for row in (row for row in trial.shows if row in rows):
-                for key in taken:
-                    served[key] = list(dict.fromkeys([*served.get(key, ()), row]))
-                if row in bench.table.faults and row not in examples:
-                    examples[row] = Example(
-                        trial, twin, reading, *_moments(variant, trial, twin, row)
-                    )
-    return Evidence(bench.table, report, examples, served)
+        usual = _healthy_start(variant) if rows else set()
+        for trial, twin in _trials(variant, rows):
+            changes = twin.trace.changes
+            unusual = [each for each in changes if each.transition.id not in usual]
+            for row in (str(row) for row in trial.shows if row in rows):
+                is_fault_row = row in bench.table.faults
+                for change in unusual if unusual or is_fault_row else changes:
+                    served.setdefault(change.transition.id, {})[row] = None
+                if is_fault_row and row not in examples:
+                    examples[row] = Example(trial, twin, reading, *_moments(trial, twin, unusual))
+    return Evidence(bench.table, report, examples, {key: [*rows] for key, rows in served.items()})
 
 
 def _under_each_reading(bench: Bench) -> Iterator[tuple[str, Bench]]:
@@ -80,48 +80,37 @@ def _under_each_reading(bench: Bench) -> Iterator[tuple[str, Bench]]:
                 yield f"{name} = {choice}", bench.variant({"readings": {name: choice}})
 
 
-def _trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin, list[str]]]:
-    """Each trial of the rows, with the transitions that set it apart from a healthy start."""
-    if not rows:
-        return
-    healthy = Scenario(
-        "start", bench.board, bench.options, _START_UP_NS, [Set(0, bench.board.nominal)]
-    )
-    usual = {change.transition.id for change in run_scenario(healthy).twin.trace.changes}
+def _healthy_start(bench: Bench) -> set[str]:
+    """The transitions that every trial takes, and that so tell nothing of its row."""
+    steps = [Set(0, bench.board.nominal)]
+    twin = run_scenario(Scenario("start", bench.board, bench.options, _START_UP_NS, steps)).twin
+    return {change.transition.id for change in twin.trace.changes}
+
+
+def _trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin]]:
+    """The trials of the rows. A fault row that has none borrows the first that triggers it."""
     subject = Subject(bench)
-    for trial in bench.trials():
-        if rows.intersection(trial.shows) and subject.can_run(trial):
-            scenario = scenario_of(bench, trial)
-            twin = run_scenario(replace(scenario, board=bench.board)).twin
-            taken = list(dict.fromkeys(change.transition.id for change in twin.trace.changes))
-            is_fault = any(row in bench.table.faults for row in trial.shows)
-            yield (
-                trial,
-                twin,
-                [key for key in taken if key not in usual] or ([] if is_fault else taken),
-            )
+    trials = [trial for trial in bench.trials() if subject.can_run(trial)]
+    lacking = rows.intersection(bench.table.faults).difference(*(each.shows for each in trials))
+    for trial in trials:
+        if lacking:
+            triggered = lacking & {row for row, _ in subject.run(trial).triggered}
+            lacking -= triggered
+            trial = replace(trial, shows=(*trial.shows, *sorted(triggered)))
+        if rows.intersection(trial.shows):
+            yield trial, run_scenario(replace(scenario_of(bench, trial), board=bench.board)).twin
 
 
-def _moments(bench: Bench, trial: Experiment, twin: Twin, row: str) -> tuple[int, int]:
-    """The stimulus that led to a row's first demand, and the chip's first answer to it."""
-    monitor = bench.variant(trial.options).monitor(twin.trace.columns)
-    for stimulus in trial.stimuli:
-        monitor.apply(stimulus)
-    times = sorted({each.at_ns for each in trial.stimuli})
-    # Some rows hold at the very start, as UVLO does; a later demand shows more.
-    demanded, seen = times[-1], 0
-    for time, values in zip(twin.trace.times, twin.trace.rows, strict=True):
-        monitor.feed([(time, values)])
-        count = sum(n for (name, _), n in monitor.verdict.triggered.items() if name == row)
-        if count > seen and time > _POWER_UP_NS:
-            demanded = time
-            break
-        seen = count
-    cause = max((time for time in times if time < demanded), default=0)
-    until = min((time for time in times if time > cause), default=trial.end_ns)
-    answers = [change for change in twin.trace.changes if cause <= change.time_ns < until]
-    faults = [change for change in answers if is_fault(twin, change)]
-    return cause, (faults or answers)[0].time_ns if answers else demanded
+def _moments(trial: Experiment, twin: Twin, unusual: list[Change]) -> tuple[int, int]:
+    """The chip's first answer that a healthy start lacks, and the last stimulus before it."""
+    times = sorted({0, *(each.at_ns for each in trial.stimuli)})
+    if answers := [change for change in unusual if is_fault(twin, change)] or unusual:
+        effect = answers[0].time_ns
+        return max(time for time in times if time <= effect), effect
+    # No state changes, as under a current limit: show the circuit's answer to the first fault.
+    faults = [each.at_ns for each in trial.stimuli if isinstance(each, Inject)]
+    cause = (faults or times[1:] or times)[0]
+    return cause, cause + _CIRCUIT_NS
 
 
 def is_fault(twin: Twin, change: Change) -> bool:

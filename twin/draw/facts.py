@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import fields
 from typing import Any
 
 from twin.chart.model import Element, Param, Region
@@ -13,6 +14,11 @@ from twin.draw.words import Wording, quantity
 
 Fields = dict[str, str]
 Facts = dict[tuple[str, str], Fields]
+
+WRITTEN = "as written"
+"""A field that shows what equal values hide, such as another parameter with the same typ."""
+
+_NOT_BEHAVIOUR = {"name", "id", "region", "path", "states", "transitions", "why_parts"}
 
 PROSE = ("about", "source", "assumed", "why")
 """The fields that change nothing in a run."""
@@ -33,9 +39,12 @@ def spread(param: Param) -> str:
     return " / ".join("–" if value is None else show_param(param, value) for value in corners)
 
 
-def prose(element: Element) -> Fields:
-    """An element's notes and citation."""
-    return {"about": element.about, "source": element.source, "assumed": element.assumed}
+def common(element: Element) -> Fields:
+    """An element's notes and citation, and its behaviour in the chart's own words."""
+    values = {each.name: getattr(element, each.name) for each in fields(element) if each.compare}
+    notes = {key: str(values.pop(key, "")) for key in PROSE}
+    behaviour = {key: value for key, value in values.items() if value and key not in _NOT_BEHAVIOUR}
+    return {**notes, WRITTEN: _flat(behaviour)}
 
 
 def facts_of(subject: Subject) -> Facts:
@@ -52,7 +61,7 @@ def facts_of(subject: Subject) -> Facts:
             else str(value or "")
             for key, value in more.items()
         }
-        facts[section, name] = {"": main, **shown, **prose(element)}
+        facts[section, name] = {"": main, **shown, **common(element)}
 
     for name, reading in chart.readings.items():
         add("reading", name, reading, subject.readings[name], choices=", ".join(reading.choices))
@@ -122,7 +131,7 @@ def _states(region: Region, words: Wording) -> Iterator[tuple[tuple[str, str], F
                 **{f"output {key}": words.say(value) for key, value in state.outputs.items()},
                 "entry": ", ".join(words.actions(state.entry)),
                 "exit": ", ".join(words.actions(state.exit)),
-                **prose(state),
+                **common(state),
             },
         )
 
@@ -142,5 +151,9 @@ def _raw(section: str, data: Any, above: str = "") -> Iterator[tuple[tuple[str, 
 
 def _flat(data: Any) -> str:
     if isinstance(data, Mapping):
-        return "; ".join(f"{key}: {_flat(value)}" for key, value in data.items())
-    return ", ".join(map(_flat, data)) if isinstance(data, list) else str(data or "")
+        return "; ".join(f"{key}: {_flat(data[key])}" for key in sorted(data))
+    return (
+        ", ".join(map(_flat, data))
+        if isinstance(data, list | tuple)
+        else str("" if data is None else data)
+    )

@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from twin.chart.dimensions import unit_of
 from twin.chart.model import Chart
 from twin.chart.tree import Node
 
@@ -120,7 +121,9 @@ def _computed(node: Node, subject: Subject) -> Node:
     if node.op == "table":
         exact = dict(subject.chart.tables[node.name].rows).get(numbers[0])
         return node if exact is None else _literal(node, exact)
-    if node.op in _OPERATIONS:
+    # The factors of a product whose unit has no name say more than the product would.
+    is_readable = node.dimension is None or not {"·", "^"} & set(unit_of(node.dimension))
+    if node.op in _OPERATIONS and is_readable:
         with suppress(ArithmeticError, ValueError):
             return _literal(node, _OPERATIONS[node.op](*numbers))
     return node

@@ -50,8 +50,6 @@ class Area(NamedTuple):
 
     def is_cut_by(self, line: Sequence[Point]) -> bool:
         """Whether a line of straight segments enters the area."""
-        if not self.overlaps(bounds(line).grown(0.01)):
-            return False
         return self.holds(line[0]) or crossings(self.border, line) > 0
 
     @property
@@ -82,13 +80,13 @@ def straightened(curve: Sequence[Point]) -> list[Point]:
 
 def crossings(one: Sequence[Point], other: Sequence[Point]) -> int:
     """How often two lines of straight segments cross."""
-    if not bounds(one).grown(0.01).overlaps(bounds(other).grown(0.01)):
-        return 0
     return sum(
         (_turn(a, b, c) > 0) != (_turn(a, b, d) > 0)
         and (_turn(c, d, a) > 0) != (_turn(c, d, b) > 0)
         for a, b in pairwise(one)
         for c, d in pairwise(other)
+        if (a[1] >= c[1] or a[1] >= d[1] or b[1] >= c[1] or b[1] >= d[1])
+        and (a[1] <= c[1] or a[1] <= d[1] or b[1] <= c[1] or b[1] <= d[1])
     )
 
 

@@ -25,7 +25,7 @@ _FAMILIES = (
     ("pump gain", "PUMP", True),
     ("frequency", "FSW|CLKOUT", False),
 )
-_ALWAYS_SHOWN = ("FAULT", "BOOST")
+_ALWAYS_SHOWN = ("EN", "EN1", "EN2", "PWM", "FAULT", "BOOST", "INPUT_SWITCH")
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,8 @@ def lanes_of(twin: Twin) -> list[Lane]:
         if signal.kind == "state":
             continue
         series = corners(signal.name, trace.times, trace.column(signal.name))
-        if set(series.values) <= {None}:
+        is_clock = _own_name(signal) in ("frequency", "duty")
+        if set(series.values) <= ({None, 0.0} if is_clock else {None}):
             continue
         if signal.kind == "logic":
             shown = series.moves or _own_name(signal) in _ALWAYS_SHOWN

@@ -12,7 +12,7 @@ from twin.draw import boxes
 from twin.draw.engine import LayoutError, Placement, place
 from twin.draw.geometry import Area, bounds, crossings, straightened
 from twin.draw.graph import Graph, Link
-from twin.draw.scene import Block, Group, Line, Point, Shape
+from twin.draw.scene import Block, Box, Group, Line, Shape
 from twin.draw.view import RegionView
 from twin.errors import InputError
 
@@ -72,6 +72,7 @@ class _Drawing:
         self._areas = placement.areas
         self._curves = placement.curves
         self._lines = {name: straightened(curve) for name, curve in self._curves.items()}
+        self._reach = {name: bounds(line).grown(0.01) for name, line in self._lines.items()}
 
     def finish(self) -> Layout:
         self._move_headings_left()
@@ -83,16 +84,22 @@ class _Drawing:
         for x, y, width, height in self._areas.values():
             corners += [(x, y), (x + width, y + height)]
         x, y, width, height = bounds(corners)
-        lines = self._lines.values()
         return Layout(
             Block(width, height, (Group(tuple(shapes), -x, -y),)),
             self._overlaps(),
-            sum(crossings(one, other) for one, other in combinations(lines, 2)),
+            sum(
+                crossings(self._lines[one], self._lines[other])
+                for one, other in combinations(self._lines, 2)
+                if self._reach[one].overlaps(self._reach[other])
+            ),
             self._wandering(),
         )
 
     def _nest(self, name: str) -> Area | None:
         return self._areas.get(f"cluster_{self._graph.ids[name]}")
+
+    def _cuts(self, line: str, area: Area) -> bool:
+        return area.overlaps(self._reach[line]) and area.is_cut_by(self._lines[line])
 
     def _move_headings_left(self) -> None:
         """A heading reads best in its nest's corner, or as near to it as the lines allow."""
@@ -108,7 +115,7 @@ class _Drawing:
             for x in range(math.ceil(nest.x) + 7, int(heading.x), 6):
                 moved = heading._replace(x=x, y=nest.y + 6)
                 room = moved.grown(3)
-                if not any(map(room.is_cut_by, self._lines.values())) and not any(
+                if not any(self._cuts(line, room) for line in self._lines) and not any(
                     map(room.overlaps, others)
                 ):
                     self._areas[node] = moved
@@ -128,6 +135,10 @@ class _Drawing:
         leaving, arriving = (above, below) if link.downwards else (below[::-1], above[::-1])
         pen = boxes.arrow_pen(link.arrows)
         shapes = (Line(tuple(leaving), pen, curved=True), *boxes.pointed(arriving, pen))
+        if self._region.by_name[link.source].states and link.source != link.nest:
+            # Nested borders lie close together; the dot shows on which one the arrow starts.
+            x, y = leaving[0]
+            shapes += (Box(x - 2, y - 2, 4, 4, pen.colour, radius=2),)
         return Group(shapes, key=" ".join(arrow.key for arrow in link.arrows))
 
     def _wandering(self) -> float:
@@ -153,7 +164,7 @@ class _Drawing:
             forbidden = solid + [nest.grown(-2) for nest in nests if nest]
             passed = [nest.border for name in ends if (nest := self._nest(name))]
             for half in ("above", "below"):
-                line: list[Point] = self._lines[f"{link.name}_{half}"]
-                count += sum(area.is_cut_by(line) for area in forbidden)
-                count += sum(crossings(border, line) > 1 for border in passed)
+                line = f"{link.name}_{half}"
+                count += sum(self._cuts(line, area) for area in forbidden)
+                count += sum(crossings(border, self._lines[line]) > 1 for border in passed)
         return count

@@ -70,7 +70,8 @@ def to_dot(diagram: Diagram) -> str:
     font = 'fontname="Helvetica" fontsize=10'
     lines = [
         "digraph chart {",
-        f"  graph [compound=true newrank=true labeljust=l labelloc=t {font}]",
+        "  graph [compound=true newrank=true nodesep=0.5 ranksep=0.5]",
+        f"  graph [labeljust=l labelloc=t {font}]",
         f"  node [shape=box {font}]",
         f"  edge [{font}]",
         f"  label={_dot_label(diagram.title, [])}",
@@ -206,13 +207,13 @@ def to_plantuml(diagram: Diagram) -> str:
                 f"  {names(region, arrow.source)} -{colour}-> {names(region, target)} : {label}"
             )
         lines.append("}")
-    legend = r"\n".join(map(_plantuml, names.footnotes()))
-    return "\n".join([*lines, "legend left", legend, "endlegend", "@enduml\n"])
+    legend = map(_plantuml, names.footnotes())
+    return "\n".join([*lines, "legend left", *legend, "endlegend", "@enduml\n"])
 
 
 def _plantuml(text: str) -> str:
     """Write as a code point all that Creole or the preprocessor could take for syntax."""
-    syntax = r"[!-'*<>@\[-^`{-~]|([-_/=.])(?=\1)|^[-+=]"
+    syntax = r"[!-'*<>@\[-^`{-~]|([-_/=.])(?=\1)|^[-+=/]|^[eE](?=(?i:nd) ?(?i:legend))"
     return re.sub(syntax, lambda found: f"<U+{ord(found[0]):04X}>", _plain(text))
 
 

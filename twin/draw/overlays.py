@@ -104,7 +104,9 @@ def path(chart: Chart, changes: Iterable[Change], name: str) -> Overlay:
         visited.add((change.region, change.target))
         ends[change.chip, change.region, change.channel] = change.target
     notes = dict.fromkeys(_with_nests(chart, visited), "")
-    notes |= {state_key(region, leaf): "end" for (_, region, _), leaf in ends.items()}
+    last = {(region, leaf) for (_, region, _), leaf in ends.items()}
+    still = {place for place in visited if place[0] not in dict(last)}
+    notes |= {state_key(*place): "at the end" for place in last | still}
     for key, time in first.items():
         again = f", {counts[key]:,}×" if counts[key] > 1 else ""
         notes[key] = f"at {format_quantity(time / 1e9, 's', 5)}{again}"

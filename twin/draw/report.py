@@ -69,10 +69,11 @@ def write_report(results: Sequence[Result | Showing], path: PathLike) -> None:
         {"chart": number, "packed": _packed(playback(run))}
         for run, number in zip(runs, numbers, strict=True)
     ]
+    failed = sum(bool(run.failures) for run in runs)
     licence = f"/* uPlot\n{page.asset('vendor/uPlot.LICENSE')}*/\n"
     scripts = ("signals.js", "waveforms.js", "statechart.js", "report.js")
     text = page.page(
-        runs[0].title if len(runs) == 1 else f"{len(runs)} runs",
+        runs[0].title if len(runs) == 1 else f"{len(runs)} runs, {failed or 'none'} failed",
         body,
         styles=[page.asset("vendor/uPlot.min.css"), page.asset("report.css")],
         scripts=[licence + page.asset("vendor/uPlot.iife.min.js"), *map(page.asset, scripts)],

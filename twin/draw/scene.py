@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from twin.draw.text import width_of, wrap
 
@@ -92,6 +93,7 @@ class Block:
         return Group(self.shapes, x, y, key, tip)
 
 
+@lru_cache(maxsize=4096)
 def paragraph(
     text: str,
     size: float,

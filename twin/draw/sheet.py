@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -115,6 +116,7 @@ def _note(note: Note, width: float) -> Block:
 def _legend(diagram: Diagram) -> Iterator[Block]:
     states = [state for region in diagram.regions for state in region.by_name.values()]
     arrows = [arrow for region in diagram.regions for arrow in region.arrows]
+    notes = [line for note in diagram.notes for line in note.rows]
     if not states:
         return
 
@@ -137,5 +139,7 @@ def _legend(diagram: Diagram) -> Iterator[Block]:
         yield entry(Block(0, 0), "1) 2) …: the order in which a state tries its arrows.")
     if any(state.states for state in states):
         yield entry(Block(0, 0), "Outer arrows and outputs apply to inner states too.")
+    if any(re.search(r"[a-z]\.[a-z]", str(line)) for line in (*arrows, *notes)):
+        yield entry(Block(0, 0), "a.b: region a is in state b.")
     if any(region.copies > 1 for region in diagram.regions):
         yield entry(Block(0, 0), "×n: one copy for each channel.")

@@ -16,7 +16,9 @@ _BOLD = (
     r">AHLL\T<AACM>A>>LLLLLLLLLLAAMMMOaTTTTQOWT>LTOZTW"
     r"QWTQOTQ_QQOA>AMLALOLOLAOO>>L>\OOOOCLAOLWLLIC>CM"
 )
-_SIGNS = {"\u00a0": 0.28, "·": 0.33, "°": 0.4, "→": 1.0, "…": 1.0} | dict.fromkeys("µ≥≤≠×−±", 0.58)
+_SIGNS = {"\u00a0": 0.28, "·": 0.33, "°": 0.4, "→": 1.0, "⇒": 1.0, "…": 1.0} | dict.fromkeys(
+    "µ≥≤≠×÷−±", 0.58
+)
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 
 

@@ -52,7 +52,7 @@ def tile(panels: Sequence[Sequence[Block]], merit: Callable[[float, float], floa
 
     def best_in(order: list[int]) -> tuple[float, float, Tiling]:
         scored = (
-            (round(merit(each.width, each.height), 3), -round(each.width * each.height), each)
+            (round(merit(each.width, each.height), 3), -round(each.height + each.width / 4), each)
             for each in _tilings([offers[number] for number in order])
         )
         return max(scored, key=lambda entry: entry[:2])

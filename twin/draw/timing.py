@@ -91,6 +91,9 @@ def _lane(lane: Lane, windows: Sequence[_Window], top: float, height: float) -> 
         for window in windows:
             for run in _runs(members[0], window):
                 points = tuple((x, top + height * (high - v) / (high - low)) for x, v in run)
+                if lane.is_logic:
+                    floor = ((points[-1][0], top + height), (points[0][0], top + height))
+                    yield Line((*points, *floor), fill="#1b243022")
                 yield Line(points, pen)
         if not lane.is_logic and number < 4:
             x, y = windows[-1].left + windows[-1].width + 3, top + 6 + 8.5 * number
@@ -142,7 +145,7 @@ def _bands(example: Example) -> list[tuple[str, list[_Span]]]:
     twin = example.twin
     changes = [change for change in twin.trace.changes if change.transition.to]
     chosen = [change for change in changes if is_fault(twin, change)]
-    chosen += [change for change in changes if change.time_ns == example.effect_ns]
+    chosen = chosen or [change for change in changes if change.time_ns == example.effect_ns]
     bands = []
     for copy in list(dict.fromkeys((change.chip, change.instance) for change in chosen))[
         :_MOST_BANDS

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from twin.chart.dimensions import unit_of
 from twin.chart.model import Assignment, Comparator, Transition, Trigger
@@ -11,11 +11,17 @@ from twin.draw.folding import Subject, fold, is_known, negated, truth
 from twin.units import format_quantity
 
 _GLUE = "\u00a0"  # a space at which no line breaks
-_SIGNS = {"*": "×", "-": "−", "**": "^", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+# A slash already parts a transition's condition from its action.
+_SIGNS = {"*": "×", "/": "÷", "-": "−", "**": "^", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _FUNCTIONS = {"lowest": "min", "highest": "max"}
 _CHOICE, _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = range(10)
 _RANKS = {"or": _OR, "and": _AND, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
 _RANKS |= {"**": _POWER} | dict.fromkeys(COMPARISONS, _COMPARISON)
+_ATTRIBUTES = {
+    "clocked": "a clock drives the pin, with edges less than {} apart",
+    "steady": "the pin has had no edge for {}",
+    "open": "nothing drives the pin",
+}
 _DEFINED = ("comparator", "value", "table", "counter", "part", "sense", "output")
 
 
@@ -51,8 +57,9 @@ class Wording:
             return f"{output}{_GLUE}on while {self._text(node)}"
         return f"{output}{_GLUE}={_GLUE if is_known(node) else ' '}{self._text(node)}"
 
-    def actions(self, assignments: Iterable[Assignment]) -> list[str]:
+    def actions(self, assignments: Sequence[Assignment]) -> list[str]:
         """Changes of counters."""
+        self.mentioned |= {each.counter: "counter" for each in assignments}
         return [
             f"{each.counter}{_GLUE}:={_GLUE}{self.say(each.expression)}" for each in assignments
         ]
@@ -67,7 +74,7 @@ class Wording:
         if transition.after:
             parts.append(f"after {self.say(transition.after)}")
         if transition.guard and not is_known(guard := fold(transition.guard.node, self.subject)):
-            parts.append(f"{'if' + _GLUE if parts else ''}{self._guard(guard)}")
+            parts.append(f"{'if' + _GLUE if parts else ''}{self._guard(guard, waits=bool(parts))}")
         elif self._is_fallback(transition):
             parts.append("otherwise")
         actions = self.actions(transition.do)
@@ -85,7 +92,7 @@ class Wording:
         """A comparator's whole definition."""
         text = self._edge(comparator, rising=True)
         if comparator.clears or comparator.clears_for:
-            text += f"; until {self._edge(comparator, rising=False)}"
+            text = f"set by {text}; else cleared by {self._edge(comparator, rising=False)}"
         return f"{text}, delayed by {self.say(comparator.delay)}" if comparator.delay else text
 
     def glossary(self) -> dict[str, str]:
@@ -115,6 +122,12 @@ class Wording:
                 return f"counts from {counter.min} to {counter.max}{wraps}"
             case "part":
                 return ", ".join(filter(None, ("on the board", chart.parts[name].about)))
+            case "pin":
+                pin, _, attribute = name.partition(".")
+                timeout = chart.pins[pin].clock_timeout
+                return _ATTRIBUTES.get(attribute, "").format(
+                    self.say(timeout) if timeout else "a while"
+                )
             case "sense":
                 return chart.senses[name].about
         return chart.outputs[name].about
@@ -147,15 +160,16 @@ class Wording:
         text = self._text(sets if rising else clears, _NOT if held else _CHOICE)
         return f"{text} for{_GLUE}{self.say(held)}" if held else text
 
-    def _guard(self, node: Node) -> str:
+    def _guard(self, node: Node, waits: bool) -> str:
         """A guard that is one comparator reads as what moves it; others only if that is exact."""
         core = node.args[0] if node.op == "not" else node
-        if core.op == "comparator" and self._fits(
-            found := self._chart.comparators[core.name], core is node
-        ):
-            if found.clears or found.clears_for:
-                self.mentioned[found.name] = "comparator"
-            return self._edge(found, rising=core is node)
+        if core.op == "comparator":
+            found = self._chart.comparators[core.name]
+            remembers = bool(found.clears or found.clears_for)
+            # After a wait, what set a comparator with a memory may be long gone.
+            if self._fits(found, rising=core is node) and not (waits and remembers):
+                self.mentioned |= {found.name: "comparator"} if remembers else {}
+                return self._edge(found, rising=core is node)
         spelt = self._spelt(node)
         short = len(Wording(self.subject)._text(spelt)) <= 1.5 * self._room
         return self._text(spelt if short else node)
@@ -185,6 +199,8 @@ class Wording:
         op, args = node.op, node.args
         if op in _DEFINED:
             self.mentioned[node.name] = op
+        if op == "pin" and node.member:
+            self.mentioned[f"{node.name}.{node.member}"] = op
         if op in _RANKS:
             return self._infix(node), _RANKS[op]
         match op:

@@ -17,7 +17,7 @@ class Waveforms {
     this.destroy();
     const shown = this.run.lanes.filter((lane) => lane.shown);
     const analog = shown.filter((lane) => !lane.logic).length;
-    const room = innerHeight * 0.36 - 17 * (shown.length - analog);
+    const room = innerHeight * 0.31 - 17 * (shown.length - analog);
     const tall = Math.round(Math.min(Math.max(room / (analog || 1), 56), 110));
     this.width = Math.max(this.root.clientWidth - LEFT - RIGHT - READOUT, 200);
     this.lanes = shown.map((lane) => this.addLane(lane, lane.logic ? 17 : tall));
@@ -67,6 +67,7 @@ class Waveforms {
     const series = lane.series.map((signal) => ({
       stroke: signal.colour,
       points: { show: false },
+      pxAlign: 0,
       fill: lane.logic && signal.role === "twin" ? "#0072b222" : undefined,
       ...styles[signal.role],
     }));

@@ -1,0 +1,153 @@
+"""`twin diagram`: what it says, in each format, and what it refuses."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from twin.chart import load_chart
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def words(svg, key=None):
+    root = ElementTree.fromstring(svg)
+    found = root.iterfind(f".//*[@data-key='{key}']") if key else [root]
+    return " ".join(text.text for each in found for text in each.iter(f"{SVG}text"))
+
+
+@pytest.fixture
+def draw(twin, small):
+    return lambda *args: twin("diagram", small, "--format", "svg", *args).stdout
+
+
+def test_labels_give_real_values_and_units(draw):
+    svg = draw()
+    assert words(svg, "power.end.1") == "VIN > 4.35 V"
+    assert words(svg, "power.note.1") == "VIN < 3.95 V for 50 µs"
+    assert words(svg, "power.graph.1") == "after 2 ms, if EN low"
+    assert words(svg, "power.note") == "note BOOST on"
+    assert "string ×2" in words(svg)
+
+
+def test_values_follow_the_corner_and_the_parts(draw):
+    assert words(draw(), "string.lit.1") == "VLED > 100 µA × R"
+    svg = draw("--corner", "max", "--part", "R=47k")
+    assert words(svg, "power.graph.1") == "after 3 ms, if EN low"
+    assert words(svg, "string.lit.1") == "VLED > 4.7 V"
+    assert "maximum values, R = 47 kΩ" in words(svg)
+
+
+def test_a_reading_hides_what_it_rules_out(draw):
+    latching, retrying = draw(), draw("--reading", "heat=retry")
+    assert (words(latching, "power.tripped"), words(latching, "power.cooling")) == ("tripped", "")
+    assert (words(retrying, "power.tripped"), words(retrying, "power.cooling")) == ("", "cooling")
+
+
+def test_kinds_differ_without_colour(draw):
+    def outline(svg, key):
+        boxes = ElementTree.fromstring(svg).findall(f".//*[@data-key='{key}']/{SVG}rect")
+        return len(boxes), "stroke-dasharray" in boxes[0].attrib
+
+    assert outline(draw(), "power.resting") == (1, False)
+    assert outline(draw(), "power.tripped") == (2, False)
+    assert outline(draw("--reading", "heat=retry"), "power.cooling") == (1, True)
+
+
+def test_a_region_explains_its_names_and_its_priorities(draw):
+    svg = draw("--region", "POWER")
+    assert "set by VIN > 4.35 V; else cleared by VIN < 3.95 V for 50 µs" in words(svg)
+    assert words(svg, "power.note.2").startswith("2) ")
+    assert words(svg, "string.lit") == ""
+
+
+def test_text_stays_text_in_svg(draw, awkward):
+    svg = draw()
+    assert awkward in words(svg)
+    tags = {each.tag.removeprefix(SVG) for each in ElementTree.fromstring(svg).iter()}
+    assert tags == {"svg", "g", "rect", "path", "text", "title"}
+
+
+@pytest.mark.needs(program="dot")
+def test_text_stays_text_in_dot(twin, small, awkward):
+    source = twin("diagram", small, "--format", "dot").stdout
+    done = subprocess.run(["dot", "-Tsvg"], input=source.encode(), capture_output=True, check=True)
+    assert awkward in words(done.stdout)
+    assert "tripped (latched)" in words(done.stdout)
+
+
+def test_plantuml_has_no_markup_of_the_charts(twin, small, awkward):
+    text = twin("diagram", small, "--format", "puml").stdout
+    title = next(line for line in text.splitlines() if line.startswith("title "))
+    assert not re.search(r"""[<>"'\\*%#&]|--""", re.sub(r"<U\+\w{4}>", "", title))
+    assert re.sub(r"<U\+(\w{4})>", lambda code: chr(int(code[1], 16)), title).endswith(awkward)
+    assert text.count("{") == text.count("}") == 3
+
+
+@pytest.mark.needs(program="dot")
+def test_png_and_pdf(twin, small, tmp_path):
+    from PIL import Image
+
+    twin("diagram", small, "-o", tmp_path / "a.PNG")
+    darkest, lightest = Image.open(tmp_path / "a.PNG").convert("L").getextrema()
+    assert darkest < 60 and lightest == 255
+    twin("diagram", small, "-o", tmp_path / "a.pdf")
+    assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_without_graphviz_svg_works_and_png_says_how_to_get_it(twin, small, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    twin("diagram", small, "-o", tmp_path / "a.svg")
+    assert (
+        "winget install graphviz"
+        in twin("diagram", small, "-o", tmp_path / "a.png", status=2).stderr
+    )
+    assert (tmp_path / "a.svg").exists() and not (tmp_path / "a.png").exists()
+
+
+def test_another_process_draws_the_same_bytes(draw, small):
+    command = [sys.executable, "-m", "twin", "diagram", small, "--full", "--format", "svg"]
+    done = subprocess.run(
+        command, capture_output=True, check=True, env={**os.environ, "PYTHONHASHSEED": "7"}
+    )
+    assert done.stdout.decode().replace("\r\n", "\n") == draw("--full")
+
+
+def test_the_path_of_a_scenario(twin):
+    options = ("--path", "open-string", "--region", "string", "--format", "svg")
+    svg = twin("diagram", "A80604", *options).stdout
+    assert words(svg, "string.open").startswith("open (at the end)")
+    assert re.search(r"at 30\.\d+ ms$", words(svg, "string.sinking.1"))
+    assert words(svg, "string.unknown.1").endswith("4×")
+    assert " at " not in words(svg, "string.sinking.2")
+
+
+def test_the_coverage_of_a_check(twin, draw, small, tmp_path):
+    counts = dict.fromkeys(load_chart(small).transitions, 0) | {"power.end.1": 1200}
+    report = tmp_path / "check.json"
+    report.write_text(json.dumps({"board": "b", "transitions": counts}), encoding="utf-16")
+    svg = draw("--coverage", report)
+    assert words(svg, "power.end.1").endswith("1,200×")
+    assert (words(svg, "power.graph"), words(svg, "power.resting")) == ("graph", "! resting")
+    assert "another chart" in twin("diagram", "A8507", "--coverage", report, status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--region", "strng"], "did you mean string"),
+        (["-o", "a.jpg"], "end the name in .svg"),
+        (["--format", "png"], "needs a file"),
+        (["--board", "a8507-example"], "is a board for the A8507"),
+        (["--diff", "uvp=never"], "latch"),
+        (["--diff", "A80604", "--reading", "uvp=retry"], "--diff NAME=CHOICE"),
+        (["--diff", "A8507", "--path", "open-string"], "only one of"),
+        (["--coverage", __file__], "not the JSON report"),
+    ],
+)
+def test_bad_requests(twin, options, message):
+    assert message in twin("diagram", "A80604", *options, status=2).stderr.replace("'", "")

@@ -1,0 +1,58 @@
+"""Mermaid's own parser takes our Mermaid, and shows a chart's text as text."""
+
+from pathlib import Path
+
+import pytest
+
+from twin.chart import load_chart
+from twin.draw import describe
+from twin.draw.diff import compare
+from twin.draw.notations import to_mermaid
+from twin.draw.subjects import subject_of
+from twin.draw.view import Arrow, Diagram, RegionView, Row, StateView
+from twin.library import builtin
+
+MERMAID = Path(__file__).parents[2] / "build" / "mermaid.min.js"
+ARROWS = """async (text) => {
+  const { db } = await mermaid.mermaidAPI.getDiagramFromText(text);
+  return db.getData().edges.filter((edge) => edge.label).length;
+}"""
+
+
+@pytest.fixture
+def mermaid(tab):
+    if not MERMAID.exists():
+        pytest.skip("needs `make build/mermaid.min.js`")
+    tab.add_script_tag(path=MERMAID)
+    tab.evaluate("mermaid.initialize({ startOnLoad: false })")
+    return tab
+
+
+def test_every_chip_parses_with_all_its_transitions(mermaid):
+    subjects = {chip: subject_of(load_chart(chip)) for chip in builtin("chip")}
+    diagrams = [
+        view(each) for each in subjects.values() for view in (describe.overview, describe.detail)
+    ]
+    diagrams.append(compare(subjects["a80604"], subjects["a80604-1"], "difference").diagram)
+    for diagram in diagrams:
+        moves = [arrow for region in diagram.regions for arrow in region.arrows if arrow.target]
+        assert mermaid.evaluate(ARROWS, to_mermaid(diagram)) == len(moves), diagram.title
+    with pytest.raises(Exception, match="Parse error"):
+        mermaid.evaluate(ARROWS, "stateDiagram-v2\n a --> --> b")
+
+
+def test_text_stays_text(mermaid, awkward):
+    texts = [awkward, "{a} }} [b] |c| `d`", "direction LR", "_x_ a_b; c: d", "1) first", "- b"]
+    # A state's rows hold only names and expressions, in which no Markdown emphasis can occur.
+    rows = (Row("a_b < c_d and not (e ≥ 1 V) := f[2]"),)
+    states = tuple(StateView(f"s{n}", f"end{n}", rows=rows) for n in range(len(texts)))
+    arrows = tuple(Arrow("", "end0", f"end{n}", text) for n, text in enumerate(texts))
+    source = to_mermaid(Diagram(awkward, awkward, (RegionView("note", "", 1, states, arrows),)))
+    mermaid.evaluate(
+        "async (t) => { document.body.innerHTML = (await mermaid.render('d', t)).svg }", source
+    )
+    shown = "".join(mermaid.locator("svg").text_content().split())
+    for text in (*texts, rows[0].text):
+        assert "".join(text.split()) in shown
+    assert mermaid.locator("svg script, svg strong, svg em, svg li").count() == 0
+    assert mermaid.evaluate("window.ran") is None
