@@ -20,7 +20,7 @@ from twin.sim.twin import Twin
 from twin.units import format_quantity
 
 _LONGEST_LATENCY_NS = 40_000_000
-_MOST_ROWS = 400_000
+_MOST_ROWS = 120_000
 _OVERLOADS = (1, 3, 6, 10, 15, 22, 33, 47, 68, 100, 150, 220, 470, 1000)
 
 

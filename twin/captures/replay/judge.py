@@ -140,6 +140,8 @@ class _Replay:
                 return history, reel
             fits.append((history, reel))
         fits.sort(key=lambda fit: -fit[1].envelope.holds_until())
+        furthest = fits[0][1].envelope.holds_until()
+        fits = [fit for fit in fits if fit[1].envelope.holds_until() >= furthest / 2]
         for history, reel in fits[:_HISTORIES_SEARCHED]:
             reel.widen()
             if not reel.envelope.strays():
@@ -164,8 +166,8 @@ class _Replay:
         self.sort_findings(verdict, reel.rig)
         for stray in reel.envelope.strays():
             verdict.divergences.append(witness.divergence(reel.envelope.bands[stray.signal], stray))
-        verdict.violations = table_check.violations(reel.rig, self.observed, self.end_ns)
         if verdict.divergences:
+            verdict.violations = table_check.violations(reel.rig, self.observed, self.end_ns)
             verdict.explanations, complete = explain(reel, self.twin, self.inputs)
             if reel.exhausted or not complete:
                 what = "part" if reel.exhausted else "fault"

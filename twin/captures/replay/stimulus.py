@@ -12,7 +12,8 @@ import numpy as np
 from twin.captures import bounds
 from twin.captures.model import Capture, Channel, Floats
 from twin.captures.replay import conditioning
-from twin.captures.replay.conditioning import Line, Samples, nanoseconds
+from twin.captures.replay.conditioning import Samples, nanoseconds
+from twin.captures.replay.lines import Line, straight_lines
 from twin.captures.replay.probes import Probe
 from twin.chart.settings import PinSettings
 from twin.errors import InputError, Location
@@ -114,9 +115,7 @@ class _Input:
                 piece = replace(
                     whole, times=whole.times[first:stop], values=whole.values[first:stop]
                 )
-                yield from _ramps(
-                    conditioning.straight_lines(piece), self.port.unit, starts=not first
-                )
+                yield from _ramps(straight_lines(piece), self.port.unit, starts=not first)
             elif self.port.may_float and not clocked[first] and np.isnan(whole.values[first]):
                 yield int(whole.times[first]), "open"
 

@@ -1,6 +1,7 @@
-"""The fault table's word on the captured logic outputs: a second, independent reading.
+"""The fault table's word on a capture that diverges: the rows that it breaks.
 
-It gets no analog output, since it knows nothing of probe error and noise.
+The table knows nothing of probe error and noise, so it gets the logic outputs only, and has to
+assume the rest. That is why it explains a verdict and does not give one.
 """
 
 from __future__ import annotations

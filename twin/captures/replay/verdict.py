@@ -47,7 +47,7 @@ class Explanation:
 
 @dataclass
 class Verdict:
-    """`breaches` are the stimulus's; `divergences` and `violations` are the chip's."""
+    """`breaches` are the stimulus's and `divergences` the chip's; `violations` name the rows."""
 
     capture: Capture
     witness: Witness
@@ -67,7 +67,7 @@ class Verdict:
     @property
     def conforms(self) -> bool:
         """Whether the stimulus kept the timing limits and the outputs are those of a legal part."""
-        return not (self.breaches or self.divergences or self.violations)
+        return not (self.breaches or self.divergences)
 
     def seconds(self, time_ns: float) -> float:
         """A time on the capture's own axis."""
@@ -84,7 +84,7 @@ class Verdict:
         """Each reason for not conforming, with its time."""
         found = [(each.first_ns, str(self.retimed(each))) for each in self.breaches]
         found += [(each.time_ns, self._diverges(each)) for each in self.divergences]
-        return sorted(found + [(each.time_ns, self._violates(each)) for each in self.violations])
+        return sorted(found)
 
     def lines(self) -> Iterator[tuple[str, str]]:
         """The verdict as text: (style, line), where the style is plain, good or bad."""
@@ -112,7 +112,7 @@ class Verdict:
     def _output_lines(self) -> Iterator[tuple[str, str]]:
         if not self.outputs:
             yield "plain", "No output was captured, so the chip is not judged."
-        elif not self.divergences and not self.violations:
+        elif not self.divergences:
             yield "good", "The outputs are those of a part between min and max."
         if self.divergences:
             first, *later = self.divergences
@@ -128,7 +128,7 @@ class Verdict:
             if rest := later[_MOST_SHOWN:]:
                 yield "plain", f"  and later {', '.join(each.signal for each in rest)}"
         if self.violations:
-            yield "bad", "The outputs break the fault table:"
+            yield "bad", "They break these rules of the fault table:"
             yield from (("plain", f"  {self._violates(v)}") for v in self.violations[:_MOST_SHOWN])
         if self.divergences:
             yield from (("plain", line) for line in self.explanation_lines())
@@ -156,7 +156,8 @@ class Verdict:
         return lines
 
     def _diverges(self, each: Divergence) -> str:
-        return f"at {self.when(each.time_ns)}: {each.signal} is {each.captured}, but should be {each.allowed}"
+        fact = f"{each.signal} is {each.captured}, but should be {each.allowed}"
+        return f"at {self.when(each.time_ns)}: {fact}"
 
     def _rule(self, each: Divergence) -> str:
         if each.moment_ns is None:
