@@ -72,7 +72,8 @@ class TwinProcess(Follower):
         now, due_ns = self._env.now, self._host_ns() + sleep_ns
         if self._unit_ns == 1:
             return due_ns - now
-        due = due_ns / self._unit_ns
+        # A hair late, so that a `set` which rounding moved past a clock's edge still replaces it.
+        due = (due_ns + min(abs(due_ns) * 1e-12, 0.25)) / self._unit_ns
         # After some weeks a float no longer holds nanoseconds: wake late rather than never.
         while round((now + (due - now)) * self._unit_ns) < due_ns:
             due = math.nextafter(due, math.inf)

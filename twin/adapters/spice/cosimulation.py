@@ -79,8 +79,8 @@ def cosimulate(
         status = _run_worker(folder, Path(netlist).resolve().parent)
         if not (folder / OUTCOME).exists():
             raise SimulationError(
-                f"ngspice crashed on {netlist}, with status {status}. Known causes are a node named "
-                "like a function, such as limit, and a value before `external` in an included file."
+                f"ngspice crashed on {netlist}, with status {status}. Known causes are a node "
+                "named like a function, such as limit, and a value before `external`."
             )
         outcome: Cosimulation | Exception = pickle.loads((folder / OUTCOME).read_bytes())
         if isinstance(outcome, Exception):

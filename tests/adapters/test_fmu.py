@@ -1,0 +1,238 @@
+"""The FMU in FMPy, libcosimpy and a C host."""
+
+import os
+import runpy
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from twin.adapters.fmi import export_fmu, host_environment
+from twin.cli.main import main
+from twin.library import builtin
+from twin.sim.scenarios import Clear, Inject, Scenario, Set, run_scenario
+
+pytestmark = [pytest.mark.needs(module="fmpy"), pytest.mark.needs(module="pythonfmu")]
+EXAMPLES = Path(__file__).parents[2] / "examples"
+MS = 1_000_000
+PARAMETERS = {"RISET": 14.3e3, "param.t_EN_OFF": "10.5 ms"}
+# Each millisecond's inputs, for the FMU and as a scenario's step.
+STORY = {
+    0: ({"VIN": 12.0, "EN": True, "PWM": True}, Set(0, {"VIN": 12, "EN": 1, "PWM": 1})),
+    15: (
+        {"PWM.frequency": 400.0, "PWM.duty": 0.3},
+        Set(15 * MS, {"PWM": {"frequency": 400, "duty": 0.3}}),
+    ),
+    18: ({"fault.string_open2": True}, Inject(18 * MS, "string_open", {"channel": 2})),
+    24: ({"PWM.duty": 0.7}, Set(24 * MS, {"PWM": {"frequency": 400, "duty": 0.7}})),
+    26: ({"fault.string_open2": False}, Clear(26 * MS, "string_open", {"channel": 2})),
+    29: ({"EN": False}, Set(29 * MS, {"EN": 0})),
+    41: ({"EN": True, "ADIM": 1.2}, Set(41 * MS, {"EN": 1, "ADIM": 1.2})),
+    55: ({"fault.leds_shorted3": 3}, Inject(55 * MS, "leds_shorted", {"channel": 3, "count": 3})),
+    58: ({"TJ.forced": True, "TJ.value": 180.0}, Set(58 * MS, {"TJ": 180})),
+}
+WATCHED = ("VOUT", "IIN", "ILED1", "ILED2", "ILED3", "TJ", "FSW", "FAULT", "BOOST")
+
+
+@pytest.fixture(scope="module")
+def fmu(tmp_path_factory):
+    path = tmp_path_factory.mktemp("fmu") / "board.fmu"
+    assert CliRunner().invoke(main, ["fmu", "a80604-boost", "-o", str(path)]).exit_code == 0
+    return str(path)
+
+
+@pytest.fixture(scope="module")
+def expected():
+    """The watched signals as each millisecond ends, before the next one's inputs."""
+    options = {"parts": {"RISET": "14.3k"}, "params": {"t_EN_OFF": "10.5 ms"}}
+    steps = [step for _, step in STORY.values()]
+    trace = run_scenario(Scenario("story", "a80604-boost", options, 60 * MS, steps)).trace
+    rows = [[trace.at(name, ms * MS - 1) for name in WATCHED] for ms in range(1, 61)]
+    assert [rows[ms][WATCHED.index("FAULT")] for ms in (16, 25, 50, 57)] == [1, 0, 1, 0]
+    return [pytest.approx(row, rel=1e-4, abs=1e-6) for row in rows]
+
+
+class Instance:
+    """An FMU in FMPy, with its variables by name."""
+
+    def __init__(self, path, folder, start_time=0.0, **parameters):
+        import fmpy
+
+        description = fmpy.read_model_description(path)
+        self.variables = {each.name: each for each in description.modelVariables}
+        self.fmu = fmpy.instantiate_fmu(fmpy.extract(path, folder), description, debug_logging=True)
+        self.fmu.setupExperiment(startTime=start_time)
+        self.set(parameters)
+        self.fmu.enterInitializationMode()
+        self.fmu.exitInitializationMode()
+
+    def set(self, values):
+        for name, value in values.items():
+            variable = self.variables[name]
+            getattr(self.fmu, f"set{variable.type}")([variable.valueReference], [value])
+
+    def __getitem__(self, name):
+        variable = self.variables[name]
+        return getattr(self.fmu, f"get{variable.type}")([variable.valueReference])[0]
+
+    def play(self, milliseconds, start_time=0.0):
+        rows = []
+        for ms in milliseconds:
+            self.set(STORY.get(ms, [{}])[0])
+            self.fmu.doStep(start_time + ms * 1e-3, 1e-3)
+            rows.append([self[name] for name in WATCHED])
+        return rows
+
+
+@pytest.mark.parametrize("board", builtin("board"))
+def test_every_board_validates_and_lights(board, tmp_path):
+    from fmpy.validation import validate_fmu
+
+    from twin import Twin
+
+    export_fmu(board, path := str(tmp_path / "board.fmu"))
+    assert validate_fmu(path) == []
+    twin, unit = Twin(board), Instance(path, tmp_path / "a folder with spaces")
+    twin.set(twin.board.nominal)
+    unit.set({name: twin[name] for name in twin.board.nominal})
+    twin.advance("30 ms")
+    unit.fmu.doStep(0, 0.03)
+    outputs = [name for name, port in twin.ports.items() if port.direction == "output"]
+    assert [unit[name] for name in outputs] == pytest.approx([twin[name] for name in outputs])
+    assert unit["IIN"] > 0.01 and unit.variables["VOUT"].unit == "V"
+
+
+@pytest.mark.parametrize("start_time", [0.0, 100.0])
+def test_fmpy_reproduces_twin_run(fmu, expected, start_time, tmp_path):
+    unit = Instance(fmu, tmp_path, start_time, **PARAMETERS)
+    assert unit.play(range(60), start_time) == expected
+    assert unit["state.thermal"] == b"shutdown"
+
+
+@pytest.mark.needs(module="libcosimpy")
+def test_libcosimpy_reproduces_twin_run(fmu, expected):
+    from fmpy import read_model_description
+    from libcosimpy.CosimExecution import CosimExecution
+    from libcosimpy.CosimLogging import CosimLogLevel, log_output_level
+    from libcosimpy.CosimManipulator import CosimManipulator
+    from libcosimpy.CosimObserver import CosimObserver
+    from libcosimpy.CosimSlave import CosimLocalSlave
+
+    log_output_level(CosimLogLevel.WARNING)
+    variables = read_model_description(fmu).modelVariables
+    found = {each.name: (each.type.lower(), each.valueReference) for each in variables}
+    execution = CosimExecution.from_step_size(MS)
+    slave = execution.add_local_slave(CosimLocalSlave(fmu, "board"))
+    execution.add_manipulator(driver := CosimManipulator.create_override())
+    execution.add_observer(observer := CosimObserver.create_last_value())
+    for name, value in PARAMETERS.items():
+        getattr(execution, f"{found[name][0]}_initial_value")(slave, found[name][1], value)
+    rows = []
+    for ms in range(60):
+        for name, value in STORY.get(ms, [{}])[0].items():
+            getattr(driver, f"slave_{found[name][0]}_values")(slave, [found[name][1]], [value])
+        assert execution.step()
+        watched = (found[name] for name in WATCHED)
+        rows.append([getattr(observer, f"last_{k}_values")(slave, [n])[0] for k, n in watched])
+    assert rows == expected
+
+
+def test_a_state_rolls_back_and_moves_to_another_instance(fmu, expected, tmp_path):
+    unit, other = Instance(fmu, tmp_path / "a", **PARAMETERS), Instance(fmu, tmp_path / "b")
+    unit.play(range(19))
+    state = unit.fmu.getFMUstate()
+    first = unit.play(range(19, 60))
+    unit.fmu.setFMUstate(state)
+    other.fmu.setFMUstate(other.fmu.deSerializeFMUstate(unit.fmu.serializeFMUstate(state)))
+    assert unit.play(range(19, 60)) == other.play(range(19, 60)) == first == expected[19:]
+
+
+def test_a_duty_that_moves_at_every_short_step_still_dims(fmu, tmp_path):
+    unit = Instance(fmu, tmp_path, VIN=12, EN=True, PWM=True)
+    unit.fmu.doStep(0, 0.02)
+    full, means = unit["ILED1"], []
+    for step in range(100):
+        unit.set({"PWM.frequency": 1000, "PWM.duty": 0.25 + step * 1e-6})
+        unit.fmu.doStep(0.02 + step * 1e-4, 1e-4)
+        means.append(unit["ILED1.mean"])
+    assert sum(means) / len(means) == pytest.approx(full / 4, rel=0.01)
+
+
+def test_many_instances_and_a_reset(fmu, tmp_path):
+    for number in range(12):
+        unit = Instance(fmu, tmp_path / str(number), VIN=12, EN=True, PWM=True)
+        unit.fmu.doStep(0, 0.001)
+        assert unit["VOUT"] > 1
+        unit.fmu.reset()
+        assert (unit["VOUT"], unit["VIN"]) == (0, 0)
+        unit.fmu.freeInstance()
+
+
+@pytest.mark.parametrize(
+    ("misuse", "message"),
+    [
+        (lambda unit: unit.fmu.doStep(0, 0.001), "cannot go back"),
+        (lambda unit: unit.set({"VIN": float("nan")}), "VIN cannot be nan"),
+        (lambda unit: unit.set({"RISET": 1.0}), "only before the simulation starts"),
+        (lambda unit: unit.set({"VOUT": 1.0}), "VOUT is no input"),
+        (
+            lambda unit: [unit.set({"PWM.frequency": 1, "PWM.duty": 50}), unit.play([1])],
+            "duty must be from",
+        ),
+    ],
+)
+def test_misuse_fails_with_its_reason(fmu, misuse, message, tmp_path, capfd):
+    from fmpy.fmi1 import FMICallException
+
+    unit = Instance(fmu, tmp_path)
+    unit.fmu.doStep(0, 0.001)
+    with pytest.raises(FMICallException):
+        misuse(unit)
+    assert message in "".join(capfd.readouterr())
+
+
+def test_a_users_board_is_inside_the_fmu_with_its_options(tmp_path):
+    board = tmp_path / "mine.yaml"
+    board.write_bytes((EXAMPLES / "spice" / "board.yaml").read_bytes())
+    export_fmu(board, path := str(tmp_path / "mine.fmu"), parts={"RISET": "28.6k"}, corner="max")
+    board.unlink()
+    unit = Instance(path, tmp_path / "unit", VIN=5, VBAT=12, PWM=True)
+    unit.fmu.doStep(0, 0.01)
+    assert [unit["ILED3"], unit["ILED4"]] == pytest.approx([0.0198, 0], abs=5e-4)
+    assert (unit["RISET"], unit["corner"]) == (28600, b"max")
+
+
+def test_the_command_refuses_another_extension_and_names_a_missing_extra(tmp_path, monkeypatch):
+    result = CliRunner().invoke(main, ["fmu", "a80604-boost", "-o", str(tmp_path / "board.yaml")])
+    assert (result.exit_code, "must end in .fmu" in result.stderr) == (2, True)
+    monkeypatch.setitem(sys.modules, "pythonfmu", None)
+    result = CliRunner().invoke(main, ["fmu", "a80604-boost", "-o", str(tmp_path / "board.fmu")])
+    assert result.stderr == 'error: pythonfmu is not installed: pip install "led-twin[fmi]"\n'
+
+
+def test_the_fmpy_example(capsys):
+    runpy.run_path(str(EXAMPLES / "fmi" / "dimming_fmpy.py"))
+    assert capsys.readouterr().out.split()[-7:] == ["70", "ms", "20.2", "mA", "0.0", "mA", "0"]
+
+
+@pytest.mark.needs(program="cc")
+@pytest.mark.skipif(sys.platform != "linux", reason="the C host is for Linux")
+def test_a_c_host_steps_and_rolls_back(fmu, tmp_path):
+    import fmpy
+
+    with zipfile.ZipFile(fmu) as archive:
+        archive.extractall(tmp_path / "board")
+    headers, host = Path(fmpy.__file__).with_name("c-code"), tmp_path / "host"
+    subprocess.run(["cc", "-I", headers, "-o", host, EXAMPLES / "fmi/host.c", "-ldl"], check=True)
+    command = [host, tmp_path / "board", "twin_a80604_boost"]
+    environment = {"PATH": os.defpath, **host_environment()}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.splitlines() == [
+        "25 ms: ILED2 151.5 mA, FAULT 1",
+        "30 ms: ILED2 0.0 mA, FAULT 0",
+        "30 ms: ILED2 151.5 mA, FAULT 1",
+    ]
