@@ -137,8 +137,7 @@ class Campaign:
         try:
             return asdict(self.simulate(case).row())
         except (SimulationError, InputError) as error:
-            labels: dict[str, Any] = case.labels
-            return asdict(Row(**labels, verdict="error", note=str(error)))
+            return asdict(Row(**case.labels, verdict="error", note=str(error)))
 
     def _all_cases(self) -> Iterator[Case]:
         if self.samples:

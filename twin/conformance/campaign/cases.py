@@ -6,10 +6,12 @@ import random
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from twin.conformance.campaign.faults import Fault
+from twin.conformance.campaign.rig import Phase, Stimulus
 from twin.conformance.campaign.row import NO_FAULT
+from twin.sim.scenarios.model import Inject
 
 _HEALTHY_SAMPLE_PHASES = ("before_start", "dimming")  # the first passes through the other two
 
@@ -29,8 +31,12 @@ class Case(NamedTuple):
     def id(self) -> str:
         return f"{self.name}.{self.phase}.{self.corner}"
 
+    def stimuli(self, phase: Phase) -> list[Stimulus]:
+        """What is done at the moment of the phase."""
+        return [*(Inject(phase.at_ns, each.kind, each.args) for each in self.faults), *phase.after]
+
     @property
-    def labels(self) -> dict[str, str]:
+    def labels(self) -> dict[str, Any]:
         """The fields of a row that say which it is."""
         places = [each.place for each in self.faults]
         return {

@@ -11,7 +11,6 @@ from twin.conformance.campaign.rig import DUTY, LIT_SHARE, MS, Rig, play
 from twin.conformance.campaign.row import Row
 from twin.conformance.campaign.watch import Watch
 from twin.sim.limits import Watcher
-from twin.sim.scenarios.model import Inject
 from twin.units import format_quantity
 
 _LONGEST_OVERDRIVE_NS = 1 * MS
@@ -26,7 +25,7 @@ class Run:
         self.rig, self.case = rig, case
         self.twin, self.phase = twin, phase = rig.start(case.phase)
         self._watch, limits = Watch(twin, rig), Watcher(twin)
-        self.stimuli = [*(Inject(phase.at_ns, f.kind, f.args) for f in case.faults), *phase.after]
+        self.stimuli = case.stimuli(phase)
         play(twin, self.stimuli)
         self._watch.run(watch_ns, shortcut)
         self.mean_currents = self._watch.stretches[-1].mean

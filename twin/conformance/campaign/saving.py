@@ -20,7 +20,7 @@ from twin.errors import InputError, SimulationError
 from twin.files import PathLike, write_text
 from twin.library import builtin
 from twin.sim.board import Board
-from twin.sim.scenarios import Expect, Inject, Scenario, Step, dump_scenario
+from twin.sim.scenarios import Expect, Scenario, Step, dump_scenario
 from twin.units import format_quantity
 
 _SLACK_NS = 1000
@@ -35,8 +35,7 @@ def scenario_of(campaign: Campaign, case: Case) -> Scenario:
         run = campaign.simulate(case)
     except SimulationError as error:
         phase = rig.phase(case.phase)
-        faults = [Inject(phase.at_ns, each.kind, each.args) for each in case.faults]
-        steps, end_ns = [*phase.before, *faults, *phase.after], phase.at_ns + campaign.watch_ns
+        steps, end_ns = [*phase.before, *case.stimuli(phase)], phase.at_ns + campaign.watch_ns
         return replace(scenario, duration_ns=end_ns, steps=steps, about=str(error))
     row = run.row()
     about = "; ".join([f"{row.verdict.replace('_', ' ')}, ending in {row.end_state}", *row.dangers])

@@ -38,7 +38,8 @@ def headline(summary: Summary) -> Iterator[str]:
     """The few sentences to read first."""
     counts = {verdict.replace("_", " "): n for verdict, n in summary.counts.items() if n}
     listed = ", ".join(f"{n:,} {verdict}" for verdict, n in counts.items())
-    yield f"{sum(counts.values()):,} runs: {listed}."
+    total = sum(counts.values())
+    yield f"{total:,} {'run' if total == 1 else 'runs'}: {listed}."
     if not summary.campaign.has_fault_pin:
         yield "This chip has no FAULT pin, so it flags nothing; 'ends in' shows what it notices."
     elif summary.faulty:

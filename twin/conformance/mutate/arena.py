@@ -74,7 +74,7 @@ class Arena:
         return self._sound[trial.name]
 
     def likeliest_first(self, mutant: Mutant) -> list[Experiment]:
-        """Trials that take the rarest of the transitions that a mutant bears on, then short ones."""
+        """First those that take the rarest transition that a mutant bears on, then short ones."""
         tapes = {name: tape for name, trial in self.trials.items() if (tape := self.tape(trial))}
         takers = Counter(
             each for tape in tapes.values() for each in tape.taken & mutant.transitions

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 
 from oxidd.util import DDMemoryError
 
+from twin.chart.layout import Layout
 from twin.chart.model import Chart, Output, State
 from twin.conformance.mutate.mutant import Mutant
 from twin.conformance.mutate.reach import expressions_of
@@ -74,8 +76,10 @@ def _masked(chart: Chart, flips: Sequence[Mutant]) -> list[str]:
 
 
 def _differs(variables: Variables, flipped: Chart, output: Output, moment: int) -> Set:
-    logic, right, wrong = variables.logic, *(View(variables, moment, moment) for _ in range(2))
-    wrong.chart, places = flipped, []
+    theirs = copy(variables)  # the same bits, read through the other chart
+    theirs.chart, theirs.layout = flipped, Layout(flipped)
+    right, wrong = (View(each, moment, moment) for each in (variables, theirs))
+    logic, places = variables.logic, []
     for channel in variables.layout.channels(output.per_channel):
         if output.unit is None:
             one, other = (view.output_holds(output.name, channel) for view in (right, wrong))

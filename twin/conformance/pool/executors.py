@@ -5,7 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from typing import Any
 
 from twin.conformance.pool import worker
@@ -24,7 +24,7 @@ def usable_cores() -> int:
 class Workers:
     """The caller's executor, which is left running."""
 
-    deaths: tuple[type[BaseException], ...] = (BrokenExecutor,)
+    deaths: tuple[type[BaseException], ...] = (BrokenExecutor, CancelledError)
     may_run_other_code = True
 
     def __init__(self, executor: Executor, count: int) -> None:
@@ -99,7 +99,7 @@ class Cluster(Workers):
             message = f"cannot reach a Dask scheduler at {quoted(address)}: {error}"
             raise InputError(message, hint=hint) from None
         self._executor = self._client.get_executor(pure=False)
-        self.deaths = (dask.KilledWorker,)
+        self.deaths = (dask.KilledWorker, CancelledError)
 
     @property
     def count(self) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from itertools import islice
 from typing import Any, Self
 
@@ -135,7 +135,7 @@ class _Dispatch:
             batch = self._flying.pop(future)
             try:
                 values = future.result()
-            except (CancelledError, *self._workers.deaths):
+            except self._workers.deaths:
                 self._suspects += batch
             else:
                 yield [(key, value) for (key, _), value in zip(batch, values, strict=True)]

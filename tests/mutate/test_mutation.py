@@ -1,0 +1,179 @@
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from twin.chart import chart_from_data, load_chart, parse_chart
+from twin.cli.main import main
+from twin.conformance.mutate import Mutation
+from twin.conformance.mutate.arena import Arena, Entrant
+from twin.conformance.mutate.equivalence import SAME_OUTPUT, SAME_STATE, shown_equivalent
+from twin.conformance.mutate.mutant import OPERATORS, _with
+from twin.conformance.mutate.operators import mutants_of
+from twin.conformance.table import load_table
+from twin.errors import InputError
+from twin.library import builtin
+from twin.sim.board import load_board
+
+PAGE = Path(__file__).parents[2] / "docs" / "mutation.md"
+LAMP = """
+chip: LAMP
+channels: 1
+params:
+  V_ON: {min: 4 V, typ: 5 V, max: 6 V, source: table}
+  V_HIGH: {typ: 20 V, max: 22 V, source: table, assumed: only a maximum is published}
+  V_IL: {typ: 0.4 V, source: table}
+  V_IH: {typ: 2 V, source: table}
+  t_START: {typ: 1 ms, source: table}
+  t_FILTER: {typ: 1 us, assumed: none is published}
+  I_LAMP: {typ: 1 A, source: table}
+pins:
+  VIN: {kind: supply}
+  EN: {kind: logic, low: V_IL, high: V_IH}
+comparators:
+  up: {sets: VIN > V_ON}
+  high: {sets: VIN > V_HIGH, for: t_FILTER}
+  huge: {sets: VIN > 40 V}
+outputs:
+  lit: {default: false, combine: all}
+  amps: {unit: A, default: I_LAMP}
+regions:
+  main:
+    states:
+      idle:
+        outputs: {lit: false}
+        transitions: [{to: ready, if: up and EN, after: t_START}]
+      ready:
+        outputs: {lit: true}
+        transitions: [{to: burnt, if: high}, {to: blown, if: huge}]
+      dead:
+        kind: latched
+        outputs: {lit: false}
+        transitions: [{to: idle, if: not up}]
+        states: {burnt: {}, blown: {}}
+  guard:
+    states:
+      watching:
+        outputs: {lit: main.ready}
+"""
+
+
+@pytest.fixture(scope="module")
+def lamp():
+    return parse_chart(LAMP)
+
+
+def by_id(chart):
+    return {each.id: each for each in mutants_of(chart)}
+
+
+def twin(line):
+    return CliRunner().invoke(main, shlex.split(line), catch_exceptions=False)
+
+
+def test_each_operator_plants_what_it_says(lamp):
+    mutants = by_id(lamp)
+    assert {each.operator for each in mutants.values()} == set(OPERATORS)
+
+    def planted(name):
+        return mutants[name].planted_in(lamp)
+
+    assert planted("drop:main.ready.1").transitions["main.ready.1"].guard.text == "false"
+    assert planted("negate:main.idle.1").transitions["main.idle.1"].guard.text == "not (up and EN)"
+    assert planted("retarget:main.idle.1").transitions["main.idle.1"].to == "burnt"
+    assert planted("retry:main.blown").transitions["main.blown.1"].to == "ready"
+    assert (
+        planted("flip:main.ready.lit").regions["main"].by_name["ready"].outputs["lit"].text
+        == "false"
+    )
+    assert planted("flip:default.amps").outputs["amps"].default.text == "0"
+    assert (
+        planted("threshold:huge.sets.1.high").comparators["huge"].sets.text == "VIN > (1.3 * 40 V)"
+    )
+    assert lamp.transitions["main.ready.1"].guard.text == "high"
+
+
+def test_figures_leave_their_range_and_only_on_a_side_that_has_one(lamp):
+    moved = {each.id: value for each in mutants_of(lamp) for value in each.params.values()}
+    assert moved == {
+        "threshold:V_ON.low": 3.6,
+        "threshold:V_ON.high": 6.6,
+        "threshold:V_HIGH.high": 24.2,
+        "threshold:V_IL.low": 0.28,
+        "threshold:V_IH.high": 2.6,
+        "timer:t_START.low": 0.0007,
+        "timer:t_START.high": 0.0013,
+    }
+
+
+def test_only_masked_flips_and_doubles_are_shown_equivalent(lamp):
+    assert shown_equivalent(lamp, mutants_of(lamp)) == {
+        "retarget:main.ready.1": SAME_STATE,
+        "flip:default.lit": SAME_OUTPUT,  # every state sets it
+        "flip:main.idle.lit": SAME_OUTPUT,  # the other region holds it off as well
+        "flip:main.dead.lit": SAME_OUTPUT,
+    }
+
+
+def test_states_that_an_expression_tells_apart_are_no_doubles(lamp):
+    path = ("outputs", "amps", "default")
+    telling = chart_from_data(_with(lamp.data, path, "0 if main.blown else I_LAMP"))
+    assert "retarget:main.ready.1" not in shown_equivalent(telling, mutants_of(telling))
+
+
+@pytest.mark.parametrize("chip", builtin("chip"))
+def test_the_mutants_of_every_chip_are_distinct_and_load(chip):
+    chart = load_chart(chip)
+    mutants = mutants_of(chart)
+    assert len(by_id(chart)) == len(mutants) > 2 * len(chart.transitions)
+    for mutant in {each.operator: each for each in mutants if each.path}.values():
+        assert mutant.planted_in(chart).data != chart.data
+
+
+def test_a_tape_tells_exactly_whether_a_trial_would_differ():
+    board = load_board("a8435-example")
+    arena, seen = Arena(board, load_table("a8435"), {}), set()
+    trials = list(arena.trials.values())[::8]
+    sound = Entrant(arena, board.chart, {})
+    assert not any(sound.changes(trial) for trial in trials)
+    for mutant in mutants_of(board.chart)[::12]:
+        entrant = Entrant(arena, mutant.planted_in(board.chart), mutant.params)
+        for trial in trials:
+            seen.add(changes := entrant.changes(trial))
+            assert changes or not entrant.judge(trial).broken
+    assert seen == {True, False}
+
+
+def test_a_table_that_asks_nothing_catches_nothing():
+    only = ["drop:thermal.normal.1", "timer:t_SHDN.high"]
+    assert Mutation("A8435", only=only).run().share == 1
+    toothless = load_table("a8435").model_copy(update={"trials": {}})
+    score = Mutation("A8435", only=only, table=toothless).run()
+    assert (score.share, score.counts()) == (0, {"survived": 2})
+
+
+def test_a_trial_that_the_unchanged_chart_fails_catches_nothing():
+    chart = load_chart("A8435")
+    late = _with(chart.data, ("comparators", "both_low", "for"), "3 * t_SHDN")
+    score = Mutation(chart_from_data(late, chart.path), only=["timer:t_SHDN.high"]).run()
+    assert score.counts() == {"survived": 1}
+    assert score.unsound
+
+
+def test_an_earlier_report_changes_no_verdict(tmp_path):
+    line = "mutate A8435 -j1 --only 'drop:thermal.*' --json"
+    first = twin(line).stdout
+    (tmp_path / "first.json").write_text(first, encoding="utf-16")
+    again = twin(f"{line} --previous '{tmp_path / 'first.json'}' --fail-under 100")
+    assert (again.exit_code, json.loads(again.stdout)) == (0, json.loads(first))
+    (tmp_path / "first.json").write_text("[1]")
+    assert twin(f"{line} --previous '{tmp_path / 'first.json'}'").exit_code == 2
+
+
+def test_bad_choices_are_explained():
+    with pytest.raises(InputError, match="no mutant matches"):
+        Mutation("A8435", only=["dorp"])
+    with pytest.raises(InputError, match="has the A80604, not the A8435"):
+        Mutation("A8435", boards=["a80604-boost"])
