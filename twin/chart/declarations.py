@@ -38,7 +38,7 @@ def _in_one_unit(entry: Entry, texts: list[str]) -> tuple[list[float], str]:
     for text, (number, found) in zip(texts, read, strict=True):
         if found != unit and (found or number):
             message = f"units do not match in '{entry.name}': '{text}' is not in {unit}"
-            entry.report(message, text)
+            raise InputError(message, locate(text))
     dimension_of(unit)
     return [number for number, _ in read], unit
 

@@ -26,17 +26,12 @@ def command(
     reset leaves and breaches of the chart's invariants, with a shortest path to each. Comparators
     and timers are free, and every reading and board is covered unless an option fixes it.
     """
-    from twin.chart import chart_from_data, load_chart
+    from twin.chart import load_chart
     from twin.conformance.prove import prove, report
 
-    whole = chart = load_chart(chip)
-    if channels and channels < whole.channels:
-        chart = chart_from_data({**whole.data, "channels": channels}, whole.path)
-    proof = prove(chart, note_paths=notes, progress=_show_stage, **overrides)
+    chart = load_chart(chip)
+    proof = prove(chart, channels=channels, note_paths=notes, progress=_show_stage, **overrides)
     _show_stage("")
-    if chart is not whole:
-        cut = f"Cut to {channels} of {whole.channels} channels: a defect that needs more is missed."
-        proof.abstractions.append(cut)
     text = json.dumps(report.as_json(proof), indent=2) if as_json else report.as_text(proof, notes)
     click.echo(text)
     sys.exit(0 if proof.passed else 1)

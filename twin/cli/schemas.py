@@ -1,6 +1,7 @@
 """The JSON Schemas for editors. `python -m twin.cli.schemas` writes them to spec/schemas."""
 
 import json
+from typing import Any
 
 from twin.cli.formats import FORMATS, Format
 from twin.files import write_text
@@ -9,9 +10,20 @@ from twin.library import data_path
 _DIALECT = "https://json-schema.org/draft/2020-12/schema"
 
 
+def _as_yaml_types(schema: Any) -> Any:
+    """We read every scalar as text, but an editor takes `4` for a number and `true` for a flag."""
+    if isinstance(schema, list):
+        return [_as_yaml_types(each) for each in schema]
+    if not isinstance(schema, dict):
+        return schema
+    if schema.get("type") == "string":
+        return schema | {"type": ["string", "number", "boolean"]}
+    return {key: _as_yaml_types(each) for key, each in schema.items()}
+
+
 def schema_text(kind: Format) -> str:
     """The contents of a format's schema file."""
-    schema = {"$schema": _DIALECT, **kind.schema_class().model_json_schema()}
+    schema = {"$schema": _DIALECT, **_as_yaml_types(kind.schema_class().model_json_schema())}
     schema["title"] = f"led-twin {kind.name}"
     return json.dumps(schema, indent=1, ensure_ascii=False) + "\n"
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from twin.chart.model import Region
+from twin.chart.model import Element, Region
 from twin.conformance.prove.invariants import Invariant
 from twin.conformance.prove.logic import Set
 from twin.conformance.prove.microstep import Choice, Write
@@ -50,15 +50,27 @@ def endless_loops(paths: Paths) -> Iterator[Finding]:
         witness = paths.around(cycles)
         taken = dict.fromkeys(move.transition for step in witness.cycle for move in step.moves)
         transitions = [space.variables.chart.transitions[each] for each in taken]
-        if named and named.issuperset(taken):
-            return
-        what = ", ".join(dict.fromkeys(f"{t.region}.{t.state}" for t in transitions)) or "outputs"
-        location = transitions[0].location if transitions else None
+        culprits: dict[str, Element] = {f"{t.region}.{t.state}": t for t in transitions}
+        culprits = culprits or _restless_outputs(paths, cycles)
+        what = ", ".join(f"'{name}'" for name in culprits)
+        location = next((each.location for each in culprits.values()), None)
         yield Finding("loop", f"an endless loop with no time passing: {what}", location, witness)
-        named.update(taken or ["outputs"])
+        if not taken:
+            return
+        named.update(taken)
         told = logic.any(c.taken for c in space.step.choices if c.transition.id in named)
         takes_told = space.relation.apply(cycles & told, [*space.next, *logic.wires])
         cycles = on_cycles(cycles & ~takes_told)
+
+
+def _restless_outputs(paths: Paths, cycles: Set) -> dict[str, Element]:
+    variables = paths.variables
+    return {
+        name: variables.chart.outputs[name]
+        for (kind, name, _), bit in variables.flags.items()
+        if kind == "output"
+        if paths.space.steps_from(cycles & (bit.now ^ bit.next), ()).satisfiable()
+    }
 
 
 def priorities(paths: Paths, region: Region, with_paths: bool) -> Iterator[tuple[Finding, bool]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from textwrap import fill
 from typing import Any
 
 from twin.conformance.prove.results import CHECKS, Finding, Proof, Step, Witness
@@ -25,7 +26,10 @@ def as_text(proof: Proof, with_notes: bool = False) -> str:
         *_verdicts(proof),
         "",
         "Abstracted:",
-        *(f"  {each}" for each in proof.abstractions),
+        *(
+            fill(each, 96, initial_indent="  - ", subsequent_indent="    ")
+            for each in proof.abstractions
+        ),
     ]
     for finding in proof.defects:
         lines += ["", *_finding("defect", finding)]
@@ -33,7 +37,7 @@ def as_text(proof: Proof, with_notes: bool = False) -> str:
         lines += ["", *_finding("note", finding)]
     summary = f"{_some(len(proof.defects), 'defect')} found." if proof.defects else "No defects."
     if proof.notes and not with_notes:
-        summary += f" --notes shows {_some(len(proof.notes), 'note')} on the transitions."
+        summary += f" --notes shows {_some(len(proof.notes), 'note')}."
     return "\n".join([*lines, "", summary])
 
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 from oxidd.util import DDMemoryError
 
+from twin.chart.load import chart_from_data
 from twin.chart.model import Chart
 from twin.chart.settings import Overrides, Settings, canonical_name
 from twin.conformance.prove import checks
@@ -20,6 +22,15 @@ from twin.errors import SimulationError
 from twin.names import require
 
 
+class _Extent(NamedTuple):
+    """What the caller has fixed."""
+
+    known: Mapping[str, float]
+    corner: str
+    readings: Mapping[str, str]
+    all_channels: int
+
+
 def prove(
     chart: Chart,
     *,
@@ -27,6 +38,7 @@ def prove(
     params: Overrides = None,
     parts: Overrides = None,
     readings: Overrides = None,
+    channels: int | None = None,
     note_paths: bool = False,
     progress: Callable[[str], None] = lambda stage: None,
 ) -> Proof:
@@ -41,35 +53,38 @@ def prove(
     known = settings.params | {name: settings.parts[name] for name in fitted}
     named = (require(name, chart.readings, "reading") for name in readings or {})
     chosen = {name: settings.readings[name] for name in named}
+    searched = chart
+    if channels and channels < chart.channels:
+        searched = chart_from_data({**chart.data, "channels": channels}, chart.path)
+    extent = _Extent(known, settings.corner, chosen, chart.channels)
     try:
-        return _search(chart, known, settings.corner, chosen, note_paths, progress)
+        return _search(searched, extent, note_paths, progress)
     except DDMemoryError:
         message = f"the state space of the {chart.name} is too large to search; nothing is proved"
         raise SimulationError(f"{message}. Try --channels 2, or fix a --reading.") from None
 
 
 def _search(
-    chart: Chart,
-    known: Mapping[str, float],
-    corner: str,
-    readings: Mapping[str, str],
-    note_paths: bool,
-    progress: Callable[[str], None],
+    chart: Chart, extent: _Extent, note_paths: bool, progress: Callable[[str], None]
 ) -> Proof:
     invariants = read_invariants(chart)
     lasting = (e for i in invariants if i.kind == "stays" for e in (i.claim, i.until) if e)
-    variables = Variables(chart, known, lasting)
+    variables = Variables(chart, extent.known, lasting)
     step = Microstep(variables)
     claims = [(each, checks.translate(each, variables)) for each in invariants]
     progress("reachable states")
-    paths = Paths(Space(step, readings))
+    paths = Paths(Space(step, extent.readings))
     count, depth = variables.logic.count(paths.reachable), len(paths.rings) - 1
-    abstractions = list(_abstractions(variables, corner, readings))
+    abstractions = list(_abstractions(chart, extent))
     proof = Proof(chart.name, chart.channels, count, depth, abstractions)
 
-    # With a reading or a part fixed, some states are rightly out of reach.
-    is_narrowed = bool(readings) or len(variables.known) > len(chart.params)
-    (proof.notes if is_narrowed else proof.defects).extend(checks.unreachable_states(paths))
+    # With channels cut, or a reading or a part fixed, some states are rightly out of reach.
+    has_parts = len(extent.known) > len(chart.params)
+    is_narrowed = has_parts or bool(extent.readings) or chart.channels < extent.all_channels
+    unreachable = list(checks.unreachable_states(paths))
+    (proof.notes if is_narrowed else proof.defects).extend(unreachable)
+    if is_narrowed and unreachable:
+        proof.skipped["unreachable"] = "the options rule some out; see --notes"
     progress("deadlocks")
     traps = Traps(paths)
     proof.defects += traps.deadlocks()
@@ -95,8 +110,10 @@ def _search(
     return proof
 
 
-def _abstractions(variables: Variables, corner: str, readings: Mapping[str, str]) -> Iterator[str]:
-    chart = variables.chart
+def _abstractions(chart: Chart, extent: _Extent) -> Iterator[str]:
+    known, corner, readings, all_channels = extent
+    if chart.channels < all_channels:
+        yield f"Cut to {chart.channels} of {all_channels} channels: what needs more is missed."
     yield (
         "There is no circuit: each comparison on a sense is free at every microstep, and each pin "
         "is free whenever the chart has settled."
@@ -106,7 +123,7 @@ def _abstractions(variables: Variables, corner: str, readings: Mapping[str, str]
         "unless the chart makes them 0."
     )
     yield f"Params are at {corner}, which only orders the thresholds on one quantity or state."
-    if unknown := [name for name in chart.parts if name not in variables.known]:
+    if unknown := [name for name in chart.parts if name not in known]:
         yield f"{len(unknown)} of {len(chart.parts)} parts may have any value."
     if readings:
         yield "Only these readings: " + ", ".join(f"{n} == {c}" for n, c in readings.items()) + "."

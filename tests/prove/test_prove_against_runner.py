@@ -1,0 +1,164 @@
+"""The search has its own account of a microstep. Random charts hold it to the Runner's."""
+
+import itertools
+import random
+
+import pytest
+
+from twin.chart import Runner, chart_from_data
+from twin.conformance.prove.checks import endless_loops
+from twin.conformance.prove.microstep import Microstep
+from twin.conformance.prove.paths import Paths
+from twin.conformance.prove.space import Space
+from twin.conformance.prove.variables import Variables
+from twin.errors import SimulationError
+
+LEAVES = ("a", "b1", "b2")
+
+
+def random_chart(chance, timed):
+    """Two pins, a counter, comparators, outputs, events, nesting and a per-channel region."""
+
+    def condition(*more):
+        atoms = [
+            "P",
+            "Q",
+            "n > 1",
+            "x.a",
+            "x.b",
+            "any(y.b2)",
+            "all(y.a)",
+            "lamp",
+            "gain > 1",
+            *more,
+        ]
+        terms = (chance.choice(["", "not "]) + chance.choice(atoms) for _ in range(2))
+        return chance.choice([" and ", " and ", " or "]).join(terms)
+
+    def state(*more):
+        transitions = []
+        for _ in range(chance.randint(1, 2)):
+            each = {"to": chance.choice([*LEAVES, "b"]), "if": condition("c", "d", *more)}
+            if timed and chance.random() < 0.5:
+                each["after"] = chance.choice(["2 ns", "5 ns", "(n + 1) * 2 ns"])
+            elif chance.random() < 0.8:
+                each["on"] = chance.choice(["P.rises", "Q.falls", "Q.rises", "c.rises", "ping"])
+            if chance.random() < 0.3:
+                each["do"] = chance.choice(["n += 1", "n = 0", "n = n * 2 + P"])
+            if chance.random() < 0.2:
+                each["raise"] = "ping"
+            transitions.append(each)
+        outputs = {"lamp": chance.choice(["P", "true", "false"]), "gain": chance.choice("12n")}
+        chosen = {name: value for name, value in outputs.items() if chance.random() < 0.4}
+        entry = ["n += 1"] if chance.random() < 0.15 else []
+        return {"transitions": transitions, "outputs": chosen, "entry": entry}
+
+    def states(*more):
+        inner = {"b1": state(*more), "b2": state(*more)}
+        return {"a": state(*more), "b": state(*more) | {"states": inner}}
+
+    comparators = {"c": {"sets": condition(), "clears": condition()}, "d": {"sets": condition("c")}}
+    if timed:
+        comparators["c"][chance.choice(["for", "clears_for", "delay"])] = "3 ns"
+        comparators["d"]["sets"] += " or 1 V < S < 2 V"
+    regions = {
+        "x": {"states": states()},
+        "y": {"each": "channel", "states": states("channel == 1")},
+    }
+    regions["x"]["states"]["a"]["transitions"][0]["raise"] = "ping"
+    return chart_from_data(
+        {
+            "channels": 2,
+            "pins": {"P": {"kind": "logic"}, "Q": {"kind": "logic"}},
+            "senses": {"S": {"unit": "V"}},
+            "counters": {"n": {"max": 2, "wraps": chance.random() < 0.5}},
+            "comparators": comparators,
+            "outputs": {
+                "lamp": {"combine": chance.choice(["all", "any"])},
+                "gain": {"unit": "", "combine": chance.choice(["min", "max"])},
+            },
+            "regions": regions,
+        }
+    )
+
+
+def search(chart):
+    variables = Variables(chart, {})
+    for pin in "PQ":
+        variables.flag("pin", pin)
+    return Paths(Space(Microstep(variables), {}))
+
+
+def as_set(runner, paths):
+    variables, logic = paths.variables, paths.logic
+    instances = zip(variables.layout.instances, runner.leaves, strict=True)
+    parts = [variables.active(each.region.name, leaf, each.channel) for each, leaf in instances]
+    parts.append(variables.counter("n", None)[runner.memory.count[0]])
+    levels = {("pin", name): runner.pins[runner.pin_slots[name]] for name in "PQ"}
+    levels["comparator", "c"] = runner.memory.level[variables.layout.comparators["c"]]
+    for key, level in levels.items():
+        parts.append(variables.flag(*key).now.equiv(logic.constant(level)))
+    return logic.all(parts)
+
+
+def settle(runner, now, pins, sense=0.0):
+    for name, level in zip("PQ", pins, strict=True):
+        runner.pins[runner.pin_slots[name]] = level
+    while runner.step(now, [sense]):
+        pass
+
+
+def settled(paths):
+    return paths.reachable & paths.space.settled.exists(paths.space.inputs)
+
+
+@pytest.fixture(autouse=True)
+def quick_chatter(monkeypatch):
+    monkeypatch.setattr("twin.chart.runner.MAX_MICROSTEPS", 110)
+
+
+def test_without_timers_or_senses_the_search_is_exact():
+    looping = states = 0
+    for seed in range(30):
+        chart = random_chart(random.Random(seed), timed=False)
+        paths, runner = search(chart), Runner(chart)
+        pending, seen, visited, chatters = [runner.snapshot()], set(), paths.logic.false, False
+        while pending:
+            start = pending.pop()
+            for pins in itertools.product((False, True), repeat=2):
+                runner.restore(start)
+                try:
+                    settle(runner, 0, pins)
+                except SimulationError:
+                    chatters = True
+                    continue
+                if (
+                    key := (runner.leaves, pins, *runner.memory.count, *runner.memory.level)
+                ) not in seen:
+                    seen.add(key)
+                    pending.append(runner.snapshot())
+                    visited |= as_set(runner, paths)
+        assert paths.logic.count(settled(paths)) == len(seen), seed
+        assert not (settled(paths) & ~visited).satisfiable(), seed
+        assert chatters == bool(list(endless_loops(paths))), seed
+        looping, states = looping + chatters, states + len(seen)
+    assert 3 < looping < 27 and states > 300
+
+
+def test_with_timers_and_senses_the_search_covers_every_run():
+    checked = 0
+    for seed in range(20):
+        chance = random.Random(seed)
+        chart = random_chart(chance, timed=True)
+        paths, runner, now, pins = search(chart), Runner(chart), 0, (False, False)
+        covered = settled(paths)
+        try:
+            for _ in range(100):
+                if chance.random() < 0.5:
+                    pins = chance.random() < 0.5, chance.random() < 0.5
+                settle(runner, now, pins, chance.uniform(0, 3))
+                assert (covered & as_set(runner, paths)).satisfiable(), seed
+                now, checked = now + chance.randint(0, 1), checked + 1
+        except SimulationError:
+            assert list(endless_loops(paths)), seed
+    assert checked > 700
