@@ -23,6 +23,7 @@ faults:
     cleared_by: [EN_low, PWM_low, VIN_low]
     ruled_out_by: seen_unflagged
     response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
+  overvoltage: {out_of_reach: stage == sepic}
   partial_short_flag_clears: null
   partial_short_flag_latches: null
   external_fault:
@@ -34,6 +35,7 @@ faults:
     response: {boost: "off", input_switch: "on", sinks: "off"}
 
 rules:
+  overvoltage_release: {out_of_reach: stage == sepic}
   one_out_continue: null
   partial_short_retry: null
   one_out_all_out:

@@ -28,14 +28,18 @@ figures:
   t_SSRU: {min: 12.4 ms, max: 20.5 ms, source: "Electrical Characteristics, Soft-Start Ramp-Up Time"}
   K_SS_END: {typ: 93 %, margin: 2 %, source: Soft Start Function}
   f_SW:
-    min: 21.5 MHz * 1 kΩ / (RFSET + 200 Ω) * 1.95 / 2.15
-    max: 21.5 MHz * 1 kΩ / (RFSET + 200 Ω) * 2.35 / 2.108
+    min: 1.95 MHz * 10.2 kΩ / (RFSET + 200 Ω)
+    max: 2.35 MHz * 10.2 kΩ / (RFSET + 200 Ω)
     source: "Equation 1, with the spread of Electrical Characteristics, Oscillator Frequency"
   t_OFF_MIN: {min: 0 s, max: 100 ns, source: "Electrical Characteristics, Minimum Gate Driver Off-Time"}
   t_SYNC_LOST: {typ: 5 us, margin: 20 %, source: Loss of External Sync Signal}
   t_SYNC_LOW: {typ: 10 us, margin: 20 %, source: Loss of External Sync Signal}
   f_FSET_SHORT: {typ: 1.5 * 2.3 MHz, margin: 10 %, source: "Table 6, FSET/SYNC Short Protection"}
-  I_LED: {typ: 1444 V / RISET, margin: 3 %, source: "Equation 4; Electrical Characteristics, LEDx Accuracy"}
+  I_LED:
+    min: 1466 * 0.955 V / RISET
+    typ: 1466 * 0.985 V / RISET
+    max: 1466 * 1.015 V / RISET
+    source: "Equation 4; Electrical Characteristics, ISET Pin Voltage, LEDx Accuracy and note 4"
   I_ISET_SHORT: {typ: 1.5 * 144 uA, margin: 10 %, source: "Table 6, ISET Short Protection"}
   V_LED: {min: 650 mV, max: 850 mV, source: "Electrical Characteristics, LEDx Regulation Voltage"}
   V_LEDSD: {min: 4.85 V, max: 6.1 V, source: "Electrical Characteristics, LED String Partial-Short Detect"}
@@ -79,19 +83,24 @@ columns:
     limited: {when: stage == boost, expect: "peak_current in I_LIMIT * between(0.95, 1.05)"}
   input_switch:
     "off": {expect: not INPUT_SWITCH}
-    "on": {when: switch_asked, within: t_WAKE, expect: INPUT_SWITCH}
+    "on": {when: "held(switch_asked, t_WAKE.max)", expect: INPUT_SWITCH}
   sinks:
     "off": {expect: all(dark)}
-    "on": {when: any(sink_due and has_headroom), expect: all(not sink_due or not has_headroom or at_level)}
+    "on": {when: any(sink_due and has_headroom), expect: all(not sink_due or not has_headroom or near_level)}
     this_off: {expect: dark}
+
+unfit:
+  when: too_long_for_ovp and go and not BOOST and recently(BOOST and capped, 100 ns)
+  because: this part's OVP lies below what the strings need, so the board cannot light them
 
 faults:
   cycle_limit:
     title: Primary switch overcurrent (cycle-by-cycle limit)
     source: Table 6; Boost Switch Overcurrent Protection
     applies: first_chip
+    out_of_reach: I_LIMIT.max > I_TRIP.min
     type: auto_restart
-    cause: held(overload and started and boost_asked and starved and VOUT > VIN + 2 V and only_overloaded, t_FIND.max)
+    cause: held(overload and started and BOOST and starved and only_overloaded, t_FIND.max)
     within: t_AT_ONCE
     response: {FAULT: high, boost: limited, input_switch: "on"}
   secondary_limit:
@@ -149,7 +158,7 @@ faults:
     source: Enabling the IC
     about: Table 6 has no such row. Once running, the chip may or may not notice.
     type: auto_restart
-    cause: iset_open or doubted(fset_open, not SYNC.open)
+    cause: iset_open or doubted(fset_open, not SYNC.open or SYNC.wired)
     armed: doubted(awake, not gate_ready or before(ever_detected))
     within: t_AT_ONCE + t_SYNC_LOW
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
@@ -172,8 +181,8 @@ faults:
     source: Table 6; Overvoltage Protection
     applies: first_chip
     type: auto_restart
-    cause: VOUT > V_OVP and not ovp_open
-    until: VOUT < V_RELEASE or ovp_open or maybe(not awake)
+    cause: (VOUT > V_ovp_now or ovp_stop) and not ovp_open
+    until: below_release or ovp_open or maybe(not awake)
     ruled_out_by: held(BOOST, 100 ns)
     within: 2 us
     response: {FAULT: high, boost: stops, input_switch: "on", sinks: "on"}

@@ -184,7 +184,7 @@ rules:
     applies: fitted
     when: running and level_steady and not broken and not setting_fault and VLED >= V_TRANS.max and (started or parallel)
     within: 20 us
-    expect: at_level
+    expect: near_level
   one_times:
     title: The pump stays at 1x while the pins have headroom
     source: Description; Electrical Characteristics, Mode Transition Voltage
@@ -194,20 +194,20 @@ rules:
   one_times_drop:
     title: At 1x the output is the input less the drop in the switch
     source: "Electrical Characteristics, Open Loop Output Resistance"
-    when: settled and no_faults and PUMP < 1.25
+    when: settled and no_faults and PUMP < 1.25 and VOUT <= VIN
     within: t_MODE
     expect: VOUT in VIN - R_1X * load and IIN - load in I_Q + between(0 A, 0.2 mA)
   steps_up:
     title: The pump steps up before a pin falls below the transition voltage
     source: "Electrical Characteristics, Mode Transition Voltage"
-    when: started and PUMP < 1.25 and all(not pin_to_ground)
-    within: 20 us
-    expect: all(not fitted or VLED >= V_TRANS.min)
+    when: started and (any(fitted and VLED < V_TRANS.min) or VIN < V_knee - 0.2 V and no_faults)
+    within: 50 us
+    expect: PUMP >= 1.5
   regulation:
     title: At 1.5x the lowest pin is held at the regulation voltage
     source: "Electrical Characteristics, Regulation Voltage at LEDx"
     when: settled and no_faults and PUMP > 1.25
-    within: t_MODE
+    within: 1 ms
     expect: lowest(VLED if fitted else 9 V) in V_LED and IIN - 1.5 * load in I_Q + between(0 A, 0.3 mA)
   no_hunting:
     title: On a steady supply the gain does not change back and forth

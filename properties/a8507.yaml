@@ -47,7 +47,7 @@ terms:
   a: first_string
   b: last_string
   R_starving: V_OVP.min * V_OVP.min * 0.3 / (VBAT.nominal * I_LIMIT.max)
-  R_soft_starving: V_OVP.min * V_OVP.min * 0.25 / (VBAT.nominal * I_SOFT_LIMIT.max)
+  R_soft_starving: V_OVP.min * V_OVP.min * 0.35 / (VBAT.nominal * I_SOFT_LIMIT.max)
   commanded: EN and PWM
   enabled: EN and not VIN_low
   alive: BOOST
@@ -68,13 +68,17 @@ terms:
   triggered: latch(doubted(PWM, not detected) and enabled, not enabled or maybe(shut_down))
   pwm_asks: held(PWM, t_ON) or soft_start_boost == continuous and triggered and before(soft)
   converting: detected and pwm_asks and not shut_down and not led_short
-  starts_anew: not detected or shut_down or rose(overcurrent) or maybe(comp_high)
+  starts_anew: not detected or shut_down or comp_must_trip or maybe(comp_high)
   forgets: not enabled or maybe(overtemperature)
   unflagged: not says(FAULT, low)
   seen_unflagged: held(FAULT, 20 us)
   EN_low: not EN and en_low == clears_latch
   sunk_high: {each: channel, is: selected and VLED > V_SC and (leds_shorted or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9)}
   pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults)
+  too_low_to_light: all(not fitted or not leds_shorted and VOUT < series * (vf - rd * at))
+  comp_must_trip: >-
+    held(latch(before(settled), not before(converting) or not supply_suits or hard_fault or setting_fault or any(broken)) and
+         overload and too_low_to_light, t_COMP.max)
   comp_high: >-
     maybe(latch(not before(soft), not detected or shut_down) and
           recently(pushing, 20 us) and
@@ -88,7 +92,7 @@ columns:
     low: {expect: not FAULT}
     high: {when: unflagged, expect: FAULT}
   soft_start:
-    again: {when: converting and starved and VOUT > VBAT + 1 V, expect: all(pin_to_ground or ILED <= I_SOFT.max)}
+    again: {when: only_overloaded and too_low_to_light, within: 100 us, expect: IIN <= I_SOFT_LIMIT.max}
 
 faults:
   overvoltage:
@@ -112,11 +116,8 @@ faults:
     source: Fault Mode; Overcurrent Protection
     about: COMP climbs to its fault level and forces soft start. The flag is taken to last until that ends.
     type: auto_restart
-    cause: >-
-      comp_high or
-      held(latch(before(settled), not converting or not supply_suits or not (no_faults or overload) or any(broken)) and
-           only_overloaded and VOUT < lowest(series * vf if fitted else 99 V) * 0.8, t_COMP.max)
-    until: not enabled or maybe(shut_down or led_short or not starved) or not before(soft) and not comp_high
+    cause: comp_high or comp_must_trip
+    until: not enabled or maybe(shut_down or led_short or not too_low_to_light) or not before(soft) and not comp_high
     ruled_out_by: seen_unflagged
     within: t_AT_ONCE
     response: {FAULT: low, soft_start: again}

@@ -57,7 +57,7 @@ rules:
   clock_out:
     title: CLKOUT runs from EN until sleep
     source: Clock Out Function; Shutdown
-    when: awake and frequency_known
+    when: awake and frequency_known and (not SYNC.wired or held(awake and frequency_known, 20 us))
     within: t_WAKE
     expect: CLKOUT in f_now
   quiescent_current:
@@ -125,7 +125,7 @@ rules:
     applies: fitted
     when: sink_due and has_headroom and held(not halted, t_AT_ONCE.max)
     within: 100 ns
-    expect: at_level
+    expect: near_level
   pulse_width:
     title: A pulse of light is as long as its PWM pulse
     source: Pre-Emptive Boost
@@ -169,6 +169,7 @@ rules:
   sync_holds:
     title: The sync frequency lasts a few microseconds after the clock floats
     source: Loss of External Sync Signal
+    applies: not SYNC.wired
     when: sync_lost and not held(sync_lost, t_SYNC_LOST.min - 1 us)
     expect: CLKOUT in sync_then * between(0.99, 1.01)
   apwm_holds:

@@ -52,10 +52,11 @@ terms:
   halted: stopped or all_out or board(any(pin_short))
   interrupted:
     about: after an ISET short a running chip regulates again at once; after the rest it starts anew
-    is: stopped_hard or stopped and (chips > 1 or not before(started))
+    is: >-
+      (stopped_hard or stopped and (chips > 1 or not before(started))) and (not FAULT or surely(stopped))
 
   # Start-up
-  switch_asked: awake and not says(input_switch, off)
+  switch_asked: awake and not says(input_switch, off) and (first_chip or has_input_switch)
   gate_driven: awake and not overtemperature and not fset_shorted_opens
   gate_falling: doubted(gate_driven, pwm_reset)
   gate_ready: >-
@@ -88,13 +89,13 @@ terms:
     held(not changes(adim_level) and (not ADIM.clocked or ADIM.frequency in between(40 kHz, 1 MHz)), t_DIM.max)
   f_now: SYNC.frequency * between(0.99, 1.01) if SYNC.clocked else f_SW
   frequency_known: >-
-    held(not changes(SYNC.frequency) and not fset_short and not fset_open and not fset_low and
+    held(not changes(SYNC.frequency) and board(all(not fset_short and not fset_open)) and not fset_low and
          (SYNC.open or SYNC.frequency in between(260 kHz, 2.3 MHz)), t_SYNC_LOST.max)
   all_regulating: board(all(not fitted or before(open_string) or at_level and VLED >= V_LED.min))
   starved: board(any(in_service and VLED < V_LED.min))
   only_overloaded: >-
     not hard_fault and not diode_open and not inductor_open and VIN >= V_enough and
-    board(all(not broken))
+    board(all(not broken)) and VOUT > (VIN + 1 V if stage == boost else 4 V)
   driving:
     about: nothing but the strings can keep the loop from its work
     is: started and ready and go and supply_suits and not stage_fault and frequency_known
@@ -106,10 +107,12 @@ terms:
 
   # Causes, as the pins show them and as the circuit makes them certain
   too_long_for_ovp: board(highest(series * (vf + rd * (I_LED.max * sinks - at)))) + V_LED.max > V_OVP.min
+  capped: VOUT > V_OVP.min and board(any(intact and VLED < V_LED.min))
+  near_ovp: VOUT > V_ovp_now.min
   found_open:
     each: channel
     is: >-
-      maybe((broken or too_long_for_ovp) and VOUT > V_OVP.min and VLED < V_LED.min and
+      maybe((broken or too_long_for_ovp) and before(near_ovp) and VLED < V_LED.min and
             recently(sinks_asked and detected, 5 us))
       or held(broken and driving and not before(partial_short), t_FIND.max)
   regulating:
@@ -139,9 +142,10 @@ terms:
   switch_shorted: diode_short or inductor_short
   switch_overcurrent: >-
     held(switch_shorted and recently(switch_shorted and BOOST, 2 us), between(0 s, 1 us))
-    or maybe((hard_fault or overload and IIN > I_LIMIT2.min * 0.7 or inrush) and recently(BOOST, 1 us))
+    or maybe((hard_fault or overload and uncontrolled or inrush) and recently(BOOST, 1 us))
     or held(switch_shorted and before(boost_was_due), between(0 s, 1 us))
   boost_was_due: recently(surely(held(before(settled) and not switch_shorted, 1 us)), 2 us) and go
+  uncontrolled: VOUT < (VIN + 1 V if stage == boost else 3 V) and IIN > I_LIMIT2.min * 0.5
   inrush: recently(changes(VIN), 200 us) and IIN > I_LIMIT.min
   input_loaded: recently(stage_fault or changes(VIN), 1 ms) or VIN < V_enough or board(any(broken))
   input_shorted: >-
@@ -151,7 +155,8 @@ terms:
     held(gate_on and (ovp_open or VOUT < V_UVP and recently(stage_fault or VIN < V_UVP.max + 1 V, 1 ms)),
          t_AT_ONCE)
   fset_low: >-
-    held(not SYNC.open and not SYNC.clocked and not SYNC, t_SYNC_LOW)
+    doubted(held(not SYNC.open and not SYNC.clocked and not SYNC, t_SYNC_LOW), SYNC.wired)
+    or maybe(SYNC.wired and recently(board(any(fset_short or fset_open)) or not SYNC.open and not SYNC.clocked, 20 us))
     or held(fset_short, between(0 s, t_SYNC_LOW.max))
     or maybe(not SYNC.open and not SYNC.clocked and SYNC)
     or doubted(21.5 MHz * 1 kΩ / (RFSET + 200 Ω) > f_FSET_SHORT, not SYNC.open)

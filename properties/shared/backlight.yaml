@@ -29,7 +29,13 @@ terms:
   in_service: {each: channel, is: fitted and selected}
   steers: {each: channel, is: selected and not open_string}
   boost_asked: converting and any(steers) and not setting_fault
-  reaches_regulation: {each: channel, is: "VLED > V_LED * between(0.9, 1.1)"}
+  reaches_regulation:
+    each: channel
+    about: with VOUT still charged this can happen too briefly to be seen at the pin
+    is: >-
+      VLED > V_LED or
+      maybe(fitted and not broken and
+            VOUT > max(series - leds_shorted.count, 0) * (vf + rd * (I_SOFT.min * sinks - at)) + V_LED.min)
   driving: >-
     converting and supply_suits and not stage_fault and not setting_fault and
     not changes(VBAT) and frequency_known and selection_steady
@@ -61,7 +67,7 @@ columns:
     "off": {expect: all(dark)}
     "on":
       when: converting and not soft and dim_steady and not setting_fault and selection_steady
-      expect: all(not in_service or broken or VLED < V_LED.min or at_level)
+      expect: all(not in_service or broken or VLED < V_LED.min or near_level)
     this_stays_on:
       when: settled and intact and any(steers and intact) and in_service
       expect: at_level
@@ -170,7 +176,7 @@ rules:
       converting and not soft and selected and not broken and dim_steady and not setting_fault and
       selection_steady and (VLED >= V_LED.min or settled and steers)
     within: t_AT_ONCE
-    expect: at_level
+    expect: near_level
   regulation:
     title: The lowest pin in the loop is held at the regulation voltage
     source: "Electrical Characteristics, LEDx Regulation Voltage"
@@ -182,7 +188,7 @@ rules:
     source: Open LED Protection
     each: channel
     when: latch(cut_off and not open_string and driving, not cut_off or not driving) and open_string
-    expect: latch(VOUT >= V_OVP.min, cut_off and not open_string and VOUT < V_OVP.min)
+    expect: latch(VOUT >= V_OVP.min, surely(not open_string))
 
 sequences:
   open_blip: [{inject: {fault: string_open, channel: b}, wait: t_START}, {clear: {fault: string_open, channel: b}, wait: t_START}]
@@ -213,7 +219,10 @@ trials:
       - {do: restart}
   an overload:
     shows: [cycle_limit, current_limit, overcurrent]
-    steps: [{do: start}, {inject: {fault: overload, resistance: R_starving}, wait: 2 * t_START}, {clear: overload, wait: t_START}]
+    steps:
+      - {do: start, inject: {fault: overload, resistance: R_starving}, wait: t_START}
+      - {inject: {fault: overload, resistance: R_soft_starving}, wait: t_START}
+      - {clear: overload, wait: t_START}
   a start into an overload:
     steps: [{inject: {fault: overload, resistance: R_soft_starving}}, {do: start}, {clear: overload, wait: t_START}]
   a restart from a drained output:

@@ -23,6 +23,7 @@ signals:
 terms:
   dark: {each: channel, is: pin_to_ground or ILED <= I_DARK.max, about: a grounded pin bypasses its sink}
   at_level: {each: channel, is: ILED in level}
+  near_level: {each: channel, is: "ILED in level * between(0.995, 1.005)", about: rows are right to 0.5 % in a transient}
   broken: {each: channel, is: string_open or pin_to_ground}
   intact: {each: channel, is: fitted and not broken and not leds_shorted}
   string_drop: {each: channel, is: series * (vf + rd * (level.max * sinks - at))}

@@ -11,11 +11,17 @@ signals:
 terms:
   ripple: supply * (1 - supply / max(VOUT + 0.4 V, supply, 1 V)) / (L * max(FSW, 10 kHz))
   peak_current: IIN + ripple / 2
+  demand:
+    each: channel
+    about: the most that a string draws on the way to OVP; a grounded pin does not limit it
+    is: >-
+      0 A if not fitted else I_LED.max if not pin_to_ground else
+      at + max(V_OVP.max - series * vf, 0 V) / max(series * rd, 1 mΩ) + (100 A if leds_shorted else 0 A)
   V_enough:
     about: from this supply up, the weakest part can still drive every string to OVP
     is: >-
-      max(1.15 * V_OVP.max * t_OFF_MIN.max * f_now.max,
-          V_OVP.max * board(total(I_LED.max if fitted else 0 A)) / 0.8 /
+      max(1.05 * V_OVP.max * t_OFF_MIN.max * f_now.max,
+          V_OVP.max * board(total(demand)) / 0.8 /
           max(I_LIMIT.min - supply_nominal / (2 * L * f_now.min), 1 mA))
   supply_suits: >-
     supply >= V_enough and
@@ -25,6 +31,8 @@ terms:
   ovp_stop: surely(fell(BOOST) and boost_asked and VOUT in V_OVP)
   ovp_stopped: latch(ovp_stop, not boost_asked or ovp_open or held(BOOST, 100 ns))
   V_stopped_at: sample(VOUT, ovp_stop, V_OVP)
+  V_ovp_now: between(max(V_OVP.min, V_stopped_at.min * 0.97), V_OVP.max)
+  below_release: VOUT < V_RELEASE.min or VOUT < V_RELEASE and VOUT < V_stopped_at - V_OVP_HYS + between(0 V, 20 mV)
   V_resumed_at: sample(VOUT, rose(BOOST))
 
 rules:

@@ -29,7 +29,7 @@ terms:
   a: first_string
   b: min(last_string, 1 + SEL1.nominal + 2 * SEL2.nominal + 4 * SEL3.nominal)
   R_starving: V_OVP.min * V_OVP.min * 0.3 / (VBAT.nominal * I_LIMIT.max)
-  R_soft_starving: V_OVP.min * V_OVP.min * 0.25 / (VBAT.nominal * I_SOFT_LIMIT.max)
+  R_soft_starving: V_OVP.min * V_OVP.min * 0.35 / (VBAT.nominal * I_SOFT_LIMIT.max)
   channels: 1 + (1 if SEL1 else 0) + (2 if SEL2 else 0) + (4 if SEL3 else 0)
   selected: {each: channel, is: channel <= channels, source: "A8504 Table 1"}
   selection_steady: not changes(channels)

@@ -47,6 +47,15 @@ FORMATS: list[Format] = [
         "twin.sim.scenarios.running:check_scenarios",
         "twin.sim.scenarios.schema:ScenarioSchema",
     ),
+    Format(
+        "table",
+        (
+            *("table", "faults", "rules", "terms", "figures", "trials", "signals", "sequences"),
+            *("columns", "random", "recovery"),
+        ),
+        "twin.conformance.table_lint:lint_table",
+        "twin.conformance.table:Table",
+    ),
 ]
 
 

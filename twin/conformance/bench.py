@@ -22,6 +22,7 @@ from twin.sim.board import Board, load_board, overlaid
 from twin.sim.twin import Twin
 
 _MOST_PROGRAMS = 64
+_FIRST_STRIDE_NS = 1_000_000
 _programs: dict[tuple[int, str, frozenset[str]], Program] = {}
 
 
@@ -54,6 +55,10 @@ class Bench:
         self.board = board if isinstance(board, Board) else load_board(board)
         self.options = options
         self.table = table if isinstance(table, Table) else load_table(table or _find(self.board))
+        if not self.table.table:
+            raise InputError(
+                f"{table} is a fragment of a fault table", hint="name its chip under `table`"
+            )
         self.twin = Twin(self.board, **options)
         self.wiring = _wiring(self.twin, options)
 
@@ -127,14 +132,25 @@ class Bench:
         now = 0
         for stimulus in experiment.stimuli:
             if stimulus.at_ns > now:
-                now = stimulus.at_ns
-                monitor.feed(device.advance(now))
+                now = follow(device, monitor, now, stimulus.at_ns)
                 if stop_early and monitor.verdict.violations:
                     return monitor.verdict
             monitor.apply(stimulus)
             apply(device, stimulus)
-        monitor.feed(device.advance(experiment.end_ns))
+        follow(device, monitor, now, experiment.end_ns)
         return monitor.finish()
+
+
+def follow(device: Device, monitor: Monitor, now: int, to_ns: int) -> int:
+    """Advance a device to a time under a monitor's eye, and give that time."""
+    # An unfit board hiccups, which is slow to simulate, so it is left as soon as that shows.
+    stride = _FIRST_STRIDE_NS if monitor.program.unfit.fixed is None else to_ns
+    while not monitor.verdict.unfit:
+        now, stride = min(now + stride, to_ns), stride * 5 // 4
+        monitor.feed(device.advance(now))
+        if now == to_ns:
+            break
+    return to_ns
 
 
 def _find(board: Board) -> Path:
@@ -172,6 +188,7 @@ def _wiring(twin: Twin, options: Mapping[str, Any]) -> Wiring:
         inputs=frozenset(name for name, port in ports if port.direction == "input"),
         outputs=frozenset(n for n, port in ports if port.direction == "output"),
         faults=frozenset(twin.faults),
+        wired=frozenset(map(str, board.wires)),
         straps=dict(board.straps),
         nominal=dict(board.nominal),
     )

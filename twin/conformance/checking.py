@@ -54,6 +54,7 @@ def check(
         names.append(experiment.name)
         total.triggered.update(verdict.triggered)
         total.verified.update(verdict.verified)
+        total.unfit |= verdict.unfit and "corner" not in experiment.options
         if progress:
             progress(len(names), len(trials) + examples, experiment.name)
         if verdict.violations:

@@ -8,7 +8,7 @@ from typing import Any
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
-from twin.conformance.bench import Bench
+from twin.conformance.bench import Bench, follow
 from twin.conformance.device import Device, Stimulus, apply
 from twin.conformance.experiment import Experiment
 from twin.conformance.strategies import Fault, Strategies
@@ -103,8 +103,7 @@ def machine_for(
 
         def wait(self, span_ns: int) -> None:
             if span_ns:
-                self.now += span_ns
-                self.monitor.feed(self.device.advance(self.now))
+                self.now = follow(self.device, self.monitor, self.now, self.now + span_ns)
 
         def teardown(self) -> None:
             if self.options is not None:

@@ -79,6 +79,8 @@ class Monitor:
         """Judge more rows. A value of None is one that is not known."""
         inputs = self._inputs
         for time, row in rows:
+            if self.verdict.unfit:
+                return
             if self._now is None:
                 self._now, self._values[0] = time, time * 1e-9
                 inputs.next_change = time
@@ -149,12 +151,11 @@ class Monitor:
     def _first_crossing(self, end: int, target: list[float], signs: list[int]) -> int:
         assert self._now is not None
         share = 1.0
-        for index, (new, old) in enumerate(zip(signs, self._last_signs, strict=True)):
+        here, there = map(self._scope["margins"], (self._values, target))
+        for new, old, first, last in zip(signs, self._last_signs, here, there, strict=True):
             if new != old:
-                margins = self.program.margins(index)
-                here, there = (eval(margins, self._scope, {"v": v}) for v in (self._values, target))
-                for a, b in zip(here, there, strict=True):
-                    if (a > 0) != (b > 0) and a - b:
+                for a, b in zip(first, last, strict=True):
+                    if (a > 0) != (b > 0):
                         share = min(share, a / (a - b))  # a NaN never wins
         return min(end, self._now + int(share * (end - self._now)) + 1)
 
@@ -174,14 +175,13 @@ class Monitor:
             states = self._step(values)
             if not clock.unsettled:
                 break
+            # A condition that lapses for an instant starts its spell anew.
+            self._adopt([new and old for new, old in zip(states, self._states, strict=True)], now)
         else:
             raise InputError("the terms of the fault table chase each other and never settle")
         self._last_signs = self._signs(values)
-        if states != self._states:
-            for index, (new, old) in enumerate(zip(states, self._states, strict=True)):
-                if new != old:
-                    self._change(index, old, new, now)
-            self._states = states
+        self.verdict.unfit |= self._scope.get(self.program.unfit.code) == YES
+        self._adopt(states, now)
         self._due = clock.due
         for index, due in list(self._failing.items()):
             if due <= now:
@@ -189,6 +189,13 @@ class Monitor:
                 self._report(index, now, values)
             else:
                 self._due = min(self._due, due)
+
+    def _adopt(self, states: list[int], now: int) -> None:
+        if states != self._states:
+            for index, (new, old) in enumerate(zip(states, self._states, strict=True)):
+                if new != old:
+                    self._change(index, old, new, now)
+            self._states = states
 
     def _change(self, index: int, old: int, new: int, now: int) -> None:
         self._count(index, old, now)
@@ -214,7 +221,8 @@ class Monitor:
     def _report(self, index: int, now: int, values: list[float]) -> None:
         duty = self.program.duties[index]
         self._count(index, BROKEN, now)
-        if self._counted[index] == 3 or len(self.verdict.violations) >= MOST_VIOLATIONS:
+        enough = self.verdict.unfit or len(self.verdict.violations) >= MOST_VIOLATIONS
+        if self._counted[index] == 3 or enough:
             return
         self.verdict.verified[duty.row, duty.rule] -= self._counted[index] == 2
         self._counted[index] = 3

@@ -142,6 +142,10 @@ def row_results(
             status = NOT_APPLICABLE
         elif open_rules and not complete:
             status = NOT_REACHED
+        elif open_rules and total.unfit and bench.table.unfit:
+            status, note = NOT_JUDGED, bench.table.unfit.because
+        elif open_rules and bench.program().out_of_reach(row):
+            status, note = NOT_JUDGED, "no stimulus brings it about on this board"
         elif open_rules:
             partial_device = missing or lacks or not bench.wiring.outputs <= set(shown)
             status = NOT_JUDGED if partial_device else NEVER_EXERCISED

@@ -8,11 +8,13 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from twin.documents import Text, locate, read_documents
-from twin.errors import InputError
+from twin.documents import Text, read_documents
+from twin.errors import InputError, Location
 from twin.files import PathLike
 from twin.library import data_path, find
 from twin.schema import Schema, Version, validate
+
+_MENDABLE = ("recovery", "signals")
 
 
 class Figure(Schema):
@@ -68,12 +70,13 @@ class FaultRow(Schema):
     source: str
     about: str = ""
     applies: Text | None = None
+    out_of_reach: Text | None = None
     each: Literal["channel"] | None = None
     type: Literal["latched", "auto_restart", "ignored"]
     cause: Text
     armed: Text | None = None
     until: Text | None = None
-    cleared_by: list[Text] = []
+    cleared_by: list[Text] = Field(default_factory=list)
     ruled_out_by: Text | None = None
     within: Text
     response: dict[Text, Text]
@@ -86,17 +89,25 @@ class Rule(Schema):
     source: str
     about: str = ""
     applies: Text | None = None
+    out_of_reach: Text | None = None
     each: Literal["channel"] | None = None
     when: Text
     within: Text | None = None
     expect: Text
 
 
+class Unfit(Schema):
+    """When a board shows that it cannot work with this part. The run is judged no further."""
+
+    when: Text
+    because: str
+
+
 class Step(Schema):
     """A step of a trial. Its keys act in the order in which they are listed here."""
 
     do: Text | None = None
-    set: dict[Text, Text | dict[Text, Text]] = {}
+    set: dict[Text, Text | dict[Text, Text]] = Field(default_factory=dict)
     inject: Text | dict[Text, Text] | None = None
     clear: Text | dict[Text, Text] | None = None
     wait: Text | None = None
@@ -105,42 +116,46 @@ class Step(Schema):
 class Trial(Schema):
     """Stimuli aimed at some rows. It expects nothing itself: the whole table judges it."""
 
-    shows: list[Text] = []
+    shows: list[Text] = Field(default_factory=list)
     applies: Text | None = None
-    for_: dict[Text, list[Text | list[Text]]] = Field({}, alias="for")
-    board: dict[Text, Any] = {}
+    for_: dict[Text, list[Text | list[Text]]] = Field(default_factory=dict, alias="for")
+    board: dict[Text, Any] = Field(default_factory=dict)
     steps: list[Step]
 
 
 class Random(Schema):
     """What the state machine draws from."""
 
-    starts: list[Text] = []
-    set: dict[Text, list[Text | dict[Text, Text]]] = {}
-    faults: dict[Text, dict[Text, list[Text]]] = {}
-    waits: list[Text] = []
+    starts: list[Text] = Field(default_factory=list)
+    set: dict[Text, list[Text | dict[Text, Text]]] = Field(default_factory=dict)
+    faults: dict[Text, dict[Text, list[Text]]] = Field(default_factory=dict)
+    waits: list[Text] = Field(default_factory=list)
 
 
 class Table(Schema):
-    """A chip's fault table, with its rules and the stimuli that exercise them."""
+    """A chip's fault table, with its rules and the stimuli that exercise them.
+
+    `table` names the chip. A file without it is a fragment, for tables to include.
+    """
 
     version: Version = 1
-    table: str
+    table: str = ""
     title: str = ""
     datasheet: str = ""
-    include: list[Text] = []
-    readings: dict[Text, list[Text]] = {}
-    parts: dict[Text, Text] = {}
-    pins: dict[Text, Pin] = {}
-    signals: dict[Text, Signal] = {}
-    figures: dict[Text, Figure] = {}
-    terms: dict[Text, Text | Term] = {}
-    columns: dict[Text, dict[Text, Cell]] = {}
+    include: list[Text] = Field(default_factory=list)
+    readings: dict[Text, list[Text]] = Field(default_factory=dict)
+    parts: dict[Text, Text] = Field(default_factory=dict)
+    pins: dict[Text, Pin] = Field(default_factory=dict)
+    signals: dict[Text, Signal] = Field(default_factory=dict)
+    figures: dict[Text, Figure] = Field(default_factory=dict)
+    terms: dict[Text, Text | Term] = Field(default_factory=dict)
+    columns: dict[Text, dict[Text, Cell]] = Field(default_factory=dict)
     recovery: Cell | None = None
-    faults: dict[Text, FaultRow] = {}
-    rules: dict[Text, Rule] = {}
-    sequences: dict[Text, list[Step]] = {}
-    trials: dict[Text, Trial] = {}
+    unfit: Unfit | None = None
+    faults: dict[Text, FaultRow] = Field(default_factory=dict)
+    rules: dict[Text, Rule] = Field(default_factory=dict)
+    sequences: dict[Text, list[Step]] = Field(default_factory=dict)
+    trials: dict[Text, Trial] = Field(default_factory=dict)
     random: Random = Random()
 
     @property
@@ -159,7 +174,10 @@ def load_table(name_or_path: PathLike, relative_to: PathLike | None = None) -> T
 
 def _load(path: Path) -> Table:
     data = _gather(path, ())
-    return validate(Table, data, locate(data, "table"))
+    if "table" not in data:
+        # A fragment may mend entries of the table that includes it, so those may be incomplete.
+        data = {key: value for key, value in data.items() if key not in _MENDABLE}
+    return validate(Table, data, Location(str(path), 1))
 
 
 _load_builtin = lru_cache(maxsize=None)(_load)

@@ -47,11 +47,16 @@ class Violation:
 
 @dataclass
 class Verdict:
-    """The judgement of one trace. Counts are by (row, rule)."""
+    """The judgement of one trace. Counts are by (row, rule).
+
+    `unfit` says that the judging ended early, as the board cannot work with this part.
+    """
 
     violations: list[Violation] = field(default_factory=list)
     triggered: Counter[tuple[str, str]] = field(default_factory=Counter)
     verified: Counter[tuple[str, str]] = field(default_factory=Counter)
+
+    unfit: bool = False
 
     @property
     def passed(self) -> bool:

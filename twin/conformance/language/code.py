@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -12,6 +13,7 @@ from twin.conformance.language.memory import HUGE, MAYBE, NO, NOT, YES
 from twin.conformance.language.syntax import PLAIN, Dimension, unit_of
 from twin.errors import InputError
 
+VARIABLE = re.compile(r"\bx\d+")
 RUNTIME: dict[str, Any] = {
     "__builtins__": {"min": min, "max": max},
     "NOT": NOT,
@@ -86,6 +88,7 @@ class Code:
         self.lines: list[str] = []
         self.variables: list[str] = []
         self.memories: dict[str, Callable[[memory.Clock], object]] = {}
+        self.flowing: dict[str, str] = {}
         # Each comparison of flowing numbers, with the two margins whose signs decide it.
         self.comparisons: dict[str, tuple[str, str]] = {}
         self._known: dict[str, str] = {}
@@ -101,6 +104,21 @@ class Code:
             self._known[code] = self.variable()
             self.lines.append(f"{self._known[code]} = {code}")
         return self._known[code]
+
+    def flow(self, code: str) -> str:
+        """The variable that holds the value of code that changes between rows."""
+        name = self.store(code)
+        self.flowing[name] = code
+        return name
+
+    def lines_for(self, code: str) -> list[str]:
+        """The lines that bring up to date the flowing variables which some code reads."""
+        wanted, lines = set(VARIABLE.findall(code)), []
+        for name, source in reversed(self.flowing.items()):
+            if name in wanted:
+                wanted.update(VARIABLE.findall(source))
+                lines.append(f"{name} = {source}")
+        return lines[::-1]
 
     def remember(self, key: str, make: Callable[[memory.Clock], Any], *arguments: str) -> str:
         """The variable that holds the result of an operator with a memory."""
@@ -155,8 +173,14 @@ class Code:
             ends = eval(f"{low}, {high}", dict(RUNTIME))
             return replace(constant(ends[0], ends[1], dimension), needs=needs)
         if any(isinstance(value, Number) and value.flowing for value in of):
-            return Number(f"({low})", f"({high})", dimension, flowing=True, needs=needs)
+            return Number(self.flow(low), self.flow(high), dimension, flowing=True, needs=needs)
         return Number(self.store(low), self.store(high), dimension, needs=needs)
+
+    def pair(self, code: str, dimension: Dimension | None, *of: Number) -> Number:
+        """A range whose two ends one call computes."""
+        if not all(number.fixed for number in of):
+            code = self.flow(code) if any(number.flowing for number in of) else self.store(code)
+        return self.number(f"{code}[0]", f"{code}[1]", dimension, *of)
 
     def add(self, a: Number, b: Number) -> Number:
         """The sum."""
@@ -178,14 +202,12 @@ class Code:
             if scale.fixed and scale.fixed[0] == scale.fixed[1] >= 0:
                 low, high = f"{scale.low} * {other.low}", f"{scale.low} * {other.high}"
                 return self.number(low, high, dimension, a, b)
-        both = f"product({a.low}, {a.high}, {b.low}, {b.high})"
-        return self.number(f"{both}[0]", f"{both}[1]", dimension, a, b)
+        return self.pair(f"product({a.low}, {a.high}, {b.low}, {b.high})", dimension, a, b)
 
     def invert(self, a: Number) -> Number:
         """One over a number."""
         dimension = tuple(-power for power in a.dimension or PLAIN)
-        both = f"reciprocal({a.low}, {a.high})"
-        return self.number(f"{both}[0]", f"{both}[1]", dimension, a)
+        return self.pair(f"reciprocal({a.low}, {a.high})", dimension, a)
 
     def extreme(self, which: str, numbers: list[Number]) -> Number:
         """The min or the max."""

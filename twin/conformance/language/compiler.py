@@ -11,6 +11,7 @@ from twin.conformance.language import functions
 from twin.conformance.language.code import (
     FALSE,
     TRUE,
+    VARIABLE,
     Code,
     Number,
     Truth,
@@ -289,7 +290,8 @@ class Compiler:
         dimension = common_dimension(gained, stock)
         if needs := needs_of((rate, stock)):
             return replace(constant(0, 1e30, dimension), needs=needs)
-        if "x" in f"{rate.low}{stock.low}".replace("max", ""):
+        used = " ".join([rate.low, stock.low, *self.code.lines_for(f"{rate.low} {stock.low}")])
+        if not self.code.flowing.keys() >= set(VARIABLE.findall(used)):
             raise InputError("buildup() takes only signals, pins and constants")
         read = self.outside.slots.buildup(rate.low, stock.low)
         return Number(read, read, dimension, flowing=True)

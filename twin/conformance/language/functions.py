@@ -101,8 +101,7 @@ def _abs(code: Code, x: Number) -> Number:
 def _mod(code: Code, x: Number, modulus: Number) -> Number:
     if not modulus.fixed or modulus.fixed[0] < 1:
         raise InputError("mod() needs a constant modulus of 1 or more")
-    both = f"remainder({x.low}, {x.high}, {modulus.low})"
-    return code.number(f"{both}[0]", f"{both}[1]", PLAIN, x)
+    return code.pair(f"remainder({x.low}, {x.high}, {modulus.low})", PLAIN, x)
 
 
 # Each has a letter for each argument: c for a condition, n for a number, capital if optional.

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from types import CodeType
 from typing import Any
 
 from twin.conformance.language import functions
 from twin.conformance.language.code import FALSE, Truth
 from twin.conformance.language.compiler import Compiler
-from twin.conformance.language.memory import NO
+from twin.conformance.language.memory import NO, YES
 from twin.conformance.language.names import Place
 from twin.conformance.language.wiring import Wiring
 from twin.conformance.table import FaultRow, Rule, Table
@@ -46,21 +45,21 @@ class Program:
                 problems += error.at(name.location).problems
         if problems:
             raise InputError.of(problems)
+        unfit = table.unfit and table.unfit.when
+        self.unfit = self.compiler.truth(unfit, Place(wiring.chips[0]), FALSE)
         self.source = self._write()
         self.bytecode = compile(self.source, f"<fault table {table.table!r}>", "exec")
         self.code = self.compiler.code
         self.slots = self.compiler.outside.slots
         self.trials: list[Any] | None = None  # kept here so that every bench of a board shares them
-        self._margins: dict[int, CodeType] = {}
 
-    def margins(self, comparison: int) -> CodeType:
-        """Code for the two differences whose signs decide a comparison."""
-        if comparison not in self._margins:
-            pair = list(self.code.comparisons.values())[comparison]
-            self._margins[comparison] = compile(", ".join(pair), "<margins>", "eval")
-        return self._margins[comparison]
+    def out_of_reach(self, row: FaultRow | Rule) -> bool:
+        """Whether the table says that no stimulus can exercise a row on this board."""
+        place = Place(self.wiring.chips[0])
+        return row.out_of_reach is not None and self.compiler.holds(row.out_of_reach, place)
 
     def _duties_of(self, name: Text, row: FaultRow | Rule) -> list[Duty]:
+        self.out_of_reach(row)
         duties: list[Duty] = []
         for chip in map(Place, self.wiring.chips):
             for place in self.compiler.places(row.each, chip):
@@ -109,7 +108,7 @@ class Program:
             for reset in row.cleared_by
         }
         for rule, end in (ends or {"restarts by itself": active}).items():
-            ended = functions.latch(code, end, active if ends else FALSE)
+            ended = functions.latch(code, end, code.recode(active, NO, YES) if ends else FALSE)
             yield Duty(name, rule, chip, code.join("and", (ended, due)), expect, within)
 
     def _time(self, text: Text | None, place: Place) -> int:
@@ -130,11 +129,13 @@ class Program:
             lines.append(f"if {variable} != {value}: {variable} = {value}; clock.unsettled = True")
         verdicts = (f"{duty.when.code} == 3 and 4 + {duty.expect.code}" for duty in self.duties)
         lines.append(f"return [{', '.join(verdicts)}]")
-        buildups = compiler.outside.slots.buildups.values()
-        return "\n".join(
-            [
-                "\n    ".join(lines),
-                f"def signs(v): return [{', '.join(code.comparisons)}]",
-                f"def flows(v): return [{', '.join(f'({a}, {b})' for a, b in buildups)}]",
-            ]
-        )
+        lists = {
+            "signs": code.comparisons,
+            "margins": (f"({a}, {b})" for a, b in code.comparisons.values()),
+            "flows": (f"({a}, {b})" for a, b in compiler.outside.slots.buildups.values()),
+        }
+        bodies = [lines]
+        for name, items in lists.items():
+            result = f"return [{', '.join(items)}]"
+            bodies.append([f"def {name}(v):", *code.lines_for(result), result])
+        return "\n".join("\n    ".join(body) for body in bodies)

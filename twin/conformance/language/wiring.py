@@ -33,6 +33,7 @@ class Wiring:
     inputs: frozenset[str]
     outputs: frozenset[str]
     faults: frozenset[str]
+    wired: frozenset[str] = frozenset()
     straps: Mapping[str, Any] = field(default_factory=dict)
     nominal: Mapping[str, Any] = field(default_factory=dict)
 
