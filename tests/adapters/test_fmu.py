@@ -23,11 +23,11 @@ PARAMETERS = {"RISET": 14.3e3, "param.t_EN_OFF": "10.5 ms"}
 STORY = {
     0: ({"VIN": 12.0, "EN": True, "PWM": True}, Set(0, {"VIN": 12, "EN": 1, "PWM": 1})),
     15: (
-        {"PWM.frequency": 400.0, "PWM.duty": 0.3},
-        Set(15 * MS, {"PWM": {"frequency": 400, "duty": 0.3}}),
+        {"PWM.frequency": 401.0, "PWM.duty": 0.3},
+        Set(15 * MS, {"PWM": {"frequency": 401, "duty": 0.3}}),
     ),
     18: ({"fault.string_open2": True}, Inject(18 * MS, "string_open", {"channel": 2})),
-    24: ({"PWM.duty": 0.7}, Set(24 * MS, {"PWM": {"frequency": 400, "duty": 0.7}})),
+    24: ({"PWM.duty": 0.7}, Set(24 * MS, {"PWM": {"frequency": 401, "duty": 0.7}})),
     26: ({"fault.string_open2": False}, Clear(26 * MS, "string_open", {"channel": 2})),
     29: ({"EN": False}, Set(29 * MS, {"EN": 0})),
     41: ({"EN": True, "ADIM": 1.2}, Set(41 * MS, {"EN": 1, "ADIM": 1.2})),
@@ -50,7 +50,7 @@ def expected():
     options = {"parts": {"RISET": "14.3k"}, "params": {"t_EN_OFF": "10.5 ms"}}
     steps = [step for _, step in STORY.values()]
     trace = run_scenario(Scenario("story", "a80604-boost", options, 60 * MS, steps)).trace
-    rows = [[trace.at(name, ms * MS - 1) for name in WATCHED] for ms in range(1, 61)]
+    rows = [[trace.at(name, ms * MS - (ms in STORY)) for name in WATCHED] for ms in range(1, 61)]
     assert [rows[ms][WATCHED.index("FAULT")] for ms in (16, 25, 50, 57)] == [1, 0, 1, 0]
     return [pytest.approx(row, rel=1e-4, abs=1e-6) for row in rows]
 
