@@ -63,10 +63,10 @@ pins:
 
 senses:
   VOUT: {unit: V}
-  VLED: {unit: V, each: channel}
+  VLED: {unit: V, each: channel, about: the voltage at an LED pin}
   ISWITCH: {unit: A, about: the pump's output current}
   TJ: {unit: °C}
-  R_ISET_PIN: {unit: Ω, stepped: true}
+  R_ISET_PIN: {unit: Ω, stepped: true, about: the resistance from ISET to ground}
 
 tables:
   serial_level:
@@ -96,17 +96,17 @@ comparators:
   would_do: {each: channel, sets: pump.boosting and VLED > V_Trans and VLED - VOUT + VIN - R_OUT_1X * ISWITCH > V_RETURN, for: t_RETURN}
 
 outputs:
-  PUMP: {unit: "", default: 0, traced: true}
+  PUMP: {unit: "", default: 0, traced: true, about: "the gain: 0, 1 or 1.5"}
   BOOST: {default: false, traced: true}
   FSW: {unit: Hz, default: 0, traced: true}
   regulates: {default: false, about: the pump holds the lowest pin at V_LED}
-  pump_resistance: {unit: Ω, default: R_OUT_1X}
-  ramp_rate: {unit: V/s, default: 0}
-  output_clamp: {unit: V, default: 0}
-  sink_on: {each: channel, default: false, combine: all}
+  pump_resistance: {unit: Ω, default: R_OUT_1X, about: the pump's output resistance}
+  ramp_rate: {unit: V/s, default: 0, about: how fast VOUT may rise; 0 for no limit}
+  output_clamp: {unit: V, default: 0, about: a ceiling on VOUT; 0 for none}
+  sink_on: {each: channel, default: false, combine: all, about: the pin's sink is on}
   steers: {each: channel, default: false, about: the pin takes part in the pump's loop}
-  sink_current: {unit: A, default: 0}
-  supply_current: {unit: A, default: I_Q + I_UNUSED * count(string.unused) if awake else I_SHUTDOWN}
+  sink_current: {unit: A, default: 0, about: in each sink that is on}
+  supply_current: {unit: A, default: I_Q + I_UNUSED * count(string.unused) if awake else I_SHUTDOWN, about: what the chip itself draws from VIN}
 
 circuit:
   output_capacitance: COUT

@@ -19,7 +19,7 @@ params:
   V_LEDx: {typ: 500 mV, aliases: [V_LED], source: "Electrical Characteristics, LEDx Regulation Voltage"}
   A_ISET: {typ: 210, source: "Electrical Characteristics, ISET to ILEDx Current Gain"}
   I_SWSS: {typ: 1 A, source: "Electrical Characteristics, Soft Start Boost Current Limit"}
-  k_LEDSS: {typ: 6.25 %, about: 1/16 of the set current, source: Serial Dimming Through the EN Pin}
+  I_LEDSS: {typ: 1.345 mA, about: "with RISET = 12 kΩ: 1/16 of the set current, where the table has 1.25 mA", source: Serial Dimming Through the EN Pin}
   t_PWM_ON: {typ: 6 us, max: 10 us, about: from PWM high to current, assumed: "as the A8504, whose design example gives it"}
 
   # With SKIP high these last a quarter as many cycles, each four times as long.
@@ -49,7 +49,9 @@ values:
     thermal.shutdown or control.en_held or control.apwm_held or (control.delayed and all_low)
     or (control.shutdown and pwm_low == forgets_open_strings)
   current_gain: A_ISET
-  soft_level: k_LEDSS
+  soft_level:
+    is: I_LEDSS / (A_ISET.typ * V_ISET.typ / 12 kΩ)
+    source: Electrical Characteristics, Soft Start LEDx Current Limit
   level: {is: (16 - steps_down) / 16, source: Table 2}
   apwm_high: APWM and not APWM.clocked
   start_delay: t_HI_init / f_oscillator
@@ -66,8 +68,8 @@ comparators:
   apwm_low: {sets: APWM.steady and not APWM, for: "max(shutdown_delay - t_APWM_SLOW, 0)", source: "Electrical Characteristics, Shutdown Delay"}
 
 outputs:
-  dim_level: {unit: "", default: 1}
-  dim_time_constant: {unit: s, default: 0}
+  dim_level: {unit: "", default: 1, about: the share of the current that APWM leaves}
+  dim_time_constant: {unit: s, default: 0, about: the lag with which dim_level acts}
 
 regions:
   control:

@@ -96,11 +96,11 @@ pins:
 senses:
   VOUT: {unit: V}
   VOVP: {unit: V, about: the output as the OVP resistor sees it}
-  VLED: {unit: V, each: channel}
+  VLED: {unit: V, each: channel, about: the voltage at an LED pin}
   VCOMP: {unit: V}
   TJ: {unit: °C}
-  R_ISET_PIN: {unit: Ω, stepped: true}
-  R_FSET_PIN: {unit: Ω, stepped: true}
+  R_ISET_PIN: {unit: Ω, stepped: true, about: the resistance from ISET to ground}
+  R_FSET_PIN: {unit: Ω, stepped: true, about: the resistance from FSET to ground}
 
 values:
   f_switching: {is: "min(f_SW * 52 kΩ / R_FSET_PIN, f_CEILING)", source: Equation 2}
@@ -131,14 +131,14 @@ outputs:
   BOOST: {default: false, combine: all, traced: true}
   FSW: {unit: Hz, default: 0, traced: true}
   flag: {default: false, combine: any, about: pulls FAULT low}
-  sink_on: {each: channel, default: false, combine: all}
+  sink_on: {each: channel, default: false, combine: all, about: the pin's sink is on}
   steers: {each: channel, default: false, about: the pin takes part in the boost loop}
-  sink_current: {unit: A, default: I_LED_SS * full_current}
-  switch_limit: {unit: A, default: V_SENS / RSC, combine: min}
-  probe_current: {unit: A, default: 0}
-  comp_runs: {default: false, combine: all}
-  comp_reset: {default: false, combine: any}
-  supply_current: {unit: A, default: I_SHUTDOWN}
+  sink_current: {unit: A, default: I_LED_SS * full_current, about: in each sink that is on}
+  switch_limit: {unit: A, default: V_SENS / RSC, combine: min, about: the peak current at which the switch opens}
+  probe_current: {unit: A, default: 0, about: lifts each LED pin to see whether it is grounded}
+  comp_runs: {default: false, combine: all, about: COMP follows the error; otherwise it holds}
+  comp_reset: {default: false, combine: any, about: COMP is emptied}
+  supply_current: {unit: A, default: I_SHUTDOWN, about: what the chip itself draws from VIN}
 
 circuit:
   inductance: L

@@ -109,6 +109,7 @@ design:
       otherwise: "from {supply_min} an open string is never found; lower the frequency"
       source: "Appendix A, step 3a"
     step_down: {about: the highest supply stays under the output, when: not sepic, value: supply_max - VD, max: string_min + V_REG, advice: true, otherwise: the boost stops and the sinks burn the difference, source: "Appendix B, SEPIC Configuration"}
+    sense_resistor: {about: switch sense resistor, value: RCS, min: 1 mΩ, otherwise: the current loop has no signal and nothing limits the switch, assumed: the least that can be laid out}
     switch_limit: {about: switch limit above the peak current, value: I_limit, min: I_peak, otherwise: "from {supply_min} the LEDs dim or an open string is never found; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
     switch_limit_margin: {about: switch limit 20 % above the peak current, value: I_limit, min: I_saturation, advice: true, otherwise: "a part with a low threshold may limit; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
     input_trip: {about: input trip above the input current, when: RSC > 0, value: I_trip, min: I_IN_max, otherwise: the input switch latches off in normal use; lower RSC or RADJ, source: "Appendix A, step 8"}

@@ -76,10 +76,10 @@ pins:
 senses:
   VOUT: {unit: V}
   VOVP: {unit: V, about: the output as the OVP resistor sees it}
-  VLED: {unit: V, each: channel}
+  VLED: {unit: V, each: channel, about: the voltage at an LED pin}
   TJ: {unit: °C}
-  R_ISET_PIN: {unit: Ω, stepped: true}
-  R_FSET_PIN: {unit: Ω, stepped: true}
+  R_ISET_PIN: {unit: Ω, stepped: true, about: the resistance from ISET to ground}
+  R_FSET_PIN: {unit: Ω, stepped: true, about: the resistance from FSET to ground}
 
 values:
   f_oscillator:
@@ -111,13 +111,13 @@ comparators:
 outputs:
   BOOST: {default: false, combine: all, traced: true}
   FSW: {unit: Hz, default: f_switching if awake else 0, traced: true}
-  sink_on: {each: channel, default: false, combine: all}
+  sink_on: {each: channel, default: false, combine: all, about: the pin's sink is on}
   steers: {each: channel, default: false, about: the pin takes part in the boost loop}
-  sink_current: {unit: A, default: 0}
-  switch_limit: {unit: A, default: I_SWSS}
-  comp_runs: {default: false, combine: all}
-  comp_reset: {default: false}
-  supply_current: {unit: A, default: I_SUP if awake else I_SHUTDOWN}
+  sink_current: {unit: A, default: 0, about: in each sink that is on}
+  switch_limit: {unit: A, default: I_SWSS, about: the peak current at which the switch opens}
+  comp_runs: {default: false, combine: all, about: COMP follows the error; otherwise it holds}
+  comp_reset: {default: false, about: COMP is emptied}
+  supply_current: {unit: A, default: I_SUP if awake else I_SHUTDOWN, about: what the chip itself draws from VIN}
 
 circuit:
   inductance: L

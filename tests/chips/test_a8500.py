@@ -63,7 +63,7 @@ def test_pulses_count_during_soft_start_and_leave_its_current_alone():
     twin.set(EN={"pulses": 8, "low": "1 us", "high": "1 us"})
     while twin["VLED1"] < 1:
         twin.advance("10 us")
-    assert (twin.states["sequence"], twin["ILED1"]) == ("soft_start", approx(FULL / 16))
+    assert (twin.states["sequence"], twin["ILED1"]) == ("soft_start", approx(FULL / 16, rel=0.001))
     twin.advance("10 ms")
     assert twin["ILED1"] == approx(FULL / 2)
 

@@ -10,7 +10,7 @@ from typing import Any
 from twin.documents import locate
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.names import match, require
-from twin.sim.design.procedure import Procedure
+from twin.sim.design.procedure import Procedure, Term
 from twin.sim.scenarios.checks import parse_bounds
 from twin.units import parse_quantity
 
@@ -35,8 +35,8 @@ def requirements_of(
     design: object, procedure: Procedure | None, changes: Mapping[str, object] | None = None
 ) -> Requirements:
     """Read a board's section; `changes` replace its keys."""
-    inputs = {name: term.unit for name, term in procedure.inputs.items()} if procedure else {}
-    figures = {term.name: term.unit for term in procedure.all_figures} if procedure else {}
+    inputs = procedure.inputs if procedure else {}
+    figures = {term.name: term for term in procedure.all_figures} if procedure else {}
     known = (*_KEYS, *inputs)
     read: dict[str, Any] = {}
     problems: list[Problem] = []
@@ -44,13 +44,13 @@ def requirements_of(
         with collecting(problems, locate(value) or locate(key)):
             name = require(key, known, "design key", locate(key))
             if name == "targets":
-                read[name] = _targets(value, {"I_LED": "A"} | figures)
+                read[name] = _targets(value, figures)
             elif name in ("supply", "vf"):
                 read[name] = _span(name, value)
             elif name == "ambient":
                 read[name] = _above(name, value, "°C", _ABSOLUTE_ZERO)
             else:
-                read[name] = _above(name, value, inputs[name], 0)
+                read[name] = _for_term(inputs[name], value)
     if problems:
         raise InputError.of(problems)
     return Requirements(
@@ -68,15 +68,23 @@ def _mapping(value: object, what: str) -> Mapping[str, object]:
     return value or {}
 
 
-def _targets(value: object, units: Mapping[str, str]) -> dict[str, float]:
+def _targets(value: object, figures: Mapping[str, Term]) -> dict[str, float]:
     targets = {}
     for key, wanted in _mapping(value, "targets").items():
-        name = require(key, units, "figure", locate(key))
+        name = require(key, ["I_LED", *figures], "figure", locate(key))
         try:
-            targets[name] = _above(name, wanted, units[name], 0)
+            term = figures.get(name)
+            targets[name] = _for_term(term, wanted) if term else _above(name, wanted, "A", 0)
         except InputError as error:
             raise error.at(locate(wanted)) from None
     return targets
+
+
+def _for_term(term: Term, value: object) -> float:
+    number = _above(term.name, value, term.unit, 0)
+    if term.show == "%" and number > 1:
+        raise InputError(f"{term.name} is a share, so it cannot be {quoted(value)}", hint="add a %")
+    return number
 
 
 def _span(name: str, value: object) -> Span:
