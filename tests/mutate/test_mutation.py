@@ -156,7 +156,7 @@ def test_a_table_that_asks_nothing_catches_nothing():
 
 def test_a_trial_that_the_unchanged_chart_fails_catches_nothing():
     chart = load_chart("A8435")
-    late = _with(chart.data, ("comparators", "both_low", "for"), "3 * t_SHDN")
+    late = _with(chart.data, ("comparators", "both_low", "for"), "1.53 * t_SHDN")
     score = Mutation(chart_from_data(late, chart.path), only=["timer:t_SHDN.high"]).run()
     assert score.counts() == {"survived": 1}
     assert score.unsound

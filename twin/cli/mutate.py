@@ -90,6 +90,7 @@ def command(
 
 
 def _print(score: "Score") -> None:
+    from twin.conformance.mutate.arena import CHATTER
     from twin.conformance.mutate.score import STATUSES
 
     counts = score.counts()
@@ -100,6 +101,8 @@ def _print(score: "Score") -> None:
     operators = dict.fromkeys(each.operator for each in score.outcomes)
     rows = [[name, *(str(score.counts(name)[status]) for status in STATUSES)] for name in operators]
     print_table(("operator", *STATUSES), rows)
+    if chatter := sum(each.detail.startswith(CHATTER) for each in score.outcomes):
+        click.echo(f"\n{chatter} were caught because they chatter, which stops the simulation.")
     for status, title in (
         ("survived", "Survived"),
         ("equivalent", "Proved equivalent, so not counted"),

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -20,11 +21,15 @@ from twin.errors import SimulationError
 from twin.sim.board import Board
 from twin.sim.twin import Twin
 
-_MOST_EVENTS = 20_000  # beyond ten times the sound chart's
+CHATTER = "cannot be simulated: "
+
+_ROWS_AT_A_TIME = 50
+# A mutant that gives this many more rows than the sound chart is left, and has not been caught.
+_TIMES_THE_ROWS, _SPARE_ROWS = 4, 20_000
 
 
-class _TooLong(Exception):
-    """A mutant oscillates so fast that its trial would take minutes."""
+class _Enough(Exception):
+    """There is a violation, or the mutant has had its time."""
 
 
 class Judgement(NamedTuple):
@@ -118,40 +123,49 @@ class Entrant:
 
     def judge(self, trial: Experiment) -> Judgement:
         """Simulate a trial under the table's monitor, up to the first violation."""
-        rows: list[Row] = []
-        try:
-            violations = self._violations(trial, rows)
-        except SimulationError as error:
-            return Judgement(f"cannot be simulated: {error}", rows)
-        return Judgement(str(violations[0]) if violations else "", rows)
-
-    def _violations(self, trial: Experiment, rows: list[Row]) -> list[Any]:
         bench, tape = self._arena.bench(trial), self._arena.tape(trial)
-        device = TwinDevice(self.board, **self.options(bench))
-        monitor, now_ns = bench.watch(device), 0
-        events = iter(range(_MOST_EVENTS + 10 * len(tape.rows if tape else ())))
-
-        def count_event(_: int) -> None:
-            if next(events, None) is None:
-                raise _TooLong
-
-        def advance(to_ns: int) -> None:
-            fresh = list(device.advance(to_ns))
-            rows.extend(fresh)
-            monitor.feed(fresh)
-
-        device.twin.observe(settled=count_event)
+        most_rows = _SPARE_ROWS + _TIMES_THE_ROWS * len(tape.rows if tape else ())
         try:
+            return _Hearing(bench, TwinDevice(self.board, **self.options(bench)), most_rows).run(
+                trial
+            )
+        except SimulationError as error:
+            return Judgement(f"{CHATTER}{error}", [])
+
+
+class _Hearing:
+    """Judges rows as they come, since a mutant may oscillate for minutes within one wait."""
+
+    def __init__(self, bench: Bench, device: TwinDevice, most_rows: int) -> None:
+        self._device, self._monitor, self._most_rows = device, bench.watch(device), most_rows
+        self._columns = [device.twin.columns.index(name) for name in device.signals]
+        self._rows: list[Row] = []
+        self._judged = 0
+
+    def run(self, trial: Experiment) -> Judgement:
+        device, monitor = self._device, self._monitor
+        with suppress(_Enough):
+            device.twin.observe(row=self._take)
             for stimulus in trial.stimuli:
-                if stimulus.at_ns > now_ns:
-                    advance(now_ns := stimulus.at_ns)
-                    if monitor.verdict.violations:
-                        return monitor.verdict.violations
+                if stimulus.at_ns > device.twin.now_ns:
+                    device.advance(stimulus.at_ns)
+                    self._catch_up()
                 monitor.apply(stimulus)
                 apply(device, stimulus)
-            advance(trial.end_ns)
-        except _TooLong:  # only what was seen so far can count against it
-            events = iter(range(_MOST_EVENTS))
-            advance(device.twin.now_ns)
-            return monitor.verdict.violations
-        return monitor.finish().violations
+            device.advance(trial.end_ns)
+            self._catch_up()
+            monitor.finish()
+        violations = monitor.verdict.violations
+        return Judgement(str(violations[0]) if violations else "", self._rows)
+
+    def _take(self, time_ns: int, values: Sequence[Any]) -> None:
+        self._rows.append((time_ns, [values[column] for column in self._columns]))
+        if len(self._rows) - self._judged >= _ROWS_AT_A_TIME:
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        self._monitor.feed(self._rows[self._judged :])
+        self._judged = len(self._rows)
+        verdict = self._monitor.verdict
+        if verdict.violations or verdict.unfit or self._judged > self._most_rows:
+            raise _Enough
