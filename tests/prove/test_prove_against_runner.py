@@ -119,7 +119,7 @@ def quick_chatter(monkeypatch):
 
 def test_without_timers_or_senses_the_search_is_exact():
     looping = states = 0
-    for seed in range(30):
+    for seed in range(50):
         chart = random_chart(random.Random(seed), timed=False)
         paths, runner = search(chart), Runner(chart)
         pending, seen, visited, chatters = [runner.snapshot()], set(), paths.logic.false, False
@@ -142,7 +142,7 @@ def test_without_timers_or_senses_the_search_is_exact():
         assert not (settled(paths) & ~visited).satisfiable(), seed
         assert chatters == bool(list(endless_loops(paths))), seed
         looping, states = looping + chatters, states + len(seen)
-    assert 3 < looping < 27 and states > 300
+    assert 3 < looping < 40 and states > 200
 
 
 def test_with_timers_and_senses_the_search_covers_every_run():

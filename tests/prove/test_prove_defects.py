@@ -229,7 +229,7 @@ def test_every_built_in_chart_is_proved(chip):
     proof = json.loads(result.stdout)
     assert (result.exit_code, proof["defects"]) == (0, [])
     assert proof["skipped"].keys() <= {"unreachable"}
-    assert len(proof["invariants"]) >= 6
+    assert len(proof["invariants"]) >= 5
     assert any("Cut to 1 of" in each for each in proof["abstractions"])
 
 

@@ -99,14 +99,14 @@ class Emitter:
             case "pin" | "sense":
                 return f"sense[{self.sense_slots[name] + offset}]"
             case "counter":
-                return f"count[{layout.counters[name] + offset}]"
+                return f"(count[{layout.counters[name] + offset}] + 0.0)"
             case "comparator":
                 return f"level[{layout.comparators[name] + offset}]"
             case "output":
                 return f"out[{layout.outputs[name]}]" + (f"[{offset}]" if node.per_channel else "")
             case "extra":
                 return f"extra[{self.extra.index(name)}]"
-        return str(offset + 1)
+        return repr(offset + 1.0)
 
     def _operation(self, node: Node, channel: int | None) -> str:
         op = node.op
@@ -114,6 +114,8 @@ class Emitter:
             return self(node.args[0], int(node.number))
         if op in OVER_CHANNELS:
             copies = [self(node.args[0], each) for each in self.layout.channels(True)]
+            if op == "count":
+                copies.append("0.0")  # every number is a float, so none can grow without bound
             if op in _JOINED:
                 return f"({_JOINED[op].join(copies)})"
             return f"{_CALLED[op]}({tuple_of(copies)})"

@@ -36,6 +36,9 @@ class RegionBuilder:
         self.entry, self.events, self.output_units = entry, events, output_units
         self.scope = entry.scope
         self.per_channel = entry.per_channel
+        nodes = self.scope.nodes.items()
+        self.counters = [name for name, node in nodes if node.op == "counter"]
+        self.signals = [name for name, node in nodes if _has_edges(node)]
         self.seen: dict[str, Entry] = {}
 
     def build(self) -> Region:
@@ -90,18 +93,17 @@ class RegionBuilder:
 
     def _assignments(self, entry: Entry, key: str) -> tuple[Assignment, ...]:
         assignments = []
-        counters = [name for name, node in self.scope.nodes.items() if node.op == "counter"]
         for text in entry.get(key, ()):
             found = _ASSIGNMENT.fullmatch(text)
             if not found:
                 entry.report(f"'{text}' is not an assignment", text, "write 'counter = expression'")
-            elif (name := found[1]) in counters:
+            elif (name := found[1]) in self.counters:
                 source = f"{name} {found[2]} ({found[3].strip()})" if found[2] else found[3].strip()
                 each = self.per_channel or self.scope.nodes[name].per_channel
                 checked = entry.expression(respell(source, text), "", per_channel=each)
                 assignments.append(Assignment(name, checked or STAND_IN))
             elif name not in self.scope.broken:
-                entry.report(f"unknown counter '{name}'", text, suggest(name, counters))
+                entry.report(f"unknown counter '{name}'", text, suggest(name, self.counters))
         return tuple(assignments)
 
     def _transition(self, entry: Entry, number: int) -> Transition:
@@ -137,7 +139,7 @@ class RegionBuilder:
         if (text := entry.get("on")) is None:
             return None
         name, dot, edge = str(text).strip().partition(".")
-        signals = [each for each, node in self.scope.nodes.items() if _has_edges(node)]
+        signals = self.signals
         known = name in signals and edge in ("rises", "falls") if dot else name in self.events
         if not known and name not in self.scope.broken:
             edges = [f"{each}.{edge}" for each in signals for edge in ("rises", "falls")]

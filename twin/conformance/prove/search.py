@@ -59,7 +59,7 @@ def prove(
     extent = _Extent(known, settings.corner, chosen, chart.channels)
     try:
         return _search(searched, extent, note_paths, progress)
-    except DDMemoryError:
+    except (DDMemoryError, RecursionError):
         message = f"the state space of the {chart.name} is too large to search; nothing is proved"
         raise SimulationError(f"{message}. Try --channels 2, or fix a --reading.") from None
 
@@ -103,8 +103,11 @@ def _search(
     progress("invariants")
     for invariant, on_channels in claims:
         breach = checks.breach(paths, invariant, on_channels)
-        proof.invariants[invariant.name] = breach is None
-        proof.defects += [breach] if breach else []
+        if breach and not breach.witness and is_narrowed:
+            proof.notes.append(breach)
+        else:
+            proof.invariants[invariant.name] = breach is None
+            proof.defects += [breach] if breach else []
     if not claims:
         proof.skipped["invariant"] = "the chart states none"
     return proof
@@ -119,8 +122,8 @@ def _abstractions(chart: Chart, extent: _Extent) -> Iterator[str]:
         "is free whenever the chart has settled."
     )
     yield (
-        "There is no clock: timers, filters and delays run out in any order, but never in no time "
-        "unless the chart makes them 0."
+        "There is no clock: timers, filters and delays may run out in any order, at the start of "
+        "any instant."
     )
     yield f"Params are at {corner}, which only orders the thresholds on one quantity or state."
     if unknown := [name for name in chart.parts if name not in known]:

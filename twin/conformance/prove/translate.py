@@ -12,7 +12,7 @@ from twin.chart.arithmetic import line_lookup, step_lookup
 from twin.chart.model import Chart, Output
 from twin.chart.tree import COMPARISONS, Expression, Node
 from twin.conformance.prove.logic import Set
-from twin.conformance.prove.terms import OPERATIONS, Number, Origin, Term, Unknown, apply, spell
+from twin.conformance.prove.terms import OPERATIONS, Number, Origin, Term, Unknown, apply
 from twin.conformance.prove.variables import NOW, Variables, is_tracked, label
 
 MAX_CASES = 70_000  # of one operation; past that its result is unknown
@@ -139,7 +139,7 @@ class View:
 
     def _apply(self, name: str, function: Callable[..., float], *numbers: Number) -> Number:
         if math.prod(map(len, numbers)) > MAX_CASES:
-            text = f"{name} of {[spell(term) for number in numbers for term in number]} {numbers}"
+            text = f"{name} #{next(self.variables.serial)}"
             return {Unknown(text, Origin.CIRCUIT): self.logic.true}
         results = []
         for case in product(*(number.items() for number in numbers)):

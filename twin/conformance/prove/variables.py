@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import count
 
 from twin.chart.layout import Layout
 from twin.chart.model import Chart, Counter
@@ -51,6 +52,7 @@ class Variables:
         self.layout = Layout(chart)
         self.logic = Logic(chart.channels)
         self.comparisons = Comparisons(self.logic)
+        self.serial = count()  # tells unknowns apart that have no other name
         self.flags: dict[Key, Bit] = {}
         self.numbers: dict[Key, list[Bit]] = {}
 
