@@ -14,13 +14,14 @@ from twin.sim.ports import Port
 from twin.sim.twin import Time, Twin
 from twin.units import format_time, parse_time
 
-_DONE, _GO_ON_WAITING, _STOP = range(3)
+_DONE, _GO_ON_WAITING = 0, 1
 _RISING, _FALLING = 1, 2
 _MOST_ARGUMENTS = 6
 
 
 class _Exchange(ctypes.Structure):
     _fields_ = (
+        ("status", ctypes.c_int),
         ("value", ctypes.c_double),
         ("until_ns", ctypes.c_double),
         ("handler", ctypes.c_void_p),
@@ -28,7 +29,7 @@ class _Exchange(ctypes.Structure):
 
 
 _HostFunction = ctypes.CFUNCTYPE(
-    ctypes.c_int,
+    None,
     *(ctypes.c_int, ctypes.c_char_p, ctypes.c_double, ctypes.c_double, ctypes.POINTER(_Exchange)),
 )
 
@@ -45,7 +46,6 @@ class Mcu:
         self._call_ns = parse_time(call_time)
         if self._call_ns < 1:
             raise InputError("call_time must be at least 1 ns, or a polling loop would never end")
-        library.twin_hal_enter.restype = ctypes.c_ssize_t
         self._timers = Timers(twin, buffered=True)
         self._actions: list[tuple[int, Callable[[], object]]] = []
         self._detachers: dict[str, Callable[[], None]] = {}
@@ -115,26 +115,29 @@ class Mcu:
         words = (ctypes.c_ssize_t * _MOST_ARGUMENTS)(*map(_word, arguments))
         self._end_ns = self.twin.now_ns + parse_time(duration)
         try:
-            result: int = self._library.twin_hal_enter(_HostFunction(self._serve), entry, words)
+            returned = self._library.twin_hal_enter(_HostFunction(self._serve), entry, words)
         finally:
             error, self._stopped_by, self._end_ns = self._stopped_by, None, None
-        if error and not isinstance(error, _TimeIsUp):
-            error.add_note(f"in the firmware's {function}, at {format_time(self.twin.now_ns)}")
-            raise error
-        return None if error else result
+        if returned:
+            return int(words[0])
+        if isinstance(error, _TimeIsUp):
+            return None
+        error = error or KeyboardInterrupt()
+        error.add_note(f"in the firmware's {function}, at {format_time(self.twin.now_ns)}")
+        raise error
 
-    def _serve(self, operation: int, pin: bytes | None, a: float, b: float, pointer: Any) -> int:
+    def _serve(self, operation: int, pin: bytes | None, a: float, b: float, pointer: Any) -> None:
         try:
             call = pointer.contents
             if operation == len(_OPERATIONS):
-                return self._wait(call, in_handler=bool(a))
+                call.status = self._wait(call, in_handler=bool(a))
+                return
             call.until_ns = self.twin.now_ns + self._call_ns
             name = (pin or b"").decode(errors="replace")
             call.value = _OPERATIONS[operation](self, call, name, a, b) or 0
-            return _GO_ON_WAITING if self._detachers else self._wait(call, in_handler=True)
+            call.status = _GO_ON_WAITING if self._detachers else self._wait(call, in_handler=True)
         except BaseException as error:
             self._stopped_by = error
-            return _STOP
 
     def _wait(self, call: _Exchange, *, in_handler: bool) -> int:
         """Run to the end of the call, or to an interrupt that can be taken."""

@@ -11,14 +11,16 @@
 /* In the order of _OPERATIONS in mcu.py. */
 enum operation { WRITE, READ, ON_EDGE, PWM, ADC, DAC, TIME, DELAY, WAIT };
 
+enum { DONE, GO_ON_WAITING, STOP };
+
 struct exchange {
+    int status; /* stays at STOP if Ctrl-C breaks into the host before it can answer */
     double value;
     double until_ns;       /* when the call is over */
     void (*handler)(void); /* an interrupt to take first */
 };
 
-enum { DONE, GO_ON_WAITING, STOP };
-typedef int (*host_function)(int operation, const char *pin, double a, double b, struct exchange *);
+typedef void (*host_function)(int operation, const char *pin, double, double, struct exchange *);
 typedef intptr_t (*entry_point)(intptr_t, intptr_t, intptr_t, intptr_t, intptr_t, intptr_t);
 
 static host_function host;
@@ -28,20 +30,21 @@ static bool in_handler;
 static double ask(enum operation operation, const char *pin, double a, double b,
                   void (*handler)(void))
 {
-    struct exchange call = {0, 0, handler};
+    struct exchange call = {STOP, 0, 0, handler};
     if (!host) /* a static constructor, before any twin is attached */
         return 0;
-    int status = host(operation, pin, a, b, &call);
-    while (status == GO_ON_WAITING) {
+    host(operation, pin, a, b, &call);
+    while (call.status == GO_ON_WAITING) {
+        call.status = STOP;
         call.handler = NULL;
-        status = host(WAIT, NULL, in_handler, 0, &call);
-        if (status == GO_ON_WAITING && call.handler) {
+        host(WAIT, NULL, in_handler, 0, &call);
+        if (call.status == GO_ON_WAITING && call.handler) {
             in_handler = true;
             call.handler();
             in_handler = false;
         }
     }
-    if (status == STOP)
+    if (call.status == STOP)
         longjmp(way_out, 1);
     return call.value;
 }
@@ -50,7 +53,8 @@ static double ask(enum operation operation, const char *pin, double a, double b,
 extern "C" {
 #endif
 
-intptr_t twin_hal_enter(host_function function, entry_point entry, const intptr_t *a)
+/* 1 if the entry point returned. Its result then replaces its first argument. */
+int twin_hal_enter(host_function function, entry_point entry, intptr_t *a)
 {
     host = function;
     in_handler = false;
@@ -58,9 +62,9 @@ intptr_t twin_hal_enter(host_function function, entry_point entry, const intptr_
         host = NULL;
         return 0;
     }
-    intptr_t result = entry(a[0], a[1], a[2], a[3], a[4], a[5]);
+    a[0] = entry(a[0], a[1], a[2], a[3], a[4], a[5]);
     host = NULL;
-    return result;
+    return 1;
 }
 
 void twin_hal_idle(void) { ask(DELAY, NULL, 1e19, 0, NULL); }

@@ -26,6 +26,8 @@ class Model:
         self._board, self._options, names = thaw(frozen)
         twin = Twin(self._board, **self._options)
         offered = {each.name: each for each in variables_of(twin, self._options)}
+        if lost := [name for name in names if name not in offered]:
+            raise InputError(f"this led-twin has no {lost[0]} for the FMU", hint="export it again")
         self.variables = [offered[name] for name in names]
         self.start_time = 0.0
         self._values = {name: each.start for name, each in offered.items()}
