@@ -3,8 +3,11 @@
 import pytest
 
 from twin.chart import load_chart
+from twin.conformance.bench import Bench
 from twin.conformance.table import load_table
+from twin.draw import evidence
 from twin.sim.errata import errata_of
+from twin.sim.scenarios import Inject
 
 CHIP = "A8507"
 
@@ -71,6 +74,19 @@ def test_a_failed_check_is_on_the_page_and_in_the_status(twin, tmp_path):
     options = ("--examples", 0, "--param", "T_TSD=60", "-o", tmp_path / "page.html")
     twin("review", "A8435", *options, status=1)
     assert '<span class="badge bad">failed</span>' in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_each_row_is_shown_by_the_variant_of_a_trial_that_triggers_it():
+    rows = {
+        "iset_shorted": "iset_short",
+        "fset_shorted": "fset_short",
+        "pin_short": "pin_to_ground",
+    }
+    shown = {}
+    for trial, _ in evidence._trials(Bench("a80604-boost"), set(rows)):
+        faults = [step.fault for step in trial.stimuli if isinstance(step, Inject)]
+        shown = dict.fromkeys(trial.shows, faults[:1]) | shown
+    assert shown == {row: [fault] for row, fault in rows.items()}
 
 
 def test_a_wrong_extension_is_refused(twin, tmp_path):

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
     from twin.draw.report import Showing
 
-_CAPTURED, _TYPICAL, _BAND, _FAILURE = "#222222", "#0072B2", "#BBD8EC", "#B3261E"
+_CAPTURED, _TYPICAL, _BAND, _FAILURE = "#222222", "#E69F00", "#BBD8EC", "#B3261E"
 _MOST_PANELS = 14
 
 
@@ -65,7 +65,7 @@ def _draw_signal(axes: Axes, run: Showing, name: str, start: float) -> None:
     if name in run.overlays:
         when, lows, highs = run.bands[name]
         axes.fill_between(start + np.array(when) / 1e9, lows, highs, color=_BAND, linewidth=0)
-        axes.plot(times, typical, color=_TYPICAL, linewidth=1.8)
+        axes.plot(times, typical, color=_TYPICAL, linewidth=2.4)
         when, values = run.overlays[name]
         axes.plot(start + np.array(when) / 1e9, values, color=_CAPTURED, linewidth=0.8)
     else:

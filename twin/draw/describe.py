@@ -67,6 +67,11 @@ def glossary_notes(subject: Subject, names: Sequence[str]) -> tuple[Note, ...]:
     return detail(subject, names).notes if names else ()
 
 
+def kind_of(region: Region, state: str) -> str | None:
+    """A state's own kind, or that of the nearest state around it."""
+    return next((each.kind for each in reversed(region.lineage(state)) if each.kind), None)
+
+
 def basis(subject: Subject) -> str:
     """The values and readings that a picture shows."""
     readings = ", ".join(

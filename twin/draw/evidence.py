@@ -13,6 +13,7 @@ from twin.conformance.experiment import Experiment
 from twin.conformance.report import Report, scenario_of
 from twin.conformance.subject import Subject
 from twin.conformance.table import Table
+from twin.draw.describe import kind_of
 from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
 from twin.sim.twin import Twin
 
@@ -63,7 +64,7 @@ def gather(bench: Bench, **effort: int) -> Evidence:
         for trial, twin in _trials(variant, rows):
             changes = twin.trace.changes
             unusual = [each for each in changes if each.transition.id not in usual]
-            for row in (str(row) for row in trial.shows if row in rows):
+            for row in trial.shows:
                 is_fault_row = row in bench.table.faults
                 for change in unusual if unusual or is_fault_row else changes:
                     served.setdefault(change.transition.id, {})[row] = None
@@ -88,17 +89,21 @@ def _healthy_start(bench: Bench) -> set[str]:
 
 
 def _trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin]]:
-    """The trials of the rows. A fault row that has none borrows the first that triggers it."""
+    """The rows' trials, each showing only the rows that it did trigger.
+
+    The variants of a trial share one list of rows, though each is aimed at only some of them.
+    A fault row that has no trial borrows the first that triggers it.
+    """
     subject = Subject(bench)
     trials = [trial for trial in bench.trials() if subject.can_run(trial)]
     lacking = rows.intersection(bench.table.faults).difference(*(each.shows for each in trials))
     for trial in trials:
-        if lacking:
-            triggered = lacking & {row for row, _ in subject.run(trial).triggered}
+        if wanted := [row for row in (*trial.shows, *sorted(lacking)) if row in rows]:
+            twin = run_scenario(replace(scenario_of(bench, trial), board=bench.board)).twin
+            verdict = bench.variant(trial.options).judge(twin.trace, trial.stimuli)
+            triggered = {row for row, _ in verdict.triggered}
             lacking -= triggered
-            trial = replace(trial, shows=(*trial.shows, *sorted(triggered)))
-        if rows.intersection(trial.shows):
-            yield trial, run_scenario(replace(scenario_of(bench, trial), board=bench.board)).twin
+            yield replace(trial, shows=tuple(row for row in wanted if row in triggered)), twin
 
 
 def _moments(trial: Experiment, twin: Twin, unusual: list[Change]) -> tuple[int, int]:
@@ -115,5 +120,4 @@ def _moments(trial: Experiment, twin: Twin, unusual: list[Change]) -> tuple[int,
 
 def is_fault(twin: Twin, change: Change) -> bool:
     """Whether a change ends in a latched or auto-restart state."""
-    region = twin.board.chart.regions[change.region]
-    return any(state.kind for state in region.lineage(change.target))
+    return bool(kind_of(twin.board.chart.regions[change.region], change.target))

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from twin.chart.model import Region
+from twin.draw.describe import kind_of
 from twin.draw.lanes import COLOURS, Lane, Series, corners, lanes_of
 from twin.draw.view import state_key
 
@@ -46,7 +47,7 @@ def _copy(label: str, region: Region, channel: int | None) -> dict[str, Any]:
     leaves = {
         leaf.name: {
             "keys": [state_key(region.name, name) for name in leaf.path],
-            "fault": _is_fault(region, leaf.name),
+            "fault": bool(kind_of(region, leaf.name)),
         }
         for leaf in region.leaves
     }
@@ -63,10 +64,6 @@ def _name(label: str, region: str, channel: int | None) -> str:
     return f"{label} {region} {channel or ''}".strip()
 
 
-def _is_fault(region: Region, leaf: str) -> bool:
-    return any(state.kind for state in region.lineage(leaf))
-
-
 def _events(run: Showing, copies: list[tuple[str, str, int | None]]) -> Iterator[_Event]:
     numbers = {copy: number for number, copy in enumerate(copies)}
     for time, text in run.marks:
@@ -75,7 +72,7 @@ def _events(run: Showing, copies: list[tuple[str, str, int | None]]) -> Iterator
         taken, copy = change.transition, (change.chip, change.region, change.channel)
         region = run.twin.runners[change.chip].chart.regions[change.region]
         move = f"{change.source} → {change.target}" if taken.to else f"stays in {change.source}"
-        kind = "fault" if taken.to and _is_fault(region, change.target) else "state"
+        kind = "fault" if taken.to and kind_of(region, change.target) else "state"
         why = f"{change.why} [{taken.source}]" if taken.source else change.why
         yield (
             change.time_ns,

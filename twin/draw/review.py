@@ -11,7 +11,7 @@ from twin.chart.settings import show_param
 from twin.conformance.report import FAILED, NEVER_EXERCISED, NOT_APPLICABLE, VERIFIED
 from twin.draw import describe, page
 from twin.draw.diff import compare
-from twin.draw.evidence import Evidence, Example
+from twin.draw.evidence import Evidence, Example, is_fault
 from twin.draw.facts import spread
 from twin.draw.folding import Subject
 from twin.draw.inspection import cards_of
@@ -20,8 +20,9 @@ from twin.draw.sheet import compose
 from twin.draw.svg import to_svg
 from twin.draw.timing import stimulus_times, timing_plot
 from twin.draw.view import Diagram
+from twin.draw.words import Wording
 from twin.sim.errata import assumed_figures, errata_of
-from twin.sim.limits import limits_of
+from twin.sim.limits import Limit, limits_of
 from twin.units import format_quantity
 
 _UNDER_A_HEADING = ((539.0, 745.0),)
@@ -56,7 +57,7 @@ def review_page(subject: Subject, evidence: Evidence | None, unverified: str = "
         errata=errata_of(chart),
         assumptions=list(assumed_figures(chart)),
         readings=list(_readings(subject)),
-        limits=limits_of(chart),
+        limits=[(limit, _bounds(subject, limit)) for limit in limits_of(chart)],
         tones=_TONES,
         spread=spread,
         show_param=show_param,
@@ -89,7 +90,22 @@ def _plot(example: Example) -> dict[str, Any]:
         for time in stimulus_times(example)
     ]
     picture = to_svg(timing_plot(example), example.trial.name, scale=1.4)
-    return {"picture": Markup(picture), "steps": steps, "example": example}
+    answers = [each for each in example.twin.trace.changes if each.time_ns == example.effect_ns]
+    answer = next((each for each in answers if is_fault(example.twin, each)), None)
+    return {
+        "picture": Markup(picture),
+        "steps": steps,
+        "example": example,
+        "answer": answer,
+        "delay": format_quantity((example.effect_ns - example.cause_ns) / 1e9, "s"),
+        "mark": sum(time <= example.cause_ns for time in stimulus_times(example)),
+    }
+
+
+def _bounds(subject: Subject, limit: Limit) -> str:
+    said = {key: Wording(subject).say(each.expression) for key, each in limit.formulas.items()}
+    measured = f"{limit.measure} {said.pop('subject', limit.subject)}"
+    return "; ".join([measured, *(f"{key.replace('_', ' ')} {text}" for key, text in said.items())])
 
 
 def _readings(subject: Subject) -> Iterator[dict[str, Any]]:

@@ -9,10 +9,12 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from twin.draw.boxes import KIND_FILL
+from twin.draw.describe import kind_of
 from twin.draw.evidence import Example, is_fault
 from twin.draw.lanes import COLOURS, Lane, Series, lanes_of
 from twin.draw.scene import INK, MUTED, RULE, WHITE, Block, Box, Label, Line, Pen, Point, Shape
 from twin.draw.text import width_of
+from twin.sim.scenarios import Inject
 from twin.units import format_quantity, format_time
 
 _SIZE = 7.5
@@ -42,7 +44,7 @@ def timing_plot(example: Example) -> Block:
     shapes: list[Shape] = []
     y = _TOP
     for lane in lanes_of(example.twin):
-        if (lane.shown and lane.label != "LED pins") or _shows_a_short(lane):
+        if _earns_its_room(lane, example):
             height = _LOGIC if lane.is_logic else _ANALOG
             shapes += _lane(lane, windows, y, height)
             y += height + _GAP
@@ -67,9 +69,14 @@ def stimulus_times(example: Example) -> list[int]:
     return sorted({each.at_ns for each in example.trial.stimuli})
 
 
-def _shows_a_short(lane: Lane) -> bool:
-    """The LED pins earn their room only where they differ from each other."""
-    return lane.label == "LED pins" and len({tuple(each.values) for each in lane.series}) > 1
+def _earns_its_room(lane: Lane, example: Example) -> bool:
+    """LED pins matter where they differ, and input current under a fault of the whole board."""
+    if lane.label == "LED pins":
+        return len({tuple(each.values) for each in lane.series}) > 1
+    if lane.label == "input current":
+        faults = [each for each in example.trial.stimuli if isinstance(each, Inject)]
+        return any("channel" not in fault.args for fault in faults)
+    return lane.shown
 
 
 def _text(x: float, y: float, text: str, colour: str = INK, align: float = 0.0) -> Label:
@@ -154,10 +161,10 @@ def _bands(example: Example) -> list[tuple[str, list[_Span]]]:
         region = twin.board.chart.regions[own[0].region]
         starts = [(0, own[0].source), *((change.time_ns, change.target) for change in own)]
         ends = [*(change.time_ns for change in own), example.trial.end_ns]
-        spans = []
-        for (start, leaf), end in zip(starts, ends, strict=True):
-            kinds = [state.kind for state in region.lineage(leaf) if state.kind]
-            spans.append((start, end, leaf, kinds[-1] if kinds else None))
+        spans = [
+            (start, end, leaf, kind_of(region, leaf))
+            for (start, leaf), end in zip(starts, ends, strict=True)
+        ]
         bands.append((" ".join(copy).strip(), spans))
     return bands
 
@@ -181,7 +188,9 @@ def _axis(window: _Window, zero: int, bottom: float) -> Iterator[Shape]:
     for tick in range(math.ceil((window.start - zero) / step), (window.end - zero) // step + 1):
         x = window.x(zero + tick * step)
         yield Line(((x, _TOP - 3), (x, bottom + 2)), Pen("#e2e6eb", 0.4))
-        yield _text(x, bottom + 10, format_time(tick * step), MUTED, 0.5)
+        label = _text(x, bottom + 10, format_time(tick * step), MUTED, 0.5)
+        if label.x + label.width < window.left + window.width + 3:
+            yield label
 
 
 def _marks(example: Example, windows: Sequence[_Window], bottom: float) -> Iterator[Shape]:

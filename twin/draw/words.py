@@ -143,7 +143,8 @@ class Wording:
 
     def _filled(self, expression: Expression) -> str:
         node = fold(expression.node, self.subject)
-        return "n" if node.op == "channel" else Wording(self.subject)._text(node)
+        text = "n" if node.op == "channel" else Wording(self.subject)._text(node)
+        return text if is_known(node) else f"‹{text}›"
 
     def _trigger(self, trigger: Trigger) -> str:
         if trigger.name in self._chart.comparators:

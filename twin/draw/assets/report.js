@@ -54,11 +54,12 @@ class Player {
     this.placeCursor();
   }
 
-  zoom(factor, around) {
+  // Without a time to hold still, the zoom centres on the cursor.
+  zoom(factor, still) {
     const before = this.end - this.start;
     const span = Math.min(Math.max(before * factor, NARROWEST_NS), this.run.end);
-    const inView = this.start <= around && around <= this.end;
-    this.view(around - span * (inView ? (around - this.start) / before : 0.5), span);
+    if (still === undefined) this.view(this.time - span / 2, span);
+    else this.view(still - (span * (still - this.start)) / before, span);
   }
 
   placeCursor() {
@@ -113,9 +114,9 @@ class Player {
       ArrowRight: () => this.step(1, shifted),
       Home: () => this.goToTime(0),
       End: () => this.goToTime(this.run.end),
-      "+": () => this.zoom(0.25, this.time),
-      "=": () => this.zoom(0.25, this.time),
-      "-": () => this.zoom(4, this.time),
+      "+": () => this.zoom(0.25),
+      "=": () => this.zoom(0.25),
+      "-": () => this.zoom(4),
       0: () => this.view(0, this.run.end),
     };
     actions[key]?.();

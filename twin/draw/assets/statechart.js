@@ -59,7 +59,7 @@ class Statechart {
     label.setAttribute("x", box.x.baseVal.value + box.width.baseVal.value - 8);
     label.setAttribute("y", box.y.baseVal.value + 1);
     label.textContent = text;
-    box.parentNode.append(label);
+    this.svg.append(label);
   }
 
   // Scrolls only the chart's own pane, and only if the shape is out of sight.

@@ -75,7 +75,7 @@ class Waveforms {
       ...AXIS,
       grid: GRID,
       size: LEFT,
-      space: 17,
+      space: 12,
       values: (_, ticks) => ticks.map((tick) => formatQuantity(tick, lane.unit, 6)),
     };
     const { plot, readout } = this.addRow(lane.label, lane.logic ? "logic" : "analog", height, {
