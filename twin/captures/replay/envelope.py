@@ -15,6 +15,7 @@ from twin.captures.replay.observed import Observed
 _GRID = 1000
 _FEWEST_SAMPLES = 3
 _MEAN_OF = 100
+_RINGING_NS = 30_000  # for which the loop answers a transition
 
 
 class Wave(NamedTuple):
@@ -23,7 +24,7 @@ class Wave(NamedTuple):
     times: Floats
     values: Floats
 
-    def around(self, times: Floats, slack: float) -> tuple[Floats, Floats]:
+    def around(self, times: Floats, slack: float | Floats) -> tuple[Floats, Floats]:
         """The lowest and the highest value within `slack` of each time."""
         ends = [np.interp(times + shift, self.times, self.values) for shift in (-slack, slack)]
         low, high = np.minimum(*ends), np.maximum(*ends)
@@ -51,7 +52,11 @@ class Wave(NamedTuple):
         return float(closest[np.argmin(np.abs(closest - time))])
 
 
-Waves = Mapping[str, Wave]
+class Waves(dict[str, Wave]):
+    """One run's outputs. `moments` has the time of each transition, under a key that the same
+    transition has in the run of another part."""
+
+    moments: Mapping[object, int]
 
 
 class Stray(NamedTuple):
@@ -91,6 +96,21 @@ class Band:
         self.low[span] = np.minimum(self.low[span], low)
         self.high[span] = np.maximum(self.high[span], high)
 
+    def blur(self, waves: list[Wave], starts: Floats, ends: Floats) -> None:
+        """While a transition may come at any moment, so may whatever it does to the output."""
+        slack = self.observed.slack_ns
+        wide = ends - starts > 2 * slack
+        starts, ends = starts[wide], ends[wide]
+        if not self.observed.is_logic:
+            ends = ends + np.minimum((ends - starts) / 100, _RINGING_NS)
+        ranges = np.array([wave.around((starts + ends) / 2, (ends - starts) / 2) for wave in waves])
+        firsts, stops = (np.searchsorted(self.times, each) for each in (starts, ends))
+        for first, stop, low, high in zip(
+            firsts, stops, ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0), strict=True
+        ):
+            self.low[first:stop] = np.minimum(self.low[first:stop], low)
+            self.high[first:stop] = np.maximum(self.high[first:stop], high)
+
     def outside(self) -> NDArray[np.bool_]:
         """Where the capture is outside the band by more than its noise explains."""
         points = self.observed.points
@@ -124,10 +144,14 @@ class Envelope:
             each.signal: Band(each, [run[each.signal] for run in runs], since_ns, until_ns)
             for each in observed
         }
-
-    def add(self, run: Waves) -> None:
+        spreads: dict[object, list[int]] = {}
+        for run in runs:
+            for key, time in run.moments.items():
+                spreads.setdefault(key, []).append(time)
+        spans = {(min(times), max(times)) for times in spreads.values()}
+        starts, ends = np.array(sorted(spans), dtype=np.float64).reshape(-1, 2).T
         for signal, band in self.bands.items():
-            band.add(run[signal])
+            band.blur([run[signal] for run in runs], starts, ends)
 
     def strays(self) -> list[Stray]:
         """Each output's first stray stretch, the earliest first."""

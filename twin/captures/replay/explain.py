@@ -20,6 +20,7 @@ from twin.sim.twin import Twin
 from twin.units import format_quantity
 
 _LONGEST_LATENCY_NS = 40_000_000
+_AT_ONCE_NS = 500_000
 _MOST_ROWS = 120_000
 _OVERLOADS = (1, 3, 6, 10, 15, 22, 33, 47, 68, 100, 150, 220, 470, 1000)
 
@@ -44,7 +45,8 @@ def explain(reel: Reel, twin: Twin, probed: Sequence[str]) -> tuple[list[Explana
     """The faults that explain the most of the capture, and whether all were tried."""
     inquiry = _Inquiry(reel)
     budget = reel.rig.effort.rows + _MOST_ROWS
-    found, complete = [], True
+    found: list[Explanation] = []
+    complete = True
     for suspect in _suspects(twin, reel.rig.options, probed):
         if not (complete := reel.rig.effort.rows < budget):
             break
@@ -83,6 +85,12 @@ def _suspects(twin: Twin, options: Any, probed: Sequence[str]) -> Iterator[_Susp
         yield _Suspect("another device pulling FAULT low", "FAULT_EXT", [{}])
 
 
+def _part_ways(one: Waves, other: Waves) -> bool:
+    """Whether a threshold lies between two sizes, so that what is between their runs is no run."""
+    ends = ((one[name].values, other[name].values) for name in one)
+    return any(abs(a[-1] - b[-1]) > 0.6 * max(a.max(), b.max(), 1e-3) for a, b in ends)
+
+
 class _Inquiry:
     def __init__(self, reel: Reel) -> None:
         self.reel, self.rig = reel, reel.rig
@@ -90,6 +98,8 @@ class _Inquiry:
         self.since = max(self.diverges - _LONGEST_LATENCY_NS, 0)
         self.near = min(self.diverges + _LONGEST_LATENCY_NS, reel.end_ns)
         self.blur = int(max(each.slack_ns for each in reel.observed))
+        strays = reel.envelope.strays()
+        self.first_strays = [s for s in strays if s.time_ns <= self.diverges + _AT_ONCE_NS]
         # A fault's time is a guess, good to about the slack.
         self.observed = [replace(each, slack_ns=2 * each.slack_ns) for each in reel.observed]
 
@@ -110,21 +120,37 @@ class _Inquiry:
         if holds <= passed:
             return None
         fits_until = None if holds == np.inf else round(holds)
-        since = None if start == -self.rig.lead_ns else start
-        return Explanation(suspect.name, suspect.fault, suspect.sizes[0], since, until, fits_until)
+        digits = -len(str(self.blur))
+        since = round(start, digits) if start > self.blur else None
+        gone = None if until is None else round(until, digits)
+        return Explanation(suspect.name, suspect.fault, suspect.sizes[0], since, gone, fits_until)
 
     def onsets(self, suspect: _Suspect) -> Iterator[int]:
-        """At the divergence; earlier by the time that the fault takes to show; and all along."""
-        run = self.run(
-            suspect, self.reel.parts[0], suspect.sizes[0], self.diverges, None, self.near
-        )
+        """Before the divergence by the time that the fault takes to show; at it; and all along."""
+        part, size = self.reel.parts[0], suspect.sizes[0]
+        run = self.run(suspect, part, size, self.diverges, None, self.near)
         shows = self.first_difference(run, self.reel.runs[0], self.diverges)
-        if shows is not None:
-            onset = self.diverges - (shows - self.diverges) - self.blur // 2
-            yield max(onset, self.since)
+        if shows is not None and self.leans_the_right_way(run):
+            yield max(2 * self.diverges - shows - self.blur // 2, self.since)
             if shows - self.diverges > self.blur:
                 yield self.diverges
-        yield -self.rig.lead_ns
+        # What shows soon cannot have been there all through a long healthy stretch.
+        if shows is None or self.diverges <= _LONGEST_LATENCY_NS:
+            start = -self.rig.lead_ns
+            if self.leans_the_right_way(self.run(suspect, part, size, start, None, self.near)):
+                yield start
+
+    def leans_the_right_way(self, run: Waves) -> bool:
+        """A quick test: the fault moves the first outputs that stray to the side where they are."""
+        for stray in self.first_strays:
+            band, wave = self.reel.envelope.bands[stray.signal], run[stray.signal]
+            side = 1 if band.least[stray.first] > band.high[stray.first] else -1
+            times = np.append(wave.times + 0.5, np.linspace(self.diverges, self.near, 200))
+            times = times[(times >= self.diverges - self.blur) & (times <= self.near)]
+            moved = np.interp(times, *wave) - np.interp(times, *self.reel.runs[0][stray.signal])
+            if (side * moved).max(initial=0) <= band.observed.floor / 2:
+                return False
+        return True
 
     def releases(self, suspect: _Suspect, start: int, strays: int) -> Iterator[int]:
         """Where the fault stops fitting; earlier by the time that recovery takes; and at once."""
@@ -152,13 +178,15 @@ class _Inquiry:
 
     def fit(self, suspect: _Suspect, start: int, end: int | None) -> float:
         """Until when the corners, with the fault, hold the capture."""
-        since = max(min(start, self.since), 0)
+        since = self.checkpoint(start) or 0
         for until in dict.fromkeys((self.near, self.reel.end_ns)):
             runs = [
                 self.run(suspect, part, size, start, end, until)
                 for part in self.reel.parts[:3]
                 for size in suspect.sizes
             ]
+            if len(suspect.sizes) > 1 and _part_ways(*runs[:2]):
+                runs = runs[::2]
             envelope = Envelope(self.observed, runs, since, until)
             for signal, band in envelope.bands.items():
                 # Up to the divergence, any healthy part may have been the one on the bench.
@@ -171,5 +199,10 @@ class _Inquiry:
     def run(
         self, suspect: _Suspect, part: Any, size: Any, start: int, end: int | None, until: int
     ) -> Waves:
-        since = self.since if start >= self.since else None
+        since = self.checkpoint(start)
         return self.rig.run(part, until, suspect.steps(size, start, end), since)
+
+    def checkpoint(self, start: int) -> int | None:
+        """The latest of the few times at which runs are saved that is not after `start`."""
+        times = (max(self.diverges - _AT_ONCE_NS, 0), self.since)
+        return next((time for time in times if time <= start), None)

@@ -11,6 +11,7 @@ import numpy as np
 from twin.captures.model import Floats
 from twin.captures.replay.observed import Observed
 from twin.captures.replay.rig import Rig, Stimulus
+from twin.names import require
 from twin.sim.scenarios import Set
 from twin.units import format_quantity
 
@@ -29,11 +30,10 @@ class History(NamedTuple):
 
 def histories(rig: Rig, observed: Sequence[Observed], end_ns: int) -> Iterator[History]:
     """The pasts to try, the likeliest first. `rig` has the steps from time 0 on."""
-    first = _first_settings(rig.steps)
-    nominal = dict(rig.board.nominal)
+    first, ports = _first_settings(rig.steps), rig.build({}).ports
+    nominal = {require(name, ports, "input"): value for name, value in rig.board.nominal.items()}
     supplies = {name: first[name] for name in ("VIN", "VBAT", "TA") if name in first}
-    running = {**first, **nominal, **supplies}
-    lit = [Set(-SETTLED_NS, running)]
+    lit = [Set(-SETTLED_NS, first | nominal | supplies)]
 
     yield History("power comes on at the first sample", [])
     yield History("the inputs had long been as in the first sample", [Set(-SETTLED_NS, first)])

@@ -139,9 +139,9 @@ class _Replay:
             if not reel.envelope.strays():
                 return history, reel
             fits.append((history, reel))
-        fits.sort(key=lambda fit: -fit[1].envelope.holds_until())
+        fits.sort(key=lambda fit: (-fit[1].envelope.holds_until(), len(fit[1].envelope.strays())))
         furthest = fits[0][1].envelope.holds_until()
-        fits = [fit for fit in fits if fit[1].envelope.holds_until() >= furthest / 2]
+        fits[1:] = [f for f in fits[1:] if furthest / 2 <= f[1].envelope.holds_until() < furthest]
         for history, reel in fits[:_HISTORIES_SEARCHED]:
             reel.widen()
             if not reel.envelope.strays():

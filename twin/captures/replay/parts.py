@@ -1,12 +1,12 @@
 """The search for a legal part that does what the capture shows.
 
-The three corners do not bound every part: a pulse that moves with a parameter lies between the
-corners' pulses, and mixed corners reach further than either. So wherever the capture leaves the
-envelope, parts are tried that move towards it. Only what some part really did is ever allowed.
+The three corners do not bound every part: a mix of extremes reaches further than any of them.
+So wherever the capture leaves the envelope, parts are tried that move towards it.
 """
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ UNPUBLISHED_SPREAD = 0.1
 _MOST_PARTS = 40
 _MOST_ROWS = 60_000
 _HALVINGS = 10
+_MIXED_CORNERS = 16
 _LOOK_AHEAD_NS = 30_000_000
 
 
@@ -40,6 +41,7 @@ class Reel:
     def __init__(self, rig: Rig, observed: Sequence[Observed], end_ns: int) -> None:
         self.rig, self.observed, self.end_ns = rig, observed, end_ns
         self.exhausted = False
+        self._budget, self._target_ns = 0, 0.0
         params = {} if rig.options.get("corner") else dict(rig.board.chart.params)
         for name in rig.options.get("params") or ():
             known = {
@@ -63,21 +65,22 @@ class Reel:
         """Add parts until the envelope holds the capture, or no part comes nearer."""
         self._budget = self.rig.effort.rows + _MOST_ROWS
         for part in self._published if self._ranges and self.envelope.strays() else ():
-            if self._take(part):
-                self.envelope.add(self.runs[-1])
+            self._take(part)
+        self.envelope = self.fresh_envelope()
         while self._ranges and (strays := self.envelope.strays()):
-            self.exhausted = len(self.parts) >= _MOST_PARTS or self.rig.effort.rows > self._budget
-            if self.exhausted:
+            if len(self.parts) >= _MOST_PARTS or self.rig.effort.rows > self._budget:
+                self.exhausted = True
                 break
             best = self._search(strays[0])
-            if best.part in self.parts or not self._take(best.part):
+            is_new = best.part not in self.parts and self._take(best.part)
+            self.envelope = self.fresh_envelope()
+            # A near miss can still be enough, once the band between the parts is filled in.
+            still = [
+                each.time_ns for each in self.envelope.strays() if each.signal == strays[0].signal
+            ]
+            if not is_new or (best.miss and still and still[0] <= self._target_ns):
                 self.exhausted = self.rig.effort.rows > self._budget
                 break
-            self.envelope.add(self.runs[-1])
-            if best.miss:
-                self.exhausted = self.rig.effort.rows > self._budget
-                break
-        self.envelope = self.fresh_envelope()
 
     def _take(self, part: Part) -> bool:
         run = self._run(part, self.end_ns)
@@ -106,7 +109,8 @@ class Reel:
         }
         place = max(known, key=lambda place: min(each.miss for each in known[place]))
         tries = known[place]
-        until = min(self.end_ns, int(band.times[place]) + _LOOK_AHEAD_NS)
+        self._target_ns = float(band.times[place])
+        until = min(self.end_ns, int(self._target_ns) + _LOOK_AHEAD_NS)
         for part in self._candidates(tries):
             if self.rig.effort.rows > self._budget or not _best(tries).miss:
                 break
@@ -117,6 +121,14 @@ class Reel:
     def _candidates(self, tries: list[_Try]) -> Iterator[Part]:
         """Parts worth trying; `tries` grows with the result of each."""
         yield from self._between(tries)
+        misses = [each.miss for each in tries]
+        if min(misses) > 3 * (max(misses) - min(misses)):
+            # The corners hardly differ here. Only a mix of extremes can tip a threshold.
+            dice = random.Random(0)
+            for _ in range(_MIXED_CORNERS):
+                yield {name: dice.choice(ends[::2]) for name, ends in self._ranges.items()}
+            if _best(tries).miss > 0.7 * min(misses):
+                return
         for name, ends in self._ranges.items():
             for end in (ends[0], ends[2]):
                 if (best := _best(tries)).part[name] != end:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from twin.captures.replay.envelope import Wave, Waves
+from twin.chart import Change
 from twin.sim.board import Board
 from twin.sim.scenarios import Clear, Inject, Set
 from twin.sim.twin import Twin
@@ -26,6 +29,12 @@ class Effort:
     rows: int = 0
 
 
+class _Recording(NamedTuple):
+    twin: Twin
+    rows: list[list[Any]]
+    changes: list[Change]
+
+
 class Rig:
     """A board, and steps timed from the start of the capture. Earlier steps are its history."""
 
@@ -40,7 +49,7 @@ class Rig:
         self.board, self.options, self.signals, self.effort = board, options, signals, effort
         self.steps = together(steps)
         self.lead_ns = max(0, -self.steps[0].at_ns) if self.steps else 0
-        self._checkpoints: dict[tuple[str, int], tuple[Twin, dict[str, Any], list[Any]]] = {}
+        self._checkpoints: dict[tuple[str, int], tuple[_Recording, dict[str, Any]]] = {}
 
     def with_steps(self, steps: Iterable[Stimulus]) -> Rig:
         """The same rig under other steps."""
@@ -68,30 +77,48 @@ class Rig:
     ) -> Waves:
         """The outputs of a part. Runs that share a `since_ns` simulate what is before it once."""
         since = -self.lead_ns if since_ns is None else since_ns
-        twin, rows = self._start(part, since, keep=since_ns is not None)
+        twin, rows, changes = self._start(part, since, keep=since_ns is not None)
         steps = [step for step in self.steps if step.at_ns >= since]
-        self.play(twin, sorted([*steps, *extra], key=lambda step: step.at_ns), until_ns)
+        steps = sorted([*steps, *extra], key=lambda step: step.at_ns)
+        self.play(twin, steps, until_ns)
         twin.flush()
         self.effort.rows += len(rows) + 50
         table = np.array(rows, dtype=np.float64)
         times = table[:, 0] - self.lead_ns
-        return {name: Wave(times, table[:, 1 + n]) for n, name in enumerate(self.signals)}
+        run = Waves({name: Wave(times, table[:, 1 + n]) for n, name in enumerate(self.signals)})
+        run.moments = self._moments(changes, [step.at_ns for step in steps])
+        return run
 
-    def _start(self, part: Part, since_ns: int, keep: bool) -> tuple[Twin, list[Any]]:
+    def _moments(self, changes: list[Change], stimuli: list[int]) -> dict[object, int]:
+        """Transitions are told apart by their number since the last stimulus."""
+        counts: Counter[object] = Counter()
+        moments: dict[object, int] = {}
+        for change in changes:
+            time = change.time_ns - self.lead_ns
+            key = (bisect_right(stimuli, time), change.chip, change.instance, change.target)
+            counts[key] += 1
+            moments[key, counts[key]] = time
+        return moments
+
+    def _start(self, part: Part, since_ns: int, keep: bool) -> _Recording:
         key = (repr(part), since_ns)
         if key in self._checkpoints:
-            twin, snapshot, rows = self._checkpoints[key]
-            twin.restore(snapshot)
-            rows.clear()
+            recording, snapshot = self._checkpoints[key]
+            recording.twin.restore(snapshot)
+            recording.rows.clear()
+            recording.changes.clear()
         else:
-            twin, rows = self.build(part), []
+            twin, rows, changes = recording = _Recording(self.build(part), [], [])
             self.play(twin, self.steps, since_ns)
             columns = [twin.columns.index(name) for name in self.signals]
-            twin.observe(row=lambda time, row: rows.append([time, *(row[n] for n in columns)]))
+            twin.observe(
+                row=lambda time, row: rows.append([time, *(row[n] for n in columns)]),
+                change=changes.append,
+            )
             if keep:
-                self._checkpoints[key] = twin, twin.snapshot(), rows
-        twin.flush(play_edges=False)
-        return twin, rows
+                self._checkpoints[key] = recording, twin.snapshot()
+        recording.twin.flush(play_edges=False)
+        return recording
 
 
 def together(steps: Iterable[Stimulus]) -> list[Stimulus]:

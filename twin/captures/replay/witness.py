@@ -12,6 +12,7 @@ from twin.captures.replay.rig import Rig
 from twin.captures.replay.verdict import Divergence
 from twin.chart import Change
 from twin.sim.limits import Finding, Watcher, limits_of
+from twin.sim.scenarios import Set
 from twin.sim.trace import Trace
 from twin.units import format_quantity
 
@@ -31,7 +32,7 @@ class Witness:
         ]
         whole = twin.trace
         self._changes = [each._replace(time_ns=each.time_ns - lead) for each in whole.changes]
-        self._whole, self._lead = whole, lead
+        self._whole, self._lead, self._steps = whole, lead, rig.steps
         self.trace = Trace(whole.columns)
         if lead:
             self.trace.add(0, [whole.at(name, lead) for name in whole.columns])
@@ -53,7 +54,7 @@ class Witness:
         observed, time = band.observed, round(stray.time_ns)
         # The first points of a stretch are barely outside, and would read as a quibble.
         excess = np.maximum(band.least - band.high, band.low - band.most)
-        soon = np.searchsorted(band.times, stray.time_ns + 10 * observed.slack_ns)
+        soon = int(np.searchsorted(band.times, stray.time_ns + 10 * observed.slack_ns))
         place = stray.first + int(np.argmax(excess[stray.first : min(soon, stray.last) + 1]))
         value = float(observed.at(band.times[place : place + 1])[0])
         unit = "" if observed.as_logic else observed.unit
@@ -81,6 +82,11 @@ class Witness:
             moment = times[1:][moves & (times[1:] <= time)].max(initial=-np.inf)
         before = [each for each in self._changes if each.time_ns <= moment + 1]
         cited = [each for each in before if each.transition.source]
+        applied = [step for step in self._steps if abs(step.at_ns - moment) <= 1]
+        if applied and (not cited or cited[-1].time_ns < applied[0].at_ns):
+            names = (", ".join(s.pins) if isinstance(s, Set) else s.fault for s in applied)
+            rule = f"{signal} follows {' and '.join(names)} with no change of state"
+            return {"rule": rule, "source": "the circuit", "moment_ns": applied[0].at_ns}
         if not cited:
             return {"rule": f"nothing in the captured inputs moves {signal}"}
         cause = next(each for each in cited if each.time_ns == cited[-1].time_ns)
