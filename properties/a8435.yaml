@@ -14,6 +14,8 @@ pins:
 
 signals:
   PUMP: {unit: ""}
+  BOOST: {}
+  FSW: {unit: Hz}
 
 figures:
   V_UVLO_FALL: {min: 2.25 V, max: 2.60 V, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
@@ -21,6 +23,7 @@ figures:
   V_UVLO_RISE: {min: V_UVLO_FALL + V_UVLO_HYS, max: V_UVLO_FALL + V_UVLO_HYS, source: "Electrical Characteristics, UVLO Hysteresis Window"}
   I_Q: {typ: 2.8 mA, max: 4 mA, margin: 25 %, source: "Electrical Characteristics, Quiescent Current"}
   I_SHUTDOWN: {min: 0 A, max: 1 uA, source: "Electrical Characteristics, Quiescent Current"}
+  f_OSC: {typ: 1 MHz, margin: 10 %, source: "Electrical Characteristics, Oscillator Frequency"}
   t_SS: {typ: 2 ms, margin: 15 %, source: "Electrical Characteristics, Soft-Start Completion Time"}
   I_SET: {min: 0.56 V / RSET, max: 0.64 V / RSET, source: "Electrical Characteristics, ISET Bias Voltage"}
   A_FULL: {min: 190, max: 245, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
@@ -82,7 +85,7 @@ terms:
     is: sample(highest(ILED) * between(0.99, 1.01), surely(fell(EN1) and pulses < 1 and before(serial_settled)), I_SET * A_SERIAL)
   serial_settled: recently(serial_on and before(settled) and no_faults, 10 ns)
   level: I_seen * max(1 - mod(pulses, 11) / 10, 5 %) if serial_on and not rewired else I_SET * gain
-  level_steady: not changes(gain.max) and not rewired and (parallel or EN1 or EN2 or pulses >= 0)
+  level_steady: not changes(gain.max) and not rose(EN1) and not rewired
   started: held(running and not stage_fault and not setting_fault, t_SS.max + t_MODE.max)
   load: total(ILED)
   need: highest(series * (vf + rd * (I_LED.max * sinks - at)))
@@ -95,11 +98,12 @@ terms:
                        (pin_at_1x < V_TRANS.max or not no_faults) or maybe(stage_fault)),
           not running or held(pin_at_1x > V_RETURN and no_faults, t_MODE) or maybe(changes(gain.max)),
           held(PUMP < 1.25, t_MODE.max))
+  short_removed: latch(fell(vout_short) and recently(before(output_short), 10 ns) and VOUT < 0.1 V, not running or changes(VIN) or not no_faults)
   cold_start: latch(rose(running) and VOUT < 0.1 V, not running or changes(VIN) or not no_faults)
 
 columns:
   pump:
-    "off": {expect: PUMP <= 0}
+    "off": {expect: PUMP <= 0 and not BOOST}
     steps_up: {expect: PUMP >= 1.5}
     limited: {expect: IIN <= 1.5 * I_SHORT.max + I_Q.max}
   output:
@@ -155,18 +159,39 @@ rules:
     source: Shutdown; Table 1
     when: not enabled
     within: t_AT_ONCE
-    expect: PUMP <= 0 and all(dark) and IIN <= I_SHUTDOWN.max
+    expect: PUMP <= 0 and not BOOST and all(dark) and IIN <= I_SHUTDOWN.max
   pump_runs:
     title: The pump runs while the chip is enabled, and through the shutdown delay
     source: Shutdown; Table 1
     when: running
     within: t_AT_ONCE
-    expect: PUMP >= 1
+    expect: PUMP >= 1 and BOOST and FSW in f_OSC
   soft_start:
     title: From cold the output rises over the soft-start time
     source: "Electrical Characteristics, Soft-Start Completion Time"
-    when: cold_start and not held(cold_start, t_SS.min * 0.5)
-    expect: VOUT <= 0.1 V + 1.5 * VIN * (time - sample(time, rose(cold_start))) / t_SS.min
+    about: The test condition is 3.6 V, so that is taken as the rise in one soft-start time.
+    when: cold_start and not held(cold_start, t_SS.min) and VOUT < V_knee
+    expect: VOUT <= 0.1 V + max(VIN, 3.6 V) * (time - sample(time, rose(cold_start))) / t_SS.min
+  soft_start_after_short:
+    title: The output rises softly again when a short is removed
+    source: Features and Benefits, soft start limits inrush current
+    when: short_removed and not held(short_removed, t_SS.min / 2)
+    expect: VOUT <= 1.5 V + max(VIN, 3.6 V) * (time - sample(time, rose(short_removed))) / t_SS.min
+  pwm_dimming:
+    title: Under PWM the light returns with each pulse
+    source: Description; Dimming
+    when: >-
+      parallel and running and level_steady and recently(settled, 5 ms) and
+      held(no_faults and not changes(VIN) and not overtemperature and not VIN_low and not rewired and
+           supply_suits and parallel, 8 ms)
+    within: t_MODE
+    expect: all(not fitted or near_level)
+  unused_pins:
+    title: The supply feeds only the LEDs, the output capacitor and the chip
+    source: Disabling Unused LEDs; Electrical Characteristics, Quiescent Current
+    when: running and no_faults and not changes(VIN)
+    within: t_MODE
+    expect: not held(IIN - 1.5 * load > I_Q.max + 1 mA + 1.5 * COUT * 5.5 V / t_SS.min, t_MODE.max)
   parallel_level:
     title: EN1 and EN2 choose among three levels
     source: Table 1
@@ -200,7 +225,7 @@ rules:
   steps_up:
     title: The pump steps up before a pin falls below the transition voltage
     source: "Electrical Characteristics, Mode Transition Voltage"
-    when: started and (any(fitted and VLED < V_TRANS.min) or VIN < V_knee - 0.2 V and no_faults)
+    when: started and all(not pin_to_ground) and (any(fitted and VLED < V_TRANS.min) or VIN < V_knee - 0.2 V and no_faults)
     within: 50 us
     expect: PUMP >= 1.5
   regulation:
@@ -241,8 +266,9 @@ trials:
     for: {pin: [EN1, EN2], strap: [open, 1.61 V]}
     steps: [{set: {VIN: VIN.nominal, CTRL: $strap, $pin: 1}, wait: t_START}]
   PWM dimming:
+    shows: [pwm_dimming]
     for: {supply: [VIN.nominal, 3 V]}
-    steps: [{do: start, set: {VIN: $supply}, wait: 1 ms}, {set: {EN1: {frequency: 500 Hz, duty: 50 %}, EN2: {frequency: 500 Hz, duty: 50 %}}, wait: 6 ms}]
+    steps: [{do: start, set: {VIN: $supply}, wait: 9 ms}, {set: {EN1: {frequency: 500 Hz, duty: 50 %}, EN2: {frequency: 500 Hz, duty: 50 %}}, wait: 6 ms}]
   serial levels:
     shows: [serial_level]
     steps:
@@ -286,14 +312,23 @@ trials:
   a stop during soft start:
     for: {stop: [heat, by_VIN, long_low]}
     steps: [{set: {VIN: VIN.nominal, CTRL: 1, EN1: 1}, wait: 0.5 ms}, {do: $stop}]
+  a shutdown while hot:
+    for: {mode: [1, 0]}
+    steps:
+      - {set: {VIN: VIN.nominal, CTRL: $mode, EN1: 1}, wait: t_START}
+      - {set: {TJ: T_TSD.max + 1 °C}, wait: 1 ms}
+      - {set: {EN1: 0}, wait: 4 ms}
+      - {set: {TJ: 25 °C}, wait: t_START}
+      - {set: {EN1: 1}, wait: t_START}
   an open LED:
     shows: [open_led, open_led_low_supply, overvoltage]
     steps:
       - {do: start, inject: {fault: string_open, channel: a}, set: {VIN: 3.5 V}, wait: 2 ms}
       - {set: {VIN: 4.5 V}, wait: 2 ms}
-      - {clear: {fault: string_open, channel: a}, wait: 2 ms}
+      - {clear: {fault: string_open, channel: a}, wait: 3 ms}
+      - {set: {VIN: 3 V}, wait: 3 ms}
   an output short:
-    shows: [output_short]
+    shows: [output_short, soft_start_after_short]
     steps: [{do: start, inject: vout_short, wait: 2 ms}, {clear: vout_short, wait: t_START}]
   an unused channel:
     applies: strings >= 4

@@ -74,7 +74,7 @@ terms:
   seen_unflagged: held(FAULT, 20 us)
   EN_low: not EN and en_low == clears_latch
   sunk_high: {each: channel, is: selected and VLED > V_SC and (leds_shorted or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9)}
-  pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults)
+  pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults or VBAT < V_enough)
   too_low_to_light: all(not fitted or not leds_shorted and VOUT < series * (vf - rd * at))
   comp_must_trip: >-
     held(latch(before(settled), not before(converting) or not supply_suits or hard_fault or setting_fault or any(broken)) and

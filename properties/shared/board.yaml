@@ -46,7 +46,7 @@ terms:
   too_hot: TJ > T_trip
   cooled: TJ < T_trip - T_TSD_HYS
   V_stop: >-
-    sample(VIN + between(-3 mV, 6 mV),
+    sample(VIN + between(-0.5 mV, 0.5 mV - VIN.slope * 60 us),
            surely(fell(alive) and VIN in V_UVLO_FALL and TJ < T_TSD.min and
                   held(commanded and no_faults and -55 mV / 1 ms < VIN.slope < 0, 1 ms)),
            V_UVLO_FALL)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from twin.conformance.bench import Bench
-    from twin.conformance.checking import check, row_examples
+    from twin.conformance.checking import check
     from twin.conformance.device import Device, DeviceError, TwinDevice
     from twin.conformance.machine import NonConformance, state_machine
     from twin.conformance.monitor import Monitor
@@ -31,7 +31,6 @@ _MODULES = {
     "Violation": "verdict",
     "check": "checking",
     "load_table": "table",
-    "row_examples": "checking",
     "state_machine": "machine",
 }
 
@@ -50,7 +49,6 @@ __all__ = [
     "Violation",
     "check",
     "load_table",
-    "row_examples",
     "state_machine",
 ]
 

@@ -17,7 +17,6 @@ from twin.conformance.table import Table
 from twin.conformance.verdict import Verdict, Violation
 from twin.files import PathLike
 from twin.sim.board import Board
-from twin.sim.scenarios.model import Scenario
 
 DEFAULT_EXAMPLES = 40
 STEPS_AN_EXAMPLE = 10
@@ -122,17 +121,6 @@ def first_violation(
     return found[0] if found else None
 
 
-def row_examples(
-    board: PathLike | Board, table: Table | PathLike | None = None, **options: Any
-) -> dict[str, Scenario]:
-    """For each row that applies to a board, a short scenario that shows it at work."""
-    subject = Subject(Bench(board, table, **options))
-    applying = dict.fromkeys(str(duty.row) for duty in subject.bench.program().duties)
-    trials = [each for each in subject.bench.trials() if subject.can_run(each)]
-    shown_by = {row: trial for trial in reversed(trials) for row in trial.shows}
-    return {row: scenario_of(subject.bench, shown_by[row]) for row in applying if row in shown_by}
-
-
 def _explore(
     subject: Subject, judged: Callable[[Experiment, Verdict], None], examples: int, seed: int
 ) -> None:
@@ -155,7 +143,7 @@ def _explore(
         verbosity=hypothesis.Verbosity.quiet,
     )
     machine = hypothesis.seed(seed)(machine_for(subject, judged))
-    run_state_machine_as_test(machine, settings=settings)  # type: ignore[no-untyped-call]
+    run_state_machine_as_test(machine, settings=settings)
 
 
 def _coverage(subject: Subject) -> tuple[dict[str, int], dict[str, int]]:

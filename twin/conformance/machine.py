@@ -63,19 +63,21 @@ def machine_for(
                 self.do(stimulus)
             self.wait(start[1] - self.now)
 
-        @precondition(lambda self: draw.values)
+        @precondition(lambda self: bool(draw.values))
         @rule(pins=draw.setting(), then=draw.wait())
         def set_input(self, pins: dict[str, Any], then: int) -> None:
             self.do(Set(self.now, pins))
             self.wait(then)
 
-        @precondition(lambda self: draw.values)
+        @precondition(lambda self: bool(draw.values))
         @rule(pins=draw.setting(), lasting=draw.wait(), then=draw.wait())
         def pulse_input(self, pins: dict[str, Any], lasting: int, then: int) -> None:
             self.set_input(pins, lasting)
             self.set_input({pin: draw.values[pin][0] for pin in pins}, then)
 
-        @precondition(lambda self: draw.faults and len(self.present) < MOST_OVERLAPPING_FAULTS)
+        @precondition(
+            lambda self: bool(draw.faults) and len(self.present) < MOST_OVERLAPPING_FAULTS
+        )
         @rule(fault=draw.fault(), lasting=draw.wait(), passes=st.booleans())
         def inject(self, fault: Fault, lasting: int, passes: bool) -> None:
             name, args = fault
@@ -86,7 +88,7 @@ def machine_for(
             if passes:
                 self.clear(-1, lasting)
 
-        @precondition(lambda self: self.present)
+        @precondition(lambda self: bool(self.present))
         @rule(which=st.integers(0, MOST_OVERLAPPING_FAULTS), then=draw.wait())
         def clear(self, which: int, then: int) -> None:
             self.do(Clear(self.now, *self.present.pop(which % len(self.present))))

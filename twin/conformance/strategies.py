@@ -55,10 +55,8 @@ class Strategies:
 
     def setting(self) -> st.SearchStrategy[dict[str, Any]]:
         """An input and a value for it."""
-        return st.one_of(
-            st.sampled_from([{pin: value} for value in values])
-            for pin, values in self.values.items()
-        )
+        by_pin = [[{pin: value} for value in values] for pin, values in self.values.items()]
+        return st.one_of([st.sampled_from(settings) for settings in by_pin])
 
     def fault(self) -> st.SearchStrategy[Fault]:
         """A fault with its arguments. Those of the strings come as often as all the others."""
@@ -86,18 +84,14 @@ def _sites(planner: Planner, name: str) -> list[dict[str, Any]]:
     sizes = planner.table.random.faults.get(Text(name), {})
     if name in FAULT_SIZES and not sizes:
         return []
-    places = wiring.strings if FAULTS[name] == "channel" else [(chip, 1) for chip in wiring.chips]
+    places = [*wiring.strings] if FAULTS[name] == "channel" else [(c, 1) for c in wiring.chips]
     sites = []
-    for (chip, channel), *values in itertools.product(places, *sizes.values()):
-        written = {
-            "fault": Text(name),
-            "channel": Text(str(channel)),
-            **dict(zip(sizes, values, strict=True)),
-        }
-        args = planner.fault({Text(key): value for key, value in written.items()}, chip)[1]
-        count = args.get("count")
-        if args not in sites and not (
-            isinstance(count, int) and count > wiring.strings[chip, channel].series
-        ):
-            sites.append(args)
+    for chip, channel in places:
+        for values in itertools.product(*sizes.values()):
+            written = {Text("fault"): Text(name), Text("channel"): Text(str(channel))}
+            args = planner.fault(written | dict(zip(sizes, values, strict=True)), chip)[1]
+            count = args.get("count")
+            too_many = isinstance(count, int) and count > wiring.strings[chip, channel].series
+            if args not in sites and not too_many:
+                sites.append(args)
     return sites

@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
 from twin.conformance.bench import Bench
 from twin.conformance.language.compiler import STAGES, Compiler
@@ -15,10 +16,11 @@ from twin.conformance.language.slots import FAULTS
 from twin.conformance.language.wiring import LedString, Wiring
 from twin.conformance.table import Step, Table, load_table
 from twin.conformance.trials import Planner
+from twin.documents import Text
 from twin.errors import InputError, Problem
 from twin.files import PathLike
 from twin.library import builtin
-from twin.names import match, require
+from twin.names import match
 from twin.sim.board import load_board
 
 _CHANNELS = 4
@@ -35,7 +37,8 @@ def lint_table(path: PathLike) -> Table:
         for name, figure in table.figures.items()
         if not figure.source and not figure.assumed
     ]
-    sections = (table.figures, table.terms, table.faults, table.parts, table.pins | table.signals)
+    named = (table.figures, table.terms, table.faults, table.parts, table.pins | table.signals)
+    sections = [[*section] for section in cast("tuple[dict[Text, object], ...]", named)]
     for one, other in itertools.combinations(sections, 2):
         problems += [
             Problem(f"{name} is defined twice", name.location) for name in one if name in other
@@ -54,7 +57,9 @@ def lint_table(path: PathLike) -> Table:
 def _parts_to_check(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
     compiler, planner = Compiler(table, wiring, wiring.outputs), Planner(table, wiring)
     readings = [
-        {name: choice} for name, choices in table.readings.items() for choice in choices[1:]
+        {str(name): str(choice)}
+        for name, choices in table.readings.items()
+        for choice in choices[1:]
     ]
     place = Place(wiring.chips[0], 1)
     return [
@@ -67,7 +72,7 @@ def _parts_to_check(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
         planner.trials,
         *(partial(planner.expand, [Step(do=name)], {}, "") for name in table.random.starts),
         *(partial(planner.value, values) for values in table.random.set.values()),
-        *(partial(require, pin, table.pins, "pin", pin.location) for pin in table.random.set),
+        *(partial(planner.pin, pin) for pin in table.random.set),
         *(partial(planner.times, wait) for wait in table.random.waits),
     ]
 

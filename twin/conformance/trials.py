@@ -38,11 +38,8 @@ class Planner:
 
     def trials(self) -> list[Experiment]:
         """Every trial that applies to the board, once for each choice of its variables."""
-        experiments = []
+        experiments: list[Experiment] = []
         for name, trial in self.table.trials.items():
-            for row in trial.shows:
-                if not row.isidentifier():
-                    raise InputError(f"'{row}' is not the name of a row", row.location)
             if not self._compiler.holds(trial.applies, self._place):
                 continue
             for choice in _choices(trial):
@@ -67,8 +64,8 @@ class Planner:
         stimuli: list[Stimulus] = []
         now = 0
         for step in self._flatten(steps, choice, 0):
-            if pins := {str(pin): self.value(v) for pin, v in _filled(step.set, choice).items()}:
-                stimuli.append(Set(now, pins))
+            if written := _filled(step.set, choice):
+                stimuli.append(Set(now, {self.pin(k): self.value(v) for k, v in written.items()}))
             if step.inject:
                 stimuli.append(Inject(now, *self.fault(_filled(step.inject, choice), chip)))
             if step.clear:
@@ -76,6 +73,10 @@ class Planner:
             if step.wait:
                 now += self.times(_filled(step.wait, choice))[1]
         return stimuli, now
+
+    def pin(self, written: Text) -> str:
+        """The name of an input, or of an output that can be forced."""
+        return str(require(written, {*self.table.pins, "TJ"}, "pin", written.location))
 
     def times(self, text: Text) -> tuple[int, int]:
         """The two ends of a duration, in ns."""

@@ -24,7 +24,7 @@ from twin.conformance.language.names import Outside, Place, dimension_of
 from twin.conformance.language.syntax import PLAIN, QUANTITY, SECONDS, parse
 from twin.conformance.language.wiring import Wiring
 from twin.conformance.table import FaultRow, Figure, Table, Term
-from twin.documents import Text
+from twin.documents import Text, locate
 from twin.errors import InputError
 from twin.names import match, require, suggest
 
@@ -56,7 +56,7 @@ class Compiler:
         """Compile an expression that must be a condition."""
         value = absent if text is None else self.value(text, place)
         if not isinstance(value, Truth):
-            raise InputError(f"'{text}' is a number, not a condition", text and text.location)
+            raise InputError(f"'{text}' is a number, not a condition", locate(text))
         return value
 
     def fixed(self, text: Text, place: Place) -> Number:
@@ -70,7 +70,7 @@ class Compiler:
         """Decide an `applies`, which must be a constant condition."""
         verdict = self.truth(text, place).fixed
         if verdict is None:
-            raise InputError(f"'{text}' must be a constant condition", text and text.location)
+            raise InputError(f"'{text}' must be a constant condition", locate(text))
         return verdict == TRUE.fixed
 
     def places(self, each: str | None, place: Place) -> list[Place]:
@@ -137,7 +137,7 @@ class Compiler:
         if not (low and low.fixed and high and high.fixed and low.fixed[0] <= high.fixed[1]):
             written = figure.min or figure.typ or figure.max
             hint = "give min and max in order, or typ and a margin for the missing limit"
-            raise InputError("this figure has no range", written and written.location, hint)
+            raise InputError("this figure has no range", locate(written), hint)
         ends = (
             low.fixed[0] - abs(low.fixed[0]) * ROUNDING,
             high.fixed[1] + abs(high.fixed[1]) * ROUNDING,

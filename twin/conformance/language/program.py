@@ -45,7 +45,7 @@ class Program:
                 problems += error.at(name.location).problems
         if problems:
             raise InputError.of(problems)
-        unfit = table.unfit and table.unfit.when
+        unfit = table.unfit.when if table.unfit else None
         self.unfit = self.compiler.truth(unfit, Place(wiring.chips[0]), FALSE)
         self.source = self._write()
         self.bytecode = compile(self.source, f"<fault table {table.table!r}>", "exec")

@@ -1,0 +1,63 @@
+"""Every built-in board's twin obeys its chip's fault table."""
+
+import pytest
+from hypothesis.stateful import run_state_machine_as_test
+
+from twin.conformance import Bench, check, state_machine
+from twin.conformance.checking import first_violation
+from twin.conformance.summary import as_text
+from twin.library import builtin
+from twin.sim.board import load_board
+
+BOARDS = list(builtin("board"))
+# The other boards of a chip get their trials in the long profile, and only a few in the quick one.
+ONE_A_CHIP = [name for name in BOARDS if name.endswith(("-boost", "-example"))]
+OTHER_READINGS = [
+    (name, reading.name, choice)
+    for name in ONE_A_CHIP
+    for reading in load_board(name).chart.readings.values()
+    for choice in reading.choices[1:]
+]
+
+
+def assert_passes(board, **options):
+    report = check(board, examples=0, **options)
+    assert report.passed, as_text(report)
+    return report
+
+
+def assert_no_violation(board, names, **options):
+    trials = [each for each in Bench(board, **options).trials() if each.name.startswith(names)]
+    assert trials
+    found = first_violation(board, trials=trials, **options)
+    assert found is None, f"{found[0].name}: {found[1]}"
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_the_trials_verify_every_row(board, long_run):
+    if board in ONE_A_CHIP or long_run:
+        statuses = {row.status for row in assert_passes(board).rows}
+        assert statuses <= {"verified", "does not apply"} or board not in ONE_A_CHIP
+    else:
+        assert_no_violation(board, ("an open string (by_EN", "a partial short (by_PWM", "sync"))
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_random_stimuli_break_no_rule(board, machine_settings):
+    run_state_machine_as_test(state_machine(Bench(board)), settings=machine_settings(4))
+
+
+@pytest.mark.parametrize("corner", ["min", "max"])
+@pytest.mark.parametrize("board", BOARDS)
+def test_a_part_at_its_limits_passes(board, corner, long_run):
+    if long_run:
+        assert_passes(board, corner=corner)
+    else:
+        assert_no_violation(board, ("undervoltage lockout at",), corner=corner)
+
+
+@pytest.mark.parametrize(("board", "reading", "choice"), OTHER_READINGS)
+def test_the_tables_follow_every_reading(board, reading, choice, long_run):
+    assert choice in Bench(board).table.readings[reading]
+    if long_run:
+        assert_passes(board, readings={reading: choice})
