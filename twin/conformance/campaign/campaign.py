@@ -190,7 +190,9 @@ def _typical_rig(board: Board, options: Mapping[str, Any], given: Mapping[str, A
     rig = Rig(board, options, {match(name, twin.ports) or name: v for name, v in inputs.items()})
     if not rig.strings or not rig.healthy.works:
         shown = ", ".join(f"{name} = {value}" for name, value in inputs.items()) or "no inputs"
-        message = f"even with no fault, {board.name} does not light every string with {shown}"
+        message = (
+            f"even with no fault, {board.name} does not light every string steadily with {shown}"
+        )
         hint = (
             "check the board's `nominal` inputs and its parts; `twin board` and `twin run` show why"
         )

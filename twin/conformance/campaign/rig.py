@@ -24,6 +24,7 @@ Stimulus = Set | Inject | Clear
 
 _DARK_NS = PERIOD_NS * 3 // 4
 _SURVEY_NS = 300 * MS
+_HICCUP_ROWS = 2000  # a start that ends in steady light takes about a hundred
 _SETTLE_NS = 10 * MS
 _PERIODS_BEFORE_FAULT = 2
 _NEARLY_FULL = 0.9
@@ -31,7 +32,10 @@ _LEAST_AMPS = 1e-4
 
 
 class Healthy(NamedTuple):
-    """The board with no fault and no dimming. `currents` has one for each string."""
+    """The board with no fault and no dimming. `currents` has one for each string.
+
+    It `works` if it settles with every string lit and FAULT high.
+    """
 
     boost_ns: int
     lit_ns: int
@@ -97,7 +101,8 @@ class Rig:
         seen: list[tuple[int, Sequence[Any]]] = []
         twin.observe(row=lambda time_ns, values: seen.append((time_ns, values)))
         twin.set(self.inputs)
-        twin.advance_to_ns(_SURVEY_NS)
+        while twin.now_ns < _SURVEY_NS and len(seen) < _HICCUP_ROWS:
+            twin.advance_to_ns(twin.now_ns + PERIOD_NS)
         twin.flush()
         currents = self.currents(twin)
         leds = [twin.columns.index(name) for names in self.strings.values() for name in names]
@@ -112,6 +117,7 @@ class Rig:
             amps > max(LIT_SHARE * want, _LEAST_AMPS)
             for amps, want in zip(currents, wanted, strict=True)
         )
+        works &= twin.now_ns == _SURVEY_NS and (not self.has_fault_pin or twin["FAULT"] == 1)
         if self._typical and not works:
             return self._typical.healthy._replace(works=False)
         return Healthy(boost_ns, lit_ns, tuple(currents), twin["VOUT"], twin["IIN"], works)

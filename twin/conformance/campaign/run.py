@@ -27,15 +27,22 @@ class Run:
         self._watch, limits = Watch(twin, rig), Watcher(twin)
         self.stimuli = case.stimuli(phase)
         play(twin, self.stimuli)
-        self._watch.run(watch_ns, shortcut)
-        self.mean_currents = self._watch.stretches[-1].mean
+        if shortcut and not rig.healthy.works:
+            self._watch.glance(watch_ns)
+        else:
+            self._watch.run(watch_ns, shortcut)
+        self.last_stretch = self._watch.stretches[-1]
         self._ratings = [each for each in limits.warnings if each.kind == "absolute"]
-        self.remedies = recovery.remedies(rig, phase, case.faults, twin) if case.faults else []
+        self._fails_anyway = self._watch.flagged_before or not rig.healthy.works
+        self._can_recover = bool(case.faults) and rig.healthy.works
+        self.remedies = (
+            recovery.remedies(rig, phase, case.faults, twin) if self._can_recover else []
+        )
 
     def row(self) -> Row:
         rig, case, watch, start_ns = self.rig, self.case, self._watch, self.phase.at_ns
         stretches, healthy = watch.stretches, rig.healthy
-        last = stretches[-1]
+        last = self.last_stretch
         duty = DUTY if case.phase == "dimming" else 1.0
         # By the mean, so that a string that only flashes as it is retried does not count as lit.
         shares = [a / full / duty for a, full in zip(last.mean, healthy.currents, strict=True)]
@@ -61,25 +68,22 @@ class Run:
             "simulated": (self.twin.now_ns - start_ns) / 1e9,
             "extrapolated": watch.extrapolated_tj is not None,
         }
-        if not case.faults:
+        if not self._can_recover:
             fields["recovery"] = []
-        elif watch.flagged_before or not healthy.works:
-            fields["note"] = (
-                "this board fails with no fault too, so the row says little of the fault"
-            )
+        if case.faults and self._fails_anyway:
+            fields["note"] = "the board fails with no fault too, so this says little of the fault"
         return Row(**case.labels, verdict=self._verdict(fields), **fields)
 
     def _verdict(self, fields: dict[str, Any]) -> str:
         tripped = fields["fault_line"] not in ("high", "no pin")
-        if not self.case.faults and (
-            tripped or self._watch.reactions or len(fields["lit"]) < fields["strings"]
-        ):
+        amiss = tripped or self._watch.reactions or len(fields["lit"]) < fields["strings"]
+        if not self.case.faults and (amiss or self._fails_anyway):
             return "false_trip"
         if fields["ratings"] or fields["hazards"]:
             return "dangerous"
         if not self.case.faults:
             return "healthy"
-        if self._watch.flagged_before:
+        if self._fails_anyway:
             return "false_trip"
         if not tripped:
             return "undetected"

@@ -15,7 +15,6 @@ from twin.conformance.campaign.cases import Case
 from twin.conformance.campaign.recovery import TOLERANCE
 from twin.conformance.campaign.rig import DARK_SHARE, play
 from twin.conformance.campaign.run import Run
-from twin.conformance.campaign.watch import STRETCH_NS
 from twin.errors import InputError, SimulationError
 from twin.files import PathLike, write_text
 from twin.library import builtin
@@ -70,7 +69,7 @@ def _outcome(run: Run) -> Iterator[Step]:
     yield Expect(max(start_ns - 1, 0), peak, end_ns)
     yield Expect(end_ns, {"TJ": _near(run.twin["TJ"], "°C", 0.5)})
     floor = DARK_SHARE * max(rig.healthy.currents)
-    yield Expect(end_ns - STRETCH_NS, _mean_currents(run, floor), end_ns)
+    yield Expect(end_ns - run.last_stretch.length_ns, _mean_currents(run, floor), end_ns)
     for remedy in run.remedies[:1]:
         yield from remedy.stimuli
         twin = rig.build()
@@ -82,7 +81,7 @@ def _outcome(run: Run) -> Iterator[Step]:
 
 
 def _mean_currents(run: Run, floor: float) -> dict[str, str]:
-    strings = zip(run.rig.strings.values(), run.mean_currents, strict=True)
+    strings = zip(run.rig.strings.values(), run.last_stretch.mean, strict=True)
     return {f"mean({pins[0]})": _near(amps, "A", floor) for pins, amps in strings if len(pins) == 1}
 
 

@@ -20,14 +20,16 @@ INPUT_OVERLOAD = 3.0
 
 _LEAST_OVERLOAD_AMPS = 1.0
 _BUSY_ROWS = 16
+_GLANCE_ROWS = 1000
 _ALIKE = 0.002
 _COOL = 110.0  # well under any die rating or shutdown level, so that warming changes nothing
 _LEAST_NS = 60 * MS
 
 
 class Stretch(NamedTuple):
-    """What was seen in STRETCH_NS. `highest` and `mean` are those of each string's current."""
+    """What was seen in a while. `highest` and `mean` are those of each string's current."""
 
+    length_ns: int
     rows: int
     moves: frozenset[str]
     highest: Sequence[float]
@@ -64,16 +66,26 @@ class Watch:
 
     def run(self, length_ns: int, shortcut: bool) -> None:
         """Watch for whole stretches, or with `shortcut` until a busy board only repeats itself."""
-        count = -(-length_ns // STRETCH_NS)
+        count = length_ns // STRETCH_NS
         for number in range(1, count + 1):
-            self._twin.advance_to_ns(self._start_ns + number * STRETCH_NS)
-            self._twin.flush()
-            self.stretches.append(self._stretch())
+            self._add_stretch(STRETCH_NS)
             if shortcut and number < count and self._repeats():
                 end, settles = self._die_course((count - number) * STRETCH_NS)
                 if settles < _COOL:
                     self.extrapolated_tj = end
                     return
+
+    def glance(self, length_ns: int) -> None:
+        """Watch a board that fails anyway. It may hiccup so fast that a second takes minutes."""
+        while self._twin.now_ns - self._start_ns < length_ns:
+            self._add_stretch(PERIOD_NS)
+            if sum(each.rows for each in self.stretches) > _GLANCE_ROWS:
+                return
+
+    def _add_stretch(self, length_ns: int) -> None:
+        self._twin.advance_to_ns(self._twin.now_ns + length_ns)
+        self._twin.flush()
+        self.stretches.append(self._stretch(length_ns))
 
     def _repeats(self) -> bool:
         if len(self.stretches) * STRETCH_NS < _LEAST_NS:
@@ -99,7 +111,7 @@ class Watch:
             chip = f"{change.chip}." if change.chip else ""
             self.reactions.append((change.time_ns, f"{chip}{change.instance}.{change.target}"))
 
-    def _stretch(self) -> Stretch:
+    def _stretch(self, length_ns: int) -> Stretch:
         times, values = zip(*self._rows, strict=True)
         self._rows = self._rows[-1:]
         moves, self._moves = frozenset(self._moves), set()
@@ -116,10 +128,11 @@ class Watch:
         line = [] if self._fault is None else column(self._fault)
         self.falls += [times[n + 1] for n, (was, now) in enumerate(pairwise(line)) if was > now]
         return Stretch(
+            length_ns=length_ns,
             rows=len(times),
             moves=moves,
             highest=[max(amps) for amps in strings],
-            mean=[_area(spans, amps) / STRETCH_NS for amps in strings],
+            mean=[_area(spans, amps) / length_ns for amps in strings],
             vout=max(column(self._vout)),
             iin=max(iin),
             tj=max(max(column(die)) for die in self._dies),
