@@ -114,6 +114,14 @@ errata:
     chosen: COMP is emptied, removed strings stay removed, the pins are not read again, and COMP cannot trip during soft start.
     because: A heavy overload is said to stay in soft start indefinitely.
     pins: A moderate overload flickers; a heavy one holds FAULT low with the sinks at 8 %.
+  overload_at_start:
+    kind: assumption
+    about: FAULT when the first soft start cannot end
+    says:
+      Startup Sequence: With a heavy overload at start-up the chip stays in soft start indefinitely.
+    chosen: FAULT stays high, as COMP is not judged during soft start.
+    because: The passage names no fault, and a trip there would only restart soft start.
+    pins: An output short, an open diode or a heavy overload that is there from power-up is never flagged.
   comp_windup:
     kind: assumption
     about: COMP after an OVP event or a long soft start

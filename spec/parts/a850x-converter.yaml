@@ -28,6 +28,7 @@ params:
   f_SW: {min: 1.8 MHz, typ: 2 MHz, max: 2.2 MHz, about: with RFSET = 13 kΩ, source: "Electrical Characteristics, Switching Frequency"}
   f_CEILING: {typ: 10 MHz, assumed: the oscillator must top out somewhere with FSET shorted}
   t_OFFmin: {typ: 70 ns, source: "Electrical Characteristics, Minimum Switch Off-Time"}
+  t_ONmin: {typ: 70 ns, assumed: "as long as the minimum off-time; the switch limit cannot act sooner"}
   R_ds_on: {typ: 225 mΩ, source: "Electrical Characteristics, Switch On Resistance"}
   V_SW_BREAK: {typ: 50 V, source: "Absolute Maximum Ratings, SW and OVP Pins", assumed: the switch breaks down at its rating}
   I_EAsource: {typ: 280 uA, source: "Electrical Characteristics, Error Amplifier Output Source Current"}
@@ -129,6 +130,7 @@ circuit:
   switch_on_die: true
   switching_time: TSW
   breakdown_voltage: V_SW_BREAK
+  min_on_time: t_ONmin
   min_off_time: t_OFFmin
   comp_capacitance: CC
   comp_source: I_EAsource

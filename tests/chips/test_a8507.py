@@ -122,6 +122,14 @@ def test_an_output_short_ends_in_soft_start_with_the_diode_conducting(lit):
     assert twin["IIN"] > 50
 
 
+def test_a_start_into_a_short_is_never_flagged():
+    twin = Twin(BOARD)
+    twin.inject("vout_short")
+    twin.set(twin.board.nominal)
+    twin.advance("100 ms")
+    assert (twin.states["sequence"], twin["FAULT"]) == ("soft_start", 1)
+
+
 def test_floating_pins_are_no_short(lit):
     twin = lit(
         BOARD,

@@ -152,6 +152,14 @@ def test_every_part_starts_from_the_lowest_rated_supply(lit, board):
 
 
 @BOTH
+def test_a_shorted_inductor_overheats_the_switch(lit, entries, board):
+    twin = lit(board)
+    twin.inject("inductor_short")
+    twin.advance("100 ms")
+    assert entries(twin, "thermal", "shutdown")
+
+
+@BOTH
 def test_nothing_stops_an_output_short(lit, board):
     twin = lit(board)
     twin.inject("vout_short")
