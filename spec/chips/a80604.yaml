@@ -138,13 +138,13 @@ pins:
 senses:
   VOUT: {unit: V}
   VOVP: {unit: V, about: the output as the OVP resistor sees it}
-  VLED: {unit: V, each: channel}
+  VLED: {unit: V, each: channel, about: the LED pin's voltage}
   VGATE: {unit: V, about: how far GATE is below VIN}
   ISENSE: {unit: A, about: the current in RSC}
   ISWITCH: {unit: A, about: the peak current in RCS}
   TJ: {unit: °C}
-  R_ISET_PIN: {unit: Ω, stepped: true}
-  R_FSET_PIN: {unit: Ω, stepped: true}
+  R_ISET_PIN: {unit: Ω, stepped: true, about: what the ISET pin sees to ground}
+  R_FSET_PIN: {unit: Ω, stepped: true, about: what the FSET pin sees to ground}
 
 values:
   V_OVP: {is: V_OVP_TH + I_OVP_TH * ROVP, source: Equation 7}
@@ -205,14 +205,14 @@ outputs:
   CLKOUT: {unit: Hz, default: 0, combine: min, traced: true}
   VDD: {unit: V, default: 0}
   flag: {default: false, combine: any, about: pulls FAULT low}
-  sink_on: {each: channel, default: false, combine: all}
+  sink_on: {each: channel, default: false, combine: all, about: the current sink conducts}
   steers: {each: channel, default: false, about: the pin takes part in the boost loop}
   sink_current: {unit: A, default: "A_ISET * trim * min(i_iset, I_ISET_SHORT)"}
-  dim_level: {unit: "", default: 1}
-  probe_current: {unit: A, default: 0}
-  ramp_rate: {unit: V/s, default: 0}
-  comp_runs: {default: false}
-  comp_reset: {default: true}
+  dim_level: {unit: "", default: 1, about: the share of the set current}
+  probe_current: {unit: A, default: 0, about: fed into each LED pin to tell what is on it}
+  ramp_rate: {unit: V/s, default: 0, about: how fast soft start lets VOUT rise}
+  comp_runs: {default: false, about: the error amplifier drives COMP; else COMP holds}
+  comp_reset: {default: true, about: COMP is discharged}
   supply_current: {unit: A, default: I_SLEEP}
 
 circuit:
