@@ -46,8 +46,8 @@ figures:
   V_QUALIFY: {typ: 1.2 V, margin: 10 %, source: LED String Partial-Short Detect}
   t_SHORT: {typ: 2 us, margin: 20 %, source: "Partial-Short Detection in One-Out-Continue mode, event D"}
   t_PEB:
-    min: max(0.8 us, 3.2 us + (0.82 V / RPEB - 60 uA) * 2.4 us / 40 uA) if RPEB < 1 MΩ else 0.65 us
-    max: max(1.35 us, 6.0 us + (0.84 V / RPEB - 60 uA) * 4.5 us / 40 uA)
+    min: max(0.8 us, 3.2 us + (0.83 V / RPEB - 60 uA) * 2.4 us / 40 uA) if RPEB < 1 MΩ else 0.65 us
+    max: max(1.35 us, 6.0 us + (0.83 V / RPEB - 60 uA) * 4.5 us / 40 uA)
     source: "Electrical Characteristics, PEB Delay Time; Terminal List, PEB"
     assumed: a straight line through the two rows, and the 0.83 V that the example implies
   K_DIM: {min: -2 %, max: 2 %, source: "Electrical Characteristics, Analog Dimming Current Level: 23 to 27 %"}
@@ -80,7 +80,7 @@ columns:
     "off": {expect: not first_chip or not BOOST}
     "on": {when: boost_asked and not overvoltage, expect: not first_chip or BOOST}
     stops: {expect: not first_chip or not BOOST}
-    limited: {when: stage == boost, expect: "peak_current in I_LIMIT * between(0.95, 1.05)"}
+    limited: {when: stage == boost, expect: "peak_current - chips * I_OP.typ in I_LIMIT * between(0.985, 1.015)"}
   input_switch:
     "off": {expect: not INPUT_SWITCH}
     "on": {when: "held(switch_asked, t_WAKE.max)", expect: INPUT_SWITCH}

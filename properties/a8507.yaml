@@ -73,7 +73,12 @@ terms:
   unflagged: not says(FAULT, low)
   seen_unflagged: held(FAULT, 20 us)
   EN_low: not EN and en_low == clears_latch
-  sunk_high: {each: channel, is: selected and VLED > V_SC and (leds_shorted or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9)}
+  sunk_high:
+    each: channel
+    about: a pin floats up once its sink is off, so only one that was high while lit is a cause
+    is: >-
+      selected and VLED > V_SC and (leds_shorted or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9) and
+      recently(VLED > V_SC and not dark or changes(leds_shorted.count) or rose(PWM) or changes(VBAT.slope), 20 us)
   pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults or VBAT < V_enough)
   too_low_to_light: all(not fitted or not leds_shorted and VOUT < series * (vf - rd * at))
   comp_must_trip: >-
@@ -151,6 +156,11 @@ rules:
     when: unflagged
     within: t_AT_ONCE
     expect: FAULT
+  limit_before_overcurrent:
+    title: An overload is met with the full switch current before COMP gives up
+    source: Overcurrent Protection; Electrical Characteristics, Sense Overcurrent Threshold Voltage
+    when: comp_must_trip and latch(rose(overload) and recently(before(settled), 10 ns), not overload or not supply_suits)
+    expect: latch(peak_current >= I_LIMIT.min * 0.985, not overload)
   healthy:
     title: A healthy board never flags under legal stimuli
     source: Terminal List, FAULT

@@ -1,14 +1,12 @@
-"""How hard the properties are tried: `pytest properties --hypothesis-profile long` for longer."""
+"""How hard the properties are tried: longer with HYPOTHESIS_PROFILE=thorough."""
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-settings.register_profile("long", max_examples=1000, deadline=None)
-
 
 @pytest.fixture
 def long_run():
-    return settings.default.max_examples >= 1000
+    return not settings.default.derandomize and settings.default.max_examples >= 1000
 
 
 @pytest.fixture

@@ -116,7 +116,7 @@ rules:
     title: The sinks are off until the PEB delay has passed, and again after it
     source: PWM Dimming; Pre-Emptive Boost
     when: not sinks_asked
-    within: 100 ns
+    within: 50 ns
     expect: all(dark)
   led_current:
     title: A sink with headroom carries the set current, dimmed by ADIM or APWM
@@ -124,7 +124,7 @@ rules:
     each: channel
     applies: fitted
     when: sink_due and has_headroom and held(not halted, t_AT_ONCE.max)
-    within: 100 ns
+    within: 50 ns
     expect: near_level
   pulse_width:
     title: A pulse of light is as long as its PWM pulse

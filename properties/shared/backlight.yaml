@@ -62,7 +62,7 @@ columns:
     "off": {expect: not BOOST}
     stops: {expect: not BOOST}
     "on": {when: boost_asked and not overvoltage, expect: BOOST}
-    limited: {expect: "peak_current >= (I_SOFT_LIMIT if soft else I_LIMIT).min * 0.95"}
+    limited: {expect: "peak_current >= (I_SOFT_LIMIT if soft else I_LIMIT).min * 0.985"}
   sinks:
     "off": {expect: all(dark)}
     "on":
@@ -160,13 +160,13 @@ rules:
     source: "Electrical Characteristics, Soft Start"
     when: soft and BOOST and not hard_fault and VOUT > VBAT + 1 V and not changes(VBAT)
     within: 5 us
-    expect: (IIN < ripple / 2 or peak_current <= I_SOFT_LIMIT.max * 1.05) and IIN <= I_SOFT_LIMIT.max
+    expect: (IIN < ripple / 2 or peak_current <= I_SOFT_LIMIT.max * 1.015) and IIN <= I_SOFT_LIMIT.max
   current_limit:
     title: The switch current stays under its limit
     source: Overcurrent Protection
     when: BOOST and not hard_fault and VOUT > VBAT + 1 V and not changes(VBAT)
     within: 5 us
-    expect: (IIN < ripple / 2 or peak_current <= I_LIMIT.max * 1.05) and IIN <= I_LIMIT.max
+    expect: (IIN < ripple / 2 or peak_current <= I_LIMIT.max * 1.015) and IIN <= I_LIMIT.max
   led_current:
     title: After soft start a sink with headroom carries the set current
     source: LED Current Setting
@@ -218,7 +218,7 @@ trials:
       - {set: {VBAT: {to: VBAT.nominal, over: 4 ms}}, wait: t_START}
       - {do: restart}
   an overload:
-    shows: [cycle_limit, current_limit, overcurrent]
+    shows: [cycle_limit, current_limit, overcurrent, limit_before_overcurrent]
     steps:
       - {do: start, inject: {fault: overload, resistance: R_starving}, wait: t_START}
       - {inject: {fault: overload, resistance: R_soft_starving}, wait: t_START}

@@ -94,7 +94,7 @@ trials:
       - {do: start, set: {ADIM: $dim}, wait: 5 ms}
       - {inject: {fault: leds_shorted, channel: a, count: $shorted}, wait: 8 ms}
   LEDs that put a shorted pin at the limits:
-    for: {drop: [(V_LEDSD.min - V_LED.max - 30 mV) / 2, (V_LEDSD.min - 0.89 V) / 2, (V_LEDSD.max - 0.72 V) / 2]}
+    for: {drop: [(V_LEDSD.min - V_LED - 10 mV) / 2, (V_LEDSD.max - V_LED + 10 mV) / 2]}
     board: {leds: {vf: $drop, at: I_LED.typ}}
     steps: [{do: start}, {inject: {fault: leds_shorted, channel: a, count: 2}, wait: 8 ms}]
   a short with no pin in regulation:
@@ -199,7 +199,7 @@ trials:
       - {set: {ADIM: 3.3 V}, wait: 6 ms}
   PWM dimming:
     shows: [pulse_width, sinks_wait, pwm_low]
-    for: {duty: [0.05 %, 2 %, 99 %]}
+    for: {duty: [0.0401 %, 2 %, 99 %]}
     steps: [{do: start, set: {PWM: 0}, wait: 1 ms}, {set: {PWM: {frequency: 1 kHz, duty: $duty}}, wait: 3.5 ms}]
   single-wire dimming from cold:
     steps: [{set: {VIN: VIN.nominal, EN: {frequency: 200 Hz, duty: 20 %}, PWM: {frequency: 200 Hz, duty: 20 %}}, wait: 32 ms}]

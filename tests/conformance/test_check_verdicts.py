@@ -67,7 +67,7 @@ def test_a_part_just_outside_a_limit_is_caught_and_its_scenario_replays(board, t
 
 
 def test_the_state_machine_finds_a_broken_part_without_the_trials():
-    options = {"table": with_trials("a8435"), "params": {"t_SHDN": "5 ms"}, "examples": 200}
+    options = {"table": with_trials("a8435"), "params": {"V_UVLO": "2.2 V"}, "examples": 200}
     (failure,) = check("a8435-example", **options).failures
     assert failure.found_by == "random stimuli"
     assert failure.stimuli <= 10

@@ -133,7 +133,8 @@ def test_inputs_are_read_from_the_trace_when_it_has_them(judge):
 
 
 def test_a_violation_says_when_what_and_why(tmp_path):
-    rule = "{title: Dark, source: Table 9, each: channel, when: not EN, within: 5 us, expect: ILED <= 1 mA}"
+    rule = "{title: Dark, source: Table 9, each: channel, when: not EN, within: 5 us, "
+    rule += "expect: ILED <= 1 mA}"
     bench = Bench("a80604-boost", write(tmp_path, f"rules:\n  dark: {rule}\n"))
     verdict = bench.judge(trace(["ILED2"], (0, 0.1), (100, 0.1)), levels((0, 1), (10, 0)))
     (found,) = verdict.violations
