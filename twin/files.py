@@ -38,10 +38,19 @@ def decode(data: bytes, file: str) -> str:
     """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with plain newlines."""
     for encoding in _likely_encodings(data):
         with suppress(UnicodeDecodeError):
-            text = data.decode(encoding)
+            text = data.decode(encoding, "twin.cp1252" if encoding == "utf-8-sig" else "strict")
             if "\0" not in text:
                 return text.replace("\r\n", "\n").replace("\r", "\n")
     raise InputError("this is not a text file", Location(file), "save it as UTF-8")
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are not UTF-8 are Windows-1252, be it the whole file or one pasted sign."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("twin.cp1252", _as_cp1252)
 
 
 def encoding_of(head: bytes) -> str:

@@ -1,7 +1,8 @@
 """Typing a document with pydantic, and saying in the user's terms where it does not fit."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, TypeVar
+from types import UnionType
+from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
@@ -47,6 +48,8 @@ class Schema(BaseModel):
         if not isinstance(data, dict):
             return data
         known = [field.alias or name for name, field in cls.model_fields.items()]
+        fields = zip(known, cls.model_fields.values(), strict=True)
+        choices = {name: words for name, field in fields if (words := _words(field.annotation))}
         matched: dict[str, Any] = {}
         for key, value in data.items():
             name = key if key in known else _field_for(str(key), known)
@@ -58,8 +61,18 @@ class Schema(BaseModel):
                 value = problem
             elif name in matched:
                 raise InputError(f"duplicate key {quoted(key)}", locate(key), "keep one")
+            elif isinstance(value, str) and name in choices:
+                value = match(value, choices[name]) or value
             matched[name or key] = value
         return matched
+
+
+def _words(annotation: object) -> list[str]:
+    """The words that a field of `Literal`s takes, which match in any case like keys."""
+    if get_origin(annotation) is Literal:
+        return [word for word in get_args(annotation) if isinstance(word, str)]
+    is_union = get_origin(annotation) in (Union, UnionType)
+    return [word for each in get_args(annotation) if is_union for word in _words(each)]
 
 
 def _field_for(key: str, known: list[str]) -> str | None:

@@ -158,6 +158,8 @@ def _read_unit(suffix: str, written: str) -> tuple[int, str]:
 
 def _unreadable(written: str) -> InputError:
     hint = "write a number, then a prefix and a unit if you like: 12, 9.53k, 4.7 uF, 25 ms"
+    if re.search(r"[^\0-\x7f°µμΩ\u2126±]", written):
+        hint = "if the file is in another code page, save it as UTF-8, or write ohm and u"
     if re.search(r"[0-9],[0-9]", written):
         hint = "write a decimal point, and no thousands separator: 1.5, 1500"
         return InputError(f"the comma in {quoted(written)} is ambiguous", hint=hint)

@@ -1,9 +1,12 @@
 """The `twin` command. A subcommand's module is imported only when it runs."""
 
+import atexit
 import errno
+import gc
 import io
 import os
 import sys
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -64,6 +67,7 @@ class _LazyGroup(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         _tolerate_narrow_encodings()
+        _collect_less_garbage()
         try:
             try:
                 return super().invoke(ctx)
@@ -88,6 +92,13 @@ class _LazyGroup(click.Group):
 def _is_closed_pipe(error: OSError) -> bool:
     on_windows = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
     return isinstance(error, BrokenPipeError) or on_windows
+
+
+@cache
+def _collect_less_garbage() -> None:
+    """Collections during imports and at exit free nothing, and take a quarter of a short run."""
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _tolerate_narrow_encodings() -> None:
