@@ -66,27 +66,40 @@ class Body:
         return True
 
     def _read_regular(self, lines: list[str]) -> Floats | None:
-        layout, delimiter = self.layout, self.layout.dialect.delimiter
-        text = "\n".join(lines)
-        if self._text_line or not text.strip() or delimiter is None or '"' in text:
+        layout, text = self.layout, self._in_plain_notation("\n".join(lines))
+        if self._text_line or not text:
             return None
+        delimiter = layout.dialect.delimiter or " "
+        lines = text.split("\n")
         # numpy ignores cells that it is not asked for, so every row must be as wide as the first.
         cells = lines[0].rstrip(delimiter + " ").count(delimiter) + 1
         if cells > layout.width or text.count(delimiter) != len(lines) * lines[0].count(delimiter):
             return None
-        if layout.dialect.decimal == ",":
-            if "." in text:
-                return None
-            lines = text.replace(",", ".").split("\n")
         positions = [column.position for column in layout.columns]
-        try:
-            rows = np.loadtxt(lines, delimiter=delimiter, usecols=positions, comments=None, ndmin=2)
-        except ValueError:
-            return None
-        if len(rows) != len(lines):
+        rows = _load(lines, delimiter, positions)
+        if rows is None:
+            gap, filled = 2 * delimiter, f"{delimiter}nan{delimiter}"
+            text = text.replace(gap, filled).replace(gap, filled)
+            rows = _load(text.split("\n"), delimiter, positions)
+        if rows is None or len(rows) != len(lines) or np.isnan(rows).all(axis=1).any():
             return None
         self._offsets.append((len(self._columns[0]), self._line + 1))
         return rows
+
+    def _in_plain_notation(self, text: str) -> str:
+        """The rows with no quotes, decimal commas or padding; nothing if that would change them."""
+        delimiter, decimal = self.layout.dialect.delimiter, self.layout.dialect.decimal
+        if decimal == ",":
+            if "." in text or delimiter == ",":
+                return ""
+            text = text.replace(",", ".")
+        if '"' in text:
+            if (delimiter or " ") in "".join(text.split('"')[1::2]):
+                return ""
+            text = text.replace('"', "")
+        if delimiter is None:
+            text = "\n".join(" ".join(line.split()) for line in text.split("\n"))
+        return text if text.strip() else ""
 
     def _read_irregular(self, lines: list[str]) -> Floats:
         layout = self.layout
@@ -138,3 +151,10 @@ class Body:
         if self.layout.dialect.is_value(text):
             hint = "use one decimal mark throughout, and no thousands separator"
         return InputError(f"{quoted(text)} in column {quoted(name)} is not a number", where, hint)
+
+
+def _load(lines: list[str], delimiter: str, positions: list[int]) -> Floats | None:
+    try:
+        return np.loadtxt(lines, delimiter=delimiter, usecols=positions, comments=None, ndmin=2)
+    except ValueError:
+        return None

@@ -3,7 +3,7 @@
 from twin.errors import InputError, Location
 
 FILE_BYTES = 4 * 2**30
-UNZIPPED_BYTES = 8 * 2**30
+UNZIPPED_BYTES = 4 * 2**30
 LINE_CHARACTERS = 2**20
 COLUMNS = 1024
 CHANNELS = 200_000

@@ -78,7 +78,8 @@ class _Session:
             if not count:
                 first = last = samples[:1]
             flips = samples ^ np.concatenate([last, samples[:-1]])
-            rows = np.flatnonzero(flips if width == 1 else flips.any(axis=1))
+            rows = np.flatnonzero(flips.ravel() != 0) // width
+            rows = rows[np.diff(rows, prepend=-1) > 0]
             for number, found in edges.items():
                 byte, bit = divmod(number - 1, 8)
                 found.append(count + rows[flips[rows, byte] & (1 << bit) != 0])
