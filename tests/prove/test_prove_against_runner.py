@@ -10,6 +10,7 @@ from twin.conformance.prove.checks import endless_loops
 from twin.conformance.prove.microstep import Microstep
 from twin.conformance.prove.paths import Paths
 from twin.conformance.prove.space import Space
+from twin.conformance.prove.traps import Traps
 from twin.conformance.prove.variables import Variables
 from twin.errors import SimulationError
 
@@ -112,19 +113,31 @@ def settled(paths):
     return paths.reachable & paths.space.settled.exists(paths.space.inputs)
 
 
+def has_deadlock(regions, states, edges):
+    """Whether a region that can move at all has a state from which it never moves again."""
+    for region in regions:
+        live = {origin for origin, _, moved in edges if region in moved}
+        while more := {origin for origin, end, _ in edges if end in live} - live:
+            live |= more
+        if live and states - live:
+            return True
+    return False
+
+
 @pytest.fixture(autouse=True)
 def quick_chatter(monkeypatch):
     monkeypatch.setattr("twin.chart.runner.MAX_MICROSTEPS", 110)
 
 
 def test_without_timers_or_senses_the_search_is_exact():
-    looping = states = 0
+    looping = stuck = states = 0
     for seed in range(50):
         chart = random_chart(random.Random(seed), timed=False)
         paths, runner = search(chart), Runner(chart)
-        pending, seen, visited, chatters = [runner.snapshot()], set(), paths.logic.false, False
+        pending, seen, visited = [(None, runner.snapshot())], set(), paths.logic.false
+        edges, chatters = [], False
         while pending:
-            start = pending.pop()
+            origin, start = pending.pop()
             for pins in itertools.product((False, True), repeat=2):
                 runner.restore(start)
                 try:
@@ -132,17 +145,22 @@ def test_without_timers_or_senses_the_search_is_exact():
                 except SimulationError:
                     chatters = True
                     continue
-                if (
-                    key := (runner.leaves, pins, *runner.memory.count, *runner.memory.level)
-                ) not in seen:
+                key = runner.leaves, pins, *runner.memory.count, *runner.memory.level
+                moved = {each.instance for each in runner.changes if each.source != each.target}
+                edges.append((origin, key, moved))
+                if key not in seen:
                     seen.add(key)
-                    pending.append(runner.snapshot())
+                    pending.append((key, runner.snapshot()))
                     visited |= as_set(runner, paths)
         assert paths.logic.count(settled(paths)) == len(seen), seed
         assert not (settled(paths) & ~visited).satisfiable(), seed
         assert chatters == bool(list(endless_loops(paths))), seed
+        if not chatters:
+            is_stuck = has_deadlock(runner.region_names, seen, edges)
+            assert is_stuck == bool(list(Traps(paths).deadlocks())), seed
+            stuck += is_stuck
         looping, states = looping + chatters, states + len(seen)
-    assert 3 < looping < 40 and states > 200
+    assert 3 < looping < 40 and 3 < stuck < 47 - looping and states > 200
 
 
 def test_with_timers_and_senses_the_search_covers_every_run():

@@ -67,6 +67,11 @@ class Logic:
         self.wires.append(self._variable(channel))
         return Bit(self.wires[-1], self.wires[-1])
 
+    def new_tag(self, beside: Set) -> Set:
+        """A variable that no rule mentions, in the same channel as another."""
+        block = (beside.node_var() or 0) // _VARIABLES_A_CHANNEL + 1
+        return self._variable(block if block < len(self._unused) else None)
+
     def constant(self, value: bool) -> Set:
         """Everything or nothing."""
         return self.true if value else self.false
@@ -94,6 +99,14 @@ class Logic:
         """How many states a set holds."""
         total = self.manager.num_vars()
         return states.sat_count(total) >> (total - len(self.bits) - len(self.fixed))
+
+
+def prefer(states: Set, wishes: Iterable[Set]) -> Set:
+    """`states`, narrowed by each wish in turn that can still be granted."""
+    for wish in wishes:
+        if (narrower := states & wish).satisfiable():
+            states = narrower
+    return states
 
 
 def depends_on(function: Set, variable: Set) -> bool:

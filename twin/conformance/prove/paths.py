@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from twin.conformance.prove.logic import Set
+from twin.conformance.prove.logic import Set, prefer
 from twin.conformance.prove.results import Move, Step, Witness
 from twin.conformance.prove.space import Space
 from twin.conformance.prove.terms import Origin, spell
@@ -15,14 +15,6 @@ _LONGEST_CYCLE = 64
 
 def _within(point: Set, states: Set) -> bool:
     return (point & states).satisfiable()
-
-
-def _prefer(states: Set, wishes: Iterable[Set]) -> Set:
-    """`states`, narrowed by each wish in turn that can still be granted."""
-    for wish in wishes:
-        if (narrower := states & wish).satisfiable():
-            states = narrower
-    return states
 
 
 class Paths:
@@ -52,7 +44,7 @@ class Paths:
     def around(self, cycles: Set) -> Witness:
         """A shortest path to a cycle, given as states with the inputs that keep it going."""
         start, steps = self._walk(cycles.exists(self.space.inputs))
-        inputs = _prefer(cycles & start, (~each for each in self.logic.inputs))
+        inputs = prefer(cycles & start, (~each for each in self.logic.inputs))
         held = inputs.exists(self.logic.all(self.space.now))
         cycle: list[Step] = []
         point = start
@@ -66,7 +58,7 @@ class Paths:
         on_the_way = [goal & self.rings[length]]
         for ring in reversed(self.rings[:length]):
             on_the_way.append(ring & self.space.before(on_the_way[-1]))
-        point = _prefer(on_the_way.pop(), (~bit for bit in (*self.logic.fixed, *self.space.now)))
+        point = prefer(on_the_way.pop(), (~bit for bit in (*self.logic.fixed, *self.space.now)))
         steps = []
         self._high_wires.clear()
         while on_the_way:
@@ -81,7 +73,7 @@ class Paths:
         idle = (~choice.taken for choice in space.step.choices)
         unchanged = (bit.next.equiv(bit.now) for bit in (*space.pins, *self.logic.bits))
         wires = (each if each in self._high_wires else ~each for each in self.logic.wires)
-        chosen = _prefer(options, (*idle, *unchanged, *wires, *(~x for x in self.logic.inputs)))
+        chosen = prefer(options, (*idle, *unchanged, *wires, *(~x for x in self.logic.inputs)))
         arrival = space.as_now(chosen.exists(self.logic.all(space.now) & space.inputs))
         step = Step(tuple(self._causes(chosen)), tuple(self._moves(chosen)), self._counts(chosen))
         self._high_wires = {each for each in self.logic.wires if _within(chosen, each)}

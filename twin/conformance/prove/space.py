@@ -130,13 +130,6 @@ class Space:
             seen |= fresh
         return rings
 
-    def leading_to(self, goal: Set, within: Set) -> Set:
-        """The states of `within` from which some way inside it leads to `goal`."""
-        found = goal & within
-        while found != within and (more := found | (self.before(found) & within)) != found:
-            found = more
-        return found
-
 
 def _numbers(variables: Iterable[Set]) -> list[int]:
     return [variable.node_var() or 0 for variable in variables]
