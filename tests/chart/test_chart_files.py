@@ -55,6 +55,24 @@ regions:
     assert chart.pins["A"].location.file.endswith("base.yaml")
 
 
+def test_names_match_in_any_case_and_a_variant_overrides_in_any_spelling(variant):
+    chart = variant("""
+extends: base.yaml
+params: {T: 3 ms, S(PARE): 2 V}
+counters: {n: {max: 1}}
+outputs: {lamp: {}}
+regions:
+  R:
+    initial: B
+    states: {A: {outputs: {LAMP: on}, transitions: [{to: B, on: a.Rises, do: N = 1}]}}
+""")
+    assert {name: each.typ for name, each in chart.params.items()} == {"t": 0.003, "spare": 2}
+    assert [leaf.name for leaf in chart.regions["r"].leaves] == ["b", "a"]
+    assert list(chart.regions["r"].by_name["a"].outputs) == ["lamp"]
+    taken = chart.transitions["r.a.1"]
+    assert (taken.to, str(taken.on), str(taken.do[0])) == ("b", "A.rises", "n = 1")
+
+
 def test_a_part_counts_once_and_the_chart_has_the_last_word(variant):
     shared = "params: {t: 5 ms, u: 1 ms}\nregions: {r: {states: {a: {transitions+: [{to: b}]}}}}"
     text = "extends: base.yaml\ninclude: [shared.yaml, more.yaml]\nparams: {u: 7 ms}"

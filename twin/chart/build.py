@@ -107,7 +107,7 @@ class _Builder:
                     if first is not entry:
                         message = f"'{name}' is already a name under {first_section}"
                         entry.report(message, name, f"the other is at {first.location}")
-                    elif name.lower() in ("true", "false") or name == "channel":
+                    elif name.lower() in ("true", "false") or name.lower() == "channel":
                         entry.report(f"'{name}' is a word of the language", name)
         for entry in self.top.named("regions"):
             # Only these two are also followed by a dot.

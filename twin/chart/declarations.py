@@ -95,9 +95,10 @@ def pin_outline(entry: Entry) -> Pin:
 
 def pin(entry: Entry) -> Pin:
     """One of `pins`."""
-    outline, needs, default = pin_outline(entry), entry.get("needs"), entry.get("default")
     parts = [name for name, node in entry.scope.nodes.items() if node.op == "part"]
-    if needs in parts:
+    outline, needs = pin_outline(entry), entry.reference("needs", parts)
+    default = entry.get("default")
+    if needs and needs in parts:
         needs = entry.scope.nodes[needs].name
     elif needs is not None and needs not in entry.scope.broken:
         entry.report(f"unknown part '{needs}'", needs, suggest(needs, parts))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -11,8 +11,8 @@ from typing import Any
 from twin.chart.dimensions import tidy_unit
 from twin.chart.expressions import ANY_TYPE, check_expression, require_linear
 from twin.chart.model import DataPath
-from twin.chart.scope import AlreadyReportedError, Scope
-from twin.chart.shapes import UNSOUND, Json, locate
+from twin.chart.scope import AlreadyReportedError, Scope, as_declared
+from twin.chart.shapes import UNSOUND, Json, locate, respell
 from twin.chart.syntax import KEYWORDS
 from twin.chart.tree import Expression, Node, Variation
 from twin.errors import InputError, Location, Problem
@@ -54,6 +54,11 @@ class Entry:
         item = self.data.get(key)
         return default if item is None or item is UNSOUND else item
 
+    def reference(self, key: str, known: Collection[str]) -> str | None:
+        """The name under `key`, in the case in which it was declared."""
+        name = self.get(key)
+        return None if name is None else respell(str(as_declared(name, known)), name)
+
     def need(self, key: str, hint: str | None = None) -> Any:
         """What stands under `key`, which must be there."""
         if not self.is_sound or self.data.get(key) is UNSOUND:
@@ -90,7 +95,7 @@ class Entry:
 
     def check_name(self, name: str) -> None:
         """Report a name that an expression could not spell."""
-        if not _NAME.fullmatch(name) or name in KEYWORDS:
+        if not _NAME.fullmatch(name) or name.lower() in KEYWORDS:
             hint = "use letters, digits and _, begin with a letter, and avoid and/or/not/if/else"
             self.report(f"'{name}' cannot be a name", name, hint)
 

@@ -6,7 +6,7 @@ import ast
 from collections.abc import Iterable, Sequence
 
 from twin.chart.dimensions import PLAIN, describe, dimension_of, multiply, raised, unit_of
-from twin.chart.scope import Scope
+from twin.chart.scope import Scope, as_declared
 from twin.chart.syntax import Syntax, parse
 from twin.chart.tree import COMPARISONS, OVER_CHANNELS, Dimension, Expression, Node, Variation
 from twin.errors import InputError, Location, Problem
@@ -214,9 +214,10 @@ class _Checker:
         return self._node(op, args, raised(first, right.number if first != PLAIN else 0))
 
     def _compare(self, left: ast.expr, op: str, right: ast.expr) -> Node:
-        reading = self.scope.readings.get(self._word(left))
+        name, readings = self._word(left), self.scope.readings
+        reading = None if name in self.scope.nodes else readings.get(as_declared(name, readings))
         if reading and op in ("==", "!="):
-            choice = self._word(right)
+            choice = as_declared(self._word(right), reading.choices)
             if isinstance(right, ast.Name) and right.id in self.quantities:
                 choice = f"{self.quantities[right.id].number:g}"
             if choice not in reading.choices:
@@ -238,6 +239,7 @@ class _Checker:
         return chosen._replace(number=which.number, per_channel=False)
 
     def _call(self, name: str, operands: list[ast.expr]) -> Node:
+        name = as_declared(name, (*FUNCTIONS, *self.scope.tables))
         if name in self.scope.broken:
             return self.scope.lookup(name)
         if name not in FUNCTIONS and name not in self.scope.tables:

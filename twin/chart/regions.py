@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from twin.chart.entries import STAND_IN, Entry, split_text
 from twin.chart.expressions import ANY_TYPE
 from twin.chart.model import Assignment, Region, State, Transition, Trigger
+from twin.chart.scope import as_declared
 from twin.chart.shapes import UNSOUND, respell
 from twin.chart.tree import Expression, Node, Variation
 from twin.names import suggest
@@ -50,8 +51,8 @@ class RegionBuilder:
 
     def _children(self, owner: Entry, path: tuple[str, ...]) -> tuple[State, ...]:
         entries = owner.named("states")
-        if (initial := owner.get("initial")) is not None:
-            names = [entry.name for entry in entries]
+        names = [entry.name for entry in entries]
+        if (initial := owner.reference("initial", names)) is not None:
             if initial not in names:
                 message = f"'{initial}' is not directly inside '{owner.name}'"
                 owner.report(message, initial, suggest(initial, names))
@@ -77,12 +78,15 @@ class RegionBuilder:
         )
 
     def _outputs(self, entry: Entry) -> dict[str, Expression]:
-        outputs = {}
-        for name, text in entry.get("outputs", {}).items():
+        outputs: dict[str, Expression] = {}
+        for written, text in entry.get("outputs", {}).items():
+            name = respell(str(as_declared(written, self.output_units)), written)
             if text is UNSOUND or name in self.scope.broken:
                 continue
             if name not in self.output_units:
                 entry.report(f"unknown output '{name}'", name, suggest(name, self.output_units))
+            elif name in outputs:
+                entry.report(f"the output '{name}' is set twice", name)
             elif text is None:
                 entry.report(f"the output '{name}' needs a value", name)
             else:
@@ -97,7 +101,7 @@ class RegionBuilder:
             found = _ASSIGNMENT.fullmatch(text)
             if not found:
                 entry.report(f"'{text}' is not an assignment", text, "write 'counter = expression'")
-            elif (name := found[1]) in self.counters:
+            elif (name := as_declared(found[1], self.counters)) in self.counters:
                 source = f"{name} {found[2]} ({found[3].strip()})" if found[2] else found[3].strip()
                 each = self.per_channel or self.scope.nodes[name].per_channel
                 checked = entry.expression(respell(source, text), "", per_channel=each)
@@ -107,7 +111,8 @@ class RegionBuilder:
         return tuple(assignments)
 
     def _transition(self, entry: Entry, number: int) -> Transition:
-        region, target = self.entry.name, entry.get("to")
+        region = self.entry.name
+        target = entry.reference("to", self.scope.states[region])
         if target is not None and target not in self.scope.states[region]:
             hint = suggest(target, self.scope.states[region])
             entry.report(f"the region '{region}' has no state '{target}'", target, hint)
@@ -139,7 +144,8 @@ class RegionBuilder:
         if (text := entry.get("on")) is None:
             return None
         name, dot, edge = str(text).strip().partition(".")
-        signals = self.signals
+        signals, edge = self.signals, edge.lower()
+        name = as_declared(name, signals if dot else self.events)
         known = name in signals and edge in ("rises", "falls") if dot else name in self.events
         if not known and name not in self.scope.broken:
             edges = [f"{each}.{edge}" for each in signals for edge in ("rises", "falls")]

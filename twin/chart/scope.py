@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from twin.chart.dimensions import PLAIN, dimension_of
@@ -32,11 +32,23 @@ _LITERALS = {
     "off": Node("bool"),
     "open": Node("number", name="open", number=OPEN_OHMS, dimension=dimension_of("Ω")),
 }
+_ATTRIBUTES = ("volts", "clocked", "frequency", "duty", "steady", "open")
 _ATTRIBUTE_UNITS = {"volts": "V", "frequency": "Hz", "duty": ""}
 
 
 class AlreadyReportedError(Exception):
     """An expression uses something whose own definition is at fault."""
+
+
+def as_declared(name: str, known: Collection[str]) -> str:
+    """The one known name that differs from `name` in case alone, or else `name`.
+
+    Punctuation must match, since `V_OVP` and `VOVP` are a threshold and what it judges.
+    """
+    if name in known:
+        return name
+    alike = {each for each in known if each.lower() == name.lower()}
+    return alike.pop() if len(alike) == 1 else name
 
 
 def leaf(
@@ -131,13 +143,15 @@ class Scope:
 
     def lookup(self, name: str) -> Node:
         """The node for a bare name."""
+        if name not in self.nodes and name.lower() not in ("true", "false", "channel"):
+            name = as_declared(name, {*self.nodes, *self.pending, *self.broken})
         if name in self.pending:
             self.pending[name]()
         if name in self.nodes:
             return self.nodes[name]
         if name in self.broken:
             raise AlreadyReportedError
-        if name == "channel":
+        if name.lower() == "channel":
             return Node("channel", dimension=PLAIN, per_channel=True)
         if name.lower() in _LITERALS:
             return _LITERALS[name.lower()]
@@ -155,6 +169,10 @@ class Scope:
 
     def member(self, name: str, member: str) -> Node:
         """The node for `name.member`."""
+        if name not in self.states:
+            dotted = (each for each, node in self.nodes.items() if node.op in ("param", "pin"))
+            name = as_declared(name, {*self.states, *dotted})
+        member = as_declared(member, self.states.get(name) or (*CORNERS, *_ATTRIBUTES))
         if name in self.states:
             if member not in self.states[name]:
                 hint = suggest(member, list(self.states[name]))
@@ -182,6 +200,6 @@ class Scope:
         hint = suggest(member, pin.attributes) if pin.attributes else f"write just '{pin.name}'"
         if member in ("rises", "falls"):
             hint = "an edge is an event: put it under 'on'"
-        elif member in ("clocked", "frequency", "duty", "steady", "open") and pin.attributes:
+        elif member in _ATTRIBUTES and pin.attributes:
             hint = "give the pin a clock_timeout or may_float"
         raise InputError(f"the pin '{pin.name}' has no '.{member}'", hint=hint)

@@ -11,7 +11,7 @@ from twin.chart.shapes import UNSOUND, Json, locate, respell
 from twin.documents import read_documents
 from twin.errors import InputError, Location, Problem
 from twin.library import find
-from twin.names import suggest
+from twin.names import match, suggest
 
 _NOT_INHERITED = ("version", "chip", "extends", "include")
 
@@ -62,6 +62,8 @@ class Sources:
         self.data = self._merge(inherited, layer, is_top=True)
 
     def _merge(self, base: Json | None, layer: Json, is_top: bool = False) -> Json:
+        if base:
+            layer = _in_inherited_spelling(layer, base)
         # The later file's keys stand, so that a message points at the last word on the matter.
         keys = {key: key for key in layer}
         merged = {keys.get(key, key): item for key, item in (base or {}).items()}
@@ -86,6 +88,16 @@ class Sources:
             merged[key] = old + items
         elif items is not None and UNSOUND not in (old, items):
             self.problems.append(Problem(f"'{key}+' adds a list to a list", locate(key)))
+
+
+def _in_inherited_spelling(layer: Json, base: Json) -> Json:
+    """`tEN(OFF)` overrides `t_EN_OFF`: as a new name beside it, it would change nothing."""
+    unclaimed = [key for key in base if key.isidentifier() and key not in layer]
+    respelt: Json = {}
+    for key, item in layer.items():
+        meant = None if key in base or key.endswith("+") else match(key, unclaimed)
+        respelt[respell(str(meant), key) if meant and meant not in respelt else key] = item
+    return respelt
 
 
 def _check_version(version: object) -> None:

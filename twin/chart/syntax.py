@@ -21,7 +21,7 @@ _UNIT = r"[^\W\d][\w]*|°[CF]|%"
 _TOKEN = re.compile(
     rf"""\s*(?:
         (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-        (?P<unit>\s*(?!(?:and|or|not|if|else)\b)(?:{_UNIT}))?
+        (?P<unit>\s*(?!(?i:and|or|not|if|else)\b)(?:{_UNIT}))?
         (?P<per>/(?:[numµμ]?s|[m]?[WAV]|°C)(?!\w))?
       | (?P<word>[^\W\d]\w*)
       | (?P<sign>\*\*|[<>=!]=|[-+*/<>(),.\[\]])
@@ -81,8 +81,8 @@ def parse(text: str) -> Syntax:
             raise InputError(message, hint=_MENDS.get(found["stray"]))
         if found["number"]:
             quantities[token] = Quantity(*read_quantity(found[0].strip()))
-        elif found["sign"] or found["word"] in KEYWORDS:
-            token = found[0].strip()
+        elif found["sign"] or found["word"].lower() in KEYWORDS:
+            token = found[0].strip().lower()
         else:
             words[token] = found["word"]
         tokens.append(token)

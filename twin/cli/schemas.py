@@ -21,9 +21,25 @@ def _as_yaml_types(schema: Any) -> Any:
     return {key: _as_yaml_types(each) for key, each in schema.items()}
 
 
+def _as_overlay(schema: Any) -> Any:
+    """A file that builds on others may leave out any key, and delete one with `null`."""
+    if isinstance(schema, list):
+        return [_as_overlay(each) for each in schema]
+    if not isinstance(schema, dict):
+        return schema
+    loose = {key: _as_overlay(each) for key, each in schema.items()}
+    if isinstance(loose.get("required"), list):
+        del loose["required"]
+    if isinstance(kinds := loose.get("type"), str | list):
+        loose["type"] = sorted({"null", *([kinds] if isinstance(kinds, str) else kinds)})
+    return loose
+
+
 def schema_text(kind: Format) -> str:
     """The contents of a format's schema file."""
     schema = {"$schema": _DIALECT, **_as_yaml_types(kind.schema_class().model_json_schema())}
+    if "include" in schema.get("properties", {}):
+        schema = _as_overlay(schema) | {"type": "object"}
     schema["title"] = f"led-twin {kind.name}"
     return json.dumps(schema, indent=1, ensure_ascii=False) + "\n"
 
