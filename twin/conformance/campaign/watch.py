@@ -22,6 +22,7 @@ _LEAST_OVERLOAD_AMPS = 1.0
 _BUSY_ROWS = 16
 _GLANCE_ROWS = 1000
 _ALIKE = 0.002
+_MOST_DRIFT = 0.02
 _COOL = 110.0  # well under any die rating or shutdown level, so that warming changes nothing
 _LEAST_NS = 60 * MS
 
@@ -69,7 +70,7 @@ class Watch:
         count = length_ns // STRETCH_NS
         for number in range(1, count + 1):
             self._add_stretch(STRETCH_NS)
-            if shortcut and number < count and self._repeats():
+            if shortcut and number < count and self._repeats(count - number):
                 end, settles = self._die_course((count - number) * STRETCH_NS)
                 if settles < _COOL:
                     self.extrapolated_tj = end
@@ -87,7 +88,7 @@ class Watch:
         self._twin.flush()
         self.stretches.append(self._stretch(length_ns))
 
-    def _repeats(self) -> bool:
+    def _repeats(self, stretches_left: int) -> bool:
         if len(self.stretches) * STRETCH_NS < _LEAST_NS:
             return False
         one, other = self.stretches[-2:]
@@ -95,7 +96,9 @@ class Watch:
         return (
             other.rows >= _BUSY_ROWS
             and (one.moves, one.fault_levels) == (other.moves, other.fault_levels)
-            and all(math.isclose(a, b, rel_tol=_ALIKE, abs_tol=1e-9) for a, b in figures)
+            and all(math.isclose(a, b, rel_tol=_ALIKE, abs_tol=1e-6) for a, b in figures)
+            # An output that leaks away may yet reach a threshold.
+            and abs(other.vout - one.vout) * stretches_left <= _MOST_DRIFT * one.vout
         )
 
     def _die_course(self, remaining_ns: int) -> tuple[float, float]:

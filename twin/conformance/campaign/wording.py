@@ -62,7 +62,7 @@ def cells(summary: Summary, finding: Finding) -> list[str]:
     when += f" ({finding.rows:,})"
     if row.verdict == "error":
         return [fault, when, "", "", "", "", ""]
-    line = row.fault_line
+    line = "stays high" if row.fault_line == "high" else row.fault_line
     if "latency" in finding.ranges:
         verb = {"released": "blips", "pulsing": "pulses"}.get(line, line)
         line = f"{verb} after {_span(finding, 'latency', 's')}"
