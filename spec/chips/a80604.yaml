@@ -116,6 +116,7 @@ parts:
   CDITH: {unit: F, default: 0, about: sets the dithering rate}
   RDAC: {unit: Ω, default: open, aliases: [R2], about: feeds ISET from the VDAC input}
   VGCAS: {unit: V, default: 0, about: gate rail of the cascodes; 0 without them}
+  RUNUSED: {unit: Ω, default: 2.37k, about: from each unused LED pin to ground, source: "Terminal List, LED4 to LED1"}
   RZ: {unit: Ω, default: 280, about: compensation resistor, source: "Appendix A, step 12"}
   CZ: {unit: F, default: 68n, about: compensation capacitor, source: "Appendix A, step 12"}
   RL: {unit: Ω, default: 27m, about: the inductor's resistance, source: Table 7}
@@ -241,7 +242,7 @@ circuit:
   regulation_voltage: V_LED
   dim_time_constant: t_ADIM
   cascode_rail: VGCAS
-  unused_resistance: {is: 2.37 kΩ, source: "Terminal List, LED4 to LED1"}
+  unused_resistance: RUNUSED
   iset_resistance: RISET
   fset_resistance: RFSET
   thermal_resistance: RTHJA
