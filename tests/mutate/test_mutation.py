@@ -65,6 +65,11 @@ def lamp():
     return parse_chart(LAMP)
 
 
+@pytest.fixture(autouse=True)
+def _own_cache(tmp_path, monkeypatch):
+    monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path / "cache")
+
+
 def by_id(chart):
     return {each.id: each for each in mutants_of(chart)}
 
@@ -83,6 +88,8 @@ def test_each_operator_plants_what_it_says(lamp):
     assert planted("drop:main.ready.1").transitions["main.ready.1"].guard.text == "false"
     assert planted("negate:main.idle.1").transitions["main.idle.1"].guard.text == "not (up and EN)"
     assert planted("retarget:main.idle.1").transitions["main.idle.1"].to == "burnt"
+    assert planted("retarget:main.dead.1").transitions["main.dead.1"].to == "ready"
+    assert "retarget:main.ready.2" in mutants
     assert planted("retry:main.blown").transitions["main.blown.1"].to == "ready"
     assert (
         planted("flip:main.ready.lit").regions["main"].by_name["ready"].outputs["lit"].text
@@ -134,7 +141,7 @@ def test_the_mutants_of_every_chip_are_distinct_and_load(chip):
 
 def test_a_tape_tells_exactly_whether_a_trial_would_differ():
     board = load_board("a8435-example")
-    arena, seen = Arena(board, load_table("a8435"), {}), set()
+    arena, seen = Arena(board, load_table("a8435")), set()
     trials = list(arena.trials.values())[::8]
     sound = Entrant(arena, board.chart, {})
     assert not any(sound.changes(trial) for trial in trials)
@@ -177,3 +184,8 @@ def test_bad_choices_are_explained():
         Mutation("A8435", only=["dorp"])
     with pytest.raises(InputError, match="has the A80604, not the A8435"):
         Mutation("A8435", boards=["a80604-boost"])
+
+
+def test_the_example_in_the_docs_runs():
+    ((line, shown),) = re.findall(r"^\$ twin (.*)\n(.*)", PAGE.read_text("utf-8"), re.MULTILINE)
+    assert shown in twin(f"{line} -j1").stdout

@@ -42,10 +42,11 @@ class Judgement(NamedTuple):
 class Arena:
     """Everything is worked out when it is first needed, and then serves every mutant."""
 
-    def __init__(self, board: Board, table: Table, readings: Mapping[str, str]) -> None:
-        self.board, self.table = board, table
-        self.options: dict[str, Any] = {"readings": dict(readings)} if readings else {}
-        self.name = " ".join([board.name, *(f"--reading {k}={v}" for k, v in readings.items())])
+    def __init__(self, board: Board, table: Table, **options: Any) -> None:
+        self.board, self.table, self.options = board, table, options
+        flags = [f"--reading {k}={v}" for k, v in options.get("readings", {}).items()]
+        flags += [f"--corner {options['corner']}"] if "corner" in options else []
+        self.name = " ".join([board.name, *flags])
         self._benches: dict[str, Bench] = {}
         self._tapes: dict[str, Tape | None] = {}
         self._sound: dict[str, bool] = {}

@@ -8,7 +8,7 @@ from copy import copy
 from oxidd.util import DDMemoryError
 
 from twin.chart.layout import Layout
-from twin.chart.model import Chart, Output, State
+from twin.chart.model import Chart, Output, Region, State
 from twin.conformance.mutate.mutant import Mutant
 from twin.conformance.mutate.reach import expressions_of
 from twin.conformance.prove.logic import Set
@@ -18,13 +18,13 @@ from twin.conformance.prove.translate import View
 from twin.conformance.prove.variables import NEXT, NOW, Variables
 from twin.errors import InputError
 
-SAME_STATE = "the two targets are alike in everything but their names"
+SAME_STATE = "the two states are alike in everything but their names"
 SAME_OUTPUT = "the output is the same in every reachable state"
 
 
 def shown_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
     """The reason, by id, for each mutant that is proved to behave as the chart does."""
-    shown = {each.id: SAME_STATE for each in mutants if _leads_to_a_double(chart, each)}
+    shown = {each.id: SAME_STATE for each in mutants if _among_doubles(chart, each)}
     flips = [each for each in mutants if each.operator == "flip"]
     try:
         return shown | dict.fromkeys(_masked(chart, flips) if flips else (), SAME_OUTPUT)
@@ -32,26 +32,34 @@ def shown_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
         return shown
 
 
-def _leads_to_a_double(chart: Chart, mutant: Mutant) -> bool:
-    """Sibling leaves with equal outputs and nothing else, that no expression tells apart."""
-    if mutant.operator != "retarget":
+def _among_doubles(chart: Chart, mutant: Mutant) -> bool:
+    """Whether it only changes which of some doubles a region is in."""
+    if mutant.operator not in ("drop", "retarget"):
         return False
     transition = chart.transitions[mutant.element]
     region = chart.regions[transition.region]
-    right, wrong = region.by_name[transition.to or ""], region.by_name[mutant.value]
-    nodes = (node for each in expressions_of(chart) for node in each.node.walk())
-    named = {node.member for node in nodes if (node.op, node.name) == ("state", region.name)}
+    instead = transition.state if mutant.operator == "drop" else mutant.value
+    return transition.to is not None and _are_doubles(chart, region, {transition.to, instead})
 
-    def is_bare(state: State) -> bool:
-        return not (
-            state.states or state.transitions or state.entry or state.exit or state.name in named
-        )
+
+def _are_doubles(chart: Chart, region: Region, names: set[str]) -> bool:
+    """Sibling leaves with equal outputs, that lead only to each other and that nothing reads.
+
+    Their parents' transitions outrank their own, so the way out is the same from each.
+    """
+    nodes = (node for each in expressions_of(chart) for node in each.node.walk())
+    read = {node.member for node in nodes if (node.op, node.name) == ("state", region.name)}
+    first, *others = states = [region.by_name[name] for name in sorted(names)]
 
     def outputs(state: State) -> dict[str, object]:
         return {name: expression.node for name, expression in state.outputs.items()}
 
-    are_siblings = right.path[:-1] == wrong.path[:-1]
-    return are_siblings and is_bare(right) and is_bare(wrong) and outputs(right) == outputs(wrong)
+    return (
+        read.isdisjoint(names)
+        and not any(state.states or state.entry or state.exit for state in states)
+        and all(t.to in names and not (t.do or t.raises) for s in states for t in s.transitions)
+        and all((s.path[:-1], outputs(s)) == (first.path[:-1], outputs(first)) for s in others)
+    )
 
 
 def _masked(chart: Chart, flips: Sequence[Mutant]) -> list[str]:

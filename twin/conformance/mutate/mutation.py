@@ -26,7 +26,7 @@ from twin.files import PathLike
 from twin.library import builtin
 from twin.sim.board import Board, load_board
 
-_MOST_REPEATS = 12  # on each further board and reading, of trials that it changed and yet passed
+_MOST_REPEATS = 8  # on each further board and reading, of trials that it changed and yet passed
 
 
 class Mutation:
@@ -94,9 +94,12 @@ class Mutation:
 
     @cached_property
     def _arenas(self) -> dict[str, Arena]:
-        arenas = [Arena(board, self.table, {}) for board in self.boards]
+        arenas = [Arena(board, self.table) for board in self.boards]
+        arenas += [Arena(self.boards[0], self.table, corner=each) for each in ("min", "max")]
         for name, reading in self.chart.readings.items():
-            arenas += [Arena(self.boards[0], self.table, {name: c}) for c in reading.choices[1:]]
+            arenas += [
+                Arena(self.boards[0], self.table, readings={name: c}) for c in reading.choices[1:]
+            ]
         return {each.name: each for each in arenas}
 
     def _try(self, mutant: Mutant) -> dict[str, Any]:
@@ -124,6 +127,9 @@ class Mutation:
             yield arena, Entrant(arena, chart, mutant.params), arena.trials[name]
         tried: set[str] = set()
         for arena in self._arenas.values():
+            # A figure that is out of range may hide in the others' slack, until they have none.
+            if "corner" in arena.options and not mutant.params:
+                continue
             entrant, repeats = Entrant(arena, chart, mutant.params), 0
             for trial in arena.likeliest_first(mutant):
                 is_repeat = trial.name in tried

@@ -51,14 +51,19 @@ def _of_transition(region: Region, transition: Transition) -> Iterator[Mutant]:
 
 
 def _other_target(region: Region, transition: Transition) -> str | None:
-    """The next leaf after the right one. Its own source would only repeat `drop`, or chatter."""
+    """The next leaf after the right one, as written, that would make a bug of its own.
+
+    Its source would only repeat `drop`. One with a transition to the right leaf is a mere detour.
+    """
     if transition.to is None:
         return None
-    names = [leaf.name for leaf in region.leaves]
-    right = names.index(region.by_name[transition.to].initial_leaf.name)
-    inside = {state.name for state in region.by_name[transition.state].walk()}
-    others = names[right + 1 :] + names[:right]
-    return next((name for name in others if name not in inside), None)
+    right = region.by_name[transition.to].initial_leaf
+    number = region.leaves.index(right)
+    for leaf in region.leaves[number + 1 :] + region.leaves[:number]:
+        onward = (region.by_name[each.to].initial_leaf for each in leaf.transitions if each.to)
+        if transition.state not in leaf.path and right not in onward:
+            return leaf.name
+    return None
 
 
 def _retries(chart: Chart, region: Region) -> Iterator[Mutant]:
