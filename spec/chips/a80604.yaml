@@ -72,7 +72,7 @@ params:
   I_DETECT: {typ: 97 uA, source: Table 1, assumed: inferred from 230 mV across 2.37 kΩ}
   V_PIN_GROUNDED: {typ: 120 mV, source: Table 1}
   V_PIN_USED: {typ: 340 mV, source: Table 1}
-  t_SSRU: {min: 12.4 ms, typ: 16.4 ms, max: 20.5 ms, source: "Electrical Characteristics, Soft-Start Ramp-Up Time"}
+  t_SSRU: {min: 12.4 ms, typ: 16.4 ms, max: 20.5 ms, aliases: [t_SS], source: "Electrical Characteristics, Soft-Start Ramp-Up Time"}
   k_SS_EXIT: {typ: 93 %, source: Soft Start Function}
 
   # Error amplifier
@@ -88,7 +88,7 @@ params:
   V_UVP_TH: {min: 2.4 V, typ: 2.55 V, max: 2.7 V, about: with ROVP = 188 kΩ, source: "Electrical Characteristics, Undervoltage Detection Threshold"}
   t_UVP: {typ: 5 us, assumed: no filter time is published}
   t_UVP_BLANK: {typ: 100 us, assumed: the output needs time to charge on a board with no input switch}
-  V_LEDSD: {min: 4.85 V, typ: 5.5 V, max: 6.1 V, source: "Electrical Characteristics, LED String Partial-Short Detect"}
+  V_LEDSD: {min: 4.85 V, typ: 5.5 V, max: 6.1 V, aliases: [V_LEDSC], source: "Electrical Characteristics, LED String Partial-Short Detect"}
   V_LED_NEAR: {typ: 1.2 V, about: another pin must be below this for a short to count, source: LED String Partial-Short Detect}
   t_SHORT: {typ: 2 us, source: "Partial-Short Detection in One-Out-Continue mode, event D"}
   k_REGULATING: {typ: 50 %, about: share of V_LED above which a sink carries its current, assumed: no open-string threshold is published}

@@ -19,9 +19,11 @@ params:
 
   # Current sinks
   V_ISETBIAS: {min: 0.56 V, typ: 0.6 V, max: 0.64 V, aliases: [V_ISET], source: "Electrical Characteristics, ISET Bias Voltage"}
-  A_FULL: {min: 190, typ: 219, max: 245, about: EN1 and EN2 high, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
-  A_MEDIUM: {min: 105, typ: 121, max: 137, about: only EN1 high, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
-  A_LOW: {min: 51, typ: 60, max: 69, about: only EN2 high, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_FULL: {min: 190, typ: 219, max: 245, aliases: [I_LEDx_I_ISET], about: EN1 and EN2 high; the two lower levels move with it, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_MEDIUM: {typ: 121, about: only EN1 high, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_MEDIUM_SPREAD: {typ: 16, about: from 105 to 137, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_LOW: {typ: 60, about: only EN2 high, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
+  A_LOW_SPREAD: {typ: 9, about: from 51 to 69, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
   A_SERIAL: {typ: 200, about: CTRL low, source: "Electrical Characteristics, ISET to LEDx Current Ratio"}
   I_SET_CEILING: {typ: 500 uA, assumed: the ISET pin must saturate somewhere when it is shorted}
   I_UNUSED: {typ: 30 uA, source: Disabling Unused LEDs}
@@ -79,6 +81,10 @@ counters:
 
 values:
   i_set: {is: "min(V_ISETBIAS / R_ISET_PIN, I_SET_CEILING)", source: Setting LED Current}
+  # The table has one symbol for three rows, so one parameter moves them: -1 at its minimum, 1 at its maximum.
+  gain_shift: (A_FULL - A_FULL.typ) / (A_FULL.max - A_FULL.typ if A_FULL > A_FULL.typ else A_FULL.typ - A_FULL.min)
+  gain_medium: max(A_MEDIUM + gain_shift * A_MEDIUM_SPREAD, 0)
+  gain_low: max(A_LOW + gain_shift * A_LOW_SPREAD, 0)
   two_wire: {is: CTRL or CTRL.open, source: "Terminal List, CTRL"}
   next_level: {is: "serial_level(mod(steps_down + 1, 11))", source: Dimming}
   awake: control.awake
@@ -161,17 +167,17 @@ regions:
       chosen:
         transitions:
           - {to: full, if: control.parallel and EN1 and EN2 and not brightness.full, why: "EN1 and EN2 set 100 %, {A_FULL * i_set}", source: Table 1}
-          - {to: medium, if: control.parallel and EN1 and not EN2 and not brightness.medium, why: "EN1 alone sets 55 %, {A_MEDIUM * i_set}", source: Table 1}
-          - {to: low, if: control.parallel and EN2 and not EN1 and not brightness.low, why: "EN2 alone sets 27 %, {A_LOW * i_set}", source: Table 1}
+          - {to: medium, if: control.parallel and EN1 and not EN2 and not brightness.medium, why: "EN1 alone sets 55 %, {gain_medium * i_set}", source: Table 1}
+          - {to: low, if: control.parallel and EN2 and not EN1 and not brightness.low, why: "EN2 alone sets 27 %, {gain_low * i_set}", source: Table 1}
           - {to: counted, if: control.serial and not brightness.counted, why: the pulse count sets the current, source: Table 1}
           - {to: full, if: control.lockout and not brightness.full, why: UVLO reset the level, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
         states:
           full:
             outputs: {sink_current: A_FULL * i_set}
           medium:
-            outputs: {sink_current: A_MEDIUM * i_set}
+            outputs: {sink_current: gain_medium * i_set}
           low:
-            outputs: {sink_current: A_LOW * i_set}
+            outputs: {sink_current: gain_low * i_set}
           counted:
             outputs: {sink_current: A_SERIAL * i_set * serial_level(steps_down)}
 
