@@ -21,7 +21,7 @@ DIMMED = story("40 ms", (0, ON), ("15 ms", {"PWM": {"frequency": "200 Hz", "duty
 @pytest.fixture
 def unexplained(monkeypatch):
     """Leaves out the search for faults, which is most of the time that a divergence takes."""
-    monkeypatch.setattr(judge, "explain", lambda *_: ([], True))
+    monkeypatch.setattr(judge, "explain", lambda *_: ([], []))
 
 
 def table(tmp_path, text):
@@ -99,9 +99,21 @@ def test_a_short_pulse_breaches_the_limits_unless_sampling_could_hide_that(tmp_p
     capture = table(tmp_path, PULSES.format(0.0210002))
     (breach,) = replay(capture, BOARD).breaches
     assert (breach.limit, breach.first_ns) == ("t_PWMH", 21_000_000)
-    coarse = replay(replace(capture, sample_period=250e-9), BOARD)
+    coarse = replay(replace(capture, sample_period=250e-9, period_is_guess=False), BOARD)
     assert (coarse.conforms, "too long to be sure" in coarse.warnings[0]) == (True, True)
     assert replay(table(tmp_path, PULSES.format(0.0210005)), BOARD).conforms
+
+
+def test_round_times_in_a_list_of_changes_excuse_no_breach(tmp_path):
+    pulses = "".join(f"{n * 2e-4:.9f},1\n{n * 2e-4 + 250e-9:.9f},0\n" for n in range(1, 9))
+    assert replay(table(tmp_path, "Time [s],PWM\n0,0\n" + pulses), BOARD).breaches[0].count >= 7
+
+
+def test_a_chip_that_is_enabled_at_the_first_sample_was_running(tmp_path):
+    train = "0.0001,0\n0.00011,1\n0.00012,0\n0.00013,1\n0.002000001,1\n"
+    assert replay(table(tmp_path, "Time [s],EN\n0,1\n" + train), "a8500-example").conforms
+    too_soon = table(tmp_path, "Time [s],EN\n-0.001,0\n0,1\n" + train)
+    assert "tHI(init)" in replay(too_soon, "a8500-example").breaches[0].message
 
 
 def test_noise_between_the_thresholds_makes_no_edges(tmp_path):

@@ -85,6 +85,7 @@ class Capture:
     sample_period: float
     channels: tuple[Channel, ...]
     notes: tuple[str, ...] = ()
+    period_is_guess: bool = False
 
     def named(self, name: str) -> list[Channel]:
         """The channels that `name` may mean: by whole name, else by the end of a scoped one."""

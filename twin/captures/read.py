@@ -33,7 +33,9 @@ def read_capture(
         raise InputError(message, Location(file)) from None
     if not np.isfinite(capture.end - capture.start):
         raise InputError("the times are too large to be real", Location(file))
-    return replace(capture, sample_period=options.sample_period or capture.sample_period)
+    if options.sample_period:
+        return replace(capture, sample_period=options.sample_period, period_is_guess=False)
+    return capture
 
 
 def _read(path: Path, file: str, options: ReadOptions, progress: Progress) -> Capture:

@@ -38,7 +38,7 @@ def _assemble(layout: Layout, base: TimeBase, body: Body, data: dict[Column, Flo
 
     channels: list[Channel] = []
     spans: list[tuple[float, float, float]] = []
-    notes = body.notes
+    notes, is_guess = body.notes, False
     for axis, columns in groups.items():
         if axis is None:
             times = base.counted(len(data[columns[0]]))
@@ -54,15 +54,16 @@ def _assemble(layout: Layout, base: TimeBase, body: Body, data: dict[Column, Flo
             times = np.linspace(times[0], times[-1], len(times))
         made = [_channel(*each, times) for each in zip(columns, values, strict=True)]
         period = _sample_period(times, made, layout, axis is None)
-        spans.append((float(times[0]), float(times[-1]), period))
+        is_guess = is_guess or not period
+        spans.append((float(times[0]), float(times[-1]), period or grid_period(times)))
         channels += made
 
     if not any(np.isfinite(channel.values).any() for channel in channels):
         raise InputError("the table has no column of values over time, so it is no waveform")
     notes += base.notes + _remarks(layout, channels)
     starts, ends, periods = zip(*spans, strict=True)
-    found = distinct(channels)
-    return Capture(body.file, "table", min(starts), max(ends), max(periods), found, tuple(notes))
+    timing = (min(starts), max(ends), max(periods))
+    return Capture(body.file, "table", *timing, distinct(channels), tuple(notes), is_guess)
 
 
 def _rows_in_use(times: Floats, values: list[Floats], options: ReadOptions, body: Body) -> slice:
@@ -113,6 +114,7 @@ def _channel(column: Column, values: Floats, times: Floats) -> Channel:
 
 
 def _sample_period(times: Floats, channels: list[Channel], layout: Layout, counted: bool) -> float:
+    """The period that the table shows or states, or else 0."""
     steps = np.diff(times[:100_000])
     step = float(times[-1] - times[0]) / (len(times) - 1)
     is_even = steps.min() > 0.4 * step and steps.max() < 1.6 * step
@@ -121,7 +123,7 @@ def _sample_period(times: Floats, channels: list[Channel], layout: Layout, count
     is_sampled = has_idle_rows or any(channel.kind == "analog" for channel in channels)
     if counted or (is_even and is_sampled):
         return step
-    return layout.settings.interval or grid_period(times)
+    return layout.settings.interval or 0.0
 
 
 def _remarks(layout: Layout, channels: list[Channel]) -> list[str]:

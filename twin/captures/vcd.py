@@ -50,7 +50,8 @@ def read_vcd(blocks: Iterator[str], file: str, options: ReadOptions) -> Capture:
     stamps = _seconds(dump.stamps, tick)
     period = dump.sample_period or max(tick, grid_period(stamps))
     start, end = float(stamps[0]), float(stamps[-1])
-    return Capture(file, "VCD", start, end, period, distinct(channels), tuple(dump.notes))
+    notes, is_guess = tuple(dump.notes), not dump.sample_period
+    return Capture(file, "VCD", start, end, period, distinct(channels), notes, is_guess)
 
 
 def _seconds(ticks: "array[float]", tick: float) -> "np.typing.NDArray[np.float64]":

@@ -15,7 +15,7 @@ from twin.captures.replay.observed import Observed
 _GRID = 1000
 _FEWEST_SAMPLES = 3
 _MEAN_OF = 100
-_RINGING_NS = 30_000  # for which the loop answers a transition
+_LAGS, _LAG_NS = 5, 20_000
 
 
 class Wave(NamedTuple):
@@ -102,7 +102,9 @@ class Band:
         wide = ends - starts > 2 * slack
         starts, ends = starts[wide], ends[wide]
         if not self.observed.is_logic:
-            ends = ends + np.minimum((ends - starts) / 100, _RINGING_NS)
+            # The circuit's answer comes as much earlier or later as the transition does.
+            lags = np.outer(np.arange(_LAGS + 1), np.minimum((ends - starts) / 2, _LAG_NS))
+            starts, ends = (starts + lags).ravel(), (ends + lags).ravel()
         ranges = np.array([wave.around((starts + ends) / 2, (ends - starts) / 2) for wave in waves])
         firsts, stops = (np.searchsorted(self.times, each) for each in (starts, ends))
         for first, stop, low, high in zip(

@@ -21,6 +21,7 @@ from twin.units import format_quantity
 
 _LONGEST_LATENCY_NS = 40_000_000
 _AT_ONCE_NS = 500_000
+_MOST_STEPS = 40
 _MOST_ROWS = 120_000
 _OVERLOADS = (1, 3, 6, 10, 15, 22, 33, 47, 68, 100, 150, 220, 470, 1000)
 
@@ -41,14 +42,18 @@ class _Suspect(NamedTuple):
         return steps[: 1 if end is None else 2]
 
 
-def explain(reel: Reel, twin: Twin, probed: Sequence[str]) -> tuple[list[Explanation], bool]:
-    """The faults that explain the most of the capture, and whether all were tried."""
+def explain(reel: Reel, twin: Twin, probed: Sequence[str]) -> tuple[list[Explanation], list[str]]:
+    """The faults that explain the most of the capture, and what was left untried."""
     inquiry = _Inquiry(reel)
     budget = reel.rig.effort.rows + _MOST_ROWS
     found: list[Explanation] = []
-    complete = True
+    doubts = []
+    if inquiry.end < reel.end_ns:
+        span = format_quantity((inquiry.end - inquiry.diverges) / 1e9, "s", 2)
+        doubts.append(f"faults were followed for only {span} after the divergence")
     for suspect in _suspects(twin, reel.rig.options, probed):
-        if not (complete := reel.rig.effort.rows < budget):
+        if reel.rig.effort.rows > budget:
+            doubts.append(f"the faults from {suspect.name} on were not tried, to save time")
             break
         try:
             found += filter(None, [inquiry.examine(suspect)])
@@ -56,7 +61,7 @@ def explain(reel: Reel, twin: Twin, probed: Sequence[str]) -> tuple[list[Explana
             continue
     whole = [each for each in found if each.fits_until_ns is None]
     furthest = max((each.fits_until_ns or 0 for each in found), default=0)
-    return whole or [each for each in found if each.fits_until_ns == furthest], complete
+    return whole or [each for each in found if each.fits_until_ns == furthest], doubts
 
 
 def _suspects(twin: Twin, options: Any, probed: Sequence[str]) -> Iterator[_Suspect]:
@@ -95,8 +100,15 @@ class _Inquiry:
     def __init__(self, reel: Reel) -> None:
         self.reel, self.rig = reel, reel.rig
         self.diverges = int(reel.envelope.holds_until())
-        self.since = max(self.diverges - _LONGEST_LATENCY_NS, 0)
-        self.near = min(self.diverges + _LONGEST_LATENCY_NS, reel.end_ns)
+        # A busy run is followed less far, so that every fault still gets its turn.
+        later = [step.at_ns for step in reel.rig.steps if step.at_ns > self.diverges]
+        self.end = later[_MOST_STEPS] if len(later) > _MOST_STEPS else reel.end_ns
+        self.latency = _LONGEST_LATENCY_NS
+        if self.end < reel.end_ns:
+            self.latency = min(self.latency, self.end - self.diverges)
+        self.since = max(self.diverges - self.latency, 0)
+        self.near = min(self.diverges + self.latency, self.end)
+        self.is_long = len(reel.rig.steps) - len(later) > 10 * _MOST_STEPS
         self.blur = int(max(each.slack_ns for each in reel.observed))
         strays = reel.envelope.strays()
         self.first_strays = [s for s in strays if s.time_ns <= self.diverges + _AT_ONCE_NS]
@@ -135,7 +147,7 @@ class _Inquiry:
             if shows - self.diverges > self.blur:
                 yield self.diverges
         # What shows soon cannot have been there all through a long healthy stretch.
-        if shows is None or self.diverges <= _LONGEST_LATENCY_NS:
+        if (shows is None or not self.since) and not self.is_long:
             start = -self.rig.lead_ns
             if self.leans_the_right_way(self.run(suspect, part, size, start, None, self.near)):
                 yield start
@@ -155,7 +167,7 @@ class _Inquiry:
     def releases(self, suspect: _Suspect, start: int, strays: int) -> Iterator[int]:
         """Where the fault stops fitting; earlier by the time that recovery takes; and at once."""
         yield strays - self.blur
-        until = min(strays + _LONGEST_LATENCY_NS, self.reel.end_ns)
+        until = min(strays + self.latency, self.end)
         part, size = self.reel.parts[0], suspect.sizes[0]
         stays, goes = (self.run(suspect, part, size, start, end, until) for end in (None, strays))
         shows = self.first_difference(goes, stays, strays)
@@ -179,7 +191,7 @@ class _Inquiry:
     def fit(self, suspect: _Suspect, start: int, end: int | None) -> float:
         """Until when the corners, with the fault, hold the capture."""
         since = self.checkpoint(start) or 0
-        for until in dict.fromkeys((self.near, self.reel.end_ns)):
+        for until in dict.fromkeys((self.near, self.end)):
             runs = [
                 self.run(suspect, part, size, start, end, until)
                 for part in self.reel.parts[:3]

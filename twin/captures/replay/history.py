@@ -28,18 +28,23 @@ class History(NamedTuple):
     steps: Sequence[Stimulus]
 
 
-def histories(rig: Rig, observed: Sequence[Observed], end_ns: int) -> Iterator[History]:
+def histories(
+    rig: Rig, observed: Sequence[Observed], end_ns: int, is_scripted: bool
+) -> Iterator[History]:
     """The pasts to try, the likeliest first. `rig` has the steps from time 0 on."""
     first, ports = _first_settings(rig.steps), rig.build({}).ports
     nominal = {require(name, ports, "input"): value for name, value in rig.board.nominal.items()}
     supplies = {name: first[name] for name in ("VIN", "VBAT", "TA") if name in first}
     lit = [Set(-SETTLED_NS, first | nominal | supplies)]
 
-    yield History("power comes on at the first sample", [])
-    yield History("the inputs had long been as in the first sample", [Set(-SETTLED_NS, first)])
+    cold = History("power comes on at the first sample", [])
+    warm = [History("the inputs had long been as in the first sample", [Set(-SETTLED_NS, first)])]
     if cycles := _cycles_before(rig.steps, nominal):
-        yield History("the chip had long been running, and dimming as captured", lit + cycles)
-    yield History("the chip had been running until the first sample", lit)
+        warm.insert(0, History("the chip had long been running, dimmed as captured", lit + cycles))
+    warm.append(History("the chip had been running until the first sample", lit))
+    # Only a simulation starts at power-on. Unless an output can show that, assume a bench.
+    is_telling = any(each.signal == "VOUT" or each.unit == "A" for each in observed)
+    yield from [cold, *warm] if is_telling or is_scripted else [*warm, cold]
     if not observed:
         return
     for before, about in (([], "power came on"), (lit, "the chip was running until")):

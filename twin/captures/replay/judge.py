@@ -28,6 +28,7 @@ from twin.sim.twin import Twin
 from twin.units import LONGEST_TIME_NS, parse_quantity, parse_time
 
 _HISTORIES_SEARCHED = 2
+_FORGOTTEN_NS = 100_000_000
 
 
 def replay(
@@ -80,6 +81,11 @@ class _Replay:
         self.observed: list[Observed] = [
             observe(capture, twin, probes[n], allowance) for n in outputs
         ]
+        for each in self.observed:
+            if not np.isfinite(each.points.values).any():
+                message = f"{probes[each.signal].written} has no value to judge {each.signal} by"
+                hint = f"leave it out with --map {each.signal}=none"
+                raise InputError(message, Location(capture.file), hint)
         self.steps: list[Stimulus] = []
         self.scripted: list[Stimulus] = []
         self.assumed: dict[str, str] = {}
@@ -119,16 +125,20 @@ class _Replay:
     def candidates(self, effort: Effort) -> Iterator[tuple[History, Reel]]:
         signals = [each.signal for each in self.observed]
         rig = Rig(self.twin.board, self.options, self.steps, signals, effort)
-        pasts: Iterator[History] = histories(rig, self.observed, self.end_ns)
+        pasts: Iterator[History] = histories(rig, self.observed, self.end_ns, bool(self.scripted))
         if any(isinstance(step, Set) and step.at_ns < 0 for step in self.scripted):
             pasts = iter([History("the scenario's earlier steps", [])])
         tried = []
         for past in pasts:
             tried.append(past)
-            yield past, Reel(rig.with_steps([*past.steps, *rig.steps]), self.observed, self.end_ns)
+            reel = Reel(rig.with_steps([*past.steps, *rig.steps]), self.observed, self.end_ns)
+            yield past, reel
+            held = reel.envelope.holds_until()
+            if held > _FORGOTTEN_NS and sum(step.at_ns < held for step in rig.steps) > 100:
+                break  # another past would be slow to try, and could not matter so late
         # How hot the die gets is the board's doing, not a promise of the datasheet.
         heat = self.captured_steps(self.dies[1:] or self.dies)
-        for past in tried[:2] if heat else ():
+        for past in tried[:3] if heat else ():
             heated = rig.with_steps([*past.steps, *rig.steps, *heat])
             about = f"{past.about}; the die is held at the captured TJ"
             yield past._replace(about=about), Reel(heated, self.observed, self.end_ns)
@@ -168,23 +178,16 @@ class _Replay:
             verdict.divergences.append(witness.divergence(reel.envelope.bands[stray.signal], stray))
         if verdict.divergences:
             verdict.violations = table_check.violations(reel.rig, self.observed, self.end_ns)
-            verdict.explanations, complete = explain(reel, self.twin, self.inputs)
-            if reel.exhausted or not complete:
-                what = "part" if reel.exhausted else "fault"
-                verdict.warnings.append(
-                    f"not every {what} was tried; a shorter capture allows more"
-                )
-        for each in self.observed:
-            if not np.isfinite(each.points.values).any():
-                raise InputError(
-                    f"{written[each.signal]} never has a value that {each.signal} can be judged by",
-                    Location(self.capture.file),
-                )
+            if reel.exhausted:
+                verdict.warnings.append("not every part was tried; a shorter capture allows more")
+            verdict.explanations, doubts = explain(reel, self.twin, self.inputs)
+            verdict.warnings += doubts
         return verdict
 
     def sort_findings(self, verdict: Verdict, rig: Rig) -> None:
         """A timing breach fails the capture, unless it is too close to call or was meant."""
         witness, meant = verdict.witness, set()
+        known_period = 0 if self.capture.period_is_guess else self.capture.sample_period
         if self.scripted and any(each.kind == "timing" for each in witness.findings):
             script = Witness(rig.with_steps(self.scripted), self.end_ns)
             meant = {(each.limit, each.count) for each in script.findings}
@@ -194,7 +197,8 @@ class _Replay:
                 verdict.warnings.append(text)
             elif (finding.limit, finding.count) in meant:
                 verdict.warnings.append(f"{text}; the scenario does this on purpose")
-            elif witness.is_within_sampling(finding, self.capture.sample_period):
+            elif witness.is_within_sampling(finding, known_period):
+                verdict.too_close = True
                 verdict.warnings.append(f"{text}; the sample period is too long to be sure")
             else:
                 verdict.breaches.append(finding)

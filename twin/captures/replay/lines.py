@@ -41,7 +41,20 @@ def straight_lines(piece: Samples) -> list[Line]:
             joined.append(line)
         else:
             joined[-1:] = _made_to_meet(last, line)
-    return joined
+    return _without_false_corners(joined, tolerance)
+
+
+def _without_false_corners(lines: list[Line], tolerance: float) -> list[Line]:
+    kept = lines[:1]
+    for line in lines[1:]:
+        whole = kept[-1]._replace(end_ns=line.end_ns, end=line.end)
+        errors = (whole.at(kept[-1].end_ns) - kept[-1].end, whole.at(line.start_ns) - line.start)
+        is_alike = abs(line.slope - kept[-1].slope) <= 0.01 * abs(line.slope)
+        if is_alike and max(map(abs, errors)) <= tolerance / 10:
+            kept[-1] = whole
+        else:
+            kept.append(line)
+    return kept
 
 
 def _made_to_meet(first: Line, second: Line) -> list[Line]:

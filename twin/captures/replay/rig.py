@@ -97,7 +97,7 @@ class Rig:
             time = change.time_ns - self.lead_ns
             key = (bisect_right(stimuli, time), change.chip, change.instance, change.target)
             counts[key] += 1
-            moments[key, counts[key]] = time
+            moments[key, counts[key]] = moments[key, "last"] = time
         return moments
 
     def _start(self, part: Part, since_ns: int, keep: bool) -> _Recording:

@@ -197,7 +197,7 @@ def _outside(times: Floats, clocks: list[_Clock], margin: float = 0) -> np.typin
 def _ramps(lines: list[Line], unit: str, starts: bool) -> Iterator[Setting]:
     reached, lowest = None, 0.0 if unit == "V" else -273.0
     for line in lines:
-        start, end = (float(f"{max(value, lowest):.9g}") for value in (line.start, line.end))
+        start, end = (round(max(value, lowest), 7) for value in (line.start, line.end))
         if start != reached:
             yield 0 if starts and reached is None else line.start_ns, f"{start!r} {unit}"
         if end != start:

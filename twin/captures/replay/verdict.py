@@ -58,6 +58,7 @@ class Verdict:
     assumed: Mapping[str, str]
     history: str
     parts_tried: int
+    too_close: bool = False
     breaches: list[Finding] = field(default_factory=list)
     divergences: list[Divergence] = field(default_factory=list)
     violations: Sequence[Violation] = ()
@@ -106,6 +107,8 @@ class Verdict:
         if self.breaches:
             yield "bad", "The stimulus breaks the datasheet's timing limits:"
             yield from (("plain", f"  {self.retimed(each)}") for each in self.breaches)
+        elif self.too_close:
+            yield "plain", "The stimulus may break the timing limits; sample faster to be sure."
         elif self.inputs:
             yield "good", "The stimulus keeps the datasheet's timing limits."
 
@@ -136,7 +139,7 @@ class Verdict:
     def explanation_lines(self) -> list[str]:
         """The faults that fit, with those of one kind and one time on one line."""
         if not self.explanations:
-            return ["No single fault explains the capture."]
+            return ["No single fault was found to explain the capture."]
         fits_until = self.explanations[0].fits_until_ns
         extent = "" if fits_until is None else f" as far as {self.when(fits_until)}, but no further"
         groups: dict[tuple[str, str], list[Explanation]] = {}

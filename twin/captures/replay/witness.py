@@ -47,7 +47,7 @@ class Witness:
         """Whether a time is out of bounds by less than the capture can tell."""
         limits = {limit.name: limit for limit in limits_of(self.twin.board.chart)}
         limit = limits.get(finding.limit)
-        return bool(limit and limit.measure == "pulse" and finding.excess < period)
+        return bool(limit and limit.measure == "pulse" and finding.excess < period - 1e-12)
 
     def divergence(self, band: Band, stray: Stray) -> Divergence:
         """A stray in the datasheet's terms."""
