@@ -25,6 +25,7 @@ figures:
   V_GATE_READY: {typ: 3.3 V, margin: 10 %, source: "Powering Up: LED Detection Phase"}
   V_GS: {typ: 6.7 V, margin: 10 %, source: "Electrical Characteristics, Gate Voltage"}
   t_LEDSTG: {typ: 1.5 ms, margin: 10 %, source: "Electrical Characteristics, LED Pin Shorted-to-GND Test Duration"}
+  V_PIN_USED: {typ: 340 mV, margin: 10 %, source: Table 1}
   t_SSRU: {min: 12.4 ms, max: 20.5 ms, source: "Electrical Characteristics, Soft-Start Ramp-Up Time"}
   K_SS_END: {typ: 93 %, margin: 2 %, source: Soft Start Function}
   f_SW:
@@ -32,8 +33,8 @@ figures:
     max: 2.35 MHz * 10.2 kΩ / (RFSET + 200 Ω)
     source: "Equation 1, with the spread of Electrical Characteristics, Oscillator Frequency"
   t_OFF_MIN: {min: 0 s, max: 100 ns, source: "Electrical Characteristics, Minimum Gate Driver Off-Time"}
-  t_SYNC_LOST: {typ: 5 us, margin: 20 %, source: Loss of External Sync Signal}
-  t_SYNC_LOW: {typ: 10 us, margin: 20 %, source: Loss of External Sync Signal}
+  t_SYNC_LOST: {typ: 5 us, margin: 10 %, source: Loss of External Sync Signal}
+  t_SYNC_LOW: {typ: 10 us, max: 11 us, margin: 20 %, source: Loss of External Sync Signal}
   f_FSET_SHORT: {typ: 1.5 * 2.3 MHz, margin: 10 %, source: "Table 6, FSET/SYNC Short Protection"}
   I_LED:
     min: 1466 * 0.955 V / RISET
@@ -46,12 +47,12 @@ figures:
   V_QUALIFY: {typ: 1.2 V, margin: 10 %, source: LED String Partial-Short Detect}
   t_SHORT: {typ: 2 us, margin: 20 %, source: "Partial-Short Detection in One-Out-Continue mode, event D"}
   t_PEB:
-    min: max(0.8 us, 3.2 us + (0.83 V / RPEB - 60 uA) * 2.4 us / 40 uA) if RPEB < 1 MΩ else 0.65 us
-    max: max(1.35 us, 6.0 us + (0.83 V / RPEB - 60 uA) * 4.5 us / 40 uA)
+    min: max(0.8 us, 3.2 us + (0.83 V / RPEB - 60 uA) * 2.4 us / 40 uA) if RPEB < 1 MΩ else 0.8 us
+    max: max(1.2 us, 6.0 us + (0.83 V / RPEB - 60 uA) * 4.5 us / 40 uA)
     source: "Electrical Characteristics, PEB Delay Time; Terminal List, PEB"
     assumed: a straight line through the two rows, and the 0.83 V that the example implies
   K_DIM: {min: -2 %, max: 2 %, source: "Electrical Characteristics, Analog Dimming Current Level: 23 to 27 %"}
-  t_APWM_LOST: {typ: 50 us, margin: 20 %, source: APWM Mode}
+  t_APWM_LOST: {typ: 50 us, margin: 10 %, source: APWM Mode}
   V_OVP_HYS: {min: 2.2 V, max: 2.8 V, source: "Electrical Characteristics, OVP Pin Voltage Threshold; Table 6"}
   V_RELEASE: {min: 140 uA * ROVP, max: 160 uA * ROVP, source: "Electrical Characteristics, OVP Pin Sense Current Threshold"}
   V_OVP: {min: V_OVP_HYS + V_RELEASE, max: V_OVP_HYS + V_RELEASE, source: Equation 7}
@@ -130,7 +131,7 @@ faults:
     type: auto_restart
     cause: any(pin_to_ground)
     armed: held(probing, between(0 s, t_LEDSTG.max)) and not detected
-    until: held(doubted(not any(pin_to_ground), stopped), between(0 s, t_LEDSTG.max)) or reset or maybe(stopped)
+    until: held(doubted(not any(pin_to_ground), stopped), t_LEDSTG) or reset or maybe(stopped)
     within: t_AT_ONCE
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   open_string:
@@ -139,6 +140,7 @@ faults:
     about: The table says auto-restart but describes no retry, so the string waits for a reset.
     each: channel
     applies: fitted
+    out_of_reach: strings < 2
     type: latched
     cause: found_open
     cleared_by: [EN_low, PWM_low, VIN_low]

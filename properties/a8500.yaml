@@ -73,7 +73,7 @@ terms:
   level: I_LED * fraction
   dim_steady: >-
     not mixed and not committing and not (apwm_on and apwm_low) and
-    (held(not committing and not mixed and not changes(APWM.duty) and not (apwm_on and apwm_low), t_DIM.max) or
+    (held(not committing and not mixed and not changes(APWM.set_at) and not changes(APWM.duty) and not (apwm_on and apwm_low), t_DIM.max) or
      not recently(committing or mixed or apwm_on or steps_down > 0, t_DIM.max))
   level_was: sample(1 - steps_down / 16, rose(pulses >= 1))
   level_before: {each: channel, is: "sample(ILED, rose(pulses >= 1))"}

@@ -10,7 +10,7 @@ from twin.library import builtin
 from twin.sim.board import load_board
 
 BOARDS = list(builtin("board"))
-# The other boards of a chip get their trials in the thorough profile, and only a few in the quick one.
+# The other boards of a chip get all their trials only in the thorough profile.
 ONE_A_CHIP = [name for name in BOARDS if name.endswith(("-boost", "-example"))]
 OTHER_READINGS = [
     (name, reading.name, choice)

@@ -21,9 +21,14 @@ terms:
   pwm_width: sample(time, fell(go)) - sample(time, rose(go))
   light_width: sample(time, fell(any_lit)) - sample(time, rose(any_lit))
   lone_pulse: >-
-    latch(rose(go) and recently(before(settled), 12 ms) and recently(before(long_low), 10 ns),
+    latch(rose(go) and recently(before(settled), 12 ms) and held(no_faults, 12 ms) and recently(before(long_low), 10 ns),
           rose(go) and not recently(before(long_low), 10 ns) or not no_faults or halted or reset or
           not EN or changes(VIN) or not dim_steady)
+  legal_burst: >-
+    latch(rose(lone_pulse),
+          fell(go) and not recently(held(go, 400 ns), 10 ns) or rose(go) and not recently(held(not go, 990 ns), 10 ns) or
+          not no_faults or halted or reset or not EN or changes(VIN) or not dim_steady)
+  ramp_unbroken: latch(rose(ramping), not ramping or not EN or not PWM and soft_start_boost == follows_pwm or not supply_suits)
   long_low: held(not go, t_PEB.max + 1 us)
   clock_lost: latch(fell(ADIM.clocked) and recently(fast_apwm, 10 ns) and ADIM > 2.1 V, ADIM.clocked or changes(VIN) or not sinks_asked or halted or not no_faults or not ADIM > 2.1 V)
   fast_apwm: ADIM.frequency >= 500 kHz and ADIM.duty >= 40 % and before(settled)
@@ -33,7 +38,10 @@ terms:
   mistreated: >-
     latch(not no_faults or not FAULT_EXT or not (SYNC.open or SYNC.clocked) or board(any(TJ > T_TSD.min)) or
           inrush or awake and VIN < max(V_UVP.max + 1 V, V_enough) or too_long_for_ovp and VOUT > V_OVP.min or
-          any(shorter) or 0.985 V / RISET > 144 uA or RFSET < 9 kΩ, false)
+          misdesigned, false)
+  misdesigned: >-
+    0.985 V / RISET > 144 uA or RFSET < 9 kΩ or
+    highest(series * vf) - lowest(series * vf if fitted else 999 V) > V_LEDSD.min - V_QUALIFY.max
 
 rules:
   sleep:
@@ -90,6 +98,7 @@ rules:
     title: A healthy board never flags under legal stimuli
     source: Functional Description
     applies: first_chip
+    out_of_reach: misdesigned
     when: not mistreated
     expect: FAULT
   detection_first:
@@ -131,11 +140,37 @@ rules:
     source: Pre-Emptive Boost
     when: lone_pulse and long_low and pwm_width >= 400 ns
     expect: light_width - pwm_width in between(-100 ns, 100 ns)
+  pulse_count:
+    title: Pulses closer than the PEB delay each give light
+    source: Pre-Emptive Boost; Electrical Characteristics, Minimum PWM On-Time and Off-Time
+    when: legal_burst and long_low
+    expect: count(rose(any_lit), before(long_low) and go) == count(fell(go), before(long_low) and go)
+  pin_detection:
+    title: During detection a pin that is in use is lifted, not sunk
+    source: Table 1
+    each: channel
+    applies: fitted
+    when: probing and not detected and not pin_to_ground and not halted
+    within: t_WAKE
+    expect: VLED >= V_PIN_USED.min
+  soft_start_keeps_up:
+    title: The ramp starts from the voltage that the output already has
+    source: Soft Start Function
+    about: The datasheet does not give the ramp's origin; the precharged output is assumed.
+    applies: first_chip
+    when: ramp_unbroken and no_faults
+    expect: VOUT >= ramp_origin + ramp_rate.min * (time - sample(time, rose(ramping))) - 1.5 V
+  sync_falls_back:
+    title: Without a sync clock the frequency returns to that of RFSET
+    source: Loss of External Sync Signal
+    applies: not SYNC.wired
+    when: held(sync_lost and no_faults, t_SYNC_LOST.max)
+    expect: CLKOUT in f_SW
   regulation:
     title: The lowest LED pin is held at the regulation voltage
     source: Electrical Characteristics, LEDx Regulation Voltage
     applies: first_chip
-    when: settled and not recently(VOUT > V_OVP.max or overvoltage and not BOOST, 5 ms)
+    when: settled and not recently(VOUT > V_OVP.max or VIN > V_RELEASE.min, 5 ms)
     within: t_FIND
     expect: board(lowest(VLED if in_service else 99 V)) in V_LED
   one_out_continue:
@@ -184,7 +219,7 @@ rules:
     source: APWM Mode
     each: channel
     applies: fitted
-    when: held(clock_lost, t_APWM_LOST.max + 10 us)
+    when: held(clock_lost, t_APWM_LOST.max + 6 us)
     expect: ILED >= current_then * 1.01
   current_limit:
     title: The switch current stays under the cycle-by-cycle limit

@@ -56,25 +56,31 @@ terms:
       (stopped_hard or stopped and (chips > 1 or not before(started))) and (not FAULT or surely(stopped))
 
   # Start-up
-  switch_asked: awake and not says(input_switch, off) and (first_chip or has_input_switch)
-  gate_driven: awake and not overtemperature and not fset_shorted_opens
+  switch_in_doubt: fset_open and fset_short_input_switch == opened
+  switch_asked: doubted(awake, switch_in_doubt) and not says(input_switch, off) and (first_chip or has_input_switch)
+  gate_driven: doubted(awake, switch_in_doubt) and not overtemperature and not fset_shorted_opens
   gate_falling: doubted(gate_driven, pwm_reset)
   gate_ready: >-
     held(gate_falling or maybe(recently(gate_falling, 20 us)),
-         t_WAKE + (CG * V_GATE_READY / I_GSINK if has_input_switch else 0 s))
+         t_WAKE + CG * V_GATE_READY / I_GSINK)
   gate_on: >-
     held(gate_falling or maybe(recently(gate_falling, 20 us)),
-         max(t_UVP_BLANK, t_WAKE + (CG * V_GS / I_GSINK if has_input_switch else 0 s)))
+         max(t_UVP_BLANK, t_WAKE + CG * V_GS / I_GSINK))
   probing: latch(doubted(go and gate_ready, stopped), reset or maybe(interrupted))
   detected: >-
-    latch(held(probing, t_LEDSTG) and not stopped and
+    latch(held(probing, t_LEDSTG) and not stopped and not before(pin_short) and
           held(not any(pin_to_ground), between(0 s, t_LEDSTG.max)),
           reset or maybe(interrupted))
   ever_detected: detected
-  ready: board(all(detected)) and not stopped
+  ready:
+    about: soft start may wait for the undervoltage check, and so for a slow input switch
+    is: board(all(detected and doubted(true, not gate_on))) and not stopped
   started:
     about: soft start is over
-    is: latch(held(ready, t_SSRU.max + 1 ms) or held(ready and all_regulating, 100 us), not board(all(detected)))
+    is: >-
+      latch(held(ready, t_SSRU.max + 100 us) or held(ready and (all_regulating or before(ramp_topped)), 100 us),
+            not board(all(detected)))
+  ramp_topped: VOUT > K_SS_END.max * V_stopped_at.max
 
   # Running
   sinks_asked: doubted(delayed(go, t_PEB), recently(not EN, t_PEB.max))
@@ -86,19 +92,22 @@ terms:
     1 - ADIM.duty if ADIM.clocked else 10 % if ADIM.open else min(max(ADIM / 2 V, 10 %), 1)
   level: I_LED if not ADIM.clocked and not ADIM.open and ADIM > 2.1 V else I_LED * min(adim_level + K_DIM, 1)
   dim_steady: >-
-    held(not changes(adim_level) and (not ADIM.clocked or ADIM.frequency in between(40 kHz, 1 MHz)), t_DIM.max)
+    held(not changes(adim_level) and not changes(ADIM.set_at) and (not ADIM.clocked or ADIM.frequency in between(40 kHz, 1 MHz)), t_DIM.max)
   f_now: SYNC.frequency * between(0.99, 1.01) if SYNC.clocked else f_SW
   frequency_known: >-
-    held(not changes(SYNC.frequency) and board(all(not fset_short and not fset_open)) and not fset_low and
-         (SYNC.open or SYNC.frequency in between(260 kHz, 2.3 MHz)), t_SYNC_LOST.max)
+    held(not changes(SYNC.set_at) and not changes(SYNC.frequency) and board(all(not fset_short and not fset_open)) and not fset_low and
+         (SYNC.open or SYNC.frequency in between(260 kHz, 2.3 MHz)), t_SYNC_LOST.max + 3 us)
   all_regulating: board(all(not fitted or before(open_string) or at_level and VLED >= V_LED.min))
   starved: board(any(in_service and VLED < V_LED.min))
   only_overloaded: >-
     not hard_fault and not diode_open and not inductor_open and VIN >= V_enough and
     board(all(not broken)) and VOUT > (VIN + 1 V if stage == boost else 4 V)
+  dropped: {each: channel, is: 1 if possibly(before(open_string) or before(partial_short)) else 0}
+  other_chip_out: board(total(dropped)) > total(dropped)
   driving:
-    about: nothing but the strings can keep the loop from its work
-    is: started and ready and go and supply_suits and not stage_fault and frequency_known
+    about: nothing but this chip's strings can keep the loop from its work
+    is: >-
+      doubted(started and ready and go and supply_suits and not stage_fault and frequency_known, other_chip_out)
   settled: >-
     held(driving and not halted and dim_steady and not changes(VIN) and
          board(all(not broken or open_string)) and board(any(in_service and intact)), t_FIND.max)
@@ -138,7 +147,7 @@ terms:
     is: >-
       held(latch(rose(go) and before(clean_pulse), found_short), between(0 s, t_PEB.max + t_SHORT.max))
       or maybe(pulses_since_short >= 2 and not found_short)
-      or maybe(pulses_since_short < 1 and not partial_short and sinks_asked or stopped and not found_short)
+      or maybe((pulses_since_short < 1 and not dark or stopped) and not found_short)
   switch_shorted: diode_short or inductor_short
   switch_overcurrent: >-
     held(switch_shorted and recently(switch_shorted and BOOST, 2 us), between(0 s, 1 us))

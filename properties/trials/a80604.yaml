@@ -38,7 +38,7 @@ sequences:
 
 trials:
   start-up:
-    shows: [detection_first, soft_start, soft_start_slope, led_current, regulation, healthy, bias, clock_out, boost_runs, input_switch]
+    shows: [detection_first, pin_detection, soft_start_keeps_up, soft_start, soft_start_slope, led_current, regulation, healthy, bias, clock_out, boost_runs, input_switch]
     steps: [{do: start, wait: 3 ms}]
   EN wakes and PWM starts:
     shows: [quiescent_current]
@@ -177,7 +177,7 @@ trials:
       - {set: {FAULT_EXT: 1}, wait: 1 ms}
       - {do: pull}
   sync:
-    shows: [sync_holds, switching_frequency]
+    shows: [sync_holds, sync_falls_back, switching_frequency]
     steps:
       - {set: {SYNC: {frequency: 1 MHz, duty: 50 %}}}
       - {do: start, set: {SYNC: open}, wait: 1 ms}
@@ -201,6 +201,42 @@ trials:
     shows: [pulse_width, sinks_wait, pwm_low]
     for: {duty: [0.0401 %, 2 %, 99 %]}
     steps: [{do: start, set: {PWM: 0}, wait: 1 ms}, {set: {PWM: {frequency: 1 kHz, duty: $duty}}, wait: 3.5 ms}]
+  pulses inside the PEB delay:
+    shows: [pulse_count]
+    steps:
+      - {do: start, set: {PWM: 0}, wait: 1 ms}
+      - {set: {PWM: {frequency: 500 kHz, duty: 50 %}}, wait: 3.5 us}
+      - {set: {PWM: 0}, wait: 1 ms}
+      - {set: {PWM: 1}}
+      - {set: {PWM: 0}, wait: 1 ms}
+  the shortest PEB delay:
+    board: {parts: {RPEB: open}}
+    steps: [{do: start, set: {PWM: 0}, wait: 1 ms}, {set: {PWM: {frequency: 1 kHz, duty: 1 %}}, wait: 1.5 ms}]
+  a slow input switch:
+    applies: has_input_switch
+    board: {parts: {CG: 100 nF}}
+    steps:
+      - {do: start, set: {EN: 0}, wait: t_EN_OFF.max + 1 ms}
+      - {inject: ovp_open, set: {EN: 1}, wait: 10 ms}
+  a pin grounded again while it is rechecked:
+    steps:
+      - {inject: {fault: pin_to_ground, channel: a}}
+      - {do: power, wait: 4 ms}
+      - {clear: {fault: pin_to_ground, channel: a}, wait: 1 ms}
+      - {inject: {fault: pin_to_ground, channel: a}, wait: 4 ms}
+  a short that goes while PWM is high:
+    steps: [{do: start}, {do: short_blip}, {set: {PWM: {pulses: 2, low: 100 us, high: 100 us}}, wait: 1 ms}]
+  dimming from cold:
+    for: {load: [1 MΩ, R_starving]}
+    steps:
+      - {set: {VIN: VIN.nominal, EN: 1, PWM: {frequency: 200 Hz, duty: 50 %}}, wait: 1.5 ms}
+      - {inject: {fault: overload, resistance: $load}, wait: t_START}
+  a soft start that only the output voltage can end:
+    applies: stage == boost
+    steps:
+      - {do: start, set: {TJ: 25 °C}}
+      - {do: dump, set: {EN: 0}, inject: {fault: overload, resistance: 200 Ω}, wait: 30 ms}
+      - {clear: overload, set: {EN: 1, PWM: {frequency: 500 Hz, duty: 0.1 %}}, wait: 18 ms}
   single-wire dimming from cold:
     steps: [{set: {VIN: VIN.nominal, EN: {frequency: 200 Hz, duty: 20 %}, PWM: {frequency: 200 Hz, duty: 20 %}}, wait: 32 ms}]
   logic levels at their limits:

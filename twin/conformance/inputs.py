@@ -32,6 +32,7 @@ class Wave:
         self.pin = pin
         self.since, self.start, self.slope = 0, NAN, NAN
         self.frequency = self.duty = self.open = NAN
+        self.set_at = 0.0
         self.corners: Iterator[Corner] = iter(())
         self.next: Corner | None = None
 
@@ -42,6 +43,7 @@ class Wave:
     def set(self, now: int, written: Any) -> None:
         """Take a value as a scenario's `set` gives it."""
         self.frequency = self.duty = self.open = 0.0
+        self.set_at = now * 1e-9
         if isinstance(written, Mapping):
             self.corners = self._shape(now, {key.lower(): each for key, each in written.items()})
         elif str(written).strip().lower() in ("open", "auto"):
@@ -123,8 +125,16 @@ class Inputs:
             values[index] = wave.value_at(now)
 
     def reach(self, now: int, values: list[float]) -> None:
-        """Apply all that is due by a time, and write every value."""
-        while self.waiting and self.waiting[0].at_ns <= now:
+        """Apply what is due by a time, and write every value.
+
+        It stops before a pin is set a second time, since a pulse of no width is still an edge.
+        """
+        moved: set[str] = set()
+        while self.waiting and (due := self.waiting[0]).at_ns <= now:
+            pins = due.pins if isinstance(due, Set) else ()
+            if not moved.isdisjoint(pins):
+                break
+            moved.update(pins)
             self._apply(self.waiting.popleft())
         self.next_change = self.waiting[0].at_ns if self.waiting else NEVER
         for wave in self.waves.values():

@@ -121,11 +121,12 @@ class Monitor:
         """Judge the present instant once all of its rows and stimuli are in."""
         assert self._now is not None
         values = self._after
-        stimulated = self._inputs.next_change <= self._now
-        if stimulated:
-            values = values.copy()
-            self._inputs.reach(self._now, values)
-        if stimulated or (values != self._values and self._signs(values) != self._last_signs):
+        if self._inputs.next_change <= self._now:
+            while self._inputs.next_change <= self._now:
+                values = values.copy()
+                self._inputs.reach(self._now, values)
+                self._judge(self._now, values)
+        elif values != self._values and self._signs(values) != self._last_signs:
             self._judge(self._now, values)
         self._values = self._after = values
 

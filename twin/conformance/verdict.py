@@ -33,7 +33,7 @@ class Violation:
     seen: Mapping[str, str] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        place = " ".join(filter(None, (self.chip, self.channel and f"channel {self.channel}")))
+        place = f"{self.chip} channel {self.channel}".strip() if self.channel else self.chip
         found = "; ".join(
             f"{name} is {self.seen[name]}, expected {wanted}"
             for name, wanted in self.expected.items()

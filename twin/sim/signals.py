@@ -42,7 +42,7 @@ def signals_of(twin: Twin) -> dict[str, Signal]:
 
 
 def _states(twin: Twin) -> dict[str, dict[str, frozenset[str | None]]]:
-    found = {}
+    found: dict[str, dict[str, frozenset[str | None]]] = {}
     for label, runner in twin.runners.items():
         prefix = f"{label}." if label else ""
         for region in runner.chart.regions.values():

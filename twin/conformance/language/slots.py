@@ -12,6 +12,7 @@ FAULTS = {
 }
 FAULT_SIZES = {"leds_shorted": ("count", ""), "overload": ("resistance", "Ω")}
 PIN_FACETS = {"value": None, "slope": None, "frequency": "Hz", "duty": "", "open": None}
+PIN_FACETS["set_at"] = "s"
 
 
 class Slot(NamedTuple):
