@@ -55,7 +55,10 @@ terms:
   alive: PUMP > 0.5
   commanded: EN1
   unflagged: "true"
-  in_service: {each: channel, is: fitted}
+  in_service:
+    each: channel
+    about: a pin whose LED is shorted at the start looks like an unused one, tied to VOUT
+    is: doubted(fitted, latch(leds_shorted and not started, not enabled))
   VIN_low: not latch(VIN > V_start, held(VIN < V_stop, between(0 s, 2 us)))
   parallel: CTRL.open or CTRL
   both_low: not EN1 and not EN2
@@ -86,7 +89,9 @@ terms:
   serial_settled: recently(serial_on and before(settled) and no_faults, 10 ns)
   level: I_seen * max(1 - mod(pulses, 11) / 10, 5 %) if serial_on and not rewired else I_SET * gain
   level_steady: not changes(gain.max) and not rose(EN1) and not rewired
-  started: held(running and not stage_fault and not setting_fault, t_SS.max + t_MODE.max)
+  started: >-
+    held(running and not stage_fault and not setting_fault and not any(leds_shorted and pin_to_ground),
+         t_SS.max + t_MODE.max)
   load: total(ILED)
   need: highest(series * (vf + rd * (I_LED.max * sinks - at)))
   V_knee: highest(series * vf)
@@ -94,11 +99,13 @@ terms:
   settled: started and held(supply_suits and level_steady and not changes(VIN) and all(not pin_to_ground), t_MODE.max)
   pin_at_1x: lowest(VLED + VIN - R_1X * load - VOUT if fitted else 9 V)
   stepped_up: >-
-    latch(running and (any(fitted and VLED < V_TRANS) and held(running, between(0 s, t_SS.max)) and
+    latch(running and (any(in_service and VLED < V_TRANS) and held(running, between(0 s, t_SS.max)) and
                        (pin_at_1x < V_TRANS.max or not no_faults) or maybe(stage_fault)),
           not running or held(pin_at_1x > V_RETURN and no_faults, t_MODE) or maybe(changes(gain.max)),
           held(PUMP < 1.25, t_MODE.max))
-  short_removed: latch(fell(vout_short) and recently(before(output_short), 10 ns) and VOUT < 0.1 V, not running or changes(VIN) or not no_faults)
+  short_removed: >-
+    latch(fell(vout_short) and recently(before(output_short), 10 ns) and held(running, t_SS) and VOUT < 0.1 V,
+          not running or changes(VIN) or not no_faults)
   cold_start: latch(rose(running) and VOUT < 0.1 V, not running or changes(VIN) or not no_faults)
 
 columns:
@@ -111,21 +118,21 @@ columns:
     open_loop: {when: 1.5 * VIN < V_OVP.min, expect: VOUT in 1.5 * VIN - R_15X * load}
   sinks:
     "off": {expect: all(dark)}
-    others_on: {when: settled, expect: all(not intact or at_level)}
+    others_on: {when: settled, expect: all(not intact or not in_service or at_level)}
 
 faults:
   open_led:
     title: Open LED and output overvoltage protection
     source: "Electrical Characteristics, Output Overvoltage Protection"
     type: auto_restart
-    cause: any(fitted and string_open) and started and not changes(VIN)
+    cause: any(in_service and string_open) and started and not changes(VIN)
     within: t_MODE
     response: {pump: steps_up, output: clamped, sinks: others_on}
   open_led_low_supply:
     title: An open LED leaves the pump in open loop
     source: "Electrical Characteristics, note 3"
     type: auto_restart
-    cause: open_led and settled and all(not leds_shorted)
+    cause: open_led and settled and all(not leds_shorted) and not changes(total(1 if string_open else 0))
     within: t_MODE
     response: {output: open_loop}
   output_short:
@@ -185,7 +192,7 @@ rules:
       held(no_faults and not changes(VIN) and not overtemperature and not VIN_low and not rewired and
            supply_suits and parallel, 8 ms)
     within: t_MODE
-    expect: all(not fitted or near_level)
+    expect: all(not in_service or near_level)
   unused_pins:
     title: The supply feeds only the LEDs, the output capacitor and the chip
     source: Disabling Unused LEDs; Electrical Characteristics, Quiescent Current
@@ -196,18 +203,20 @@ rules:
     title: EN1 and EN2 choose among three levels
     source: Table 1
     when: parallel and settled
-    expect: all(not fitted or broken or at_level)
+    expect: all(not in_service or broken or at_level)
   serial_level:
     title: A train of pulses on EN1 gives its level
     source: Table 1; Dimming
     when: serial_on and settled
-    expect: all(not fitted or broken or at_level)
+    expect: all(not in_service or broken or at_level)
   level_at_once:
     title: A sink with headroom follows the pins at once
     source: Dimming; the 2-bit dimming response
     each: channel
     applies: fitted
-    when: running and level_steady and not broken and not setting_fault and VLED >= V_TRANS.max and (started or parallel)
+    when: >-
+      running and level_steady and in_service and not broken and not setting_fault and
+      VLED >= V_TRANS.max and (started or parallel)
     within: 20 us
     expect: near_level
   one_times:
@@ -225,7 +234,7 @@ rules:
   steps_up:
     title: The pump steps up before a pin falls below the transition voltage
     source: "Electrical Characteristics, Mode Transition Voltage"
-    when: started and all(not pin_to_ground) and (any(fitted and VLED < V_TRANS.min) or VIN < V_knee - 0.2 V and no_faults)
+    when: started and all(not pin_to_ground) and (any(in_service and VLED < V_TRANS.min) or VIN < V_knee - 0.2 V and no_faults)
     within: 50 us
     expect: PUMP >= 1.5
   regulation:

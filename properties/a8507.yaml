@@ -164,7 +164,7 @@ rules:
   healthy:
     title: A healthy board never flags under legal stimuli
     source: Terminal List, FAULT
-    when: not latch(not no_faults or enabled and not supply_suits or TJ > T_TSD.min, false)
+    when: not latch(not no_faults or enabled and not supply_suits or VBAT > V_RELEASE.min or TJ > T_TSD.min, false)
     expect: FAULT
   detection_first:
     title: No switching and no light before the pins have been checked

@@ -11,24 +11,31 @@ terms:
                      board(all(not fitted or open_string or partial_short or ILED > level.min * 0.5)) or
                      held(latch(BOOST, stopped or reset), t_SSRU)) or
           maybe(BOOST and changes(VIN)))
-  ramping: latch(BOOST and ramp_owed, not ramp_owed or stopped or reset or maybe(changes(VIN) or stage_fault))
+  boost_withheld: not EN or not PWM and soft_start_boost == follows_pwm
+  ramp_ran_ahead:
+    about: the ramp may begin while the pins still hold the boost back
+    is: latch(possibly(ready) and boost_withheld and not possibly(before(ramping)), not ready)
+  ramping: >-
+    latch(doubted(BOOST and ramp_owed, ramp_ran_ahead),
+          not ramp_owed or stopped or reset or maybe(changes(VIN) or stage_fault))
   ramps_regardless: soft_start_boost == continuous and EN and probing and not started
   ramp_rate: V_stopped_at * between(0.995, 1.005) / t_SSRU
   ramp_origin: sample(max(VOUT, VIN) if stage == boost else VOUT, rose(ramping))
-  climbing: latch(rose(ramping and VOUT > ramp_origin + 0.3 V), not ramping or not EN or not PWM and soft_start_boost == follows_pwm or not supply_suits)
+  climbing: latch(rose(ramp_unbroken and VOUT > ramp_origin + 0.3 V), not ramp_unbroken)
   climbed: VOUT - sample(VOUT, rose(climbing))
   any_lit: any(not dark)
   pwm_width: sample(time, fell(go)) - sample(time, rose(go))
   light_width: sample(time, fell(any_lit)) - sample(time, rose(any_lit))
   lone_pulse: >-
-    latch(rose(go) and recently(before(settled), 12 ms) and held(no_faults, 12 ms) and recently(before(long_low), 10 ns),
+    latch(rose(go) and recently(before(settled), t_EN_OFF.min) and held(no_faults, t_EN_OFF.min) and
+          recently(before(long_low), 10 ns),
           rose(go) and not recently(before(long_low), 10 ns) or not no_faults or halted or reset or
           not EN or changes(VIN) or not dim_steady)
   legal_burst: >-
     latch(rose(lone_pulse),
           fell(go) and not recently(held(go, 400 ns), 10 ns) or rose(go) and not recently(held(not go, 990 ns), 10 ns) or
           not no_faults or halted or reset or not EN or changes(VIN) or not dim_steady)
-  ramp_unbroken: latch(rose(ramping), not ramping or not EN or not PWM and soft_start_boost == follows_pwm or not supply_suits)
+  ramp_unbroken: latch(rose(ramping), not ramping or boost_withheld or not supply_suits)
   long_low: held(not go, t_PEB.max + 1 us)
   clock_lost: latch(fell(ADIM.clocked) and recently(fast_apwm, 10 ns) and ADIM > 2.1 V, ADIM.clocked or changes(VIN) or not sinks_asked or halted or not no_faults or not ADIM > 2.1 V)
   fast_apwm: ADIM.frequency >= 500 kHz and ADIM.duty >= 40 % and before(settled)

@@ -126,7 +126,9 @@ terms:
       or held(broken and driving and not before(partial_short), t_FIND.max)
   regulating:
     each: channel
-    is: fitted and not broken and doubted(ILED > 5 % * I_LED.min, ILED < level.min) and VLED < V_QUALIFY
+    is: >-
+      fitted and not broken and VLED < V_QUALIFY and
+      doubted(ILED > 5 % * I_LED.min, ILED < level.min or VLED < V_LED.min)
   shorter: {each: channel, is: leds_shorted or series * vf + 3 V < highest(series * vf)}
   found_short:
     each: channel
@@ -148,7 +150,9 @@ terms:
       held(latch(rose(go) and before(clean_pulse), found_short), between(0 s, t_PEB.max + t_SHORT.max))
       or maybe(pulses_since_short >= 2 and not found_short)
       or maybe((pulses_since_short < 1 and not dark or stopped) and not found_short)
-  switch_shorted: diode_short or inductor_short
+  switch_shorted:
+    about: another short or an open path may keep the current from the switch
+    is: doubted(diode_short or inductor_short, switch_short or input_switch_short or inductor_open or diode_open)
   switch_overcurrent: >-
     held(switch_shorted and recently(switch_shorted and BOOST, 2 us), between(0 s, 1 us))
     or maybe((hard_fault or overload and uncontrolled or inrush) and recently(BOOST, 1 us))
@@ -158,7 +162,7 @@ terms:
   inrush: recently(changes(VIN), 200 us) and IIN > I_LIMIT.min
   input_loaded: recently(stage_fault or changes(VIN), 1 ms) or VIN < V_enough or board(any(broken))
   input_shorted: >-
-    held((input_switch_short or switch_short or vout_short and stage == boost) and
+    held((input_switch_short or doubted(switch_short or vout_short and stage == boost, inductor_open or diode_open)) and
          gate_on and VIN > 6 V, between(20 us, 50 us))
   output_low: >-
     held(gate_on and (ovp_open or VOUT < V_UVP and recently(stage_fault or VIN < V_UVP.max + 1 V, 1 ms)),

@@ -122,6 +122,8 @@ class Monitor:
         assert self._now is not None
         values = self._after
         if self._inputs.next_change <= self._now:
+            if self._inputs.ramps:  # how far a ramp got must be seen before a step undoes it
+                self._judge(self._now, self._values)
             while self._inputs.next_change <= self._now:
                 values = values.copy()
                 self._inputs.reach(self._now, values)
