@@ -20,11 +20,14 @@ figures:
   V_DD: {min: 4.05 V, max: 4.45 V, source: "Electrical Characteristics, Regulator Output Voltage"}
   I_Q: {typ: 4 mA, max: 6 mA, margin: 25 %, source: "Electrical Characteristics, VIN Pin Quiescent Current"}
   I_OP: {typ: 22 mA, max: 32 mA, margin: 25 %, source: "Electrical Characteristics, VIN Pin Operating Current"}
-  I_SLEEP: {min: 0 A, max: 5 uA, source: "Electrical Characteristics, VIN Pin Sleep Current"}
+  I_SLEEP: {typ: 1 uA, max: 5 uA, margin: 90 %, source: "Electrical Characteristics, VIN Pin Sleep Current"}
   I_GSINK: {typ: 113 uA, margin: 10 %, source: "Electrical Characteristics, Gate Pin Sink Current"}
   V_GATE_READY: {typ: 3.3 V, margin: 10 %, source: "Powering Up: LED Detection Phase"}
   V_GS: {typ: 6.7 V, margin: 10 %, source: "Electrical Characteristics, Gate Voltage"}
   t_LEDSTG: {typ: 1.5 ms, margin: 10 %, source: "Electrical Characteristics, LED Pin Shorted-to-GND Test Duration"}
+  V_PIN_GROUNDED: {typ: 120 mV, margin: 10 %, source: Table 1}
+  V_PIN_UNUSED: {typ: 230 mV * RUNUSED / 2.37 kΩ, margin: 1 %, source: "Table 1; Terminal List, LED4 to LED1"}
+  f_CLAMP: {typ: 3.5 MHz, margin: 10 %, source: Frequency Selection}
   V_PIN_USED: {typ: 340 mV, margin: 10 %, source: Table 1}
   t_SSRU: {min: 12.4 ms, max: 20.5 ms, source: "Electrical Characteristics, Soft-Start Ramp-Up Time"}
   K_SS_END: {typ: 93 %, margin: 2 %, source: Soft Start Function}
@@ -59,6 +62,7 @@ figures:
   V_UVP: {min: V_OVP / 12, max: V_OVP / 12, source: "Power Up: Boost Output Undervoltage"}
   I_LIMIT: {min: 175 mV / RCS, max: 245 mV / RCS, source: "Electrical Characteristics, Primary Current Sense Limit"}
   I_LIMIT2: {typ: 300 mV / RCS, margin: 10 %, source: "Electrical Characteristics, Secondary Current Sense Limit"}
+  t_CSDELAY: {typ: 32 ns, margin: 10 %, source: "Electrical Characteristics, Secondary Current Sense Limit Propagation delay"}
   I_TRIP:
     min: (88 mV - 24 uA * RADJ) / max(RSC, 1 uΩ)
     max: (108 mV - 16 uA * RADJ) / max(RSC, 1 uΩ) + 32 mA
@@ -129,9 +133,9 @@ faults:
     title: LEDx pin shorted to GND
     source: "Table 6; Powering Up: LED Detection Phase"
     type: auto_restart
-    cause: any(pin_to_ground)
+    cause: any(grounded)
     armed: held(probing, between(0 s, t_LEDSTG.max)) and not detected
-    until: held(doubted(not any(pin_to_ground), stopped), t_LEDSTG) or reset or maybe(stopped)
+    until: held(doubted(not any(grounded), stopped), t_LEDSTG) or reset or maybe(stopped)
     within: t_AT_ONCE
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   open_string:
@@ -139,7 +143,7 @@ faults:
     source: Table 6; Overvoltage Protection, cases 1 and 2
     about: The table says auto-restart but describes no retry, so the string waits for a reset.
     each: channel
-    applies: fitted
+    applies: fitted or possibly(V_PIN_UNUSED > V_PIN_USED)
     out_of_reach: strings < 2
     type: latched
     cause: found_open

@@ -106,6 +106,11 @@ terms:
   short_removed: >-
     latch(fell(vout_short) and recently(before(output_short), 10 ns) and held(running, t_SS) and VOUT < 0.1 V,
           not running or changes(VIN) or not no_faults)
+  left_out:
+    each: channel
+    about: a pin that stays dark with voltage on it was read as unused
+    is: latch(surely(held(leds_shorted and started and level_steady and not broken and dark and VLED > 1 V, t_MODE.max)), not enabled)
+  cooled_down: latch(rose(PUMP > 0.5) and recently(overtemperature, 10 ns) and held(enabled, t_SS.max) and recently(surely(overtemperature), 1 ms), not running)
   cold_start: latch(rose(running) and VOUT < 0.1 V, not running or changes(VIN) or not no_faults)
 
 columns:
@@ -184,6 +189,18 @@ rules:
     source: Features and Benefits, soft start limits inrush current
     when: short_removed and not held(short_removed, t_SS.min / 2)
     expect: VOUT <= 1.5 V + max(VIN, 3.6 V) * (time - sample(time, rose(short_removed))) / t_SS.min
+  soft_start_after_heat:
+    title: A restart after thermal shutdown is a soft start, at 1x
+    source: Features and Benefits, soft start limits inrush current
+    about: The restart is not described, so this is assumed.
+    when: cooled_down and not held(cooled_down, t_SS.min)
+    expect: PUMP <= 1
+  unused_pin_ignored:
+    title: A pin that was read as unused does not steer the pump
+    source: Disabling Unused LEDs
+    when: settled and PUMP > 1.25 and any(left_out) and any(intact) and all(left_out or intact and in_service)
+    within: 1 ms
+    expect: lowest(VLED if not left_out else 9 V) in V_LED
   pwm_dimming:
     title: Under PWM the light returns with each pulse
     source: Description; Dimming
@@ -288,7 +305,7 @@ trials:
     for: {stop: [long_low, heat, by_VIN]}
     steps: [{do: serial, set: {EN1: {pulses: 5, low: 10 us, high: 10 us}}, wait: 1 ms}, {do: $stop}]
   pulses during soft start:
-    steps: [{set: {VIN: VIN.nominal, CTRL: 0.39 V, EN1: 1}, wait: 101 us}, {set: {EN1: {pulses: 4, low: 10 us, high: 10 us}}, wait: t_START}]
+    steps: [{set: {VIN: VIN.nominal, CTRL: 0.39 V, EN1: 1}, wait: 101 us}, {set: {EN1: {pulses: 4, low: 1 us, high: 10 us}}, wait: t_START}]
   EN2 blocks shutdown and does not wake:
     steps:
       - {set: {VIN: VIN.nominal, CTRL: 0, EN2: 1}, wait: 1 ms}
@@ -308,7 +325,17 @@ trials:
       - {do: $mode, set: {VIN: {to: V_knee - 0.2 V, over: 20 ms}}, wait: 22 ms}
       - {set: {VIN: V_knee + 0.2 V}, wait: 2 ms}
       - {set: {VIN: {to: V_knee + 0.8 V, over: 20 ms}}, wait: 22 ms}
+  an LED that is shorted at one start:
+    shows: [unused_pin_ignored]
+    steps:
+      - {inject: {fault: leds_shorted, channel: a, count: all}}
+      - {do: start, clear: {fault: leds_shorted, channel: a}}
+      - {inject: {fault: string_open, channel: a}, set: {VIN: 3 V}, wait: 3 ms}
+      - {clear: {fault: string_open, channel: a}, set: {EN1: 0, EN2: 0}, wait: 1 ms}
+      - {do: drain}
+      - {do: start}
   a start from a low battery:
+    shows: [soft_start_after_heat]
     steps: [{set: {VIN: 3 V, CTRL: 1, EN1: 1, EN2: 1}, wait: t_START}, {do: heat}]
   a restart from a drained output:
     for:
@@ -329,6 +356,8 @@ trials:
       - {set: {EN1: 0}, wait: 4 ms}
       - {set: {TJ: 25 °C}, wait: t_START}
       - {set: {EN1: 1}, wait: t_START}
+  enabled again while hot:
+    steps: [{do: start, set: {TJ: T_TSD.max + 1 °C, EN1: 0, EN2: 0}, wait: 100 us}, {set: {EN1: 1}, wait: 1 ms}]
   an open LED:
     shows: [open_led, open_led_low_supply, overvoltage]
     steps:
@@ -338,7 +367,8 @@ trials:
       - {set: {VIN: 3 V}, wait: 3 ms}
   an output short:
     shows: [output_short, soft_start_after_short]
-    steps: [{do: start, inject: vout_short, wait: 2 ms}, {clear: vout_short, wait: t_START}]
+    for: {lasting: [2 ms, 3.5 ms]}
+    steps: [{do: start, inject: vout_short, wait: $lasting}, {clear: vout_short, wait: t_START}]
   an unused channel:
     applies: strings >= 4
     board: {unused: [1, 4]}

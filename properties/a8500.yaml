@@ -23,7 +23,7 @@ figures:
   I_OVPL: {typ: 47.8 uA, margin: 2 %, source: "Electrical Characteristics, OVP Release Current"}
   N_CYCLES: {typ: 256, margin: 2 %, source: "Electrical Characteristics, Serial Pulse Timing: 256 periods, or 64 with SKIP high"}
   t_PULSE: {min: 0.5 us, max: 100 us, source: "Electrical Characteristics, EN Pulse Low Time and High Time"}
-  t_ON: {min: 0 s, max: 10 us, assumed: the turn-on delay of the A8504}
+  t_ON: {min: 1 us, max: 10 us, assumed: "some turn-on delay, at most that of the A8504"}
   t_DIM: {min: 0 s, max: 3 ms, assumed: for a filter that leaves 5 % ripple at 20 kHz to settle}
   K_APWM: {min: -3 %, max: 3 %, source: Analog Dimming with an External PWM Signal on the APWM Pin}
 
@@ -97,6 +97,22 @@ rules:
     source: Analog Dimming with an External PWM Signal on the APWM Pin
     when: apwm_on and APWM.clocked and settled
     expect: all(not steers or not intact or at_level)
+  apwm_filtered:
+    title: The current follows a step in APWM duty slowly
+    about: A filter with that ripple moves by at most 40 % of a step in 100 µs.
+    source: "Analog Dimming with an External PWM Signal on the APWM Pin: under 5 % ripple at 20 kHz"
+    each: channel
+    applies: fitted
+    when: >-
+      apwm_on and not mixed and not shut_down and no_faults and in_service and selection_steady and
+      recently(before(settled) and APWM.clocked, 100 us) and not dim_steady and held(not changes(VBAT), 200 us)
+    expect: ILED in sample(ILED, surely(settled)) + I_LED.max * between(-40 %, 40 %)
+  oscillator_stops:
+    title: The oscillator stops in shutdown
+    source: "Electrical Characteristics, Supply Current, shutdown"
+    when: not enabled and not EN and not PWM and not recently(changes(APWM.set_at), 50 us) and not apwm_high
+    within: N_CYCLES.max / f_OSC.min
+    expect: FSW <= 0 Hz
   shutdown_delay:
     title: The converter works on until the shutdown delay is over
     source: Serial Dimming Through the EN Pin
@@ -146,9 +162,10 @@ trials:
       - {set: {$pin: 0.39 V}, wait: 1 ms}
       - {set: {$pin: 1}, wait: t_START}
   APWM:
-    shows: [apwm_level]
+    shows: [apwm_level, apwm_filtered, oscillator_stops]
     steps:
       - {do: apwm_start, set: {APWM: {frequency: 20 kHz, duty: 80 %}}, wait: 8 ms}
+      - {set: {APWM: {frequency: 200 kHz, duty: 10 %}}, wait: 8 ms}
       - {set: {APWM: 1}, wait: 8 ms}
       - {set: {APWM: 0}, wait: 1 ms}
       - {set: {APWM: {frequency: 200 kHz, duty: 50 %}}, wait: 2 ms}

@@ -10,7 +10,7 @@ readings:
   open_string_flag: [released, held]
   soft_start_boost: [continuous, follows_pwm]
 
-parts: {RSC: Ω, CCOMP: F}
+parts: {RSC: Ω, CCOMP: F, RBLEED: Ω}
 
 pins:
   EN: {low: 0.4 V, high: 1.5 V}
@@ -34,6 +34,9 @@ figures:
   V_RELEASE: {min: V_OVP - V_OVP_HYS, max: V_OVP - V_OVP_HYS, assumed: none is published}
   t_SC: {min: 0 s, max: 10 us, assumed: no filter time is published}
   t_ON: {min: 0 s, max: 4 us, source: "PWM Dimming: about 3 µs"}
+  t_LIGHT: {typ: 3 us, margin: 20 %, source: PWM Dimming}
+  V_PIN_USED: {typ: 100 mV, margin: 10 %, source: Startup Sequence}
+  I_IDLE: {typ: 1 mA, max: 2 mA, margin: 25 %, source: "Electrical Characteristics, Supply Current, standby"}
   t_COMP:
     min: CCOMP * 0.3 V / 280 uA
     max: CCOMP * 3.4 V / 280 uA * 1.1
@@ -63,12 +66,17 @@ terms:
           not enabled or maybe(overtemperature))
   selected:
     each: channel
-    about: a pin that is at ground when detection ends is left out
-    is: fitted and not latch(pin_to_ground and not detected, not pin_to_ground and not detected)
+    about: a pin that is at ground when detection ends, or that a resistor holds near it, is left out
+    is: >-
+      fitted and not latch(pin_to_ground and not detected, not pin_to_ground and not detected) and
+      (RBLEED > 1 MΩ or sample(VLED, surely(enabled and not detected)) > V_PIN_USED)
+  sunk: {is: ILED if RBLEED > 1 MΩ else ILED - VLED / RBLEED}
+  idles: enabled
+  woken: latch(rose(PWM) and recently(before(settled), 2 ms) and held(no_faults, 3 ms), not PWM or not no_faults or not enabled or shut_down or led_short or changes(VBAT))
   triggered: latch(doubted(PWM, not detected) and enabled, not enabled or maybe(shut_down))
   pwm_asks: held(PWM, t_ON) or soft_start_boost == continuous and triggered and before(soft)
   converting: detected and pwm_asks and not shut_down and not led_short
-  starts_anew: not detected or shut_down or comp_must_trip or maybe(comp_high)
+  starts_anew: not detected or shut_down or comp_must_trip or maybe(comp_high and not seen_unflagged)
   forgets: not enabled or maybe(overtemperature)
   unflagged: not says(FAULT, low)
   seen_unflagged: held(FAULT, 20 us)
@@ -166,6 +174,16 @@ rules:
     source: Terminal List, FAULT
     when: not latch(not no_faults or enabled and not supply_suits or VBAT > V_RELEASE.min or TJ > T_TSD.min, false)
     expect: FAULT
+  one_trip:
+    title: Once OVP has taken out an open string, the converter runs normally
+    source: Open LED Protection
+    when: held(driving and any(steers and intact) and all(not pin_to_ground), 1 us) and any(cut_off)
+    expect: count(ovp_stop, changes(total(1 if cut_off else 0)) or not driving) <= 1
+  turn_on_delay:
+    title: The current follows a rising PWM edge after about 3 µs
+    source: PWM Dimming; Figure 13
+    when: woken and not soft
+    expect: (any(at_level) or not held(woken, t_LIGHT)) and (held(woken, t_LIGHT) or not any(at_level))
   detection_first:
     title: No switching and no light before the pins have been checked
     source: Startup Sequence
@@ -176,6 +194,7 @@ rules:
 sequences:
   power: [{set: {VIN: VIN.nominal, VBAT: VBAT.nominal, EN: 1, PWM: 1}}]
   start: [{do: power, wait: t_START}]
+  idle: [{set: {VIN: VIN.nominal, VBAT: VBAT.nominal, EN: 1}}]
   restart: [{set: {EN: 0}, wait: 100 us}, {do: drain}, {set: {EN: 1}, wait: t_START}]
   pwm_blip: [{set: {PWM: 0}, wait: 30 ms}, {set: {PWM: 1}, wait: t_START}]
   short_blip: [{inject: {fault: leds_shorted, channel: a, count: all}, wait: t_START}, {clear: {fault: leds_shorted, channel: a}, wait: 1 ms}]
@@ -183,11 +202,15 @@ sequences:
 trials:
   start-up:
     shows: [off_means_off, boost_runs, soft_start_switch, led_current, regulation, healthy, detection_first, switching_frequency]
+  an open string:
+    shows: [open_string, open_string_found_at_ovp, sinks_pull, one_trip, overvoltage_release]
   EN first and PWM later:
     steps:
       - {set: {VIN: VIN.nominal, VBAT: VBAT.nominal, EN: 0.39 V}, wait: 1 ms}
       - {set: {EN: 1.51 V, PWM: 0.39 V}, wait: 3 ms}
       - {set: {PWM: 1.51 V}, wait: t_START}
+      - {set: {PWM: 0.39 V}, wait: 1 ms}
+      - {set: {PWM: 1, EN: 0.39 V}, wait: 1 ms}
   shorted LEDs:
     shows: [led_short]
     for: {reset: [by_VIN, restart]}
@@ -206,6 +229,7 @@ trials:
       - {clear: {fault: leds_shorted, channel: b}, wait: 100 us}
       - {set: {PWM: 1}, wait: 2 ms}
   PWM dimming:
+    shows: [turn_on_delay]
     steps: [{do: start}, {set: {PWM: {frequency: 1 kHz, duty: 20 %}}, wait: 4 ms}]
   a pin grounded at start-up:
     shows: [unselected]
@@ -214,6 +238,20 @@ trials:
       - {do: start, clear: {fault: pin_to_ground, channel: b}, wait: t_START}
       - {do: pwm_blip}
       - {do: restart}
+  bleeders either side of the unused-pin threshold:
+    for: {bleeder: [850 Ω, 1150 Ω]}
+    board: {parts: {RBLEED: $bleeder}}
+    steps: [{do: start}]
+  OVP raised by a resistor:
+    board: {parts: {ROVP: 100 kΩ}}
+    steps: [{do: idle, set: {VBAT: {to: 70 V, over: 10 ms}}, wait: 12 ms}]
+  the battery above OVP twice:
+    steps:
+      - {do: start, set: {TJ: 25 °C, VBAT: {to: V_OVP.max + 1.5 V, over: 4 ms}}, wait: 5 ms}
+      - {set: {VBAT: V_RELEASE.min - 1 V}, wait: 1 ms}
+      - {set: {VBAT: {to: V_OVP.max + 1.5 V, over: 1 ms}}, wait: 2 ms}
+  recovery from an overcurrent:
+    steps: [{do: start, inject: {fault: overload, resistance: R_starving}, wait: t_START}, {clear: overload, wait: 100 ms + 2 * t_START}]
   heat in each phase:
     for: {phase: [0.2 ms, 1 ms]}
     steps: [{do: power, wait: $phase}, {do: heat}]

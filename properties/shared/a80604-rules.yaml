@@ -6,7 +6,7 @@ recovery:
 
 terms:
   ramp_owed: >-
-    latch(reset or held(board(any(restarts)), 30 us),
+    latch(reset or not possibly(detected) or held(board(any(restarts)), 30 us),
           BOOST and (VOUT > K_SS_END * V_OVP or
                      board(all(not fitted or open_string or partial_short or ILED > level.min * 0.5)) or
                      held(latch(BOOST, stopped or reset), t_SSRU)) or
@@ -48,6 +48,7 @@ terms:
           misdesigned, false)
   misdesigned: >-
     0.985 V / RISET > 144 uA or RFSET < 9 kΩ or
+    any(not fitted and (V_PIN_UNUSED < V_PIN_GROUNDED.max or V_PIN_UNUSED > V_PIN_USED.min)) or
     highest(series * vf) - lowest(series * vf if fitted else 999 V) > V_LEDSD.min - V_QUALIFY.max
 
 rules:
@@ -62,7 +63,7 @@ rules:
     source: Figure 33; Electrical Characteristics, VIN Pin Sleep Current
     when: not awake and not VIN_low and no_faults and not changes(VIN)
     within: 2 ms
-    expect: VDD <= 0.5 V and (not has_input_switch or IIN <= I_SLEEP.max)
+    expect: VDD <= 0.5 V and (not has_input_switch or IIN in I_SLEEP)
   bias:
     title: VDD is up from EN until sleep
     source: Enabling the IC; Shutdown
@@ -75,6 +76,11 @@ rules:
     when: awake and frequency_known and (not SYNC.wired or held(awake and frequency_known, 20 us))
     within: t_WAKE
     expect: CLKOUT in f_now
+  frequency_clamp:
+    title: The oscillator never runs faster than its clamp
+    source: Frequency Selection
+    when: awake and (SYNC.open or SYNC.wired)
+    expect: CLKOUT <= f_CLAMP.max
   quiescent_current:
     title: With PWM low the chip draws its quiescent current
     source: Electrical Characteristics, VIN Pin Quiescent Current
@@ -160,6 +166,32 @@ rules:
     when: probing and not detected and not pin_to_ground and not halted
     within: t_WAKE
     expect: VLED >= V_PIN_USED.min
+  detection_begins:
+    title: Detection begins once the input switch is nearly on and PWM is high
+    source: "Powering Up: LED Detection Phase"
+    each: channel
+    applies: fitted
+    when: probing and not latch(not no_faults or halted, not awake)
+    within: t_WAKE
+    expect: latch(VLED >= V_PIN_USED.min, not possibly(probing))
+  detection_waits:
+    title: No pin is lifted before the input switch is nearly on and PWM is high
+    source: "Powering Up: LED Detection Phase"
+    each: channel
+    applies: fitted
+    when: not probing and not detected and not leds_shorted and VOUT < 0.7 * series * vf
+    within: t_AT_ONCE
+    expect: VLED < V_PIN_GROUNDED.max
+  pins_float:
+    title: Until the converter starts, no sink pulls its pin down
+    source: Soft Start Function, events A to D
+    each: channel
+    applies: fitted and chips == 1
+    when: >-
+      not latch(BOOST, not possibly(detected)) and not latch(not no_faults, not awake) and
+      VOUT > 0.8 * series * vf + 1 V and VOUT < series * vf + 6 V
+    within: t_AT_ONCE
+    expect: dark and VLED >= VOUT - 0.8 * series * vf
   soft_start_keeps_up:
     title: The ramp starts from the voltage that the output already has
     source: Soft Start Function
@@ -212,7 +244,7 @@ rules:
     title: The sync frequency lasts a few microseconds after the clock floats
     source: Loss of External Sync Signal
     applies: not SYNC.wired
-    when: sync_lost and not held(sync_lost, t_SYNC_LOST.min - 1 us)
+    when: sync_lost and not held(sync_lost, t_SYNC_LOST.min - (0.5 us if sync_then >= 2 MHz else 1 us))
     expect: CLKOUT in sync_then * between(0.99, 1.01)
   apwm_holds:
     title: APWM lasts about 50 µs after its clock stops

@@ -1,6 +1,6 @@
 # The words in which the A80604's fault table and rules are written.
 version: 1
-parts: {RCS: Ω, RSC: Ω, RADJ: Ω, RPEB: Ω, CG: F}
+parts: {RCS: Ω, RSC: Ω, RADJ: Ω, RPEB: Ω, CG: F, RUNUSED: Ω}
 
 pins:
   EN: {low: 0.4 V, high: 1.5 V}
@@ -66,10 +66,16 @@ terms:
   gate_on: >-
     held(gate_falling or maybe(recently(gate_falling, 20 us)),
          max(t_UVP_BLANK, t_WAKE + CG * V_GS / I_GSINK))
+  grounded:
+    each: channel
+    about: too small a resistor on an unused pin reads as a short, and too large a one as an open string
+    is: pin_to_ground or not fitted and V_PIN_UNUSED < V_PIN_GROUNDED
+  looks_used: {each: channel, is: not fitted and V_PIN_UNUSED > V_PIN_USED}
+  broken: {is: string_open or pin_to_ground or looks_used}
   probing: latch(doubted(go and gate_ready, stopped), reset or maybe(interrupted))
   detected: >-
     latch(held(probing, t_LEDSTG) and not stopped and not before(pin_short) and
-          held(not any(pin_to_ground), between(0 s, t_LEDSTG.max)),
+          held(not any(grounded), between(0 s, t_LEDSTG.max)),
           reset or maybe(interrupted))
   ever_detected: detected
   ready:
@@ -97,7 +103,7 @@ terms:
   frequency_known: >-
     held(not changes(SYNC.set_at) and not changes(SYNC.frequency) and board(all(not fset_short and not fset_open)) and not fset_low and
          (SYNC.open or SYNC.frequency in between(260 kHz, 2.3 MHz)), t_SYNC_LOST.max + 3 us)
-  all_regulating: board(all(not fitted or before(open_string) or at_level and VLED >= V_LED.min))
+  all_regulating: board(all(not fitted and not looks_used or before(open_string) or at_level and VLED >= V_LED.min))
   starved: board(any(in_service and VLED < V_LED.min))
   only_overloaded: >-
     not hard_fault and not diode_open and not inductor_open and VIN >= V_enough and
@@ -154,9 +160,9 @@ terms:
     about: another short or an open path may keep the current from the switch
     is: doubted(diode_short or inductor_short, switch_short or input_switch_short or inductor_open or diode_open)
   switch_overcurrent: >-
-    held(switch_shorted and recently(switch_shorted and BOOST, 2 us), between(0 s, 1 us))
-    or maybe((hard_fault or overload and uncontrolled or inrush) and recently(BOOST, 1 us))
-    or held(switch_shorted and before(boost_was_due), between(0 s, 1 us))
+    held(switch_shorted and (recently(switch_shorted and BOOST, 2 us) or before(boost_was_due)) or
+         maybe((hard_fault or overload and uncontrolled or inrush) and recently(BOOST, 1 us)),
+         between(t_CSDELAY.min, 1 us))
   boost_was_due: recently(surely(held(before(settled) and not switch_shorted, 1 us)), 2 us) and go
   uncontrolled: VOUT < (VIN + 1 V if stage == boost else 3 V) and IIN > I_LIMIT2.min * 0.5
   inrush: recently(changes(VIN), 200 us) and IIN > I_LIMIT.min

@@ -4,6 +4,8 @@
 version: 1
 include: [shared/boost]
 
+parts: {RTHJA: °C/W}
+
 pins:
   VBAT: {unit: V}
   PWM: {low: 0.4 V, high: 1.5 V}
@@ -16,6 +18,7 @@ figures:
   T_TSD_HYS: {typ: 40 °C, margin: 10 %, source: Thermal Shutdown}
   V_UVLO_FALL: {min: 3.7 V, max: 4.0 V, source: "Electrical Characteristics, Undervoltage Lockout Threshold", assumed: the minimum}
   V_UVLO_RISE: {min: V_UVLO_FALL + V_UVLO_HYS, max: V_UVLO_FALL + V_UVLO_HYS, source: "Electrical Characteristics, UVLO hysteresis"}
+  t_WARM: {min: 0 s, max: 1 s, assumed: five thermal time constants}
   t_AT_ONCE: {min: 0 s, max: 10 us, assumed: what "immediately" allows}
   I_DARK: {min: 0 A, max: 0.2 mA, assumed: room for leakage and a detection current}
 
@@ -154,7 +157,7 @@ rules:
     applies: fitted
     when: soft and converting and selected and not broken and not setting_fault and selection_steady
     within: 1 us
-    expect: (VLED < V_LED.max * 0.6 or ILED >= I_SOFT.min) and ILED <= I_SOFT.max
+    expect: (VLED < V_LED.max * 0.6 or sunk >= I_SOFT.min) and sunk <= I_SOFT.max
   soft_start_switch:
     title: In soft start the switch has a lower current limit
     source: "Electrical Characteristics, Soft Start"
@@ -189,6 +192,28 @@ rules:
     each: channel
     when: latch(cut_off and not open_string and driving, not cut_off or not driving) and open_string
     expect: latch(VOUT >= V_OVP.min, surely(not open_string))
+  sinks_pull:
+    title: A sink that is on pulls its pin down until current flows
+    source: Open LED Protection, the note
+    each: channel
+    applies: fitted
+    when: converting and selected and not setting_fault and selection_steady and dim_steady
+    within: t_AT_ONCE
+    expect: not dark or VLED < V_LED.max
+  cold_loop:
+    title: After VIN has been removed, the switch current builds up from nothing
+    source: Absolute Maximum Ratings
+    about: It is assumed that COMP cannot keep its charge while the chip has no supply.
+    when: >-
+      BOOST and latch(held(VIN < 0.3 V, 1 ms), held(BOOST, 10 us)) and no_faults and
+      VOUT > VBAT + 5 V and held(not changes(VBAT), 1 ms)
+    expect: IIN <= I_SOFT_LIMIT.min * 0.1
+  self_heating:
+    title: The supply current warms the die
+    source: Electrical Characteristics, Supply Current; thermal resistance
+    about: The current in VIN is no signal, so only the die temperature shows it.
+    when: held(idles and TJ.open and not changes(TA) and not changes(VIN), t_WARM)
+    expect: TJ >= TA + 0.95 * RTHJA * VIN * I_IDLE.min
 
 sequences:
   open_blip: [{inject: {fault: string_open, channel: b}, wait: t_START}, {clear: {fault: string_open, channel: b}, wait: t_START}]
@@ -204,7 +229,7 @@ trials:
     shows: [soft_start_sinks]
     steps: [{inject: {fault: leds_shorted, channel: a, count: 2}}, {do: start}]
   an open string:
-    shows: [open_string, open_string_found_at_ovp, overvoltage_release]
+    shows: [open_string, open_string_found_at_ovp, sinks_pull, overvoltage_release]
     steps: [{do: start}, {do: open_blip}, {do: restart}]
   an open string at start-up:
     steps: [{inject: {fault: string_open, channel: a}}, {do: start}, {clear: {fault: string_open, channel: a}, wait: t_START}, {do: restart}]
@@ -234,6 +259,15 @@ trials:
   a stop during soft start:
     for: {stop: [restart, heat, by_VIN, pwm_blip]}
     steps: [{inject: {fault: overload, resistance: R_soft_starving}}, {do: start}, {do: $stop}, {clear: overload, wait: t_START}]
+  a power cut:
+    shows: [cold_loop]
+    steps:
+      - {do: start, set: {VIN: 0 V}, wait: 1.1 ms}
+      - {inject: {fault: overload, resistance: 1 ms / COUT}, wait: 100 us}
+      - {clear: overload, set: {VIN: VIN.nominal}, wait: t_START}
+  warming up:
+    shows: [self_heating]
+    steps: [{do: idle, wait: t_WARM.max + 10 ms}]
   a fault of the power stage:
     for: {fault: [vout_short, diode_open, inductor_open, pin_to_ground]}
     steps: [{do: start}, {inject: {fault: $fault, channel: b}, wait: t_START}, {clear: {fault: $fault, channel: b}, wait: t_START}]

@@ -21,9 +21,10 @@ signals:
       between(TA, 300 °C) if recently(not TJ.open or hard_fault, 1 s) else between(TA, TA + 60 °C)
 
 terms:
-  dark: {each: channel, is: pin_to_ground or ILED <= I_DARK.max, about: a grounded pin bypasses its sink}
-  at_level: {each: channel, is: ILED in level}
-  near_level: {each: channel, is: "ILED in level * between(0.995, 1.005)", about: rows are right to 0.5 % in a transient}
+  sunk: {each: channel, is: ILED, about: the current in the pin itself}
+  dark: {each: channel, is: pin_to_ground or sunk <= I_DARK.max, about: a grounded pin bypasses its sink}
+  at_level: {each: channel, is: sunk in level}
+  near_level: {each: channel, is: "sunk in level * between(0.995, 1.005)", about: rows are right to 0.5 % in a transient}
   broken: {each: channel, is: string_open or pin_to_ground}
   intact: {each: channel, is: fitted and not broken and not leds_shorted}
   string_drop: {each: channel, is: series * (vf + rd * (level.max * sinks - at))}
@@ -66,7 +67,7 @@ rules:
     applies: fitted
     when: not pin_to_ground and not iset_short
     within: t_AT_ONCE
-    expect: ILED <= I_LED.max
+    expect: sunk <= I_LED.max
   energy:
     title: The LEDs get no more than the supply and the capacitor gave
     source: conservation of energy, with 3 % for straight lines between rows

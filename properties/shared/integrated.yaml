@@ -21,6 +21,7 @@ figures:
     max: max((I_OVPH.typ - I_OVPL.typ) * ROVP * 1.2, 0.12 V)
     source: "Electrical Characteristics, OVP Sense Current less OVP Release Current"
   V_RELEASE: {min: V_OVP - V_OVP_HYS, max: V_OVP - V_OVP_HYS, source: Overvoltage Protection}
+  I_IDLE: {typ: 5 mA, margin: 25 %, source: "Electrical Characteristics, Supply Current"}
   t_FIND: {min: 0 s, max: 3 ms, assumed: for the loop to settle}
   t_RISE: {min: 0 s, max: 5 ms, assumed: for the loop to raise VOUT to the strings or to OVP}
 
@@ -37,10 +38,12 @@ terms:
   frequency_known: not fset_short and not fset_open and not changes(1 if SKIP else 0)
   converting: enabled and not shut_down
   starts_anew: not converting
+  idles: converting
 
 sequences:
   pwm_start: [{set: {VIN: VIN.nominal, VBAT: VBAT.nominal, PWM: 1}, wait: t_START}]
   pwm_blip: [{set: {PWM: 0}, wait: 2 ms}, {set: {PWM: 1}, wait: t_START}]
+  idle: [{set: {VIN: VIN.nominal, PWM: 1}}]
   two_strings: [{set: {SEL1: 1, SEL2: 0, SEL3: 0}}]
 
 trials:

@@ -38,7 +38,7 @@ sequences:
 
 trials:
   start-up:
-    shows: [detection_first, pin_detection, soft_start_keeps_up, soft_start, soft_start_slope, led_current, regulation, healthy, bias, clock_out, boost_runs, input_switch]
+    shows: [detection_first, detection_waits, detection_begins, pin_detection, soft_start_keeps_up, soft_start, soft_start_slope, led_current, regulation, healthy, bias, clock_out, frequency_clamp, boost_runs, input_switch]
     steps: [{do: start, wait: 3 ms}]
   EN wakes and PWM starts:
     shows: [quiescent_current]
@@ -179,8 +179,10 @@ trials:
   sync:
     shows: [sync_holds, sync_falls_back, switching_frequency]
     steps:
-      - {set: {SYNC: {frequency: 1 MHz, duty: 50 %}}}
+      - {set: {SYNC: {frequency: 2.3 MHz, duty: 50 %}}}
       - {do: start, set: {SYNC: open}, wait: 1 ms}
+      - {set: {SYNC: {frequency: 1 MHz, duty: 50 %}}, wait: 1.1 ms}
+      - {set: {SYNC: open}, wait: 1 ms}
       - {set: {SYNC: {frequency: 2 MHz, duty: 50 %}}, wait: 1 ms}
       - {set: {SYNC: 0}, wait: 1 ms}
       - {set: {SYNC: {frequency: 400 kHz, duty: 50 %}}, wait: t_START}
@@ -213,11 +215,34 @@ trials:
     board: {parts: {RPEB: open}}
     steps: [{do: start, set: {PWM: 0}, wait: 1 ms}, {set: {PWM: {frequency: 1 kHz, duty: 1 %}}, wait: 1.5 ms}]
   a slow input switch:
+    shows: [pins_float]
     applies: has_input_switch
-    board: {parts: {CG: 100 nF}}
+    board: {parts: {CG: 220 nF}}
     steps:
-      - {do: start, set: {EN: 0}, wait: t_EN_OFF.max + 1 ms}
-      - {inject: ovp_open, set: {EN: 1}, wait: 10 ms}
+      - {do: start, wait: 12 ms}
+      - {set: {EN: 0}, wait: t_EN_OFF.max + 1 ms}
+      - {set: {EN: 1}, wait: 18 ms}
+      - {set: {EN: 0}, wait: t_EN_OFF.max + 1 ms}
+      - {inject: ovp_open, set: {EN: 1}, wait: 18 ms}
+  a start from a low supply:
+    for: {supply: [8 V, 10 V]}
+    steps: [{set: {VIN: $supply, EN: 1, PWM: 1}, wait: t_START}]
+  an unused pin's resistor either side of each threshold:
+    applies: strings > 2
+    for: {pin: [V_PIN_GROUNDED.min * 0.98, V_PIN_GROUNDED.max * 1.02, V_PIN_USED.min * 0.98, V_PIN_USED.max * 1.02]}
+    board: {unused: [b], parts: {RUNUSED: 2.37 kΩ * $pin / 230 mV}}
+    steps: [{do: start}]
+  a shorted diode that barely passes the secondary limit:
+    applies: stage == boost
+    board: {parts: {RDS: VIN.nominal / (1.03 * I_LIMIT2.max) - RCS - 20 mΩ}}
+    steps: [{inject: diode_short}, {do: power, wait: 4 ms}]
+  an input current limit trimmed by RADJ:
+    applies: has_input_switch and stage == boost
+    board: {parts: {RADJ: 2 kΩ}}
+    steps:
+      - {set: {VIN: 6 V, EN: 1}, wait: 2 ms}
+      - {inject: {fault: overload, resistance: 6 V * RSC / 30 mV}, wait: 1 ms}
+      - {set: {VIN: {to: 18 V, over: 5 ms}}, wait: 6 ms}
   a pin grounded again while it is rechecked:
     steps:
       - {inject: {fault: pin_to_ground, channel: a}}

@@ -14,7 +14,7 @@ params:
   V_IH: {typ: 1.6 V, source: "Electrical Characteristics, Input High Logic Threshold"}
   I_Q: {typ: 2.8 mA, max: 4 mA, source: "Electrical Characteristics, Quiescent Current, switching"}
   I_SHUTDOWN: {typ: 0.1 uA, max: 1 uA, source: "Electrical Characteristics, Quiescent Current, EN1 and EN2 low"}
-  t_HI_Init: {min: 100 us, typ: 100 us, source: "Electrical Characteristics, Initial EN1 Pulse High Time", assumed: "typ: earlier pulses are lost"}
+  t_HI_Init: {typ: 100 us, max: 100 us, about: until pulses count; the datasheet gives it as the least that a host must wait, source: "Electrical Characteristics, Initial EN1 Pulse High Time", assumed: "typ: earlier pulses are lost"}
   t_SHDN: {typ: 2 ms, max: 3 ms, source: "Electrical Characteristics, Shutdown Delay"}
 
   # Current sinks

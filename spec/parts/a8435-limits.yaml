@@ -40,7 +40,7 @@ limits:
     pulse: EN1
     while: control.initialising
     gap_over: t_SHDN
-    min: t_HI_Init.min
+    min: t_HI_Init.max
     then: pulses before then may be lost, and the twin does not count them
     source: Electrical Characteristics, Initial EN1 Pulse High Time
   t_HI: {kind: timing, about: "the high time of an EN1 pulse, tHI,", pulse: EN1, while: control.counting, min: 0.5 us, source: "Electrical Characteristics, EN1 Pulse High Time"}

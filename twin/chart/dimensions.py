@@ -6,12 +6,13 @@ from twin.chart.tree import Dimension
 from twin.errors import InputError
 
 PLAIN: Dimension = (0, 0, 0, 0)
+SECONDS: Dimension = (0, 0, 1, 0)
 
 _UNITS: dict[str, Dimension] = {
     "": PLAIN,
     "V": (1, 0, 0, 0),
     "A": (0, 1, 0, 0),
-    "s": (0, 0, 1, 0),
+    "s": SECONDS,
     "°C": (0, 0, 0, 1),
     "Ω": (1, -1, 0, 0),
     "F": (-1, 1, 1, 0),

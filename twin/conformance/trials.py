@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from twin.chart.dimensions import PLAIN, unit_of
 from twin.conformance.device import Stimulus
 from twin.conformance.experiment import Experiment
 from twin.conformance.language.compiler import Compiler
 from twin.conformance.language.functions import nanoseconds
 from twin.conformance.language.names import Place
 from twin.conformance.language.slots import FAULTS
-from twin.conformance.language.syntax import PLAIN, unit_of
 from twin.conformance.language.wiring import Wiring
 from twin.conformance.table import Step, Table, Trial
 from twin.documents import Text

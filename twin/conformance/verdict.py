@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from twin.chart.dimensions import PLAIN, unit_of
 from twin.conformance.language.code import Number, Truth
 from twin.conformance.language.memory import NO, YES
-from twin.conformance.language.syntax import PLAIN, unit_of
 from twin.units import format_quantity, format_time
 
 

@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from twin.chart.dimensions import PLAIN, multiply, raised, unit_of
+from twin.chart.tree import Dimension
 from twin.conformance.language import memory
 from twin.conformance.language.memory import HUGE, MAYBE, NO, NOT, YES
-from twin.conformance.language.syntax import PLAIN, Dimension, unit_of
 from twin.errors import InputError
 
 VARIABLE = re.compile(r"\bx\d+")
@@ -195,7 +196,7 @@ class Code:
         """The product."""
         dimension = None
         if a.dimension is not None and b.dimension is not None:
-            dimension = tuple(x + y for x, y in zip(a.dimension, b.dimension, strict=True))
+            dimension = multiply(a.dimension, b.dimension)
         if a.low == a.high and b.low == b.high:
             return self.number(f"{a.low} * {b.low}", f"{a.low} * {b.low}", dimension, a, b)
         for scale, other in ((a, b), (b, a)):
@@ -206,7 +207,7 @@ class Code:
 
     def invert(self, a: Number) -> Number:
         """One over a number."""
-        dimension = tuple(-power for power in a.dimension or PLAIN)
+        dimension = raised(a.dimension or PLAIN, -1)
         return self.pair(f"reciprocal({a.low}, {a.high})", dimension, a)
 
     def extreme(self, which: str, numbers: list[Number]) -> Number:

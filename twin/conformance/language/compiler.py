@@ -7,6 +7,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from functools import reduce
 
+from twin.chart.dimensions import PLAIN, SECONDS
 from twin.conformance.language import functions
 from twin.conformance.language.code import (
     FALSE,
@@ -21,7 +22,7 @@ from twin.conformance.language.code import (
     needs_of,
 )
 from twin.conformance.language.names import Outside, Place, dimension_of
-from twin.conformance.language.syntax import PLAIN, QUANTITY, SECONDS, parse
+from twin.conformance.language.syntax import QUANTITY, parse
 from twin.conformance.language.wiring import Wiring
 from twin.conformance.table import FaultRow, Figure, Table, Term
 from twin.documents import Text, locate

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from twin.chart.dimensions import PLAIN, SECONDS
 from twin.conformance.language import memory
 from twin.conformance.language.code import (
     FALSE,
@@ -18,7 +19,6 @@ from twin.conformance.language.code import (
     needs_of,
 )
 from twin.conformance.language.memory import HUGE, MAYBE, NO, YES
-from twin.conformance.language.syntax import PLAIN, SECONDS
 from twin.errors import InputError
 
 

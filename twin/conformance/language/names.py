@@ -6,15 +6,17 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from typing import NamedTuple
 
+from twin.chart import dimensions
+from twin.chart.dimensions import PLAIN, SECONDS
+from twin.chart.tree import Dimension
 from twin.conformance.language.code import FALSE, TRUE, Code, Number, Truth, Value, constant
 from twin.conformance.language.memory import HUGE, MAYBE
 from twin.conformance.language.slots import FAULT_SIZES, FAULTS, PIN_FACETS, Slot, Slots
-from twin.conformance.language.syntax import DIMENSIONS, PLAIN, SECONDS, Dimension
 from twin.conformance.language.wiring import Wiring
 from twin.conformance.table import Table
 from twin.documents import Text
 from twin.errors import InputError
-from twin.names import match, require, suggest
+from twin.names import match, require
 from twin.units import parse_level, parse_quantity
 
 STRING_FACTS = {"sinks": "", "series": "", "vf": "V", "at": "A", "rd": "Ω"}
@@ -32,10 +34,10 @@ class Place(NamedTuple):
 
 def dimension_of(unit: Text | str) -> Dimension:
     """The dimension of a unit that a table names."""
-    if unit not in DIMENSIONS:
-        where = getattr(unit, "location", None)
-        raise InputError(f"unknown unit '{unit}'", where, suggest(unit, DIMENSIONS))
-    return DIMENSIONS[unit]
+    try:
+        return dimensions.dimension_of(unit)
+    except InputError as error:
+        raise error.at(getattr(unit, "location", None)) from None
 
 
 class Outside:
@@ -75,7 +77,7 @@ class Outside:
     def facet(self, name: str, facet: str, place: Place) -> Value | None:
         """The value of `name.facet`, or None if there is no such thing."""
         if name in FAULT_SIZES and facet == FAULT_SIZES[name][0]:
-            return self._fault(name, "size", place, DIMENSIONS[FAULT_SIZES[name][1]])
+            return self._fault(name, "size", place, dimension_of(FAULT_SIZES[name][1]))
         if name not in self.table.pins or facet not in (*PIN_FACETS, "clocked", "nominal", "wired"):
             return None
         unit = self.table.pins[Text(name)].unit
@@ -95,7 +97,7 @@ class Outside:
             return self.code.exceeds(self._input(name, facet, place, PLAIN), _HALF)
         dimension = dimension_of(unit if PIN_FACETS[facet] is None else PIN_FACETS[facet] or "")
         if facet == "slope":
-            dimension = tuple(a - b for a, b in zip(dimension, SECONDS, strict=True))
+            dimension = dimensions.multiply(dimension, dimensions.raised(SECONDS, -1))
         return self._input(name, facet, place, dimension)
 
     def _read(self, slot: Slot, dimension: Dimension, flowing: bool = True) -> Number:
@@ -151,7 +153,7 @@ class Outside:
         if name == "fitted":
             return TRUE if string else FALSE
         value = getattr(string, name) if string else 0
-        return constant(value, value, DIMENSIONS[STRING_FACTS[name]])
+        return constant(value, value, dimension_of(STRING_FACTS[name]))
 
 
 def _channel(name: str, place: Place) -> int:

@@ -20,6 +20,7 @@ from twin.errors import InputError
 
 SAME_STATE = "the two states are alike in everything but their names"
 SAME_OUTPUT = "the output is the same in every reachable state"
+SAME_ONCE_SETTLED = "the output differs only between microsteps, so for no time"
 
 
 def shown_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
@@ -27,7 +28,7 @@ def shown_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
     shown = {each.id: SAME_STATE for each in mutants if _among_doubles(chart, each)}
     flips = [each for each in mutants if each.operator == "flip"]
     try:
-        return shown | dict.fromkeys(_masked(chart, flips) if flips else (), SAME_OUTPUT)
+        return shown | (_masked(chart, flips) if flips else {})
     except (DDMemoryError, InputError):  # too large to search, so they all count
         return shown
 
@@ -62,11 +63,12 @@ def _are_doubles(chart: Chart, region: Region, names: set[str]) -> bool:
     )
 
 
-def _masked(chart: Chart, flips: Sequence[Mutant]) -> list[str]:
-    """The flips that no microstep shows, from any state of `twin prove`'s search.
+def _masked(chart: Chart, flips: Sequence[Mutant]) -> dict[str, str]:
+    """The flips that no microstep, or no settled state, shows in `twin prove`'s search.
 
     That search covers every board and reading, with a free circuit and free timers. If the two
     charts commit the same outputs at each step from each such state, they never part.
+    The settled states prove less: an event at that very instant could still see the difference.
     """
     variables = Variables(chart, {name: param.typ for name, param in chart.params.items()})
     step, questions = Microstep(variables), {}
@@ -75,12 +77,13 @@ def _masked(chart: Chart, flips: Sequence[Mutant]) -> list[str]:
         questions[mutant.id] = [_differs(variables, flipped, output, at) for at in (NOW, NEXT)]
     space = Space(step, {})
     reachable = space.logic.any(space.rings(space.initial, space.logic.true))
-    return [
-        name
-        for name, (at_power_on, after_a_step) in questions.items()
-        if not (space.initial & at_power_on).satisfiable()
-        and not (space.able_to(after_a_step) & reachable).satisfiable()
-    ]
+    proofs = {}
+    for name, (at_present, after_a_step) in questions.items():
+        if not (space.initial & at_present | space.able_to(after_a_step) & reachable).satisfiable():
+            proofs[name] = SAME_OUTPUT
+        elif not (reachable & space.settled & at_present).satisfiable():
+            proofs[name] = SAME_ONCE_SETTLED
+    return proofs
 
 
 def _differs(variables: Variables, flipped: Chart, output: Output, moment: int) -> Set:

@@ -26,6 +26,8 @@ from twin.files import PathLike
 from twin.library import builtin
 from twin.sim.board import Board, load_board
 
+_NO_CHANGE = "no trial makes it do anything else"
+_NO_EFFECT = "the chart's outputs change, but no pin by 2 % for any time"
 _MOST_REPEATS = 8  # on each further board and reading, of trials that it changed and yet passed
 
 
@@ -74,7 +76,7 @@ class Mutation:
         (pool or Pool(1)).fill(journal, self._try, lambda: tasks, progress=progress)
         results = [journal[key] for key, _ in tasks]
         outcomes = [Outcome(**each["outcome"]) for each in results]
-        quiet = {each.id for each in outcomes if each.status == "survived" and not each.trial}
+        quiet = {each.id for each in outcomes if each.detail in (_NO_CHANGE, _NO_EFFECT)}
         proofs = shown_equivalent(self.chart, [each for each in self.mutants if each.id in quiet])
         outcomes = [
             replace(each, status="equivalent", detail=proofs[each.id])
@@ -151,8 +153,8 @@ def _plainest_effect(passed: Sequence[tuple[Arena, Experiment, list[Row]]]) -> t
         return found.text, board, name
     if passed:
         arena, trial, _ = passed[0]
-        return "the chart's outputs change, but no pin by 2 % for any time", arena.name, trial.name
-    return "no trial makes it do anything else", "", ""
+        return _NO_EFFECT, arena.name, trial.name
+    return _NO_CHANGE, "", ""
 
 
 def _boards(chart: Chart, given: Sequence[PathLike | Board]) -> list[Board]:
