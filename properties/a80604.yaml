@@ -123,7 +123,7 @@ faults:
     source: Table 6; Input Overcurrent Protection and Disconnect Switch
     applies: has_input_switch
     type: latched
-    cause: held(IIN > I_TRIP and input_loaded, t_GATEFAULT) or input_shorted
+    cause: held(IIN > I_TRIP + I_precharge and input_loaded, t_GATEFAULT) or input_shorted
     armed: awake
     cleared_by: [EN_low, PWM_low, VIN_low]
     ruled_out_by: seen_unflagged

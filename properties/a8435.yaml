@@ -66,7 +66,7 @@ terms:
   rewired:
     about: CTRL is a strap, so nothing is promised if it moves while the chip is on
     is: latch((rose(parallel) or fell(parallel)) and before(lately_on), timed_out or VIN_low)
-  lately_on: held(not VIN_low, 10 ns) and recently(held(not both_low, 10 ns), t_SHDN.max)
+  lately_on: not VIN_low and recently(not both_low, t_SHDN.max)
   serial_on: latch(held(EN1 and not parallel and not VIN_low, t_HI_INIT), timed_out or VIN_low or parallel)
   enabled: doubted(not VIN_low and (parallel and not both_low or serial_on), rewired) or maybe(rewired)
   running: enabled and not overtemperature
@@ -89,9 +89,7 @@ terms:
   serial_settled: recently(serial_on and before(settled) and no_faults, 10 ns)
   level: I_seen * max(1 - mod(pulses, 11) / 10, 5 %) if serial_on and not rewired else I_SET * gain
   level_steady: not changes(gain.max) and not rose(EN1) and not rewired
-  started: >-
-    held(running and not stage_fault and not setting_fault and not any(leds_shorted and pin_to_ground),
-         t_SS.max + t_MODE.max)
+  started: held(running and not stage_fault and not setting_fault, t_SS.max + t_MODE.max)
   load: total(ILED)
   need: highest(series * (vf + rd * (I_LED.max * sinks - at)))
   V_knee: highest(series * vf)

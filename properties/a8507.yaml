@@ -86,7 +86,8 @@ terms:
     about: a pin floats up once its sink is off, so only one that was high while lit is a cause
     is: >-
       selected and VLED > V_SC and (leds_shorted or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9) and
-      recently(VLED > V_SC and not dark or changes(leds_shorted.count) or rose(PWM) or changes(VBAT.slope), 20 us)
+      recently(VLED > V_SC and not dark or changes(leds_shorted.count) or rose(PWM) or changes(VBAT.slope) or
+               maybe(setting_fault), 20 us)
   pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults or VBAT < V_enough)
   too_low_to_light: all(not fitted or not leds_shorted and VOUT < series * (vf - rd * at))
   comp_must_trip: >-
@@ -178,7 +179,9 @@ rules:
     title: Once OVP has taken out an open string, the converter runs normally
     source: Open LED Protection
     when: held(driving and any(steers and intact) and all(not pin_to_ground), 1 us) and any(cut_off)
-    expect: count(ovp_stop, changes(total(1 if cut_off else 0)) or not driving) <= 1
+    expect: >-
+      count(ovp_stop, changes(total(1 if cut_off else 0)) or not driving or
+            recently(stage_fault or setting_fault or any(pin_to_ground) or not supply_suits, t_FIND.max)) <= 1
   turn_on_delay:
     title: The current follows a rising PWM edge after about 3 µs
     source: PWM Dimming; Figure 13

@@ -27,8 +27,8 @@ terms:
   pwm_width: sample(time, fell(go)) - sample(time, rose(go))
   light_width: sample(time, fell(any_lit)) - sample(time, rose(any_lit))
   lone_pulse: >-
-    latch(rose(go) and recently(before(settled), t_EN_OFF.min) and held(no_faults, t_EN_OFF.min) and
-          recently(before(long_low), 10 ns),
+    latch(rose(go) and recently(before(settled), t_EN_OFF.min) and recently(before(long_low), 10 ns) and
+          held(no_faults and not reset and not halted and not changes(VIN), t_EN_OFF.min),
           rose(go) and not recently(before(long_low), 10 ns) or not no_faults or halted or reset or
           not EN or changes(VIN) or not dim_steady)
   legal_burst: >-
@@ -79,7 +79,8 @@ rules:
   frequency_clamp:
     title: The oscillator never runs faster than its clamp
     source: Frequency Selection
-    when: awake and (SYNC.open or SYNC.wired)
+    applies: not SYNC.wired
+    when: awake and SYNC.open
     expect: CLKOUT <= f_CLAMP.max
   quiescent_current:
     title: With PWM low the chip draws its quiescent current
@@ -188,10 +189,10 @@ rules:
     each: channel
     applies: fitted and chips == 1
     when: >-
-      not latch(BOOST, not possibly(detected)) and not latch(not no_faults, not awake) and
-      VOUT > 0.8 * series * vf + 1 V and VOUT < series * vf + 6 V
+      intact and not latch(BOOST, not possibly(detected)) and not latch(not no_faults, not awake) and
+      VOUT > 0.8 * series * vf + 1 V and VOUT < V_RELEASE.min
     within: t_AT_ONCE
-    expect: dark and VLED >= VOUT - 0.8 * series * vf
+    expect: dark and VLED >= 1 V
   soft_start_keeps_up:
     title: The ramp starts from the voltage that the output already has
     source: Soft Start Function

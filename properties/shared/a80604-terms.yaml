@@ -158,7 +158,7 @@ terms:
       or maybe((pulses_since_short < 1 and not dark or stopped) and not found_short)
   switch_shorted:
     about: another short or an open path may keep the current from the switch
-    is: doubted(diode_short or inductor_short, switch_short or input_switch_short or inductor_open or diode_open)
+    is: doubted(diode_short or inductor_short, switch_short or input_switch_short or inductor_open or diode_open or fset_open)
   switch_overcurrent: >-
     held(switch_shorted and (recently(switch_shorted and BOOST, 2 us) or before(boost_was_due)) or
          maybe((hard_fault or overload and uncontrolled or inrush) and recently(BOOST, 1 us)),
@@ -166,6 +166,9 @@ terms:
   boost_was_due: recently(surely(held(before(settled) and not switch_shorted, 1 us)), 2 us) and go
   uncontrolled: VOUT < (VIN + 1 V if stage == boost else 3 V) and IIN > I_LIMIT2.min * 0.5
   inrush: recently(changes(VIN), 200 us) and IIN > I_LIMIT.min
+  I_precharge:
+    about: what a SEPIC's output takes from VDD does not pass through RSC
+    is: between(0 A, 1 A) if stage == sepic and VOUT < V_DD.max else 0 A
   input_loaded: recently(stage_fault or changes(VIN), 1 ms) or VIN < V_enough or board(any(broken))
   input_shorted: >-
     held((input_switch_short or doubted(switch_short or vout_short and stage == boost, inductor_open or diode_open)) and

@@ -31,7 +31,9 @@ terms:
   strings: total(1 / sinks if fitted else 0)
   first_string: lowest(channel if fitted else 99)
   last_string: highest(channel if fitted else 0)
-  hard_fault: vout_short or switch_short or input_switch_short or diode_short or inductor_short
+  hard_fault: >-
+    vout_short or switch_short or input_switch_short or diode_short or inductor_short or
+    board(any(leds_shorted and pin_to_ground))
   stage_fault: hard_fault or overload or diode_open or inductor_open or ovp_open
   setting_fault: iset_short or iset_open or fset_short or fset_open
   no_faults: not stage_fault and board(all(not setting_fault and not broken and not leds_shorted))

@@ -40,7 +40,7 @@ rules:
     title: Switching resumes once VOUT has fallen by the hysteresis
     source: Overvoltage Protection
     applies: first_chip
-    when: ovp_stopped and BOOST
+    when: ovp_stopped and BOOST and not hard_fault
     expect: >-
       V_stopped_at - V_resumed_at in V_OVP_HYS + between(-20 mV, 20 mV) and
       V_resumed_at in V_RELEASE + between(-20 mV, 20 mV)

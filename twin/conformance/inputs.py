@@ -125,16 +125,11 @@ class Inputs:
             values[index] = wave.value_at(now)
 
     def reach(self, now: int, values: list[float]) -> None:
-        """Apply what is due by a time, and write every value.
+        """Apply the next stimulus if it is due by a time, and write every value.
 
-        It stops before a pin is set a second time, since a pulse of no width is still an edge.
+        Those of one time come one by one, as the device meets them in that order.
         """
-        moved: set[str] = set()
-        while self.waiting and (due := self.waiting[0]).at_ns <= now:
-            pins = due.pins if isinstance(due, Set) else ()
-            if not moved.isdisjoint(pins):
-                break
-            moved.update(pins)
+        if self.waiting and self.waiting[0].at_ns <= now:
             self._apply(self.waiting.popleft())
         self.next_change = self.waiting[0].at_ns if self.waiting else NEVER
         for wave in self.waves.values():
