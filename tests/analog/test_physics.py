@@ -142,3 +142,15 @@ def test_vdd_precharges_a_sepic(load):
     twin.set(VIN=12, EN=1)
     twin.advance("600 us")
     assert twin["VOUT"] == pytest.approx(4.25 - 0.4, abs=0.01)
+
+
+def test_an_output_that_rests_just_under_the_knee_takes_few_steps_while_the_battery_climbs():
+    twin = lit("a8507-example", record=True)
+    twin.advance_to(0.130295597)
+    twin.set(VBAT=5)  # too low, so the chip restarts again and again
+    twin.advance_to(0.186287397)
+    before = len(twin.trace.times)
+    twin.set(VBAT={"to": "38.8 V", "over": "2 ms"})
+    twin.advance("3 ms")
+    assert twin["VOUT"] == pytest.approx(38.8 - 0.4, abs=0.05)
+    assert len(twin.trace.times) - before < 300

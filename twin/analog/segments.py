@@ -54,7 +54,7 @@ def plan(course: Course, slack: Sequence[float], length: int) -> Segment:
         error = _error(course, slack, length, end) if length > 1 else 0.0
         scale = 0.9 / math.sqrt(error) if error > 0.01 else 9.0
         if error <= 1:
-            cut_short = length < tried or length == longest
+            cut_short = length == longest or (length < tried and not _fell_short(course, end))
             guess = 0 if cut_short and error < 0.01 else math.ceil(length * max(scale, 1.5))
             return Segment(now, start, now + length, end, guess)
         length = max(int(length * min(scale, 0.6)), 1)
@@ -98,6 +98,12 @@ def _reach(course: Course, length: int) -> tuple[int, list[float]]:
         if share == 1 or length == 1:
             return length, end
         length = max(min(math.ceil(length * share), length - 1), 1)
+
+
+def _fell_short(course: Course, end: list[float]) -> bool:
+    """Whether a step that was cut to meet a knot hardly moved, since VOUT takes off only later."""
+    moved = abs(end[VOUT] - course.start[VOUT])
+    return not course.is_held and moved < _KNOT_PASSED / 2 and abs(course.gap) > 2 * _LANDING
 
 
 def _last_held(course: Course, lost: int) -> int:
