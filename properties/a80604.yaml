@@ -165,7 +165,7 @@ faults:
     about: Table 6 has no such row. Once running, the chip may or may not notice.
     type: auto_restart
     cause: doubted(iset_open, iset_short) or doubted(fset_open, fset_short or not SYNC.open or SYNC.wired)
-    armed: doubted(awake, not gate_ready or before(ever_detected))
+    armed: doubted(awake, not gate_ready or before(ever_detected) or opened_late)
     within: t_AT_ONCE + t_SYNC_LOW
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   fset_shorted: &fset

@@ -72,7 +72,9 @@ terms:
       (RBLEED > 1 MΩ or sample(VLED, surely(enabled and not detected)) > V_PIN_USED)
   sunk: {is: ILED if RBLEED > 1 MΩ else ILED - VLED / RBLEED}
   idles: enabled
-  woken: latch(rose(PWM) and recently(before(settled), 2 ms) and held(no_faults, 3 ms), not PWM or not no_faults or not enabled or shut_down or led_short or changes(VBAT))
+  woken: >-
+    latch(rose(PWM) and recently(before(settled), 2 ms) and held(no_faults and not changes(VBAT), 3 ms),
+          not PWM or not no_faults or not enabled or shut_down or led_short or changes(VBAT))
   triggered: latch(doubted(PWM, not detected) and enabled, not enabled or maybe(shut_down))
   pwm_asks: held(PWM, t_ON) or soft_start_boost == continuous and triggered and before(soft)
   converting: detected and pwm_asks and not shut_down and not led_short

@@ -78,6 +78,7 @@ terms:
           held(not any(grounded), between(0 s, t_LEDSTG.max)),
           reset or maybe(interrupted))
   ever_detected: detected
+  opened_late: latch((rose(iset_open) or rose(fset_open)) and possibly(before(probing)), reset)
   ready:
     about: soft start may wait for the undervoltage check, and so for a slow input switch
     is: board(all(detected and doubted(true, not gate_on))) and not stopped
@@ -106,7 +107,7 @@ terms:
   all_regulating: board(all(not fitted and not looks_used or before(open_string) or at_level and VLED >= V_LED.min))
   starved: board(any(in_service and VLED < V_LED.min))
   only_overloaded: >-
-    not hard_fault and not diode_open and not inductor_open and VIN >= V_enough and
+    not hard_fault and not diode_open and not inductor_open and not setting_fault and VIN >= V_enough and
     board(all(not broken)) and VOUT > (VIN + 1 V if stage == boost else 4 V)
   dropped: {each: channel, is: 1 if possibly(before(open_string) or before(partial_short)) else 0}
   other_chip_out: board(total(dropped)) > total(dropped)

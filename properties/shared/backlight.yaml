@@ -98,7 +98,7 @@ faults:
     type: auto_restart
     cause: >-
       maybe(selected and VOUT > V_OVP.min and VLED < V_LED.min and recently(converting, 5 us) and
-            (cut_off or ovp_open or VBAT > V_RELEASE.min or V_OVP.min < string_drop + V_LED.max))
+            (cut_off or ovp_open or setting_fault or VBAT > V_RELEASE.min or V_OVP.min < string_drop + V_LED.max))
       or held(cut_off and driving, t_RISE.max)
     until: >-
       forgets or maybe(not cut_off and VOUT > V_OVP.min) or maybe(not selected)
@@ -197,7 +197,7 @@ rules:
     source: Open LED Protection, the note
     each: channel
     applies: fitted
-    when: converting and selected and not setting_fault and selection_steady and dim_steady
+    when: converting and selected and not pin_to_ground and not setting_fault and selection_steady and dim_steady
     within: t_AT_ONCE
     expect: not dark or VLED < V_LED.max
   cold_loop:

@@ -28,7 +28,7 @@ terms:
     (stage == sepic or supply < board(highest(series * vf)) * 0.85 and supply < V_RELEASE.min)
 
   # OVP lies somewhere in a wide range. Where the switching stops for no other reason shows it.
-  ovp_stop: surely(fell(BOOST) and boost_asked and VOUT in V_OVP)
+  ovp_stop: surely(fell(BOOST) and boost_asked and VOUT in V_OVP and not recently(ovp_open, 10 us))
   ovp_stopped: latch(ovp_stop, not boost_asked or ovp_open or held(BOOST, 100 ns))
   V_stopped_at: sample(VOUT, ovp_stop, V_OVP)
   V_ovp_now: between(max(V_OVP.min, V_stopped_at.min * 0.97), V_OVP.max)

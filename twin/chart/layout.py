@@ -24,7 +24,7 @@ class Layout:
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
         self.regions, _ = self._allot(chart.regions.values())
-        self.counters, self.counter_slots = self._allot(chart.counters.values())
+        self.counters, _ = self._allot(chart.counters.values())
         self.comparators, shown = self._allot(chart.comparators.values())
         # A delayed comparator has a second slot, for its level ahead of the delay.
         delayed = [each for each in chart.comparators.values() if each.delay]

@@ -14,7 +14,6 @@ from twin.conformance.campaign.row import NO_FAULT, VERDICTS, Row
 
 _PLACE = re.compile(r"\b\w+\.(?=\w+\.)|(?<=[a-z])\d+(?=\.)")
 _PEAKS = ("peak_vout", "peak_iled", "peak_iin", "peak_tj")
-GATES = ("dangerous", "undetected", "false_trip")
 
 
 @dataclass

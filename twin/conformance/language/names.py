@@ -9,8 +9,8 @@ from typing import NamedTuple
 from twin.chart import dimensions
 from twin.chart.dimensions import PLAIN, SECONDS
 from twin.chart.tree import Dimension
-from twin.conformance.language.code import FALSE, TRUE, Code, Number, Truth, Value, constant
-from twin.conformance.language.memory import HUGE, MAYBE
+from twin.conformance.language.code import FALSE, TRUE, UNSURE, Code, Number, Value, constant
+from twin.conformance.language.memory import HUGE
 from twin.conformance.language.slots import FAULT_SIZES, FAULTS, PIN_FACETS, Slot, Slots
 from twin.conformance.language.wiring import Wiring
 from twin.conformance.table import Table
@@ -122,7 +122,7 @@ class Outside:
         net = self.wiring.net(name + suffix, place.chip)
         dimension = PLAIN if signal.unit is None else dimension_of(signal.unit)
         if net not in self.shown:
-            unknown = Truth(str(MAYBE)) if signal.unit is None else constant(-HUGE, HUGE, dimension)
+            unknown = UNSURE if signal.unit is None else constant(-HUGE, HUGE, dimension)
             value = self.evaluate(signal.unseen, place) if signal.unseen else unknown
             return replace(value, needs=value.needs | {net})
         number = replace(self._read(Slot("signal", net), dimension), signal=net)
