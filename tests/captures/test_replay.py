@@ -84,6 +84,15 @@ def test_a_capture_may_begin_at_any_time(tmp_path, scenario, start, history):
     assert (verdict.failures(), history in verdict.history) == ([], True)
 
 
+@pytest.mark.usefixtures("unexplained")
+def test_no_transition_from_before_the_capture_is_blamed(tmp_path):
+    broken = story("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
+    result = record(broken, tmp_path)
+    capture = scope(result, tmp_path / "s.csv", names=["ILED3"], start="15 ms")
+    (divergence,) = replay(capture, BOARD).divergences
+    assert divergence.rule == "nothing in the captured inputs moves ILED3"
+
+
 def test_the_fault_that_explains_a_capture_is_named(tmp_path):
     broken = story("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
     capture = scope(record(broken, tmp_path), tmp_path / "s.csv", names=["FAULT", "ILED3", "VOUT"])

@@ -77,9 +77,10 @@ class Witness:
         times = np.array(self._whole.times, dtype=np.float64) - self._lead
         wave = Wave(times, np.array(self._whole.column(signal), dtype=np.float64))
         moment = wave.nearest(time, band.least[place], band.most[place])
-        if moment is None or moment <= times[0]:
+        # What happened before the first sample is our guess, and explains nothing.
+        if moment is None or moment <= 0:
             moves = np.abs(np.diff(wave.values)) > 0.05 * np.abs(wave.values).max()
-            moment = times[1:][moves & (times[1:] <= time)].max(initial=-np.inf)
+            moment = times[1:][moves & (times[1:] >= 0) & (times[1:] <= time)].max(initial=-np.inf)
         before = [each for each in self._changes if each.time_ns <= moment + 1]
         cited = [each for each in before if each.transition.source]
         applied = [step for step in self._steps if abs(step.at_ns - moment) <= 1]
