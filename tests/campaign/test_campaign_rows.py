@@ -72,6 +72,13 @@ def test_one_out_all_out_leaves_no_string_lit_on_either_chip():
     assert (found.detected, found.lit, found.strings) == (True, [], 8)
 
 
+def test_shorted_leds_give_no_light_though_their_string_carries_its_current():
+    wholly = row("a8504-example", "leds_shorted-all-ch2.running.typ")
+    assert (wholly.lit, wholly.light) == (["1", "3", "4", "5", "6"], round(5 / 6, 3))
+    one = row("a80604-1-pair", "leds_shorted-x1-U2-ch1.running.typ")
+    assert (len(one.lit), one.light) == (8, pytest.approx(79 / 80, abs=0.001))
+
+
 def test_latency_runs_from_the_fault():
     assert row("a80604-boost", "fset_short.running.typ").latency == pytest.approx(10e-6)
 

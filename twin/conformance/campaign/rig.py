@@ -95,6 +95,20 @@ class Rig:
     def currents(self, twin: Twin) -> list[float]:
         return [sum(twin[name] for name in names) for names in self.strings.values()]
 
+    def intact_shares(self, stimuli: Sequence[Stimulus]) -> list[float]:
+        """For each string, the share of its LEDs that no fault has shorted."""
+        shorted = {
+            (each.args.get("chip", ""), each.args["channel"]): each.args["count"]
+            for each in stimuli
+            if isinstance(each, Inject) and "count" in each.args
+        }
+        counts = (
+            (shorted.get((chip, string.pins[0]), 0), string.series)
+            for chip in self.board.chips
+            for string in self.board.fitted_strings()
+        )
+        return [0.0 if count == "all" else 1 - count / series for count, series in counts]
+
     @cached_property
     def healthy(self) -> Healthy:
         twin = self.build()

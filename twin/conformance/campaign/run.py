@@ -45,7 +45,11 @@ class Run:
         last = self.last_stretch
         duty = DUTY if case.phase == "dimming" else 1.0
         # By the mean, so that a string that only flashes as it is retried does not count as lit.
-        shares = [a / full / duty for a, full in zip(last.mean, healthy.currents, strict=True)]
+        strings = list(
+            zip(last.mean, healthy.currents, rig.intact_shares(self.stimuli), strict=True)
+        )
+        shares = [amps / full / duty if intact else 0 for amps, full, intact in strings]
+        light = sum(amps * intact for amps, _, intact in strings) / sum(healthy.currents) / duty
         detected = bool(watch.falls) and not watch.flagged_before
         fields: dict[str, Any] = {
             "detected": detected,
@@ -56,7 +60,7 @@ class Run:
             "end_state": self._end_state(),
             "lit": [n for n, share in zip(rig.strings, shares, strict=True) if share >= LIT_SHARE],
             "strings": len(shares),
-            "light": round(sum(last.mean) / sum(healthy.currents) / duty, 3),
+            "light": round(light, 3),
             "peak_vout": _rounded(max(each.vout for each in stretches)),
             "peak_iled": _rounded(max(max(each.highest) for each in stretches)),
             "peak_iin": _rounded(max(each.iin for each in stretches)),
