@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -131,6 +132,22 @@ def test_the_command_writes_json_junit_and_a_scenario_that_run_replays(tmp_path)
     assert ElementTree.parse(junit).find(".//failure/..").get("name") == failure["row"]
     assert load_scenarios(saved)[0].options["params"] == {"t_SS": "4ms"}
     assert CliRunner().invoke(main, ["run", str(saved)]).exit_code == 1
+
+
+@pytest.mark.parametrize(
+    ("params", "row", "signal"),
+    [
+        ({"V_LED": "0.6 V"}, "regulation", "VLED1"),
+        ({"t_SSRU": "10 ms"}, "soft_start_slope", "VOUT"),
+    ],
+)
+def test_a_rule_on_no_single_signal_still_gives_a_scenario_that_fails(params, row, signal):
+    table = with_trials("a80604", "start-up")
+    (failure,) = check("a80604-boost", table=table, examples=0, params=params).failures
+    assert (failure.violation.row, failure.violation.expected) == (row, {})
+    assert signal in str(failure.scenario.steps[-1])
+    assert not run_scenario(failure.scenario).passed
+    assert run_scenario(replace(failure.scenario, options={})).passed
 
 
 def test_the_command_passes_a_good_board_and_gives_its_coverage():

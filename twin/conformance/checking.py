@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from twin.conformance.bench import Bench
+from twin.conformance.contrast import good_ranges
 from twin.conformance.device import Device
 from twin.conformance.experiment import Experiment
 from twin.conformance.report import Failure, Report, row_results, scenario_of
@@ -71,7 +72,8 @@ def check(
         if progress:
             progress(len(names), len(names), "shrinking")
         short, violation = shrink(experiment, total.violations[0], subject.run)
-        scenario = scenario_of(bench, short, violation)
+        expected = violation.expected or good_ranges(subject, short, violation.time_ns)
+        scenario = scenario_of(bench, short, violation, expected)
         failures.append(Failure(violation, scenario, len(short.stimuli), experiment.name))
     tested = subject.device({})
     lacks = [

@@ -94,12 +94,15 @@ class Report:
 
 
 def scenario_of(
-    bench: Bench, experiment: Experiment, violation: Violation | None = None
+    bench: Bench,
+    experiment: Experiment,
+    violation: Violation | None = None,
+    expected: Mapping[str, str] | None = None,
 ) -> Scenario:
-    """A scenario that replays an experiment, and expects what a violated rule asked for."""
+    """A scenario that replays an experiment, with what is `expected` at a violation's time."""
     steps: list[Step] = list(experiment.stimuli)
-    if violation and violation.expected:
-        steps.append(Expect(violation.time_ns, violation.expected))
+    if violation and expected:
+        steps.append(Expect(violation.time_ns, expected))
     board = bench.board
     is_builtin = board.path is not None and builtin("board").get(board.path.stem) == board.path
     return Scenario(
