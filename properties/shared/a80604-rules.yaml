@@ -17,7 +17,7 @@ terms:
     is: latch(possibly(ready) and boost_withheld and not possibly(before(ramping)), not ready)
   ramping: >-
     latch(doubted(BOOST and ramp_owed, ramp_ran_ahead),
-          not ramp_owed or halted or reset or maybe(changes(VIN) or stage_fault))
+          not ramp_owed or stopped or all_out or reset or maybe(changes(VIN) or stage_fault))
   ramps_regardless: soft_start_boost == continuous and EN and probing and not started
   ramp_rate: V_stopped_at * between(0.995, 1.005) / t_SSRU
   ramp_origin: sample(max(VOUT, VIN) if stage == boost else VOUT, rose(ramping))
