@@ -121,7 +121,8 @@ comparators:
   connected: {each: channel, sets: sequence.detecting and VLED >= V_PIN_USED, clears: sequence.detecting, source: Startup Sequence}
   reached: {each: channel, sets: sink_on and VLED >= k_REACHED * V_LEDx}
   regulating: {each: channel, sets: sink_on and VLED >= k_REGULATING * V_LEDx}
-  near_regulation: {each: channel, sets: sink_on and VLED < V_LEDx / k_REACHED}
+  # Just under the set point, so that the loop meets it from below and COMP has nothing to overshoot with.
+  near_regulation: {each: channel, sets: sink_on and VLED < k_REACHED * V_LEDx}
   # A pin floats high while its sink is off, so only a sinking pin can show a short.
   shorted: {each: channel, sets: sink_on and VLED > V_SC, for: t_SHORT, source: LED Short Detect}
   # Once for each OVP event, and only while the sinks pull on their pins.

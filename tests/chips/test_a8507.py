@@ -193,3 +193,19 @@ def test_bleeders_read_as_used_and_glow_in_standby(lit):
     twin.set(PWM=0)
     twin.advance("1 ms")
     assert 0 < twin["ILED1"] < 0.3e-3
+
+
+@pytest.mark.parametrize("battery", [12, 18])
+def test_the_output_does_not_overshoot_again_once_an_open_string_is_out(battery):
+    twin = Twin("a8507-example", record=True)
+    twin.set(VIN=5, VBAT=12, EN=1, PWM=1)
+    twin.advance("20 ms")
+    regulated = twin["VOUT"]
+    twin.inject("string_open", channel=2)
+    twin.advance("0.2 ms")
+    twin.set(VBAT=battery)
+    twin.advance("10 ms")
+    volts = list(twin.trace.column("VOUT"))
+    falling = volts[volts.index(max(volts)) :]
+    back = next(n for n, each in enumerate(falling) if each < regulated + 0.1)
+    assert max(falling[back:]) < regulated + 0.1

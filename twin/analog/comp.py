@@ -42,9 +42,7 @@ class Slew(NamedTuple):
 
 def slew(parts: Components, drive: Drive, charge: float, direction: int, drives: bool) -> Slew:
     """How COMP moves: up (1), down (-1) or not at all. It sets the current only if `drives`."""
-    if drive.comp_unwind:
-        direction = -1
-    elif not drive.comp_runs:
+    if not drive.comp_runs:
         direction = 0
     limit = drive.switch_limit if drives else 0.0
     if drive.comp_reset or parts.comp_capacitance <= 0:

@@ -63,7 +63,6 @@ class Drive(NamedTuple):
     ramp_rate: float = 0.0
     comp_runs: bool = True
     comp_reset: bool = False
-    comp_unwind: bool = False
     supply_current: float = 0.0
     pump_resistance: float = 0.0
     regulates: bool = True
