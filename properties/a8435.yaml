@@ -101,8 +101,13 @@ terms:
                        (pin_at_1x < V_TRANS.max or not no_faults) or maybe(stage_fault)),
           not running or held(pin_at_1x > V_RETURN and no_faults, t_MODE) or maybe(changes(gain.max)),
           held(PUMP < 1.25, t_MODE.max))
+  was_started: recently(before(started), 10 ns)
+  short_came_late: latch(rose(vout_short) and was_started, rose(vout_short) and not was_started or not running)
+  t_DRAIN:
+    about: for the dimmest LED to take the output's charge after the battery has dropped
+    is: COUT * 3 V / (4 % * I_LED.min)
   short_removed: >-
-    latch(fell(vout_short) and recently(before(output_short), 10 ns) and held(running, t_SS) and VOUT < 0.1 V,
+    latch(fell(vout_short) and recently(before(output_short), 10 ns) and short_came_late and VOUT < 0.1 V,
           not running or changes(VIN) or not no_faults)
   left_out:
     each: channel
@@ -249,7 +254,9 @@ rules:
   steps_up:
     title: The pump steps up before a pin falls below the transition voltage
     source: "Electrical Characteristics, Mode Transition Voltage"
-    when: started and all(not pin_to_ground) and (any(in_service and VLED < V_TRANS.min) or VIN < V_knee - 0.2 V and no_faults)
+    when: >-
+      started and all(not pin_to_ground) and
+      (any(in_service and VLED < V_TRANS.min) or held(VIN < V_knee - 0.2 V and started and no_faults, t_DRAIN))
     within: 50 us
     expect: PUMP >= 1.5
   regulation:

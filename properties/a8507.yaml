@@ -170,7 +170,10 @@ rules:
   limit_before_overcurrent:
     title: An overload is met with the full switch current before COMP gives up
     source: Overcurrent Protection; Electrical Characteristics, Sense Overcurrent Threshold Voltage
-    when: comp_must_trip and latch(rose(overload) and recently(before(settled), 10 ns), not overload or not supply_suits)
+    when: >-
+      comp_must_trip and
+      latch(rose(overload) and recently(before(settled), 10 ns),
+            not overload or not supply_suits or inductor_open or diode_open)
     expect: latch(peak_current >= I_LIMIT.min * 0.985, not overload)
   healthy:
     title: A healthy board never flags under legal stimuli

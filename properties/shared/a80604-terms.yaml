@@ -74,7 +74,7 @@ terms:
   broken: {is: string_open or pin_to_ground or looks_used}
   probing: latch(doubted(go and gate_ready, stopped), reset or maybe(interrupted))
   detected: >-
-    latch(held(probing, t_LEDSTG) and not stopped and not before(pin_short) and
+    latch(held(probing, t_LEDSTG) and doubted(true, stopped) and not before(pin_short) and
           held(not any(grounded), between(0 s, t_LEDSTG.max)),
           reset or maybe(interrupted))
   ever_detected: detected
