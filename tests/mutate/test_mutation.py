@@ -10,7 +10,12 @@ from twin.chart import chart_from_data, load_chart, parse_chart
 from twin.cli.main import main
 from twin.conformance.mutate import Mutation
 from twin.conformance.mutate.arena import Arena, Entrant
-from twin.conformance.mutate.equivalence import SAME_OUTPUT, SAME_STATE, shown_equivalent
+from twin.conformance.mutate.equivalence import (
+    SAME_ONCE_SETTLED,
+    SAME_OUTPUT,
+    SAME_STATE,
+    shown_equivalent,
+)
 from twin.conformance.mutate.mutant import OPERATORS, _with
 from twin.conformance.mutate.operators import mutants_of
 from twin.conformance.table import load_table
@@ -123,6 +128,17 @@ def test_only_masked_flips_and_doubles_are_shown_equivalent(lamp):
         "flip:main.idle.lit": SAME_OUTPUT,  # the other region holds it off as well
         "flip:main.dead.lit": SAME_OUTPUT,
     }
+
+
+def test_a_flip_that_another_region_covers_a_microstep_later_lasts_for_no_time(lamp):
+    follower = {
+        "shut": {"outputs": {"lit": "false"}, "transitions": [{"to": "open", "if": "main.ready"}]},
+        "open": {"transitions": [{"to": "shut", "if": "main.dead"}]},
+    }
+    chart = chart_from_data(_with(lamp.data, ("regions", "guard", "states"), follower))
+    proofs = shown_equivalent(chart, mutants_of(chart))
+    assert proofs["flip:main.dead.lit"] == SAME_ONCE_SETTLED
+    assert "flip:main.ready.lit" not in proofs
 
 
 def test_states_that_an_expression_tells_apart_are_no_doubles(lamp):
