@@ -10,7 +10,7 @@ figures:
 
 terms:
   all_out: board(any(open_string or partial_short))
-  pulled_down: held(not FAULT_EXT, N_FIL / f_now)
+  pulled_down: held(not FAULT_EXT, N_FIL / f_now if frequency_known else between(0 s, 1 s))
 
 faults:
   open_string:

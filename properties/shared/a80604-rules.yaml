@@ -85,10 +85,11 @@ rules:
   quiescent_current:
     title: With PWM low the chip draws its quiescent current
     source: Electrical Characteristics, VIN Pin Quiescent Current
+    about: A brief current may top up the output capacitor.
     applies: chips == 1
     when: gate_on and not go and not ramps_regardless and no_faults and not changes(VIN) and not halted
     within: 1 ms
-    expect: IIN in I_Q + between(0 A, 0.4 mA)
+    expect: not held(not IIN in I_Q + between(0 A, 0.4 mA), 200 us)
   input_switch:
     title: The input switch is on unless a row turns it off
     source: Soft Start Function, event A; Table 6
