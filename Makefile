@@ -19,7 +19,7 @@ lint: install
 	$(BIN)/lint-imports --no-cache
 
 diagrams: .venv/.installed
-	$(BIN)/python -m twin.draw
+	$(BIN)/python -m tools.gallery
 
 install: .venv/.installed-all
 

@@ -4,8 +4,8 @@ import sys
 import time
 
 from twin.chart import load_chart
-from twin.conformance.prove import prove
 from twin.library import builtin
+from twin.prove import prove
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from twin.draw.report import write_report
+from twin.draw.pages.report import write_report
 from twin.sim.scenarios import Scenario, Set, run_scenario
 
 # Each returns milliseconds, up to the moment at which the plots are drawn and the page laid out.

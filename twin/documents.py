@@ -17,7 +17,7 @@ from twin.files import PathLike, read_text
 from twin.names import match
 
 DEEPEST_NESTING = 64
-MOST_VALUES = 500_000
+MAX_VALUES = 500_000
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # Word, PDFs and web pages leave these behind; YAML would take them for letters.
@@ -163,8 +163,8 @@ class _Builder:
         self.deepest = max(self.deepest, depth)
         if depth > DEEPEST_NESTING:
             raise InputError(f"nested more than {DEEPEST_NESTING} deep", self.where(event))
-        if self.values > MOST_VALUES:
-            message = f"more than {MOST_VALUES:,} values, counting those that aliases repeat"
+        if self.values > MAX_VALUES:
+            message = f"more than {MAX_VALUES:,} values, counting those that aliases repeat"
             raise InputError(message, self.where(event))
 
     def children(self) -> Iterator[Any]:

@@ -1,10 +1,10 @@
 """Names as people type them: `tEN(OFF)` is `t_EN_OFF`."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from twin.errors import InputError, Location, quoted
 
-_MOST_LISTED = 30
+_MAX_LISTED = 30
 
 
 def fold(name: str) -> str:
@@ -23,6 +23,17 @@ def match(name: str, known: Iterable[str]) -> str | None:
     return None
 
 
+def as_declared(name: str, known: Collection[str]) -> str:
+    """The one known name that differs from `name` in case alone, or else `name`.
+
+    Punctuation must match, since `V_OVP` and `VOVP` are a threshold and what it judges.
+    """
+    if name in known:
+        return name
+    alike = {each for each in known if each.lower() == name.lower()}
+    return alike.pop() if len(alike) == 1 else name
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """A hint for a name that is not known: the nearest ones, or else the valid ones."""
     from difflib import SequenceMatcher
@@ -36,8 +47,8 @@ def suggest(name: str, known: Iterable[str]) -> str:
         nearest = [each for each, score in likeness.items() if score >= best - 0.02]
         return f"did you mean {' or '.join(nearest[:4])}?"
     names = list(likeness)
-    rest = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    return f"choose from {', '.join(names[:_MOST_LISTED])}{rest}"
+    rest = f" and {len(names) - _MAX_LISTED} more" if len(names) > _MAX_LISTED else ""
+    return f"choose from {', '.join(names[:_MAX_LISTED])}{rest}"
 
 
 def require(name: str, known: Iterable[str], what: str, location: Location | None = None) -> str:

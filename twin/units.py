@@ -9,7 +9,9 @@ from functools import lru_cache
 from twin.errors import InputError, quoted
 
 OPEN_OHMS = 1e12
-LONGEST_TIME_NS = 2**63 - 1
+NEVER = 2**63 - 1
+"""The time, in nanoseconds, of what will not happen. It fits int64."""
+MAX_TIME_NS = NEVER - 1
 
 _PREFIXES = {"p": -12, "n": -9, "u": -6, "μ": -6, "m": -3, "k": 3, "K": 3, "M": 6, "G": 9}
 _PREFIXES |= {"meg": 6, "Meg": 6, "MEG": 6, "T": 12, "U": -6, "N": -9, "P": -12, "": 0}
@@ -51,7 +53,7 @@ def parse_time(value: object) -> int:
     seconds = _parse(value, "s")
     _finite(seconds, value)
     nanoseconds = round(seconds.scaleb(9))
-    if abs(nanoseconds) > LONGEST_TIME_NS:
+    if abs(nanoseconds) > MAX_TIME_NS:
         raise InputError(f"{quoted(value)} is too long a time", hint="the limit is 292 years")
     return nanoseconds
 

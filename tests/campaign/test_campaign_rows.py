@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from twin.conformance.campaign import Campaign, Row, Summary
-from twin.conformance.campaign.rates import Rates, wilson
-from twin.conformance.pool import Journal
+from twin.campaign import Campaign, Row, Summary
+from twin.campaign.rates import Rates, wilson
 from twin.errors import InputError, SimulationError
 from twin.library import builtin
+from twin.pool import Journal
 from twin.sim.scenarios import load_scenarios, run_scenario
 
 
@@ -139,7 +139,7 @@ def test_a_run_that_cannot_be_simulated_is_a_row_and_fails_any_gate(monkeypatch)
     def chatter(*_):
         raise SimulationError("it chatters")
 
-    monkeypatch.setattr("twin.conformance.campaign.watch.Watch.run", chatter)
+    monkeypatch.setattr("twin.campaign.watch.Watch.run", chatter)
     results = Campaign("a8435-example", rows=["iset_open.running.typ"]).run()
     assert [(each.verdict, each.note) for each in results] == [("error", "it chatters")]
     assert Summary(results).fails(["false_trip"])

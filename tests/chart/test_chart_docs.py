@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 from twin.chart import grammar
-from twin.chart.expressions import FUNCTIONS
 from twin.chart.shapes import Record
 from twin.cli.main import main
+from twin.expr.checker import FUNCTIONS
 
 DOCS = Path(__file__).parents[2] / "docs"
 TEXT = "".join((DOCS / name).read_text(encoding="utf-8") for name in ("charts.md", "prove.md"))

@@ -9,9 +9,9 @@ from pytest import approx
 
 from twin.chart import parse_chart
 from twin.cli.main import main
+from twin.design import check_design, procedure_of
 from twin.errors import InputError
 from twin.library import builtin
-from twin.sim.design import check_design, procedure_of
 
 DOCS = Path(__file__).parents[2] / "docs" / "design-rules.md"
 

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from twin.sim.design import check_design
+from twin.design import check_design
 
 # As printed, but for the input and valley currents at 18 V, which are misprinted 865 and 718 mA.
 APPENDIX_A = {

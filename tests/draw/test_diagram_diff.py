@@ -3,9 +3,9 @@
 import pytest
 
 from twin.chart import load_chart, parse_chart
-from twin.draw.diff import compare
-from twin.draw.subjects import subject_of
-from twin.draw.view import Mark
+from twin.draw.diagram.diff import compare
+from twin.draw.diagram.subjects import subject_of
+from twin.draw.diagram.view import Mark
 
 LEAVE = "          - {to: end, if: not supplied, source: Supply}\n"
 LATCH = "          - {to: tripped, if: heat == latch and any(high), source: Heat}\n"

@@ -6,14 +6,15 @@ from pathlib import Path
 
 import pytest
 
+from tools import gallery
 from twin.chart import load_chart
-from twin.draw import describe, gallery
-from twin.draw.geometry import Area
-from twin.draw.layout import layouts_of
-from twin.draw.scene import Label, flatten
-from twin.draw.sheet import compose
-from twin.draw.subjects import subject_of
-from twin.draw.view import Arrow, RegionView, StateView
+from twin.draw.canvas.geometry import Area
+from twin.draw.canvas.scene import Label, flatten
+from twin.draw.diagram import describe
+from twin.draw.diagram.subjects import subject_of
+from twin.draw.diagram.view import Arrow, RegionView, StateView
+from twin.draw.layout.regions import layouts_of
+from twin.draw.layout.sheet import compose
 from twin.library import builtin
 
 ROOT = Path(__file__).parents[2]

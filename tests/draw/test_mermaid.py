@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 
 from twin.chart import load_chart
-from twin.draw import describe
-from twin.draw.diff import compare
-from twin.draw.notations import to_mermaid
-from twin.draw.subjects import subject_of
-from twin.draw.view import Arrow, Diagram, RegionView, Row, StateView
+from twin.draw.diagram import describe
+from twin.draw.diagram.diff import compare
+from twin.draw.diagram.notations import to_mermaid
+from twin.draw.diagram.subjects import subject_of
+from twin.draw.diagram.view import Arrow, Diagram, RegionView, Row, StateView
 from twin.library import builtin
 
 MERMAID = Path(__file__).parents[2] / "build" / "mermaid.min.js"

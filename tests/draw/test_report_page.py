@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from twin import Twin
-from twin.draw.report import Showing, showing, write_report
+from twin.draw.pages.report import Showing, showing, write_report
 from twin.sim.scenarios import Expect, load_scenarios, run_scenario
 
 

@@ -3,9 +3,9 @@
 import pytest
 
 from twin.chart import load_chart
-from twin.conformance.bench import Bench
-from twin.conformance.table import load_table
-from twin.draw import evidence
+from twin.conformance.checking.bench import Bench
+from twin.conformance.table.model import load_table
+from twin.draw.pages import evidence
 from twin.sim.errata import errata_of
 from twin.sim.scenarios import Inject
 

@@ -8,19 +8,19 @@ from click.testing import CliRunner
 
 from twin.chart import chart_from_data, load_chart, parse_chart
 from twin.cli.main import main
-from twin.conformance.mutate import Mutation
-from twin.conformance.mutate.arena import Arena, Entrant
-from twin.conformance.mutate.equivalence import (
+from twin.conformance.table.model import load_table
+from twin.errors import InputError
+from twin.library import builtin
+from twin.mutate import Mutation
+from twin.mutate.arena import Arena, Entrant
+from twin.mutate.equivalence import (
     SAME_ONCE_SETTLED,
     SAME_OUTPUT,
     SAME_STATE,
     shown_equivalent,
 )
-from twin.conformance.mutate.mutant import OPERATORS, _with
-from twin.conformance.mutate.operators import mutants_of
-from twin.conformance.table import load_table
-from twin.errors import InputError
-from twin.library import builtin
+from twin.mutate.mutant import OPERATORS, _with
+from twin.mutate.operators import mutants_of
 from twin.sim.board import load_board
 
 PAGE = Path(__file__).parents[2] / "docs" / "mutation.md"

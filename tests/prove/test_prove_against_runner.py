@@ -6,13 +6,13 @@ import random
 import pytest
 
 from twin.chart import Runner, chart_from_data
-from twin.conformance.prove.checks import endless_loops
-from twin.conformance.prove.microstep import Microstep
-from twin.conformance.prove.paths import Paths
-from twin.conformance.prove.space import Space
-from twin.conformance.prove.traps import Traps
-from twin.conformance.prove.variables import Variables
 from twin.errors import SimulationError
+from twin.prove.checks import endless_loops
+from twin.prove.microstep import Microstep
+from twin.prove.paths import Paths
+from twin.prove.space import Space
+from twin.prove.traps import Traps
+from twin.prove.variables import Variables
 
 LEAVES = ("a", "b1", "b2")
 

@@ -8,8 +8,8 @@ from click.testing import CliRunner
 
 from twin.chart import chart_from_data, load_chart, parse_chart
 from twin.cli.main import main
-from twin.conformance.prove import prove
 from twin.errors import InputError
+from twin.prove import prove
 
 SOUND = """
 chip: Toy

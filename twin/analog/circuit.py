@@ -17,7 +17,7 @@ from twin.analog.segments import Segment, plan
 from twin.analog.slots import TJ, TJ_GOAL, VOUT, lay_out
 from twin.analog.surroundings import Surroundings
 
-_MOST_NETWORKS_KEPT = 64
+_MAX_NETWORKS_KEPT = 64
 _FIRST_TEMPERATURE = 25.0
 
 
@@ -123,7 +123,7 @@ class Circuit:
     def _network(self) -> Network:
         network = self._networks.get(self.drives)
         if network is None:
-            if len(self._networks) >= _MOST_NETWORKS_KEPT:
+            if len(self._networks) >= _MAX_NETWORKS_KEPT:
                 self._networks.clear()
             network = Network(self.hardware, self.slots, self.drives, self.faults, self._pulled_low)
             self._networks[self.drives] = network

@@ -6,8 +6,8 @@ that the switch and the diode take in turn (in a SEPIC, that of both windings).
 
 import math
 
-_LEAST_EFFICIENCY = 0.3
-_LEAST_OHMS = 1e-6
+_MIN_EFFICIENCY = 0.3
+_MIN_OHMS = 1e-6
 
 
 class Converter:
@@ -22,7 +22,7 @@ class Converter:
     ) -> None:
         self._amps_per_volt = 1 / (inductance * frequency)
         self._switch = switch_resistance
-        self._loop = max(series_resistance + switch_resistance, _LEAST_OHMS)
+        self._loop = max(series_resistance + switch_resistance, _MIN_OHMS)
         self._switching_share = switching_time * frequency
         self._least_off = min(min_off_time * frequency, 1.0)
 
@@ -60,12 +60,12 @@ class Converter:
 
     def _useful(self, supply: float, swing: float) -> float:
         """The supply, less what switching loses for each ampere."""
-        return max(supply - self._switching_share * swing, _LEAST_EFFICIENCY * supply)
+        return max(supply - self._switching_share * swing, _MIN_EFFICIENCY * supply)
 
     def _most(self, supply: float, swing: float, ripple: float, useful: float) -> float:
         """The inductor current at the duty limit, or at the most power if that comes first."""
         off = self._least_off
-        continuous = (supply - off * swing) / max(self._loop - off * self._switch, _LEAST_OHMS)
+        continuous = (supply - off * swing) / max(self._loop - off * self._switch, _MIN_OHMS)
         peak = min(supply * (1 - off) * self._amps_per_volt, ripple)
         discontinuous = peak * peak / (2 * ripple) if ripple else 0.0
         return min(max(continuous, discontinuous), useful / (2 * self._loop))

@@ -5,8 +5,8 @@ from twin.analog.faults import Faults, output_shunt
 from twin.analog.hardware import SHORT_OHMS, Components, Drive
 from twin.analog.stage import Feed, Flow
 
-_LEAST_OHMS = 1e-3
-_LEAST_HERTZ = 1.0
+_MIN_OHMS = 1e-3
+_MIN_HERTZ = 1.0
 _SHORTED_INDUCTANCE = 10e-9
 # A SEPIC has no DC path, so VDD charges its output through a diode. No figures are published:
 # these fill the capacitor before undervoltage is judged, and fold back into a short.
@@ -29,11 +29,11 @@ class InductiveStage:
         self._drop = 0.0 if self._diode_shorted else parts.diode_drop
         self._inductance = _SHORTED_INDUCTANCE if self._inductor_shorted else parts.inductance
         winding = SHORT_OHMS if self._inductor_shorted else parts.inductor_resistance
-        self._series = max(parts.disconnect_resistance + winding, _LEAST_OHMS)
+        self._series = max(parts.disconnect_resistance + winding, _MIN_OHMS)
         folds_back = output_shunt(faults) > 1 / _PRECHARGE_FOLDS_UNDER_OHMS
         self._precharge_limit = _PRECHARGE_FOLDBACK if folds_back else _PRECHARGE_LIMIT
         self._least_duty = min(parts.min_on_time * drive.FSW, 1.0)
-        self.running = drive.BOOST and drive.FSW >= _LEAST_HERTZ
+        self.running = drive.BOOST and drive.FSW >= _MIN_HERTZ
         self.highest_output = parts.breakdown_voltage - parts.diode_drop
         self._converter = None
         spoiled = self._starved or self._node_shorted or self._diode_shorted

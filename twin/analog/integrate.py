@@ -5,7 +5,7 @@ from collections.abc import Callable
 _HIGHEST = 1e4
 _NUDGE = 1e-6
 _CLOSE_ENOUGH = 1e-10
-_MOST_TRIES = 200
+_MAX_TRIES = 200
 
 
 def step_voltage(
@@ -28,7 +28,7 @@ def step_voltage(
     last, last_excess = volts, excess(volts, unmoved)
     low, high = sorted((volts, min(max(volts - last_excess, 0.0), _HIGHEST)))
     slope = 1 + weight * stiffness
-    for attempt in range(_MOST_TRIES):
+    for attempt in range(_MAX_TRIES):
         guess = last - last_excess / slope
         if (abs(guess - last) < _CLOSE_ENOUGH and attempt) or high - low < _CLOSE_ENOUGH:
             return min(max(guess, low), high)

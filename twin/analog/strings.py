@@ -11,7 +11,7 @@ from twin.units import OPEN_OHMS
 _UNLIT_SHARE_OF_VF = 0.75
 _PROBE_COMPLIANCE = 1.0
 _CASCODE_THRESHOLD = 2.0
-_LEAST_DROPOUT = 1e-3
+_MIN_DROPOUT = 1e-3
 
 
 class Branch(NamedTuple):
@@ -146,7 +146,7 @@ def _branch(index: int, chip: Chip, string: LedString, drive: Drive, faults: Fau
         wanted=current * sum(map(max, sinking, steering)),
         steers=any(steering),
         headroom=parts.regulation_voltage,
-        dropout=max(parts.regulation_voltage / 2, _LEAST_DROPOUT),
+        dropout=max(parts.regulation_voltage / 2, _MIN_DROPOUT),
         probed_volts=min(probe / shunt if shunt else math.inf, _PROBE_COMPLIANCE) if probe else 0.0,
         pin_ceiling=max(parts.cascode_rail - _CASCODE_THRESHOLD, 0.0) if has_cascode else math.inf,
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from twin.chart.model import Transition
-from twin.chart.tree import Expression
+from twin.expr.tree import Expression
 from twin.units import format_quantity
 
 

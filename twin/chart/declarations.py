@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from twin.chart.dimensions import dimension_of
 from twin.chart.entries import STAND_IN, Entry
 from twin.chart.model import (
     CORNERS,
@@ -19,8 +18,9 @@ from twin.chart.model import (
 )
 from twin.chart.scope import AlreadyReportedError
 from twin.chart.shapes import locate
-from twin.chart.tree import Variation
 from twin.errors import InputError
+from twin.expr.dimensions import dimension_of
+from twin.expr.tree import Variation
 from twin.names import suggest
 from twin.units import parse_level, parse_quantity, read_quantity
 

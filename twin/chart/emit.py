@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from twin.chart.arithmetic import TINY
 from twin.chart.layout import Layout
 from twin.chart.model import Chart
-from twin.chart.tree import COMPARISONS, OVER_CHANNELS, Node, Variation
+from twin.expr.arithmetic import TINY
+from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Node, Variation
 
 _JOINED = {"any": " or ", "all": " and ", "count": " + ", "sum": " + "}
 _CALLED = {"lowest": "min", "highest": "max", "**": "power"}

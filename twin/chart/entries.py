@@ -8,14 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from twin.chart.dimensions import tidy_unit
-from twin.chart.expressions import ANY_TYPE, check_expression, require_linear
 from twin.chart.model import DataPath
-from twin.chart.scope import AlreadyReportedError, Scope, as_declared
+from twin.chart.scope import AlreadyReportedError, Scope
 from twin.chart.shapes import UNSOUND, Json, locate, respell
-from twin.chart.syntax import KEYWORDS
-from twin.chart.tree import Expression, Node, Variation
 from twin.errors import InputError, Location, Problem
+from twin.expr.checker import ANY_TYPE, check_expression, require_linear
+from twin.expr.dimensions import tidy_unit
+from twin.expr.syntax import KEYWORDS
+from twin.expr.tree import Expression, Node, Variation
+from twin.names import as_declared
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,99}")
 

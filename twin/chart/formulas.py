@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from twin.chart.changes import fill_in
 from twin.chart.emit import Emitter, tuple_of
 from twin.chart.entries import check_context, split_text
-from twin.chart.expressions import ANY_TYPE, check_expression
 from twin.chart.model import Chart
 from twin.chart.program import Program, define
 from twin.chart.shapes import locate
-from twin.chart.tree import Expression, Variation
 from twin.errors import Location
+from twin.expr.checker import ANY_TYPE, check_expression
+from twin.expr.tree import Expression, Variation
 
 if TYPE_CHECKING:
     from twin.chart.runner import Runner

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from twin.chart.emit import Emitter, among, tuple_of
 from twin.chart.layout import Instance, Layout
 from twin.chart.model import Assignment, Comparator, Output, State, Transition, Trigger
-from twin.chart.tree import COMPARISONS, OVER_CHANNELS, Expression, Node, Variation
+from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Expression, Node, Variation
 
 _NEUTRAL = {"all": "True", "any": "False", "min": "inf", "max": "(-inf)"}
 

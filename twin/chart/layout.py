@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from twin.chart.model import Chart, Comparator, Counter, Region, Sense
-from twin.chart.tree import Expression
+from twin.expr.tree import Expression
 
 
 class Instance(NamedTuple):

@@ -10,8 +10,8 @@ from twin.chart.build import build
 from twin.chart.load import in_file_order
 from twin.chart.model import Assignment, Chart, Element, Param, Part, Region, State, Table
 from twin.chart.sources import Sources
-from twin.chart.tree import Expression
 from twin.errors import InputError, Problem
+from twin.expr.tree import Expression
 from twin.units import OPEN_OHMS
 
 _CITE = "add 'source' with the datasheet's section, or 'assumed' with the reason"

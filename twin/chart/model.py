@@ -8,8 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from twin.chart.tree import Expression
 from twin.errors import Location
+from twin.expr.tree import Expression
 
 CORNERS = ("min", "typ", "max")
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from twin.chart.arithmetic import namespace
 from twin.chart.emit import Emitter, tuple_of
 from twin.chart.generate import Generator
 from twin.chart.layout import Layout
@@ -14,6 +13,7 @@ from twin.chart.machines import ActionNumbers, build_machine
 from twin.chart.model import Chart, Transition
 from twin.chart.scope import Scope
 from twin.errors import InputError, Location
+from twin.expr.arithmetic import namespace
 
 if TYPE_CHECKING:
     from transitions import Machine

@@ -6,12 +6,11 @@ import re
 from collections.abc import Iterator
 
 from twin.chart.entries import STAND_IN, Entry, split_text
-from twin.chart.expressions import ANY_TYPE
 from twin.chart.model import Assignment, Region, State, Transition, Trigger
-from twin.chart.scope import as_declared
 from twin.chart.shapes import UNSOUND, respell
-from twin.chart.tree import Expression, Node, Variation
-from twin.names import suggest
+from twin.expr.checker import ANY_TYPE
+from twin.expr.tree import Expression, Node, Variation
+from twin.names import as_declared, suggest
 
 _ASSIGNMENT = re.compile(r"\s*(\w+)\s*([-+]?)=(?!=)(.*)", re.DOTALL)
 

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from twin.chart import snapshots
-from twin.chart.arithmetic import nanoseconds
 from twin.chart.changes import Change
 from twin.chart.formulas import compile_expression
 from twin.chart.machines import Cursor
@@ -14,8 +13,9 @@ from twin.chart.memory import NEVER, Memory, Outputs
 from twin.chart.model import Chart
 from twin.chart.program import Program
 from twin.chart.settings import Overrides, PinSettings, Settings
-from twin.chart.tree import Variation
 from twin.errors import InputError, SimulationError
+from twin.expr.arithmetic import nanoseconds
+from twin.expr.tree import Variation
 from twin.names import suggest
 from twin.units import format_time
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from twin.chart.dimensions import PLAIN, dimension_of
 from twin.chart.model import (
     CORNERS,
     Chart,
@@ -20,9 +19,10 @@ from twin.chart.model import (
     Table,
     Value,
 )
-from twin.chart.tree import Node, Variation
 from twin.errors import InputError
-from twin.names import suggest
+from twin.expr.dimensions import PLAIN, dimension_of
+from twin.expr.tree import Node, Variation
+from twin.names import as_declared, suggest
 from twin.units import OPEN_OHMS
 
 _LITERALS = {
@@ -38,17 +38,6 @@ _ATTRIBUTE_UNITS = {"volts": "V", "frequency": "Hz", "duty": ""}
 
 class AlreadyReportedError(Exception):
     """An expression uses something whose own definition is at fault."""
-
-
-def as_declared(name: str, known: Collection[str]) -> str:
-    """The one known name that differs from `name` in case alone, or else `name`.
-
-    Punctuation must match, since `V_OVP` and `VOVP` are a threshold and what it judges.
-    """
-    if name in known:
-        return name
-    alike = {each for each in known if each.lower() == name.lower()}
-    return alike.pop() if len(alike) == 1 else name
 
 
 def leaf(

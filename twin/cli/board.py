@@ -40,8 +40,8 @@ def command(
     The rules are judged over the supply and Vf ranges in the board's `design` section.
     Exits with 1 if one fails, or if the twin does not light every string at their ends.
     """
-    from twin.sim.design import check_design
-    from twin.sim.design.text import lines
+    from twin.design import check_design
+    from twin.design.text import lines
 
     given = {key: value for key, value in ranges.items() if value is not None}
     report = check_design(board, assignments("--design", design) | given, **overrides)

@@ -11,12 +11,12 @@ from twin.cli.pool_options import pool_options, showing_progress
 from twin.cli.tables import print_table
 
 if TYPE_CHECKING:
-    from twin.conformance.campaign import Results, Summary
+    from twin.campaign import Results, Summary
 
 _FILE = click.Path(dir_okay=False)
 _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=False)
 _COLOURS = {"error": "red", "dangerous": "red", "detected": "green", "healthy": "green"}
-_MOST_FINDINGS = 60
+_MAX_FINDINGS = 60
 
 
 @click.command("campaign")
@@ -108,11 +108,11 @@ def command(
     Findings are results: the exit status is 0 unless --fail-on says otherwise.
     An interrupted campaign resumes when the same command is given again.
     """
-    from twin.conformance.pool import Journal, Pool
+    from twin.pool import Journal, Pool
 
-    with Pool(jobs, scheduler=scheduler, preload=["twin.conformance.campaign"]) as pool:
-        from twin.conformance.campaign import Campaign, Summary
-        from twin.conformance.campaign.outputs import write_json
+    with Pool(jobs, scheduler=scheduler, preload=["twin.campaign"]) as pool:
+        from twin.campaign import Campaign, Summary
+        from twin.campaign.outputs import write_json
 
         campaign = Campaign(
             board,
@@ -143,14 +143,14 @@ def command(
 def _write_files(
     results: "Results", summary: "Summary", csv: str | None, html: str | None, save: str | None
 ) -> None:
-    from twin.conformance.campaign.outputs import write_csv
+    from twin.campaign.outputs import write_csv
     from twin.files import atomic_write, write_text
 
     if csv:
         with atomic_write(csv) as file:
             write_csv(results, file)
     if html:
-        from twin.draw.campaign import campaign_page
+        from twin.draw.pages.campaign import campaign_page
 
         write_text(html, campaign_page(results, summary))
     if save:
@@ -159,7 +159,7 @@ def _write_files(
 
 
 def _print(summary: "Summary") -> None:
-    from twin.conformance.campaign import wording
+    from twin.campaign import wording
 
     click.echo(f"{summary.campaign.board.name}: {wording.setting(summary)}")
     click.secho("\n".join(wording.headline(summary)), bold=True)
@@ -168,7 +168,7 @@ def _print(summary: "Summary") -> None:
         print_table(wording.RATE_HEADINGS, wording.rate_rows(summary))
     for verdict, group in groupby(summary.findings, lambda finding: finding.worst.verdict):
         findings = list(group)
-        shown = findings[:_MOST_FINDINGS]
+        shown = findings[:_MAX_FINDINGS]
         click.secho(f"\n{wording.SECTIONS[verdict]}", bold=True, fg=_COLOURS.get(verdict, "yellow"))
         rows = [wording.cells(summary, each) for each in shown]
         print_table(wording.HEADINGS, rows, dispensable=["peaks"])

@@ -12,7 +12,7 @@ from twin.cli.main import BAD_INPUT
 from twin.cli.options import twin_options
 
 if TYPE_CHECKING:
-    from twin.conformance.checking import Progress
+    from twin.conformance.checking.run import Progress
 
 _FILE = click.Path(dir_okay=False)
 
@@ -62,8 +62,8 @@ def command(
     A broken rule fails the check, and so does a row that was never exercised.
     """
     from twin.conformance import Bench, DeviceError, check
-    from twin.conformance.checking import DEFAULT_EXAMPLES
-    from twin.conformance.summary import as_junit, as_text
+    from twin.conformance.checking.run import DEFAULT_EXAMPLES
+    from twin.conformance.checking.summary import as_junit, as_text
     from twin.files import write_text
     from twin.sim.scenarios import dump_scenario
 
@@ -77,7 +77,7 @@ def command(
         with ExitStack() as stack:
             device = None
             if dut is not None:
-                from twin.conformance.process import ProcessDevice
+                from twin.conformance.devices.process import ProcessDevice
 
                 process = ProcessDevice(dut, bench.board, timeout=dut_timeout, **overrides)
                 device = stack.enter_context(process)

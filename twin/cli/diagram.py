@@ -12,8 +12,8 @@ from twin.errors import InputError
 
 if TYPE_CHECKING:
     from twin.chart import Chart
-    from twin.draw.diff import Comparison
-    from twin.draw.folding import Subject
+    from twin.draw.diagram.diff import Comparison
+    from twin.draw.diagram.folding import Subject
 
 _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_sensitive=False)
 
@@ -57,7 +57,8 @@ def command(
     Without -o it prints Mermaid text, and with --diff the differences as Markdown.
     """
     from twin.chart import load_chart
-    from twin.draw import describe, export, markdown, overlays
+    from twin.draw import export
+    from twin.draw.diagram import describe, markdown, overlays
     from twin.files import atomic_write
 
     if sum(given is not None for given in (other, scenario, coverage)) > 1:
@@ -94,7 +95,7 @@ def command(
 
 
 def _subject(chart: Chart, board: str | None, overrides: dict[str, Any]) -> Subject:
-    from twin.draw.subjects import subject_of, subject_on_board, twin_with
+    from twin.draw.diagram.subjects import subject_of, subject_on_board, twin_with
 
     notices: list[str] = []
     if board is None:
@@ -117,7 +118,7 @@ def _compare(
     full: bool,
 ) -> Comparison:
     from twin.chart import load_chart
-    from twin.draw.diff import compare
+    from twin.draw.diagram.diff import compare
 
     old = _subject(chart, board, overrides)
     if "=" in other and not other.lower().endswith((".yaml", ".yml")):

@@ -38,7 +38,7 @@ FORMATS: list[Format] = [
     Format(
         "board",
         ("stage", "strings", "straps", "nominal", "wires", "chips", "board", "extends", "parts"),
-        "twin.sim.design:check_board",
+        "twin.design:check_board",
         "twin.sim.board_schema:BoardFile",
     ),
     Format(
@@ -53,8 +53,8 @@ FORMATS: list[Format] = [
             *("table", "faults", "rules", "terms", "figures", "trials", "signals", "sequences"),
             *("columns", "random", "recovery"),
         ),
-        "twin.conformance.table_lint:lint_table",
-        "twin.conformance.table:Table",
+        "twin.conformance.checking.table_lint:lint_table",
+        "twin.conformance.table.model:Table",
     ),
 ]
 

@@ -23,8 +23,8 @@ CHART_CHECKS = [
     "twin.sim.chip:check_names",
     "twin.sim.limits:limits_of",
     "twin.sim.errata:errata_of",
-    "twin.sim.design:procedure_of",
-    "twin.conformance.prove.invariants:read_invariants",
+    "twin.design:procedure_of",
+    "twin.prove.invariants:read_invariants",
 ]
 _BUILT_IN_KINDS = ("chip", "board", "scenario", "table")
 _DEEPEST_VARIANT = 8

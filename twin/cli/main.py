@@ -37,16 +37,16 @@ COMMANDS = {
 BAD_INPUT = 2
 INTERRUPTED = 130
 PIPE_CLOSED = 141
-_MOST_PROBLEMS = 50
+_MAX_PROBLEMS = 50
 
 
 def print_error(error: InputError | SimulationError) -> None:
     """Print each of the error's problems on standard error."""
     problems = error.problems if isinstance(error, InputError) else (error,)
-    for problem in problems[:_MOST_PROBLEMS]:
+    for problem in problems[:_MAX_PROBLEMS]:
         click.echo(f"{click.style('error:', fg='red', bold=True)} {problem}", err=True)
-    if len(problems) > _MOST_PROBLEMS:
-        click.echo(f"... and {len(problems) - _MOST_PROBLEMS} more", err=True)
+    if len(problems) > _MAX_PROBLEMS:
+        click.echo(f"... and {len(problems) - _MAX_PROBLEMS} more", err=True)
 
 
 class _LazyGroup(click.Group):

@@ -10,7 +10,7 @@ from twin.cli.pool_options import pool_options, showing_progress
 from twin.cli.tables import print_table
 
 if TYPE_CHECKING:
-    from twin.conformance.mutate import Score
+    from twin.mutate import Score
 
 
 @click.command("mutate")
@@ -60,8 +60,8 @@ def command(
 
     An interrupted run resumes when the same command is given again.
     """
-    from twin.conformance.mutate import Mutation, Score
-    from twin.conformance.pool import Journal, Pool
+    from twin.mutate import Mutation, Score
+    from twin.pool import Journal, Pool
 
     earlier = Score.read(previous) if previous else None
     mutation = Mutation(chip, boards=boards, table=table, only=only, previous=earlier)
@@ -72,7 +72,7 @@ def command(
         return
     name = f"mutate-{mutation.fingerprint}"
     with (
-        Pool(jobs, scheduler=scheduler, preload=["twin.conformance.mutate"]) as pool,
+        Pool(jobs, scheduler=scheduler, preload=["twin.mutate"]) as pool,
         Journal(journal_path) if journal_path else Journal.automatic(name) as journal,
         showing_progress("mutants") as progress,
     ):
@@ -90,8 +90,8 @@ def command(
 
 
 def _print(score: "Score") -> None:
-    from twin.conformance.mutate.arena import CHATTER
-    from twin.conformance.mutate.score import STATUSES
+    from twin.mutate.arena import CHATTER
+    from twin.mutate.score import STATUSES
 
     counts = score.counts()
     counted = counts["caught"] + counts["survived"]

@@ -27,7 +27,7 @@ def command(
     and timers are free, and every reading and board is covered unless an option fixes it.
     """
     from twin.chart import load_chart
-    from twin.conformance.prove import prove, report
+    from twin.prove import prove, report
 
     chart = load_chart(chip)
     proof = prove(chart, channels=channels, note_paths=notes, progress=_show_stage, **overrides)

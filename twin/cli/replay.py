@@ -15,7 +15,7 @@ from twin.errors import InputError, Location
 
 if TYPE_CHECKING:
     from twin.captures import Capture
-    from twin.captures.replay import Verdict
+    from twin.replay import Verdict
     from twin.sim.scenarios import Scenario
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
@@ -60,7 +60,7 @@ def command(
     A channel named like a pin maps itself. Exits with 0 if the stimulus keeps the datasheet's
     timing limits and the outputs are those of a part between min and max, and else with 1.
     """
-    from twin.captures.replay import replay
+    from twin.replay import replay
     from twin.sim.board import load_board
 
     script = _choose(scenario, word, board) if scenario else None
@@ -113,7 +113,7 @@ def _choose(name: str, word: str | None, board: str | None) -> Scenario:
 
 def _check_outputs(capture: Path, plot: Path | None, report: Path | None) -> None:
     if plot:
-        from twin.draw.waveforms import plot_format
+        from twin.draw.plots.waveforms import plot_format
 
         plot_format(plot)
     taken = {capture.resolve()}
@@ -127,9 +127,9 @@ def _check_outputs(capture: Path, plot: Path | None, report: Path | None) -> Non
 
 
 def _draw(verdict: Verdict, title: str, plot: Path | None, report: Path | None) -> None:
-    from twin.captures.replay.pictures import overlay
-    from twin.draw.comparison import plot_comparison
-    from twin.draw.report import Showing, write_report
+    from twin.draw.pages.comparison import plot_comparison
+    from twin.draw.pages.report import Showing, write_report
+    from twin.replay.pictures import overlay
 
     showing = Showing(title, **overlay(verdict))
     if plot:

@@ -12,7 +12,7 @@ from twin.errors import InputError, Location
 
 if TYPE_CHECKING:
     from twin.chart import Chart
-    from twin.conformance.bench import Bench
+    from twin.conformance.checking.bench import Bench
 
 
 @click.command("review")
@@ -41,9 +41,9 @@ def command(
     The exit status is 1 if the check failed; the page is written all the same, and says so.
     """
     from twin.chart import load_chart
-    from twin.draw.evidence import gather
-    from twin.draw.review import review_page
-    from twin.draw.subjects import subject_of, subject_on_board, twin_with
+    from twin.draw.diagram.subjects import subject_of, subject_on_board, twin_with
+    from twin.draw.pages.evidence import gather
+    from twin.draw.pages.review import review_page
     from twin.files import atomic_write
 
     chart = load_chart(chip)
@@ -82,8 +82,8 @@ def _bench(
     chart: Chart, board: str | None, table: str | None, overrides: dict[str, Any]
 ) -> tuple[Bench | None, str]:
     """The board and table to verify with, or the reason why there are none."""
-    from twin.conformance.bench import Bench
-    from twin.draw.subjects import board_for, reference_board
+    from twin.conformance.checking.bench import Bench
+    from twin.draw.diagram.subjects import board_for, reference_board
     from twin.sim.board import load_board
 
     found = board_for(chart, load_board(board)) if board else reference_board(chart)

@@ -112,7 +112,7 @@ def _numbered(path: Path, number: int) -> Path:
 def _check_outputs(files: dict[str, Path], runs: Sequence[Run]) -> None:
     """Refuse, before any work, an output that would replace an input or another output."""
     if "plot" in files:
-        from twin.draw.waveforms import plot_format
+        from twin.draw.plots.waveforms import plot_format
 
         plot_format(files["plot"])
     sources = [run.scenario.location.file for run in runs if run.scenario.location]
@@ -152,7 +152,7 @@ def _simulate(run: Run, files: dict[str, Path]) -> Result:
 
         write_pwl(run.twin, files["pwl"])
     if "plot" in files and result.trace is not None:
-        from twin.draw.waveforms import details_of, plot_trace
+        from twin.draw.plots.waveforms import details_of, plot_trace
 
         plot_trace(result.trace, files["plot"], **details_of(result))
     return result
@@ -219,7 +219,7 @@ def _summarise(results: list[Result], files: dict[str, Path], as_json: bool, str
 
         write_text(files["junit"], results_junit(results, strict))
     if "report" in files:
-        from twin.draw.report import write_report
+        from twin.draw.pages.report import write_report
 
         write_report(results, files["report"])
     if as_json:

@@ -49,7 +49,7 @@ def command(
     if raw and (raw.resolve() == netlist.resolve() or raw.suffix.lower() in (".yaml", ".yml")):
         raise InputError("--raw would replace an input", Location(str(raw)))
     if plot:
-        from twin.draw.waveforms import plot_format, plot_trace
+        from twin.draw.plots.waveforms import plot_format, plot_trace
 
         plot_format(plot)
     signals = assignments("--map", mapped)

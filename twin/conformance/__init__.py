@@ -1,38 +1,20 @@
 """Conformance: judge a twin, a model or a capture against a chip's fault table."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from twin.lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from twin.conformance.bench import Bench
-    from twin.conformance.checking import check
-    from twin.conformance.device import Device, DeviceError, TwinDevice
-    from twin.conformance.machine import NonConformance, state_machine
-    from twin.conformance.monitor import Monitor
-    from twin.conformance.process import ProcessDevice
-    from twin.conformance.report import Report
-    from twin.conformance.strategies import Strategies
-    from twin.conformance.table import Table, load_table
-    from twin.conformance.verdict import Verdict, Violation
-
-# Imported on first use: Hypothesis alone takes longer to import than `twin run` takes to run.
-_MODULES = {
-    "Bench": "bench",
-    "Device": "device",
-    "DeviceError": "device",
-    "Monitor": "monitor",
-    "NonConformance": "machine",
-    "ProcessDevice": "process",
-    "Report": "report",
-    "Strategies": "strategies",
-    "Table": "table",
-    "TwinDevice": "device",
-    "Verdict": "verdict",
-    "Violation": "verdict",
-    "check": "checking",
-    "load_table": "table",
-    "state_machine": "machine",
-}
+    from twin.conformance.checking.bench import Bench
+    from twin.conformance.checking.machine import NonConformance, state_machine
+    from twin.conformance.checking.report import Report
+    from twin.conformance.checking.run import check
+    from twin.conformance.checking.strategies import Strategies
+    from twin.conformance.devices.device import Device, DeviceError, TwinDevice
+    from twin.conformance.devices.process import ProcessDevice
+    from twin.conformance.monitor.monitor import Monitor
+    from twin.conformance.monitor.verdict import Verdict, Violation
+    from twin.conformance.table.model import Table, load_table
 
 __all__ = [
     "Bench",
@@ -52,8 +34,19 @@ __all__ = [
     "state_machine",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+# Hypothesis alone takes longer to import than `twin run` takes to run.
+__getattr__ = lazy_exports(
+    __name__,
+    {
+        "checking.bench": ["Bench"],
+        "checking.machine": ["NonConformance", "state_machine"],
+        "checking.report": ["Report"],
+        "checking.run": ["check"],
+        "checking.strategies": ["Strategies"],
+        "devices.device": ["Device", "DeviceError", "TwinDevice"],
+        "devices.process": ["ProcessDevice"],
+        "monitor.monitor": ["Monitor"],
+        "monitor.verdict": ["Verdict", "Violation"],
+        "table.model": ["Table", "load_table"],
+    },
+)

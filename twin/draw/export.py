@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from twin.draw import notations
-from twin.draw.markdown import diagram_markdown
-from twin.draw.raster import paint
-from twin.draw.sheet import compose
-from twin.draw.svg import to_svg
-from twin.draw.view import Diagram
+from twin.draw.canvas.raster import paint
+from twin.draw.canvas.svg import to_svg
+from twin.draw.diagram import notations
+from twin.draw.diagram.markdown import diagram_markdown
+from twin.draw.diagram.view import Diagram
+from twin.draw.layout.sheet import compose
 from twin.errors import InputError, Location
 
 _WRITERS = {

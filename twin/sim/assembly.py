@@ -15,8 +15,8 @@ from twin.sim.board import Board, overlaid
 from twin.sim.chip import Chip
 from twin.sim.pins import Pin
 
-_LEAST_FARADS = 1e-12
-_LEAST_HENRIES = 1e-12
+_MIN_FARADS = 1e-12
+_MIN_HENRIES = 1e-12
 
 
 class Wire(NamedTuple):
@@ -80,10 +80,10 @@ def _for_chip(values: Mapping[str, Any], label: str, board: Board) -> dict[str, 
 
 def _check_stage(board: Board, chip: Chip, parts: Mapping[str, Any]) -> None:
     chart, components = board.chart, chip.hardware.components
-    needs = {"output_capacitance": _LEAST_FARADS}
+    needs = {"output_capacitance": _MIN_FARADS}
     command = "PUMP"
     if board.stage != "pump":
-        needs["inductance"], command = _LEAST_HENRIES, "BOOST"
+        needs["inductance"], command = _MIN_HENRIES, "BOOST"
     for name in (command, *needs):
         if name not in chart.outputs and name not in chart.circuit:
             message = f"the {chart.name} cannot drive a {board.stage} stage: it gives no {name}"

@@ -18,8 +18,8 @@ from twin.schema import validate
 from twin.sim.board_schema import BoardFile, Leds, StringEntry
 from twin.sim.values import bounded, whole_number
 
-_MOST_CHIPS = 16
-_MOST_IN_SERIES = 1000
+_MAX_CHIPS = 16
+_MAX_IN_SERIES = 1000
 _LED_UNITS = {"vf": ("V", 1e-3, 1e3), "at": ("A", 0.0, 100.0), "rd": ("Ω", 0.0, 1e6)}
 _MERGED = ("parts", "straps", "nominal", "wires", "assumed", "design")
 
@@ -124,8 +124,8 @@ def _labels(written: Iterable[str] | None) -> tuple[str, ...]:
         if not label.isidentifier() or fold(label) in map(fold, labels):
             message = f"{quoted(label)} cannot label a chip"
             raise InputError(message, locate(label), "use distinct names such as U1 and U2")
-        if len(labels) == _MOST_CHIPS:
-            raise InputError(f"a board has at most {_MOST_CHIPS} chips", locate(label))
+        if len(labels) == _MAX_CHIPS:
+            raise InputError(f"a board has at most {_MAX_CHIPS} chips", locate(label))
         labels.append(str(label))
     return tuple(labels) if len(labels) > 1 else ("",)
 
@@ -145,7 +145,7 @@ def _led_values(written: Mapping[str, Any]) -> dict[str, Any]:
     for spelling, value in written.items():
         key = require(spelling, Leds.model_fields, "LED property")
         if key == "series":
-            values[key] = whole_number(value, key, 1, _MOST_IN_SERIES)
+            values[key] = whole_number(value, key, 1, _MAX_IN_SERIES)
         else:
             values[key] = bounded(value, key, *_LED_UNITS[key])
     return values

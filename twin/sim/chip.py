@@ -12,7 +12,7 @@ from twin.errors import InputError, Problem, quoted
 from twin.names import suggest
 from twin.sim.pins import Pin
 
-_MOST_DRIVES_KEPT = 256
+_MAX_DRIVES_KEPT = 256
 _PER_CHANNEL = ("sink_on", "steers")
 _MAY_BE_NEGATIVE = ("comp_offset", "sink_current", "dim_level")
 
@@ -51,7 +51,7 @@ class Chip:
         outputs = self.runner.outputs
         drive = self._drives.get(outputs)
         if drive is None:
-            if len(self._drives) >= _MOST_DRIVES_KEPT:
+            if len(self._drives) >= _MAX_DRIVES_KEPT:
                 self._drives.clear()
             commands = self._fixed | {name: outputs[index] for name, index in self._commands}
             for name in _PER_CHANNEL:

@@ -13,7 +13,7 @@ from twin.sim.pins import NEVER
 from twin.sim.stimuli import HIGH, LOW, OPEN, Clock, Stimulus
 from twin.units import format_time
 
-_MOST_ROUNDS = 200
+_MAX_ROUNDS = 200
 # A loop this fast is under any switching period, so the averaged model says nothing true of it.
 _BURST_EVENTS = 5000
 _BURST_NS = _BURST_EVENTS * 200
@@ -93,7 +93,7 @@ class Engine:
         now, circuit, changes = self.now, self.circuit, []
         if not by_itself:
             self._burst_start, self._burst_events = now, 0
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MAX_ROUNDS):
             circuit.pull_fault_line(not self._fault_input.high)
             moved = False
             for runner in self._runners:

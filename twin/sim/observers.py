@@ -14,7 +14,7 @@ from twin.units import format_time
 RowCallback = Callable[[int, Sequence[Any]], object]
 StimulusCallback = Callable[[int, str, str, Any], object]
 
-_MOST_ROUNDS = 1000
+_MAX_ROUNDS = 1000
 
 
 @dataclass(eq=False)
@@ -88,7 +88,7 @@ class Observers:
 
     def _call_watches(self) -> None:
         """A callback may set inputs, which may change a signal again."""
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MAX_ROUNDS):
             watch = next((each for each in self.watches if each.read() != each.value), None)
             if watch is None:
                 return

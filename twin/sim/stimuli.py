@@ -14,11 +14,11 @@ from twin.sim.values import bounded, duration, whole_number
 from twin.units import parse_level
 
 HIGH_VOLTS = 3.3
-_MOST_VOLTS = 1000.0
+_MAX_VOLTS = 1000.0
 _COLDEST, _HOTTEST = -273.15, 1000.0
 _FASTEST_CLOCK = 5e8
 _SLOWEST_CLOCK = 1e-6
-_MOST_PULSES = 10**9
+_MAX_PULSES = 10**9
 _SHAPES = {
     "clock": ("frequency", "duty"),
     "train of pulses": ("pulses", "low", "high"),
@@ -97,7 +97,7 @@ def read_stimulus(port: Port, value: object, is_pin: bool) -> Stimulus:
 def _quantity(port: Port, value: object, is_pin: bool) -> float:
     if port.unit == "°C":
         return bounded(value, port.name, "°C", _COLDEST, _HOTTEST)
-    return bounded(value, port.name, "V", -_MOST_VOLTS if is_pin else 0.0, _MOST_VOLTS)
+    return bounded(value, port.name, "V", -_MAX_VOLTS if is_pin else 0.0, _MAX_VOLTS)
 
 
 def _shaped(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
@@ -115,7 +115,7 @@ def _shaped(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
         raise InputError(f"{port.name} takes a value or a ramp, not a {shape}", where)
     if shape == "clock":
         return _clock(given)
-    count = whole_number(given["pulses"], "pulses", 0, _MOST_PULSES)
+    count = whole_number(given["pulses"], "pulses", 0, _MAX_PULSES)
     low, high = (duration(given[key], key, 1) for key in ("low", "high"))
     return Pulses(count, low, high) if count else HIGH
 

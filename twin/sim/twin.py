@@ -18,7 +18,7 @@ from twin.sim.observers import Observers, RowCallback, StimulusCallback, Watch
 from twin.sim.panel import Panel
 from twin.sim.ports import Port
 from twin.sim.trace import Trace
-from twin.units import LONGEST_TIME_NS, format_time, parse_time
+from twin.units import MAX_TIME_NS, format_time, parse_time
 
 Time = float | str
 """Seconds, or a text such as "25 ms"."""
@@ -288,7 +288,7 @@ class Twin:
 
     def _reachable(self, time_ns: int) -> int:
         self._refuse_in_callback()
-        if not isinstance(time_ns, int) or time_ns > LONGEST_TIME_NS:
+        if not isinstance(time_ns, int) or time_ns > MAX_TIME_NS:
             raise InputError(f"{time_ns!r} is not a time in whole nanoseconds, under 292 years")
         if time_ns < self.now_ns:
             message = (

@@ -16,7 +16,7 @@ from twin.units import format_time, parse_time
 
 _DONE, _GO_ON_WAITING = 0, 1
 _RISING, _FALLING = 1, 2
-_MOST_ARGUMENTS = 6
+_MAX_ARGUMENTS = 6
 
 
 class _Exchange(ctypes.Structure):
@@ -109,10 +109,10 @@ class Mcu:
         """The function's result, or None if the time ran out."""
         if self._end_ns is not None:
             raise SimulationError("the firmware is already running, so it cannot be called")
-        if len(arguments) > _MOST_ARGUMENTS:
-            raise InputError(f"a call takes at most {_MOST_ARGUMENTS} arguments")
+        if len(arguments) > _MAX_ARGUMENTS:
+            raise InputError(f"a call takes at most {_MAX_ARGUMENTS} arguments")
         entry = self._symbol(function)
-        words = (ctypes.c_ssize_t * _MOST_ARGUMENTS)(*map(_word, arguments))
+        words = (ctypes.c_ssize_t * _MAX_ARGUMENTS)(*map(_word, arguments))
         self._end_ns = self.twin.now_ns + parse_time(duration)
         try:
             returned = self._library.twin_hal_enter(_HostFunction(self._serve), entry, words)

@@ -14,7 +14,7 @@ from twin.sim.trace import Trace
 from twin.sim.twin import Twin
 
 _EDGE_NS = 10
-_MOST_EDGES = 2_000_000
+_MAX_EDGES = 2_000_000
 
 Point = tuple[float, float]
 
@@ -67,9 +67,9 @@ def _points(trace: Trace, port: Port) -> Iterator[tuple[int, float | None]]:
 
 
 def _played(port: Port, clock: Clock, start: int, end: int) -> Iterator[tuple[int, float]]:
-    if (end - start) * clock.frequency * 2e-9 > _MOST_EDGES:
+    if (end - start) * clock.frequency * 2e-9 > _MAX_EDGES:
         hint = "shorten the run, or give that clock a PULSE source of its own"
-        raise InputError(f"the clock on {port.name} has over {_MOST_EDGES:,} edges", hint=hint)
+        raise InputError(f"the clock on {port.name} has over {_MAX_EDGES:,} edges", hint=hint)
     for index in count():
         if (time := start + clock.edge(index)) >= end:
             return

@@ -9,10 +9,10 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from twin.chart import Chart, compile_expression, compile_text
-from twin.chart.expressions import ANY_TYPE
 from twin.chart.formulas import Formula, Wording
 from twin.documents import Text, locate
 from twin.errors import InputError, Problem, collecting
+from twin.expr.checker import ANY_TYPE
 from twin.names import require
 from twin.schema import validate
 from twin.sim.limits.schema import LimitSchema

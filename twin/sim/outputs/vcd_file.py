@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 LIT_AMPERES = 1e-4
 _STAIR = 0.01  # of a signal's size
-_MOST_STAIRS = 100
+_MAX_STAIRS = 100
 
 
 class VcdStream:
@@ -88,7 +88,7 @@ class VcdStream:
         for signal, variable in self._reals:
             a, b = old[signal.column], new[signal.column]
             if a is not None and b is not None and a != b:
-                stairs = min(int(abs(b - a) / max(abs(a), abs(b)) / _STAIR), _MOST_STAIRS, span)
+                stairs = min(int(abs(b - a) / max(abs(a), abs(b)) / _STAIR), _MAX_STAIRS, span)
                 for share in (stair / stairs for stair in range(1, stairs)):
                     value = float(f"{a + (b - a) * share:.7g}")
                     points.append((start_ns + round(span * share), len(points), variable, value))

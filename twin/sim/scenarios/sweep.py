@@ -11,7 +11,7 @@ from twin.sim.limits import Finding
 from twin.sim.scenarios.running import Result, run_scenario
 from twin.sim.scenarios.timeline import Entry, Item
 
-_MOST_NAMED = 3
+_MAX_NAMED = 3
 
 
 def sweep(result: Result, overrides: Mapping[str, Any]) -> list[Finding]:
@@ -28,11 +28,11 @@ def sweep(result: Result, overrides: Mapping[str, Any]) -> list[Finding]:
             params = overlaid(overrides.get("params") or {}, {param.name: corner})
             other = run_scenario(result.scenario, record=False, **{**overrides, "params": params})
             if changes := list(_differences(result, other)):
-                more = f"; and {len(changes) - _MOST_NAMED} more" * (len(changes) > _MOST_NAMED)
+                more = f"; and {len(changes) - _MAX_NAMED} more" * (len(changes) > _MAX_NAMED)
                 shown = show_param(param, value)
                 message = (
                     f"the outcome depends on the part: with {param.name} at its {corner} of "
-                    f"{shown}, {'; '.join(changes[:_MOST_NAMED])}{more}"
+                    f"{shown}, {'; '.join(changes[:_MAX_NAMED])}{more}"
                 )
                 findings.append(Finding("sweep", f"{param.name}.{corner}", message, param.source))
     return findings

@@ -1,0 +1,40 @@
+from pathlib import Path
+
+import pytest
+
+from tools.errata_pages import errata_page
+from twin import InputError
+from twin.chart import load_chart
+from twin.library import builtin
+from twin.sim.errata import errata_of
+
+
+def test_the_page_is_not_stale():
+    page = Path(__file__).parents[2] / "docs" / "errata.md"
+    mend = "run: python -m tools.errata_pages docs/errata.md"
+    assert page.read_text("utf-8") == errata_page(), mend
+
+
+@pytest.mark.parametrize("chip", builtin("chip"))
+def test_every_reading_and_assumed_figure_is_on_the_page(chip):
+    chart, page = load_chart(chip), errata_page()
+    assert {erratum.reading for erratum in errata_of(chart)} >= set(chart.readings)
+    assumed = [name for name, param in chart.params.items() if param.assumed]
+    assert assumed
+    assert all(f"| `{name}` |" in page for name in assumed)
+
+
+@pytest.mark.parametrize(
+    ("entry", "words"),
+    [
+        ("kind: contradiction, says: {Table 1: x}", "needs two sections"),
+        ("kind: assumption, reading: ovp", "unknown reading"),
+        ("kind: guess", "expected 'contradiction'"),
+    ],
+)
+def test_a_bad_erratum_is_refused_at_its_line(tmp_path, entry, words):
+    path = tmp_path / "chip.yaml"
+    path.write_text(f"chip: X\nextends: A80604\nerrata:\n  mine: {{about: x, chosen: y, {entry}}}")
+    with pytest.raises(InputError, match=words) as raised:
+        errata_of(load_chart(path))
+    assert raised.value.location.line == 4

@@ -1,0 +1,101 @@
+"""The built-in chips' errata as Markdown: `python -m tools.errata_pages docs/errata.md`."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+
+from twin.chart import Chart, load_chart
+from twin.files import write_text
+from twin.library import builtin
+from twin.sim.errata import Erratum, assumed_figures, errata_of
+
+_INTRODUCTION = """\
+<!-- Generated from the charts by `python -m tools.errata_pages docs/errata.md`. -->
+# Errata
+
+Where a datasheet contradicts itself or is silent, the twin still has to do something. This page
+lists each such choice that can be seen at the pins. All of them come from a model's reading of the
+datasheets' text, without their figures. None was checked against silicon, and none is the maker's.
+
+If your design relies on one, try it both ways: `--reading NAME=CHOICE` takes the other side of a
+contradiction that has a switch, and `--param` or `--part` changes an assumed figure.
+
+A chart records these under `errata`, each with a name and the keys `kind` (contradiction,
+assumption or simplification), `about` and `chosen`. It may add `says` (section: statement),
+`because`, `pins` and `reading`. Figures come from the `assumed` marks elsewhere in the chart.
+"""
+
+
+def errata_page() -> str:
+    """The whole page."""
+    charts = [load_chart(name) for name in builtin("chip")]
+    links = ", ".join(f"[{chart.name}](#{chart.name.lower()})" for chart in charts)
+    lines = [_INTRODUCTION, f"Chips: {links}", ""]
+    for chart in charts:
+        lines += _chip(chart)
+    return "\n".join(lines)
+
+
+def _chip(chart: Chart) -> Iterator[str]:
+    errata, figures = list(errata_of(chart)), list(assumed_figures(chart))
+    yield from (f"## {chart.name}", "", f"Datasheet: {_plain(chart.datasheet)}.", "")
+    if chart.extends:
+        base = load_chart(chart.extends)
+        inherited, names = errata_of(base), {each.name for each in errata}
+        dropped = "; ".join(_lowered(e.about) for e in inherited if e.name not in names)
+        exception = f", except: {_plain(dropped)}" if dropped else ""
+        yield from (f"All of the {base.name}'s apply{exception}. These are its own.", "")
+        errata = [each for each in errata if each not in inherited]
+        figures = [each for each in figures if each not in set(assumed_figures(base))]
+    rows = [
+        (_plain(e.about), _says(e), _chosen(e, chart), _plain(e.pins))
+        for e in errata
+        if e.kind == "contradiction"
+    ]
+    yield from _table("Contradictions", ("About", "The datasheet", "The twin", "At the pins"), rows)
+    for kind in ("assumption", "simplification"):
+        rows3 = [
+            (_plain(e.about) + f"<br>{_says(e)}" * bool(e.says), _chosen(e, chart), _plain(e.pins))
+            for e in errata
+            if e.kind == kind
+        ]
+        yield from _table(f"{kind.title()}s", ("About", "The twin", "At the pins"), rows3)
+    cells = [(f"`{name}`", value, _plain(reason)) for name, value, reason in figures]
+    yield from _table("Assumed figures", ("Name", "Value", "What is assumed, or why"), cells)
+
+
+def _says(erratum: Erratum) -> str:
+    return "<br>".join(f"*{_plain(where)}:* {_plain(what)}" for where, what in erratum.says.items())
+
+
+def _chosen(erratum: Erratum, chart: Chart) -> str:
+    sentences = (
+        text[0].upper() + text[1:].rstrip(".") + "."
+        for text in (erratum.chosen, erratum.because)
+        if text
+    )
+    chosen = _plain(" ".join(sentences))
+    if erratum.reading:
+        others = chart.readings[erratum.reading].choices[1:]
+        chosen += "<br>Or: " + ", ".join(f"`--reading {erratum.reading}={c}`" for c in others)
+    return chosen
+
+
+def _table(title: str, head: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    body = [f"| {' | '.join(row)} |" for row in rows]
+    heading = [f"### {title}", "", f"| {' | '.join(head)} |", "| --- " * len(head) + "|"]
+    return [*heading, *body, ""] if body else []
+
+
+def _lowered(text: str) -> str:
+    return text[:1].lower() + text[1:]
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"([|*<])", r"\\\1", " ".join(text.split()))
+
+
+if __name__ == "__main__":
+    write_text(sys.argv[1], errata_page())

@@ -1,0 +1,143 @@
+"""The committed pictures: every built-in chip's diagrams, their index, and the README's images."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from twin.chart import load_chart
+from twin.draw.diagram import describe
+from twin.draw.diagram.diff import compare
+from twin.draw.diagram.folding import Subject
+from twin.draw.diagram.markdown import diff_markdown, escaped
+from twin.draw.diagram.subjects import subject_of
+from twin.draw.diagram.view import Diagram
+from twin.draw.export import export
+from twin.files import write_text
+from twin.library import builtin
+
+README_PLOT = "docs/images/open-string.png"
+_README_DIAGRAM = "docs/images/diagram.svg"
+_GENERATED = "Generated from the charts by `make diagrams`; edit the charts, not these files."
+_STAMP = re.compile(r"<!-- ([0-9a-f]+) -->\n\Z")
+
+
+def contents() -> dict[str, Diagram | str]:
+    """Each file's diagram or text, by its path in the repository."""
+    subjects = [subject_of(load_chart(name)) for name in sorted(builtin("chip"))]
+    files: dict[str, Diagram | str] = {}
+    rows = []
+    for subject in subjects:
+        chart, folder = subject.chart, subject.chart.name.lower()
+        files |= {f"diagrams/{folder}/{name}": item for name, item in _chip(subject)}
+        regions = ", ".join(f"[{name}]({folder}/region-{name}.svg)" for name in chart.regions)
+        rows.append(f"| [{chart.name}]({folder}/README.md) | {escaped(chart.title)} | {regions} |")
+    overviews = [
+        f"## {name}\n\n![The {name}'s statechart]({name.lower()}/overview.svg)"
+        for name in (subject.chart.name for subject in subjects)
+    ]
+    table = "\n".join(
+        ["| chip | what it is | one region at a time |", "| --- | --- | --- |", *rows]
+    )
+    guide = "[How to read and draw them](../docs/diagrams.md)."
+    index = ["# State diagrams", f"{_GENERATED} {guide}", table, *overviews]
+    files["diagrams/README.md"] = "\n\n".join(index) + "\n"
+    files[_README_DIAGRAM] = describe.detail(_readme_subject(), ["string", "latch"])
+    return files
+
+
+def _readme_subject() -> Subject:
+    from twin.sim.board import load_board
+    from twin.sim.scenarios import load_scenarios
+
+    return subject_of(load_board(str(load_scenarios("open-string")[0].board)).chart)
+
+
+def _chip(subject: Subject) -> Iterator[tuple[str, Diagram | str]]:
+    chart = subject.chart
+    parts = [
+        f"# {chart.name}",
+        f"{escaped(chart.title)}. {_GENERATED}",
+        "![Overview](overview.svg)",
+    ]
+    yield "overview.svg", describe.overview(subject)
+    for name, diagram in describe.each_region(subject).items():
+        yield f"region-{name}.svg", diagram
+        parts += [f"## {name}", f"![The region {name}](region-{name}.svg)"]
+    comparisons = {
+        f"reading-{name}-{choice}.svg": compare(
+            subject,
+            other,
+            f"{chart.name}: from {name} = {subject.readings[name]} to {name} = {choice}",
+        )
+        for name, choice, other in describe.other_readings(subject)
+    }
+    if chart.extends:
+        base = subject_of(load_chart(chart.extends))
+        title = f"From {base.chart.name} to {chart.name}"
+        comparisons = {
+            f"from-{base.chart.name.lower()}.svg": compare(base, subject, title),
+            **comparisons,
+        }
+    parts += ["## Differences"] if comparisons else []
+    for file, comparison in comparisons.items():
+        parts.append(diff_markdown(comparison).rstrip())
+        if comparison.diagram.regions:
+            yield file, comparison.diagram
+            parts.append(f"![{escaped(comparison.title)}]({file})")
+    yield "README.md", "\n\n".join(parts) + "\n"
+
+
+def stale(root: Path) -> list[str]:
+    """The files that are missing, out of date, edited or left over."""
+    files = contents()
+    wrong = [name for name, item in files.items() if not _is_current(root / name, item)]
+    return wrong + _left_over(root, files)
+
+
+def regenerate(root: Path) -> Iterator[str]:
+    """Write every file and remove those of chips and regions that are gone; yields each name."""
+    files = contents()
+    for name, item in files.items():
+        if isinstance(item, Diagram):
+            picture = export(item, "svg").decode()
+            item = f"{picture}<!-- {_digest(item, picture)} -->\n"
+        write_text(root / name, item)
+        yield name
+    for name in _left_over(root, files):
+        (root / name).unlink()
+    _plot(root / README_PLOT)
+    yield README_PLOT
+
+
+def _plot(path: Path) -> None:
+    from twin.draw.plots.waveforms import details_of, plot_trace
+    from twin.sim.scenarios import load_scenarios, run_scenario
+
+    result = run_scenario(load_scenarios("open-string")[0])
+    plot_trace(result.twin.trace, path, **details_of(result))
+
+
+def _left_over(root: Path, files: dict[str, Diagram | str]) -> list[str]:
+    found = (path for kind in ("svg", "md") for path in (root / "diagrams").rglob(f"*.{kind}"))
+    return sorted({path.relative_to(root).as_posix() for path in found} - set(files))
+
+
+def _is_current(path: Path, item: Diagram | str) -> bool:
+    text = path.read_text(encoding="utf-8") if path.is_file() else ""
+    if isinstance(item, str):
+        return text == item
+    stamp = _STAMP.search(text)
+    return stamp is not None and stamp[1] == _digest(item, text[: stamp.start()])
+
+
+def _digest(diagram: Diagram, picture: str) -> str:
+    """Ties a picture to what it says, so that testing it needs no layout."""
+    return hashlib.sha256(f"{diagram!a}{picture}".encode()).hexdigest()[:16]
+
+
+if __name__ == "__main__":
+    written = list(regenerate(Path(__file__).resolve().parents[1]))
+    print(f"wrote {len(written)} files in diagrams/ and docs/images/")

@@ -1,0 +1,215 @@
+"""One board with one set of values: how it runs when healthy, and a snapshot for each phase."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from twin.sim.board import Board
+from twin.sim.scenarios.model import Clear, Inject, Set
+from twin.sim.twin import Twin
+
+PHASES = ("before_start", "soft_start", "running", "dimming")
+MS = 1_000_000
+PERIOD_NS = 5 * MS
+DUTY = 0.5
+CLOCK = {"frequency": f"{1e9 / PERIOD_NS:g} Hz", "duty": f"{100 * DUTY:g} %"}
+LIT_NS = PERIOD_NS * 9 // 20
+"""Late in the high half of a dimming period. Periods begin at multiples of PERIOD_NS."""
+LIT_SHARE = 0.5
+DARK_SHARE = 0.02
+
+Stimulus = Set | Inject | Clear
+
+_DARK_NS = PERIOD_NS * 3 // 4
+_SURVEY_NS = 300 * MS
+_HICCUP_ROWS = 2000  # a start that ends in steady light takes about a hundred
+_SETTLE_NS = 10 * MS
+_PERIODS_BEFORE_FAULT = 2
+_NEARLY_FULL = 0.9
+_MIN_AMPS = 1e-4
+
+
+class Healthy(NamedTuple):
+    """The board with no fault and no dimming. `currents` has one for each string.
+
+    It `works` if it settles with every string lit and FAULT high.
+    """
+
+    boost_ns: int
+    lit_ns: int
+    currents: tuple[float, ...]
+    vout: float
+    iin: float
+    works: bool
+
+
+class Phase(NamedTuple):
+    """What is done to the board before a fault at `at_ns`, and just after it."""
+
+    at_ns: int
+    before: tuple[Set, ...]
+    after: tuple[Set, ...]
+    inputs: Mapping[str, Any]
+    """The inputs from then on."""
+
+
+class Rig:
+    """`options` are the keywords of `Twin`, and `inputs` light the board.
+
+    `typical` is the rig whose light this one is held to, where it is a corner or a sample.
+    """
+
+    def __init__(
+        self,
+        board: Board,
+        options: Mapping[str, Any],
+        inputs: Mapping[str, Any],
+        typical: Rig | None = None,
+    ) -> None:
+        self.board, self.options, self._typical = board, options, typical
+        twin = self.build()
+        twin.check_set(inputs)
+        self.inputs = dict(inputs)
+        self.notices = list(twin.notices)
+        self.has_fault_pin = "FAULT" in twin.ports
+        logic = [name for name in inputs if twin.ports[name].kind == "logic"]
+        self.enables = [
+            name for name in logic if name in board.nominal and _is_high(twin, inputs, name)
+        ]
+        self.supplies = [n for n, pin in board.chart.pins.items() if pin.kind == "supply"]
+        self.strings = {
+            _label(chip, each.pins[0]): [_label(chip, f"ILED{pin}") for pin in each.pins]
+            for chip in board.chips
+            for each in board.fitted_strings()
+        }
+        """The signals that carry each string's current."""
+        self._has_pwm = "PWM" in twin.ports
+        self._starts: dict[str, tuple[Phase, dict[str, Any]]] = {}
+
+    def build(self) -> Twin:
+        """A new twin, unpowered."""
+        return Twin(self.board, **self.options)
+
+    def currents(self, twin: Twin) -> list[float]:
+        return [sum(twin[name] for name in names) for names in self.strings.values()]
+
+    def intact_shares(self, stimuli: Sequence[Stimulus]) -> list[float]:
+        """For each string, the share of its LEDs that no fault has shorted."""
+        shorted = {
+            (each.args.get("chip", ""), each.args["channel"]): each.args["count"]
+            for each in stimuli
+            if isinstance(each, Inject) and "count" in each.args
+        }
+        counts = (
+            (shorted.get((chip, string.pins[0]), 0), string.series)
+            for chip in self.board.chips
+            for string in self.board.fitted_strings()
+        )
+        return [0.0 if count == "all" else 1 - count / series for count, series in counts]
+
+    @cached_property
+    def healthy(self) -> Healthy:
+        twin = self.build()
+        seen: list[tuple[int, Sequence[Any]]] = []
+        twin.observe(row=lambda time_ns, values: seen.append((time_ns, values)))
+        twin.set(self.inputs)
+        while twin.now_ns < _SURVEY_NS and len(seen) < _HICCUP_ROWS:
+            twin.advance_to_ns(twin.now_ns + PERIOD_NS)
+        twin.flush()
+        currents = self.currents(twin)
+        leds = [twin.columns.index(name) for names in self.strings.values() for name in names]
+        boost, full = (
+            twin.columns.index("BOOST") if "BOOST" in twin.columns else leds[0],
+            sum(currents),
+        )
+        boost_ns = next((ns for ns, row in seen if row[boost]), 0)
+        lit_ns = next(ns for ns, row in seen if sum(row[n] for n in leds) >= _NEARLY_FULL * full)
+        wanted = self._typical.healthy.currents if self._typical else [0.0] * len(currents)
+        works = all(
+            amps > max(LIT_SHARE * want, _MIN_AMPS)
+            for amps, want in zip(currents, wanted, strict=True)
+        )
+        works &= twin.now_ns == _SURVEY_NS and (not self.has_fault_pin or twin["FAULT"] == 1)
+        if self._typical and not works:
+            return self._typical.healthy._replace(works=False)
+        return Healthy(boost_ns, lit_ns, tuple(currents), twin["VOUT"], twin["IIN"], works)
+
+    @cached_property
+    def dimming(self) -> tuple[dict[str, Any], list[str]] | None:
+        """The inputs to start with and the pins to clock: the first way that is seen to dim."""
+        if self._typical:
+            return self._typical.dimming
+        return next((way for way in self._ways_to_dim() if self._dims(*way)), None)
+
+    def phase(self, name: str) -> Phase:
+        healthy, start = self.healthy, (Set(0, self.inputs),)
+        if name == "before_start":
+            return Phase(0, (), start, self.inputs)
+        if name == "soft_start":
+            middle_ns = round((healthy.boost_ns + healthy.lit_ns) // 2, -3)
+            return Phase(middle_ns, start, (), self.inputs)
+        if name == "running":
+            return Phase(self._settled_ns, start, (), self.inputs)
+        assert self.dimming
+        return self._dimmed(*self.dimming)
+
+    def start(self, name: str) -> tuple[Twin, Phase]:
+        """A new twin at the moment of a phase. The way there is simulated only once."""
+        twin = self.build()
+        if name not in self._starts:
+            phase = self.phase(name)
+            play(twin, phase.before, phase.at_ns)
+            self._starts[name] = phase, twin.snapshot()
+        phase, snapshot = self._starts[name]
+        twin.restore(snapshot)
+        return twin, phase
+
+    @property
+    def _settled_ns(self) -> int:
+        return next_period(self.healthy.lit_ns + _SETTLE_NS)
+
+    def _dimmed(self, inputs: Mapping[str, Any], pins: Sequence[str]) -> Phase:
+        clocks = dict.fromkeys(pins, CLOCK)
+        at_ns = self._settled_ns + _PERIODS_BEFORE_FAULT * PERIOD_NS + _DARK_NS
+        before = (Set(0, inputs), Set(self._settled_ns, clocks))
+        return Phase(at_ns, before, (), {**inputs, **clocks})
+
+    def _ways_to_dim(self) -> Iterator[tuple[dict[str, Any], list[str]]]:
+        if self._has_pwm:
+            yield {**self.inputs, "PWM": 1}, ["PWM"]
+            yield {**self.inputs, **dict.fromkeys(self.enables, 0), "PWM": 1}, ["PWM"]
+        yield self.inputs, self.enables
+
+    def _dims(self, inputs: Mapping[str, Any], pins: Sequence[str]) -> bool:
+        twin, phase, full = self.build(), self._dimmed(inputs, pins), sum(self.healthy.currents)
+        play(twin, phase.before, phase.at_ns)
+        dark = sum(self.currents(twin))
+        twin.advance_to_ns(next_period(twin.now_ns) + LIT_NS)
+        return dark < DARK_SHARE * full and sum(self.currents(twin)) > LIT_SHARE * full
+
+
+def play(twin: Twin, stimuli: Sequence[Stimulus], until_ns: int = 0) -> None:
+    """Apply stimuli at their times, and go on to `until_ns` if that is later."""
+    for each in stimuli:
+        twin.advance_to_ns(each.at_ns)
+        if isinstance(each, Set):
+            twin.set(each.pins)
+        else:
+            (twin.inject if isinstance(each, Inject) else twin.clear)(each.fault, **each.args)
+    twin.advance_to_ns(max(until_ns, twin.now_ns))
+
+
+def next_period(time_ns: int) -> int:
+    """The first start of a dimming period at or after a time."""
+    return -(-time_ns // PERIOD_NS) * PERIOD_NS
+
+
+def _label(chip: str, name: object) -> str:
+    return f"{chip}.{name}" if chip else str(name)
+
+
+def _is_high(twin: Twin, inputs: Mapping[str, Any], name: str) -> bool:
+    twin.set({name: inputs[name]})
+    return bool(twin[name])

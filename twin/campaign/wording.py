@@ -1,0 +1,111 @@
+"""A campaign's findings in words, for the terminal and for the page."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+
+from twin.campaign.rates import Rate
+from twin.campaign.row import NO_FAULT
+from twin.campaign.summary import Finding, Summary
+from twin.units import format_quantity, format_time
+
+SECTIONS = {
+    "error": "Runs that could not be simulated",
+    "dangerous": "Dangerous: a rating is exceeded, a string overdriven or the supply overloaded",
+    "false_trip": "False trips: the board flags, protects or loses light with no fault",
+    "undetected": "Undetected: FAULT never falls",
+    "brief": "Flagged briefly: FAULT falls, and is released with the fault still there",
+    "detected": "Detected",
+    "healthy": "With no fault",
+}
+HEADINGS = ("fault", "when", "FAULT", "ends in", "lit", "peaks", "recovery")
+RATE_HEADINGS = ("what", "count", "rate", "95 % interval")
+
+
+def setting(summary: Summary) -> str:
+    """What was run."""
+    campaign = summary.campaign
+    given = {**campaign.inputs, **{k: v for o in campaign.options.values() for k, v in o.items()}}
+    spread = f"{campaign.samples:,} random boards from seed {campaign.seed}"
+    return (
+        f"{campaign.board.chart.name}; {', '.join(f'{k} = {v}' for k, v in given.items())}; "
+        f"{spread if campaign.samples else 'corners ' + ', '.join(campaign.corners)}; "
+        f"each fault watched for {format_time(campaign.watch_ns)}"
+    )
+
+
+def headline(summary: Summary) -> Iterator[str]:
+    """The few sentences to read first."""
+    counts = {verdict.replace("_", " "): n for verdict, n in summary.counts.items() if n}
+    listed = ", ".join(f"{n:,} {verdict}" for verdict, n in counts.items())
+    total = sum(counts.values())
+    yield f"{total:,} {'run' if total == 1 else 'runs'}: {listed}."
+    if not summary.campaign.has_fault_pin:
+        yield "This chip has no FAULT pin, so it flags nothing; 'ends in' shows what it notices."
+    elif summary.faulty:
+        yield (
+            f"FAULT never fell in {summary.missed:,} of the {summary.faulty:,} runs with a fault, "
+            f"and {summary.dangerous_and_missed:,} of those were dangerous."
+        )
+
+
+def cells(summary: Summary, finding: Finding) -> list[str]:
+    """One for each of HEADINGS."""
+    campaign, row = summary.campaign, finding.worst
+    fault = "no fault" if row.fault == NO_FAULT else row.fault.replace("+", " + ")
+    if len(finding.places) < len(summary.places[row.fault]):
+        fault += f" on {_some(finding.places)}"
+    phases = _some(finding.phases) if len(finding.phases) < len(campaign.phases) else ""
+    some_corners = 0 < len(finding.corners) < len(campaign.corners)
+    when = " ".join(filter(None, (phases, f"at {_some(finding.corners)}" * some_corners)))
+    when = when.replace("_", " ") or ("any phase" if campaign.samples else "always")
+    when += f" ({finding.rows:,})"
+    if row.verdict == "error":
+        return [fault, when, "", "", "", "", ""]
+    line = "stays high" if row.fault_line == "high" else row.fault_line
+    if "latency" in finding.ranges:
+        verb = {"released": "blips", "pulsing": "pulses"}.get(line, line)
+        line = f"{verb} after {_span(finding, 'latency', 's')}"
+    units = {"peak_vout": "V", "peak_iled": "A", "peak_iin": "A", "peak_tj": "°C"}
+    vout, iled, iin, tj = (quantity(finding.ranges[key][1], unit) for key, unit in units.items())
+    return [
+        fault,
+        when,
+        line,
+        finding.end_state,
+        f"{_span(finding, 'lit', '')} of {row.strings}",
+        f"{vout}, LED {iled}, in {iin}, {tj}",
+        "; ".join(finding.recoveries),
+    ]
+
+
+def remarks(finding: Finding) -> list[str]:
+    """What is dangerous or doubtful in a finding's worst row."""
+    return [*finding.worst.dangers, *filter(None, [finding.worst.note])]
+
+
+def rate_rows(summary: Summary) -> list[list[str]]:
+    """One cell for each of RATE_HEADINGS."""
+    rates = summary.rates
+    overall = [each for each in (rates.false_trips, rates.missed) if each]
+    by_fault = [_rate(f"missed {each.name}", each) for each in rates.missed_by_fault]
+    return [*(_rate(each.name, each) for each in overall), *by_fault]
+
+
+def quantity(value: float | None, unit: str) -> str:
+    """Three digits, kept on one line with the unit."""
+    return "" if value is None else format_quantity(value, unit, 3)
+
+
+def _rate(name: str, rate: Rate) -> list[str]:
+    share, low, high = (f"{100 * each:.3g}" for each in (rate.rate, rate.low, rate.high))
+    return [name, f"{rate.count:,} of {rate.total:,}", f"{share} %", f"{low} to {high} %"]
+
+
+def _span(finding: Finding, name: str, unit: str) -> str:
+    return " to ".join(dict.fromkeys(quantity(end, unit) for end in finding.ranges[name]))
+
+
+def _some(names: Collection[str], most: int = 4) -> str:
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(list(names)[:most]) + more

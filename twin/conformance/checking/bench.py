@@ -1,0 +1,194 @@
+"""A board with its fault table: the thing that judges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Protocol
+
+from twin.conformance.checking.trials import Planner
+from twin.conformance.devices.device import Device, DeviceError, Stimulus, apply
+from twin.conformance.devices.experiment import Experiment
+from twin.conformance.monitor.monitor import Monitor
+from twin.conformance.monitor.verdict import Verdict
+from twin.conformance.table.model import Table, load_table
+from twin.conformance.table.program import Program
+from twin.conformance.table.wiring import LedString, Wiring
+from twin.errors import InputError
+from twin.files import PathLike
+from twin.library import builtin
+from twin.names import match
+from twin.sim.board import Board, load_board, overlaid
+from twin.sim.twin import Twin
+
+_MAX_PROGRAMS = 64
+_FIRST_STRIDE_NS = 1_000_000
+_programs: dict[tuple[int, str, frozenset[str]], Program] = {}
+
+
+class Recorded(Protocol):
+    """A trace: the twin's, or any other with these three."""
+
+    @property
+    def columns(self) -> Sequence[str]:
+        """The names of the values in a row."""
+
+    @property
+    def times(self) -> Sequence[int]:
+        """The time of each row, in ns."""
+
+    @property
+    def rows(self) -> Sequence[Sequence[Any]]:
+        """The values."""
+
+
+class Bench:
+    """A board and the fault table of its chip. `options` are the keywords of `Twin`.
+
+    Of the options only parts, LEDs, unused channels and readings reach the table. A corner or a
+    parameter changes the part under test, never the limits that it is held to.
+    """
+
+    def __init__(
+        self, board: PathLike | Board, table: Table | PathLike | None = None, **options: Any
+    ) -> None:
+        self.board = board if isinstance(board, Board) else load_board(board)
+        self.options = options
+        self.table = table if isinstance(table, Table) else load_table(table or _find(self.board))
+        if not self.table.table:
+            raise InputError(
+                f"{table} is a fragment of a fault table", hint="name its chip under `table`"
+            )
+        self.twin = Twin(self.board, **options)
+        self.wiring = _wiring(self.twin, options)
+
+    def variant(self, options: Mapping[str, Any]) -> Bench:
+        """The same bench with more options."""
+        return Bench(self.board, self.table, **self.merged(options)) if options else self
+
+    def merged(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        """This bench's options with others on top."""
+        merged = dict(self.options)
+        for key, value in options.items():
+            merged[key] = (
+                overlaid(merged.get(key) or {}, value) if isinstance(value, dict) else value
+            )
+        return merged
+
+    def trials(self) -> list[Experiment]:
+        """The table's directed trials, worked out for this board."""
+        program = self.program()
+        if program.trials is None:
+            program.trials = Planner(self.table, self.wiring).trials()
+        return list(program.trials)
+
+    def program(self, columns: Iterable[str] | None = None) -> Program:
+        """The table compiled for a trace with these columns, by default every output."""
+        outputs = self.wiring.outputs
+        shown = outputs if columns is None else outputs.intersection(columns)
+        key = (id(self.table), repr(self.wiring), shown)
+        if key not in _programs:
+            if len(_programs) >= _MAX_PROGRAMS:
+                del _programs[next(iter(_programs))]
+            _programs[key] = Program(self.table, self.wiring, shown)
+        return _programs[key]
+
+    def monitor(
+        self,
+        columns: Sequence[str],
+        *,
+        slack_ns: int = 0,
+        known_start: bool = True,
+        faults_known: bool = True,
+    ) -> Monitor:
+        """A monitor for rows with these columns. `Monitor` explains the keywords."""
+        return Monitor(
+            self.program(columns),
+            columns,
+            slack_ns=slack_ns,
+            known_start=known_start,
+            faults_known=faults_known,
+        )
+
+    def judge(self, trace: Recorded, stimuli: Iterable[Stimulus] = (), **doubts: Any) -> Verdict:
+        """Judge a whole trace, given the faults applied and any inputs that it lacks."""
+        monitor = self.monitor(trace.columns, **doubts)
+        for stimulus in sorted(stimuli, key=lambda each: each.at_ns):
+            monitor.apply(stimulus)
+        monitor.feed(zip(trace.times, trace.rows, strict=True))
+        return monitor.finish()
+
+    def watch(self, device: Device) -> Monitor:
+        """Reset a device and give a monitor for it, which reads only its outputs."""
+        device.reset()
+        if not self.wiring.outputs.intersection(device.signals):
+            known = ", ".join(sorted(self.wiring.outputs))
+            raise DeviceError(f"the device shows none of the board's outputs ({known})")
+        return self.monitor([name * (name in self.wiring.outputs) for name in device.signals])
+
+    def run(self, device: Device, experiment: Experiment, *, stop_early: bool = False) -> Verdict:
+        """Apply an experiment to a device from reset, and judge all that it does."""
+        monitor = self.watch(device)
+        now = 0
+        for stimulus in experiment.stimuli:
+            if stimulus.at_ns > now:
+                now = follow(device, monitor, now, stimulus.at_ns)
+                if stop_early and monitor.verdict.violations:
+                    return monitor.verdict
+            monitor.apply(stimulus)
+            apply(device, stimulus)
+        follow(device, monitor, now, experiment.end_ns)
+        return monitor.finish()
+
+
+def follow(device: Device, monitor: Monitor, now: int, to_ns: int) -> int:
+    """Advance a device to a time under a monitor's eye, and give that time."""
+    # An unfit board hiccups, which is slow to simulate, so it is left as soon as that shows.
+    stride = _FIRST_STRIDE_NS if monitor.program.unfit.fixed is None else to_ns
+    while not monitor.verdict.unfit:
+        now, stride = min(now + stride, to_ns), stride * 5 // 4
+        monitor.feed(device.advance(now))
+        if now == to_ns:
+            break
+    return to_ns
+
+
+def _find(board: Board) -> Path:
+    """The table that lies beside a user's chart, or else the built-in one of its chip."""
+    chart = board.chart.path or Path(board.chart.name)
+    beside = chart.with_name(f"{chart.stem}.table.yaml")
+    if beside.is_file():
+        return beside
+    tables = builtin("table")
+    if name := match(board.chart.name, tables):
+        return tables[name]
+    hint = f"write {beside.name} beside its chart, or name a table with --table"
+    raise InputError(f"there is no fault table for the chip {board.chart.name}", hint=hint)
+
+
+def _wiring(twin: Twin, options: Mapping[str, Any]) -> Wiring:
+    board = twin.board
+    strings = {
+        (chip, pin): LedString(
+            min(each.pins), len(each.pins), each.series, each.vf, each.at, each.rd
+        )
+        for chip in twin.runners
+        for each in board.fitted_strings(options.get("leds"), options.get("unused"))
+        for pin in each.pins
+    }
+    ports = twin.ports.items()
+    return Wiring(
+        name=board.name,
+        stage=board.stage,
+        chips=tuple(twin.runners),
+        channels=board.chart.channels,
+        strings=strings,
+        parts={chip: dict(runner.parts) for chip, runner in twin.runners.items()},
+        readings=dict(twin.readings),
+        inputs=frozenset(name for name, port in ports if port.direction == "input"),
+        outputs=frozenset(n for n, port in ports if port.direction == "output"),
+        faults=frozenset(twin.faults),
+        wired=frozenset(map(str, board.wires)),
+        straps=dict(board.straps),
+        nominal=dict(board.nominal),
+    )

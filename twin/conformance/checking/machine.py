@@ -1,0 +1,113 @@
+"""The Hypothesis state machine that drives a device while a monitor judges it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
+
+from twin.conformance.checking.bench import Bench, follow
+from twin.conformance.checking.strategies import Fault, Strategies
+from twin.conformance.checking.subject import Subject
+from twin.conformance.devices.device import Device, Stimulus, apply
+from twin.conformance.devices.experiment import Experiment
+from twin.conformance.monitor.verdict import Verdict
+from twin.sim.scenarios.model import Clear, Inject, Set
+
+MAX_OVERLAPPING_FAULTS = 3
+_PLACE_ARGUMENTS = ("channel", "chip")
+
+
+class NonConformance(AssertionError):
+    """A run broke the fault table. It carries the stimuli and what they showed."""
+
+    def __init__(self, experiment: Experiment, verdict: Verdict) -> None:
+        super().__init__(str(verdict.violations[0]))
+        self.experiment, self.verdict = experiment, verdict
+
+
+def state_machine(bench: Bench, device: Device | None = None) -> type[RuleBasedStateMachine]:
+    """A state machine for a device, or for the twin at any corner. Its `TestCase` suits pytest."""
+    return machine_for(Subject(bench, device), _raise_on_violation)
+
+
+def _raise_on_violation(experiment: Experiment, verdict: Verdict) -> None:
+    if verdict.violations:
+        raise NonConformance(experiment, verdict)
+
+
+def machine_for(
+    subject: Subject, judged: Callable[[Experiment, Verdict], None]
+) -> type[RuleBasedStateMachine]:
+    """A state machine that hands each whole run, with its verdict, to `judged`."""
+    draw = Strategies(subject.bench, subject.device({}))
+    settle_ns = max((high for _, high in draw.limits), default=0)
+
+    class Conformance(RuleBasedStateMachine):
+        def __init__(self) -> None:
+            super().__init__()
+            self.now = 0
+            self.stimuli: list[Stimulus] = []
+            self.present: list[Fault] = []
+            self.options: dict[str, Any] | None = None
+
+        @initialize(corner=st.sampled_from(subject.corners), start=draw.start())
+        def power_up(self, corner: dict[str, Any], start: tuple[list[Stimulus], int]) -> None:
+            self.device = subject.device(corner)
+            self.monitor = subject.bench.watch(self.device)
+            self.options = corner
+            for stimulus in start[0]:
+                self.wait(stimulus.at_ns - self.now)
+                self.do(stimulus)
+            self.wait(start[1] - self.now)
+
+        @precondition(lambda self: bool(draw.values))
+        @rule(pins=draw.setting(), then=draw.wait())
+        def set_input(self, pins: dict[str, Any], then: int) -> None:
+            self.do(Set(self.now, pins))
+            self.wait(then)
+
+        @precondition(lambda self: bool(draw.values))
+        @rule(pins=draw.setting(), lasting=draw.wait(), then=draw.wait())
+        def pulse_input(self, pins: dict[str, Any], lasting: int, then: int) -> None:
+            self.set_input(pins, lasting)
+            self.set_input({pin: draw.values[pin][0] for pin in pins}, then)
+
+        @precondition(lambda self: bool(draw.faults) and len(self.present) < MAX_OVERLAPPING_FAULTS)
+        @rule(fault=draw.fault(), lasting=draw.wait(), passes=st.booleans())
+        def inject(self, fault: Fault, lasting: int, passes: bool) -> None:
+            name, args = fault
+            site = (name, {key: args[key] for key in _PLACE_ARGUMENTS if key in args})
+            self.present = [*(each for each in self.present if each != site), site]
+            self.do(Inject(self.now, name, args))
+            self.wait(lasting)
+            if passes:
+                self.clear(-1, lasting)
+
+        @precondition(lambda self: bool(self.present))
+        @rule(which=st.integers(0, MAX_OVERLAPPING_FAULTS), then=draw.wait())
+        def clear(self, which: int, then: int) -> None:
+            self.do(Clear(self.now, *self.present.pop(which % len(self.present))))
+            self.wait(then)
+
+        @rule()
+        def settle(self) -> None:
+            self.wait(settle_ns)
+
+        def do(self, stimulus: Stimulus) -> None:
+            self.stimuli.append(stimulus)
+            self.monitor.apply(stimulus)
+            apply(self.device, stimulus)
+
+        def wait(self, span_ns: int) -> None:
+            if span_ns:
+                self.now = follow(self.device, self.monitor, self.now, self.now + span_ns)
+
+        def teardown(self) -> None:
+            if self.options is not None:
+                run = Experiment("random stimuli", tuple(self.stimuli), self.now, self.options)
+                judged(run, self.monitor.finish())
+
+    return Conformance

@@ -1,0 +1,170 @@
+"""The result of checking a board: row by row, with the coverage and any failure."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from twin.conformance.checking.bench import Bench
+from twin.conformance.devices.experiment import Experiment
+from twin.conformance.monitor.verdict import Verdict, Violation
+from twin.documents import Text
+from twin.library import builtin
+from twin.sim.scenarios import dump_scenario
+from twin.sim.scenarios.model import Expect, Scenario, Step
+
+VERIFIED, FAILED, NEVER_EXERCISED = "verified", "failed", "never exercised"
+NOT_JUDGED, NOT_REACHED, NOT_APPLICABLE = "not judged", "not reached", "does not apply"
+
+
+@dataclass(frozen=True)
+class RowResult:
+    """One row of the table. `rules` gives (triggered, verified) for each of its demands."""
+
+    id: str
+    title: str
+    source: str
+    status: str
+    triggered: int = 0
+    verified: int = 0
+    rules: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A violation, and the shrunk scenario that shows it."""
+
+    violation: Violation
+    scenario: Scenario
+    stimuli: int
+    found_by: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """What `check` found.
+
+    `states` counts the visits to each "region.outer.inner", and `transitions` counts by id.
+    Both list those never reached too, and both are empty for a device that is not the twin.
+    """
+
+    board: str
+    chip: str
+    seed: int
+    trials: int
+    examples: int
+    rows: tuple[RowResult, ...]
+    failures: tuple[Failure, ...] = ()
+    states: Mapping[str, int] = field(default_factory=dict)
+    transitions: Mapping[str, int] = field(default_factory=dict)
+
+    @property
+    def passed(self) -> bool:
+        """Whether no rule was broken, no row went unexercised, and something was verified."""
+        statuses = {row.status for row in self.rows}
+        return VERIFIED in statuses and not statuses & {FAILED, NEVER_EXERCISED}
+
+    def as_json(self) -> dict[str, Any]:
+        """Plain data, with times in seconds."""
+
+        def row_json(row: RowResult) -> dict[str, Any]:
+            rules = {rule: {"triggered": t, "verified": v} for rule, (t, v) in row.rules.items()}
+            return {**vars(row), "rules": rules}
+
+        def failure_json(failure: Failure) -> dict[str, Any]:
+            found = dict(vars(failure.violation))
+            times = {"time": found.pop("time_ns") / 1e9, "since": found.pop("since_ns") / 1e9}
+            return {
+                **found,
+                **times,
+                **vars(failure),
+                "violation": str(failure.violation),
+                "scenario": dump_scenario(failure.scenario),
+            }
+
+        return {
+            "version": 1,
+            "passed": self.passed,
+            **vars(self),
+            "rows": [row_json(row) for row in self.rows],
+            "failures": [failure_json(failure) for failure in self.failures],
+        }
+
+
+def scenario_of(
+    bench: Bench,
+    experiment: Experiment,
+    violation: Violation | None = None,
+    expected: Mapping[str, str] | None = None,
+) -> Scenario:
+    """A scenario that replays an experiment, with what is `expected` at a violation's time."""
+    steps: list[Step] = list(experiment.stimuli)
+    if violation and expected:
+        steps.append(Expect(violation.time_ns, expected))
+    board = bench.board
+    is_builtin = board.path is not None and builtin("board").get(board.path.stem) == board.path
+    return Scenario(
+        name=f"{violation.title}: {violation.row}" if violation else experiment.name,
+        board=board.path.stem
+        if board.path and is_builtin
+        else board.path.resolve()
+        if board.path
+        else board,
+        options=bench.merged(experiment.options),
+        duration_ns=experiment.end_ns,
+        steps=steps,
+        about=str(violation or ""),
+    )
+
+
+def row_results(
+    bench: Bench, shown: list[str], total: Verdict, lacks: list[str], complete: bool
+) -> tuple[RowResult, ...]:
+    """Sum up each row. `lacks` names the inputs and faults that the device does not take."""
+    possible: dict[str, dict[str, set[str]]] = {}
+    for duty in bench.program().duties:
+        possible.setdefault(duty.row, {})[duty.rule] = set()
+    for duty in bench.program(shown).duties:
+        needs = possible.setdefault(duty.row, {}).setdefault(duty.rule, set())
+        needs |= duty.expect.needs or duty.when.needs
+    failed = {violation.row for violation in total.violations}
+    results = []
+    for name, row in bench.table.rows.items():
+        demands = possible.get(Text(name), {})
+        counts = {
+            rule: (total.triggered[name, rule], total.verified[name, rule]) for rule in demands
+        }
+        open_rules = [rule for rule, (_, verified) in counts.items() if not verified]
+        missing = sorted(set().union(*(demands[rule] for rule in open_rules)))
+        status, note = VERIFIED, ""
+        if name in failed:
+            status = FAILED
+        elif not demands:
+            status = NOT_APPLICABLE
+        elif open_rules and not complete:
+            status = NOT_REACHED
+        elif open_rules and total.unfit and bench.table.unfit:
+            status, note = NOT_JUDGED, bench.table.unfit.because
+        elif open_rules and bench.program().out_of_reach(row):
+            status, note = NOT_JUDGED, "no stimulus brings it about on this board"
+        elif open_rules:
+            partial_device = missing or lacks or not bench.wiring.outputs <= set(shown)
+            status = NOT_JUDGED if partial_device else NEVER_EXERCISED
+            note = _note(open_rules if len(open_rules) < len(counts) else [], missing, lacks)
+        triggered, verified = map(max, zip((0, 0), *counts.values(), strict=True))
+        results.append(
+            RowResult(str(name), row.title, row.source, status, triggered, verified, counts, note)
+        )
+    return tuple(results)
+
+
+def _note(open_rules: list[str], missing: list[str], lacks: list[str]) -> str:
+    notes = [f"verified but for: {', '.join(open_rules)}"] if open_rules else []
+    if missing:
+        kinds = dict.fromkeys(name.rpartition(".")[2].rstrip("0123456789") for name in missing)
+        notes.append(f"not shown: {', '.join(kinds)}")
+    elif lacks:
+        notes.append("needs an input or fault that the device does not take")
+    return "; ".join(notes)

@@ -1,0 +1,59 @@
+"""Cutting a failing experiment down to the few stimuli that matter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from twin.conformance.devices.experiment import Experiment
+from twin.conformance.monitor.verdict import Verdict, Violation
+from twin.sim.scenarios.model import Set
+
+MAX_RUNS = 300
+_AFTERMATH_NS = 1_000
+
+
+def shrink(
+    experiment: Experiment, violation: Violation, run: Callable[[Experiment], Verdict]
+) -> tuple[Experiment, Violation]:
+    """A shorter experiment that breaks the same row, and its violation.
+
+    Directed trials and random runs share this, and it takes a fraction of the time that
+    Hypothesis would need to shrink the choices behind a random run.
+    """
+    experiment = _cut(experiment, violation)
+    runs, improved = 0, True
+    while improved:
+        improved = False
+        for candidate in _candidates(experiment):
+            if (runs := runs + 1) > MAX_RUNS:
+                break
+            found = next((v for v in run(candidate).violations if v.row == violation.row), None)
+            if found:
+                experiment, violation, improved = _cut(candidate, found), found, True
+                break
+    return experiment, violation
+
+
+def _cut(experiment: Experiment, violation: Violation) -> Experiment:
+    kept = tuple(each for each in experiment.stimuli if each.at_ns <= violation.time_ns)
+    return replace(experiment, stimuli=kept, end_ns=violation.time_ns + _AFTERMATH_NS)
+
+
+def _candidates(experiment: Experiment) -> Iterator[Experiment]:
+    stimuli = experiment.stimuli
+    times = [*(each.at_ns for each in stimuli), experiment.end_ns]
+    for length in sorted({len(stimuli) // 2, len(stimuli) // 4, 2, 1} - {0}, reverse=True):
+        for start in range(len(stimuli) - length, -1, -1 if length < 3 else -length):
+            stop = start + length
+            if gap := times[stop] - times[start]:
+                moved = tuple(replace(each, at_ns=each.at_ns - gap) for each in stimuli[stop:])
+                yield replace(experiment, stimuli=stimuli[:start] + moved, end_ns=times[-1] - gap)
+            yield replace(experiment, stimuli=stimuli[:start] + stimuli[stop:])
+    if experiment.options:
+        yield replace(experiment, options={})
+    for index, each in enumerate(stimuli):
+        if isinstance(each, Set) and len(each.pins) > 1:
+            for pin in each.pins:
+                fewer = replace(each, pins={k: v for k, v in each.pins.items() if k != pin})
+                yield replace(experiment, stimuli=(*stimuli[:index], fewer, *stimuli[index + 1 :]))

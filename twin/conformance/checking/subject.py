@@ -1,0 +1,58 @@
+"""The thing under test: a given device, or the twin at any corner and on varied boards."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from twin.conformance.checking.bench import Bench
+from twin.conformance.devices.device import Device, TwinDevice, can_take
+from twin.conformance.devices.experiment import Experiment
+from twin.conformance.monitor.verdict import Verdict
+
+
+class Subject:
+    """Runs experiments on a device. Without one it builds a twin to suit each experiment."""
+
+    def __init__(self, bench: Bench, device: Device | None = None) -> None:
+        self.bench, self.given = bench, device
+        self._twins: dict[str, tuple[Bench, TwinDevice]] = {}
+
+    @property
+    def corners(self) -> list[dict[str, Any]]:
+        """The options that give legal corners, unless the part is already chosen."""
+        if self.given or "corner" in self.bench.options:
+            return [{}]
+        return [{}, {"corner": "min"}, {"corner": "max"}]
+
+    def device(self, options: Mapping[str, Any]) -> Device:
+        """The device to use with an experiment's options."""
+        return self.given or self._twin(options)[1]
+
+    def can_run(self, experiment: Experiment) -> bool:
+        """Whether the device has the board, the inputs and the faults for an experiment."""
+        if self.given and experiment.options:
+            return False
+        device, faults = self.device({}), self.bench.wiring.faults
+        return all(
+            can_take(device, each) and getattr(each, "fault", None) in (None, *faults)
+            for each in experiment.stimuli
+        )
+
+    def run(self, experiment: Experiment, *, stop_early: bool = False) -> Verdict:
+        """Run and judge an experiment."""
+        bench, device = (self.bench, self.given) if self.given else self._twin(experiment.options)
+        return bench.run(device, experiment, stop_early=stop_early)
+
+    def twins(self) -> list[TwinDevice]:
+        """Each twin that has been run."""
+        if self.given:
+            return [self.given] if isinstance(self.given, TwinDevice) else []
+        return [device for _, device in self._twins.values()]
+
+    def _twin(self, options: Mapping[str, Any]) -> tuple[Bench, TwinDevice]:
+        key = repr(dict(options))
+        if key not in self._twins:
+            bench = self.bench.variant(options)
+            self._twins[key] = bench, TwinDevice(bench.board, **bench.options)
+        return self._twins[key]

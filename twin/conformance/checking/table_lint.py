@@ -1,0 +1,105 @@
+"""Checking a fault table on its own, with no board, for `twin lint`."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import cast
+
+from twin.conformance.checking.bench import Bench
+from twin.conformance.checking.trials import Planner
+from twin.conformance.table.compiler import STAGES, Compiler
+from twin.conformance.table.model import Step, Table, load_table
+from twin.conformance.table.names import Place
+from twin.conformance.table.program import Program
+from twin.conformance.table.slots import FAULTS
+from twin.conformance.table.wiring import LedString, Wiring
+from twin.documents import Text
+from twin.errors import InputError, Problem
+from twin.files import PathLike
+from twin.library import builtin
+from twin.names import match
+from twin.sim.board import load_board
+
+_CHANNELS = 4
+_TYPICAL = {"Ω": 1e4, "F": 1e-6, "H": 1e-5}
+
+
+def lint_table(path: PathLike) -> Table:
+    """Load a table and compile all of it. A fragment, which names no chip, is only read."""
+    table = load_table(path)
+    if not table.table:
+        return table
+    problems = [
+        Problem(f"{name} cites no source", name.location, "add `source`, or `assumed` and why")
+        for name, figure in table.figures.items()
+        if not figure.source and not figure.assumed
+    ]
+    named = (table.figures, table.terms, table.faults, table.parts, table.pins | table.signals)
+    sections = [[*section] for section in cast("tuple[dict[Text, object], ...]", named)]
+    for one, other in itertools.combinations(sections, 2):
+        problems += [
+            Problem(f"{name} is defined twice", name.location) for name in one if name in other
+        ]
+    wiring = _sample_wiring(table)
+    for part in _parts_to_check(table, wiring):
+        try:
+            part()
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError.of(problems)
+    return table
+
+
+def _parts_to_check(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
+    compiler, planner = Compiler(table, wiring, wiring.outputs), Planner(table, wiring)
+    readings = [
+        {str(name): str(choice)}
+        for name, choices in table.readings.items()
+        for choice in choices[1:]
+    ]
+    place = Place(wiring.chips[0], 1)
+    return [
+        *(partial(compiler.value, name, place) for name in (*table.figures, *table.terms)),
+        *(
+            partial(Program, table, replace(wiring, readings=each), wiring.outputs)
+            for each in [{}, *readings]
+        ),
+        partial(Program, table, wiring, ()),
+        planner.trials,
+        *(partial(planner.expand, [Step(do=name)], {}, "") for name in table.random.starts),
+        *(partial(planner.value, values) for values in table.random.set.values()),
+        *(partial(planner.pin, pin) for pin in table.random.set),
+        *(partial(planner.times, wait) for wait in table.random.waits),
+    ]
+
+
+def _sample_wiring(table: Table) -> Wiring:
+    """A built-in board of the table's chip, or else a made-up one that has every signal."""
+    for board in map(load_board, builtin("board").values()):
+        if (
+            match(board.chart.name, [table.table])
+            and board.chart.parts.keys() >= table.parts.keys()
+        ):
+            return Bench(board, table).wiring
+    channels = range(1, _CHANNELS + 1)
+    return Wiring(
+        name="sample",
+        stage=STAGES[0],
+        chips=("",),
+        channels=_CHANNELS,
+        strings={("", pin): LedString(pin, 1, 4, 3.2, 0.02, 1.0) for pin in channels},
+        parts={"": {name: _TYPICAL.get(unit, 1.0) for name, unit in table.parts.items()}},
+        readings={},
+        inputs=frozenset(table.pins),
+        outputs=frozenset(
+            f"{name}{pin if signal.each else ''}"
+            for name, signal in table.signals.items()
+            for pin in channels
+        ),
+        faults=frozenset(FAULTS),
+        nominal=dict.fromkeys(table.pins, 1),
+    )

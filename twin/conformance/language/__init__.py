@@ -1,1 +1,0 @@
-"""The expression language of fault tables: three-valued logic over time, and ranges."""

@@ -1,0 +1,1 @@
+"""The monitor that judges a trace against a compiled fault table."""

@@ -1,6 +1,0 @@
-"""Mutation: plant bugs in a chart, and count how many its fault table catches."""
-
-from twin.conformance.mutate.mutation import Mutation
-from twin.conformance.mutate.score import Outcome, Score
-
-__all__ = ["Mutation", "Outcome", "Score"]

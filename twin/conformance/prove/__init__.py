@@ -1,6 +1,0 @@
-"""Exhaustive search of a chart's discrete state space. docs/prove.md says what it covers."""
-
-from twin.conformance.prove.results import Proof
-from twin.conformance.prove.search import prove
-
-__all__ = ["Proof", "prove"]

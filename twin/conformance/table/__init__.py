@@ -1,0 +1,1 @@
+"""Fault tables: their files, and their expressions compiled for one board."""

@@ -1,0 +1,182 @@
+"""A chart's `design` section, checked and compiled: inputs, figures and rules."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from pydantic import Field
+
+from twin.chart import Chart, compile_expression, compile_text
+from twin.chart.formulas import Formula, Wording
+from twin.documents import Text
+from twin.errors import InputError, Problem, collecting
+from twin.expr.checker import ANY_TYPE
+from twin.expr.dimensions import tidy_unit
+from twin.schema import Schema, validate
+
+FACTS: Mapping[str, str | None] = {
+    "supply_min": "V",
+    "supply_nom": "V",
+    "supply_max": "V",
+    "ambient": "°C",
+    "I_LED": "A",
+    "I_OUT": "A",
+    "string_min": "V",
+    "string_nom": "V",
+    "string_max": "V",
+    "mismatch": "V",
+    "sinks": "",
+    "last_pin": "",
+    "sepic": None,
+    "targeted": None,
+}
+"""The names that the board supplies, with their units. None is a condition."""
+
+SCALES = {"%": ("", 0.01), "A/µs": ("A/s", 1e6)}
+"""Ways to show a figure: the unit that it must have, and the size of one shown unit."""
+
+
+class _Noted(Schema):
+    about: str = ""
+    source: str = ""
+    assumed: str = ""
+
+    @property
+    def citation(self) -> str:
+        return self.source or (self.assumed and f"assumed: {self.assumed}")
+
+
+class _Shown(_Noted):
+    when: Text = Text("true")
+    show: Literal["%", "A/µs"] | None = None
+
+
+class _InputSchema(_Noted):
+    default: Text
+
+
+class _FigureSchema(_Shown):
+    formula: Text = Field(alias="is")
+
+
+class _RuleSchema(_Shown):
+    value: Text
+    min: Text | None = None
+    max: Text | None = None
+    advice: bool = False
+    otherwise: Text = Text("")
+
+
+class _DesignSchema(Schema):
+    sink_current: Text
+    inputs: dict[Text, _InputSchema] = Field(default_factory=dict)
+    figures: dict[Text, dict[Text, _FigureSchema]] = Field(default_factory=dict)
+    rules: dict[Text, _RuleSchema] = Field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Term:
+    """A named quantity: an input's default, a figure, or the value that a rule judges."""
+
+    name: str
+    about: str
+    source: str
+    formula: Formula
+    when: Formula
+    show: str | None
+
+    @property
+    def unit(self) -> str:
+        return self.formula.unit or ""
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Bounds on a term. Breaking one that is only `advice` warns and does not fail."""
+
+    term: Term
+    min: Formula | None
+    max: Formula | None
+    advice: bool
+    otherwise: Wording
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """Each figure may use the inputs and the figures before it; the rules may use them all."""
+
+    sink_current: Formula
+    inputs: Mapping[str, Term]
+    figures: Mapping[str, tuple[Term, ...]]  # by heading
+    rules: tuple[Rule, ...]
+
+    @property
+    def all_figures(self) -> tuple[Term, ...]:
+        return tuple(term for group in self.figures.values() for term in group)
+
+
+@lru_cache(maxsize=16)
+def procedure_of(chart: Chart) -> Procedure | None:
+    """The chart's design procedure, or None if it has none."""
+    if chart.design is None:
+        return None
+    return _Compiler(chart).procedure(validate(_DesignSchema, chart.design))
+
+
+class _Compiler:
+    def __init__(self, chart: Chart) -> None:
+        self.chart = chart
+        self.units = dict(FACTS)
+
+    def procedure(self, design: _DesignSchema) -> Procedure:
+        sink_current = compile_expression(self.chart, design.sink_current, "A")
+        inputs = {
+            str(name): self.define(name, item.default, item) for name, item in design.inputs.items()
+        }
+        figures = {
+            str(heading): tuple(self.define(name, it.formula, it) for name, it in group.items())
+            for heading, group in design.figures.items()
+        }
+        rules: list[Rule] = []
+        problems: list[Problem] = []
+        for name, item in design.rules.items():
+            with collecting(problems):
+                rules.append(self.rule(name, item))
+        if problems:
+            raise InputError.of(problems)
+        return Procedure(sink_current, inputs, figures, tuple(rules))
+
+    def define(self, name: Text, text: Text, item: _Noted) -> Term:
+        if name in self.units:
+            raise InputError(f"the design already has a '{name}'", name.location, "rename this one")
+        term = self.term(name, text, item)
+        self.units[str(name)] = term.unit
+        return term
+
+    def term(self, name: Text, text: Text, item: _Noted) -> Term:
+        shown = item if isinstance(item, _Shown) else _Shown()
+        formula = self.compile(text, SCALES[shown.show][0] if shown.show else ANY_TYPE)
+        if formula.unit is None:
+            raise InputError(f"'{name}' is a condition, but must be a quantity", text.location)
+        try:
+            tidy_unit(formula.unit)
+        except InputError:
+            message = f"'{name}' is in {formula.unit}, which is no known unit"
+            raise InputError(message, text.location, "is a factor missing?") from None
+        about = item.about or str(name)
+        show = shown.show or ("%" if text.endswith("%") and not formula.unit else None)
+        return Term(str(name), about, item.citation, formula, self.compile(shown.when, None), show)
+
+    def rule(self, name: Text, item: _RuleSchema) -> Rule:
+        if item.min is None and item.max is None:
+            raise InputError(f"the rule '{name}' has no bound", name.location, "give min or max")
+        term = self.term(name, item.value, item)
+        low, high = (text and self.compile(text, term.unit) for text in (item.min, item.max))
+        otherwise = compile_text(self.chart, item.otherwise, extra=self.units)
+        return Rule(term, low or None, high or None, item.advice, otherwise)
+
+    def compile(self, text: Text, unit: str | None) -> Formula:
+        return compile_expression(self.chart, text, unit, extra=self.units)

@@ -1,0 +1,1 @@
+"""What a state diagram says, before it is laid out."""

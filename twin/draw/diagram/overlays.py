@@ -1,0 +1,137 @@
+"""Mark on a diagram what a scenario did, or what a check covered."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from twin.chart import Change, Chart
+from twin.draw.diagram.folding import Subject
+from twin.draw.diagram.subjects import board_for, names_of, subject_on_board
+from twin.draw.diagram.view import Arrow, Diagram, Mark, StateView, state_key
+from twin.errors import InputError, Location
+from twin.files import read_text
+from twin.names import fold
+from twin.units import format_quantity
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """A note for each state and transition that was reached, by key."""
+
+    caption: str
+    notes: Mapping[str, str]
+    reached: Mark
+    other: Mark
+
+    def apply(self, diagram: Diagram) -> Diagram:
+        """The diagram with every state and transition marked."""
+        regions = tuple(
+            replace(
+                region,
+                states=tuple(map(self._state, region.states)),
+                arrows=tuple(map(self._arrow, region.arrows)),
+            )
+            for region in diagram.regions
+        )
+        return replace(diagram, subtitle=f"{self.caption} {diagram.subtitle}", regions=regions)
+
+    def _mark(self, key: str) -> Mark:
+        return self.reached if key in self.notes else self.other
+
+    def _state(self, state: StateView) -> StateView:
+        inner = tuple(map(self._state, state.states))
+        note = self.notes.get(state.key, "")
+        return replace(state, states=inner, mark=self._mark(state.key), note=note)
+
+    def _arrow(self, arrow: Arrow) -> Arrow:
+        return replace(arrow, mark=self._mark(arrow.key), note=self.notes.get(arrow.key, ""))
+
+
+def path_of(chart: Chart, name: str, overrides: Mapping[str, Any]) -> tuple[Subject, Overlay]:
+    """Run the first scenario of a file that is for this chip, and note where it went."""
+    from twin.sim.board import Board, load_board
+    from twin.sim.scenarios import load_scenarios, run_scenario
+
+    runs = [
+        (each, each.board if isinstance(each.board, Board) else load_board(each.board))
+        for each in load_scenarios(name)
+    ]
+    for wanted in names_of(chart):
+        for scenario, board in runs:
+            if fold(board.chart.name) == wanted:
+                fitted = replace(scenario, board=board_for(chart, board))
+                twin = run_scenario(fitted, **overrides).twin
+                return subject_on_board(twin), path(chart, twin.trace.changes, scenario.name)
+    chips = ", ".join(dict.fromkeys(board.chart.name for _, board in runs))
+    raise InputError(f"{name} has no scenario for the {chart.name}", hint=f"it is for the {chips}")
+
+
+def read_coverage(chart: Chart, file: Path) -> Overlay:
+    """The coverage in what `twin check --json` wrote."""
+    where, hint = Location(str(file)), "write it with `twin check BOARD --json > FILE`"
+    try:
+        report = json.loads(read_text(file))
+        version, board = int(report.get("version", 1)), str(report["board"])
+        counts = {key: int(count) for key, count in report["transitions"].items()}
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
+        raise InputError("this is not the JSON report of a check", where, hint) from None
+    if version > 1:
+        raise InputError(f"this report has version {version}", where, "upgrade led-twin")
+    if not counts:
+        raise InputError("the check of an outside device has no chart coverage", where, hint)
+    if set(counts) != set(chart.transitions):
+        message = f"this check of {board} ran another chart than the {chart.name} as it is now"
+        raise InputError(message, where, hint)
+    return coverage(chart, counts, f"a check of {board}")
+
+
+def path(chart: Chart, changes: Iterable[Change], name: str) -> Overlay:
+    """When each transition was first taken and how often, and where each region ended."""
+    first: dict[str, int] = {}
+    counts = Counter[str]()
+    ends: dict[tuple[str, str, int | None], str] = {}
+    visited = {(region.name, region.leaves[0].name) for region in chart.regions.values()}
+    for change in changes:
+        first.setdefault(change.transition.id, change.time_ns)
+        counts[change.transition.id] += 1
+        visited.add((change.region, change.target))
+        ends[change.chip, change.region, change.channel] = change.target
+    notes = dict.fromkeys(_with_nests(chart, visited), "")
+    last = {(region, leaf) for (_, region, _), leaf in ends.items()}
+    still = {place for place in visited if place[0] not in dict(last)}
+    notes |= {state_key(*place): "at the end" for place in last | still}
+    for key, time in first.items():
+        again = f", {counts[key]:,}×" if counts[key] > 1 else ""
+        notes[key] = f"at {format_quantity(time / 1e9, 's', 5)}{again}"
+    caption = f"The path of “{name}”: when each transition was first taken, and how often."
+    return Overlay(caption, notes, Mark.TAKEN, Mark.IDLE)
+
+
+def coverage(chart: Chart, counts: Mapping[str, int], what: str) -> Overlay:
+    """How often each transition was taken, from counts by transition id."""
+    taken = [chart.transitions[key] for key, count in counts.items() if count]
+    visited = {(region.name, region.leaves[0].name) for region in chart.regions.values()}
+    visited |= {
+        (each.region, chart.regions[each.region].by_name[each.to].initial_leaf.name)
+        for each in taken
+        if each.to
+    }
+    notes = dict.fromkeys(_with_nests(chart, visited), "")
+    notes |= {each.id: f"{counts[each.id]:,}×" for each in taken}
+    caption = f"The coverage of {what}: how often each transition was taken."
+    return Overlay(caption, notes, Mark.COVERED, Mark.MISSED)
+
+
+def _with_nests(chart: Chart, leaves: Iterable[tuple[str, str]]) -> set[str]:
+    return {
+        state_key(region, name)
+        for region, leaf in leaves
+        for name in chart.regions[region].by_name[leaf].path
+    }

@@ -1,0 +1,108 @@
+"""Tile panels into a rectangle by cutting it again and again, as statecharts part their regions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from random import Random
+from typing import NamedTuple
+
+from twin.draw.canvas.geometry import Area
+from twin.draw.canvas.scene import Block
+
+GAP = 5.0
+_KEPT = 20
+_EFFORT = 80_000  # bounds the search for a better order
+
+
+class Tiling(NamedTuple):
+    """One panel in one of its shapes, or two tilings beside or above each other."""
+
+    width: float
+    height: float
+    panel: tuple[int, Block] | None = None
+    halves: tuple[Tiling, Tiling] | None = None
+    beside: bool = False
+
+    def earliest(self) -> int:
+        """The lowest number among its panels; it goes left or on top, where reading starts."""
+        return self.panel[0] if self.panel else min(map(Tiling.earliest, self.halves or ()))
+
+    def cells(self, area: Area) -> Iterator[tuple[int, Block, Area]]:
+        """Each panel's number, shape and room; spare room is shared out."""
+        if self.panel:
+            yield (*self.panel, area)
+        if self.halves:
+            first, second = sorted(self.halves, key=Tiling.earliest)
+            x, y, width, height = area
+            if self.beside:
+                cut = (width - GAP) * first.width / (first.width + second.width)
+                yield from first.cells(Area(x, y, cut, height))
+                yield from second.cells(Area(x + cut + GAP, y, width - cut - GAP, height))
+            else:
+                cut = (height - GAP) * first.height / (first.height + second.height)
+                yield from first.cells(Area(x, y, width, cut))
+                yield from second.cells(Area(x, y + cut + GAP, width, height - cut - GAP))
+
+
+def tile(panels: Sequence[Sequence[Block]], merit: Callable[[float, float], float]) -> Tiling:
+    """The tiling whose width and height have most merit. Each panel offers one or more shapes."""
+    written = list(range(len(panels)))
+    largest_first = sorted(written, key=lambda n: -panels[n][0].width * panels[n][0].height)
+    offers = [_useful([Tiling(s.width, s.height, (n, s)) for s in panels[n]]) for n in written]
+
+    def best_in(order: list[int]) -> tuple[float, float, Tiling]:
+        scored = (
+            (round(merit(each.width, each.height), 3), -round(each.height + each.width / 4), each)
+            for each in _tilings([offers[number] for number in order])
+        )
+        return max(scored, key=lambda entry: entry[:2])
+
+    as_written = best_in(written)
+    order, best = largest_first, best_in(largest_first)
+    chance = Random(0)
+    for _ in range(min(len(panels) ** 2, _EFFORT // len(panels) ** 3)):
+        moved = list(order)
+        panel = moved.pop(int(chance.random() * len(moved)))
+        moved.insert(int(chance.random() * len(order)), panel)
+        if (tried := best_in(moved))[:2] >= best[:2]:
+            order, best = moved, tried
+    return as_written[2] if as_written[0] >= 0.98 * best[0] else best[2]
+
+
+def _tilings(offers: list[list[Tiling]]) -> list[Tiling]:
+    """Every useful tiling that keeps the panels in this order."""
+    runs = {(start, start + 1): offer for start, offer in enumerate(offers)}
+    for length in range(2, len(offers) + 1):
+        for start in range(len(offers) - length + 1):
+            end = start + length
+            found: list[Tiling] = []
+            for cut in range(start + 1, end):
+                found += _joined(runs[start, cut], runs[cut, end])
+            runs[start, end] = _useful(found)
+    return runs[0, len(offers)]
+
+
+def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[Tiling]:
+    """The pairs worth joining. Both lists go from narrow and tall to wide and low."""
+    i = j = 0
+    while i < len(firsts) and j < len(seconds):
+        a, b = firsts[i], seconds[j]
+        yield Tiling(a.width + GAP + b.width, max(a.height, b.height), None, (a, b), beside=True)
+        i, j = (i + 1, j) if a.height > b.height else (i, j + 1)
+    i, j = len(firsts) - 1, len(seconds) - 1
+    while i >= 0 and j >= 0:
+        a, b = firsts[i], seconds[j]
+        yield Tiling(max(a.width, b.width), a.height + GAP + b.height, None, (a, b))
+        i, j = (i - 1, j) if a.width > b.width else (i, j - 1)
+
+
+def _useful(tilings: list[Tiling]) -> list[Tiling]:
+    """Those that no other beats in both width and height, thinned out."""
+    front: list[Tiling] = []
+    for tiling in sorted(tilings, key=lambda each: each[:2]):
+        if not front or tiling.height < 0.99 * front[-1].height:
+            front.append(tiling)
+    if len(front) > _KEPT:
+        densest = sorted(front, key=lambda each: each.width * each.height)[:_KEPT]
+        front = sorted([front[0], *densest, front[-1]], key=lambda each: each[:2])
+    return front

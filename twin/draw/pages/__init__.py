@@ -1,0 +1,1 @@
+"""The HTML pages: run report, review page and campaign page."""

@@ -1,0 +1,124 @@
+"""What the review page tells of each state and transition."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from twin.chart.model import Chart, Element, Region, State, Transition
+from twin.draw.diagram.folding import Subject
+from twin.draw.diagram.view import state_key
+from twin.draw.diagram.words import Wording
+from twin.expr.tree import Expression
+
+_ROOM = 46
+
+
+@dataclass(frozen=True)
+class Card:
+    """One state or transition. `params` and `rows` are names; the page links them."""
+
+    key: str
+    title: str
+    facts: Mapping[str, str]
+    sources: Sequence[str]
+    params: Sequence[str]
+    rows: Sequence[str]
+    is_transition: bool
+
+
+def cards_of(
+    subject: Subject, region: Region, served: Mapping[str, Sequence[str]], taken: Mapping[str, int]
+) -> Iterator[Card]:
+    """A card for each of a region's states and transitions."""
+    for state in region.by_name.values():
+        yield _state_card(subject, region, state, served)
+    for transition in region.transitions:
+        words = Wording(subject, _ROOM)
+        can_fire = words.can_fire(transition)
+        facts = {
+            "When": words.label(transition)
+            if can_fire
+            else f"only under another reading: {transition.label}",
+            "Why": words.reason(transition) or transition.about,
+            "Where": "\n".join(f"{name}: {meaning}" for name, meaning in words.glossary().items()),
+            "Assumed": transition.assumed,
+            "Taken in the check": f"{taken[transition.id]:,}×" if transition.id in taken else "",
+            "In the chart": f"{_place(transition)}\n{transition.label}",
+        }
+        yield Card(
+            transition.id,
+            f"{transition.state} → {transition.to or '(stays)'}",
+            facts,
+            _sources([transition]),
+            _params(subject.chart, _expressions(subject.chart, transition)),
+            served.get(transition.id, ()),
+            is_transition=True,
+        )
+
+
+def _state_card(
+    subject: Subject, region: Region, state: State, served: Mapping[str, Sequence[str]]
+) -> Card:
+    words = Wording(subject)
+    lineage = region.lineage(state.name)
+    outputs = {name: value for each in lineage for name, value in each.outputs.items()}
+    kinds = [each.kind.replace("_", "-") for each in lineage if each.kind]
+    entering = [
+        each
+        for each in region.transitions
+        if each.to
+        and state.name in region.by_name[each.to].initial_leaf.path
+        and state.name not in region.by_name[each.state].path[:-1]
+    ]
+    facts = {
+        "About": state.about,
+        "Kind": f"{kinds[-1]} fault" if kinds else "",
+        "Inside": " › ".join((region.name, *state.path[:-1])),
+        "Outputs, with those of outer states": "\n".join(
+            words.setting(*each) for each in outputs.items()
+        ),
+        "Assumed": state.assumed,
+        "In the chart": _place(state),
+    }
+    return Card(
+        state_key(region.name, state.name),
+        state.name,
+        facts,
+        _sources([state]) or _sources(entering) or _sources(state.transitions),
+        _params(subject.chart, outputs.values()),
+        list(dict.fromkeys(row for each in entering for row in served.get(each.id, ()))),
+        is_transition=False,
+    )
+
+
+def _place(element: Element) -> str:
+    """Only the file's name, so that the page is the same on every machine."""
+    where = element.location
+    return f"{Path(where.file).name}, line {where.line}" if where else ""
+
+
+def _sources(elements: Iterable[Element]) -> list[str]:
+    return list(dict.fromkeys(each.source for each in elements if each.source))
+
+
+def _expressions(chart: Chart, transition: Transition) -> list[Expression]:
+    found = [each for each in (transition.guard, transition.after) if each]
+    if transition.on and transition.on.name in chart.comparators:
+        found += chart.comparators[transition.on.name].expressions
+    return found
+
+
+def _params(chart: Chart, expressions: Iterable[Expression]) -> list[str]:
+    """The parameters that the expressions read, through comparators too."""
+    pending, seen = list(expressions), set[str]()
+    names: dict[str, None] = {}
+    while pending:
+        expression = pending.pop(0)
+        names |= dict.fromkeys(expression.names("param"))
+        for name in expression.names("comparator"):
+            if name not in seen:
+                seen.add(name)
+                pending += chart.comparators[name].expressions
+    return list(names)

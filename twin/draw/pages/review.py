@@ -1,0 +1,119 @@
+"""A chip's review page: diagrams, fault table, timing plots, parameters and errata in one file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from markupsafe import Markup
+
+from twin.chart.settings import show_param
+from twin.conformance.checking.report import FAILED, NEVER_EXERCISED, NOT_APPLICABLE, VERIFIED
+from twin.draw.canvas.svg import to_svg
+from twin.draw.diagram import describe
+from twin.draw.diagram.diff import compare
+from twin.draw.diagram.facts import spread
+from twin.draw.diagram.folding import Subject
+from twin.draw.diagram.view import Diagram
+from twin.draw.diagram.words import Wording
+from twin.draw.layout.sheet import compose
+from twin.draw.pages import page
+from twin.draw.pages.evidence import Evidence, Example, is_fault
+from twin.draw.pages.inspection import cards_of
+from twin.draw.pages.report import stimulus
+from twin.draw.pages.timing import stimulus_times, timing_plot
+from twin.sim.errata import assumed_figures, errata_of
+from twin.sim.limits import Limit, limits_of
+from twin.units import format_quantity
+
+_UNDER_A_HEADING = ((539.0, 745.0),)
+_TONES = {VERIFIED: "good", FAILED: "bad", NEVER_EXERCISED: "bad", NOT_APPLICABLE: ""}
+
+
+def review_page(subject: Subject, evidence: Evidence | None, unverified: str = "") -> str:
+    """The page. Without `evidence`, `unverified` says why there is none."""
+    chart = subject.chart
+    served = evidence.served if evidence else {}
+    taken = evidence.report.transitions if evidence else {}
+    regions = [
+        {
+            "name": name,
+            "picture": _picture(diagram),
+            "cards": list(cards_of(subject, chart.regions[name], served, taken)),
+        }
+        for name, diagram in describe.each_region(subject).items()
+    ]
+    body = page.render(
+        "review.html",
+        chart=chart,
+        subject=subject,
+        overview=_picture(describe.overview(subject)),
+        regions=regions,
+        evidence=evidence,
+        unverified=unverified,
+        results={row.id: row for row in evidence.report.rows} if evidence else {},
+        plots={row: _plot(example) for row, example in evidence.examples.items()}
+        if evidence
+        else {},
+        errata=errata_of(chart),
+        assumptions=list(assumed_figures(chart)),
+        readings=list(_readings(subject)),
+        limits=[(limit, _bounds(subject, limit)) for limit in limits_of(chart)],
+        tones=_TONES,
+        spread=spread,
+        show_param=show_param,
+        quantity=format_quantity,
+    )
+    return page.page(
+        f"{chart.name} design review",
+        body,
+        subtitle=". ".join(
+            filter(None, (chart.title, chart.datasheet and f"Datasheet: {chart.datasheet}"))
+        ),
+        styles=[page.asset("review.css")],
+        scripts=[page.asset("review.js")],
+    )
+
+
+def _picture(diagram: Diagram) -> Markup:
+    sheet = compose(diagram, _UNDER_A_HEADING)
+    # On paper the stylesheet holds a picture to the page; on a screen it may be larger.
+    return Markup(to_svg(sheet.picture, diagram.title))
+
+
+def _plot(example: Example) -> dict[str, Any]:
+    stimuli = example.trial.stimuli
+    steps = [
+        (
+            format_quantity(time / 1e9, "s", 6),
+            "; ".join(stimulus(s) for s in stimuli if s.at_ns == time),
+        )
+        for time in stimulus_times(example)
+    ]
+    picture = to_svg(timing_plot(example), example.trial.name, scale=1.4)
+    answers = [each for each in example.twin.trace.changes if each.time_ns == example.effect_ns]
+    answer = next((each for each in answers if is_fault(example.twin, each)), None)
+    return {
+        "picture": Markup(picture),
+        "steps": steps,
+        "example": example,
+        "answer": answer,
+        "delay": format_quantity((example.effect_ns - example.cause_ns) / 1e9, "s"),
+        "mark": sum(time <= example.cause_ns for time in stimulus_times(example)),
+    }
+
+
+def _bounds(subject: Subject, limit: Limit) -> str:
+    said = {key: Wording(subject).say(each.expression) for key, each in limit.formulas.items()}
+    measured = f"{limit.measure} {said.pop('subject', limit.subject)}"
+    return "; ".join([measured, *(f"{key.replace('_', ' ')} {text}" for key, text in said.items())])
+
+
+def _readings(subject: Subject) -> Iterator[dict[str, Any]]:
+    for name, choice, other in describe.other_readings(subject):
+        differences = compare(subject, other, "").differences
+        yield {
+            "name": name,
+            "choice": choice,
+            "changes": [each for each in differences if each.section != "reading"],
+        }

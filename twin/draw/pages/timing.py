@@ -1,0 +1,223 @@
+"""A small printable timing plot: a whole trial, and beside it the moment that matters."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from twin.draw.canvas.scene import (
+    INK,
+    MUTED,
+    RULE,
+    WHITE,
+    Block,
+    Box,
+    Label,
+    Line,
+    Pen,
+    Point,
+    Shape,
+)
+from twin.draw.canvas.text import width_of
+from twin.draw.diagram.boxes import KIND_FILL
+from twin.draw.diagram.describe import kind_of
+from twin.draw.pages.evidence import Example, is_fault
+from twin.draw.plots.lanes import COLOURS, Lane, Series, lanes_of
+from twin.sim.scenarios import Inject
+from twin.units import format_quantity, format_time
+
+_SIZE = 7.5
+_TOP = 26.0
+_LOGIC, _ANALOG, _BAND, _GAP = 8.0, 34.0, 10.0, 5.0
+_WHOLE, _CLOSE = (100.0, 250.0), (360.0, 135.0)  # the left edge and width of each half
+_WIDTH = 539.0
+_MAX_BANDS = 4
+_MARK = "#0b57b8"
+
+
+@dataclass(frozen=True)
+class _Window:
+    left: float
+    width: float
+    start: int
+    end: int
+
+    def x(self, time: float) -> float:
+        share = (time - self.start) / max(self.end - self.start, 1)
+        return self.left + self.width * min(max(share, 0.0), 1.0)
+
+
+def timing_plot(example: Example) -> Block:
+    """The plot. Its numbered marks are the trial's stimuli, grouped by time."""
+    windows = (_Window(*_WHOLE, 0, example.trial.end_ns), _Window(*_CLOSE, *example.close_up))
+    shapes: list[Shape] = []
+    y = _TOP
+    for lane in lanes_of(example.twin):
+        if _earns_its_room(lane, example):
+            height = _LOGIC if lane.is_logic else _ANALOG
+            shapes += _lane(lane, windows, y, height)
+            y += height + _GAP
+    for name, spans in _bands(example):
+        shapes.append(_text(0, y + 8, name))
+        shapes += (shape for window in windows for shape in _band(spans, window, y))
+        y += _BAND + 2
+    whole, close = windows
+    left = whole.x(close.start)
+    shade = Box(left - 1, _TOP - 3, whole.x(close.end) - left + 2, y - _TOP + 3, "#dfe9f7")
+    under = [
+        shade,
+        *_axis(whole, 0, y),
+        *_axis(close, example.cause_ns, y),
+        *_marks(example, windows, y),
+    ]
+    return Block(_WIDTH, y + 13, (*under, *shapes))
+
+
+def stimulus_times(example: Example) -> list[int]:
+    """The times of the numbered marks."""
+    return sorted({each.at_ns for each in example.trial.stimuli})
+
+
+def _earns_its_room(lane: Lane, example: Example) -> bool:
+    """LED pins matter where they differ, and input current under a fault of the whole board."""
+    if lane.label == "LED pins":
+        return len({tuple(each.values) for each in lane.series}) > 1
+    if lane.label == "input current":
+        faults = [each for each in example.trial.stimuli if isinstance(each, Inject)]
+        return any("channel" not in fault.args for fault in faults)
+    return lane.shown
+
+
+def _text(x: float, y: float, text: str, colour: str = INK, align: float = 0.0) -> Label:
+    return Label(x - align * width_of(text, _SIZE), y, text, _SIZE, colour)
+
+
+def _lane(lane: Lane, windows: Sequence[_Window], top: float, height: float) -> Iterator[Shape]:
+    low, high = (0.0, 1.0) if lane.is_logic else _limits(lane)
+    yield _text(0, top + height / 2 + 2.5, lane.label)
+    if not lane.is_logic:
+        for value, y in ((high, top + 5), (low, top + height)):
+            yield _text(windows[0].left - 3, y, format_quantity(value, lane.unit, 3), MUTED, 1)
+        yield from (Box(w.left, top, w.width, height, None, Pen(RULE, 0.4)) for w in windows)
+    alike: dict[tuple[object, ...], list[Series]] = {}
+    for series in lane.series:
+        alike.setdefault((*series.times, *series.values), []).append(series)
+    for number, members in enumerate(alike.values()):
+        pen = Pen(INK if lane.is_logic else COLOURS[number % len(COLOURS)], 0.9, number % 2 == 1)
+        for window in windows:
+            for run in _runs(members[0], window):
+                points = tuple((x, top + height * (high - v) / (high - low)) for x, v in run)
+                if lane.is_logic:
+                    floor = ((points[-1][0], top + height), (points[0][0], top + height))
+                    yield Line((*points, *floor), fill="#1b243022")
+                yield Line(points, pen)
+        if not lane.is_logic and number < 4:
+            x, y = windows[-1].left + windows[-1].width + 3, top + 6 + 8.5 * number
+            yield Line(((x, y - 2.5), (x + 9, y - 2.5)), pen)
+            yield _text(x + 11, y, _names(members, len(lane.series)), pen.colour)
+
+
+def _names(members: Sequence[Series], total: int) -> str:
+    return members[0].name if len(members) == 1 else "all" if len(members) == total else "others"
+
+
+def _limits(lane: Lane) -> tuple[float, float]:
+    lows, highs = zip(*(series.extent for series in lane.series), strict=True)
+    low, high = min(0.0, *lows), max(highs)
+    return low, high if high > low else low + 1
+
+
+def _runs(series: Series, window: _Window) -> Iterator[list[Point]]:
+    """The unbroken stretches in a window, with no more than a column's ends and extremes."""
+    first = max(bisect_left(series.times, window.start) - 1, 0)
+    last = bisect_right(series.times, window.end) + 1
+    corners = zip(series.times[first:last], series.values[first:last], strict=True)
+    for _, stretch in groupby(corners, key=lambda corner: corner[1] is None):
+        points = [(float(time), value) for time, value in stretch if value is not None]
+        if len(points) < 2:
+            continue
+        if points[0][0] < window.start:
+            points[0] = _between(points[0], points[1], window.start)
+        if points[-1][0] > window.end:
+            points[-1] = _between(points[-2], points[-1], window.end)
+        kept: list[Point] = []
+        for _, group in groupby(((window.x(t), v) for t, v in points), key=lambda p: int(2 * p[0])):
+            column = list(group)
+            order = sorted(range(len(column)), key=[value for _, value in column].__getitem__)
+            kept += (column[index] for index in sorted({0, order[0], order[-1], len(column) - 1}))
+        if len(kept) > 1:
+            yield kept
+
+
+def _between(a: Point, b: Point, time: int) -> Point:
+    return time, a[1] + (b[1] - a[1]) * (time - a[0]) / (b[0] - a[0] or 1)
+
+
+_Span = tuple[int, int, str, str | None]
+
+
+def _bands(example: Example) -> list[tuple[str, list[_Span]]]:
+    """The regions that enter a fault state, or failing that those that answer the cause."""
+    twin = example.twin
+    changes = [change for change in twin.trace.changes if change.transition.to]
+    chosen = [change for change in changes if is_fault(twin, change)]
+    chosen = chosen or [change for change in changes if change.time_ns == example.effect_ns]
+    bands = []
+    for copy in list(dict.fromkeys((change.chip, change.instance) for change in chosen))[
+        :_MAX_BANDS
+    ]:
+        own = [change for change in changes if (change.chip, change.instance) == copy]
+        region = twin.board.chart.regions[own[0].region]
+        starts = [(0, own[0].source), *((change.time_ns, change.target) for change in own)]
+        ends = [*(change.time_ns for change in own), example.trial.end_ns]
+        spans = [
+            (start, end, leaf, kind_of(region, leaf))
+            for (start, leaf), end in zip(starts, ends, strict=True)
+        ]
+        bands.append((" ".join(copy).strip(), spans))
+    return bands
+
+
+def _band(spans: Sequence[_Span], window: _Window, top: float) -> Iterator[Shape]:
+    drawn = -math.inf
+    for start, end, name, kind in spans:
+        left, right = window.x(start), window.x(end)
+        if right > left and (right > drawn + 0.5 or kind):
+            drawn = right
+            fill = KIND_FILL.get(kind or "", "#eef1f5")
+            yield Box(left, top, right - left, _BAND, fill, Pen(MUTED if kind else RULE, 0.4))
+            if width_of(name, _SIZE) + 3 < right - left:
+                yield _text((left + right) / 2, top + 7.6, name, align=0.5)
+
+
+def _axis(window: _Window, zero: int, bottom: float) -> Iterator[Shape]:
+    least = max((window.end - window.start) * 42 / window.width, 1)
+    decade = 10 ** math.floor(math.log10(least))
+    step = next(size * decade for size in (1, 2, 5, 10) if size * decade >= least)
+    for tick in range(math.ceil((window.start - zero) / step), (window.end - zero) // step + 1):
+        x = window.x(zero + tick * step)
+        yield Line(((x, _TOP - 3), (x, bottom + 2)), Pen("#e2e6eb", 0.4))
+        label = _text(x, bottom + 10, format_time(tick * step), MUTED, 0.5)
+        if label.x + label.width < window.left + window.width + 3:
+            yield label
+
+
+def _marks(example: Example, windows: Sequence[_Window], bottom: float) -> Iterator[Shape]:
+    times = stimulus_times(example)
+    yield _text(windows[0].left, 7, "the whole trial", MUTED)
+    yield _text(
+        windows[1].left, 7, f"close up, from mark {bisect_right(times, example.cause_ns)}", MUTED
+    )
+    for window in windows:
+        free = -math.inf
+        for number, time in enumerate(times, 1):
+            if window.start <= time <= window.end:
+                x = window.x(time)
+                middle = max(x, free)
+                free = middle + 11.5
+                yield Line(((middle, 20), (x, _TOP - 2), (x, bottom)), Pen(_MARK, 0.4))
+                yield Box(middle - 5.5, 10, 11, 10, _MARK, radius=5)
+                yield _text(middle, 17.7, str(number), WHITE, 0.5)

@@ -1,0 +1,101 @@
+"""Proofs that a mutant cannot differ from its chart. Surviving the trials is never one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from copy import copy
+
+from oxidd.util import DDMemoryError
+
+from twin.chart.layout import Layout
+from twin.chart.model import Chart, Output, Region, State
+from twin.errors import InputError
+from twin.mutate.mutant import Mutant
+from twin.mutate.reach import expressions_of
+from twin.prove.logic import Set
+from twin.prove.microstep import Microstep
+from twin.prove.space import Space
+from twin.prove.translate import View
+from twin.prove.variables import NEXT, NOW, Variables
+
+SAME_STATE = "the two states are alike in everything but their names"
+SAME_OUTPUT = "the output is the same in every reachable state"
+SAME_ONCE_SETTLED = "the output differs only between microsteps, so for no time"
+
+
+def shown_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
+    """The reason, by id, for each mutant that is proved to behave as the chart does."""
+    shown = {each.id: SAME_STATE for each in mutants if _among_doubles(chart, each)}
+    flips = [each for each in mutants if each.operator == "flip"]
+    try:
+        return shown | (_masked(chart, flips) if flips else {})
+    except (DDMemoryError, InputError):  # too large to search, so they all count
+        return shown
+
+
+def _among_doubles(chart: Chart, mutant: Mutant) -> bool:
+    """Whether it only changes which of some doubles a region is in."""
+    if mutant.operator not in ("drop", "retarget"):
+        return False
+    transition = chart.transitions[mutant.element]
+    region = chart.regions[transition.region]
+    instead = transition.state if mutant.operator == "drop" else mutant.value
+    return transition.to is not None and _are_doubles(chart, region, {transition.to, instead})
+
+
+def _are_doubles(chart: Chart, region: Region, names: set[str]) -> bool:
+    """Sibling leaves with equal outputs, that lead only to each other and that nothing reads.
+
+    Their parents' transitions outrank their own, so the way out is the same from each.
+    """
+    nodes = (node for each in expressions_of(chart) for node in each.node.walk())
+    read = {node.member for node in nodes if (node.op, node.name) == ("state", region.name)}
+    first, *others = states = [region.by_name[name] for name in sorted(names)]
+
+    def outputs(state: State) -> dict[str, object]:
+        return {name: expression.node for name, expression in state.outputs.items()}
+
+    return (
+        read.isdisjoint(names)
+        and not any(state.states or state.entry or state.exit for state in states)
+        and all(t.to in names and not (t.do or t.raises) for s in states for t in s.transitions)
+        and all((s.path[:-1], outputs(s)) == (first.path[:-1], outputs(first)) for s in others)
+    )
+
+
+def _masked(chart: Chart, flips: Sequence[Mutant]) -> dict[str, str]:
+    """The flips that no microstep, or no settled state, shows in `twin prove`'s search.
+
+    That search covers every board and reading, with a free circuit and free timers. If the two
+    charts commit the same outputs at each step from each such state, they never part.
+    The settled states prove less: an event at that very instant could still see the difference.
+    """
+    variables = Variables(chart, {name: param.typ for name, param in chart.params.items()})
+    step, questions = Microstep(variables), {}
+    for mutant in flips:
+        flipped, output = mutant.planted_in(chart), chart.outputs[mutant.element.split(".")[-1]]
+        questions[mutant.id] = [_differs(variables, flipped, output, at) for at in (NOW, NEXT)]
+    space = Space(step, {})
+    reachable = space.logic.any(space.rings(space.initial, space.logic.true))
+    proofs = {}
+    for name, (at_present, after_a_step) in questions.items():
+        if not (space.initial & at_present | space.able_to(after_a_step) & reachable).satisfiable():
+            proofs[name] = SAME_OUTPUT
+        elif not (reachable & space.settled & at_present).satisfiable():
+            proofs[name] = SAME_ONCE_SETTLED
+    return proofs
+
+
+def _differs(variables: Variables, flipped: Chart, output: Output, moment: int) -> Set:
+    theirs = copy(variables)  # the same bits, read through the other chart
+    theirs.chart, theirs.layout = flipped, Layout(flipped)
+    right, wrong = (View(each, moment, moment) for each in (variables, theirs))
+    logic, places = variables.logic, []
+    for channel in variables.layout.channels(output.per_channel):
+        if output.unit is None:
+            one, other = (view.output_holds(output.name, channel) for view in (right, wrong))
+            places.append(one ^ other)
+        else:
+            these, those = (view.output_number(output.name, channel) for view in (right, wrong))
+            places.append(~logic.any(these[term] & those[term] for term in these if term in those))
+    return logic.any(places)

@@ -1,0 +1,120 @@
+"""Every bug that can be planted in a chart's states and transitions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import reduce
+from operator import getitem
+from typing import Any
+
+from twin.chart.model import Chart, DataPath, Output, Region, State, Transition
+from twin.expr.tree import Expression
+from twin.mutate.figures import figure_mutants
+from twin.mutate.mutant import OPERATORS, Mutant
+from twin.mutate.reach import place
+
+_RETRY_AFTER = "1 ms"
+
+
+def mutants_of(chart: Chart) -> list[Mutant]:
+    """All of a chart's mutants, by operator and then in the chart's order."""
+    mutants = list(figure_mutants(chart))
+    for region in chart.regions.values():
+        for transition in region.transitions:
+            mutants += _of_transition(region, transition)
+        mutants += _retries(chart, region)
+        for state in region.by_name.values():
+            mutants += _flips_in(chart, region, state)
+    for output in chart.outputs.values():
+        if (flipped := _flipped(output, output.default)) is not None:
+            change = f"{output.name} is by default {flipped}, not {output.default}"
+            path = (*output.data_path, "default")
+            element = f"default.{output.name}"
+            mutants.append(Mutant("flip", element, change, place(output), path, flipped))
+    return sorted(mutants, key=lambda each: OPERATORS.index(each.operator))
+
+
+def _of_transition(region: Region, transition: Transition) -> Iterator[Mutant]:
+    arrow = f"{transition.state} -> {transition.to or 'itself'} ({transition.label})"
+
+    def mutant(operator: str, change: str, key: str, value: str) -> Mutant:
+        path, own = (*transition.data_path, key), frozenset([transition.id])
+        where = place(transition)
+        return Mutant(operator, transition.id, f"{arrow} {change}", where, path, value, {}, own)
+
+    # Left in but never taken, so that the events that it raises are still declared.
+    yield mutant("drop", "is never taken", "if", "false")
+    if target := _other_target(region, transition):
+        yield mutant("retarget", f"goes to {target}", "to", target)
+    if transition.guard:
+        yield mutant("negate", "has its guard negated", "if", f"not ({transition.guard})")
+
+
+def _other_target(region: Region, transition: Transition) -> str | None:
+    """The next leaf after the right one, as written, that would make a bug of its own.
+
+    Its source would only repeat `drop`. One with a transition to the right leaf is a mere detour.
+    """
+    if transition.to is None:
+        return None
+    right = region.by_name[transition.to].initial_leaf
+    number = region.leaves.index(right)
+    for leaf in region.leaves[number + 1 :] + region.leaves[:number]:
+        onward = (region.by_name[each.to].initial_leaf for each in leaf.transitions if each.to)
+        if transition.state not in leaf.path and right not in onward:
+            return leaf.name
+    return None
+
+
+def _retries(chart: Chart, region: Region) -> Iterator[Mutant]:
+    """Each latched leaf goes back to where it came from."""
+
+    def is_latched(name: str) -> bool:
+        return any(state.kind == "latched" for state in region.lineage(name))
+
+    for leaf in (each for each in region.leaves if is_latched(each.name)):
+        ways_in = [
+            t for t in region.transitions if t.to and region.by_name[t.to].initial_leaf is leaf
+        ]
+        if back := next((t.state for t in ways_in if not is_latched(t.state)), None):
+            written = (_at(chart, leaf.data_path) or {}).get("transitions") or []
+            yield Mutant(
+                "retry",
+                f"{region.name}.{leaf.name}",
+                f"{leaf.name} is not latched, but goes back to {back} after {_RETRY_AFTER}",
+                place(leaf),
+                (*leaf.data_path, "transitions"),
+                [*written, {"to": back, "after": _RETRY_AFTER}],
+                transitions=frozenset(each.id for each in ways_in),
+            )
+
+
+def _flips_in(chart: Chart, region: Region, state: State) -> Iterator[Mutant]:
+    inside = {each.name for each in state.walk()}
+    ways_in = frozenset(each.id for each in region.transitions if each.to in inside)
+    for name, expression in state.outputs.items():
+        if (flipped := _flipped(chart.outputs[name], expression)) is not None:
+            yield Mutant(
+                "flip",
+                f"{region.name}.{state.name}.{name}",
+                f"in {state.name}, {name} is {flipped}, not {expression}",
+                place(state),
+                (*state.data_path, "outputs", name),
+                flipped,
+                transitions=ways_in,
+            )
+
+
+def _flipped(output: Output, expression: Expression) -> str | None:
+    """The opposite of a condition, or 0 for a quantity that is not 0 already."""
+    node = expression.node
+    if output.unit is not None:
+        return None if node.op == "number" and node.number == 0 else "0"
+    if node.op == "bool":
+        return "false" if node.number else "true"
+    return f"not ({expression})"
+
+
+def _at(chart: Chart, path: DataPath) -> Any:
+    data: Any = chart.data
+    return reduce(getitem, path, data)

@@ -1,0 +1,103 @@
+"""What a sound chart saw and did in a trial, to be played to a mutant without the circuit.
+
+A mutant that gives the same outputs all through would have left the circuit the same too, so the
+trial cannot catch it. Finding that out costs a small part of simulating and judging it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from twin.chart import Runner
+from twin.conformance.devices.device import Row, TwinDevice, apply
+from twin.conformance.devices.experiment import Experiment
+
+_ROUNDING_NS = 3  # a crossing that is worked out from the tape may come this much early
+
+
+class _Step(NamedTuple):
+    """A call of `Runner.step` and its outputs; with no `pins`, the end of a straight line."""
+
+    time_ns: int
+    senses: Sequence[float]
+    pins: Sequence[Any] | None = None
+    outputs: Any = None
+
+
+class Tape:
+    """Records a trial on a device of the sound chart."""
+
+    def __init__(self, device: TwinDevice, trial: Experiment) -> None:
+        device.reset()
+        device.transitions.clear()
+        twin = device.twin
+        self._steps = {label: [_Step(0, twin.senses)] for label in twin.runners}
+        self._settings = {label: _settings(runner) for label, runner in twin.runners.items()}
+        for label, runner in twin.runners.items():
+            runner.step = _recording(runner, self._steps[label])  # type: ignore[method-assign,assignment]
+
+        def line_ends(now_ns: int) -> None:
+            for steps in self._steps.values():
+                if now_ns > steps[-1].time_ns:
+                    steps.append(_Step(now_ns, twin.senses))
+
+        twin.observe(due=line_ends)
+        self.rows: list[Row] = []
+        for stimulus in trial.stimuli:
+            self.rows += device.advance(stimulus.at_ns)
+            apply(device, stimulus)
+        self.rows += device.advance(trial.end_ns)
+        line_ends(trial.end_ns)
+        self.signals, self.taken = device.signals, frozenset(device.transitions)
+
+    def changed_by(self, label: str, runner: Runner) -> bool:
+        """Whether a runner, fresh from a new twin, gives other outputs at any time."""
+        if _settings(runner) != self._settings[label]:
+            return True
+        last = self._steps[label][0]
+        for step in self._steps[label]:
+            if step.time_ns > last.time_ns and _acts_between(runner, last, step):
+                return True
+            if step.pins is not None:
+                runner.pins[:] = step.pins
+                runner.step(step.time_ns, step.senses)
+                if runner.outputs != step.outputs:
+                    return True
+            last = step
+        return False
+
+
+def _settings(runner: Runner) -> tuple[object, ...]:
+    """What a chart gives the circuit and the pins before anything is set."""
+    return runner.circuit, runner.pin_settings, runner.outputs
+
+
+def _recording(runner: Runner, steps: list[_Step]) -> Callable[[int, Sequence[float]], bool]:
+    step = runner.step
+
+    def recorded(now_ns: int, senses: Sequence[float]) -> bool:
+        seen = list(senses), list(runner.pins)
+        changed = step(now_ns, senses)
+        steps.append(_Step(now_ns, *seen, runner.outputs))
+        return changed
+
+    return recorded
+
+
+def _acts_between(runner: Runner, start: _Step, end: _Step) -> bool:
+    def senses_at(time_ns: int) -> Sequence[float]:
+        if time_ns == end.time_ns:
+            return end.senses
+        share = (time_ns - start.time_ns) / (end.time_ns - start.time_ns)
+        return [a + (b - a) * share for a, b in zip(start.senses, end.senses, strict=True)]
+
+    now_ns, until_ns = start.time_ns, end.time_ns - _ROUNDING_NS
+    for _ in range(1000):
+        events = runner.next_deadline(), runner.first_crossing(now_ns, end.time_ns, senses_at)
+        now_ns = min((each for each in events if each is not None), default=until_ns)
+        if now_ns >= until_ns:
+            return False
+        if runner.step(now_ns, senses_at(now_ns)):
+            return True
+    return True  # too restless to follow, so let the trial itself decide

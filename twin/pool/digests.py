@@ -1,0 +1,25 @@
+"""Fingerprints, so that a result is reused only where it would come out the same."""
+
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+_ONLY_SHOW_RESULTS = ("adapters", "captures", "cli", "data", "draw", "replay")
+
+
+def digest(*parts: object) -> str:
+    """A short fingerprint of plain data. Anything else counts as its `repr`."""
+    return hashlib.sha256(json.dumps(parts, default=repr).encode()).hexdigest()[:16]
+
+
+@cache
+def code_digest() -> str:
+    """A fingerprint of the code that results depend on, whatever its line endings."""
+    files = sorted(path.relative_to(_PACKAGE).parts for path in _PACKAGE.rglob("*.py"))
+    hashed = hashlib.sha256()
+    for parts in files:
+        if parts[0] not in _ONLY_SHOW_RESULTS:
+            hashed.update(_PACKAGE.joinpath(*parts).read_bytes().replace(b"\r\n", b"\n"))
+    return hashed.hexdigest()[:16]

@@ -1,0 +1,118 @@
+"""Where batches run: in this process, in a process pool, on Dask, or on the caller's executor."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
+from typing import Any
+
+from twin.errors import InputError, SimulationError, quoted
+from twin.pool import worker
+
+_MAX_ON_WINDOWS = 61
+_CONNECT_SECONDS = 10
+
+
+def usable_cores() -> int:
+    """How many cores this process may run on."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    return len(affinity(0)) if affinity else os.cpu_count() or 1
+
+
+class Workers:
+    """The caller's executor, which is left running."""
+
+    deaths: tuple[type[BaseException], ...] = (BrokenExecutor, CancelledError)
+    may_run_other_code = True
+
+    def __init__(self, executor: Executor, count: int) -> None:
+        self._executor, self._count = executor, count
+
+    @property
+    def count(self) -> int:
+        return self._count
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        return self._executor.submit(function, *arguments)
+
+    def revive(self) -> None:
+        """Make up for a worker that died."""
+        raise SimulationError("the executor broke; what had finished is in the journal")
+
+    def close(self) -> None:
+        """Stop at once, whatever is running."""
+
+
+class Processes(Workers):
+    """Spawned on every system: that is all that Windows has, and forking threads is unsafe."""
+
+    may_run_other_code = False
+
+    def __init__(self, count: int, preload: Sequence[str]) -> None:
+        self._count = min(count, _MAX_ON_WINDOWS) if os.name == "nt" else count
+        self._preload = preload
+        self._ever_started = False
+        self._start()
+
+    def revive(self) -> None:
+        self._ever_started |= any(each.exception() is None for each in self._greetings)
+        self.close()
+        if not self._ever_started:
+            raise SimulationError(
+                "the worker processes could not start. In a script, put the call under "
+                '`if __name__ == "__main__":`, or use one job'
+            )
+        self._start()
+
+    def close(self) -> None:
+        self._lifeline.close()
+        self._executor.shutdown(cancel_futures=True)
+        self._far_end.close()
+
+    def _start(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._far_end, self._lifeline = context.Pipe(duplex=False)
+        arguments = (self._far_end, self._preload)
+        self._executor = ProcessPoolExecutor(self._count, context, worker.start, arguments)
+        # These start the workers now, so that they import while the parent is still planning.
+        self._greetings = [self._executor.submit(os.getpid) for _ in range(self._count)]
+
+
+class Cluster(Workers):
+    """An existing Dask cluster. It replaces its own dead workers."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            hint = 'install it with: pip install "led-twin[dask]"'
+            raise InputError("a scheduler's address needs Dask", hint=hint) from None
+        hint = "give the address of a running scheduler, as in tcp://127.0.0.1:8786"
+        if not address.strip():
+            raise InputError("the scheduler's address is empty", hint=hint)
+        dask: Any = distributed
+        try:
+            self._client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError) as error:
+            message = f"cannot reach a Dask scheduler at {quoted(address)}: {error}"
+            raise InputError(message, hint=hint) from None
+        self._executor = self._client.get_executor(pure=False)
+        self.deaths = (dask.KilledWorker, CancelledError)
+
+    @property
+    def count(self) -> int:
+        """A cluster may grow while it works."""
+        self._check_connection()
+        return max(len(self._client.nthreads()), 1)
+
+    def revive(self) -> None:
+        self._check_connection()
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _check_connection(self) -> None:
+        if self._client.status != "running":
+            raise SimulationError("the Dask scheduler is gone; run again to resume")

@@ -1,0 +1,83 @@
+"""A proof as text and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from textwrap import fill
+from typing import Any
+
+from twin.prove.results import CHECKS, Finding, Proof, Step, Witness
+
+VERSION = 1
+
+
+def as_json(proof: Proof) -> dict[str, Any]:
+    """The whole proof as plain data."""
+    return {"version": VERSION, "passed": proof.passed, **asdict(proof)}
+
+
+def as_text(proof: Proof, with_notes: bool = False) -> str:
+    """The verdict of each check, what was abstracted, and each defect with its path."""
+    lines = [
+        f"{proof.chip}: {proof.states:,} states on {_some(proof.channels, 'channel')}, "
+        f"none more than {_some(proof.depth, 'microstep')} from power-on",
+        "",
+        *_verdicts(proof),
+        "",
+        "Abstracted:",
+        *(
+            fill(each, 96, initial_indent="  - ", subsequent_indent="    ")
+            for each in proof.abstractions
+        ),
+    ]
+    for finding in proof.defects:
+        lines += ["", *_finding("defect", finding)]
+    for finding in proof.notes if with_notes else ():
+        lines += ["", *_finding("note", finding)]
+    summary = f"{_some(len(proof.defects), 'defect')} found." if proof.defects else "No defects."
+    if proof.notes and not with_notes:
+        summary += f" --notes shows {_some(len(proof.notes), 'note')}."
+    return "\n".join([*lines, "", summary])
+
+
+def _some(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def _verdicts(proof: Proof) -> Iterator[str]:
+    failed = {finding.check for finding in proof.defects}
+    for check, claim in CHECKS.items():
+        if check in proof.skipped:
+            yield f"  skipped {claim} ({proof.skipped[check]})"
+        else:
+            yield f"  {'FAILED' if check in failed else 'ok':7} {claim}"
+    for name, holds in proof.invariants.items():
+        yield f"    {'ok' if holds else 'FAILED':7} {name}"
+
+
+def _finding(level: str, finding: Finding) -> Iterator[str]:
+    place = f"{finding.location}: " if finding.location else ""
+    yield f"{place}{level}: {finding.message}"
+    if finding.witness:
+        yield from _witness(finding.witness)
+
+
+def _witness(witness: Witness) -> Iterator[str]:
+    given = f", given {' and '.join(witness.given)}" if witness.given else ""
+    yield f"  From power-on{given}:"
+    yield from _steps(witness.steps, 1)
+    if witness.cycle:
+        yield "  and then for ever:"
+        yield from _steps(witness.cycle, len(witness.steps) + 1)
+    else:
+        states = ", ".join(f"{region}.{leaf}" for region, leaf in witness.ends_in.items())
+        yield f"  It ends in {states or 'the initial states'}."
+
+
+def _steps(steps: Iterable[Step], first: int) -> Iterator[str]:
+    for number, step in enumerate(steps, first):
+        moves = [f"{m.region}: {m.source} → {m.target}  ({m.condition})" for m in step.moves]
+        lines = [", ".join(step.causes)] if step.causes else []
+        for index, line in enumerate([*lines, *moves, *step.counters] or ["outputs change"]):
+            yield f"  {'' if index else number:>3}  {line}"

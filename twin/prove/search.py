@@ -1,0 +1,136 @@
+"""Run every check on a chart."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
+
+from oxidd.util import DDMemoryError
+
+from twin.chart.load import chart_from_data
+from twin.chart.model import Chart
+from twin.chart.settings import Overrides, Settings, canonical_name
+from twin.errors import SimulationError
+from twin.names import require
+from twin.prove import checks
+from twin.prove.invariants import read_invariants
+from twin.prove.microstep import Microstep
+from twin.prove.paths import Paths
+from twin.prove.results import Proof
+from twin.prove.space import Space
+from twin.prove.traps import Traps
+from twin.prove.variables import Variables, is_tracked
+
+
+class _Extent(NamedTuple):
+    """What the caller has fixed."""
+
+    known: Mapping[str, float]
+    corner: str
+    readings: Mapping[str, str]
+    all_channels: int
+
+
+def prove(
+    chart: Chart,
+    *,
+    corner: str = "typ",
+    params: Overrides = None,
+    parts: Overrides = None,
+    readings: Overrides = None,
+    channels: int | None = None,
+    note_paths: bool = False,
+    progress: Callable[[str], None] = lambda stage: None,
+) -> Proof:
+    """Search the chart's whole discrete state space.
+
+    Every reading and every value of a part is covered, unless it is given here. With `note_paths`,
+    notes get a path as defects do.
+    """
+    any_board = dict.fromkeys(chart.parts, 1.0)
+    settings = Settings(chart, corner, params, {**any_board, **(parts or {})}, readings)
+    fitted = (canonical_name(name, chart.parts, "part") for name in parts or {})
+    known = settings.params | {name: settings.parts[name] for name in fitted}
+    named = (require(name, chart.readings, "reading") for name in readings or {})
+    chosen = {name: settings.readings[name] for name in named}
+    searched = chart
+    if channels and channels < chart.channels:
+        searched = chart_from_data({**chart.data, "channels": channels}, chart.path)
+    extent = _Extent(known, settings.corner, chosen, chart.channels)
+    try:
+        return _search(searched, extent, note_paths, progress)
+    except (DDMemoryError, RecursionError):
+        message = f"the state space of the {chart.name} is too large to search; nothing is proved"
+        raise SimulationError(f"{message}. Try --channels 2, or fix a --reading.") from None
+
+
+def _search(
+    chart: Chart, extent: _Extent, note_paths: bool, progress: Callable[[str], None]
+) -> Proof:
+    invariants = read_invariants(chart)
+    lasting = (e for i in invariants if i.kind == "stays" for e in (i.claim, i.until) if e)
+    variables = Variables(chart, extent.known, lasting)
+    step = Microstep(variables)
+    claims = [(each, checks.translate(each, variables)) for each in invariants]
+    progress("reachable states")
+    paths = Paths(Space(step, extent.readings))
+    count, depth = variables.logic.count(paths.reachable), len(paths.rings) - 1
+    abstractions = list(_abstractions(chart, extent))
+    proof = Proof(chart.name, chart.channels, count, depth, abstractions)
+
+    # With channels cut, or a reading or a part fixed, some states are rightly out of reach.
+    has_parts = len(extent.known) > len(chart.params)
+    is_narrowed = has_parts or bool(extent.readings) or chart.channels < extent.all_channels
+    unreachable = list(checks.unreachable_states(paths))
+    (proof.notes if is_narrowed else proof.defects).extend(unreachable)
+    if is_narrowed and unreachable:
+        proof.skipped["unreachable"] = "the options rule some out; see --notes"
+    progress("deadlocks")
+    traps = Traps(paths)
+    proof.defects += traps.deadlocks()
+    progress("endless loops")
+    proof.defects += checks.endless_loops(paths)
+    progress("conflicts")
+    for region in chart.regions.values():
+        for finding, is_defect in checks.priorities(paths, region, note_paths):
+            (proof.defects if is_defect and not is_narrowed else proof.notes).append(finding)
+    proof.defects += checks.counter_races(paths)
+    progress("resets")
+    if variables.layout.supplies:
+        proof.defects += traps.survivors()
+    else:
+        proof.skipped["reset"] = "the chart has no supply pin"
+    progress("invariants")
+    for invariant, on_channels in claims:
+        breach = checks.breach(paths, invariant, on_channels)
+        if breach and not breach.witness and is_narrowed:
+            proof.notes.append(breach)
+        else:
+            proof.invariants[invariant.name] = breach is None
+            proof.defects += [breach] if breach else []
+    if not claims:
+        proof.skipped["invariant"] = "the chart states none"
+    return proof
+
+
+def _abstractions(chart: Chart, extent: _Extent) -> Iterator[str]:
+    known, corner, readings, all_channels = extent
+    if chart.channels < all_channels:
+        yield f"Cut to {chart.channels} of {all_channels} channels: what needs more is missed."
+    yield (
+        "There is no circuit: each comparison on a sense is free at every microstep, and each pin "
+        "is free whenever the chart has settled."
+    )
+    yield (
+        "There is no clock: timers, filters and delays may run out in any order, at the start of "
+        "any instant."
+    )
+    yield f"Params are at {corner}, which only orders the thresholds on one quantity or state."
+    if unknown := [name for name in chart.parts if name not in known]:
+        yield f"{len(unknown)} of {len(chart.parts)} parts may have any value."
+    if readings:
+        yield "Only these readings: " + ", ".join(f"{n} == {c}" for n, c in readings.items()) + "."
+    if free := [name for name in chart.readings if name not in readings]:
+        yield f"Every choice of {', '.join(free)} is covered."
+    if long := [name for name, counter in chart.counters.items() if not is_tracked(counter)]:
+        yield f"Too long to follow, so free: the counter {', '.join(long)}."

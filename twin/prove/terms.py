@@ -1,0 +1,132 @@
+"""Numbers during the search: exact where the chart fixes them, and unknown otherwise."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Sequence
+from enum import IntEnum
+from itertools import combinations
+from typing import NamedTuple
+
+from twin.expr import arithmetic
+from twin.prove.logic import Bit, Logic, Set
+
+OPERATIONS: dict[str, Callable[..., float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": lambda above, below: above / (below or arithmetic.TINY),
+    "**": arithmetic.power,
+    "neg": operator.neg,
+    "min": min,
+    "max": max,
+    "abs": abs,
+    "clamp": arithmetic.clamp,
+    "sqrt": arithmetic.sqrt,
+    "floor": arithmetic.floor,
+    "mod": arithmetic.mod,
+}
+
+
+class Origin(IntEnum):
+    """Where an unknown comes from, which decides when it may change."""
+
+    BOARD = 0  # never
+    PIN = 1  # only once the chart has settled
+    CIRCUIT = 2  # at any microstep
+
+
+class Unknown(NamedTuple):
+    """A quantity that the search does not track. Equal texts are the same quantity."""
+
+    text: str
+    origin: Origin
+    channel: int | None = None
+    unpowered: float | None = None  # its value with every pin at 0, if that decides it
+
+
+Term = float | Unknown
+Number = dict[Term, Set]
+"""Each value that a number can have, and where it has it."""
+
+
+def spell(term: Term) -> str:
+    """A term as text."""
+    return term.text if isinstance(term, Unknown) else f"{term:.12g}"
+
+
+def _unpowered(term: Term) -> float | None:
+    return term.unpowered if isinstance(term, Unknown) else term
+
+
+def apply(name: str, function: Callable[..., float], args: Sequence[Term]) -> Term:
+    """The result of an operation, which is unknown if an argument is."""
+    unknowns = [arg for arg in args if isinstance(arg, Unknown)]
+    if not unknowns:
+        return float(function(*args))
+    if (name == "*" and 0 in args) or (name == "/" and args[0] == 0):
+        return 0.0
+    texts, at_zero = list(map(spell, args)), list(map(_unpowered, args))
+    return Unknown(
+        f"{name}({', '.join(texts)})" if name[0].isalpha() else f"({f' {name} '.join(texts)})",
+        max(each.origin for each in unknowns),
+        max(each.channel or 0 for each in unknowns) or None,
+        None if None in at_zero else function(*at_zero),
+    )
+
+
+class Comparisons:
+    """A free bit for each `a < b` that the chart does not decide."""
+
+    def __init__(self, logic: Logic) -> None:
+        self.logic = logic
+        self.bits: dict[tuple[Term, Term], Bit] = {}
+        self.origins: dict[tuple[Term, Term], Origin] = {}
+
+    def less(self, left: Term, right: Term) -> Bit:
+        """Whether `left` is under `right`."""
+        unknowns = [term for term in (left, right) if isinstance(term, Unknown)]
+        if not unknowns or left == right:
+            known = isinstance(left, float) and isinstance(right, float) and left < right
+            return Bit(self.logic.constant(known), self.logic.constant(known))
+        if (left, right) not in self.bits:
+            origin = self.origins[left, right] = max(each.origin for each in unknowns)
+            channel = max(each.channel or 0 for each in unknowns)
+            if origin == Origin.CIRCUIT:
+                free = self.logic.new_input(channel)
+                self.bits[left, right] = Bit(free, free)
+            else:
+                make = self.logic.new_bit if origin == Origin.PIN else self.logic.new_fixed
+                self.bits[left, right] = make(channel)
+        return self.bits[left, right]
+
+    def held(self) -> list[Bit]:
+        """Those that follow the pins."""
+        return [bit for pair, bit in self.bits.items() if self.origins[pair] == Origin.PIN]
+
+    def consistency(self, moment: int, *origins: Origin) -> list[Set]:
+        """What real numbers obey: none is both under 1 and over 2, or under and over another."""
+        bits = {
+            pair: bit[moment] for pair, bit in self.bits.items() if self.origins[pair] in origins
+        }
+        rules = [~(bits[a, b] & bits[b, a]) for a, b in bits if (b, a) in bits]
+        # A cut (level, 0) lies just under the level and (level, 1) just over it.
+        cuts: dict[Term, list[tuple[tuple[float, int], Set]]] = {}
+        for (left, right), bit in bits.items():
+            if isinstance(right, float):
+                cuts.setdefault(left, []).append(((right, 0), bit))
+            elif isinstance(left, float):
+                cuts.setdefault(right, []).append(((left, 1), ~bit))
+        for same_quantity in cuts.values():
+            ordered = sorted(same_quantity, key=lambda cut: cut[0])
+            rules += [under.imp(higher) for (_, under), (_, higher) in combinations(ordered, 2)]
+        return rules
+
+    def unpowered(self) -> Set:
+        """Where every comparison on a pin is as it is with that pin at 0."""
+        result = self.logic.true
+        for (left, right), bit in self.bits.items():
+            low, high = _unpowered(left), _unpowered(right)
+            if low is not None and high is not None:
+                result &= bit.now if low < high else ~bit.now
+        return result

@@ -1,0 +1,216 @@
+"""A chart's expressions as sets of states."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import partial, reduce
+from itertools import product
+
+from twin.chart.model import Chart, Output
+from twin.expr.arithmetic import line_lookup, step_lookup
+from twin.expr.tree import COMPARISONS, Expression, Node
+from twin.prove.logic import Set
+from twin.prove.terms import OPERATIONS, Number, Origin, Term, Unknown, apply
+from twin.prove.variables import NOW, Variables, is_tracked, label
+
+MAX_CASES = 70_000  # of one operation; past that its result is unknown
+
+_GATHERED = {"sum": "+", "count": "+", "lowest": "min", "highest": "max"}
+
+
+def lags(chart: Chart, output: Output) -> bool:
+    """Whether an output depends on more than the state that the last microstep left."""
+    states = (state for region in chart.regions.values() for state in region.by_name.values())
+    settings = (state.outputs[output.name] for state in states if output.name in state.outputs)
+    return any(each.names("output") or each.names("sense") for each in (output.default, *settings))
+
+
+def select(cases: Iterable[tuple[Set, Number]]) -> Number:
+    """One number from several, each in its own place."""
+    merged: Number = {}
+    for place, number in cases:
+        for term, where in number.items():
+            if (both := place & where).satisfiable():
+                merged[term] = merged[term] | both if term in merged else both
+    return merged
+
+
+@dataclass
+class View:
+    """Reads regions and counters at the moment `states`, and pins and comparators at `levels`."""
+
+    variables: Variables
+    states: int = NOW
+    levels: int = NOW
+    on_comparator: Callable[[str, int | None], None] = lambda name, channel: None
+    counters: Mapping[tuple[str, int | None], Number] = field(default_factory=dict)
+    is_settled: bool = False  # then even an output that lags equals its expression
+
+    def __post_init__(self) -> None:
+        self.logic, self.chart = self.variables.logic, self.variables.chart
+
+    def holds(self, node: Node, channel: int | None = None) -> Set:
+        """Where a condition is true."""
+        logic, args = self.logic, node.args
+        match node.op:
+            case "value":
+                return self.holds(args[0], channel)
+            case "at":
+                return self.holds(args[0], int(node.number))
+            case "not":
+                return ~self.holds(args[0], channel)
+            case "and" | "or":
+                parts = [self.holds(arg, channel) for arg in args]
+                return logic.all(parts) if node.op == "and" else logic.any(parts)
+            case "all" | "any":
+                parts = [self.holds(args[0], each) for each in self._channels()]
+                return logic.all(parts) if node.op == "all" else logic.any(parts)
+            case "if":
+                test, then, otherwise = (self.holds(arg, channel) for arg in args)
+                return test.ite(then, otherwise)
+        if node.op not in COMPARISONS:
+            return self._named_condition(node, channel if node.per_channel else None)
+        if args[0].dimension is None:
+            same = self.holds(args[0], channel).equiv(self.holds(args[1], channel))
+            return same if node.op == "==" else ~same
+        cases = product(*(self.number(arg, channel).items() for arg in args))
+        return logic.any(x & y & self._compare(node.op, a, b) for (a, x), (b, y) in cases)
+
+    def _channels(self) -> list[int | None]:
+        return self.variables.layout.channels(True)
+
+    def _named_condition(self, node: Node, channel: int | None) -> Set:
+        variables, name = self.variables, node.name
+        match node.op:
+            case "reading":
+                return variables.reading(name, node.member)
+            case "state":
+                return variables.active(name, node.member, channel, self.states)
+            case "pin":
+                return variables.flag("pin", _pin_key(node))[self.levels]
+            case "comparator":
+                self.on_comparator(name, channel)
+                return variables.flag("comparator", name, channel)[self.levels]
+            case "sense":
+                return self._compare(
+                    ">", Unknown(label(name, channel), Origin.CIRCUIT, channel), 0.0
+                )
+            case "output" if lags(self.chart, self.chart.outputs[name]):
+                return variables.flag("output", name, channel).now
+            case "output":
+                return View(variables).output_holds(name, channel)
+        return self.logic.constant(bool(node.number))
+
+    def _compare(self, op: str, left: Term, right: Term) -> Set:
+        def less(a: Term, b: Term) -> Set:
+            return self.variables.comparisons.less(a, b)[self.levels]
+
+        if op in ("==", "!="):
+            differs = less(left, right) | less(right, left)
+            return differs if op == "!=" else ~differs
+        strictly = less(left, right) if op in ("<", ">=") else less(right, left)
+        return strictly if op in ("<", ">") else ~strictly
+
+    def number(self, node: Node, channel: int | None = None) -> Number:
+        """The values of a quantity; those of a condition are 0 and 1."""
+        op, args = node.op, node.args
+        if node.dimension is None:
+            true = self.holds(node, channel)
+            return select([(self.logic.true, {1.0: true, 0.0: ~true})])
+        if not args:
+            return self._named_number(node, channel if node.per_channel else None)
+        if op in ("value", "at"):
+            return self.number(args[0], int(node.number) if op == "at" else channel)
+        if op == "if":
+            test = self.holds(args[0], channel)
+            then, otherwise = (self.number(arg, channel) for arg in args[1:])
+            return select([(test, then), (~test, otherwise)])
+        if op in _GATHERED:
+            copies = (self.number(args[0], each) for each in self._channels())
+            return reduce(partial(self._apply, _GATHERED[op], OPERATIONS[_GATHERED[op]]), copies)
+        numbers = [self.number(arg, channel) for arg in args]
+        if op == "table":
+            table = self.chart.tables[node.name]
+            lookup = partial(line_lookup if table.interpolate else step_lookup, table.rows)
+            return self._apply(f"table {node.name}", lookup, *numbers)
+        return self._apply(op, OPERATIONS[op], *numbers)
+
+    def _apply(self, name: str, function: Callable[..., float], *numbers: Number) -> Number:
+        if math.prod(map(len, numbers)) > MAX_CASES:
+            text = f"{name} #{next(self.variables.serial)}"
+            return {Unknown(text, Origin.CIRCUIT): self.logic.true}
+        results = []
+        for case in product(*(number.items() for number in numbers)):
+            where = self.logic.all(place for _, place in case)
+            if where.satisfiable():
+                results.append((where, {apply(name, function, [t for t, _ in case]): where}))
+        return select(results)
+
+    def _named_number(self, node: Node, channel: int | None) -> Number:
+        name, known = node.name, self.variables.known
+        term: Term = Unknown(label(name, channel), Origin.CIRCUIT, channel)
+        match node.op:
+            case "number":
+                term = float(node.number)
+            case "channel":
+                term = float(channel or 1)
+            case "param" if node.member:
+                term = self.chart.params[name].at(node.member)
+            case "param" | "part":
+                term = float(known[name]) if name in known else Unknown(name, Origin.BOARD)
+            case "pin":
+                term = Unknown(_pin_key(node), Origin.PIN, unpowered=0.0)
+            case "counter" if is_tracked(self.chart.counters[name]):
+                pending = self.counters.get((name, channel))
+                return pending or self.variables.counter(name, channel, self.states)
+            case "output" if self.is_settled or not lags(self.chart, self.chart.outputs[name]):
+                return View(self.variables).output_number(name, channel)
+        return {term: self.logic.true}
+
+    def _settings(self, name: str, channel: int | None) -> list[list[tuple[Set, Node, int | None]]]:
+        """For each region that sets an output: where, to what, and on which channel."""
+        variables, found = self.variables, []
+        for _, region, own, _ in variables.layout.instances:
+            settings: dict[int, Expression] = variables.layout.settings[region.name].get(name, {})
+            if settings and (not channel or own in (None, channel)):
+                key = "region", region.name, own
+                cases = settings.items()
+                found.append(
+                    [
+                        (variables.equals(key, n, self.states), e.node, own or channel)
+                        for n, e in cases
+                    ]
+                )
+        return found
+
+    def output_holds(self, name: str, channel: int | None) -> Set:
+        """Where a condition that is an output would be committed as true."""
+        output, logic = self.chart.outputs[name], self.logic
+        cases = [case for region in self._settings(name, channel) for case in region]
+        values = [(where, self.holds(node, on)) for where, node, on in cases]
+        if output.combine == "all":
+            combined = logic.all(where.imp(value) for where, value in values)
+        else:
+            combined = logic.any(where & value for where, value in values)
+        is_set = logic.any(where for where, _ in values)
+        return is_set.ite(combined, self.holds(output.default.node, channel))
+
+    def output_number(self, name: str, channel: int | None) -> Number:
+        """The values that a quantity that is an output would be committed as."""
+        output = self.chart.outputs[name]
+        so_far: Number = {}
+        is_set = self.logic.false
+        for region in self._settings(name, channel):
+            here = select((where, self.number(node, on)) for where, node, on in region)
+            sets = self.logic.any(where for where, _, _ in region)
+            combine = output.combine or "min"
+            both = self._apply(combine, OPERATIONS[combine], so_far, here)
+            so_far = select([(is_set & sets, both), (~sets, so_far), (~is_set, here)])
+            is_set |= sets
+        return select([(is_set, so_far), (~is_set, self.number(output.default.node, channel))])
+
+
+def _pin_key(node: Node) -> str:
+    return f"{node.name}.{node.member}" if node.member else node.name

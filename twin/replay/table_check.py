@@ -1,0 +1,41 @@
+"""The fault table's word on a capture that diverges: the rows that it breaks.
+
+The table knows nothing of probe error and noise, so it gets the logic outputs only, and has to
+assume the rest. That is why it explains a verdict and does not give one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from twin.conformance import Bench, Violation
+from twin.errors import InputError
+from twin.replay.observed import Observed
+from twin.replay.rig import Rig
+
+
+def violations(rig: Rig, observed: Sequence[Observed], end_ns: int) -> list[Violation]:
+    """The rules that the capture breaks; none if the chip has no fault table."""
+    logic = [each for each in observed if each.is_logic]
+    if not logic:
+        return []
+    try:
+        bench = Bench(rig.board, **rig.options)
+    except InputError:
+        return []
+    lead = rig.lead_ns
+    slack = round(max(each.slack_ns for each in logic))
+    monitor = bench.monitor([each.signal for each in logic], slack_ns=slack)
+    for step in rig.steps:
+        monitor.apply(replace(step, at_ns=step.at_ns + lead))
+    times = np.unique(np.concatenate([each.points.times for each in logic]))
+    sides = np.clip(np.column_stack([times - 0.25, times + 0.25]).ravel(), 0.25, end_ns - 0.25)
+    rows = np.column_stack([each.at(sides) for each in logic]).tolist()
+    unknown = [None] * len(logic)
+    monitor.feed([(0, unknown), (lead, unknown)] if lead else [])
+    monitor.feed(zip((np.repeat(times, 2) + lead).astype(np.int64).tolist(), rows, strict=True))
+    found = monitor.finish().violations
+    return [replace(each, time_ns=each.time_ns - lead) for each in found if each.time_ns >= lead]

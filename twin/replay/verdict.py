@@ -1,0 +1,205 @@
+"""What a replay found. Times are in nanoseconds from the first sample, unless they are printed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from twin.units import format_quantity
+
+if TYPE_CHECKING:
+    from twin.captures.model import Capture
+    from twin.conformance import Violation
+    from twin.replay.envelope import Envelope
+    from twin.replay.observed import Allowance
+    from twin.replay.witness import Witness
+    from twin.sim.limits import Finding
+
+_MAX_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Divergence:
+    """An output did what no part does. `rule` is what the typical part did instead, and why."""
+
+    time_ns: int
+    signal: str
+    captured: str
+    allowed: str
+    states: Mapping[str, str]
+    rule: str
+    source: str
+    moment_ns: int | None = None
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A fault that fits the capture: to its end, or else until `fits_until_ns`."""
+
+    name: str
+    fault: str
+    arguments: Mapping[str, Any]
+    since_ns: int | None
+    until_ns: int | None
+    fits_until_ns: int | None
+
+
+@dataclass
+class Verdict:
+    """`breaches` are the stimulus's and `divergences` the chip's; `violations` name the rows."""
+
+    capture: Capture
+    witness: Witness
+    envelope: Envelope
+    allowance: Allowance
+    inputs: Mapping[str, str]
+    outputs: Mapping[str, str]
+    assumed: Mapping[str, str]
+    history: str
+    parts_tried: int
+    too_close: bool = False
+    breaches: list[Finding] = field(default_factory=list)
+    divergences: list[Divergence] = field(default_factory=list)
+    violations: Sequence[Violation] = ()
+    explanations: Sequence[Explanation] = ()
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def conforms(self) -> bool:
+        """Whether the stimulus kept the timing limits and the outputs are those of a legal part."""
+        return not (self.breaches or self.divergences)
+
+    def seconds(self, time_ns: float) -> float:
+        """A time on the capture's own axis."""
+        return round(self.capture.start + time_ns / 1e9, 12)
+
+    def when(self, time_ns: float) -> str:
+        return format_quantity(self.seconds(time_ns), "s", 7)
+
+    def retimed(self, finding: Finding) -> Finding:
+        first, last = (round(self.seconds(t) * 1e9) for t in (finding.first_ns, finding.last_ns))
+        return replace(finding, first_ns=first, last_ns=last)
+
+    def failures(self) -> list[tuple[int, str]]:
+        """Each reason for not conforming, with its time."""
+        found = [(each.first_ns, str(self.retimed(each))) for each in self.breaches]
+        found += [(each.time_ns, self._diverges(each)) for each in self.divergences]
+        return sorted(found)
+
+    def lines(self) -> Iterator[tuple[str, str]]:
+        """The verdict as text: (style, line), where the style is plain, good or bad."""
+        for label, named in (("driven", self.inputs), ("compared", self.outputs)):
+            pairs = (n if text.endswith(n) else f"{n} from {text}" for n, text in named.items())
+            yield "plain", f"  {label + ':':10}{', '.join(pairs) or 'nothing'}"
+        if self.assumed:
+            pairs = (f"{name} = {value}" for name, value in self.assumed.items())
+            yield "plain", f"  assumed:  {', '.join(pairs)} (not captured; --set changes it)"
+        yield "plain", f"  before:   {self.history}"
+        slack = self.allowance.slack_ns / 1e9 + self.capture.sample_period
+        allowed = f"{format_quantity(slack, 's')} in time, {self.allowance.tolerance:.1%} in value"
+        yield "plain", f"  allowed:  {allowed}, and the noise\n"
+        yield from self._stimulus_lines()
+        yield from self._output_lines()
+        yield ("good", "\nconforms") if self.conforms else ("bad", "\nDOES NOT CONFORM")
+
+    def _stimulus_lines(self) -> Iterator[tuple[str, str]]:
+        if self.breaches:
+            yield "bad", "The stimulus breaks the datasheet's timing limits:"
+            yield from (("plain", f"  {self.retimed(each)}") for each in self.breaches)
+        elif self.too_close:
+            yield "plain", "The stimulus may break the timing limits; sample faster to be sure."
+        elif self.inputs:
+            yield "good", "The stimulus keeps the datasheet's timing limits."
+
+    def _output_lines(self) -> Iterator[tuple[str, str]]:
+        if not self.outputs:
+            yield "plain", "No output was captured, so the chip is not judged."
+        elif not self.divergences:
+            yield "good", "The outputs are those of a part between min and max."
+        if self.divergences:
+            first, *later = self.divergences
+            yield (
+                "bad",
+                f"The outputs diverge from each of {self.parts_tried} parts between min and max:",
+            )
+            yield "plain", f"  {self._diverges(first)}"
+            states = ", ".join(f"{region} {leaf}" for region, leaf in first.states.items())
+            yield "plain", f"    state: {states}"
+            yield "plain", f"    rule:  {self._rule(first)}"
+            yield from (("plain", f"  {self._diverges(each)}") for each in later[:_MAX_SHOWN])
+            if rest := later[_MAX_SHOWN:]:
+                yield "plain", f"  and later {', '.join(each.signal for each in rest)}"
+        if self.violations:
+            yield "bad", "They break these rules of the fault table:"
+            yield from (("plain", f"  {self._violates(v)}") for v in self.violations[:_MAX_SHOWN])
+        if self.divergences:
+            yield from (("plain", line) for line in self.explanation_lines())
+
+    def explanation_lines(self) -> list[str]:
+        """The faults that fit, with those of one kind and one time on one line."""
+        if not self.explanations:
+            return ["No single fault was found to explain the capture."]
+        fits_until = self.explanations[0].fits_until_ns
+        extent = "" if fits_until is None else f" as far as {self.when(fits_until)}, but no further"
+        groups: dict[tuple[str, str], list[Explanation]] = {}
+        for each in self.explanations:
+            groups.setdefault((each.fault, each.name.partition(" (")[0]), []).append(each)
+        lines = [f"Any one of these faults would explain the capture{extent}:"]
+        for (_, name), (first, *others) in groups.items():
+            counts = [
+                str(each.arguments["count"])
+                for each in (first, *others)
+                if "count" in each.arguments
+            ]
+            size = f" (count {', '.join(counts)})" if counts else ""
+            since = "the start" if first.since_ns is None else f"about {self.when(first.since_ns)}"
+            until = "" if first.until_ns is None else f", gone by {self.when(first.until_ns)}"
+            lines.append(f"  {name}{size}, from {since}{until}")
+        return lines
+
+    def _diverges(self, each: Divergence) -> str:
+        fact = f"{each.signal} is {each.captured}, but should be {each.allowed}"
+        return f"at {self.when(each.time_ns)}: {fact}"
+
+    def _rule(self, each: Divergence) -> str:
+        if each.moment_ns is None:
+            return each.rule
+        when = "before the capture" if each.moment_ns < 0 else f"at {self.when(each.moment_ns)}"
+        return f"{when} in a typical part, {each.rule} ({each.source})"
+
+    def _violates(self, each: Violation) -> str:
+        return f"at {self.when(each.time_ns)}: {each.title}: {each.rule} ({each.source})"
+
+    def as_json(self) -> dict[str, Any]:
+        """The verdict as `twin replay --json` prints it, with times in seconds."""
+
+        def time(time_ns: int | None) -> float | None:
+            return None if time_ns is None else self.seconds(time_ns)
+
+        return {
+            "version": 1,
+            "conforms": self.conforms,
+            "inputs": self.inputs,
+            "outputs": self.outputs,
+            "assumed": self.assumed,
+            "history": self.history,
+            "sample_period": self.capture.sample_period,
+            "parts_tried": self.parts_tried,
+            "breaches": [self.retimed(each).as_json() for each in self.breaches],
+            "divergences": [
+                {"time": time(each.time_ns), "signal": each.signal, "captured": each.captured}
+                | {"allowed": each.allowed, "states": each.states, "rule": self._rule(each)}
+                for each in self.divergences
+            ],
+            "violations": [
+                {"time": time(each.time_ns), "row": each.row, "text": self._violates(each)}
+                for each in self.violations
+            ],
+            "explanations": [
+                {"fault": each.fault, **each.arguments, "from": time(each.since_ns)}
+                | {"to": time(each.until_ns), "fits_until": time(each.fits_until_ns)}
+                for each in self.explanations
+            ],
+            "warnings": self.warnings,
+        }

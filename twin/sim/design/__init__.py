@@ -1,6 +1,0 @@
-"""A board's operating points, and its chip's design procedure and rules."""
-
-from twin.sim.design.procedure import procedure_of
-from twin.sim.design.report import Report, check_board, check_design
-
-__all__ = ["Report", "check_board", "check_design", "procedure_of"]
