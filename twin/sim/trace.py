@@ -9,13 +9,15 @@ from typing import Any
 from twin.chart import Change
 from twin.errors import InputError
 from twin.names import require
+from twin.series import Series
 from twin.units import format_time
 
 
 class Trace:
-    """Rows of values at times in nanoseconds, and the transitions taken.
+    """A table of signal values over time, and the transitions taken.
 
-    A straight line joins each row to the next, so a step is two rows with one time.
+    `rows[n]` has a value for each of `columns` at `times[n]`, in nanoseconds. A straight line joins
+    each row to the next, so a step is two rows with one time. `changes` lists the transitions.
     """
 
     def __init__(self, columns: Sequence[str]) -> None:
@@ -25,29 +27,29 @@ class Trace:
         self.changes: list[Change] = []
 
     def add(self, time_ns: int, row: Sequence[Any]) -> None:
+        """Append a row, which must not be earlier than the last."""
         self.times.append(time_ns)
         self.rows.append(row)
 
     def column(self, name: str) -> list[Any]:
-        """One signal's value in each row."""
+        """The value of the signal `name` in each row, in base units."""
         index = self._index(name)
         return [row[index] for row in self.rows]
 
+    def series(self, name: str) -> Series:
+        """The signal `name` with its times."""
+        return Series(self.times, self.column(name), name)
+
     def at(self, name: str, time_ns: int) -> Any:
-        """One signal's value at a time, after any step there."""
+        """The value of the signal `name` at a time within the trace, after any step there."""
         if not self.times or not self.times[0] <= time_ns <= self.times[-1]:
             raise InputError(f"the trace does not reach {format_time(time_ns)}")
         index, after = self._index(name), bisect_right(self.times, time_ns)
-        first = self.rows[after - 1][index]
-        if after == len(self.times):
-            return first
-        second = self.rows[after][index]
-        if not isinstance(first, float) or not isinstance(second, float):
-            return first
-        start, end = self.times[after - 1], self.times[after]
-        return first + (second - first) * (time_ns - start) / (end - start)
+        pair = slice(after - 1, after + 1)
+        return Series(self.times[pair], [row[index] for row in self.rows[pair]]).at(time_ns)
 
     def copy(self) -> Trace:
+        """A trace that can grow or rewind without changing this one."""
         trace = Trace(self.columns)
         trace.times, trace.rows, trace.changes = self.times[:], self.rows[:], self.changes[:]
         return trace
