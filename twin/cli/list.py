@@ -10,6 +10,7 @@ from collections.abc import Callable
 import click
 
 from twin.library import builtin
+from twin.writers.tables import aligned
 
 Rows = list[dict[str, str]]
 
@@ -85,10 +86,11 @@ def command(kinds: tuple[str, ...], as_json: bool) -> None:
 def _table(rows: Rows) -> str:
     """Columns, with the last wrapped beside them, or below them where there is little room."""
     width = max(shutil.get_terminal_size((120, 24)).columns - 1, 60)
-    sizes = {key: max(len(row[key]) for row in rows) for key in rows[0] if key != "about"}
+    # The "|" keeps the padding of the last column from being stripped.
+    heads = aligned([[*(row[key] for key in row if key != "about"), "|"] for row in rows])
     lines = []
-    for row in rows:
-        head = "  " + "".join(row[key].ljust(size + 2) for key, size in sizes.items())
+    for head, row in zip(heads, rows, strict=True):
+        head = "  " + head.removesuffix("|")
         if len(head) > width / 2:
             lines.append(head.rstrip())
             head = " " * 6

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from twin.design.points import rail_of
 from twin.design.report import Report
 from twin.design.requirements import Span
 from twin.design.worksheet import Finding, Worksheet, shown
 from twin.units import format_quantity
+from twin.writers.tables import aligned
 
 Line = tuple[str, str]
 """The text, and its kind: heading, pass, warn, fail or plain."""
@@ -51,7 +52,7 @@ def _points(report: Report) -> Iterator[Line]:
     ]
     names = (rail_of(report.board), *_POINT_ROWS)
     first = ("Operating point, simulated", *(f"  {name}" for name in names))
-    heading, *rows = _aligned(list(zip(first, *columns, strict=True)))
+    heading, *rows = aligned(list(zip(first, *columns, strict=True)))
     yield "", "plain"
     yield heading, "heading"
     yield from ((row, "plain") for row in rows)
@@ -71,7 +72,7 @@ def _figures(sheet: Worksheet, chips: str) -> Iterator[Line]:
         term, values = figure.term, (figure.targeted, figure.fitted)
         aimed, fitted = ("" if v is None else shown(v, term.unit, term.show) for v in values)
         rows.append((f"    {term.about}", term.name, aimed, fitted, term.source.partition(":")[0]))
-    top, *rest = _aligned(rows)
+    top, *rest = aligned(rows)
     yield "", "plain"
     yield top, "heading"
     yield from ((row, "plain") for row in rest)
@@ -85,7 +86,7 @@ def _rules(sheet: Worksheet, chips: str) -> Iterator[Line]:
     if rows:
         yield "", "plain"
         yield f"Design rules{chips}, as fitted", "heading"
-    for finding, row in zip(sheet.findings, _aligned(rows), strict=True):
+    for finding, row in zip(sheet.findings, aligned(rows), strict=True):
         yield row, "plain" if finding.status == "pass" else finding.status
         if finding.status != "pass":
             why = f"{finding.message} ({finding.source})" if finding.source else finding.message
@@ -122,9 +123,3 @@ def _wrapped(text: str, indent: str, kind: str) -> Iterator[Line]:
     hanging = " " * len(indent)
     for line in textwrap.wrap(text, _WIDTH, initial_indent=indent, subsequent_indent=hanging):
         yield line, kind
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    padded = ((c.ljust(w) for c, w in zip(row, widths, strict=True) if w) for row in rows)
-    return ["  ".join(cells).rstrip() for cells in padded]

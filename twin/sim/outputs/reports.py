@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
-from xml.etree import ElementTree
 
 from twin.sim.scenarios.timeline import Entry, Item
+from twin.writers.junit import JUnitCase, junit_xml
 
 if TYPE_CHECKING:
     from twin.sim.scenarios import Result
     from twin.sim.scenarios.expectations import Verdict
-
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def results_json(results: Sequence[Result], strict: bool = False) -> dict[str, Any]:
@@ -68,22 +65,14 @@ def _verdict(verdict: Verdict) -> dict[str, Any]:
 
 
 def results_junit(results: Sequence[Result], strict: bool = False) -> str:
-    """One test case a scenario, with its timeline as output and its warnings as errors' stream."""
-    failed = sum(not result.succeeded(strict) for result in results)
-    totals = {"tests": str(len(results)), "failures": str(failed), "errors": "0"}
-    root = ElementTree.Element("testsuites", totals)
-    suite = ElementTree.SubElement(root, "testsuite", totals, name="twin run", skipped="0")
+    """One test case a scenario, with its timeline as stdout and its warnings as stderr."""
+    cases = []
     for result in results:
-        names = {"classname": result.twin.board.name, "name": result.scenario.name}
-        case = ElementTree.SubElement(suite, "testcase", names)
+        warnings = "\n".join(map(str, result.warnings))
+        case = JUnitCase(result.twin.board.name, result.scenario.name, result.story, warnings)
         if not result.succeeded(strict):
             reasons = [*result.failures, *(result.breaches if strict else ())]
-            summary = result.failures[0].summary if result.failures else str(reasons[0])
-            failure = ElementTree.SubElement(case, "failure", message=summary)
-            failure.text = "\n\n".join(map(str, reasons))
-        ElementTree.SubElement(case, "system-out").text = result.story
-        if result.warnings:
-            ElementTree.SubElement(case, "system-err").text = "\n".join(map(str, result.warnings))
-    ElementTree.indent(root)
-    text = _NOT_XML.sub("\ufffd", ElementTree.tostring(root, "unicode"))
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
+            case.failure = result.failures[0].summary if result.failures else str(reasons[0])
+            case.failure_details = "\n\n".join(map(str, reasons))
+        cases.append(case)
+    return junit_xml("twin run", cases)

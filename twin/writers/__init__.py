@@ -1,0 +1,1 @@
+"""Output formats that several commands share: JUnit XML and tables of text."""
