@@ -1,4 +1,4 @@
-"""Every speed target in one run, as the table in docs/speed.md: `python benchmarks/speed.py`.
+"""Every timing in docs/reference/speed.md, in one run: `python benchmarks/speed.py`.
 
 It takes about five minutes, needs ngspice and the `dev` extra, and wants an idle machine.
 """

@@ -1,4 +1,4 @@
-"""Rerun ngspice on the switching-level netlists, and print the table in docs/analog.md.
+"""Rerun ngspice on the switching-level netlists, and print the table in docs/reference/analog.md.
 
 It takes about two minutes. With --save it also rewrites spice/figures.json, which the tests
 compare the twin with. The exit status is 1 if any figure is out of tolerance.

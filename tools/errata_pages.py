@@ -1,4 +1,4 @@
-"""The built-in chips' errata as Markdown: `python -m tools.errata_pages docs/errata.md`."""
+"""The errata as Markdown: `python -m tools.errata_pages docs/reference/errata.md`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from twin.library import builtin
 from twin.sim.errata import Erratum, assumed_figures, errata_of
 
 _INTRODUCTION = """\
-<!-- Generated from the charts by `python -m tools.errata_pages docs/errata.md`. -->
+<!-- Generated from the charts by `python -m tools.errata_pages docs/reference/errata.md`. -->
 # Errata
 
 Where a datasheet contradicts itself or is silent, the twin still has to do something. This page

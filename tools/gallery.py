@@ -41,7 +41,7 @@ def contents() -> dict[str, Diagram | str]:
     table = "\n".join(
         ["| chip | what it is | one region at a time |", "| --- | --- | --- |", *rows]
     )
-    guide = "[How to read and draw them](../docs/diagrams.md)."
+    guide = "[How to read and draw them](../docs/guide/diagrams.md)."
     index = ["# State diagrams", f"{_GENERATED} {guide}", table, *overviews]
     files["diagrams/README.md"] = "\n\n".join(index) + "\n"
     files[_README_DIAGRAM] = describe.detail(_readme_subject(), ["string", "latch"])

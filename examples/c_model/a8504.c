@@ -80,7 +80,7 @@ static void settle(void)
     chip = chip_at(now);
 }
 
-/* ---- The protocol: see docs/protocol.md */
+/* ---- The protocol: see docs/reference/protocol.md */
 
 static void print_row(const char *after)
 {

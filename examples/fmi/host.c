@@ -2,7 +2,7 @@
  *
  *     host FOLDER IDENTIFIER     (an unzipped FMU, and the name of its binary)
  *
- * docs/fmi.md says how to build and run it.
+ * docs/guide/fmi.md says how to build and run it.
  */
 #include <dlfcn.h>
 #include <limits.h>

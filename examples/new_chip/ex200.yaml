@@ -1,4 +1,4 @@
-# An invented chip, for docs/adding-a-chip.md. Its "datasheet" is the table at the top of that page.
+# An invented chip, for docs/guide/adding-a-chip.md. Its "datasheet" is the table at the top of that page.
 version: 1
 chip: EX200
 title: Two-string boost LED driver that tries three times

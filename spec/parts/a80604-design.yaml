@@ -1,5 +1,5 @@
 # The A80604's design procedure (Appendix A) and the rules that a board must keep.
-# docs/design-rules.md describes the format, and the names that come from the board.
+# docs/guide/design-rules.md describes the format, and the names that come from the board.
 version: 1
 design:
   sink_current: A_ISET * trim * i_iset

@@ -1,4 +1,4 @@
-# What the A80604 and A80604-1 ask of the board and the firmware. docs/limits.md explains the keys.
+# What the A80604 and A80604-1 ask of the board and the firmware. docs/reference/limits.md explains the keys.
 version: 1
 
 senses:

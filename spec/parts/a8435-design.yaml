@@ -1,4 +1,4 @@
-# The A8435's design rules. docs/design-rules.md describes the format, and the names that come from the board.
+# The A8435's design rules. docs/guide/design-rules.md describes the format, and the names that come from the board.
 version: 1
 design:
   sink_current: (A_FULL if two_wire else A_SERIAL) * i_set

@@ -1,4 +1,4 @@
-# The limits that the A8500 and A8504 have in common. docs/limits.md explains the keys.
+# The limits that the A8500 and A8504 have in common. docs/reference/limits.md explains the keys.
 version: 1
 
 senses:

@@ -1,6 +1,6 @@
 # The boost design procedure of the A8504's Design Example, which suits the A8500 and A8507 too.
 # A file that includes this gives the inputs left without a default here, and its own supply and pin rules.
-# docs/design-rules.md describes the format, and the names that come from the board.
+# docs/guide/design-rules.md describes the format, and the names that come from the board.
 version: 1
 design:
   sink_current: full_current

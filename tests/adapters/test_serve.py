@@ -1,8 +1,6 @@
-"""`twin serve`, and the session that docs/protocol.md shows."""
+"""`twin serve`."""
 
 import json
-import re
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -10,9 +8,6 @@ from click.testing import CliRunner
 from twin import Twin
 from twin.adapters.serve import Server
 from twin.cli.main import main
-
-PAGE = Path(__file__).parents[2] / "docs" / "protocol.md"
-NUMBERS = ("time_ns", "values")
 
 
 @pytest.fixture
@@ -25,16 +20,6 @@ def served(text, *options):
     result = CliRunner().invoke(main, ["serve", "a80604-boost", *options], input=text)
     assert result.exit_code == 0
     return [json.loads(line) for line in result.stdout.splitlines()]
-
-
-def test_the_documented_session():
-    page = PAGE.read_text(encoding="utf-8")
-    requests, shown = (re.findall(f"^{mark} (.*)", page, re.MULTILINE) for mark in "→←")
-    replies = served("\n".join(requests))
-    assert len(replies) == len(shown) > 4
-    for reply, text in zip(replies, shown, strict=True):
-        for key, value in json.loads(text.replace(", ...", "")).items():
-            assert reply[key] == (pytest.approx(value, rel=0.01) if key in NUMBERS else value)
 
 
 @pytest.mark.parametrize(

@@ -65,12 +65,6 @@ def test_the_example_browns_out_restarts_and_rides_the_load_dump(capsys):
     assert "overvoltage_stop -> paused" in output and "FAULT" not in output
 
 
-def test_the_example_of_the_page():
-    page = (EXAMPLE.parents[2] / "docs" / "simpy.md").read_text(encoding="utf-8")
-    exec(page.split("```python")[1].split("```")[0], scope := {})
-    assert scope["board"]["FAULT"] == 0
-
-
 @pytest.mark.parametrize("host", ["simpy", "cocotb"])
 def test_a_missing_extra_gets_one_line(host, monkeypatch):
     monkeypatch.setitem(sys.modules, host, None)

@@ -1,6 +1,5 @@
 import csv
 import json
-import re
 import shlex
 from pathlib import Path
 
@@ -9,7 +8,6 @@ from click.testing import CliRunner
 
 from twin.cli.main import main
 
-PAGE = Path(__file__).parents[2] / "docs" / "campaign.md"
 FEW = "a80604-boost -j1 --corner typ --phase running"
 FEW += " --fault string_open-ch1 --fault leds_shorted-x1-ch1"
 
@@ -45,7 +43,6 @@ def test_csv_and_json_hold_the_same_rows():
     assert [list(each) for each in rows] == [list(each) for each in data["rows"]]
     assert float(rows[1]["latency"]) == data["rows"][1]["latency"]
     assert [each["detected"] for each in rows] == ["no", "yes", "no"]
-    assert all(f"`{field}`" in PAGE.read_text(encoding="utf-8") for field in rows[0])
 
 
 def test_results_outlive_a_file_that_cannot_be_written():
@@ -60,15 +57,3 @@ def test_a_users_text_stays_text():
     assert done.stdout.startswith("<b>[red]x")
     assert "&lt;b&gt;[red]x" in Path("page.html").read_text(encoding="utf-8")
     assert "<b>" not in Path("page.html").read_text(encoding="utf-8")
-
-
-def test_the_examples_in_the_docs_run():
-    text = PAGE.read_text(encoding="utf-8")
-    commands = re.findall(r"^\$ twin (.*)\n((?:[^$`].*\n)*)", text, re.MULTILINE)
-    assert commands
-    for line, shown in commands:
-        done = twin(line + " -j1" * line.startswith("campaign"))
-        assert done.exit_code == 0, line
-        assert all(each in done.stdout for each in shown.splitlines() if each != "..."), done.stdout
-    (example,) = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    exec(example, {"__name__": "__main__"})

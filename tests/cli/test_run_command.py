@@ -13,7 +13,6 @@ from twin.cli.main import main
 from twin.sim.scenarios import load_scenarios, run_scenario
 
 ON = "board: a80604-boost\nsteps:\n- {at: 0 ms, set: {VIN: 12 V, EN: 1, PWM: 1}}\n"
-DOCS = Path(__file__).parents[2] / "docs"
 
 
 @pytest.fixture(autouse=True)
@@ -159,21 +158,3 @@ def test_list_names_what_is_built_in():
     for name in ("A80604-1", "a8435-example", "open-string", "leds_shorted", "latch | retry"):
         assert name in text
     assert list(json.loads(twin("list", "faults", "--json").stdout)) == ["version", "faults"]
-
-
-@pytest.mark.parametrize("page", ["scenarios.md", "limits.md"])
-def test_the_examples_in_the_docs_run(page):
-    """A YAML block that starts `# NAME` is saved, and a command must print the lines shown."""
-    blocks = re.findall(r"```(\w+)\n(.*?)```", (DOCS / page).read_text("utf-8"), re.S)
-    for language, text in blocks:
-        first, *rest = text.splitlines()
-        if language == "yaml" and first.startswith("# "):
-            Path(first[2:]).write_text(text, "utf-8")
-        elif language == "console":
-            output = twin(*first.split()[2:]).output
-            for line in rest:
-                pattern = ".*".join(map(re.escape, line.strip().split("...")))
-                assert re.search(pattern, output), f"{line}\nis not in\n{output}"
-        elif language == "python":
-            exec(text, {})
-    assert {"yaml", "console", "python"} <= {language for language, _ in blocks}

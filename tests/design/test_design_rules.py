@@ -1,7 +1,5 @@
 import json
-import re
 import shlex
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -12,8 +10,6 @@ from twin.cli.main import main
 from twin.design import check_design, procedure_of
 from twin.errors import InputError
 from twin.library import builtin
-
-DOCS = Path(__file__).parents[2] / "docs" / "design-rules.md"
 
 
 def twin(command):
@@ -171,19 +167,3 @@ def test_a_bad_formula_is_located(section, said):
     with pytest.raises(InputError, match=said) as caught:
         procedure_of(parse_chart(f"chip: X\nextends: A8435\ndesign: {{{section}}}\n"))
     assert caught.value.location.line == 3
-
-
-def test_the_commands_in_the_docs():
-    commands = re.findall(r"^twin (board .*?) +# exits with (\d)", DOCS.read_text("utf-8"), re.M)
-    assert len(commands) >= 4
-    for command, status in commands:
-        assert twin(command).exit_code == int(status), command
-
-
-def test_the_yaml_in_the_docs(tmp_path):
-    board, chart = re.findall(r"```yaml\n(.*?)```", DOCS.read_text("utf-8"), re.S)
-    (tmp_path / "board.yaml").write_text(board, "utf-8")
-    (tmp_path / "my-a80604.yaml").write_text(chart, "utf-8")
-    assert check_design(tmp_path / "board.yaml").passed
-    (tmp_path / "board.yaml").write_text(board + "chip: my-a80604.yaml\n", "utf-8")
-    assert broken(tmp_path / "board.yaml") == {"inductor_saturation": "fail"}

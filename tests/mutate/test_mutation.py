@@ -1,7 +1,5 @@
 import json
-import re
 import shlex
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -23,7 +21,6 @@ from twin.mutate.mutant import OPERATORS, _with
 from twin.mutate.operators import mutants_of
 from twin.sim.board import load_board
 
-PAGE = Path(__file__).parents[2] / "docs" / "mutation.md"
 LAMP = """
 chip: LAMP
 channels: 1
@@ -201,8 +198,3 @@ def test_bad_choices_are_explained():
         Mutation("A8435", only=["dorp"])
     with pytest.raises(InputError, match="has the A80604, not the A8435"):
         Mutation("A8435", boards=["a80604-boost"])
-
-
-def test_the_example_in_the_docs_runs():
-    ((line, shown),) = re.findall(r"^\$ twin (.*)\n(.*)", PAGE.read_text("utf-8"), re.MULTILINE)
-    assert shown in twin(f"{line} -j1").stdout

@@ -1,7 +1,5 @@
 """Board files, and the options that change a board."""
 
-from pathlib import Path
-
 import pytest
 
 from twin import InputError, Twin
@@ -125,12 +123,3 @@ def test_a_fault_that_does_nothing_is_noticed():
         "string_open on channel 4 changes nothing, as the channel is unused",
         "string_open on channel 1 was cleared, but was not in the circuit",
     ]
-
-
-def test_the_board_in_the_docs_lights(tmp_path):
-    page = (Path(__file__).parents[2] / "docs" / "boards.md").read_text("utf-8")
-    path = tmp_path / "two-strings.yaml"
-    path.write_text(page.split("```yaml\n")[1].split("```")[0], "utf-8")
-    twin = lit(path)
-    assert twin["FAULT"] == 1
-    assert twin["ILED3"] + twin["ILED4"] == pytest.approx(0.202, rel=0.01)

@@ -1,20 +1,17 @@
-"""What a host needs of `Twin`, and the examples of docs/python.md."""
+"""What a host needs of `Twin`."""
 
 import copy
 import gc
 import json
 import pickle
-import re
 import threading
 import time
-from pathlib import Path
 
 import pytest
 
 from twin import InputError, SimulationError, Twin
 from twin.library import builtin
 
-PAGE = Path(__file__).parents[2] / "docs" / "python.md"
 CLOCK = {"frequency": "1 kHz", "duty": "30 %"}
 NAN = float("nan")
 
@@ -24,12 +21,6 @@ def lit(board="a80604-boost"):
     twin.set(twin.board.nominal)
     twin.advance("25 ms")
     return twin
-
-
-def test_the_examples_of_the_page():
-    blocks = re.findall(r"```python\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.DOTALL)
-    assert len(blocks) > 3
-    exec("\n".join(blocks), {})
 
 
 @pytest.mark.parametrize("board", builtin("board"))

@@ -10,8 +10,8 @@ from twin.sim.errata import errata_of
 
 
 def test_the_page_is_not_stale():
-    page = Path(__file__).parents[2] / "docs" / "errata.md"
-    mend = "run: python -m tools.errata_pages docs/errata.md"
+    page = Path(__file__).parents[2] / "docs" / "reference" / "errata.md"
+    mend = "run: python -m tools.errata_pages docs/reference/errata.md"
     assert page.read_text("utf-8") == errata_page(), mend
 
 

@@ -1,4 +1,4 @@
-"""A twin behind the JSON-lines protocol of docs/protocol.md."""
+"""A twin behind the JSON-lines protocol of docs/reference/protocol.md."""
 
 from __future__ import annotations
 

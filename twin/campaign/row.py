@@ -11,7 +11,7 @@ NO_FAULT = "none"
 
 @dataclass(frozen=True)
 class Row:
-    """One fault, phase and corner. Times are in seconds; docs/campaign.md explains each field."""
+    """One fault, phase and corner. Times are in seconds; docs/guide/campaign.md has the fields."""
 
     id: str
     fault: str

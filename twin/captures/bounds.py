@@ -1,4 +1,4 @@
-"""How large a capture may be. docs/files.md lists these."""
+"""How large a capture may be. docs/reference/files.md lists these."""
 
 from twin.errors import InputError, Location
 

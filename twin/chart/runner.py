@@ -1,4 +1,4 @@
-"""One chip running its chart. docs/semantics.md gives the rules."""
+"""One chip running its chart. docs/reference/semantics.md gives the rules."""
 
 from __future__ import annotations
 

@@ -20,7 +20,7 @@ def command(board: str, overrides: dict[str, Any]) -> None:
     {"op": "advance", "by": "25 ms", "get": ["ILED1", "FAULT"]}
     {"op": "inject", "fault": "string_open", "channel": 2}
 
-    docs/protocol.md describes the protocol, which `twin check --dut` speaks too.
+    docs/reference/protocol.md describes the protocol, which `twin check --dut` speaks too.
     """
     from twin.adapters.serve import serve
     from twin.sim.twin import Twin

@@ -42,7 +42,7 @@ def command(
     """Run your own power stage in ngspice, with a board's chart as its controller.
 
     The chart reads nodes such as vout and vled1, and drives sources such as
-    `Vboost boost 0 external`. docs/spice.md has the rules and an example.
+    `Vboost boost 0 external`. docs/guide/spice.md has the rules and an example.
     """
     from twin.adapters.spice import cosimulate
 

@@ -1,4 +1,4 @@
-"""Exhaustive search of a chart's discrete state space. docs/prove.md says what it covers."""
+"""Exhaustive search of a chart's discrete state space. docs/guide/prove.md says what it covers."""
 
 from twin.prove.results import Proof
 from twin.prove.search import prove

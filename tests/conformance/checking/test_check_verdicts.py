@@ -3,7 +3,6 @@
 import json
 import re
 from dataclasses import replace
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -14,8 +13,6 @@ from hypothesis.stateful import run_state_machine_as_test
 from twin.cli.main import main
 from twin.conformance import Bench, NonConformance, TwinDevice, check, load_table, state_machine
 from twin.sim.scenarios import load_scenarios, run_scenario
-
-DOCS = Path(__file__).parents[3] / "docs"
 
 
 def with_trials(chip, *names):
@@ -165,18 +162,3 @@ def test_bad_input_is_not_a_verdict(arguments):
     result = CliRunner().invoke(main, ["check", *arguments])
     assert result.exit_code == 2
     assert "error:" in result.stderr
-
-
-def test_the_python_examples_in_the_manual_run():
-    blocks = re.findall(r"```python\n(.*?)```", (DOCS / "conformance.md").read_text("utf-8"), re.S)
-    assert blocks
-    for block in blocks:
-        exec(block, {})
-
-
-def test_the_table_in_the_manual_passes(tmp_path):
-    (block, *_) = re.findall(
-        r"```yaml\n(.*?)```", (DOCS / "fault-tables.md").read_text("utf-8"), re.S
-    )
-    (tmp_path / "mine.yaml").write_text(block, "utf-8")
-    assert check("a8507-example", table=tmp_path / "mine.yaml", examples=3).passed

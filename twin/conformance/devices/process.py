@@ -1,4 +1,4 @@
-"""A program that speaks the protocol of docs/protocol.md, as a `Device`."""
+"""A program that speaks the protocol of docs/reference/protocol.md, as a `Device`."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The shape of a chart's `limits` section. docs/limits.md explains it."""
+"""The shape of a chart's `limits` section. docs/reference/limits.md explains it."""
 
 from typing import Annotated, Literal
 
