@@ -12,6 +12,7 @@ from click.testing import CliRunner
 
 from twin.adapters.fmi import export_fmu, host_environment
 from twin.cli.main import main
+from twin.extras import install_command
 from twin.library import builtin
 from twin.sim.scenarios import Clear, Inject, Scenario, Set, run_scenario
 
@@ -210,7 +211,8 @@ def test_the_command_refuses_another_extension_and_names_a_missing_extra(tmp_pat
     assert (result.exit_code, "must end in .fmu" in result.stderr) == (2, True)
     monkeypatch.setitem(sys.modules, "pythonfmu", None)
     result = CliRunner().invoke(main, ["fmu", "a80604-boost", "-o", str(tmp_path / "board.fmu")])
-    assert result.stderr == 'error: pythonfmu is not installed: pip install "led-twin[fmi]"\n'
+    command = install_command("pythonfmu", "fmi")
+    assert result.stderr == f"error: pythonfmu is not installed: {command}\n"
 
 
 def test_the_fmpy_example(capsys):

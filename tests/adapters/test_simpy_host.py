@@ -69,5 +69,5 @@ def test_the_example_browns_out_restarts_and_rides_the_load_dump(capsys):
 def test_a_missing_extra_gets_one_line(host, monkeypatch):
     monkeypatch.setitem(sys.modules, host, None)
     monkeypatch.delitem(sys.modules, f"twin.adapters.{host}", raising=False)
-    with pytest.raises(ImportError, match=rf'^{host} is not .*pip install "led-twin\[{host}\]"$'):
+    with pytest.raises(ImportError, match=rf'^{host} is not .* -m pip install "{host}>=.*"$'):
         importlib.import_module(f"twin.adapters.{host}")

@@ -6,14 +6,14 @@ import logging
 from collections.abc import Mapping
 from typing import Any
 
-from twin.adapters.extras import needing
 from twin.adapters.follower import Follower
 from twin.errors import InputError
+from twin.extras import requiring
 from twin.names import require
 from twin.sim.ports import Port
 from twin.sim.twin import Twin
 
-with needing("cocotb", "cocotb"):
+with requiring("cocotb", "cocotb"):
     import cocotb
     from cocotb.handle import RealObject
     from cocotb.simtime import convert, get_sim_time

@@ -6,13 +6,13 @@ import math
 from collections.abc import Callable, Generator
 from typing import Any
 
-from twin.adapters.extras import needing
 from twin.adapters.follower import Follower
 from twin.errors import InputError
+from twin.extras import requiring
 from twin.sim.twin import Time, Twin
 from twin.units import parse_time
 
-with needing("simpy", "simpy"):
+with requiring("simpy", "simpy"):
     import simpy
 
 __all__ = ["TwinProcess"]

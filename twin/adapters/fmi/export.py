@@ -14,11 +14,11 @@ from pathlib import Path
 from typing import Any
 
 import twin
-from twin.adapters.extras import install_line
 from twin.adapters.fmi import frozen
 from twin.adapters.fmi.description import describe
 from twin.adapters.fmi.variables import variables_of
 from twin.errors import InputError, Location
+from twin.extras import not_installed_message
 from twin.files import PathLike, atomic_write
 from twin.sim.board import Board
 from twin.sim.twin import Twin
@@ -37,8 +37,9 @@ try:
     from twin.adapters.fmi.slave import TwinSlave
 except ImportError as error:
     raise ImportError(
-        f'this FMU needs led-twin in the Python of its host: pip install "led-twin[fmi]", and for '
-        f"a host that is not Python set what `twin fmu --environment` prints ({error})"
+        "this FMU needs led-twin with its fmi extra in the Python of its host: "
+        'python -m pip install "PATH[fmi]", where PATH is a checkout or a wheel of led-twin. For a '
+        f"host that is not Python, set what `twin fmu --environment` prints ({error})"
     ) from None
 '''
 
@@ -47,7 +48,7 @@ def export_fmu(board: PathLike | Board, path: PathLike, **options: Any) -> list[
     """Write a board's FMU, and give the twin's notices. `options` are the keywords of `Twin`."""
     spec = find_spec("pythonfmu")
     if spec is None or spec.origin is None:
-        raise InputError(install_line("pythonfmu", "fmi"))
+        raise InputError(not_installed_message("pythonfmu", "fmi"))
     if Path(path).suffix.lower() != ".fmu":
         raise InputError("an FMU's name must end in .fmu", Location(str(path)))
     built = Twin(board, **options)
