@@ -1,8 +1,14 @@
-"""What an input can be set to: a level, a clock, a train of pulses or a ramp."""
+"""What an input can be set to: a level, a clock, a train of pulses or a ramp.
+
+`read_stimulus` and `write_stimulus` convert from and to the texts, numbers and dictionaries that
+scenarios, devices and the line protocol use.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import itertools
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import astuple, dataclass
 from typing import Any
 
@@ -15,9 +21,8 @@ from twin.units import parse_level
 
 HIGH_VOLTS = 3.3
 _MAX_VOLTS = 1000.0
-_COLDEST, _HOTTEST = -273.15, 1000.0
-_FASTEST_CLOCK = 5e8
-_SLOWEST_CLOCK = 1e-6
+_MIN_CELSIUS, _MAX_CELSIUS = -273.15, 1000.0
+_MIN_HERTZ, _MAX_HERTZ = 1e-6, 5e8
 _MAX_PULSES = 10**9
 _SHAPES = {
     "clock": ("frequency", "duty"),
@@ -28,7 +33,7 @@ _SHAPES = {
 
 @dataclass(frozen=True, slots=True)
 class Level:
-    """`value` is None for `open` or `auto`. `high` is None where the voltage must be judged."""
+    """Volts or °C; None for `open` or `auto`. If `high` is None, the pin's thresholds decide."""
 
     value: float | None
     high: bool | None = None
@@ -36,6 +41,8 @@ class Level:
 
 @dataclass(frozen=True, slots=True)
 class Clock:
+    """A square wave that starts high. `frequency` is in hertz, and `duty` from 0 to 1."""
+
     frequency: float
     duty: float
 
@@ -44,9 +51,15 @@ class Clock:
         period = 1e9 / self.frequency
         return round(index // 2 * period) + (round(self.duty * period) if index % 2 else 0)
 
+    def edges(self) -> Iterator[tuple[int, bool]]:
+        """Each edge without end, as nanoseconds from the start and the level after it."""
+        return ((self.edge(index), index % 2 == 0) for index in itertools.count())
+
 
 @dataclass(frozen=True, slots=True)
 class Pulses:
+    """`count` low pulses, after which the pin stays high."""
+
     count: int
     low_ns: int
     high_ns: int
@@ -55,9 +68,15 @@ class Pulses:
         """Nanoseconds from the start to an edge. Even ones fall."""
         return index // 2 * (self.low_ns + self.high_ns) + index % 2 * self.low_ns
 
+    def edges(self) -> Iterator[tuple[int, bool]]:
+        """Each edge, as nanoseconds from the start and the level after it."""
+        return ((self.edge(index), index % 2 == 1) for index in range(2 * self.count))
+
 
 @dataclass(frozen=True, slots=True)
 class Ramp:
+    """A straight line from the present value to `to`, in volts or °C."""
+
     to: float
     over_ns: int
 
@@ -77,9 +96,13 @@ def restored(data: list[Any]) -> Stimulus:
 
 
 def read_stimulus(port: Port, value: object, is_pin: bool) -> Stimulus:
-    """A value as `set` takes it. A supply or a temperature is not a pin, and takes no edges."""
+    """Check a value that `set` was given. Supplies and temperatures are not pins: no edges."""
+    if isinstance(value, Stimulus):
+        if isinstance(value, Level) and value.value is not None:
+            return Level(_quantity(port, value.value, is_pin), value.high)
+        value = write_stimulus(value, port.forceable)
     if isinstance(value, Mapping):
-        return _shaped(port, value, is_pin)
+        return _waveform(port, value, is_pin)
     word = value.strip().lower() if isinstance(value, str) else None
     if word == "open" and not port.may_float:
         raise InputError(f"{port.name} cannot be left open", locate(value), "give it a value")
@@ -94,13 +117,30 @@ def read_stimulus(port: Port, value: object, is_pin: bool) -> Stimulus:
     return HIGH if level else LOW
 
 
+def write_stimulus(stimulus: Stimulus, forceable: bool = False) -> object:
+    """A stimulus as plain data in base units. A `forceable` output is released by `auto`."""
+    match stimulus:
+        case Clock(frequency, duty):
+            return {"frequency": frequency, "duty": duty}
+        case Pulses(count, low_ns, high_ns):
+            return {"pulses": count, "low": low_ns / 1e9, "high": high_ns / 1e9}
+        case Ramp(to, over_ns):
+            return {"to": to, "over": over_ns / 1e9}
+        case Level(None):
+            return "auto" if forceable else "open"
+        case Level(1.0, None):
+            # On a pin a bare 1 means high, and one volt is not.
+            return math.nextafter(1.0, 2.0)
+    return stimulus.value if stimulus.high is None or stimulus.value == 1 else stimulus.high
+
+
 def _quantity(port: Port, value: object, is_pin: bool) -> float:
     if port.unit == "°C":
-        return bounded(value, port.name, "°C", _COLDEST, _HOTTEST)
-    return bounded(value, port.name, "V", -_MAX_VOLTS if is_pin else 0.0, _MAX_VOLTS)
+        return bounded(value, port.name, "°C", _MIN_CELSIUS, _MAX_CELSIUS)
+    return bounded(value, port.name, port.unit or "V", -_MAX_VOLTS if is_pin else 0.0, _MAX_VOLTS)
 
 
-def _shaped(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
+def _waveform(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
     known = [key for keys in _SHAPES.values() for key in keys]
     given = {require(key, known, f"key for {port.name}"): item for key, item in written.items()}
     where = locate(dict(written))
@@ -121,7 +161,7 @@ def _shaped(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
 
 
 def _clock(given: Mapping[str, Any]) -> Stimulus:
-    frequency = bounded(given["frequency"], "frequency", "Hz", _SLOWEST_CLOCK, _FASTEST_CLOCK)
+    frequency = bounded(given["frequency"], "frequency", "Hz", _MIN_HERTZ, _MAX_HERTZ)
     try:
         duty = bounded(given["duty"], "duty", "", 0, 1)
     except InputError as error:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
-from twin.sim.scenarios.model import Clear, Inject, Set
+from twin.sim.steps import Action, Set
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from twin.chart import Change
     from twin.sim.board import Board
 
-Stimulus = Set | Inject | Clear
+Stimulus = Action
 Row = tuple[int, Sequence[Any]]
 
 
@@ -55,12 +55,7 @@ class Device(Protocol):
 
 def apply(device: Device, stimulus: Stimulus) -> None:
     """Hand one stimulus to a device, at the device's present time."""
-    if isinstance(stimulus, Set):
-        device.set(stimulus.pins)
-    elif isinstance(stimulus, Inject):
-        device.inject(stimulus.fault, stimulus.args)
-    else:
-        device.clear(stimulus.fault, stimulus.args)
+    stimulus.apply(device)
 
 
 def can_take(device: Device, stimulus: Stimulus) -> bool:

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import count
 from typing import Any, Self
 
 from twin.conformance.devices.device import Row
@@ -16,7 +14,7 @@ from twin.files import PathLike
 from twin.names import match, require, suggest
 from twin.sim.board import Board
 from twin.sim.ports import Port
-from twin.sim.stimuli import Clock, Level, Pulses, Ramp, Stimulus, read_stimulus
+from twin.sim.stimuli import Clock, Pulses, read_stimulus, write_stimulus
 from twin.sim.twin import Twin
 from twin.units import parse_quantity
 
@@ -89,11 +87,12 @@ class ProcessDevice:
             stimulus = read_stimulus(port, value, self._is_pin(port))
             self._edges.pop(port.name, None)
             if isinstance(stimulus, Clock | Pulses) and _shape(stimulus) not in self._plays:
-                edges = _edges(self._now, stimulus)
+                start = self._now
+                edges = ((start + offset, high) for offset, high in stimulus.edges())
                 values[port.name] = next(edges)[1]
                 self._queue_edge(port.name, edges)
             else:
-                values[port.name] = _plain(port, stimulus)
+                values[port.name] = write_stimulus(stimulus, port.forceable)
         self._link.ask({"op": "set", "pins": values})
 
     def inject(self, fault: str, args: Mapping[str, Any]) -> None:
@@ -210,29 +209,6 @@ class ProcessDevice:
 
 def _shape(stimulus: Clock | Pulses) -> str:
     return "clock" if isinstance(stimulus, Clock) else "pulses"
-
-
-def _edges(start_ns: int, stimulus: Clock | Pulses) -> _Edges:
-    if isinstance(stimulus, Clock):
-        return ((start_ns + stimulus.edge(index), index % 2 == 0) for index in count())
-    return ((start_ns + stimulus.edge(i), i % 2 == 1) for i in range(2 * stimulus.count))
-
-
-def _plain(port: Port, stimulus: Stimulus) -> object:
-    """A stimulus in numbers alone, so that no device has to parse units."""
-    match stimulus:
-        case Clock(frequency, duty):
-            return {"frequency": frequency, "duty": duty}
-        case Pulses(pulses, low_ns, high_ns):
-            return {"pulses": pulses, "low": low_ns / 1e9, "high": high_ns / 1e9}
-        case Ramp(to, over_ns):
-            return {"to": to, "over": over_ns / 1e9}
-        case Level(None):
-            return "auto" if port.forceable else "open"
-        case Level(1.0, None):
-            # On a pin a bare 1 means high, and one volt is not.
-            return math.nextafter(1.0, 2.0)
-    return stimulus.value if stimulus.high is None or stimulus.value == 1 else stimulus.high
 
 
 def _plain_argument(key: str, value: object) -> object:

@@ -1,136 +1,125 @@
-"""Stimuli as waveforms, worked out here so that no device has to be trusted to echo them."""
+"""The inputs and faults of a run, worked out from its steps so that no device need echo them."""
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections import deque
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from twin.conformance.devices.device import Stimulus
 from twin.conformance.table.memory import NEVER
 from twin.conformance.table.model import Pin
 from twin.conformance.table.program import Program
 from twin.conformance.table.slots import FAULT_SIZES, FAULTS, Slot
 from twin.documents import Text
 from twin.names import match
-from twin.sim.scenarios.model import Inject, Set
-from twin.units import parse_level, parse_quantity, parse_time
+from twin.sim.ports import Port
+from twin.sim.steps import Action
+from twin.sim.stimuli import HIGH_VOLTS, Clock, Level, Ramp, Stimulus, read_stimulus
+from twin.units import parse_quantity
 
-LOGIC_HIGH = 3.3
-# A clock this fast is known by its frequency and duty, and its level is not followed.
-FAST_CLOCK = 10e3
+LOGIC_HIGH = HIGH_VOLTS
 NAN = math.nan
-Corner = tuple[int, float, float]  # from this time: a value and its slope per second
+# A clock this fast is known by its frequency and duty, and its level is not followed.
+_FAST_CLOCK_HERTZ = 10e3
+_ALL_LEDS = 1e3  # more than any string has
+Segment = tuple[int, float, float]  # its start in ns, its first value, and its slope per second
 
 
-class Wave:
-    """One input, from the last time that it was set."""
+class InputWaveform:
+    """One input as straight segments, from the last time that it was set. NaN is unknown."""
 
-    def __init__(self, pin: Pin) -> None:
+    def __init__(self, name: str, pin: Pin) -> None:
         self.pin = pin
+        # The device refuses what the board cannot take, so this port takes everything.
+        kind: Any = "logic" if pin.high else "analog"
+        self._port = Port(name, "input", kind, pin.unit, may_float=True, forceable=True)
         self.since, self.start, self.slope = 0, NAN, NAN
         self.frequency = self.duty = self.open = NAN
         self.set_at = 0.0
-        self.corners: Iterator[Corner] = iter(())
-        self.next: Corner | None = None
+        self._upcoming: Iterator[Segment] = iter(())
+        self.next: Segment | None = None
 
     def value_at(self, now: int) -> float:
-        """The value at a time before the next corner."""
+        """The value at a time before the next segment."""
         return self.start + self.slope * (now - self.since) * 1e-9 if self.slope else self.start
 
     def set(self, now: int, written: Any) -> None:
-        """Take a value as a scenario's `set` gives it."""
-        self.frequency = self.duty = self.open = 0.0
-        self.set_at = now * 1e-9
-        if isinstance(written, Mapping):
-            self.corners = self._shape(now, {key.lower(): each for key, each in written.items()})
-        elif str(written).strip().lower() in ("open", "auto"):
-            self.open, self.corners = 1.0, iter([(now, NAN, 0.0)])
-        else:
-            self.corners = iter([(now, self._number(written), 0.0)])
-        self.next = next(self.corners)
+        """Take a value as a scenario's `set` gives it, or a clock with no duty as a square wave."""
+        if isinstance(written, Mapping) and match("frequency", written) and len(written) == 1:
+            written = {**written, "duty": 0.5}
+        stimulus = read_stimulus(self._port, written, is_pin=True)
+        self.reach(now)
+        self.set_at, self.open = now * 1e-9, float(stimulus == Level(None))
+        self.frequency = self.duty = 0.0
+        if isinstance(stimulus, Clock):
+            self.frequency, self.duty = stimulus.frequency, stimulus.duty
+        self._upcoming = self._segments(now, stimulus)
+        self.next = next(self._upcoming)
         self.reach(now)
 
     def reach(self, now: int) -> None:
-        """Pass every corner up to a time."""
+        """Go to the segment that holds a time."""
         while self.next and self.next[0] <= now:
             self.since, self.start, self.slope = self.next
-            self.next = next(self.corners, None)
+            self.next = next(self._upcoming, None)
 
-    def _number(self, written: Any) -> float:
-        level = parse_level(written) if self.pin.high else None
-        return parse_quantity(written, self.pin.unit) if level is None else level * LOGIC_HIGH
-
-    def _shape(self, now: int, shape: Mapping[str, Any]) -> Iterator[Corner]:
-        if "to" in shape:
-            start, end, span = (
-                self.value_at(now),
-                self._number(shape["to"]),
-                parse_time(shape["over"]),
-            )
-            return iter([(now, start, (end - start) / max(span, 1) * 1e9), (now + span, end, 0.0)])
-        if "pulses" in shape:
-            low, high = parse_time(shape["low"]), parse_time(shape["high"])
-            edges = _edges(now, low + high, low, 0.0, LOGIC_HIGH)
-            return itertools.islice(edges, 2 * max(int(shape["pulses"]), 1))
-        self.frequency = parse_quantity(shape["frequency"], "Hz")
-        self.duty = parse_quantity(shape.get("duty", 0.5), "")
-        if not 0 < self.duty < 1:
-            self.frequency = 0.0
-            return iter([(now, LOGIC_HIGH * bool(self.duty), 0.0)])
-        if self.pin.clockable and self.frequency >= FAST_CLOCK:
-            return iter([(now, NAN, 0.0)])
-        return _edges(now, 1e9 / self.frequency, 1e9 * self.duty / self.frequency, LOGIC_HIGH, 0.0)
-
-
-def _edges(start: int, period: float, first_part: float, a: float, b: float) -> Iterator[Corner]:
-    for cycle in itertools.count():
-        yield start + round(cycle * period), a, 0.0
-        yield start + round(cycle * period + first_part), b, 0.0
+    def _segments(self, now: int, stimulus: Stimulus) -> Iterator[Segment]:
+        if isinstance(stimulus, Level):
+            yield now, NAN if stimulus.value is None else stimulus.value, 0.0
+        elif isinstance(stimulus, Ramp):
+            start = self.value_at(now)
+            yield now, start, (stimulus.to - start) / stimulus.over_ns * 1e9
+            yield now + stimulus.over_ns, stimulus.to, 0.0
+        elif self.pin.clockable and self.frequency >= _FAST_CLOCK_HERTZ:
+            yield now, NAN, 0.0
+        else:
+            yield from ((now + offset, high * HIGH_VOLTS, 0.0) for offset, high in stimulus.edges())
 
 
 class Inputs:
-    """The pins and faults of one run, as the stimuli have left them."""
+    """The pins and faults of one run, as its steps have left them."""
 
     def __init__(
         self, program: Program, slots: Mapping[Slot, int], known_start: bool, faults_known: bool
     ) -> None:
         self.wiring = wiring = program.wiring
-        self.waiting: deque[Stimulus] = deque()
+        self.waiting: deque[Action] = deque()
         self.faults: dict[tuple[str, str, int], float] = {}
         self.no_fault = 0.0 if faults_known else NAN
         self.pin_slots = [(index, slot) for slot, index in slots.items() if slot.kind == "pin"]
         self.fault_slots = [(index, slot) for slot, index in slots.items() if slot.kind == "fault"]
         self.waves = {
-            slot.name: Wave(program.table.pins[Text(slot.name.rpartition(".")[2])])
+            slot.name: InputWaveform(
+                slot.name, program.table.pins[Text(slot.name.rpartition(".")[2])]
+            )
             for _, slot in self.pin_slots
         }
-        self.ramps: list[tuple[int, Wave]] = []
-        self.next_change = 0
+        self.ramps: list[tuple[int, InputWaveform]] = []
+        self.next_change = self._step_ns = 0
         for name, wave in self.waves.items():
             strap = match(name, wiring.straps) or match(name.rpartition(".")[2], wiring.straps)
             if strap or known_start or wave.pin.default != "0":
                 wave.set(0, wiring.straps[strap] if strap else wave.pin.default)
 
-    def add(self, stimulus: Stimulus) -> None:
-        """Queue a stimulus. They must come in the order of their times."""
-        self.waiting.append(stimulus)
-        self.next_change = min(self.next_change, stimulus.at_ns)
+    def add(self, step: Action) -> None:
+        """Queue a step. They must come in the order of their times."""
+        self.waiting.append(step)
+        self.next_change = min(self.next_change, step.at_ns)
 
     def follow_ramps(self, now: int, values: list[float]) -> None:
-        """Write the values that change between corners."""
+        """Write the values that change within a segment."""
         for index, wave in self.ramps:
             values[index] = wave.value_at(now)
 
     def reach(self, now: int, values: list[float]) -> None:
-        """Apply the next stimulus if it is due by a time, and write every value.
+        """Apply the next step if it is due by a time, and write every value.
 
         Those of one time come one by one, as the device meets them in that order.
         """
         if self.waiting and self.waiting[0].at_ns <= now:
-            self._apply(self.waiting.popleft())
+            self._step_ns = self.waiting[0].at_ns
+            self.waiting.popleft().apply(self)
         self.next_change = self.waiting[0].at_ns if self.waiting else NEVER
         for wave in self.waves.values():
             wave.reach(now)
@@ -148,25 +137,29 @@ class Inputs:
             present = size if slot.facet == "size" else 1.0
             values[index] = self.no_fault if size is None or present is None else present
 
-    def _apply(self, stimulus: Stimulus) -> None:
-        if isinstance(stimulus, Set):
-            for written, value in stimulus.pins.items():
-                name = match(written, self.waves)
-                own = [net for net in self.waves if net.endswith(f".{written}")]
-                for net in [name] if name else own:
-                    self.waves[net].reach(stimulus.at_ns)
-                    self.waves[net].set(stimulus.at_ns, value)
-            return
-        fault, args = match(stimulus.fault, FAULTS) or stimulus.fault, stimulus.args
+    def set(self, pins: Mapping[str, Any]) -> None:
+        """Drive inputs. A bare name stands for that pin of every chip."""
+        for written, value in pins.items():
+            name = match(written, self.waves)
+            for net in [name] if name else [n for n in self.waves if n.endswith(f".{written}")]:
+                self.waves[net].set(self._step_ns, value)
+
+    def inject(self, fault: str, args: Mapping[str, Any]) -> None:
+        """Note a fault, with its size if it has one."""
+        site, size = self._site(fault, args), 1.0
+        if site[0] in FAULT_SIZES:
+            argument, unit = FAULT_SIZES[site[0]]
+            given = args.get(argument, "all")
+            size = _ALL_LEDS if given == "all" else parse_quantity(given, unit)
+        self.faults[site] = size
+
+    def clear(self, fault: str, args: Mapping[str, Any]) -> None:
+        """Forget a fault."""
+        self.faults.pop(self._site(fault, args), None)
+
+    def _site(self, fault: str, args: Mapping[str, Any]) -> tuple[str, str, int]:
+        fault = match(fault, FAULTS) or fault
         chip = "" if FAULTS.get(fault) == "board" else args.get("chip", self.wiring.chips[0])
         channel = int(args.get("channel", 0))
         string = self.wiring.strings.get((chip, channel))
-        key = (fault, chip, string.number if string else channel)
-        if not isinstance(stimulus, Inject):
-            self.faults.pop(key, None)
-        elif fault not in FAULT_SIZES:
-            self.faults[key] = 1.0
-        else:
-            argument, unit = FAULT_SIZES[fault]
-            size = args.get(argument, "all")
-            self.faults[key] = 1e3 if size == "all" else parse_quantity(size, unit)
+        return fault, chip, string.number if string else channel

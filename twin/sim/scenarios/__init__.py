@@ -1,9 +1,10 @@
 """Scenarios: read, write and run them."""
 
-from twin.sim.scenarios.model import Clear, Expect, Inject, Scenario, Set, Step
+from twin.sim.scenarios.model import Expect, Scenario, Step
 from twin.sim.scenarios.reader import load_scenarios
 from twin.sim.scenarios.running import Result, run_scenario
 from twin.sim.scenarios.writer import dump_scenario
+from twin.sim.steps import Clear, Inject, Set
 
 __all__ = [
     "Clear",

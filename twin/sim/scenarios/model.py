@@ -7,6 +7,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from twin.errors import Location
+from twin.sim.steps import Action
+from twin.sim.steps import Clear as Clear
+from twin.sim.steps import Inject as Inject
+from twin.sim.steps import Set as Set
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -14,35 +18,6 @@ if TYPE_CHECKING:
     from twin.sim.board import Board
 
 OPTIONS = ("parts", "leds", "unused", "corner", "params", "readings")
-
-
-@dataclass(frozen=True)
-class Set:
-    """Drive inputs together. The values are those that `Twin.set` takes."""
-
-    at_ns: int
-    pins: Mapping[str, Any]
-    location: Location | None = field(default=None, compare=False, repr=False)
-
-
-@dataclass(frozen=True)
-class Inject:
-    """Put a fault into the circuit. The arguments are those that `Twin.inject` takes."""
-
-    at_ns: int
-    fault: str
-    args: Mapping[str, Any] = field(default_factory=dict)
-    location: Location | None = field(default=None, compare=False, repr=False)
-
-
-@dataclass(frozen=True)
-class Clear:
-    """Take a fault out of the circuit."""
-
-    at_ns: int
-    fault: str
-    args: Mapping[str, Any] = field(default_factory=dict)
-    location: Location | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -58,7 +33,7 @@ class Expect:
     location: Location | None = field(default=None, compare=False, repr=False)
 
 
-Step = Set | Inject | Clear | Expect
+Step = Action | Expect
 
 
 @dataclass(frozen=True)

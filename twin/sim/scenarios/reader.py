@@ -13,8 +13,9 @@ from twin.files import PathLike
 from twin.library import builtin, find
 from twin.names import fold, match
 from twin.schema import validate
-from twin.sim.scenarios.model import OPTIONS, Clear, Expect, Inject, Scenario, Set, Step
+from twin.sim.scenarios.model import OPTIONS, Expect, Scenario, Step
 from twin.sim.scenarios.schema import ScenarioSchema, StepSchema
+from twin.sim.steps import Clear, Inject, Set
 from twin.units import parse_time
 
 _ACTIONS = ("set", "inject", "clear", "expect")

@@ -13,9 +13,10 @@ from twin.files import PathLike
 from twin.sim.board import overlaid
 from twin.sim.limits import Finding, Watcher
 from twin.sim.scenarios.expectations import Expectation, Verdict
-from twin.sim.scenarios.model import Clear, Expect, Inject, Scenario, Set, Step, last_time_ns
+from twin.sim.scenarios.model import Expect, Scenario, Step, last_time_ns
 from twin.sim.scenarios.reader import load_scenarios
 from twin.sim.scenarios.timeline import Item, Timeline, lines
+from twin.sim.steps import Action, Clear, Inject, Set
 from twin.sim.twin import Twin
 from twin.units import format_time
 
@@ -163,17 +164,15 @@ class Run:
         if problems:
             raise InputError.of(problems)
 
-    def _apply(self, step: Step) -> None:
+    def _apply(self, step: Action) -> None:
+        if isinstance(step, Set):
+            self._sets_to_come[step.at_ns] -= 1
+            text = _described(step.written, " = ")
+        else:
+            text = step.fault + (f" ({_described(step.args, ' ')})" if step.args else "")
+        self._timeline.stimulus(step.verb, text)
         try:
-            if isinstance(step, Set):
-                self._timeline.stimulus("set", _described(step.pins, " = "))
-                self.twin.set(step.pins)
-                self._sets_to_come[step.at_ns] -= 1
-            elif not isinstance(step, Expect):
-                verb = "inject" if isinstance(step, Inject) else "clear"
-                details = f" ({_described(step.args, ' ')})" if step.args else ""
-                self._timeline.stimulus(verb, step.fault + details)
-                getattr(self.twin, verb)(step.fault, **step.args)
+            step.apply(self.twin)
         except InputError as error:
             raise error.at(step.location) from None
 

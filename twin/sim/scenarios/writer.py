@@ -12,7 +12,8 @@ import yaml
 from twin.errors import InputError
 from twin.files import PathLike
 from twin.library import builtin
-from twin.sim.scenarios.model import OPTIONS, Expect, Inject, Scenario, Set, Step
+from twin.sim.scenarios.model import OPTIONS, Expect, Scenario, Step
+from twin.sim.steps import Set
 from twin.units import format_time
 
 
@@ -49,12 +50,11 @@ def _board(scenario: Scenario, folder: PathLike | None) -> str:
 def _step(step: Step) -> dict[str, Any]:
     at = format_time(step.at_ns)
     if isinstance(step, Set):
-        return {"at": at, "set": step.pins}
+        return {"at": at, "set": step.written}
     if isinstance(step, Expect):
         when = {"at": at} if step.to_ns is None else {"from": at, "to": format_time(step.to_ns)}
         return {**when, "expect": step.checks}
-    action = "inject" if isinstance(step, Inject) else "clear"
-    return {"at": at, action: {"fault": step.fault, **step.args}}
+    return {"at": at, step.verb: {"fault": step.fault, **step.args}}
 
 
 def _inline(value: object) -> str:
