@@ -1,23 +1,25 @@
-"""The functions that generated code calls. Each gives a number for any input."""
+"""What each operator and function computes. Each gives a number for any input."""
 
 from __future__ import annotations
 
 import math
+import operator
 from bisect import bisect_right
+from collections.abc import Callable
 from typing import Any
 
 HUGE = 1e30
 TINY = 1 / HUGE
 """Stands in for a divisor of 0, so that x / 0 is huge and 0 / 0 is 0."""
 
-_LONGEST_SECONDS = 1e9
+_MAX_SECONDS = 1e9
 
 Rows = tuple[tuple[float, float], ...]
 
 
 def nanoseconds(seconds: float) -> int:
-    """A duration, never negative."""
-    return round(min(seconds, _LONGEST_SECONDS) * 1e9) if seconds > 0 else 0
+    """A duration in whole nanoseconds, never negative."""
+    return round(min(seconds, _MAX_SECONDS) * 1e9) if seconds > 0 else 0
 
 
 def clamp(value: float, low: float, high: float) -> float:
@@ -31,7 +33,7 @@ def sqrt(value: float) -> float:
 
 
 def floor(value: float) -> float:
-    """The whole part, forgiving the rounding that leaves 0.3 / 0.1 just under 3."""
+    """The whole part, tolerating the rounding that leaves 0.3 / 0.1 just under 3."""
     return float(math.floor(value + 1e-9)) if abs(value) < HUGE else value
 
 
@@ -56,7 +58,7 @@ def step_lookup(rows: Rows, key: float) -> float:
 
 
 def line_lookup(rows: Rows, key: float) -> float:
-    """The value on straight lines between the rows, and level beyond them."""
+    """The value interpolated linearly between the rows, and constant beyond them."""
     after = bisect_right(rows, (key, math.inf))
     if after in (0, len(rows)):
         return rows[max(after - 1, 0)][1]
@@ -68,6 +70,16 @@ def counted(value: float, least: int, most: int, wraps: bool) -> int:
     """What a counter holds after it is given `value`."""
     whole = int(floor(value)) if abs(value) < HUGE else most if value > 0 else least
     return least + (whole - least) % (most - least + 1) if wraps else min(max(whole, least), most)
+
+
+OPERATIONS: dict[str, Callable[..., float]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "**": power, "neg": operator.neg,
+    "/": lambda dividend, divisor: dividend / (divisor or TINY),
+    "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+    "==": operator.eq, "!=": operator.ne, "not": operator.not_,
+    "min": min, "max": max, "abs": abs, "clamp": clamp, "sqrt": sqrt, "floor": floor, "mod": mod,
+}  # fmt: skip
+"""The function behind each `Node.op` that needs only the values of its arguments."""
 
 
 def namespace() -> dict[str, Any]:
