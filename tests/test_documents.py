@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from twin import InputError, documents
-from twin.documents import Text, parse_documents, read_documents
+from twin.documents import MergeRules, Text, parse_documents, read_documents
 from twin.errors import Location
 from twin.schema import Schema, Version, validate
 
@@ -117,3 +117,21 @@ def test_every_problem_is_reported_once_at_its_line():
         "  hint: did you mean board_name?",
         "f:4:15: channel: expected a whole number, not 'two'",
     ]
+
+
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        (
+            MergeRules(),
+            {"t_ON": {"min": 1, "typ": 2}, "rows": [1], "tON": {"typ": 3}, "rows+": [2]},
+        ),
+        (MergeRules("inherit", appends=True), {"t_ON": {"min": 1, "typ": 3}, "rows": [1, 2]}),
+        (MergeRules("replace"), {"tON": {"typ": 3}, "rows+": [2], "spare": None}),
+    ],
+)
+def test_a_layer_merges_by_its_format_s_rules(rules, expected):
+    base = {"t_ON": {"min": 1, "typ": 2}, "rows": [1], "spare": 0}
+    merged = rules.merge(base, {"tON": {"typ": 3}, "rows+": [2], "spare": None})
+    assert list(merged.items()) == list(expected.items())
+    assert base == {"t_ON": {"min": 1, "typ": 2}, "rows": [1], "spare": 0}

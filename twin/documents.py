@@ -6,18 +6,22 @@ The schema types the values (see `twin.schema`), so `on`, `no` and `010` stay as
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import yaml
 
 from twin.errors import InputError, Location, Problem, quoted
 from twin.files import PathLike, read_text
-from twin.names import match
+from twin.names import fold, match, suggest
 
 DEEPEST_NESTING = 64
 MAX_VALUES = 500_000
+
+Data = dict[str, Any]
+INVALID = object()
+"""Replaces a value whose error has been reported, so that its uses raise no further errors."""
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # Word, PDFs and web pages leave these behind; YAML would take them for letters.
@@ -80,6 +84,81 @@ def _start(data: object) -> Location | None:
     if isinstance(data, dict | list):
         return next(filter(None, map(_start, data)), None)
     return data.location if isinstance(data, Text) else None
+
+
+def located(text: str, like: object) -> str:
+    """`text`, with the location of `like` if that has one."""
+    location = _start(like)
+    return Text(text, location) if location else text
+
+
+class MergeRules(NamedTuple):
+    """How one file format lays a file over those that it extends or includes.
+
+    `names` says when a key overrides an inherited one:
+
+    - "exact": only in the same spelling.
+    - "inherit": in any spelling. The inherited spelling and position stay.
+    - "replace": in any spelling. The inherited entry goes whole, and null is an ordinary value.
+
+    With `appends`, `key+` adds to the inherited list `key`.
+    """
+
+    names: Literal["exact", "inherit", "replace"] = "exact"
+    appends: bool = False
+
+    def merge(
+        self,
+        base: Mapping[str, Any] | None,
+        layer: Mapping[str, Any],
+        problems: list[Problem] | None = None,
+    ) -> Data:
+        """`layer` over `base`: mappings merge, null deletes, and anything else replaces.
+
+        A null with no `base` is kept. Deletions and appends that fail are added to `problems`.
+        """
+        problems = [] if problems is None else problems
+        merged = dict(base or {})
+        if self.names == "replace":
+            replaced = {fold(str(key)) for key in layer}
+            return {key: merged[key] for key in merged if fold(key) not in replaced} | dict(layer)
+        if self.names == "inherit" and merged:
+            layer = _in_inherited_spelling(layer, merged)
+            # Keep the layer's key objects, so that messages point at the overriding file.
+            keys = {key: key for key in layer}
+            merged = {keys.get(key, key): item for key, item in merged.items()}
+        for key, item in layer.items():
+            if self.appends and key.endswith("+"):
+                _append(merged, located(key[:-1], key), item, problems)
+            elif isinstance(item, dict):
+                old = merged.get(key)
+                merged[key] = self.merge(old if isinstance(old, dict) else None, item, problems)
+            elif item is not None or base is None:
+                merged[key] = item
+            elif key in merged:
+                del merged[key]
+            else:
+                hint = f"write {{}} to add an empty one, or {suggest(key, base)}"
+                problems.append(Problem(f"there is no '{key}' to delete", locate(key), hint))
+        return merged
+
+
+def _in_inherited_spelling(layer: Mapping[str, Any], base: Data) -> Data:
+    """`tEN(OFF)` overrides `t_EN_OFF`: as a new name beside it, it would change nothing."""
+    unclaimed = [key for key in base if key.isidentifier() and key not in layer]
+    respelt: Data = {}
+    for key, item in layer.items():
+        meant = None if key in base or key.endswith("+") else match(key, unclaimed)
+        respelt[located(str(meant), key) if meant and meant not in respelt else key] = item
+    return respelt
+
+
+def _append(merged: Data, key: str, items: object, problems: list[Problem]) -> None:
+    old = merged.get(key) or []
+    if isinstance(old, list) and isinstance(items, list):
+        merged[key] = old + items
+    elif items is not None and INVALID not in (old, items):
+        problems.append(Problem(f"'{key}+' adds a list to a list", locate(key)))
 
 
 def read_documents(path: PathLike, duplicates: list[Problem] | None = None) -> list[Document]:

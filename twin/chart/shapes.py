@@ -11,14 +11,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from twin.documents import Text
+from twin.documents import INVALID, Text
 from twin.errors import Location, Problem, quoted
 from twin.names import match, suggest
 from twin.units import parse_level
 
 Json = dict[str, Any]
-UNSOUND = object()
-"""What tidying gives for data that it has reported."""
+UNSOUND = INVALID
 
 
 def locate(data: object, otherwise: Location | None = None) -> Location | None:

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from twin.chart.grammar import CHART, VERSION
-from twin.chart.shapes import UNSOUND, Json, locate, respell
-from twin.documents import read_documents
+from twin.chart.shapes import Json, locate
+from twin.documents import MergeRules, read_documents
 from twin.errors import InputError, Location, Problem
 from twin.library import find
-from twin.names import match, suggest
 
 _NOT_INHERITED = ("version", "chip", "extends", "include")
+_RULES = MergeRules(names="inherit", appends=True)
 
 
 @dataclass
@@ -59,45 +58,9 @@ class Sources:
             if isinstance(name, str):
                 self.add_file(find(kind, name, path), locate(name))
         inherited = {key: item for key, item in self.data.items() if key not in _NOT_INHERITED}
-        self.data = self._merge(inherited, layer, is_top=True)
-
-    def _merge(self, base: Json | None, layer: Json, is_top: bool = False) -> Json:
-        if base:
-            layer = _in_inherited_spelling(layer, base)
-        # The later file's keys stand, so that a message points at the last word on the matter.
-        keys = {key: key for key in layer}
-        merged = {keys.get(key, key): item for key, item in (base or {}).items()}
-        for key, item in layer.items():
-            if key.endswith("+"):
-                self._append(merged, respell(key[:-1], key), item)
-            elif isinstance(item, dict):
-                old = merged.get(key)
-                merged[key] = self._merge(old if isinstance(old, dict) else None, item)
-            elif item is not None or base is None:
-                merged[key] = item
-            elif key in merged:
-                del merged[key]
-            elif not is_top:
-                hint = f"write {{}} to add an empty one, or {suggest(key, base)}"
-                self.problems.append(Problem(f"there is no '{key}' to delete", locate(key), hint))
-        return merged
-
-    def _append(self, merged: Json, key: str, items: Any) -> None:
-        old = merged.get(key) or []
-        if isinstance(old, list) and isinstance(items, list):
-            merged[key] = old + items
-        elif items is not None and UNSOUND not in (old, items):
-            self.problems.append(Problem(f"'{key}+' adds a list to a list", locate(key)))
-
-
-def _in_inherited_spelling(layer: Json, base: Json) -> Json:
-    """`tEN(OFF)` overrides `t_EN_OFF`: as a new name beside it, it would change nothing."""
-    unclaimed = [key for key in base if key.isidentifier() and key not in layer]
-    respelt: Json = {}
-    for key, item in layer.items():
-        meant = None if key in base or key.endswith("+") else match(key, unclaimed)
-        respelt[respell(str(meant), key) if meant and meant not in respelt else key] = item
-    return respelt
+        # An empty section is no mistake, even if there is nothing for it to delete.
+        layer = {key: item for key, item in layer.items() if item is not None or key in inherited}
+        self.data = _RULES.merge(inherited, layer, self.problems)
 
 
 def _check_version(version: object) -> None:

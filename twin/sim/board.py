@@ -9,7 +9,7 @@ from typing import Any
 
 from twin.analog.hardware import LedString
 from twin.chart import Chart, load_chart
-from twin.documents import Document, locate, read_documents
+from twin.documents import Document, MergeRules, locate, read_documents
 from twin.errors import InputError, Location, quoted
 from twin.files import PathLike
 from twin.library import find
@@ -106,9 +106,8 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> tuple[BoardFile, Path, L
 
 
 def overlaid(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
-    """`over` on top of `under`, and after it. Names match whatever their spelling."""
-    replaced = {fold(str(name)) for name in over}
-    return {name: item for name, item in under.items() if fold(name) not in replaced} | dict(over)
+    """The entries of `under` that `over` does not name in any spelling, then those of `over`."""
+    return MergeRules(names="replace").merge(under, over)
 
 
 def _only_document(path: Path) -> Document:
