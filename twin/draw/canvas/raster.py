@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import shutil
-import subprocess
 from collections.abc import Iterable
 
-from twin.draw.canvas.scene import Block, Box, Label, Line, Pen, Point, flatten
+import graphviz  # type: ignore[import-untyped]
+
+from twin.draw.canvas.scene import Block, Box, Label, Pen, Point, flatten
 from twin.draw.canvas.text import one_line
 from twin.errors import InputError
 
@@ -21,62 +22,57 @@ _INSTALL = (
 
 def paint(picture: Block, kind: str, scale: float = 1.0) -> bytes:
     """The picture as `png` or `pdf`; `scale` sets a PDF's size on paper."""
-    program = shutil.which("dot")
-    if program is None:
+    if shutil.which("dot") is None:
         raise InputError(f"{kind.upper()} needs Graphviz, which was not found", hint=_INSTALL)
-    source = _source(picture, *((scale, 72) if kind == "pdf" else (1.0, _DOTS_PER_INCH)))
-    command = [program, "-Kneato", "-n2", f"-T{kind}"]
-    done = subprocess.run(command, input=source.encode(), capture_output=True, check=False)
-    if done.returncode or not done.stdout:
-        said = one_line(done.stderr.decode(errors="replace"))[:300]
-        raise InputError(f"Graphviz could not write the {kind.upper()}: {said}", hint=_INSTALL)
-    return done.stdout
+    dot = _as_dot(picture, *((scale, 72) if kind == "pdf" else (1.0, _DOTS_PER_INCH)))
+    try:
+        content, stderr = bytes(dot.pipe(format=kind, neato_no_op=2, quiet=True)), b""
+    except graphviz.CalledProcessError as error:
+        content, stderr = b"", error.stderr
+    if not content:
+        reason = one_line(stderr.decode(errors="replace"))[:300]
+        raise InputError(f"Graphviz could not write the {kind.upper()}: {reason}", hint=_INSTALL)
+    return content
 
 
-def _source(picture: Block, scale: float, dots_per_inch: int) -> str:
-    """Shapes go in the background. Text goes in pinned nodes, as it crashes Graphviz 2.43 there."""
-    drawing, nodes = [], list[str]()
-    for shape, x, y in flatten(picture.shapes):
-        up = picture.height - y
-        match shape:
-            case Label():
-                nodes.append(f"n{len(nodes)} [{_label(shape, x, up)}]")
-            case Box():
-                outline = _points(_outline(shape), x, up)
-                drawing.append(
-                    f"{_paint(shape.fill, shape.pen)} {'b' if shape.fill else 'B'} {outline}"
-                )
-            case Line():
-                kind = "P" if shape.fill else "B" if shape.curved else "L"
-                drawing.append(
-                    f"{_paint(shape.fill, shape.pen)} {kind} {_points(shape.points, x, up)}"
-                )
-    # Old versions cannot read a string of more than 16 kB in one piece.
-    background = ' " +\n"'.join(drawing)
+def _as_dot(picture: Block, scale: float, dots_per_inch: int) -> graphviz.Graph:
+    """Shapes become xdot background operations. Text would crash Graphviz 2.43 there."""
     width, height = picture.width / 72, picture.height / 72
-    middle = f"{_ZOOM * picture.width / 2:.2f},{_ZOOM * picture.height / 2:.2f}"
-    return "\n".join(
-        [
-            f"graph {{ pad=0; margin=0; notranslate=true; dpi={dots_per_inch}",
-            f'size="{width * scale:.3f},{height * scale:.3f}"; _background="{background} "',
-            "node [shape=plaintext margin=0 fixedsize=true]",
-            f'sheet [label="" pos="{middle}"'
-            f" width={_ZOOM * width:.3f} height={_ZOOM * height:.3f}]",
-            *nodes,
-            "}",
-        ]
-    )
+    dot = graphviz.Graph(engine="neato")
+    dot.attr(pad="0", margin="0", notranslate="true", dpi=str(dots_per_inch))
+    dot.attr("node", shape="plaintext", margin="0", fixedsize="true")
+    centre = f"{_ZOOM * picture.width / 2:.2f},{_ZOOM * picture.height / 2:.2f}"
+    dot.node("sheet", "", pos=centre, width=f"{_ZOOM * width:.3f}", height=f"{_ZOOM * height:.3f}")
+    operations = []
+    for number, (shape, x, y) in enumerate(flatten(picture.shapes)):
+        up = picture.height - y
+        if isinstance(shape, Label):
+            dot.node(f"n{number}", **_text_attributes(shape, x, up))
+            continue
+        if isinstance(shape, Box):
+            code, points = "b" if shape.fill else "B", _outline(shape)
+        else:
+            code, points = "P" if shape.fill else "B" if shape.curved else "L", [*shape.points]
+        operations.append(f"{_paint(shape.fill, shape.pen)} {code} {_points(points, x, up)} ")
+    # Old versions read at most 16 kB of a string between line continuations.
+    background = "\\\n".join(operations)
+    dot.attr(size=f"{width * scale:.3f},{height * scale:.3f}", _background=background)
+    return dot
 
 
-def _label(label: Label, x: float, up: float) -> str:
-    text = one_line(label.text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-    across, height = x + label.x + label.width / 2, up - label.y + 0.28 * label.size
-    middle = f"{_ZOOM * across:.1f},{_ZOOM * height:.1f}"
-    return (
-        f'label="{text}\\l" pos="{middle}" width={_ZOOM * label.width / 72:.3f} height=0.1'
-        f' fontname="Arial{" Bold" if label.bold else ""}" fontsize={0.98 * _ZOOM * label.size:.2f}'
-        f' fontcolor="{label.colour}"'
-    )
+def _text_attributes(label: Label, x: float, up: float) -> dict[str, str]:
+    # Graphviz expands entities in plain labels too, and `escape` leaves those alone.
+    text = graphviz.escape(one_line(label.text).replace("&", "&amp;"))
+    centre_x, centre_y = x + label.x + label.width / 2, up - label.y + 0.28 * label.size
+    return {
+        "label": graphviz.nohtml(rf"{text}\l"),
+        "pos": f"{_ZOOM * centre_x:.1f},{_ZOOM * centre_y:.1f}",
+        "width": f"{_ZOOM * label.width / 72:.3f}",
+        "height": "0.1",
+        "fontname": "Arial Bold" if label.bold else "Arial",
+        "fontsize": f"{0.98 * _ZOOM * label.size:.2f}",
+        "fontcolor": label.colour,
+    }
 
 
 def _points(points: Iterable[Point], x: float, up: float) -> str:

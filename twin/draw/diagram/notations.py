@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 from html import escape
 
+import graphviz  # type: ignore[import-untyped]
+
 from twin.draw.canvas.scene import INK, WHITE
 from twin.draw.canvas.text import one_line, wrap
 from twin.draw.diagram.boxes import KIND_FILL, MARK_FILL, MARK_INK
@@ -14,6 +16,7 @@ from twin.draw.diagram.view import Arrow, Diagram, Mark, RegionView, StateView
 _KIND_WORDS = {"latched": "latched", "auto_restart": "auto-restart"}
 _KEY = "Double or thick border: latched fault. Dashed border: auto-restart fault."
 _LINE_WIDTH = 190
+_DOT_STYLES = {"latched": "bold", "auto_restart": "rounded,dashed"}
 
 
 class _Names:
@@ -67,78 +70,73 @@ def _plain(text: str) -> str:
 def to_dot(diagram: Diagram) -> str:
     """Graphviz source, with nested states as clusters."""
     names = _Names(diagram)
-    font = 'fontname="Helvetica" fontsize=10'
-    lines = [
-        "digraph chart {",
-        "  graph [compound=true newrank=true nodesep=0.5 ranksep=0.5]",
-        f"  graph [labeljust=l labelloc=t {font}]",
-        f"  node [shape=box {font}]",
-        f"  edge [{font}]",
-        f"  label={_dot_label(diagram.title, [])}",
-        f"  legend [shape=note label={_dot_label('Legend', names.footnotes())}]",
-    ]
+    font = {"fontname": "Helvetica", "fontsize": "10"}
+    dot = graphviz.Digraph("chart", graph_attr=font, node_attr=font, edge_attr=font)
+    dot.attr(compound="true", newrank="true", nodesep="0.5", ranksep="0.5")
+    dot.attr(label=_dot_label(diagram.title, []), labeljust="l", labelloc="t")
+    dot.attr("node", shape="box")
+    dot.node("legend", _dot_label("Legend", names.footnotes()), shape="note")
     for region in diagram.regions:
-        lines.append(f"  subgraph cluster_{names(region)} {{")
-        lines.append(f"    label={_dot_label(region.heading, _lines(region.about))}")
-        lines += _dot_states(names, region, region.states, "    ")
-        lines += (f"    {_dot_edge(names, region, *move)}" for move in _moves(region))
-        lines.append("  }")
-    return "\n".join([*lines, "}\n"])
+        with dot.subgraph(name=f"cluster_{names(region)}") as cluster:
+            cluster.attr(label=_dot_label(region.heading, _lines(region.about)))
+            _add_dot_states(cluster, names, region, region.states)
+            for arrow, target in _moves(region):
+                _add_dot_edge(cluster, names, region, arrow, target)
+    return str(dot.source)
 
 
 def _dot_label(heading: str, lines: Sequence[str]) -> str:
+    """An HTML-like label. The `graphviz` package passes these on unquoted, so escape them here."""
+
     def text(line: str) -> str:
-        # Graphviz expands \N and its kin even in HTML labels.
-        return escape(_plain(line)).replace("\\", "\\\\").replace("&#x27;", "'")
+        # Graphviz expands backslash sequences such as \N even in HTML-like labels.
+        return str(graphviz.escape(escape(_plain(line)).replace("&#x27;", "'")))
 
     parts = [f"<b>{text(heading)}</b>"] if _plain(heading) else []
     return "<" + "".join(f'{part}<br align="left"/>' for part in (*parts, *map(text, lines))) + ">"
 
 
-def _dot_states(
-    names: _Names, region: RegionView, states: Sequence[StateView], indent: str
-) -> Iterator[str]:
+def _add_dot_states(
+    dot: graphviz.Digraph, names: _Names, region: RegionView, states: Sequence[StateView]
+) -> None:
     for state in states:
         name = names(region, state.name)
-        style = {"latched": "bold", "auto_restart": "rounded,dashed"}.get(
-            state.kind or "", "rounded"
-        )
-        look = (
-            f"label={_dot_label(_title(state), _body(region, state))}"
-            f' style="{style},filled" fillcolor="{_fill(state)}"'
-            f' color="{MARK_INK.get(state.mark, INK)}"'
-        )
+        look = {
+            "label": _dot_label(_title(state), _body(region, state)),
+            "style": _DOT_STYLES.get(state.kind or "", "rounded") + ",filled",
+            "fillcolor": _fill(state),
+            "color": MARK_INK.get(state.mark, INK),
+        }
         if state.states:
-            yield f"{indent}subgraph cluster_{name} {{"
-            yield f"{indent}  graph [{look}]"
-            yield from _dot_states(names, region, state.states, indent + "  ")
-            yield f"{indent}}}"
+            with dot.subgraph(name=f"cluster_{name}", graph_attr=look) as cluster:
+                _add_dot_states(cluster, names, region, state.states)
         else:
-            yield f"{indent}{name} [{look}{' peripheries=2' if state.kind == 'latched' else ''}]"
+            dot.node(name, peripheries="2" if state.kind == "latched" else None, **look)
         if state.initial:
-            anchor = names(region, _first_leaf(state).name)
-            border = f" [lhead=cluster_{name}]" if state.states else ""
-            yield f"{indent}{name}_start [shape=point width=0.1]"
-            yield f"{indent}{name}_start -> {anchor}{border}"
+            border = f"cluster_{name}" if state.states else None
+            dot.node(f"{name}_start", shape="point", width="0.1")
+            dot.edge(f"{name}_start", names(region, _first_leaf(state).name), lhead=border)
 
 
 def _first_leaf(state: StateView) -> StateView:
     return next(inner for inner in state.walk() if not inner.states)
 
 
-def _dot_edge(names: _Names, region: RegionView, arrow: Arrow, target: str) -> str:
-    look, ends = [f"label={_dot_label('', _lines(arrow))}"], []
-    for side, name, other in (("ltail", arrow.source, target), ("lhead", target, arrow.source)):
+def _add_dot_edge(
+    dot: graphviz.Digraph, names: _Names, region: RegionView, arrow: Arrow, target: str
+) -> None:
+    look, ends = {"label": _dot_label("", _lines(arrow))}, []
+    for end, name, other in (("tail", arrow.source, target), ("head", target, arrow.source)):
         state = region.by_name[name]
         ends.append(names(region, _first_leaf(state).name))
         if state.states and name not in region.paths[other]:
-            look.append(f"{side}=cluster_{names(region, name)}")
+            look[f"l{end}"] = f"cluster_{names(region, name)}"
         elif state.states:
             # Graphviz cannot end an edge on the border of the cluster that it runs in.
-            look.append(f"{side[1:]}label={_dot_label('', [f'({name})'])}")
+            look[f"{end}label"] = _dot_label("", [f"({name})"])
     if arrow.mark is not Mark.NONE:
-        look.append(f'color="{MARK_INK[arrow.mark]}" fontcolor="{MARK_INK[arrow.mark]}"')
-    return f"{ends[0]} -> {ends[1]} [{' '.join(look)}]"
+        look["color"] = look["fontcolor"] = MARK_INK[arrow.mark]
+    dot.edge(*ends, **look)
 
 
 def to_mermaid(diagram: Diagram) -> str:

@@ -12,11 +12,16 @@ from dataclasses import dataclass
 from random import Random
 from typing import TypeVar
 
+import graphviz  # type: ignore[import-untyped]
+
 from twin.draw.canvas.scene import Block, padded
 from twin.draw.diagram import boxes
 from twin.draw.diagram.view import Arrow, RegionView, StateView
 
 _Item = TypeVar("_Item")
+_Edge = tuple[str, str, dict[str, str]]  # tail, head and attributes
+
+_INVISIBLE = {"style": "invis", "weight": "0"}
 
 
 @dataclass(frozen=True)
@@ -59,16 +64,15 @@ class Graph:
 
     def source(self) -> str:
         """The graph as DOT, with no text in it."""
+        dot = graphviz.Digraph()
+        dot.attr(compound="true", newrank="true", nodesep="0.15", ranksep="0.17", mclimit="4")
+        dot.attr("node", shape="box", fixedsize="true", label="")
+        dot.attr("edge", dir="none")
+        self._add_members(dot, None)
         edges = [edge for link in self.links for edge in self._edges(link)]
-        return "\n".join(
-            [
-                "digraph { compound=true; newrank=true; nodesep=0.15; ranksep=0.17; mclimit=4",
-                'node [shape=box fixedsize=true label=""]; edge [dir=none]',
-                *self._members(None),
-                *self._shuffled(edges),
-                "}",
-            ]
-        )
+        for tail, head, attributes in self._shuffled(edges):
+            dot.edge(tail, head, **attributes)
+        return str(dot.source)
 
     def _berth(self, name: str) -> float:
         """The width that keeps a busy state's arrowheads apart."""
@@ -117,18 +121,20 @@ class Graph:
             f"t{number}", source, target, tuple(self._ends[source, target]), nest, downwards
         )
 
-    def _members(self, nest: str | None) -> Iterator[str]:
+    def _add_members(self, dot: graphviz.Digraph, nest: str | None) -> None:
         for name in self._order[nest]:
-            if self._order[name]:
-                yield f"subgraph cluster_{self.ids[name]} {{ margin=7"
-                yield self._node(self.ids[name])
-                yield from self._members(name)
+            node = self.ids[name]
+            if not self._order[name]:
+                self._add_node(dot, node)
+                continue
+            with dot.subgraph(name=f"cluster_{node}", graph_attr={"margin": "7"}) as cluster:
+                self._add_node(cluster, node)
+                self._add_members(cluster, name)
                 for child in self._uppermost(name):
-                    yield f"{self.ids[name]} -> {self.ids[child]} [style=invis weight=0]"
-                yield "}"
-            else:
-                yield self._node(self.ids[name])
-        yield from (self._node(link.name) for link in self.links if link.nest == nest)
+                    cluster.edge(node, self.ids[child], **_INVISIBLE)
+        for link in self.links:
+            if link.nest == nest:
+                self._add_node(dot, link.name)
 
     def _uppermost(self, nest: str) -> list[str]:
         """The states in a nest that no arrow holds under a sibling."""
@@ -139,27 +145,27 @@ class Graph:
         }
         return [child for child in self._order[nest] if child not in held]
 
-    def _node(self, name: str) -> str:
+    def _add_node(self, dot: graphviz.Digraph, name: str) -> None:
         block = self.blocks[name]
-        return f"{name} [width={block.width / 72:.3f} height={block.height / 72:.3f}]"
+        dot.node(name, width=f"{block.width / 72:.3f}", height=f"{block.height / 72:.3f}")
 
-    def _edges(self, link: Link) -> Iterator[str]:
+    def _edges(self, link: Link) -> Iterator[_Edge]:
         upper, lower = (link.source, link.target) if link.downwards else (link.target, link.source)
-        anchor, tail, head = upper, "", ""
+        anchor, above, below = upper, {"id": f"{link.name}_above"}, {"id": f"{link.name}_below"}
         if self._order[upper] and upper != link.nest:
-            anchor, tail = self._lowest(upper), f" ltail=cluster_{self.ids[upper]}"
+            anchor, above["ltail"] = self._lowest(upper), f"cluster_{self.ids[upper]}"
         if self._order[lower]:
-            head = f" lhead=cluster_{self.ids[lower]}"
-        yield f"{self.ids[anchor]} -> {link.name} [id={link.name}_above{tail}]"
-        yield f"{link.name} -> {self.ids[lower]} [id={link.name}_below{head}]"
+            below["lhead"] = f"cluster_{self.ids[lower]}"
+        yield self.ids[anchor], link.name, above
+        yield link.name, self.ids[lower], below
         parting = self._parting(upper, lower)
         if parting and (self._variant < 3 or self._random.random() < 0.75):
             # Nests that share no rank can stand in one column, which is far narrower.
             left, entered = self._lowest(parting[0]), parting[1]
             if left != anchor:
-                yield f"{self.ids[left]} -> {link.name} [style=invis weight=0]"
+                yield self.ids[left], link.name, _INVISIBLE
             if entered != lower:
-                yield f"{link.name} -> {self.ids[entered]} [style=invis weight=0]"
+                yield link.name, self.ids[entered], _INVISIBLE
 
     def _lowest(self, name: str) -> str:
         return self._lowest(self._order[name][-1]) if self._order[name] else name
