@@ -41,14 +41,14 @@ def command(
     Exits with 1 if one fails, or if the twin does not light every string at their ends.
     """
     from twin.design import check_design
-    from twin.design.text import lines
+    from twin.design.text import report_lines
 
     given = {key: value for key, value in ranges.items() if value is not None}
     report = check_design(board, assignments("--design", design) | given, **overrides)
     if as_json:
         click.echo(json.dumps(report.as_json(), indent=2))
     else:
-        for text, kind in lines(report, figures=not quiet):
+        for text, kind in report_lines(report, figures=not quiet):
             click.secho(text, **_STYLES.get(kind, {}))
     for notice in report.notices:
         click.echo(f"warning: {notice}", err=True)

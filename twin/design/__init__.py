@@ -1,6 +1,6 @@
 """A board's operating points, and its chip's design procedure and rules."""
 
 from twin.design.procedure import procedure_of
-from twin.design.report import Report, check_board, check_design
+from twin.design.report import DesignReport, check_board, check_design
 
-__all__ = ["Report", "check_board", "check_design", "procedure_of"]
+__all__ = ["DesignReport", "check_board", "check_design", "procedure_of"]

@@ -17,7 +17,7 @@ from twin.expr.checker import ANY_TYPE
 from twin.expr.dimensions import tidy_unit
 from twin.schema import Schema, validate
 
-FACTS: Mapping[str, str | None] = {
+BOARD_VARIABLES: Mapping[str, str | None] = {
     "supply_min": "V",
     "supply_nom": "V",
     "supply_max": "V",
@@ -33,13 +33,13 @@ FACTS: Mapping[str, str | None] = {
     "sepic": None,
     "targeted": None,
 }
-"""The names that the board supplies, with their units. None is a condition."""
+"""The variables that the board gives to the formulas, with their units. None marks a boolean."""
 
-SCALES = {"%": ("", 0.01), "A/µs": ("A/s", 1e6)}
-"""Ways to show a figure: the unit that it must have, and the size of one shown unit."""
+DISPLAY_UNITS = {"%": ("", 0.01), "A/µs": ("A/s", 1e6)}
+"""For each choice of `show`: the base unit that the value must have, and the scale factor."""
 
 
-class _Noted(Schema):
+class _Documented(Schema):
     about: str = ""
     source: str = ""
     assumed: str = ""
@@ -49,20 +49,20 @@ class _Noted(Schema):
         return self.source or (self.assumed and f"assumed: {self.assumed}")
 
 
-class _Shown(_Noted):
+class _Displayed(_Documented):
     when: Text = Text("true")
     show: Literal["%", "A/µs"] | None = None
 
 
-class _InputSchema(_Noted):
+class _InputSchema(_Documented):
     default: Text
 
 
-class _FigureSchema(_Shown):
+class _FigureSchema(_Displayed):
     formula: Text = Field(alias="is")
 
 
-class _RuleSchema(_Shown):
+class _RuleSchema(_Displayed):
     value: Text
     min: Text | None = None
     max: Text | None = None
@@ -78,8 +78,8 @@ class _DesignSchema(Schema):
 
 
 @dataclass(frozen=True)
-class Term:
-    """A named quantity: an input's default, a figure, or the value that a rule judges."""
+class DesignTerm:
+    """A named formula for an input, a figure or a rule's value. It applies only `when` true."""
 
     name: str
     about: str
@@ -94,10 +94,10 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Rule:
+class DesignRule:
     """Bounds on a term. Breaking one that is only `advice` warns and does not fail."""
 
-    term: Term
+    term: DesignTerm
     min: Formula | None
     max: Formula | None
     advice: bool
@@ -109,29 +109,29 @@ class Procedure:
     """Each figure may use the inputs and the figures before it; the rules may use them all."""
 
     sink_current: Formula
-    inputs: Mapping[str, Term]
-    figures: Mapping[str, tuple[Term, ...]]  # by heading
-    rules: tuple[Rule, ...]
+    inputs: Mapping[str, DesignTerm]
+    figures: Mapping[str, tuple[DesignTerm, ...]]  # by heading
+    rules: tuple[DesignRule, ...]
 
     @property
-    def all_figures(self) -> tuple[Term, ...]:
+    def all_figures(self) -> tuple[DesignTerm, ...]:
         return tuple(term for group in self.figures.values() for term in group)
 
 
 @lru_cache(maxsize=16)
 def procedure_of(chart: Chart) -> Procedure | None:
-    """The chart's design procedure, or None if it has none."""
+    """Compile `chart`'s `design` section, or raise InputError. None if it has no such section."""
     if chart.design is None:
         return None
-    return _Compiler(chart).procedure(validate(_DesignSchema, chart.design))
+    return _ProcedureCompiler(chart).compile_procedure(validate(_DesignSchema, chart.design))
 
 
-class _Compiler:
+class _ProcedureCompiler:
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
-        self.units = dict(FACTS)
+        self.units = dict(BOARD_VARIABLES)
 
-    def procedure(self, design: _DesignSchema) -> Procedure:
+    def compile_procedure(self, design: _DesignSchema) -> Procedure:
         sink_current = compile_expression(self.chart, design.sink_current, "A")
         inputs = {
             str(name): self.define(name, item.default, item) for name, item in design.inputs.items()
@@ -140,25 +140,26 @@ class _Compiler:
             str(heading): tuple(self.define(name, it.formula, it) for name, it in group.items())
             for heading, group in design.figures.items()
         }
-        rules: list[Rule] = []
+        rules: list[DesignRule] = []
         problems: list[Problem] = []
         for name, item in design.rules.items():
             with collecting(problems):
-                rules.append(self.rule(name, item))
+                rules.append(self.compile_rule(name, item))
         if problems:
             raise InputError.of(problems)
         return Procedure(sink_current, inputs, figures, tuple(rules))
 
-    def define(self, name: Text, text: Text, item: _Noted) -> Term:
+    def define(self, name: Text, text: Text, item: _Documented) -> DesignTerm:
         if name in self.units:
             raise InputError(f"the design already has a '{name}'", name.location, "rename this one")
-        term = self.term(name, text, item)
+        term = self.compile_term(name, text, item)
         self.units[str(name)] = term.unit
         return term
 
-    def term(self, name: Text, text: Text, item: _Noted) -> Term:
-        shown = item if isinstance(item, _Shown) else _Shown()
-        formula = self.compile(text, SCALES[shown.show][0] if shown.show else ANY_TYPE)
+    def compile_term(self, name: Text, text: Text, item: _Documented) -> DesignTerm:
+        displayed = item if isinstance(item, _Displayed) else _Displayed()
+        unit = DISPLAY_UNITS[displayed.show][0] if displayed.show else ANY_TYPE
+        formula = self.formula(text, unit)
         if formula.unit is None:
             raise InputError(f"'{name}' is a condition, but must be a quantity", text.location)
         try:
@@ -167,16 +168,17 @@ class _Compiler:
             message = f"'{name}' is in {formula.unit}, which is no known unit"
             raise InputError(message, text.location, "is a factor missing?") from None
         about = item.about or str(name)
-        show = shown.show or ("%" if text.endswith("%") and not formula.unit else None)
-        return Term(str(name), about, item.citation, formula, self.compile(shown.when, None), show)
+        show = displayed.show or ("%" if text.endswith("%") and not formula.unit else None)
+        when = self.formula(displayed.when, None)
+        return DesignTerm(str(name), about, item.citation, formula, when, show)
 
-    def rule(self, name: Text, item: _RuleSchema) -> Rule:
+    def compile_rule(self, name: Text, item: _RuleSchema) -> DesignRule:
         if item.min is None and item.max is None:
             raise InputError(f"the rule '{name}' has no bound", name.location, "give min or max")
-        term = self.term(name, item.value, item)
-        low, high = (text and self.compile(text, term.unit) for text in (item.min, item.max))
+        term = self.compile_term(name, item.value, item)
+        low, high = (self.formula(t, term.unit) if t else None for t in (item.min, item.max))
         otherwise = compile_text(self.chart, item.otherwise, extra=self.units)
-        return Rule(term, low or None, high or None, item.advice, otherwise)
+        return DesignRule(term, low, high, item.advice, otherwise)
 
-    def compile(self, text: Text, unit: str | None) -> Formula:
+    def formula(self, text: Text, unit: str | None) -> Formula:
         return compile_expression(self.chart, text, unit, extra=self.units)

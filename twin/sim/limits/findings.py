@@ -1,4 +1,4 @@
-"""What a watcher has to say, folded to one finding for each limit."""
+"""A warning from a `Watcher`: all violations of one limit, as one finding."""
 
 from __future__ import annotations
 
@@ -10,10 +10,11 @@ from twin.units import format_quantity
 
 @dataclass(frozen=True)
 class Finding:
-    """A limit was broken `count` times. `message` tells of the worst.
+    """The limit named `limit` was broken `count` times, from `first_ns` to `last_ns`.
 
-    `kind` is absolute, operating, timing, spread, undetected, note, notice or sweep; the last
-    two belong to no time.
+    `kind` is absolute, operating, timing, spread, undetected, note, notice or sweep; the last two
+    have no time. `message` describes the worst violation, which passed its bound by `excess`, in
+    the limit's unit. `source` cites the datasheet, and `chip` is a label on a board with several.
     """
 
     kind: str
@@ -36,6 +37,7 @@ class Finding:
         )
 
     def as_json(self) -> dict[str, Any]:
+        """The finding as plain data, with times in seconds."""
         fields = ("kind", "limit", "chip", "message", "source", "count")
         times = {"time": self.first_ns / 1e9, "last": self.last_ns / 1e9}
         return times | {name: getattr(self, name) for name in fields} | {"text": str(self)}

@@ -1,4 +1,4 @@
-"""A chart's `limits` section, checked."""
+"""A chart's `limits` section, checked and compiled."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from twin.schema import validate
 from twin.sim.limits.schema import LimitSchema
 
 _BOUNDS = ("min", "max")
-_WHOLE_CHIP = ("pulse", "frequency", "read", "unflagged")
+_CHIP_WIDE_MEASURES = ("pulse", "frequency", "read", "unflagged")
 _PULSE_FILTERS = ("ignore_under", "ignore_over", "gap_under", "gap_over")
 # Each measure, and the keys that go with it besides `while`.
 _MEASURES: dict[str, tuple[str, ...]] = {
@@ -35,7 +35,11 @@ _MEASURES: dict[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class Limit:
-    """One limit. `formulas` has `while` and the keys that go with `measure`, where given."""
+    """One datasheet limit: how (`measure`) to measure what (`subject`), in which `unit`.
+
+    `formulas` has the compiled `subject`, `while` and bounds, and `wordings` the compiled texts
+    `about` and `then`, each where the chart gives it. The other fields are as in the chart.
+    """
 
     name: str
     kind: str
@@ -62,12 +66,13 @@ class Limit:
 
     @property
     def per_channel(self) -> bool:
+        """Whether it is checked for each LED channel."""
         return any(formula.per_channel for formula in self.formulas.values())
 
 
 @lru_cache(maxsize=32)
 def limits_of(chart: Chart) -> tuple[Limit, ...]:
-    """The chart's limits, one for each pin where an entry lists several; or an InputError."""
+    """Compile `chart`'s limits, one for each pin where an entry lists some, or raise InputError."""
     section = chart.limits or {}
     if not isinstance(section, dict):
         raise InputError("`limits` must map names to limits", locate(chart.data, "limits"))
@@ -75,43 +80,42 @@ def limits_of(chart: Chart) -> tuple[Limit, ...]:
     limits: list[Limit] = []
     for name, data in section.items():
         with collecting(problems, locate(name)):
-            limits += _limits(chart, str(name), validate(LimitSchema, data))
+            limits += _expand(chart, str(name), validate(LimitSchema, data))
     if problems:
         raise InputError.of(problems)
     return tuple(limits)
 
 
-def _limits(chart: Chart, name: str, written: LimitSchema) -> Iterator[Limit]:
+def _expand(chart: Chart, name: str, written: LimitSchema) -> Iterator[Limit]:
     fields = {info.alias or key: key for key, info in LimitSchema.model_fields.items()}
     given = {key: v for key, field in fields.items() if (v := getattr(written, field)) is not None}
-    measure = _measure(name, given)
+    measure = _measure_of(name, given)
     if not (written.source or written.assumed):
         raise InputError(f"the limit '{name}' has no source", hint="add `source` or `assumed`")
     if written.pins is None:
-        limit = _limit(chart, name, measure, given)
-        yield from _with_recognised_clock(chart, limit, given)
+        yield from _compile_entry(chart, name, measure, given)
     for pin in written.pins or ():
         pin_name = require(pin, chart.pins, "pin")
         filled = {
             key: Text(re.sub(r"\bPIN\b", pin_name, v), v.location) if isinstance(v, Text) else v
             for key, v in given.items()
         }
-        limit = _limit(chart, f"{name}.{pin_name}", measure, filled)
-        yield from _with_recognised_clock(chart, limit, filled)
+        yield from _compile_entry(chart, f"{name}.{pin_name}", measure, filled)
 
 
-def _with_recognised_clock(chart: Chart, limit: Limit, given: Mapping[str, Any]) -> list[Limit]:
-    """A clock that a pin has recognised shows no edges, so its frequency is read instead."""
+def _compile_entry(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) -> list[Limit]:
+    """A pin that has locked to a clock shows no edges, so a second limit reads its frequency."""
+    limit = _compile(chart, name, measure, given)
     pin = limit.subject
-    if limit.measure != "frequency" or not chart.pins[pin].clock_timeout:
+    if measure != "frequency" or not chart.pins[pin].clock_timeout:
         return [limit]
     also = f" and ({given['while']})" if "while" in given else ""
-    held = {**given, "value": f"{pin}.frequency", "while": f"{pin}.clocked{also}"}
-    slow = {**given, "while": f"not {pin}.clocked{also}"}
-    return [_limit(chart, limit.name, "frequency", slow), _limit(chart, limit.name, "value", held)]
+    locked = {**given, "value": f"{pin}.frequency", "while": f"{pin}.clocked{also}"}
+    unlocked = {**given, "while": f"not {pin}.clocked{also}"}
+    return [_compile(chart, name, "frequency", unlocked), _compile(chart, name, "value", locked)]
 
 
-def _measure(name: str, given: Mapping[str, Any]) -> str:
+def _measure_of(name: str, given: Mapping[str, Any]) -> str:
     found = [key for key in _MEASURES if key in given]
     if len(found) != 1:
         raise InputError(f"the limit '{name}' needs exactly one of {', '.join(_MEASURES)}")
@@ -127,15 +131,15 @@ def _measure(name: str, given: Mapping[str, Any]) -> str:
     return measure
 
 
-def _limit(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) -> Limit:
+def _compile(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) -> Limit:
     def formula(text: str, unit: str | None) -> Formula:
-        return compile_expression(chart, text, unit, per_channel=measure not in _WHOLE_CHIP)
+        return compile_expression(chart, text, unit, per_channel=measure not in _CHIP_WIDE_MEASURES)
 
     subject, formulas = given[measure], {}
     unit = {"pulse": "s", "frequency": "Hz"}.get(measure, "")
     if measure == "frequency":
         subject = require(subject, chart.pins, "pin")
-        formulas["subject"] = formula(_is_high(chart, subject), None)
+        formulas["subject"] = formula(_high_condition(chart, subject), None)
     elif measure in ("pulse", "when"):
         formulas["subject"] = formula(subject, None)
     elif measure != "read":
@@ -157,7 +161,7 @@ def _limit(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) -> L
     return Limit(name, given["kind"], about, *cited, measure, subject, unit, formulas, wordings)
 
 
-def _is_high(chart: Chart, name: str) -> str:
+def _high_condition(chart: Chart, name: str) -> str:
     pin = chart.pins[name]
     if pin.kind == "logic":
         return name

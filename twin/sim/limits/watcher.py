@@ -1,4 +1,4 @@
-"""Watches any twin as it runs, and folds what it finds."""
+"""Checks a running twin against its datasheet's limits."""
 
 from __future__ import annotations
 
@@ -8,12 +8,19 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from twin.chart import Chart, Runner, compile_expression
-from twin.chart.formulas import Formula
+from twin.chart.formulas import Bound, Formula
 from twin.names import fold
+from twin.sim.limits.checkers import (
+    ClockChecker,
+    LevelChecker,
+    LimitChecker,
+    PulseChecker,
+    ReportFinding,
+    Senses,
+)
 from twin.sim.limits.findings import Finding
-from twin.sim.limits.gauges import ClockGauge, Gauge, LevelGauge, PulseGauge, Report, Senses
 from twin.sim.limits.model import Limit, limits_of
-from twin.sim.limits.unflagged import UnflaggedGauge
+from twin.sim.limits.undetected import UndetectedFaultChecker
 from twin.units import parse_level
 
 if TYPE_CHECKING:
@@ -21,154 +28,152 @@ if TYPE_CHECKING:
 
 
 class Watcher:
-    """Checks a twin against its datasheet's limits from now on. It changes nothing in the run.
+    """Checks `twin` against its datasheet's limits from now on. It changes nothing in the run.
 
-    `on_warning` is called when each limit is first known to have been broken.
+    `on_warning` is called with a `Finding` the first time that each limit is known to be broken.
     """
 
     def __init__(self, twin: Twin, on_warning: Callable[[Finding], object] | None = None) -> None:
         self._twin, self._on_warning = twin, on_warning
         self._found: dict[tuple[str, str], Finding] = {}
-        self._start()
-        twin.observe(due=self._arrive, settled=self._settled, stimulus=self._stimulus)
+        self._reset()
+        twin.observe(due=self._on_advance, settled=self._on_settled, stimulus=self._on_stimulus)
 
     @property
     def warnings(self) -> list[Finding]:
         """One finding for each limit broken so far, or being broken now, in order of time."""
-        self._arrive(self._twin.now_ns)
+        self._on_advance(self._twin.now_ns)
         found = dict(self._found)
         for chip in self._chips:
             for finding in chip.pending(self._now_ns, self._senses):
-                _fold_into(found, finding)
+                _merge_into(found, finding)
         notices = [Finding("notice", "", text) for text in self._twin.notices]
-        return notices + sorted(_once_for_the_board(found), key=lambda each: each.first_ns)
+        return notices + sorted(_merge_across_chips(found), key=lambda each: each.first_ns)
 
     def read(self, signal: str) -> None:
-        """Say that firmware samples a signal now, which may be too early to mean anything."""
+        """Say that firmware reads `signal`, such as "FAULT", now. It warns if that is too early."""
         for chip in self._chips:
-            for gauge in chip.reads:
-                if fold(gauge.limit.subject) == fold(signal) and gauge.get("while", True):
-                    gauge.report(gauge.finding(self._twin.now_ns, gauge.get("about")))
+            for checker in chip.reads:
+                if fold(checker.limit.subject) == fold(signal) and checker.get("while", True):
+                    checker.report(checker.finding(self._twin.now_ns, checker.get("about")))
 
-    def _start(self) -> None:
+    def _reset(self) -> None:
         twin = self._twin
-        self._chips = [_Chip(runner, self._report) for runner in twin.runners.values()]
+        self._chips = [_ChipCheckers(runner, self._report) for runner in twin.runners.values()]
         self._now_ns, self._senses = twin.now_ns, twin.senses
         self._fault_column = twin.columns.index("FAULT") if "FAULT" in twin.ports else None
-        self._stimulus(twin.now_ns, "inject", "", None)
-        self._settled(twin.now_ns)
+        self._on_stimulus(twin.now_ns, "inject", "", None)
+        self._on_settled(twin.now_ns)
 
     def _report(self, finding: Finding) -> None:
         is_new = (finding.chip, finding.limit) not in self._found
-        _fold_into(self._found, finding)
+        _merge_into(self._found, finding)
         if is_new and self._on_warning:
             self._on_warning(finding)
 
-    def _stimulus(self, now_ns: int, kind: str, name: str, value: object) -> None:
+    def _on_stimulus(self, now_ns: int, kind: str, name: str, value: object) -> None:
         if kind == "set":
             is_ramp = isinstance(value, Mapping) and any(fold(key) == "to" for key in value)
             in_volts = is_ramp or (not isinstance(value, Mapping) and parse_level(value) is None)
             for chip in self._chips:
-                for gauge in chip.pin_gauges.get(name, ()):
-                    gauge.given_in_volts = in_volts
+                for checker in chip.pin_checkers.get(name, ()):
+                    checker.given_in_volts = in_volts
             return
         faults, first = self._twin.active_faults, self._chips[0].runner.label
         for chip in self._chips:
             own = [f for f in faults if f[1].get("chip", first) == chip.runner.label]
-            for unflagged in chip.unflagged:
-                unflagged.present(now_ns, [_named(*fault) for fault in own])
+            for undetected in chip.undetected:
+                undetected.set_faults(now_ns, [_fault_label(*fault) for fault in own])
 
-    def _arrive(self, now_ns: int) -> None:
-        """Take the end of the straight line that led here."""
+    def _on_advance(self, now_ns: int) -> None:
+        """Sample the end of the linear segment that led here, before any event changes it."""
         if now_ns < self._now_ns:
             # A snapshot was restored: what was found after it has not happened.
             self._found = {key: f for key, f in self._found.items() if f.first_ns < now_ns}
-            self._start()
+            self._reset()
         elif now_ns > self._now_ns:
             self._sample(now_ns)
 
-    def _settled(self, now_ns: int) -> None:
+    def _on_settled(self, now_ns: int) -> None:
         self._sample(now_ns)
         for chip in self._chips:
-            chip.look_for_edges(now_ns)
+            chip.detect_edges(now_ns)
 
     def _sample(self, now_ns: int) -> None:
-        then_ns, before, senses = self._now_ns, self._senses, self._twin.senses
+        last_ns, last, senses = self._now_ns, self._senses, self._twin.senses
         self._now_ns, self._senses = now_ns, senses
         for chip in self._chips:
-            chip.sample(now_ns, senses, then_ns, before)
-            for gauge in chip.unflagged:
-                if gauge.is_open and self._fault_column is not None:
+            chip.sample(now_ns, senses, last_ns, last)
+            for checker in chip.undetected:
+                if checker.is_active and self._fault_column is not None:
                     line = self._twin.values(play_edges=False)[self._fault_column]
-                    gauge.sample(now_ns - then_ns, senses, flagged=not line)
+                    checker.sample(now_ns - last_ns, senses, flagged=not line)
 
 
-class _Chip:
-    """One chip's gauges."""
+class _ChipCheckers:
+    """One chip's checkers, grouped by what makes them run."""
 
-    def __init__(self, runner: Runner, report: Report) -> None:
+    def __init__(self, runner: Runner, report: ReportFinding) -> None:
         self.runner = runner
-        self.reads: list[Gauge] = []
-        self.unflagged: list[UnflaggedGauge] = []
-        self._levels: list[tuple[Callable[..., Any], list[LevelGauge]]] = []
-        self.pin_gauges: dict[str, list[LevelGauge]] = {}
-        self._open: set[int] = set()
-        timed: dict[str, tuple[Callable[..., Any], list[PulseGauge | ClockGauge]]] = {}
-        for limit, alarm in _alarms(runner.chart):
-            if alarm:
+        self.reads: list[LimitChecker] = []
+        self.undetected: list[UndetectedFaultChecker] = []
+        self._by_pretest: list[tuple[Bound, list[LevelChecker]]] = []
+        self.pin_checkers: dict[str, list[LevelChecker]] = {}
+        self._active: set[int] = set()
+        timed: dict[str, tuple[Bound, list[PulseChecker | ClockChecker]]] = {}
+        for limit, pretest in _pretests(runner.chart):
+            if pretest:
                 channels = range(1, runner.chart.channels + 1) if limit.per_channel else [None]
-                gauges = [LevelGauge(limit, runner, report, channel) for channel in channels]
-                self._levels.append((alarm.bind(runner), gauges))
+                checkers = [LevelChecker(limit, runner, report, channel) for channel in channels]
+                self._by_pretest.append((pretest.bind(runner), checkers))
                 if limit.pin:
-                    self.pin_gauges.setdefault(limit.pin, []).extend(gauges)
+                    self.pin_checkers.setdefault(limit.pin, []).extend(checkers)
             elif limit.measure == "read":
-                self.reads.append(Gauge(limit, runner, report))
+                self.reads.append(LimitChecker(limit, runner, report))
             elif limit.measure == "unflagged":
-                self.unflagged.append(UnflaggedGauge(limit, runner, report))
+                self.undetected.append(UndetectedFaultChecker(limit, runner, report))
             else:
-                subject, kind = limit.formulas["subject"], _TIMERS[limit.measure]
-                _, timers = timed.setdefault(subject.expression.text, (subject.bind(runner), []))
-                timers.append(kind(limit, runner, report))
-        self._timed = list(timed.values())
-        self._conditions = [bool(holds()) for holds, _ in self._timed]
+                subject = limit.formulas["subject"]
+                kind = PulseChecker if limit.measure == "pulse" else ClockChecker
+                _, group = timed.setdefault(subject.expression.text, (subject.bind(runner), []))
+                group.append(kind(limit, runner, report))
+        self._by_condition = list(timed.values())
+        self._last_levels = [bool(holds()) for holds, _ in self._by_condition]
 
-    def sample(self, now_ns: int, senses: Senses, then_ns: int, before: Senses) -> None:
-        alarmed = {n for n, (alarm, _) in enumerate(self._levels) if alarm(None, senses)}
-        if alarmed or self._open:
-            awake, self._open = alarmed | self._open, set()
-            for number in sorted(awake):
-                for gauge in self._levels[number][1]:
-                    gauge.sample(now_ns, senses, then_ns, before)
-                    if gauge.is_open:
-                        self._open.add(number)
+    def sample(self, now_ns: int, senses: Senses, last_ns: int, last: Senses) -> None:
+        triggered = {n for n, (pretest, _) in enumerate(self._by_pretest) if pretest(None, senses)}
+        if triggered or self._active:
+            to_sample, self._active = triggered | self._active, set()
+            for number in sorted(to_sample):
+                for checker in self._by_pretest[number][1]:
+                    checker.sample(now_ns, senses, last_ns, last)
+                    if checker.is_active:
+                        self._active.add(number)
 
-    def look_for_edges(self, now_ns: int) -> None:
-        conditions = [bool(holds()) for holds, _ in self._timed]
-        if conditions != self._conditions:
-            for (_, timers), old, new in zip(
-                self._timed, self._conditions, conditions, strict=True
-            ):
-                for timer in timers if old != new else ():
-                    timer.edge(now_ns, new)
-            self._conditions = conditions
+    def detect_edges(self, now_ns: int) -> None:
+        levels = [bool(holds()) for holds, _ in self._by_condition]
+        if levels != self._last_levels:
+            changes = zip(self._by_condition, self._last_levels, levels, strict=True)
+            for (_, checkers), old, new in changes:
+                for checker in checkers if old != new else ():
+                    checker.edge(now_ns, new)
+            self._last_levels = levels
 
     def pending(self, now_ns: int, senses: Senses) -> Iterator[Finding]:
-        for number in sorted(self._open):
-            yield from filter(None, (gauge.pending(now_ns) for gauge in self._levels[number][1]))
-        for gauge in self.unflagged:
-            yield from gauge.pending(senses)
-
-
-_TIMERS: dict[str, type[PulseGauge | ClockGauge]] = {"pulse": PulseGauge, "frequency": ClockGauge}
+        for number in sorted(self._active):
+            _, checkers = self._by_pretest[number]
+            yield from filter(None, (each.pending(now_ns) for each in checkers))
+        for checker in self.undetected:
+            yield from checker.pending(senses)
 
 
 @lru_cache(maxsize=32)
-def _alarms(chart: Chart) -> list[tuple[Limit, Formula | None]]:
-    """Each level limit with one quick test, so that its gauges can sleep while all is well."""
-    return [(limit, _alarm(chart, limit)) for limit in limits_of(chart)]
+def _pretests(chart: Chart) -> list[tuple[Limit, Formula | None]]:
+    """Each limit and, for a level, one cheap test that lets its checkers be skipped while false."""
+    return [(limit, _pretest(chart, limit)) for limit in limits_of(chart)]
 
 
-def _alarm(chart: Chart, limit: Limit) -> Formula | None:
+def _pretest(chart: Chart, limit: Limit) -> Formula | None:
     text = {key: f"({formula.expression})" for key, formula in limit.formulas.items()}
     value = text.get("subject", "")
     if limit.measure == "when":
@@ -190,18 +195,18 @@ def _alarm(chart: Chart, limit: Limit) -> Formula | None:
     return compile_expression(chart, f"any({test})" if limit.per_channel else test, None)
 
 
-def _fold_into(found: dict[tuple[str, str], Finding], finding: Finding) -> None:
+def _merge_into(found: dict[tuple[str, str], Finding], finding: Finding) -> None:
     key = (finding.chip, finding.limit)
     found[key] = found[key].merged(finding) if key in found else finding
 
 
-def _once_for_the_board(found: dict[tuple[str, str], Finding]) -> list[Finding]:
-    """Chips that share a pin break its limits together."""
-    alike: dict[Finding, list[str]] = {}
+def _merge_across_chips(found: dict[tuple[str, str], Finding]) -> list[Finding]:
+    """One finding for chips that share a pin, and so break its limits together."""
+    chips_of: dict[Finding, list[str]] = {}
     for finding in found.values():
-        alike.setdefault(replace(finding, chip=""), []).append(finding.chip)
-    return [replace(finding, chip=" and ".join(chips)) for finding, chips in alike.items()]
+        chips_of.setdefault(replace(finding, chip=""), []).append(finding.chip)
+    return [replace(finding, chip=" and ".join(chips)) for finding, chips in chips_of.items()]
 
 
-def _named(kind: str, arguments: dict[str, Any]) -> str:
+def _fault_label(kind: str, arguments: dict[str, Any]) -> str:
     return f"{kind} on channel {arguments['channel']}" if "channel" in arguments else kind

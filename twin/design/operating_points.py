@@ -12,14 +12,14 @@ from twin.sim.twin import Twin
 from twin.units import format_quantity
 
 _SETTLED_NS = 2_000_000_000  # ten thermal time constants
-_STARTED_NS = 200_000_000
+_START_UP_NS = 200_000_000  # a protection may trip and recover before this
 _MAX_EVENTS = 4000
-_LIT = 0.95
+_MIN_CURRENT_RATIO = 0.95  # of the programmed current
 
 
 @dataclass(frozen=True)
-class Point:
-    """A settled state in base SI units. `trouble` says why it is no working one, if it is not."""
+class OperatingPoint:
+    """A steady state, in base SI units and °C. `trouble` says what is wrong, or is empty."""
 
     name: str
     supply: float
@@ -36,7 +36,7 @@ class Point:
     trouble: str
 
 
-def rail_of(board: Board) -> str:
+def supply_rail(board: Board) -> str:
     """The supply that feeds the power stage."""
     return "VBAT" if "VBAT" in board.chart.pins else "VIN"
 
@@ -49,23 +49,23 @@ def with_vf(board: Board, vf: float) -> Board:
 
 def operating_point(
     name: str, board: Board, supply: float, ambient: float, overrides: Mapping[str, Any]
-) -> Point:
-    """Start the board from `supply`, and see where it ends up."""
+) -> OperatingPoint:
+    """Simulate the board from power-up to its steady state, at `supply` V and `ambient` °C."""
     twin = Twin(board, **overrides)
     changes: list[Change] = []
     twin.observe(change=changes.append)
-    twin.set(overlaid(board.nominal, {rail_of(board): supply, "TA": ambient}))
+    twin.set(overlaid(board.nominal, {supply_rail(board): supply, "TA": ambient}))
     settled = _settle(twin)
-    own = [f"{label}." if label else "" for label in board.chips]
+    prefixes = [f"{label}." if label else "" for label in board.chips]
     strings = board.fitted_strings()
-    currents = [sum(twin[f"{c}ILED{pin}"] for pin in s.pins) for c in own for s in strings]
-    pins = [twin[f"{c}VLED{s.pins[0]}"] for c in own for s in strings]
-    delivered = sum(i * (twin["VOUT"] - v) for i, v in zip(currents, pins, strict=True))
+    currents = [sum(twin[f"{c}ILED{pin}"] for pin in s.pins) for c in prefixes for s in strings]
+    pin_volts = [twin[f"{c}VLED{s.pins[0]}"] for c in prefixes for s in strings]
+    delivered = sum(i * (twin["VOUT"] - v) for i, v in zip(currents, pin_volts, strict=True))
     drawn = supply * twin["IIN"]
-    late = [change for change in changes if not settled or change.time_ns > _STARTED_NS]
-    restless = [f"it does not settle: {change.why}" for change in late if _is_fault(twin, change)]
-    troubles = [*_lasting_faults(twin, changes), *restless, *_dim_strings(twin)]
-    return Point(
+    late = [change for change in changes if not settled or change.time_ns > _START_UP_NS]
+    cycling = [f"it does not settle: {change.why}" for change in late if _is_fault(twin, change)]
+    troubles = [*_active_faults(twin, changes), *cycling, *_underdriven_strings(twin)]
+    return OperatingPoint(
         name=name,
         supply=supply,
         vf=board.strings[0].vf,
@@ -74,16 +74,16 @@ def operating_point(
         IIN=twin["IIN"],
         ILED_min=min(currents),
         ILED_max=max(currents),
-        VLED_min=min(pins),
-        VLED_max=max(pins),
+        VLED_min=min(pin_volts),
+        VLED_max=max(pin_volts),
         efficiency=delivered / drawn if drawn > 0 else 0.0,
-        TJ=max(twin[f"{chip}TJ"] for chip in own),
+        TJ=max(twin[f"{chip}TJ"] for chip in prefixes),
         trouble=troubles[0] if troubles else "",
     )
 
 
 def _settle(twin: Twin) -> bool:
-    """False if events keep coming, as they do when a protection cycles."""
+    """Run to the steady state. False if events keep coming, as when a protection cycles."""
     for _ in range(_MAX_EVENTS):
         twin.advance_to_ns(min(twin.next_event_ns() or _SETTLED_NS, _SETTLED_NS))
         if twin.now_ns == _SETTLED_NS:
@@ -96,7 +96,7 @@ def _is_fault(twin: Twin, change: Change) -> bool:
     return any(state.kind for state in region.lineage(change.target))
 
 
-def _lasting_faults(twin: Twin, changes: list[Change]) -> Iterator[str]:
+def _active_faults(twin: Twin, changes: list[Change]) -> Iterator[str]:
     """The reasons for the fault states that are still active, the earliest first."""
     last = {(change.chip, change.instance): change for change in changes}
     for change in sorted(last.values(), key=lambda change: change.time_ns):
@@ -104,16 +104,16 @@ def _lasting_faults(twin: Twin, changes: list[Change]) -> Iterator[str]:
             yield change.why
 
 
-def _dim_strings(twin: Twin) -> Iterator[str]:
+def _underdriven_strings(twin: Twin) -> Iterator[str]:
     for label, runner in twin.runners.items():
-        asked: dict[str, Any] = dict(zip(runner.output_names, runner.outputs, strict=True))
-        asked = {"sink_current": 0.0, "dim_level": 1.0, **runner.circuit, **asked}
-        wanted = asked["sink_current"] * asked["dim_level"]
+        outputs: dict[str, Any] = dict(zip(runner.output_names, runner.outputs, strict=True))
+        outputs = {"sink_current": 0.0, "dim_level": 1.0, **runner.circuit, **outputs}
+        programmed = outputs["sink_current"] * outputs["dim_level"]
         for string in twin.board.fitted_strings():
             names = [f"{label}.ILED{pin}".lstrip(".") for pin in string.pins]
             current = min(twin[name] for name in names)
             if current <= 0:
                 yield f"{names[0]} is 0: the string is dark"
-            elif current < _LIT * wanted:
-                has, needs = format_quantity(current, "A"), format_quantity(wanted, "A")
-                yield f"{names[0]} is {has}, not {needs}"
+            elif current < _MIN_CURRENT_RATIO * programmed:
+                actual, expected = format_quantity(current, "A"), format_quantity(programmed, "A")
+                yield f"{names[0]} is {actual}, not {expected}"

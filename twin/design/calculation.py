@@ -1,0 +1,120 @@
+"""One chip's design procedure, evaluated for one board."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from twin.chart import Runner
+from twin.chart.formulas import Formula
+from twin.design.procedure import DesignRule, DesignTerm, Procedure
+from twin.design.requirements import Requirements
+
+BoardVariables = Callable[[float], dict[str, float]]
+"""Gives the board's variables, from the current in each sink in amperes."""
+
+_ROUNDING_ERROR = 1e-9  # relative; a value this close to its bound passes
+
+
+@dataclass(frozen=True)
+class TermResult:
+    """A figure's value with the fitted parts, and with the targets. None if it does not apply."""
+
+    heading: str
+    term: DesignTerm
+    fitted: float | None
+    targeted: float | None
+
+    def as_json(self) -> dict[str, Any]:
+        term = self.term
+        named = {"name": term.name, "about": term.about, "source": term.source, "unit": term.unit}
+        return named | {"fitted": self.fitted, "targeted": self.targeted}
+
+
+@dataclass(frozen=True)
+class RuleResult:
+    """A design rule's value and bounds, in `unit`. `status` is pass, warn or fail."""
+
+    name: str
+    about: str
+    source: str
+    unit: str
+    show: str | None
+    value: float
+    min: float | None
+    max: float | None
+    status: str
+    message: str
+
+    def as_json(self) -> dict[str, Any]:
+        return {key: value for key, value in asdict(self).items() if key != "show"}
+
+
+@dataclass(frozen=True)
+class ChipCalculation:
+    """The figures and the rule results that the chips labelled in `chips` have in common."""
+
+    chips: tuple[str, ...]
+    figures: tuple[TermResult, ...]
+    findings: tuple[RuleResult, ...]
+
+
+def calculate(
+    procedure: Procedure,
+    runner: Runner,
+    variables_at: BoardVariables,
+    spec: Requirements,
+) -> ChipCalculation:
+    """Evaluate the figures, and check the rules against the fitted parts."""
+    fitted = _Evaluator(procedure, runner, variables_at, spec.inputs, {})
+    ideal = _Evaluator(procedure, runner, variables_at, spec.inputs, spec.targets)
+    figures = [
+        TermResult(heading, term, fitted.result(term), ideal.result(term) if spec.targets else None)
+        for heading, group in procedure.figures.items()
+        for term in group
+    ]
+    return ChipCalculation(
+        chips=(runner.label,),
+        figures=tuple(f for f in figures if f.fitted is not None or f.targeted is not None),
+        findings=tuple(fitted.check(rule) for rule in procedure.rules if fitted.applies(rule.term)),
+    )
+
+
+class _Evaluator:
+    """Evaluates the terms in order. A target replaces the formula of its figure."""
+
+    def __init__(
+        self,
+        procedure: Procedure,
+        runner: Runner,
+        variables_at: BoardVariables,
+        inputs: Mapping[str, float],
+        targets: Mapping[str, float],
+    ) -> None:
+        self.runner = runner
+        self.variables: dict[str, Any] = {}
+        current = targets.get("I_LED", self.value(procedure.sink_current))
+        self.variables = {**variables_at(current), "I_LED": current, "targeted": bool(targets)}
+        given = {**inputs, **targets}
+        for term in (*procedure.inputs.values(), *procedure.all_figures):
+            self.variables[term.name] = given.get(term.name, self.value(term.formula))
+
+    def value(self, formula: Formula) -> float:
+        return float(formula.bind(self.runner)(extra=self.variables))
+
+    def applies(self, term: DesignTerm) -> bool:
+        return bool(self.value(term.when))
+
+    def result(self, term: DesignTerm) -> float | None:
+        return self.variables[term.name] if self.applies(term) else None
+
+    def check(self, rule: DesignRule) -> RuleResult:
+        term, value = rule.term, self.value(rule.term.formula)
+        low, high = (None if bound is None else self.value(bound) for bound in (rule.min, rule.max))
+        slack = _ROUNDING_ERROR * abs(value)
+        passed = (low is None or value >= low - slack) and (high is None or value <= high + slack)
+        status = "pass" if passed else "warn" if rule.advice else "fail"
+        message = "" if passed else rule.otherwise.bind(self.runner)(extra=self.variables)
+        description = (term.name, term.about, term.source, term.unit, term.show)
+        return RuleResult(*description, value, low, high, status, message)

@@ -1,0 +1,212 @@
+"""A checker follows one limit on one chip, and reports each violation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from twin.chart import Runner
+from twin.chart.formulas import Bound
+from twin.sim.limits.findings import Finding
+from twin.sim.limits.model import Limit
+from twin.sim.stimuli import HIGH_VOLTS
+from twin.units import format_quantity
+
+Senses = Sequence[float] | None
+ReportFinding = Callable[[Finding], None]
+
+_ROUNDING_ERROR = 1e-9  # relative; a value this close to its bound is allowed
+_HYSTERESIS = 0.25  # of a spread's width
+_PERIOD_TOLERANCE = 0.1  # consecutive periods this close count as a clock
+
+
+class LimitChecker:
+    """Evaluates a limit's formulas for one chip or channel, and builds its findings."""
+
+    def __init__(
+        self, limit: Limit, runner: Runner, report: ReportFinding, channel: int | None = None
+    ):
+        self.limit, self.runner, self.report, self.channel = limit, runner, report, channel
+
+    @cached_property
+    def _formulas(self) -> dict[str, Bound]:
+        parts: dict[str, Any] = {**self.limit.formulas, **self.limit.wordings}
+        return {key: part.bind(self.runner) for key, part in parts.items()}
+
+    def get(self, key: str, default: Any = None, senses: Senses = None) -> Any:
+        """The value of the limit's `key`, such as `min`, or `default` if it has no such key."""
+        return self._formulas[key](self.channel, senses) if key in self._formulas else default
+
+    def bounds(self, senses: Senses = None) -> tuple[float, float]:
+        return self.get("min", -math.inf, senses), self.get("max", math.inf, senses)
+
+    def excess(self, value: float, senses: Senses = None) -> float:
+        """How far `value` lies outside the bounds, or for a spread inside them."""
+        low, high = self.bounds(senses)
+        outside = max(low - value, value - high)
+        return (-outside if self.limit.kind == "spread" else outside) - _ROUNDING_ERROR * abs(value)
+
+    def finding(
+        self, time_ns: int, statement: str, excess: float = 0, senses: Senses = None
+    ) -> Finding:
+        limit, then = self.limit, self.get("then", "", senses)
+        separator = ", and " if limit.measure == "unflagged" else ": "
+        message = statement + separator + then if then else statement
+        source = limit.source or f"assumed: {limit.assumed}"
+        chip = self.runner.label
+        return Finding(limit.kind, limit.name, message, source, chip, time_ns, time_ns, 1, excess)
+
+    def violation(
+        self, time_ns: int, value: float, senses: Senses = None, verb: str = "is"
+    ) -> Finding:
+        """The finding for a measured value that is out of bounds."""
+        unit = self.limit.unit
+        low, high = self.bounds(senses)
+        if self.limit.kind == "spread":
+            ends = " to ".join(format_quantity(end, unit) for end in (low, high))
+            comparison = f"inside the range of {ends}, so the outcome depends on the part"
+        else:
+            prefix = f"{self.limit.kind} " if self.limit.kind in ("absolute", "operating") else ""
+            if value < low:
+                comparison = f"below the {prefix}minimum of {format_quantity(low, unit)}"
+            else:
+                comparison = f"above the {prefix}maximum of {format_quantity(high, unit)}"
+        shown = format_quantity(value, unit)
+        if shown in (format_quantity(low, unit), format_quantity(high, unit)):
+            shown = format_quantity(value, unit, 7)
+        statement = f"{self.get('about', '', senses)} {verb} {shown}, {comparison}"
+        return self.finding(time_ns, statement, self.excess(value, senses), senses)
+
+
+@dataclass
+class _Excursion:
+    start_ns: int
+    min_duration_ns: int
+    worst_depth: float = -math.inf
+    verb: str = "is"
+    finding: Finding | None = None
+
+
+class LevelChecker(LimitChecker):
+    """Tracks excursions: intervals in which a quantity is out of bounds, or a condition holds."""
+
+    _excursion: _Excursion | None = None
+    # A pin set to logic 1 reads as HIGH_VOLTS, a placeholder that must not be checked.
+    given_in_volts = False
+
+    @property
+    def is_active(self) -> bool:
+        return self._excursion is not None
+
+    def sample(self, now_ns: int, senses: Senses, last_ns: int, last: Senses) -> None:
+        """Check a sample. The senses moved linearly since the `last` one, at `last_ns`."""
+        depth = self._depth(senses)
+        if self._excursion and -self._hysteresis(senses) < depth <= 0:
+            return
+        if (depth > 0) != self.is_active:
+            edge_ns = self._crossing_ns(last_ns, last, now_ns, depth)
+            if depth > 0:
+                verb = "is" if edge_ns == now_ns else "reaches"
+                self._excursion = _Excursion(edge_ns, round(self.get("for", 0) * 1e9), verb=verb)
+            elif found := self.pending(edge_ns, min_ns=1):
+                self.report(found)
+        if depth <= 0:
+            self._excursion = None
+        elif (excursion := self._excursion) and depth > excursion.worst_depth:
+            if 0 < excursion.worst_depth < 0.999 * depth:
+                excursion.verb = "reaches"
+            excursion.worst_depth = depth
+            excursion.finding = self._finding_at(excursion.start_ns, senses, excursion.verb)
+
+    def pending(self, now_ns: int, min_ns: int = 0) -> Finding | None:
+        """What would be reported if the excursion ended now."""
+        excursion = self._excursion
+        if excursion and now_ns - excursion.start_ns >= max(excursion.min_duration_ns, min_ns):
+            return excursion.finding
+        return None
+
+    def _hysteresis(self, senses: Senses) -> float:
+        """How far a peak or trough may recede and still count as the same excursion."""
+        if self.limit.measure not in ("peak", "trough"):
+            return 0.0
+        return float(_HYSTERESIS * (self.get("max", 0, senses) - self.get("min", 0, senses)))
+
+    def _depth(self, senses: Senses) -> float:
+        """How deep the excursion is: above 0 during one, and larger when worse."""
+        if not self.get("while", True, senses):
+            return -math.inf
+        value, measure = self.get("subject", None, senses), self.limit.measure
+        if self.limit.pin and value == HIGH_VOLTS and not self.given_in_volts:
+            return -math.inf
+        if measure == "when":
+            return math.inf if value else -math.inf
+        if measure == "peak":
+            return float(value - self.get("min", 0, senses))
+        if measure == "trough":
+            return float(self.get("max", 0, senses) - value)
+        return self.excess(value, senses)
+
+    def _crossing_ns(self, last_ns: int, last: Senses, now_ns: int, depth: float) -> int:
+        earlier = self._depth(last) if last_ns < now_ns else depth
+        if (earlier > 0) == (depth > 0) or math.isinf(earlier) or math.isinf(depth):
+            return now_ns
+        return last_ns + round((now_ns - last_ns) * earlier / (earlier - depth))
+
+    def _finding_at(self, start_ns: int, senses: Senses, verb: str) -> Finding | None:
+        if self.limit.measure == "when":
+            return self.finding(start_ns, self.get("about", "", senses), senses=senses)
+        value = self.get("subject", None, senses)
+        if self.excess(value, senses) > 0:
+            return self.violation(start_ns, value, senses, verb)
+        return None
+
+
+class PulseChecker(LimitChecker):
+    """Times how long a condition holds. `while` is read as the pulse begins."""
+
+    _began_ns: int | None = None
+    _ended_ns: int | None = None
+    _gap = math.inf
+
+    def edge(self, now_ns: int, level: bool) -> None:
+        if level:
+            self._gap = math.inf if self._ended_ns is None else (now_ns - self._ended_ns) / 1e9
+            self._began_ns = now_ns if self.get("while", True) else None
+            return
+        self._ended_ns = now_ns
+        if self._began_ns is not None and now_ns > self._began_ns:
+            width = (now_ns - self._began_ns) / 1e9
+            if self._violates(width) and self._passes_filters(width):
+                self.report(self.violation(self._began_ns, width))
+
+    def _violates(self, width: float) -> bool:
+        # The fastest part's timer runs out just as a pulse of that width ends.
+        on_boundary = self.limit.kind == "spread" and self.excess(width + 1e-9) > 0
+        return on_boundary or self.excess(width) > 0
+
+    def _passes_filters(self, width: float) -> bool:
+        shortest, longest = self.get("ignore_under", 0), self.get("ignore_over", math.inf)
+        close = self._gap < self.get("gap_under") if "gap_under" in self.limit.formulas else True
+        return bool(shortest <= width < longest and close and self._gap >= self.get("gap_over", 0))
+
+
+class ClockChecker(LimitChecker):
+    """Measures a pin's frequency from its rising edges, once two consecutive periods agree."""
+
+    _rose_ns: int | None = None
+    _period_ns = 0
+
+    def edge(self, now_ns: int, level: bool) -> None:
+        if not level:
+            return
+        period_ns = 0 if self._rose_ns is None else now_ns - self._rose_ns
+        is_clock = period_ns and abs(period_ns - self._period_ns) <= _PERIOD_TOLERANCE * period_ns
+        self._rose_ns, self._period_ns = now_ns, period_ns
+        # Edges fall on whole nanoseconds, so a period may be off by one.
+        if is_clock and self.get("while", True):
+            violated = (self.excess(1e9 / max(period_ns + error, 1)) > 0 for error in (-1, 1))
+            if all(violated):
+                self.report(self.violation(now_ns - period_ns, 1e9 / period_ns))
