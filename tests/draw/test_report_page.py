@@ -5,7 +5,9 @@ from dataclasses import replace
 import pytest
 
 from twin import Twin
-from twin.draw.pages.report import Showing, showing, write_report
+from twin.draw.pages.report import write_report
+from twin.draw.plots.data import PlotData, plot_data
+from twin.series import Series
 from twin.sim.scenarios import Expect, load_scenarios, run_scenario
 
 
@@ -69,7 +71,7 @@ def test_the_keys_visit_every_event_and_zoom_to_microseconds(show, result):
 def test_a_failing_run_opens_at_its_failure_and_its_text_stays_text(show, result, awkward):
     steps = [*result.scenario.steps, Expect(20_000_000, {"FAULT": 0})]
     failing = run_scenario(replace(result.scenario, name=awkward, about=awkward, steps=steps))
-    tab = show(result, replace(showing(failing), marks=[(1, awkward)], warnings=[awkward]))
+    tab = show(result, replace(plot_data(failing), stimuli=[(1, awkward)], warnings=[awkward]))
     assert (tab.inner_text("#time"), tab.inner_text("#event")) == ("20 ms", "failed")
     assert tab.inner_text("section:visible").count(awkward) == 3
     tab.keyboard.press("Shift+ArrowLeft")
@@ -81,9 +83,10 @@ def test_a_failing_run_opens_at_its_failure_and_its_text_stays_text(show, result
 
 
 def test_a_capture_is_drawn_over_the_twin(show, result):
-    overlays = {"VOUT": ([10_000_000, 20_000_000], [20.0, 22.0])}
-    bands = {"VOUT": ([0, 40_000_000], [1.0, float("nan")], [30.0, 30.0])}
-    tab = show(Showing("replay", result.twin, overlays=overlays, bands=bands))
+    overlays = {"VOUT": Series([10_000_000, 20_000_000], [20.0, 22.0])}
+    ends = [0, 40_000_000]
+    bands = {"VOUT": (Series(ends, [1.0, float("nan")]), Series(ends, [30.0, 30.0]))}
+    tab = show(PlotData("replay", result.twin, overlays=overlays, bands=bands))
     assert "VOUT captured –" in tab.inner_text("#lanes")
     tab.evaluate("player.goToTime(15e6)")
     assert "VOUT captured 21 V" in tab.inner_text("#lanes")
@@ -96,8 +99,8 @@ def test_a_long_run_is_drawn_with_few_points_and_loses_no_pulse(show):
     times = [time for start in range(0, 10**10, 10**5) for time in (start, start + 1)]
     values = [0.0] * len(times)
     values[77_777] = 99.0
-    marks = [(time, "edge") for time in times[::2]]
-    tab = show(Showing("long", twin, marks=marks, overlays={"VOUT": (times, values)}))
+    stimuli = [(time, "edge") for time in times[::2]]
+    tab = show(PlotData("long", twin, stimuli=stimuli, overlays={"VOUT": Series(times, values)}))
     assert tab.inner_text("#count").endswith("event 100,000 of 100,000")
     drawn = tab.evaluate("player.waveforms.lanes.flatMap((lane) => lane.plot.data.slice(1))")
     assert max(map(len, drawn)) < 6000

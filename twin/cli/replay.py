@@ -127,12 +127,13 @@ def _check_outputs(capture: Path, plot: Path | None, report: Path | None) -> Non
 
 
 def _draw(verdict: Verdict, title: str, plot: Path | None, report: Path | None) -> None:
-    from twin.draw.pages.comparison import plot_comparison
-    from twin.draw.pages.report import Showing, write_report
+    from twin.draw.pages.report import write_report
+    from twin.draw.plots.comparison import plot_comparison
+    from twin.draw.plots.data import PlotData
     from twin.replay.pictures import overlay
 
-    showing = Showing(title, **overlay(verdict))
+    data = PlotData(title, **overlay(verdict))
     if plot:
-        plot_comparison(showing, plot, list(verdict.inputs), verdict.capture.start)
+        plot_comparison(data, plot, list(verdict.inputs), verdict.capture.start)
     if report:
-        write_report([showing], report)
+        write_report([data], report)

@@ -9,6 +9,7 @@ import numpy as np
 from twin.captures.model import Floats
 from twin.replay.verdict import Verdict
 from twin.replay.witness import Witness
+from twin.series import Series
 
 _BUCKETS = 4000
 
@@ -24,7 +25,7 @@ class _Window:
 
 
 def overlay(verdict: Verdict) -> dict[str, Any]:
-    """The fields of a `Showing`, but for its title."""
+    """The fields of a `PlotData`, but for its title."""
     overlays, bands = {}, {}
     for signal, band in verdict.envelope.bands.items():
         points = band.observed.points
@@ -32,8 +33,10 @@ def overlay(verdict: Verdict) -> dict[str, Any]:
             shown = points.values * band.high.max(initial=0)
         else:
             shown = np.where(np.isfinite(points.values), points.values, np.nan)
-        overlays[signal] = _thinned(points.times, shown)
-        bands[signal] = _thinned(band.times, band.low, band.high)
+        times, values = _thinned(points.times, shown)
+        overlays[signal] = Series(times, values)
+        times, low, high = _thinned(band.times, band.low, band.high)
+        bands[signal] = Series(times, low), Series(times, high)
     about = f"Before the capture, {verdict.history}."
     if verdict.capture.start:
         about += f" Times count from the first sample, at {verdict.when(0)}."
@@ -43,7 +46,7 @@ def overlay(verdict: Verdict) -> dict[str, Any]:
         "about": about,
         "verdicts": failures or [(True, verdict.witness.end_ns, "the capture conforms")],
         "warnings": verdict.warnings,
-        "story": [("state", line.strip("\n")) for _, line in verdict.lines()],
+        "timeline": [("state", line.strip("\n")) for _, line in verdict.lines()],
         "overlays": overlays,
         "bands": bands,
     }

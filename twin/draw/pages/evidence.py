@@ -13,31 +13,12 @@ from twin.conformance.checking.run import check
 from twin.conformance.checking.subject import Subject
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.model import Table
-from twin.draw.diagram.describe import kind_of
+from twin.draw.plots.timing import Example, is_fault
 from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
 from twin.sim.twin import Twin
 
 _CIRCUIT_NS = 50_000
 _START_UP_NS = 200_000_000
-_SHORTEST_CLOSE_UP_NS = 2_000
-
-
-@dataclass(frozen=True)
-class Example:
-    """A run that shows a fault row. `cause_ns` is the stimulus, and `effect_ns` the response."""
-
-    trial: Experiment
-    twin: Twin
-    reading: str  # the other reading that the row needs, if any
-    cause_ns: int
-    effect_ns: int
-
-    @property
-    def close_up(self) -> tuple[int, int]:
-        """A stretch of time in which both can be seen."""
-        span = max(self.effect_ns - self.cause_ns, _SHORTEST_CLOSE_UP_NS)
-        start, end = self.cause_ns - span // 4, self.cause_ns + 2 * span
-        return max(start, 0), min(end, self.trial.end_ns)
 
 
 @dataclass(frozen=True)
@@ -116,8 +97,3 @@ def _moments(trial: Experiment, twin: Twin, unusual: list[Change]) -> tuple[int,
     faults = [each.at_ns for each in trial.stimuli if isinstance(each, Inject)]
     cause = (faults or times[1:] or times)[0]
     return cause, cause + _CIRCUIT_NS
-
-
-def is_fault(twin: Twin, change: Change) -> bool:
-    """Whether a change ends in a latched or auto-restart state."""
-    return bool(kind_of(twin.board.chart.regions[change.region], change.target))

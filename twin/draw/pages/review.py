@@ -18,10 +18,10 @@ from twin.draw.diagram.view import Diagram
 from twin.draw.diagram.words import Wording
 from twin.draw.layout.sheet import compose
 from twin.draw.pages import page
-from twin.draw.pages.evidence import Evidence, Example, is_fault
+from twin.draw.pages.evidence import Evidence
 from twin.draw.pages.inspection import cards_of
-from twin.draw.pages.report import stimulus
-from twin.draw.pages.timing import stimulus_times, timing_plot
+from twin.draw.plots.data import stimulus_text
+from twin.draw.plots.timing import Example, is_fault, stimulus_times, timing_plot
 from twin.sim.errata import assumed_figures, errata_of
 from twin.sim.limits import Limit, limits_of
 from twin.units import format_quantity
@@ -86,7 +86,7 @@ def _plot(example: Example) -> dict[str, Any]:
     steps = [
         (
             format_quantity(time / 1e9, "s", 6),
-            "; ".join(stimulus(s) for s in stimuli if s.at_ns == time),
+            "; ".join(stimulus_text(s) for s in stimuli if s.at_ns == time),
         )
         for time in stimulus_times(example)
     ]

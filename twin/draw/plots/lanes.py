@@ -1,119 +1,101 @@
-"""Which signals share a plot, and each signal cut down to its corners."""
+"""Which signals share an axis. The waveform plot, timing plots and run report all use these."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import NamedTuple
 
-from twin.sim.signals import Signal, signals_of
+from twin.series import Series
+from twin.sim.signals import Signal
+from twin.sim.trace import Trace
 
-if TYPE_CHECKING:
-    from twin.sim.twin import Twin
-
-# Okabe and Ito's colours, which stay apart with any colour vision.
+# Okabe and Ito's colours, which stay distinct with any colour vision.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 
-# Each family: its label, its signals, and whether it is shown before anyone asks.
+
+class _Family(NamedTuple):
+    label: str  # empty if each signal has a lane of its own
+    pattern: str
+    unit: str  # for a trace that comes without its signals' units
+    always_shown: bool = False
+
+
 _FAMILIES = (
-    ("supply, output", "VIN|VBAT|VOUT", True),
-    ("LED current", r"ILED\d+", True),
-    ("LED pins", r"VLED\d+", True),
-    ("input current", "IIN", False),
-    ("temperature", "TJ|TA", False),
-    ("pump gain", "PUMP", True),
-    ("frequency", "FSW|CLKOUT", False),
+    _Family("supply, output", "VIN|VBAT|VOUT", "V", True),
+    _Family("LED current", r"ILED\d+", "A", True),
+    _Family("LED pins", r"VLED\d+", "V", True),
+    _Family("input current", "IIN", "A"),
+    _Family("temperature", "TJ|TA", "°C"),
+    _Family("pump gain", "PUMP", "", True),
+    _Family("frequency", "FSW|CLKOUT", "Hz"),
+    _Family("", "ADIM|VDAC|VA", "V"),
+    _Family("", "duty", ""),
 )
-_ALWAYS_SHOWN = ("EN", "EN1", "EN2", "PWM", "FAULT", "BOOST", "INPUT_SWITCH")
-
-
-@dataclass(frozen=True)
-class Series:
-    """A signal's corners. A step is two of them at one time, and None is a gap."""
-
-    name: str
-    times: Sequence[int]
-    values: Sequence[float | None]
-
-    @property
-    def moves(self) -> bool:
-        """Whether it changes after the first instant."""
-        later = (v for t, v in zip(self.times, self.values, strict=True) if t > self.times[0])
-        return len(set(later)) > 1
-
-    @property
-    def extent(self) -> tuple[float, float]:
-        """Its lowest and highest value."""
-        known = [value for value in self.values if value is not None]
-        return min(known, default=0.0), max(known, default=0.0)
+_OTHER = _Family("", "", "")
+_ALWAYS_SHOWN_LOGIC = ("EN", "EN1", "EN2", "PWM", "FAULT", "BOOST", "INPUT_SWITCH")
+_CLOCK_COLUMNS = ("frequency", "duty")
 
 
 @dataclass(frozen=True)
 class Lane:
-    """Signals on one axis, or one logic signal. `shown` is False for those of little interest."""
+    """Analog signals on one axis, or one logic signal, each reduced to its corners."""
 
     label: str
     unit: str
     series: tuple[Series, ...]
     is_logic: bool = False
-    shown: bool = True
+    shown: bool = True  # whether it is of enough interest to show by default
 
 
-def corners(name: str, times: Sequence[int], values: Iterable[Any]) -> Series:
-    """The series without the points inside its flat stretches."""
-    levels = [None if value is None or value != value else float(value) for value in values]
-    last = len(levels) - 1
-    kept = [
-        index
-        for index, level in enumerate(levels)
-        if index in (0, last) or level != levels[index - 1] or level != levels[index + 1]
-    ]
-    return Series(name, [times[index] for index in kept], [levels[index] for index in kept])
-
-
-def lanes_of(twin: Twin) -> list[Lane]:
-    """The lanes of a twin that recorded its trace, logic signals first."""
-    trace = twin.trace
-    logic, families = [], dict[tuple[str, str], list[tuple[Signal, Series]]]()
-    for signal in signals_of(twin).values():
+def lanes_of(trace: Trace, signals: Mapping[str, Signal] | None = None) -> list[Lane]:
+    """A trace's lanes, logic first. Without `signals`, an analog column needs a known name."""
+    logic, groups = [], dict[tuple[str, str], list[tuple[Series, bool]]]()
+    for signal in (signals or _infer_signals(trace)).values():
         if signal.kind == "state":
             continue
-        series = corners(signal.name, trace.times, trace.column(signal.name))
-        is_clock = _own_name(signal) in ("frequency", "duty")
-        if set(series.values) <= ({None, 0.0} if is_clock else {None}):
+        series, name = trace.series(signal.name).corners(), _base_name(signal.name)
+        if set(series.values) <= ({None, 0.0} if name in _CLOCK_COLUMNS else {None}):
             continue
         if signal.kind == "logic":
-            shown = series.moves or _own_name(signal) in _ALWAYS_SHOWN
+            shown = series.moves or name in _ALWAYS_SHOWN_LOGIC
             logic.append(Lane(signal.name, "", (series,), is_logic=True, shown=shown))
         else:
-            families.setdefault((_family(signal), signal.unit), []).append((signal, series))
-    order = {label: number for number, (label, _, _) in enumerate(_FAMILIES)}
-    always = {label for label, _, shown in _FAMILIES if shown}
+            family = _family(name)
+            shown = family.always_shown or _is_active(signal, series)
+            key = family.label or signal.name, signal.unit
+            groups.setdefault(key, []).append((series, shown))
     analog = [
-        Lane(
-            label,
-            unit,
-            tuple(series for _, series in members),
-            shown=label in always or any(_is_driven(*member) for member in members),
-        )
-        for (label, unit), members in families.items()
+        Lane(*key, tuple(each for each, _ in group), shown=any(shown for _, shown in group))
+        for key, group in groups.items()
     ]
+    order = {family.label: number for number, family in enumerate(_FAMILIES)}
     return logic + sorted(analog, key=lambda lane: order.get(lane.label, len(order)))
 
 
-def _own_name(signal: Signal) -> str:
-    return signal.name.rpartition(".")[2]
+def _infer_signals(trace: Trace) -> dict[str, Signal]:
+    signals = {}
+    for column, name in enumerate(trace.columns):
+        if all(level is None or isinstance(level, int) for level in trace.column(name)):
+            signals[name] = Signal(name, column, "logic")
+        elif (family := _family(name)) is not _OTHER and not name.startswith("state."):
+            signals[name] = Signal(name, column, "analog", family.unit)
+    return signals
 
 
-def _family(signal: Signal) -> str:
-    name = _own_name(signal)
-    return next((label for label, names, _ in _FAMILIES if re.fullmatch(names, name)), signal.name)
+def _base_name(name: str) -> str:
+    return name.rpartition(".")[2]
 
 
-def _is_driven(signal: Signal, series: Series) -> bool:
-    if _own_name(signal) == "TJ":
-        # The die always warms a little; only a large swing is part of the story.
+def _family(name: str) -> _Family:
+    return next((f for f in _FAMILIES if re.fullmatch(f.pattern, _base_name(name))), _OTHER)
+
+
+def _is_active(signal: Signal, series: Series) -> bool:
+    name = _base_name(signal.name)
+    if name == "TJ":
+        # The die always warms a little, so only a large swing is of interest.
         low, high = series.extent
         return high - low > 40
-    return signal.is_input and (series.moves or _own_name(signal) in ("frequency", "duty"))
+    return signal.is_input and (series.moves or name in _CLOCK_COLUMNS)

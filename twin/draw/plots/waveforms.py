@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from twin.draw.plots.lanes import COLOURS, Lane, lanes_of
 from twin.errors import InputError, Location
 from twin.files import PathLike, atomic_write
+from twin.series import Series
 from twin.sim.scenarios import Clear, Inject, Result
 from twin.sim.scenarios.timeline import channel_list
 
@@ -22,30 +25,11 @@ if TYPE_CHECKING:
 
 FORMATS = ("png", "svg", "pdf")
 
-# Okabe and Ito's colours, which stay apart with any colour vision.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-_FAULT, _FAULT_FILL, _INK, _BAND_FILLS = (
-    "#B3261E",
-    "#F6C9C4",
-    "#333333",
-    ("#EEF2F6", "#DCE7F2", "#DDEEE3", "#F4EEDA"),
-)
-_WIDTH = 11.0
-_LEFT, _RIGHT = 0.13, 0.89
+_FAULT, _FAULT_FILL, _INK = "#B3261E", "#F6C9C4", "#333333"
+_BAND_FILLS = ("#EEF2F6", "#DCE7F2", "#DDEEE3", "#F4EEDA")
+_WIDTH = 11.0  # inches
+_LEFT, _RIGHT = 0.13, 0.89  # the edges of the axes, as fractions of the width
 _PIXELS = 2000
-# Each panel: its label, the columns that it shows, their unit, and whether it shows when flat.
-_PANELS = (
-    ("supply and\noutput", "VIN|VBAT|VOUT", "V", True),
-    ("LED current", r"ILED\d+", "A", True),
-    ("LED pins", r"VLED\d+", "V", True),
-    ("input current", "IIN", "A", True),
-    ("temperature", "TJ|TA", "°C", False),
-    ("dimming input", "ADIM|VDAC|VA", "V", False),
-    ("duty", r"\w+\.duty", "", False),
-    ("pump gain", "PUMP", "", True),
-    ("frequency", "FSW", "Hz", False),
-)
-_ALWAYS_SHOWN = ("EN", "PWM", "FAULT", "BOOST", "INPUT_SWITCH")
 
 
 def plot_format(path: PathLike) -> str:
@@ -60,9 +44,7 @@ def plot_format(path: PathLike) -> str:
 
 def plot_trace(trace: Trace, path: PathLike, **details: Any) -> None:
     """Save a trace's picture. `details` are those of `trace_figure`."""
-    picture = render(trace_figure(trace, **details), plot_format(path))
-    with atomic_write(path, binary=True) as file:
-        file.write(picture)
+    save_figure(trace_figure(trace, **details), path)
 
 
 def details_of(result: Result) -> dict[str, Any]:
@@ -84,18 +66,20 @@ def details_of(result: Result) -> dict[str, Any]:
     return {"title": title, "marks": marks, "fault_states": faults}
 
 
-def render(figure: Figure, picture_format: str) -> bytes:
-    """The figure as png, svg or pdf; the same figure gives the same bytes."""
+def save_figure(figure: Figure, path: PathLike) -> None:
+    """Write a PNG, SVG or PDF. The same figure always gives the same bytes."""
     import warnings
 
     import matplotlib
 
+    picture_format = plot_format(path)
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(picture_format)
     buffer = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "twin"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(buffer, format=picture_format, dpi=130, metadata=undated)
-    return buffer.getvalue()
+    with atomic_write(path, binary=True) as file:
+        file.write(buffer.getvalue())
 
 
 def trace_figure(
@@ -111,26 +95,21 @@ def trace_figure(
     scale, unit = next(
         (s, u) for s, u in ((1e9, "s"), (1e6, "ms"), (1e3, "µs"), (1, "ns")) if end_ns >= s
     )
-    times = [time / scale for time in trace.times]
-    columns = {name: list(trace.column(name)) for name in trace.columns}
-    panels = [
-        (label, shown, panel_unit)
-        for label, pattern, panel_unit, always in _PANELS
-        if (shown := _panel_columns(columns, pattern, always))
-    ]
-    logic = {name: values for name, values in columns.items() if _is_lane(name, values)}
-    states = {n: v for n, v in columns.items() if n.startswith("state.") and len(set(v)) > 1}
-    states = _merged(states)
+    lanes = lanes_of(trace)
+    logic = [lane for lane in lanes if lane.is_logic and (lane.shown or _toggles(lane))]
+    panels = [lane for lane in lanes if not lane.is_logic and _needs_panel(lane)]
+    states = _merge_channels(trace.series(n) for n in trace.columns if n.startswith("state."))
+    states = [series for series in states if len(set(series.values)) > 1]
     heights = [0.26 * max(len(logic), 1), *[1.15] * len(panels), 0.24 * max(len(states), 1)]
     height = sum(heights) + 0.14 * len(heights) + 1.2
     figure = Figure(figsize=(_WIDTH, height))
     axes = figure.subplots(len(heights), sharex=True, height_ratios=heights)
     figure.subplots_adjust(_LEFT, 0.5 / height, _RIGHT, 1 - 0.8 / height, hspace=0.14)
     figure.text(_LEFT, 1 - 0.27 / height, title[:130], size=11, weight="bold", parse_math=False)
-    _lanes(axes[0], times, logic)
-    for ax, (label, shown, panel_unit) in zip(axes[1:-1], panels, strict=True):
-        _panel(ax, times, label, shown, panel_unit)
-    _bands(axes[-1], times, states, fault_states)
+    _draw_logic(axes[0], logic, scale)
+    for ax, lane in zip(axes[1:-1], panels, strict=True):
+        _draw_analog(ax, lane, scale)
+    _draw_states(axes[-1], [time / scale for time in trace.times], states, fault_states)
     axes[-1].set_xlim(0, end_ns / scale)
     axes[-1].set_xlabel(f"time, {unit}", size=9)
     for ax in axes:
@@ -138,59 +117,56 @@ def trace_figure(
         ax.spines[["top", "right"]].set_visible(False)
         ax.grid(axis="x", color="#E4E4E4", linewidth=0.6)
         ax.set_axisbelow(True)
-    _marks(list(axes), [(ns / scale, label) for ns, label in marks], end_ns / scale)
+    _draw_marks(list(axes), [(ns / scale, label) for ns, label in marks], end_ns / scale)
     return figure
 
 
-def _panel_columns(columns: dict[str, list[Any]], pattern: str, always: bool) -> dict[str, Any]:
-    shown = {n: v for n, v in columns.items() if re.fullmatch(rf"(\w+\.)?({pattern})", n)}
-    return _merged(shown) if always or any(map(_moves, shown.values())) else {}
+def _toggles(lane: Lane) -> bool:
+    """Whether a logic signal changes at all, even at time 0."""
+    return len(set(lane.series[0].values)) > 1
 
 
-def _merged(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
-    """Channels with the same values would hide one another, so they share a line and a name."""
-    groups: dict[tuple[str, tuple[Any, ...]], list[int]] = {}
-    for name, values in columns.items():
-        numbered = re.fullmatch(r"(.*[A-Za-z])([0-9]+)", name)
-        stem, channels = (numbered[1], [int(numbered[2])]) if numbered else (name, [])
-        groups.setdefault((stem, tuple(values)), []).extend(channels)
-    return {
-        stem + channel_list(channels): list(values) for (stem, values), channels in groups.items()
-    }
+def _needs_panel(lane: Lane) -> bool:
+    """Besides the default lanes: input current, and any whose nonzero levels differ by 25 %."""
+    levels = ([value for value in series.values if value] for series in lane.series)
+    varies = any(each and max(each) - min(each) > 0.25 * abs(max(each)) for each in levels)
+    return lane.shown or lane.label == "input current" or varies
 
 
-def _moves(values: list[Any]) -> bool:
-    """Whether it takes levels a quarter apart, other than off."""
-    levels = [value for value in values if value]
-    return bool(levels) and max(levels) - min(levels) > 0.25 * abs(max(levels))
+def _merge_channels(signals: Iterable[Series]) -> list[Series]:
+    """Identical channels would hide one another, so they share a line and a name."""
+    groups: dict[tuple[object, ...], tuple[Series, list[int]]] = {}
+    for series in signals:
+        numbered = re.fullmatch(r"(.*[A-Za-z])([0-9]+)", series.name)
+        stem, channels = (numbered[1], [int(numbered[2])]) if numbered else (series.name, [])
+        key = (stem, *series.times, *series.values)
+        groups.setdefault(key, (replace(series, name=stem), []))[1].extend(channels)
+    return [replace(each, name=each.name + channel_list(found)) for each, found in groups.values()]
 
 
-def _is_lane(name: str, values: list[Any]) -> bool:
-    levels = set(values)
-    is_logic = all(level is None or isinstance(level, int) for level in levels)
-    return is_logic and (len(levels) > 1 or name in _ALWAYS_SHOWN) and bool(levels - {None})
+def _points(series: Series, scale: float, offset: float = 0, gain: float = 1) -> list[list[float]]:
+    values = [float("nan") if each is None else offset + gain * each for each in series.values]
+    return [[time / scale for time in series.times], values]
 
 
-def _numbers(values: list[Any], offset: float = 0, gain: float = 1) -> list[float]:
-    return [float("nan") if value is None else offset + gain * value for value in values]
-
-
-def _lanes(ax: Axes, times: list[float], lanes: dict[str, list[Any]]) -> None:
-    for row, (name, values) in enumerate(lanes.items()):
-        colour = _FAULT if name == "FAULT" else _INK
+def _draw_logic(ax: Axes, lanes: list[Lane], scale: float) -> None:
+    for row, lane in enumerate(lanes):
+        colour = _FAULT if lane.label == "FAULT" else _INK
         ax.axhspan(-row - 0.3, -row + 0.3, color="#F4F4F4", linewidth=0, zorder=0)
-        ax.plot(times, _numbers(values, -row - 0.3, 0.6), color=colour, linewidth=1.1)
-    _label_rows(ax, list(lanes))
+        ax.plot(*_points(lane.series[0], scale, -row - 0.3, 0.6), color=colour, linewidth=1.1)
+    _label_rows(ax, [lane.label for lane in lanes])
 
 
-def _panel(ax: Axes, times: list[float], label: str, shown: dict[str, Any], unit: str) -> None:
+def _draw_analog(ax: Axes, lane: Lane, scale: float) -> None:
     from matplotlib.ticker import EngFormatter
 
-    for index, (name, values) in enumerate(shown.items()):
+    shown, unit = _merge_channels(lane.series), lane.unit
+    for index, series in enumerate(shown):
         # Lines often lie on one another, so each is drawn thinner than the one before.
         width = 1.0 + (len(shown) - 1 - index) * min(0.45, 1.6 / len(shown))
-        ax.plot(times, _numbers(values), color=_COLOURS[index % 8], linewidth=width, label=name)
-    ax.set_ylabel(label, size=8, rotation=0, ha="right", va="center")
+        colour = COLOURS[index % len(COLOURS)]
+        ax.plot(*_points(series, scale), color=colour, linewidth=width, label=series.name)
+    ax.set_ylabel(lane.label.replace(", ", " and\n"), size=8, rotation=0, ha="right", va="center")
     ax.yaxis.set_label_coords(-0.075, 0.5)
     ax.yaxis.set_major_formatter(
         EngFormatter(unit) if unit not in ("", "°C") else f"{{x:g}} {unit}"
@@ -203,12 +179,12 @@ def _panel(ax: Axes, times: list[float], label: str, shown: dict[str, Any], unit
     )
 
 
-def _bands(
-    ax: Axes, times: list[float], states: dict[str, list[Any]], faults: Collection[tuple[str, str]]
+def _draw_states(
+    ax: Axes, times: list[float], states: list[Series], faults: Collection[tuple[str, str]]
 ) -> None:
     span = times[-1] or 1
-    for row, (name, values) in enumerate(states.items()):
-        region = name.rpartition(".")[2]
+    for row, series in enumerate(states):
+        region, values = series.name.rpartition(".")[2], series.values
         spans = _spans(times, values, span / _PIXELS)
         fills = []
         order = list(dict.fromkeys(values))
@@ -227,7 +203,7 @@ def _bands(
         ax.broken_barh(
             bars, (-row - 0.4, 0.8), facecolors=fills, edgecolor="#9AA7B4", linewidth=edge
         )
-    _label_rows(ax, [name.removeprefix("state.") for name in states])
+    _label_rows(ax, [series.name.removeprefix("state.") for series in states])
 
 
 def _spans(times: list[float], values: list[str], least: float) -> list[tuple[float, float, str]]:
@@ -249,7 +225,7 @@ def _label_rows(ax: Axes, names: list[str]) -> None:
     ax.set_ylim(0.5 - max(len(names), 1), 0.5)
 
 
-def _marks(axes: list[Axes], marks: list[tuple[float, str]], end: float) -> None:
+def _draw_marks(axes: list[Axes], marks: list[tuple[float, str]], end: float) -> None:
     """A line through every panel, labelled above them where there is room."""
     free_from = [-end, -end, -end]
     for time, label in sorted(set(marks))[:200]:

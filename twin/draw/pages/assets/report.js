@@ -9,8 +9,8 @@ async function unpack(packed) {
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
   const run = await new Response(stream).json();
   for (const lane of run.lanes) lane.series = lane.series.map((series) => new Signal(series));
-  run.events.times = timesFrom(run.events.gaps);
-  run.events.kinds = run.events.kind.map((word) => run.words[word]);
+  run.events.times = timesFrom(run.events.deltas);
+  run.events.kinds = run.events.kind.map((index) => run.strings[index]);
   return run;
 }
 
@@ -82,7 +82,7 @@ class Player {
   // Several events may share a nanosecond, so the cursor is a time and an event.
   go(time, index) {
     Object.assign(this, { time, index });
-    const { events, words } = this.run;
+    const { events, strings } = this.run;
     const span = this.end - this.start;
     if (time < this.start || time > this.end) this.view(time - span / 2, span);
     this.placeCursor();
@@ -92,9 +92,9 @@ class Player {
     const earlier = `${formatTime(time - events.times[index])} after ${place}`;
     byId("time").textContent = formatTime(time);
     byId("count").textContent = index < 0 ? "before any event" : this.isAtEvent() ? place : earlier;
-    byId("event").textContent = words[events.text[index]] ?? "";
+    byId("event").textContent = strings[events.text[index]] ?? "";
     byId("event").className = events.kinds[index] ?? "";
-    byId("why").textContent = words[events.why[index]] ?? "";
+    byId("why").textContent = strings[events.why[index]] ?? "";
   }
 
   isAtEvent() {

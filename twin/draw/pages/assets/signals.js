@@ -1,9 +1,9 @@
 "use strict";
 // Signals as corners joined by straight lines, and numbers as engineers write them. Times are ns.
 
-function timesFrom(gaps) {
+function timesFrom(deltas) {
   let time = 0;
-  return Float64Array.from(gaps, (gap) => (time += gap));
+  return Float64Array.from(deltas, (delta) => (time += delta));
 }
 
 // The index of the last item that is at most `value`, or -1.
@@ -19,9 +19,9 @@ function lastAtMost(sorted, value) {
 }
 
 class Signal {
-  constructor({ gaps, values, ...looks }) {
+  constructor({ deltas, values, ...looks }) {
     Object.assign(this, looks);
-    this.times = timesFrom(gaps);
+    this.times = timesFrom(deltas);
     this.values = Float64Array.from(values, (value) => value ?? NaN);
   }
 

@@ -10,37 +10,37 @@ class Statechart {
         this.shapes.set(key, [...(this.shapes.get(key) ?? []), group]);
       }
     }
-    this.moves = run.copies.map(() => []);
-    run.events.copy.forEach((copy, index) => this.moves[copy]?.push(index));
+    this.moves = run.instances.map(() => []);
+    run.events.instance.forEach((instance, index) => this.moves[instance]?.push(index));
   }
 
   leafOf(number, index) {
     const move = this.moves[number][lastAtMost(this.moves[number], index)];
-    return this.run.words[this.run.events.leaf[move]] ?? this.run.copies[number].initial;
+    return this.run.strings[this.run.events.leaf[move]] ?? this.run.instances[number].initial;
   }
 
   show(index, isAtEvent) {
     for (const group of this.svg.querySelectorAll(".lit, .taken")) group.removeAttribute("class");
     for (const label of this.svg.querySelectorAll(".who")) label.remove();
     const occupants = new Map();
-    const chips = this.run.copies.map((copy, number) => {
+    const chips = this.run.instances.map((instance, number) => {
       const name = this.leafOf(number, index);
-      const { keys, fault } = copy.leaves[name];
+      const { keys, fault } = instance.leaves[name];
       for (const key of keys) this.mark(key, "lit");
       this.mark(keys.at(-1), "leaf", ...(fault ? ["fault"] : []));
-      occupants.set(keys.at(-1), [...(occupants.get(keys.at(-1)) ?? []), copy]);
-      const chip = element("span", fault ? "fault" : "", `${copy.name}: `);
+      occupants.set(keys.at(-1), [...(occupants.get(keys.at(-1)) ?? []), instance]);
+      const chip = element("span", fault ? "fault" : "", `${instance.name}: `);
       chip.append(element("b", "", name));
       chip.dataset.state = keys.at(-1);
       return chip;
     });
     this.list.replaceChildren(...chips);
-    for (const [key, copies] of occupants) this.nameOccupants(key, copies);
+    for (const [key, instances] of occupants) this.nameOccupants(key, instances);
     if (isAtEvent) this.mark(this.transitionOf(index), "taken");
   }
 
   transitionOf(index) {
-    return this.run.words[this.run.events.transition[index]];
+    return this.run.strings[this.run.events.transition[index]];
   }
 
   mark(key, ...classes) {
@@ -48,9 +48,9 @@ class Statechart {
   }
 
   // A region is drawn once, so say which channels and chips are in each of its states.
-  nameOccupants(key, copies) {
-    const chips = [...new Set(copies.map((copy) => copy.chip))];
-    const channelsOf = (chip) => copies.filter((c) => c.chip === chip && c.channel).map((c) => c.channel);
+  nameOccupants(key, instances) {
+    const chips = [...new Set(instances.map((instance) => instance.chip))];
+    const channelsOf = (chip) => instances.filter((c) => c.chip === chip && c.channel).map((c) => c.channel);
     const text = chips.map((chip) => `${chip} ${channelsOf(chip)}`.trim()).join("; ");
     const box = this.shapes.get(key)?.[0].querySelector("rect");
     if (!text || !box) return;

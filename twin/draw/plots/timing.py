@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from twin.chart import Change
+from twin.conformance.devices.experiment import Experiment
 from twin.draw.canvas.scene import (
     INK,
     MUTED,
@@ -24,9 +26,11 @@ from twin.draw.canvas.scene import (
 from twin.draw.canvas.text import width_of
 from twin.draw.diagram.boxes import KIND_FILL
 from twin.draw.diagram.describe import kind_of
-from twin.draw.pages.evidence import Example, is_fault
-from twin.draw.plots.lanes import COLOURS, Lane, Series, lanes_of
+from twin.draw.plots.lanes import COLOURS, Lane, lanes_of
+from twin.series import Series
 from twin.sim.scenarios import Inject
+from twin.sim.signals import signals_of
+from twin.sim.twin import Twin
 from twin.units import format_quantity, format_time
 
 _SIZE = 7.5
@@ -35,7 +39,26 @@ _LOGIC, _ANALOG, _BAND, _GAP = 8.0, 34.0, 10.0, 5.0
 _WHOLE, _CLOSE = (100.0, 250.0), (360.0, 135.0)  # the left edge and width of each half
 _WIDTH = 539.0
 _MAX_BANDS = 4
+_SHORTEST_CLOSE_UP_NS = 2_000
 _MARK = "#0b57b8"
+
+
+@dataclass(frozen=True)
+class Example:
+    """A run that shows a fault row. `cause_ns` is the stimulus, and `effect_ns` the response."""
+
+    trial: Experiment
+    twin: Twin
+    reading: str  # the other reading that the row needs, if any
+    cause_ns: int
+    effect_ns: int
+
+    @property
+    def close_up(self) -> tuple[int, int]:
+        """A stretch of time in which both can be seen."""
+        span = max(self.effect_ns - self.cause_ns, _SHORTEST_CLOSE_UP_NS)
+        start, end = self.cause_ns - span // 4, self.cause_ns + 2 * span
+        return max(start, 0), min(end, self.trial.end_ns)
 
 
 @dataclass(frozen=True)
@@ -55,7 +78,7 @@ def timing_plot(example: Example) -> Block:
     windows = (_Window(*_WHOLE, 0, example.trial.end_ns), _Window(*_CLOSE, *example.close_up))
     shapes: list[Shape] = []
     y = _TOP
-    for lane in lanes_of(example.twin):
+    for lane in lanes_of(example.twin.trace, signals_of(example.twin)):
         if _earns_its_room(lane, example):
             height = _LOGIC if lane.is_logic else _ANALOG
             shapes += _lane(lane, windows, y, height)
@@ -79,6 +102,11 @@ def timing_plot(example: Example) -> Block:
 def stimulus_times(example: Example) -> list[int]:
     """The times of the numbered marks."""
     return sorted({each.at_ns for each in example.trial.stimuli})
+
+
+def is_fault(twin: Twin, change: Change) -> bool:
+    """Whether a change ends in a latched or auto-restart state."""
+    return bool(kind_of(twin.board.chart.regions[change.region], change.target))
 
 
 def _earns_its_room(lane: Lane, example: Example) -> bool:
@@ -132,9 +160,8 @@ def _limits(lane: Lane) -> tuple[float, float]:
 
 def _runs(series: Series, window: _Window) -> Iterator[list[Point]]:
     """The unbroken stretches in a window, with no more than a column's ends and extremes."""
-    first = max(bisect_left(series.times, window.start) - 1, 0)
-    last = bisect_right(series.times, window.end) + 1
-    corners = zip(series.times[first:last], series.values[first:last], strict=True)
+    visible = series.window(window.start, window.end)
+    corners = zip(visible.times, visible.values, strict=True)
     for _, stretch in groupby(corners, key=lambda corner: corner[1] is None):
         points = [(float(time), value) for time, value in stretch if value is not None]
         if len(points) < 2:

@@ -4,31 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import EngFormatter
 
-from twin.draw.plots.waveforms import plot_format, render
-from twin.files import PathLike, atomic_write
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from twin.draw.pages.report import Showing
+from twin.draw.plots.data import PlotData
+from twin.draw.plots.waveforms import save_figure
+from twin.files import PathLike
+from twin.series import Series
 
 _CAPTURED, _TYPICAL, _BAND, _FAILURE = "#222222", "#E69F00", "#BBD8EC", "#B3261E"
 _MAX_PANELS = 14
 
 
-def plot_comparison(run: Showing, path: PathLike, inputs: Sequence[str], start: float = 0) -> None:
+def plot_comparison(run: PlotData, path: PathLike, inputs: Sequence[str], start: float = 0) -> None:
     """One panel for each input that moves and each output. `start` is the time of 0 ns."""
     trace, ports = run.twin.trace, run.twin.ports
     moving = [name for name in inputs if len(set(trace.column(name))) > 1]
-    failures = [(time, text) for passed, time, text in run.verdicts if not passed]
+    failures = run.failures
     blamed = set(re.findall(r"[\w.]+", " ".join(text for _, text in failures)))
     names = [*moving, *sorted(run.overlays, key=lambda name: ports[name].kind != "logic")]
     kept = sorted(names, key=lambda n: (n not in moving, n not in blamed, n[:4] == "VLED"))
@@ -53,23 +50,21 @@ def plot_comparison(run: Showing, path: PathLike, inputs: Sequence[str], start: 
         Patch(color=_BAND, label="parts between min and max"),
     ]
     figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
-    picture = render(figure, plot_format(path))
-    with atomic_write(path, binary=True) as file:
-        file.write(picture)
+    save_figure(figure, path)
 
 
-def _draw_signal(axes: Axes, run: Showing, name: str, start: float) -> None:
-    trace, port = run.twin.trace, run.twin.ports[name]
-    times = start + np.array(trace.times) / 1e9
-    typical = np.array(trace.column(name), dtype=np.float64)
+def _draw_signal(axes: Axes, run: PlotData, name: str, start: float) -> None:
+    def points(series: Series) -> np.ndarray:
+        return np.array([start + np.array(series.times) / 1e9, series.values], dtype=float)
+
+    port, typical = run.twin.ports[name], points(run.twin.trace.series(name))
     if name in run.overlays:
-        when, lows, highs = run.bands[name]
-        axes.fill_between(start + np.array(when) / 1e9, lows, highs, color=_BAND, linewidth=0)
-        axes.plot(times, typical, color=_TYPICAL, linewidth=2.4)
-        when, values = run.overlays[name]
-        axes.plot(start + np.array(when) / 1e9, values, color=_CAPTURED, linewidth=0.8)
+        low, high = run.bands[name]
+        axes.fill_between(points(low)[0], low.values, high.values, color=_BAND, linewidth=0)
+        axes.plot(*typical, color=_TYPICAL, linewidth=2.4)
+        axes.plot(*points(run.overlays[name]), color=_CAPTURED, linewidth=0.8)
     else:
-        axes.plot(times, typical, color=_CAPTURED, linewidth=0.8)
+        axes.plot(*typical, color=_CAPTURED, linewidth=0.8)
     axes.set_ylabel(name, rotation=0, ha="right", va="center")
     axes.spines[["top", "right"]].set_visible(False)
     if port.kind == "logic":
