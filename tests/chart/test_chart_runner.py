@@ -165,11 +165,11 @@ def test_many_stimuli_at_one_instant_are_not_chatter():
 @pytest.mark.parametrize(
     ("damage", "said"),
     [
-        ({"version": 2}, "version 2"),
+        ({"version": 3}, "version 3"),
         ({"chip": "Other"}, "of the Other"),
-        ({"level": []}, "does not fit"),
+        ({"comparators": []}, "does not fit"),
         ({"states": {"r": "gone"}}, "does not fit"),
-        ({"now": None}, "does not fit"),
+        ({"last_step": {"time_ns": None}}, "does not fit"),
     ],
 )
 def test_a_snapshot_that_does_not_fit_changes_nothing(damage, said):

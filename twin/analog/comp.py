@@ -9,8 +9,8 @@ from typing import NamedTuple
 from twin.analog.hardware import Components, Drive
 
 
-class Slew(NamedTuple):
-    """COMP from one moment on. `step` is the drop across the series resistor."""
+class CompSlew(NamedTuple):
+    """COMP from one instant on. `step` is the drop across the series resistor."""
 
     parts: Components
     limit: float
@@ -27,7 +27,7 @@ class Slew(NamedTuple):
         pin = min(max(charge + self.step, 0.0), parts.comp_ceiling)
         return charge, pin, min(max(pin - parts.comp_offset, 0.0) * parts.comp_gain, self.limit)
 
-    def straight_for(self) -> float:
+    def linear_for(self) -> float:
         """The seconds until the pin, the command or the capacitor meets a bound."""
         if not self.rate:
             return math.inf
@@ -40,17 +40,19 @@ class Slew(NamedTuple):
         return min((time for time in times if time > 1e-12), default=math.inf)
 
 
-def slew(parts: Components, drive: Drive, charge: float, direction: int, drives: bool) -> Slew:
-    """How COMP moves: up (1), down (-1) or not at all. It sets the current only if `drives`."""
+def slew(
+    parts: Components, drive: Drive, charge: float, direction: int, sets_current: bool
+) -> CompSlew:
+    """How COMP moves: up (1), down (-1) or not at all. Without `sets_current` the stage rests."""
     if not drive.comp_runs:
         direction = 0
-    limit = drive.switch_limit if drives else 0.0
+    limit = drive.switch_limit if sets_current else 0.0
     if drive.comp_reset or parts.comp_capacitance <= 0:
-        return Slew(parts, limit, 0.0, 0.0, 0.0)
+        return CompSlew(parts, limit, 0.0, 0.0, 0.0)
     current = parts.comp_source if direction > 0 else parts.comp_sink * direction
     at_end = charge >= parts.comp_ceiling - 1e-9 if direction > 0 else charge <= 1e-9
     rate = 0.0 if at_end else current / parts.comp_capacitance
-    return Slew(parts, limit, charge, rate, current * parts.comp_resistance)
+    return CompSlew(parts, limit, charge, rate, current * parts.comp_resistance)
 
 
 def pin_for(parts: Components, peak: float) -> float:

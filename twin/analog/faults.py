@@ -36,7 +36,7 @@ KINDS = {
 _NEED_AN_INDUCTOR = ("switch_short", "diode_", "inductor_", "ovp_", "fset_")
 
 
-class Site(NamedTuple):
+class FaultSite(NamedTuple):
     """Where a fault is. Chips count from 0 and channels from 1; channel 0 is none."""
 
     kind: str
@@ -44,11 +44,11 @@ class Site(NamedTuple):
     channel: int = 0
 
 
-Faults = dict[Site, float]
+Faults = dict[FaultSite, float]
 """The faults that are present, each with its size: a count of LEDs, a resistance, or 0."""
 
 
-def applicable(hardware: Hardware) -> list[str]:
+def applicable_faults(hardware: Hardware) -> list[str]:
     """The kinds of fault whose parts this board has."""
     kinds = list(KINDS)
     if hardware.stage == "pump":
@@ -60,13 +60,13 @@ def applicable(hardware: Hardware) -> list[str]:
 
 def output_shunt(faults: Faults) -> float:
     """The conductance that faults put from VOUT to ground."""
-    short = 1 / SHORT_OHMS if Site("vout_short") in faults else 0.0
-    overload = faults.get(Site("overload"))
+    short = 1 / SHORT_OHMS if FaultSite("vout_short") in faults else 0.0
+    overload = faults.get(FaultSite("overload"))
     return short + (0.0 if overload is None else 1 / max(overload, SHORT_OHMS))
 
 
 def setting_resistance(pin: str, chip: int, fitted: float, faults: Faults) -> float:
     """What the "iset" or "fset" pin sees to ground."""
-    if Site(f"{pin}_short", chip) in faults:
+    if FaultSite(f"{pin}_short", chip) in faults:
         return SHORT_OHMS
-    return OPEN_OHMS if Site(f"{pin}_open", chip) in faults else max(fitted, SHORT_OHMS)
+    return OPEN_OHMS if FaultSite(f"{pin}_open", chip) in faults else max(fitted, SHORT_OHMS)

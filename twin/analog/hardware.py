@@ -79,7 +79,7 @@ class LedString(NamedTuple):
     rd: float
 
 
-class Chip(NamedTuple):
+class ChipHardware(NamedTuple):
     """A chip and its strings. A pin with no string is terminated as unused."""
 
     components: Components
@@ -92,4 +92,4 @@ class Hardware(NamedTuple):
 
     stage: str
     rail: str
-    chips: tuple[Chip, ...]
+    chips: tuple[ChipHardware, ...]

@@ -1,4 +1,4 @@
-"""The die's temperature: one lag behind `TA + RθJA × P`."""
+"""The die's temperature: a first-order lag behind `TA + RθJA × P`."""
 
 import math
 
@@ -7,20 +7,22 @@ _SETTLED = 1e-3
 _CHORD_ERROR = 0.03
 
 
-def warmed(temperature: float, goal: float, later_goal: float, seconds: float) -> float:
-    """The temperature after `seconds`, in which the goal moves in a line to `later_goal`."""
+def temperature_after(
+    temperature: float, final: float, later_final: float, seconds: float
+) -> float:
+    """The temperature after `seconds`, in which its final value moves linearly to `later_final`."""
     if seconds <= 0:
         return temperature
     elapsed = seconds / TIME_CONSTANT
     share = -math.expm1(-elapsed)
-    result = temperature + (goal - temperature) * share
-    result += (later_goal - goal) * (1 - share / elapsed)
-    return later_goal if elapsed > 1 and abs(result - later_goal) < _SETTLED else result
+    result = temperature + (final - temperature) * share
+    result += (later_final - final) * (1 - share / elapsed)
+    return later_final if elapsed > 1 and abs(result - later_final) < _SETTLED else result
 
 
-def straight_for(temperature: float, goal: float) -> float:
-    """For how many seconds a straight line can stand for the lag."""
-    gap = abs(goal - temperature)
+def linear_for(temperature: float, final: float) -> float:
+    """For how many seconds a straight line is close enough to the exponential."""
+    gap = abs(final - temperature)
     if gap < 1e-9:
         return math.inf
     return TIME_CONSTANT * min(math.sqrt(8 * _CHORD_ERROR / gap), 10)

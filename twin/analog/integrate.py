@@ -2,45 +2,54 @@
 
 from collections.abc import Callable
 
-_HIGHEST = 1e4
-_NUDGE = 1e-6
-_CLOSE_ENOUGH = 1e-10
+_MAX_VOLTS = 1e4
+_PROBE_VOLTS = 1e-6
+_VOLTS_TOLERANCE = 1e-10
 _MAX_TRIES = 200
 
 
 def step_voltage(
-    volts: float, net: float, later_net: Callable[[float], float], volts_per_amp: float
+    volts: float,
+    net_current: float,
+    net_current_at_end: Callable[[float], float],
+    volts_per_amp: float,
 ) -> float:
-    """The voltage after a step. `net` is the current now; `later_net(v)` is that at the end.
+    """The voltage after a step, given the current now and that at the end for any voltage.
 
     It is the trapezoidal rule on a gentle slope. On a steep one the weight moves to the end of
     the step, just so far that a linear circuit lands on its final value and does not ring.
     """
-    unmoved = later_net(volts)
-    nudge = _NUDGE if net + unmoved > 0 or volts < _NUDGE else -_NUDGE
-    stiffness = max((unmoved - later_net(volts + nudge)) / nudge, 0.0) * volts_per_amp
+    net_at_start_volts = net_current_at_end(volts)
+    probe = (
+        _PROBE_VOLTS
+        if net_current + net_at_start_volts > 0 or volts < _PROBE_VOLTS
+        else -_PROBE_VOLTS
+    )
+    stiffness = (
+        max((net_at_start_volts - net_current_at_end(volts + probe)) / probe, 0.0) * volts_per_amp
+    )
     weight = 1 - 1 / stiffness if stiffness > 2 else 0.5
-    coasted = volts + volts_per_amp * (1 - weight) * net
+    explicit_part = volts + volts_per_amp * (1 - weight) * net_current
 
-    def excess(guess: float, current: float) -> float:
-        return guess - coasted - volts_per_amp * weight * current
+    def residual(guess: float, current: float) -> float:
+        return guess - explicit_part - volts_per_amp * weight * current
 
-    last, last_excess = volts, excess(volts, unmoved)
-    low, high = sorted((volts, min(max(volts - last_excess, 0.0), _HIGHEST)))
+    last, last_residual = volts, residual(volts, net_at_start_volts)
+    low, high = sorted((volts, min(max(volts - last_residual, 0.0), _MAX_VOLTS)))
     slope = 1 + weight * stiffness
     for attempt in range(_MAX_TRIES):
-        guess = last - last_excess / slope
-        if (abs(guess - last) < _CLOSE_ENOUGH and attempt) or high - low < _CLOSE_ENOUGH:
+        guess = last - last_residual / slope
+        if (abs(guess - last) < _VOLTS_TOLERANCE and attempt) or high - low < _VOLTS_TOLERANCE:
             return min(max(guess, low), high)
-        # Secants can crawl along a bend, so every third late try halves the bracket.
+        # The secant method is slow across a kink, so every third late try halves the bracket.
         if not low <= guess <= high or (attempt > 3 and attempt % 3 == 0):
             guess = (low + high) / 2
-        guess_excess = excess(guess, later_net(guess))
-        if guess_excess > 0:
+        guess_residual = residual(guess, net_current_at_end(guess))
+        if guess_residual > 0:
             high = guess
         else:
             low = guess
         if guess != last:
-            slope = max((guess_excess - last_excess) / (guess - last), 1.0)
-        last, last_excess = guess, guess_excess
+            slope = max((guess_residual - last_residual) / (guess - last), 1.0)
+        last, last_residual = guess, guess_residual
     return last

@@ -1,7 +1,7 @@
 """A charge pump: a gain, an output resistance and a current limit."""
 
 from twin.analog.hardware import SHORT_OHMS, Components, Drive
-from twin.analog.stage import Feed, Flow
+from twin.analog.stage import StageCurrents, StageFeed
 
 
 class Pump:
@@ -10,19 +10,23 @@ class Pump:
         self._limit = drive.switch_limit
         self._resistance = max(drive.pump_resistance, SHORT_OHMS)
         self.running = drive.PUMP > 0
-        self.highest_output = parts.breakdown_voltage
+        self.max_output = parts.breakdown_voltage
 
-    def free(
-        self, vout: float, feed: Feed, command: float, inductor: float, seconds: float
-    ) -> Flow:
-        return self._flow(vout, feed, min(command, self._most(vout, feed)))
+    def at_command(
+        self, vout: float, feed: StageFeed, command: float, inductor: float, seconds: float
+    ) -> StageCurrents:
+        return self._currents(vout, feed, min(command, self._max_current(vout, feed)))
 
-    def held(self, vout: float, feed: Feed, output: float) -> Flow | None:
-        return self._flow(vout, feed, output) if 0 <= output <= self._most(vout, feed) else None
+    def for_output(self, vout: float, feed: StageFeed, output: float) -> StageCurrents | None:
+        return (
+            self._currents(vout, feed, output)
+            if 0 <= output <= self._max_current(vout, feed)
+            else None
+        )
 
-    def _most(self, vout: float, feed: Feed) -> float:
+    def _max_current(self, vout: float, feed: StageFeed) -> float:
         return min(max(self._gain * feed.volts - vout, 0.0) / self._resistance, self._limit)
 
-    def _flow(self, vout: float, feed: Feed, output: float) -> Flow:
+    def _currents(self, vout: float, feed: StageFeed, output: float) -> StageCurrents:
         drawn = self._gain * output
-        return Flow(output, drawn, drawn, 0.0, output, drawn * feed.volts - output * vout)
+        return StageCurrents(output, drawn, drawn, 0.0, output, drawn * feed.volts - output * vout)

@@ -1,19 +1,19 @@
-"""Cutting a course into straight lines, each as long as the tolerance allows."""
+"""Cutting a trajectory into straight lines, each as long as the tolerance allows."""
 
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from twin.analog.course import ON_TARGET, Course
 from twin.analog.slots import IIN, INDUCTOR, ISENSE, VOUT
+from twin.analog.trajectory import ON_TARGET, Trajectory
 
-# Tested at the middle only. A bend elsewhere strays twice as far, and the promise is 0.5 %.
+# The error is tested at the midpoint. Elsewhere it can be twice that, and traces promise 0.5 %.
 _RELATIVE_ERROR = 0.002
-# Within a few switching cycles only the charge that the supply gives has a meaning.
+# An averaged current means little over a few switching cycles, so there the charge is judged.
 _CHARGE_ERROR = 5e-8
-_LONGEST_NS = 10**13
-_LANDING = 2e-4
-_KNOT_PASSED = 2e-4
+_MAX_SEGMENT_NS = 10**13
+_TARGET_WINDOW = 2e-4
+_KNEE_PASSED = 2e-4
 
 
 class Segment(NamedTuple):
@@ -36,96 +36,108 @@ class Segment(NamedTuple):
         return [a + (b - a) * done for a, b in zip(start, end, strict=True)]
 
 
-def plan(course: Course, slack: Sequence[float], length: int) -> Segment:
-    """The next segment of a course. `length` is a guess at its nanoseconds, or 0."""
-    now, start = course.now, course.start
-    seconds = course.straight_for()
-    longest = max(math.ceil(min(seconds * 1e9, _LONGEST_NS)), 1)
-    if course.is_settled:
+def plan(trajectory: Trajectory, tolerances: Sequence[float], length: int) -> Segment:
+    """The next segment of a trajectory. `length` is a guess at its nanoseconds, or 0."""
+    now, start = trajectory.now, trajectory.start
+    seconds = trajectory.linear_for()
+    longest = max(math.ceil(min(seconds * 1e9, _MAX_SEGMENT_NS)), 1)
+    if trajectory.is_settled:
         if seconds == math.inf:
             return Segment(now, start, None, start)
-        return Segment(now, start, now + longest, course.warmed(list(start), now + longest))
-    if course.corner is not None:
-        longest = min(longest, course.corner - now)
-    length = min(length or _first_guess(course), longest)
+        return Segment(
+            now, start, now + longest, trajectory.with_temperatures(list(start), now + longest)
+        )
+    if trajectory.breakpoint_ns is not None:
+        longest = min(longest, trajectory.breakpoint_ns - now)
+    length = min(length or _first_guess(trajectory), longest)
     while True:
         tried = length
-        length, end = _reach(course, length)
-        error = _error(course, slack, length, end) if length > 1 else 0.0
+        length, end = _step(trajectory, length)
+        error = _error(trajectory, tolerances, length, end) if length > 1 else 0.0
         scale = 0.9 / math.sqrt(error) if error > 0.01 else 9.0
         if error <= 1:
-            cut_short = length == longest or (length < tried and not _fell_short(course, end))
+            cut_short = length == longest or (length < tried and not _stalled(trajectory, end))
             guess = 0 if cut_short and error < 0.01 else math.ceil(length * max(scale, 1.5))
             return Segment(now, start, now + length, end, guess)
         length = max(int(length * min(scale, 0.6)), 1)
 
 
-def _first_guess(course: Course) -> int:
-    if course.is_held or not course.net:
-        return _LONGEST_NS
-    volts = 0.02 * course.start[VOUT] + 0.02
-    if course.seeks_target and course.gap * course.net > 0:
-        volts = min(volts, abs(course.gap) + _LANDING / 2)
-    seconds = volts * course.network.parts.output_capacitance / abs(course.net)
-    return math.ceil(min(seconds * 1e9, _LONGEST_NS)) or 1
+def _first_guess(trajectory: Trajectory) -> int:
+    if trajectory.is_regulating or not trajectory.net_current:
+        return _MAX_SEGMENT_NS
+    volts = 0.02 * trajectory.start[VOUT] + 0.02
+    if trajectory.seeks_target and trajectory.vout_error * trajectory.net_current > 0:
+        volts = min(volts, abs(trajectory.vout_error) + _TARGET_WINDOW / 2)
+    seconds = volts * trajectory.network.parts.output_capacitance / abs(trajectory.net_current)
+    return math.ceil(min(seconds * 1e9, _MAX_SEGMENT_NS)) or 1
 
 
-def _reach(course: Course, length: int) -> tuple[int, list[float]]:
-    """Go for `length`, but stop where the hold is lost, at a knot, or at the target."""
-    now, first = course.now, course.start[VOUT]
-    knots = [knot for knot in course.knots() if abs(knot - first) > _KNOT_PASSED]
+def _step(trajectory: Trajectory, length: int) -> tuple[int, list[float]]:
+    """Go for `length`, but stop where regulation is lost, at a load knee, or at the target."""
+    now, first = trajectory.now, trajectory.start[VOUT]
+    load_knees = [knee for knee in trajectory.load_knees() if abs(knee - first) > _KNEE_PASSED]
     while True:
-        end = course.at(now + length)
+        end = trajectory.at(now + length)
         if end is None:
-            length = _last_held(course, length)
-            end = course.at(now + length) or course.warmed(list(course.start), now + length)
+            length = _last_regulated(trajectory, length)
+            end = trajectory.at(now + length) or trajectory.with_temperatures(
+                list(trajectory.start), now + length
+            )
         vout, share = end[VOUT], 1.0
-        low, high = (first, vout - _KNOT_PASSED) if vout > first else (vout + _KNOT_PASSED, first)
-        for knot in knots:
-            if low < knot < high:
-                share = min(share, (knot - first) / (vout - first))
-        if course.seeks_target:
-            gap = course.gap_at(now + length, vout)
-            beyond = -gap if course.rises else gap
-            ahead = abs(course.gap)
-            if beyond > 0 and share == 1 and (beyond <= _LANDING or length == 1):
-                # A course that has just failed to hold the target must be let go of it.
-                landed = course.at(now + length, vout + gap) if ahead > ON_TARGET else None
+        low, high = (first, vout - _KNEE_PASSED) if vout > first else (vout + _KNEE_PASSED, first)
+        for knee in load_knees:
+            if low < knee < high:
+                share = min(share, (knee - first) / (vout - first))
+        if trajectory.seeks_target:
+            vout_error = trajectory.vout_error_at(now + length, vout)
+            beyond = -vout_error if trajectory.is_rising else vout_error
+            ahead = abs(trajectory.vout_error)
+            if beyond > 0 and share == 1 and (beyond <= _TARGET_WINDOW or length == 1):
+                # Do not snap back to a target that the stage has just failed to hold.
+                landed = (
+                    trajectory.at(now + length, vout + vout_error) if ahead > ON_TARGET else None
+                )
                 return length, landed or end
             if beyond > 0:
-                aim = (ahead + _LANDING / 2) / (ahead + beyond) if ahead > ON_TARGET else 0.5
+                aim = (ahead + _TARGET_WINDOW / 2) / (ahead + beyond) if ahead > ON_TARGET else 0.5
                 share = min(share, aim)
         if share == 1 or length == 1:
             return length, end
         length = max(min(math.ceil(length * share), length - 1), 1)
 
 
-def _fell_short(course: Course, end: list[float]) -> bool:
-    """Whether a step that was cut to meet a knot hardly moved, since VOUT takes off only later."""
-    moved = abs(end[VOUT] - course.start[VOUT])
-    return not course.is_held and moved < _KNOT_PASSED / 2 and abs(course.gap) > 2 * _LANDING
+def _stalled(trajectory: Trajectory, end: list[float]) -> bool:
+    """Whether a step that was cut short for a knee hardly moved, as VOUT only speeds up later."""
+    moved = abs(end[VOUT] - trajectory.start[VOUT])
+    return (
+        not trajectory.is_regulating
+        and moved < _KNEE_PASSED / 2
+        and abs(trajectory.vout_error) > 2 * _TARGET_WINDOW
+    )
 
 
-def _last_held(course: Course, lost: int) -> int:
-    held = 1
-    while lost - held > 1:
-        middle = (held + lost) // 2
-        if course.at(course.now + middle) is None:
+def _last_regulated(trajectory: Trajectory, lost: int) -> int:
+    regulated = 1
+    while lost - regulated > 1:
+        middle = (regulated + lost) // 2
+        if trajectory.at(trajectory.now + middle) is None:
             lost = middle
         else:
-            held = middle
-    return held
+            regulated = middle
+    return regulated
 
 
-def _error(course: Course, slack: Sequence[float], length: int, end: list[float]) -> float:
+def _error(
+    trajectory: Trajectory, tolerances: Sequence[float], length: int, end: list[float]
+) -> float:
     """How far the middle is from the line, as a multiple of what is allowed."""
-    middle = course.at(course.now + length // 2)
+    middle = trajectory.at(trajectory.now + length // 2)
     if middle is None:
         return 4.0
-    done, worst, slack = (length // 2) / length, 0.0, list(slack)
+    done, worst, tolerances = (length // 2) / length, 0.0, list(tolerances)
     for slot in (IIN, ISENSE, INDUCTOR):
-        slack[slot] += _CHARGE_ERROR / (length * 1e-9)
-    for a, b, true, least in zip(course.start, end, middle, slack, strict=True):
+        tolerances[slot] += _CHARGE_ERROR / (length * 1e-9)
+    for a, b, true, least in zip(trajectory.start, end, middle, tolerances, strict=True):
         if a != true or a != b:
             error = abs(a + (b - a) * done - true) / (least + _RELATIVE_ERROR * abs(true))
             worst = max(worst, error)

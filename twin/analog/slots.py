@@ -6,18 +6,18 @@ from typing import NamedTuple
 VIN, VBAT, TA, VOUT, IIN, ISENSE, ISWITCH, VCOMP, FAULT, INDUCTOR, COMP_CHARGE = range(11)
 _SHARED = ("VIN", "VBAT", "TA", "VOUT", "IIN", "ISENSE", "ISWITCH", "VCOMP", "FAULT")
 _STATE = ("inductor", "comp_charge")
-_OF_A_CHIP = ("TJ", "tj_goal", "VDD", "VOVP", "VGATE", "R_ISET_PIN", "R_FSET_PIN", "FAULT_PULLED")
-_OF_A_PIN = ("VLED", "ISINK", "ILED")
-TJ, TJ_GOAL = 0, 1  # from the first of a chip's slots
+_PER_CHIP = ("TJ", "tj_final", "VDD", "VOVP", "VGATE", "R_ISET_PIN", "R_FSET_PIN", "FAULT_PULLED")
+_PER_PIN = ("VLED", "ISINK", "ILED")
+TJ, TJ_FINAL = 0, 1  # from the first of a chip's slots
 
-# How far from a straight line a value may be, however small it is.
-_VOLTS = 1e-3
-_SLACK = {
+# The error allowed in a value, on top of the relative one.
+_DEFAULT_TOLERANCE = 1e-3
+_ABSOLUTE_TOLERANCES = {
     **dict.fromkeys(("VOUT", "VOVP"), 5e-3),
     **dict.fromkeys(("IIN", "ISINK", "ILED"), 2e-5),
     **dict.fromkeys(("ISENSE", "ISWITCH", "inductor"), 2e-3),
     **dict.fromkeys(("TJ", "TA"), 0.03),
-    "tj_goal": 1.0,
+    "tj_final": 1.0,
 }
 
 
@@ -25,25 +25,25 @@ class Slots(NamedTuple):
     """The layout for a whole board."""
 
     chips: tuple[dict[str, int], ...]
-    names: tuple[str, ...]
-    slack: tuple[float, ...]
+    state: dict[str, int]
+    """The quantities from which all others follow, by the names that snapshots use."""
+    tolerances: tuple[float, ...]
 
 
-def of_chip(index: int, channels: int) -> dict[str, int]:
+def chip_slots(index: int, channels: int) -> dict[str, int]:
     """The slots that a chip can sense, by name. A pin's is that of channel 1."""
-    first = len(_SHARED + _STATE) + index * (len(_OF_A_CHIP) + len(_OF_A_PIN) * channels)
+    first = len(_SHARED + _STATE) + index * (len(_PER_CHIP) + len(_PER_PIN) * channels)
     own = {name: slot for slot, name in enumerate(_SHARED)}
-    own |= {name: first + offset for offset, name in enumerate(_OF_A_CHIP)}
-    return own | {name: first + len(_OF_A_CHIP) + n * channels for n, name in enumerate(_OF_A_PIN)}
+    own |= {name: first + offset for offset, name in enumerate(_PER_CHIP)}
+    return own | {name: first + len(_PER_CHIP) + n * channels for n, name in enumerate(_PER_PIN)}
 
 
 @cache
 def lay_out(chips: int, channels: int) -> Slots:
-    names, kinds = [*_SHARED, *_STATE], [*_SHARED, *_STATE]
-    pins = [(kind, str(channel)) for kind in _OF_A_PIN for channel in range(1, channels + 1)]
-    for index in range(chips):
-        for kind, channel in [*((kind, "") for kind in _OF_A_CHIP), *pins]:
-            names.append(f"{index}.{kind}{channel}")
-            kinds.append(kind)
-    slack = tuple(_SLACK.get(kind, _VOLTS) for kind in kinds)
-    return Slots(tuple(of_chip(index, channels) for index in range(chips)), tuple(names), slack)
+    per_pin = [kind for kind in _PER_PIN for _ in range(channels)]
+    kinds = [*_SHARED, *_STATE, *[*_PER_CHIP, *per_pin] * chips]
+    of_chips = tuple(chip_slots(index, channels) for index in range(chips))
+    state = {"VOUT": VOUT, "inductor_current": INDUCTOR, "comp_capacitor_voltage": COMP_CHARGE}
+    state |= {f"TJ[{chip}]": own["TJ"] for chip, own in enumerate(of_chips, 1)}
+    tolerances = tuple(_ABSOLUTE_TOLERANCES.get(kind, _DEFAULT_TOLERANCE) for kind in kinds)
+    return Slots(of_chips, state, tolerances)

@@ -3,15 +3,15 @@
 from typing import NamedTuple, Protocol
 
 
-class Feed(NamedTuple):
+class StageFeed(NamedTuple):
     """The stage's supply, how far its input switch has closed (0 to 1), and the chip's VDD."""
 
     volts: float
     closed: float
-    bias: float
+    vdd: float
 
 
-class Flow(NamedTuple):
+class StageCurrents(NamedTuple):
     """The currents in a stage."""
 
     output: float = 0.0
@@ -22,7 +22,7 @@ class Flow(NamedTuple):
     """The peak in the switch, as the chip's sense input sees it."""
     heat: float = 0.0
     """Watts lost on the die."""
-    from_bias: float = 0.0
+    from_vdd: float = 0.0
     """The part of the output that the chip's own supply gives."""
 
 
@@ -30,12 +30,12 @@ class Stage(Protocol):
     """A stage under one set of commands and faults."""
 
     running: bool
-    highest_output: float
+    max_output: float
 
-    def free(
-        self, vout: float, feed: Feed, command: float, inductor: float, seconds: float
-    ) -> Flow:
-        """The flow when the loop commands a current, `seconds` after the inductor had one."""
+    def at_command(
+        self, vout: float, feed: StageFeed, command: float, inductor: float, seconds: float
+    ) -> StageCurrents:
+        """The currents when the loop commands a current, `seconds` after the inductor had one."""
 
-    def held(self, vout: float, feed: Feed, output: float) -> Flow | None:
-        """The flow that gives `output`, or None if the stage cannot give so much or so little."""
+    def for_output(self, vout: float, feed: StageFeed, output: float) -> StageCurrents | None:
+        """The currents that give `output`, or None if that is too much or too little."""

@@ -1,11 +1,11 @@
-"""LED strings with their sinks: the load on VOUT, and the voltage that they ask of it."""
+"""LED strings with their sinks: the load on VOUT, and the voltage that they need."""
 
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from twin.analog.faults import Faults, Site, output_shunt
-from twin.analog.hardware import SHORT_OHMS, Chip, Drive, LedString
+from twin.analog.faults import Faults, FaultSite, output_shunt
+from twin.analog.hardware import SHORT_OHMS, ChipHardware, Drive, LedString
 from twin.units import OPEN_OHMS
 
 _UNLIT_SHARE_OF_VF = 0.75
@@ -25,7 +25,7 @@ class Branch(NamedTuple):
     unlit_drop: float
     shunt: float
     sinking: float
-    wanted: float
+    set_current: float
     steers: bool
     headroom: float
     dropout: float
@@ -33,24 +33,24 @@ class Branch(NamedTuple):
     pin_ceiling: float
 
     def solve(self, vout: float, level: float) -> tuple[float, float, float]:
-        """The string's current, the voltage at its foot, and the sinks' current."""
-        sink, room = self.sinking * level, vout - self.knee
+        """The string's current, the voltage on its pin, and the sinks' current."""
+        sink, above_knee = self.sinking * level, vout - self.knee
         idle_volts = 0.0 if sink > 0 else self.probed_volts
         if not self.conducts:
             return 0.0, idle_volts, 0.0
         if sink <= 0 and not self.shunt:
             return 0.0, max(vout - self.unlit_drop, idle_volts), 0.0
-        if room <= 0:
+        if above_knee <= 0:
             return 0.0, idle_volts, 0.0
         resistance, shunt = self.resistance, self.shunt
-        volts = (room - resistance * sink) / (1 + resistance * shunt)
+        volts = (above_knee - resistance * sink) / (1 + resistance * shunt)
         if volts < self.dropout:
-            volts = room / (1 + resistance * (shunt + sink / self.dropout))
+            volts = above_knee / (1 + resistance * (shunt + sink / self.dropout))
             sink *= volts / self.dropout
         return sink + shunt * volts, max(volts, idle_volts), sink
 
     def vout_for(self, volts: float, sink: float) -> float:
-        """The VOUT at which the foot stands at `volts` while the sinks take `sink`."""
+        """The VOUT at which the pin is at `volts` while the sinks take `sink`."""
         if not self.conducts:
             return math.inf
         return self.knee + self.resistance * (sink + self.shunt * volts) + volts
@@ -68,7 +68,9 @@ class Tap(NamedTuple):
 class Load:
     """Everything on VOUT. Equal strings are solved once. `levels` are the chips' dim levels."""
 
-    def __init__(self, chips: Sequence[Chip], drives: Sequence[Drive], faults: Faults) -> None:
+    def __init__(
+        self, chips: Sequence[ChipHardware], drives: Sequence[Drive], faults: Faults
+    ) -> None:
         taps: dict[Branch, list[Tap]] = {}
         counts: dict[Branch, int] = {}
         for index, (chip, drive) in enumerate(zip(chips, drives, strict=True)):
@@ -89,14 +91,17 @@ class Load:
             total += count * branch.solve(vout, levels[branch.chip])[0]
         return total
 
-    def need(self, levels: Sequence[float]) -> float:
+    def required_vout(self, levels: Sequence[float]) -> float:
         """The VOUT that brings the lowest steering pin to regulation; 0 if none steers."""
-        need = 0.0
+        required_vout = 0.0
         for branch in self._steering:
-            need = max(need, branch.vout_for(branch.headroom, branch.wanted * levels[branch.chip]))
-        return need
+            required_vout = max(
+                required_vout,
+                branch.vout_for(branch.headroom, branch.set_current * levels[branch.chip]),
+            )
+        return required_vout
 
-    def knots(self, levels: Sequence[float]) -> Iterator[float]:
+    def load_knees(self, levels: Sequence[float]) -> Iterator[float]:
         """The values of VOUT at which a current or a pin's voltage bends."""
         for branch, _, _ in self.groups:
             if branch.conducts and (branch.sinking or branch.shunt):
@@ -106,16 +111,18 @@ class Load:
                 yield branch.unlit_drop + branch.probed_volts
 
 
-def _all_strings(chip: Chip) -> list[LedString]:
+def _all_strings(chip: ChipHardware) -> list[LedString]:
     """The strings, and one of no LEDs for each unused pin."""
     used = {pin for string in chip.strings for pin in string.pins}
     unused = [pin for pin in range(1, chip.channels + 1) if pin not in used]
     return [*chip.strings, *(LedString((pin,), 0, 0.0, 0.0, 0.0) for pin in unused)]
 
 
-def _branch(index: int, chip: Chip, string: LedString, drive: Drive, faults: Faults) -> Branch:
+def _branch(
+    index: int, chip: ChipHardware, string: LedString, drive: Drive, faults: Faults
+) -> Branch:
     def sizes(kind: str) -> list[float]:
-        sites = (Site(kind, index, pin) for pin in string.pins)
+        sites = (FaultSite(kind, index, pin) for pin in string.pins)
         return [faults[site] for site in sites if site in faults]
 
     parts, has_leds = chip.components, string.series > 0
@@ -143,7 +150,7 @@ def _branch(index: int, chip: Chip, string: LedString, drive: Drive, faults: Fau
         unlit_drop=min(leds * _UNLIT_SHARE_OF_VF * string.vf, knee),
         shunt=shunt,
         sinking=current * sum(sinking),
-        wanted=current * sum(map(max, sinking, steering)),
+        set_current=current * sum(map(max, sinking, steering)),
         steers=any(steering),
         headroom=parts.regulation_voltage,
         dropout=max(parts.regulation_voltage / 2, _MIN_DROPOUT),
@@ -154,7 +161,7 @@ def _branch(index: int, chip: Chip, string: LedString, drive: Drive, faults: Fau
 
 def _taps(index: int, string: LedString, drive: Drive, faults: Faults) -> Iterator[Tap]:
     sinking = [pin for pin in string.pins if drive.sink_on[pin - 1]]
-    grounded = [pin for pin in string.pins if Site("pin_to_ground", index, pin) in faults]
+    grounded = [pin for pin in string.pins if FaultSite("pin_to_ground", index, pin) in faults]
     carrying = (grounded or sinking or string.pins) if string.series else ()
     for pin in string.pins:
         string_share = 1 / len(carrying) if pin in carrying else 0.0

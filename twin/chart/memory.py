@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from twin.chart.layout import Layout
-
-NEVER = 1 << 80
+from twin.units import NEVER
 
 Outputs = tuple[Any, ...]
 Action = Callable[[Sequence[float], Outputs], None]

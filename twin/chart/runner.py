@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from twin.chart import snapshots
 from twin.chart.changes import Change
 from twin.chart.formulas import compile_expression
 from twin.chart.machines import Cursor
-from twin.chart.memory import NEVER, Memory, Outputs
+from twin.chart.memory import Memory, Outputs
 from twin.chart.model import Chart
 from twin.chart.program import Program
 from twin.chart.settings import Overrides, PinSettings, Settings
@@ -17,7 +18,7 @@ from twin.errors import InputError, SimulationError
 from twin.expr.arithmetic import nanoseconds
 from twin.expr.tree import Variation
 from twin.names import suggest
-from twin.units import format_time
+from twin.units import NEVER, format_time
 
 MAX_MICROSTEPS = 1000
 _NAMED_MICROSTEPS = 100  # the last ones before the limit, from which chatter is described
@@ -73,6 +74,7 @@ class Runner:
         self._watched: tuple[bool, ...] | None = None
         self._leaves: tuple[str, ...] | None = None
         self._microsteps = 0
+        self._gained: snapshots.Gained | None = None
         self._restless: dict[str, None] = {}
 
     def _own_slots(self, offered: Mapping[str, int] | None) -> dict[str, int]:
@@ -108,6 +110,11 @@ class Runner:
             self._microsteps = 0
         memory.senses = list(senses)
         self._watched = None
+        if self._gained:
+            snapshots.fill_gained(
+                memory, self._gained, partial(self._choose, senses, outputs, set())
+            )
+            self._gained = None
         while True:
             memory.due = NEVER
             if raised := memory.raised:
@@ -214,12 +221,21 @@ class Runner:
         }
 
     def snapshot(self) -> dict[str, Any]:
-        """All that `restore` needs, as data that survives JSON."""
-        return snapshots.save(self.memory, self._layout)
+        """All that `restore` needs, by name, as data that survives JSON."""
+        return snapshots.save(self.memory, self._layout, self.sense_slots)
 
     def restore(self, data: Mapping[str, Any]) -> None:
-        """Go back to a snapshot of a runner that was built the same way."""
-        snapshots.restore(self.memory, self._layout, data)
+        """Go back to a snapshot of a runner built the same way. Its chart may have grown."""
+        gained = snapshots.restore(self.memory, self._layout, self.sense_slots, data)
+        self._gained = gained if any(gained) else None
+        if gained.outputs:
+            fresh, saved = (
+                self._commit(self.memory.senses, self.memory.outputs),
+                self.memory.outputs,
+            )
+            self.memory.outputs = tuple(
+                (fresh if slot in gained.outputs else saved)[slot] for slot in range(len(saved))
+            )
         for cursor, number in zip(self._cursors, self.memory.leaf, strict=True):
             cursor.state = cursor.instance.region.leaves[number].name
         self.outputs = self.memory.outputs

@@ -1,61 +1,167 @@
-"""A runner's memory as plain data that survives JSON."""
+"""A runner's memory by name, as plain data that survives JSON.
+
+A chart may have gained names since a snapshot was taken. A new region is then in its initial
+state, a new counter at its initial value, and a new timer starts when the snapshot is restored.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
+from twin.chart import snapshots_v1
 from twin.chart.layout import Layout
-from twin.chart.memory import NEVER, Memory
+from twin.chart.memory import Memory
+from twin.chart.slot_names import SlotNames, copies, slot_names
 from twin.errors import InputError
+from twin.units import NEVER
 
-VERSION = 1
+VERSION = 2
 
-_FLAT_LISTS = ("entered", "level", "since", "count", "pin", "last_pin")
+_LISTS = ("leaf", "entered", "level", "since", "flight", "count", "pin", "last_pin")
+_SCALARS = ("now", "due", "raised", "senses", "outputs")
+_LONG_AGO = -NEVER
 
 
-def save(memory: Memory, layout: Layout) -> dict[str, Any]:
+class Gained(NamedTuple):
+    """The slots of which a snapshot said nothing. The runner fills them at its next step."""
+
+    comparators: list[int]
+    timers: list[int]
+    outputs: list[int]
+
+
+def save(memory: Memory, layout: Layout, sense_slots: Mapping[str, int]) -> dict[str, Any]:
     """A copy of everything in `memory`."""
+    names = slot_names(layout)
     leaves = zip(layout.instances, memory.leaf, strict=True)
+    outputs = (list(each) if isinstance(each, tuple) else each for each in memory.outputs)
     return {
         "version": VERSION,
         "chip": layout.chart.name,
-        "now": memory.now,
-        "due": None if memory.due == NEVER else memory.due,
         "states": {each.name: each.region.leaves[number].name for each, number in leaves},
-        **{name: list(getattr(memory, name)) for name in _FLAT_LISTS},
-        "flight": [list(edges) for edges in memory.flight],
-        "raised": sorted(map(list, memory.raised)),
-        "senses": list(memory.senses),
-        "outputs": [list(each) if isinstance(each, tuple) else each for each in memory.outputs],
+        "entered_ns": dict(zip(names.timers, memory.entered, strict=True)),
+        "counters": dict(zip(names.counters, memory.count, strict=True)),
+        "comparators": dict(zip(names.comparators, memory.level, strict=True)),
+        "filtering_since_ns": {
+            name: since
+            for name, since in zip(names.comparators, memory.since, strict=True)
+            if since is not None
+        },
+        "delayed_edges_ns": {
+            name: list(edges)
+            for name, edges in zip(names.comparators, memory.flight, strict=True)
+            if edges
+        },
+        "pins": dict(zip(names.pins, memory.pin, strict=True)),
+        "pins_at_last_step": dict(zip(names.pins, memory.last_pin, strict=True)),
+        "raised": sorted([names.events[event], channel] for event, channel in memory.raised),
+        "outputs": dict(zip(names.outputs, outputs, strict=True)),
+        "last_step": {
+            "time_ns": memory.now,
+            "next_deadline_ns": None if memory.due >= NEVER else memory.due,
+            "senses": {name: memory.senses[n] for name, n in _senses(layout, sense_slots).items()},
+        },
     }
 
 
-def restore(memory: Memory, layout: Layout, data: Any) -> None:
-    """Put saved data back. If it does not fit this chart, nothing changes."""
-    chip = layout.chart.name
+def restore(memory: Memory, layout: Layout, sense_slots: Mapping[str, int], data: Any) -> Gained:
+    """Put saved data of any version back. If it does not fit this chart, nothing changes."""
+    chip, names = layout.chart.name, slot_names(layout)
+    senses = _senses(layout, sense_slots)
+    restored = Memory(layout, max(senses.values(), default=-1) + 1)
     try:
-        if data.get("version", 1) > VERSION:
-            message = f"this snapshot is version {data['version']}; the newest known is {VERSION}"
+        version = data.get("version", 1)
+        if version > VERSION:
+            message = f"this snapshot is version {version}; the newest known is {VERSION}"
             raise InputError(message, hint="upgrade led-twin")
         if data["chip"] != chip:
             raise InputError(f"this snapshot is of the {data['chip']}, not of the {chip}")
-        lists = {name: list(data[name]) for name in _FLAT_LISTS}
-        lists["flight"] = [list(map(int, edges)) for edges in data["flight"]]
-        states = data["states"]
-        lists["leaf"] = [layout.leaves[i.region.name][states[i.name]] for i in layout.instances]
-        outputs = tuple(tuple(each) if isinstance(each, list) else each for each in data["outputs"])
-        raised = {(int(event), int(channel)) for event, channel in data["raised"]}
-        now, due = int(data["now"]), NEVER if data["due"] is None else int(data["due"])
-        senses = list(data["senses"])
-        fits = all(len(items) == len(getattr(memory, name)) for name, items in lists.items())
-        if not fits or len(outputs) != len(memory.outputs):
-            raise IndexError
+        if version == 1:
+            data = snapshots_v1.upgrade(data, layout, senses)
+        _read_states(restored, layout, data["states"])
+        gained = _read_slots(restored, names, data)
+        if step := data.get("last_step"):
+            restored.now = int(step["time_ns"])
+            deadline = step["next_deadline_ns"]
+            restored.due = NEVER if deadline is None else int(deadline)
+            for name, slot in senses.items():
+                restored.senses[slot] = step["senses"].get(name, 0.0)
     except InputError:
         raise
-    except (AttributeError, LookupError, TypeError, ValueError):
-        hint = "it is damaged, or the chart has changed since it was taken"
-        raise InputError(f"this snapshot does not fit the {chip}", hint=hint) from None
-    for name, items in lists.items():
-        getattr(memory, name)[:] = items
-    memory.now, memory.due, memory.raised = now, due, raised
-    memory.senses, memory.outputs = senses, outputs
+    except (AttributeError, LookupError, TypeError, ValueError) as error:
+        message = f"this snapshot does not fit the {chip}: {error!r}"
+        raise InputError(message, hint="it is damaged, or of another chart") from None
+    if any(gained) or len(data["states"]) < len(layout.instances):
+        restored.due = restored.now
+    for name in _LISTS:
+        getattr(memory, name)[:] = getattr(restored, name)
+    for name in _SCALARS:
+        setattr(memory, name, getattr(restored, name))
+    return gained
+
+
+def fill_gained(memory: Memory, gained: Gained, update_comparators: Callable[[], object]) -> None:
+    """Start new timers, and settle new comparators as if their inputs had always been so.
+
+    A comparator that started low would show an edge that never happened.
+    """
+    for slot in gained.timers:
+        memory.entered[slot] = memory.now
+    for slot in gained.comparators:
+        memory.since[slot] = _LONG_AGO
+    last_pin = list(memory.last_pin)
+    update_comparators()
+    for slot in gained.comparators:
+        memory.level[slot] ^= len(memory.flight[slot]) % 2 == 1
+        memory.since[slot], memory.flight[slot] = None, []
+    memory.last_pin[:] = last_pin
+
+
+def _senses(layout: Layout, sense_slots: Mapping[str, int]) -> dict[str, int]:
+    """The slot of each sense, and of each channel's copy."""
+    wide = {name for name, sense in layout.chart.senses.items() if sense.per_channel}
+    return {
+        copy: first + offset
+        for name, first in sense_slots.items()
+        for offset, copy in enumerate(copies(layout, name, name in wide))
+    }
+
+
+def _read_states(memory: Memory, layout: Layout, states: Mapping[str, str]) -> None:
+    for slot, instance in enumerate(layout.instances):
+        if instance.name in states:
+            # A leaf that has since gained states of its own goes to the first of them.
+            memory.leaf[slot] = layout.spans[instance.region.name][states[instance.name]].start
+
+
+def _read_slots(memory: Memory, names: SlotNames, data: Mapping[str, Any]) -> Gained:
+    def fill(slots: list[Any], keys: list[str], saved: Mapping[str, Any], read: Any) -> list[int]:
+        for slot, key in enumerate(keys):
+            if (value := saved.get(key)) is not None:
+                slots[slot] = read(value)
+        return [slot for slot, key in enumerate(keys) if key not in saved]
+
+    def as_is(value: Any) -> Any:
+        return tuple(map(as_is, value)) if isinstance(value, list) else _number(value)
+
+    fill(memory.count, names.counters, data["counters"], int)
+    fill(memory.since, names.comparators, data["filtering_since_ns"], int)
+    fill(memory.flight, names.comparators, data["delayed_edges_ns"], lambda ns: [*map(int, ns)])
+    fill(memory.pin, names.pins, data["pins"], as_is)
+    fill(memory.last_pin, names.pins, data["pins_at_last_step"], as_is)
+    memory.raised = {(names.events.index(event), int(n)) for event, n in data["raised"]}
+    outputs = list(memory.outputs)
+    gained = Gained(
+        fill(memory.level, names.comparators, data["comparators"], bool),
+        fill(memory.entered, names.timers, data["entered_ns"], int),
+        fill(outputs, names.outputs, data["outputs"], as_is),
+    )
+    memory.outputs = tuple(outputs)
+    return gained
+
+
+def _number(value: object) -> float:
+    if not isinstance(value, int | float):
+        raise TypeError(f"{value!r} is not a number")
+    return value

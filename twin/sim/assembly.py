@@ -36,7 +36,7 @@ class Assembly(NamedTuple):
 
     @property
     def pins(self) -> dict[str, Pin]:
-        own = {f"{c.label}.{name}": pin for c in self.chips for name, pin in c.pins.items()}
+        own = {c.prefix + name: pin for c in self.chips for name, pin in c.pins.items()}
         return own | {"FAULT_EXT": self.fault_input}
 
 

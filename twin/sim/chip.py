@@ -12,7 +12,7 @@ from twin.errors import InputError, Problem, quoted
 from twin.names import suggest
 from twin.sim.pins import Pin
 
-_MAX_DRIVES_KEPT = 256
+_MAX_DRIVES_CACHED = 256
 _PER_CHANNEL = ("sink_on", "steers")
 _MAY_BE_NEGATIVE = ("comp_offset", "sink_current", "dim_level")
 
@@ -27,8 +27,8 @@ class Chip:
         settings: Mapping[str, Any],
     ) -> None:
         check_names(chart)
-        self.label = label
-        self.slots = slots.of_chip(index, chart.channels)
+        self.label, self.prefix = label, f"{label}." if label else ""
+        self.slots = slots.chip_slots(index, chart.channels)
         self.runner = runner = Runner(chart, sense_slots=self.slots, label=label, **settings)
         self.pins = {
             name: Pin(name, pin, runner.pins, runner.pin_slots)
@@ -40,7 +40,7 @@ class Chip:
                 written = chart.circuit[name]
                 raise InputError(f"{name} ({written.expression}) is negative", written.location)
         constants = {n: v for n, v in runner.circuit.items() if n in Components._fields}
-        self.hardware = hardware.Chip(Components(**constants), chart.channels, strings)
+        self.hardware = hardware.ChipHardware(Components(**constants), chart.channels, strings)
         self._fixed: dict[str, Any] = dict.fromkeys(_PER_CHANNEL, False)
         self._fixed |= {n: v for n, v in runner.circuit.items() if n in Drive._fields}
         self._commands = [(n, i) for i, n in enumerate(runner.output_names) if n in Drive._fields]
@@ -51,7 +51,7 @@ class Chip:
         outputs = self.runner.outputs
         drive = self._drives.get(outputs)
         if drive is None:
-            if len(self._drives) >= _MAX_DRIVES_KEPT:
+            if len(self._drives) >= _MAX_DRIVES_CACHED:
                 self._drives.clear()
             commands = self._fixed | {name: outputs[index] for name, index in self._commands}
             for name in _PER_CHANNEL:
@@ -65,7 +65,7 @@ class Chip:
 
 
 def check_names(chart: Chart) -> None:
-    """A misspelt name would otherwise do nothing, in silence."""
+    """Refuse constants and outputs that the circuit lacks, which would silently do nothing."""
     problems = []
     known = (*Components._fields, *Drive._fields)
     for name, value in chart.circuit.items():

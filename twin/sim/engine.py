@@ -9,9 +9,8 @@ from typing import Any, Protocol
 from twin.chart import Change
 from twin.errors import SimulationError
 from twin.sim.assembly import Assembly
-from twin.sim.pins import NEVER
 from twin.sim.stimuli import HIGH, LOW, OPEN, Clock, Stimulus
-from twin.units import format_time
+from twin.units import NEVER, format_time
 
 _MAX_ROUNDS = 200
 # A loop this fast is under any switching period, so the averaged model says nothing true of it.
@@ -32,7 +31,7 @@ class Listener(Protocol):
 
 
 class Engine:
-    """At one time, what the board does by itself comes first, and a stimulus's edge second.
+    """At one time, the board's internal events come first, and a stimulus's edge second.
 
     An edge that is due just where a run stops is left waiting, so that a `set` at that time can
     replace the stimulus without a pulse of no width.
@@ -45,14 +44,15 @@ class Engine:
         self._named_pins = assembly.pins
         self._pins = list(self._named_pins.values())
         self._runners = [chip.runner for chip in self.chips]
-        self._own_due: int | None = None
+        self._internal_due: int | None = None
         self._edge_due = NEVER
         self._recent: deque[Change] = deque(maxlen=_CHANGES_NAMED)
         self._burst_start = self._burst_events = 0
 
     def start(self) -> None:
         """Settle the board as it is before anything is set."""
-        self._carry_wires()
+        self._propagate_wires()
+        self._initial_pins = {name: pin.snapshot() for name, pin in self._named_pins.items()}
         self.settle()
 
     @property
@@ -60,16 +60,16 @@ class Engine:
         return self._edge_due == self.now
 
     def next_event(self) -> int | None:
-        due = min(self._next_own_event(), self._edge_due)
+        due = min(self._next_internal_event(), self._edge_due)
         return None if due == NEVER else due
 
     def advance(self, to: int, stop: Callable[[], object] | None = None) -> None:
         """Run until `to`, or until `stop` is true after an event."""
         while True:
-            own, edge = self._next_own_event(), self._edge_due
+            own, edge = self._next_internal_event(), self._edge_due
             if own <= to and own <= edge:
                 self._move(own)
-                self._own_event()
+                self._internal_event()
             elif edge < to:
                 self._move(edge)
                 self.play_edges()
@@ -88,11 +88,14 @@ class Engine:
                     pin.play_edge(self.now)
             self.settle()
 
-    def settle(self, by_itself: bool = False) -> None:
+    def settle(self, internal: bool = False) -> None:
         """Step the charts and solve the circuit in turn, until neither changes."""
+        if not internal:
+            self._burst_start, self._burst_events = self.now, 0
+        self._listener.settled(self._step_until_stable())
+
+    def _step_until_stable(self) -> list[Change]:
         now, circuit, changes = self.now, self.circuit, []
-        if not by_itself:
-            self._burst_start, self._burst_events = now, 0
         for _ in range(_MAX_ROUNDS):
             circuit.pull_fault_line(not self._fault_input.high)
             moved = False
@@ -105,46 +108,52 @@ class Engine:
                 break
             circuit.command(tuple([chip.drive() for chip in self.chips]))
             if self._wires:
-                self._carry_wires()
+                self._propagate_wires()
         else:
             self._recent += changes
-            raise self._chatter("with no time passing")
+            raise self._chatter_error("with no time passing")
         self._recent += changes
-        self._forget_times()
-        self._listener.settled(changes)
+        self._invalidate_due_times()
+        return changes
 
     def snapshot(self) -> dict[str, Any]:
+        charts = [runner.snapshot() for runner in self._runners]
+        for chart in charts:
+            del chart["last_step"]  # `restore` takes a step of its own
         return {
             "time_ns": self.now,
-            "charts": [runner.snapshot() for runner in self._runners],
+            "charts": charts,
             "pins": {name: pin.snapshot() for name, pin in self._named_pins.items()},
             "circuit": self.circuit.snapshot(),
         }
 
     def restore(self, data: Mapping[str, Any]) -> None:
+        """Go to a snapshot. A pin that it lacks goes back to its default."""
         self.now = int(data["time_ns"])
         for runner, saved in zip(self._runners, data["charts"], strict=True):
             runner.restore(saved)
         for name, pin in self._named_pins.items():
-            pin.restore(data["pins"][name])
-        self.circuit.restore(data["circuit"], self.now, tuple(c.drive() for c in self.chips))
+            pin.restore(data["pins"].get(name) or self._initial_pins[name])
+        drives = tuple(chip.drive() for chip in self.chips)
+        self.circuit.restore(data["circuit"], self.now, drives, not self._fault_input.high)
         self._burst_start, self._burst_events = self.now, 0
-        self._forget_times()
+        # This changes nothing, unless the chart or the physics differs from the snapshot's.
+        self._step_until_stable()
 
-    def _forget_times(self) -> None:
-        self._own_due = None
+    def _invalidate_due_times(self) -> None:
+        self._internal_due = None
         self._edge_due = min([pin.next_edge_ns for pin in self._pins])
 
-    def _next_own_event(self) -> int:
-        if self._own_due is None:
+    def _next_internal_event(self) -> int:
+        if self._internal_due is None:
             segment = self.circuit.segment
             end = segment.end_ns
             due = min(end or NEVER, *[pin.timeout_ns for pin in self._pins])
             for runner in self._runners:
                 crossing = end and runner.first_crossing(self.now, end, segment.at)
                 due = min(due, runner.next_deadline() or NEVER, crossing or NEVER)
-            self._own_due = due
-        return self._own_due
+            self._internal_due = due
+        return self._internal_due
 
     def _move(self, ns: int) -> None:
         if ns != self.now:
@@ -152,21 +161,21 @@ class Engine:
             self.circuit.move_to(ns)
             self.now = ns
 
-    def _own_event(self) -> None:
+    def _internal_event(self) -> None:
         self._burst_events += 1
         if self._burst_events >= _BURST_EVENTS:
             elapsed = self.now - self._burst_start
             self._burst_start, self._burst_events = self.now, 0
             if elapsed < _BURST_NS:
-                raise self._chatter(f"with {_BURST_EVENTS} events in {format_time(elapsed)}")
+                raise self._chatter_error(f"with {_BURST_EVENTS} events in {format_time(elapsed)}")
         self._listener.before_change()
-        self.circuit.turn_corner()
+        self.circuit.start_next_segment()
         for pin in self._pins:
             if pin.timeout_ns <= self.now:
                 pin.time_out()
-        self.settle(by_itself=True)
+        self.settle(internal=True)
 
-    def _carry_wires(self) -> None:
+    def _propagate_wires(self) -> None:
         for source, output, pin in self._wires:
             value = source.output(output)
             stimulus: Stimulus = HIGH if value else LOW
@@ -175,8 +184,8 @@ class Engine:
             if stimulus != pin.stimulus:
                 pin.set(self.now, stimulus)
 
-    def _chatter(self, how: str) -> SimulationError:
-        self._forget_times()
+    def _chatter_error(self, how: str) -> SimulationError:
+        self._invalidate_due_times()
         recent = (change for change in self._recent if self.now - change.time_ns <= _BURST_NS)
         moves = dict.fromkeys(
             f"{each.chip} {each.instance}: {each.source} -> {each.target}".strip()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from twin.analog.faults import KINDS, Site, applicable
+from twin.analog.faults import KINDS, FaultSite, applicable_faults
 from twin.analog.hardware import Hardware, LedString
 from twin.documents import locate
 from twin.errors import InputError
@@ -21,9 +21,11 @@ class Injector:
 
     def __init__(self, hardware: Hardware, labels: tuple[str, ...]) -> None:
         self._hardware, self._labels = hardware, labels
-        self.kinds = {kind: KINDS[kind].arguments for kind in applicable(hardware)}
+        self.kinds = {kind: KINDS[kind].arguments for kind in applicable_faults(hardware)}
 
-    def read(self, fault: str, written: Mapping[str, Any], clearing: bool) -> tuple[Site, float]:
+    def read(
+        self, fault: str, written: Mapping[str, Any], clearing: bool
+    ) -> tuple[FaultSite, float]:
         """Where a fault is, and its size. To clear one, the size need not be given."""
         kind = self._kind(fault)
         allowed = (*self.kinds[kind], *(["chip"] if self._labels[0] else []))
@@ -41,10 +43,10 @@ class Injector:
         if "channel" in given:
             channels = self._hardware.chips[chip].channels
             channel = whole_number(given["channel"], "channel", 1, channels)
-        site = Site(kind, chip if KINDS[kind].per_chip else 0, channel)
+        site = FaultSite(kind, chip if KINDS[kind].per_chip else 0, channel)
         return site, 0.0 if clearing else self._size(site, given)
 
-    def arguments(self, site: Site, size: float | None = None) -> dict[str, Any]:
+    def arguments(self, site: FaultSite, size: float | None = None) -> dict[str, Any]:
         """The arguments that name a site, and with a size those that inject the fault."""
         kind = KINDS[site.kind]
         values = {"channel": site.channel, "count": size and int(size), "resistance": size}
@@ -53,11 +55,11 @@ class Injector:
             named["chip"] = self._labels[site.chip]
         return named
 
-    def has_no_effect(self, site: Site) -> bool:
+    def has_no_effect(self, site: FaultSite) -> bool:
         """Whether it breaks a string on a channel that has none."""
         return site.kind in ("string_open", "leds_shorted") and self._string(site) is None
 
-    def _string(self, site: Site) -> LedString | None:
+    def _string(self, site: FaultSite) -> LedString | None:
         strings = self._hardware.chips[site.chip].strings
         return next((string for string in strings if site.channel in string.pins), None)
 
@@ -68,7 +70,7 @@ class Injector:
             raise InputError(f"this board lacks the part that {kind} breaks", locate(fault), hint)
         return kind or require(fault, self.kinds, "fault")
 
-    def _size(self, site: Site, given: Mapping[str, Any]) -> float:
+    def _size(self, site: FaultSite, given: Mapping[str, Any]) -> float:
         if "resistance" in given:
             return bounded(given["resistance"], "resistance", "Ω", 0.0, OPEN_OHMS)
         if "count" not in given:

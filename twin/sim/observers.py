@@ -1,4 +1,4 @@
-"""Telling those who watch a twin what it does."""
+"""Passing a twin's rows, transitions and stimuli on to its observers."""
 
 from __future__ import annotations
 
@@ -18,8 +18,8 @@ _MAX_ROUNDS = 1000
 
 
 @dataclass(eq=False)
-class Watch:
-    """A callback on one signal, and the value that it last heard of."""
+class SignalWatch:
+    """A callback on one signal, and the value that it was last given."""
 
     name: str
     read: Callable[[], Any]
@@ -37,8 +37,8 @@ class Observers:
         self.stimuli: list[StimulusCallback] = []
         self.when_settled: list[Callable[[int], object]] = []
         self.when_due: list[Callable[[int], object]] = []
-        self.watches: list[Watch] = []
-        self._row_owed = True
+        self.watches: list[SignalWatch] = []
+        self._row_pending = True
         self._last_row: tuple[int, tuple[Any, ...]] | None = None
         self._calling_watches = False
 
@@ -47,29 +47,29 @@ class Observers:
         if self._last_row is not None and self._last_row[0] == self._circuit.now:
             callback(*self._last_row)
         self.rows.append(callback)
-        self._row_owed = True
+        self._row_pending = True
 
     def before_change(self) -> None:
         for due in self.when_due:
             due(self._circuit.now)
-        if not self._row_owed:
+        if not self._row_pending:
             self.flush()
-            self._row_owed = True
+            self._row_pending = True
 
     def leave_instant(self) -> None:
-        if self._row_owed:
+        if self._row_pending:
             self.flush()
 
     def flush(self) -> None:
-        self._row_owed = False
+        self._row_pending = False
         if self.rows and (row := (self._circuit.now, self._values())) != self._last_row:
             self._last_row = row
             for callback in self.rows:
                 callback(*row)
 
-    def start_afresh(self) -> None:
-        """Owe a row for now, after a jump in time."""
-        self._row_owed, self._last_row = True, None
+    def reset_after_jump(self) -> None:
+        """Make a row for the present time pending, after a jump in time."""
+        self._row_pending, self._last_row = True, None
         for watch in self.watches:
             watch.value = watch.read()
 

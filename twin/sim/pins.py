@@ -8,41 +8,43 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 from twin.chart.settings import PinSettings
-from twin.sim import stimuli
-from twin.sim.stimuli import HIGH, LOW, Clock, Level, Pulses, Ramp, Stimulus
+from twin.sim.stimuli import HIGH, HIGH_VOLTS, LOW, Clock, Level, Pulses, Ramp, Stimulus
+from twin.units import NEVER
 
-NEVER = 2**64
 _RAMP_SAMPLES = {"voltage": 256, "logic": 16}
 _JITTER_NS = 1
+_STIMULI: dict[str, Any] = {kind.__name__: kind for kind in (Level, Clock, Pulses, Ramp)}
 _SAVED = (
     *("volts", "high", "open", "clocked", "frequency", "duty", "steady", "timeout_ns"),
-    *("_start_ns", "_start_volts", "_played", "_held", "_last_rise", "_last_fall"),
+    *("_start_ns", "_start_volts", "_edges_played"),
+    *("_clock_held", "_last_rise_ns", "_last_fall_ns"),
 )
 
 
 class Pin:
-    """Its readings go to `cells`, at the slots that `slots` has for `name` and `name.*`."""
+    """It writes its readings into `cells`, at the `slots` of `name` and `name.*`."""
 
     def __init__(
         self, name: str, settings: PinSettings, cells: list[Any], slots: Mapping[str, int]
     ) -> None:
         self._settings, self._cells = settings, cells
-        self._outlets = [
+        self._published = [
             (slot, key.partition(".")[2] or ("high" if settings.kind == "logic" else "volts"))
             for key, slot in slots.items()
             if key.partition(".")[0] == name
         ]
         self.stimulus: Stimulus = LOW
         self.volts = self.frequency = self.duty = self._start_volts = 0.0
-        self.high = self.open = self.clocked = self._held = False
+        self.high = self.open = self.clocked = self._clock_held = False
         self.steady = True
         self.next_edge_ns = self.timeout_ns = NEVER
-        self._start_ns = self._played = 0
-        self._last_rise: int | None = None
-        self._last_fall: int | None = None
+        self._start_ns = self._edges_played = 0
+        self._last_rise_ns: int | None = None
+        self._last_fall_ns: int | None = None
         self._ramp_times: list[int] = []
         self._publish()
 
@@ -50,34 +52,34 @@ class Pin:
         """Set the pin before time begins, so that a level makes no edge."""
         self.set(0, stimulus)
         if isinstance(stimulus, Level):
-            self.steady, self.timeout_ns, self._last_rise = True, NEVER, None
+            self.steady, self.timeout_ns, self._last_rise_ns = True, NEVER, None
             self._publish()
 
     def set(self, now: int, stimulus: Stimulus) -> None:
-        if self._held and isinstance(self.stimulus, Clock):
+        if self._clock_held and isinstance(self.stimulus, Clock):
             self._catch_up(now, self.stimulus)
         self._start_volts = self._ramp_at(now, self.stimulus)
-        self.stimulus, self._start_ns, self._played = stimulus, now, 0
+        self.stimulus, self._start_ns, self._edges_played = stimulus, now, 0
         self._ramp_times = self._sample_times()
         self.play_edge(now)
 
     def play_edge(self, now: int) -> None:
         """Play the stimulus's next step, which is due now."""
-        stimulus, index = self.stimulus, self._played
+        stimulus, index = self.stimulus, self._edges_played
         if isinstance(stimulus, Level):
             self._drive(now, stimulus)
         elif isinstance(stimulus, Ramp):
             self._drive(now, Level(self._ramp_at(now, stimulus)))
         else:
             self._drive(now, HIGH if index % 2 == isinstance(stimulus, Pulses) else LOW)
-        self._played += 1
+        self._edges_played += 1
         self._schedule()
         self._publish()
 
     def time_out(self) -> None:
         """The pin has not moved for its clock timeout."""
         self.clocked, self.frequency, self.duty, self.steady = False, 0.0, 0.0, True
-        self._last_rise = self._last_fall = None
+        self._last_rise_ns = self._last_fall_ns = None
         self.timeout_ns = NEVER
         self._publish()
 
@@ -92,26 +94,27 @@ class Pin:
     def snapshot(self) -> dict[str, Any]:
         data = {name.lstrip("_"): getattr(self, name) for name in _SAVED}
         data["timeout_ns"] = None if self.timeout_ns == NEVER else self.timeout_ns
-        return data | {"stimulus": stimuli.saved(self.stimulus)}
+        return data | {"stimulus": {type(self.stimulus).__name__: asdict(self.stimulus)}}
 
     def restore(self, data: Mapping[str, Any]) -> None:
         for name in _SAVED:
             setattr(self, name, data[name.lstrip("_")])
         self.timeout_ns = data["timeout_ns"] or NEVER
-        self.stimulus = stimuli.restored(data["stimulus"])
+        ((kind, fields),) = data["stimulus"].items()
+        self.stimulus = _STIMULI[kind](**fields)
         self._ramp_times = self._sample_times()
         self._schedule()
         self._publish()
 
     def _publish(self) -> None:
-        for slot, reading in self._outlets:
+        for slot, reading in self._published:
             self._cells[slot] = getattr(self, reading)
 
     def _schedule(self) -> None:
-        stimulus, index = self.stimulus, self._played
+        stimulus, index = self.stimulus, self._edges_played
         self.next_edge_ns = NEVER
         if isinstance(stimulus, Clock):
-            if not self._held:
+            if not self._clock_held:
                 self.next_edge_ns = self._start_ns + stimulus.edge(index)
         elif isinstance(stimulus, Pulses):
             if index < 2 * stimulus.count:
@@ -122,7 +125,7 @@ class Pin:
     def _drive(self, now: int, level: Level) -> None:
         was_high, was_open = self.high, self.open
         self.volts, self.open = level.value or 0.0, level.value is None
-        self.high = self._judged(level)
+        self.high = self._logic_level(level)
         timeout = self._settings.clock_timeout
         if not timeout or (self.high, self.open) == (was_high, was_open):
             return
@@ -130,28 +133,28 @@ class Pin:
         if self.high:
             self._rose(now, timeout)
         elif was_high:
-            self._last_fall = now
+            self._last_fall_ns = now
 
-    def _judged(self, level: Level) -> bool:
+    def _logic_level(self, level: Level) -> bool:
         """Between VIL and VIH the pin keeps its level, so noise makes no edges."""
         low, high = self._settings.low, self._settings.high
         if level.high is not None or level.value is None:
             return bool(level.high)
         if low is None or high is None:
-            return level.value > stimuli.HIGH_VOLTS / 2
+            return level.value > HIGH_VOLTS / 2
         return level.value >= high or (self.high and level.value > low)
 
     def _rose(self, now: int, timeout: int) -> None:
-        last_rise, last_fall, clock = self._last_rise, self._last_fall, self.stimulus
-        self._last_rise = now
+        last_rise, last_fall, clock = self._last_rise_ns, self._last_fall_ns, self.stimulus
+        self._last_rise_ns = now
         if last_rise is None or last_fall is None or now == last_rise:
             return
         self.clocked = True
         period, high = now - last_rise, last_fall - last_rise
-        if isinstance(clock, Clock) and self._played and last_rise >= self._start_ns:
+        if isinstance(clock, Clock) and self._edges_played and last_rise >= self._start_ns:
             self.frequency, self.duty = clock.frequency, clock.duty
             if max(high, math.ceil(1e9 / clock.frequency) - high) < timeout:
-                self._held, self.timeout_ns = True, NEVER
+                self._clock_held, self.timeout_ns = True, NEVER
             return
         # Edges fall on whole nanoseconds, so a steady clock's period wobbles by one.
         known = 1e9 / self.frequency if self.frequency else 0.0
@@ -162,13 +165,13 @@ class Pin:
         """Work out where a held clock's edges have got to, short of any at `now`."""
         elapsed = now - self._start_ns
         index = 2 * int(elapsed * clock.frequency * 1e-9) + 3
-        while index >= self._played and clock.edge(index) >= elapsed:
+        while index >= self._edges_played and clock.edge(index) >= elapsed:
             index -= 1
-        self._last_rise = self._start_ns + clock.edge(index - index % 2)
-        self._last_fall = self._start_ns + clock.edge(index - 1 + index % 2)
-        self.high, self._held = index % 2 == 0, False
-        self.volts = stimuli.HIGH_VOLTS if self.high else 0.0
-        last_edge = max(self._last_rise, self._last_fall)
+        self._last_rise_ns = self._start_ns + clock.edge(index - index % 2)
+        self._last_fall_ns = self._start_ns + clock.edge(index - 1 + index % 2)
+        self.high, self._clock_held = index % 2 == 0, False
+        self.volts = HIGH_VOLTS if self.high else 0.0
+        last_edge = max(self._last_rise_ns, self._last_fall_ns)
         self.timeout_ns = last_edge + (self._settings.clock_timeout or 0)
 
     def _ramp_at(self, now: int, ramp: Stimulus) -> float:

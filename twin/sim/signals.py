@@ -1,4 +1,4 @@
-"""What each column of a twin's trace holds, for those who judge, write or draw it."""
+"""What each column of a twin's trace holds, for the code that judges, writes or draws it."""
 
 from __future__ import annotations
 

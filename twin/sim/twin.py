@@ -14,9 +14,9 @@ from twin.sim.assembly import assemble
 from twin.sim.board import Board, load_board
 from twin.sim.engine import Engine
 from twin.sim.injection import Injector
-from twin.sim.observers import Observers, RowCallback, StimulusCallback, Watch
-from twin.sim.panel import Panel
+from twin.sim.observers import Observers, RowCallback, SignalWatch, StimulusCallback
 from twin.sim.ports import Port
+from twin.sim.signal_table import SignalTable
 from twin.sim.trace import Trace
 from twin.units import MAX_TIME_NS, format_time, parse_time
 
@@ -51,14 +51,14 @@ class Twin:
         assembly = assemble(self.board, self._options)
         self._options |= {key: dict(value or {}) for key, value in options.items()}
         self._setup = snapshots.describe(self.board.name, self._options)
-        self._circuit, self._panel = assembly.circuit, Panel(assembly)
+        self._circuit, self._signals = assembly.circuit, SignalTable(assembly)
         self._injector = Injector(self._circuit.hardware, self.board.chips)
-        self._observers = Observers(self._circuit, self._panel.values)
+        self._observers = Observers(self._circuit, self._signals.values)
         self._engine = Engine(assembly, self._observers)
         self._busy = False
 
-        self.ports: Mapping[str, Port] = self._panel.ports
-        self.columns: tuple[str, ...] = self._panel.columns
+        self.ports: Mapping[str, Port] = self._signals.ports
+        self.columns: tuple[str, ...] = self._signals.columns
         self.faults: Mapping[str, tuple[str, ...]] = self._injector.kinds
         self.runners: Mapping[str, Runner] = {chip.label: chip.runner for chip in assembly.chips}
         first = assembly.chips[0].runner
@@ -70,8 +70,8 @@ class Twin:
         self._trace = Trace(self.columns) if record else None
         if self._trace is not None:
             self.observe(row=self._trace.add, change=self._trace.changes.append)
-        self._panel.tie(self.board.straps)
-        self._panel.parse(self.board.nominal)
+        self._signals.tie(self.board.straps)
+        self._signals.parse(self.board.nominal)
         self._engine.start()
 
     def __repr__(self) -> str:
@@ -82,11 +82,11 @@ class Twin:
     def set(self, pins: Mapping[str, Any] | None = None, /, **named: Any) -> None:
         """Drive inputs together, now: a level, a quantity, or a clock, pulses or ramp as a dict."""
         written = {**(pins or {}), **named}
-        stimuli = self._panel.parse(written)
+        stimuli = self._signals.parse(written)
         self._observers.before_change()
         for (name, stimulus), value in zip(stimuli.items(), written.values(), strict=True):
-            self._panel.apply(name, stimulus)
-            self._announce("set", name, value)
+            self._signals.apply(name, stimulus)
+            self._notify_stimulus("set", name, value)
         self._run(self._engine.settle)
 
     def inject(self, fault: str, **arguments: Any) -> None:
@@ -99,7 +99,7 @@ class Twin:
 
     def check_set(self, pins: Mapping[str, Any]) -> None:
         """Raise what `set` would raise, and do nothing."""
-        self._panel.parse(pins)
+        self._signals.parse(pins)
 
     def check_fault(self, fault: str, *, clearing: bool = False, **arguments: Any) -> None:
         """Raise what `inject`, or `clear`, would raise, and do nothing."""
@@ -125,7 +125,7 @@ class Twin:
         self.advance_to_ns(parse_time(time))
 
     def advance_to_ns(self, time_ns: int) -> None:
-        self._run(self._engine.advance, self._reachable(time_ns))
+        self._run(self._engine.advance, self._checked_time(time_ns))
 
     def advance_until_change(self, within: Time, signals: Iterable[str] | None = None) -> list[str]:
         """Run until one of `signals` changes, for `within` at most, and name those that did.
@@ -133,13 +133,13 @@ class Twin:
         By default they are the stepped outputs, such as FAULT and BOOST.
         A signal that moves smoothly is looked at only at events.
         """
-        limit = self._reachable(self.now_ns + parse_time(within))
+        limit = self._checked_time(self.now_ns + parse_time(within))
         if signals is None:
             signals = [name for name, port in self.ports.items() if port.stepped]
         names = [
             self._signal(each) for each in ([signals] if isinstance(signals, str) else signals)
         ]
-        readers = self._panel.readers
+        readers = self._signals.readers
         before = {name: readers[name]() for name in names}
 
         def changed() -> list[str]:
@@ -166,13 +166,13 @@ class Twin:
     def __getitem__(self, signal: str) -> Any:
         """A signal's value now, in base SI units and °C; None for a pin that is open."""
         self._play_waiting_edges()
-        return self._panel.readers[self._signal(signal)]()
+        return self._signals.readers[self._signal(signal)]()
 
     def values(self, *, play_edges: bool = True) -> tuple[Any, ...]:
         """The value now of each of `columns`. `play_edges` is as for `flush`."""
         if play_edges:
             self._play_waiting_edges()
-        return self._panel.values()
+        return self._signals.values()
 
     @property
     def states(self) -> dict[str, str]:
@@ -211,7 +211,9 @@ class Twin:
         The callback may set inputs and faults, but not move time. The result cancels it.
         """
         name, watches = self._signal(signal), self._observers.watches
-        watch = Watch(name, self._panel.readers[name], callback, self._panel.readers[name]())
+        watch = SignalWatch(
+            name, self._signals.readers[name], callback, self._signals.readers[name]()
+        )
         watches.append(watch)
         return lambda: watches.remove(watch) if watch in watches else None
 
@@ -269,7 +271,7 @@ class Twin:
         snapshots.restore(self._engine, self._setup, snapshot)
         if self._trace is not None:
             self._trace.rewind(self.now_ns)
-        self._observers.start_afresh()
+        self._observers.reset_after_jump()
 
     def __getstate__(self) -> tuple[Any, ...]:
         return self.board, self._options, self.snapshot(), self._trace, self.notices
@@ -284,9 +286,13 @@ class Twin:
             self.observe(row=self._trace.add, change=self._trace.changes.append)
 
     def _signal(self, name: str) -> str:
-        return name if name in self._panel.readers else require(name, self._panel.readers, "signal")
+        return (
+            name
+            if name in self._signals.readers
+            else require(name, self._signals.readers, "signal")
+        )
 
-    def _reachable(self, time_ns: int) -> int:
+    def _checked_time(self, time_ns: int) -> int:
         self._refuse_in_callback()
         if not isinstance(time_ns, int) or time_ns > MAX_TIME_NS:
             raise InputError(f"{time_ns!r} is not a time in whole nanoseconds, under 292 years")
@@ -312,7 +318,7 @@ class Twin:
         if self._engine.edge_waits and not self._busy:
             self._run(self._engine.play_edges)
 
-    def _announce(self, kind: str, name: str, value: Any) -> None:
+    def _notify_stimulus(self, kind: str, name: str, value: Any) -> None:
         for callback in self._observers.stimuli:
             callback(self.now_ns, kind, name, value)
 
@@ -327,7 +333,7 @@ class Twin:
         given = None if clearing else size
         self._circuit.set_fault(site, given)
         named = self._injector.arguments(site, given)
-        self._announce("clear" if clearing else "inject", site.kind, named)
+        self._notify_stimulus("clear" if clearing else "inject", site.kind, named)
         self._run(self._engine.settle)
 
     def _notice(self, text: str) -> None:

@@ -10,10 +10,11 @@ from twin.adapters.spice.wiring import Wiring
 from twin.chart import Runner
 from twin.errors import InputError
 from twin.names import match, require
-from twin.sim.pins import NEVER, Pin
+from twin.sim.pins import Pin
 from twin.sim.stimuli import Level
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin
+from twin.units import NEVER
 
 # A source that steps in no time makes false current peaks.
 EDGE_SECONDS = 10e-9

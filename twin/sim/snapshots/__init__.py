@@ -1,4 +1,4 @@
-"""A twin's whole state as data that survives JSON."""
+"""A twin's whole state, by name, as data that survives JSON."""
 
 from __future__ import annotations
 
@@ -8,8 +8,9 @@ from typing import Any
 from twin.errors import InputError
 from twin.names import fold
 from twin.sim.engine import Engine
+from twin.sim.snapshots import v1
 
-VERSION = 1
+VERSION = 2
 
 
 def describe(board: str, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -26,11 +27,11 @@ def save(engine: Engine, setup: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def restore(engine: Engine, setup: Mapping[str, Any], data: object) -> None:
-    """Go to a snapshot, or raise InputError and stay as before."""
+    """Go to a snapshot of any version, or raise InputError and stay as before."""
     if not isinstance(data, Mapping) or not isinstance(data.get("setup"), Mapping):
         raise InputError("this is not a snapshot of a twin", hint="pass what snapshot() gave")
-    if (version := data.get("version", 1)) != VERSION:
-        message = f"this led-twin reads version {VERSION} of snapshots, not {version}"
+    if (version := data.get("version", 1)) not in range(1, VERSION + 1):
+        message = f"this led-twin reads snapshots up to version {VERSION}, not version {version}"
         raise InputError(message, hint="upgrade led-twin")
     for key, ours in setup.items():
         if (theirs := data["setup"].get(key)) != ours:
@@ -38,8 +39,11 @@ def restore(engine: Engine, setup: Mapping[str, Any], data: object) -> None:
             raise InputError(message, hint="restore it into a twin that was built the same way")
     before = engine.snapshot()
     try:
-        engine.restore(data)
+        engine.restore(v1.upgrade(data) if version == 1 else data)
         engine.next_event()
-    except (AttributeError, LookupError, TypeError, ValueError) as error:
+    except InputError:
+        engine.restore(before)
+        raise
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         engine.restore(before)
         raise InputError(f"the snapshot is damaged or of another chart: {error!r}") from None

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from twin.analog import curves, slots
+from twin.analog import slots
+from twin.analog import waveforms as waveforms
 from twin.documents import locate
 from twin.errors import InputError
 from twin.names import match, require
@@ -20,7 +21,7 @@ _SUPPLIES = {"VIN": slots.VIN, "VBAT": slots.VBAT}
 _SHARED_PROBES = ("ISENSE", "ISWITCH", "VCOMP")
 
 
-class Panel:
+class SignalTable:
     """`readers` gives each column's value now, and also that of a few inner nodes."""
 
     def __init__(self, assembly: Assembly) -> None:
@@ -34,10 +35,10 @@ class Panel:
         self._signal_readers = list(self.readers.values())
         for chip in self._chips:
             for index, region in enumerate(chip.runner.region_names):
-                self.readers[f"state.{_prefix(chip)}{region}"] = partial(_leaf, chip, index)
+                self.readers[f"state.{chip.prefix}{region}"] = partial(_leaf, chip, index)
         self.columns = tuple(self.readers)
         for name in _SHARED_PROBES:
-            self.readers[name] = self._node(self._chips[0].slots[name])
+            self.readers[name] = self._slot_reader(self._chips[0].slots[name])
 
     def values(self) -> tuple[Any, ...]:
         row = [read() for read in self._signal_readers]
@@ -66,9 +67,9 @@ class Panel:
         elif name in self._dies:
             for index in self._dies[name]:
                 present = circuit.values[self._chips[index].slots["TJ"]]
-                circuit.force_temperature(index, _curve(circuit.now, present, stimulus))
-        elif curve := _curve(circuit.now, self.readers[name](), stimulus):
-            circuit.set_input(name, curve)
+                circuit.force_temperature(index, _waveform(circuit.now, present, stimulus))
+        elif waveform := _waveform(circuit.now, self.readers[name](), stimulus):
+            circuit.set_input(name, waveform)
 
     def tie(self, straps: Mapping[str, Any]) -> None:
         """Give the pins their defaults, and then the board's straps."""
@@ -100,7 +101,7 @@ class Panel:
     def _add(self, port: Port, read: Callable[[], Any]) -> None:
         self.ports[port.name], self.readers[port.name] = port, read
 
-    def _node(self, slot: int) -> Callable[[], float]:
+    def _slot_reader(self, slot: int) -> Callable[[], float]:
         circuit = self._circuit
         return lambda: circuit.values[slot]
 
@@ -108,7 +109,7 @@ class Panel:
         first, wired = self._chips[0], [wire.pin for wire in assembly.wires]
         for name, settings in first.runner.pin_settings.items():
             if settings.kind == "supply":
-                self._add(Port(name, "input", "analog", "V"), self._node(_SUPPLIES[name]))
+                self._add(Port(name, "input", "analog", "V"), self._slot_reader(_SUPPLIES[name]))
             elif pins := [
                 c.pins[name] for c in self._chips if c.pins.get(name) not in (None, *wired)
             ]:
@@ -119,7 +120,7 @@ class Panel:
         assembly.fault_input.tie(HIGH)
         if "flag" in first.runner.output_names:
             self._add_pin(Port("FAULT_EXT", "input", "logic"), [assembly.fault_input])
-        self._add(Port("TA", "input", "analog", "°C"), self._node(slots.TA))
+        self._add(Port("TA", "input", "analog", "°C"), self._slot_reader(slots.TA))
 
     def _add_pin(self, port: Port, pins: list[Pin]) -> None:
         circuit, pin = self._circuit, pins[0]
@@ -131,37 +132,33 @@ class Panel:
 
     def _add_outputs(self) -> None:
         circuit, first = self._circuit, self._chips[0]
-        self._add(Port("VOUT", "output", "analog", "V"), self._node(slots.VOUT))
-        self._add(Port("IIN", "output", "analog", "A"), self._node(slots.IIN))
+        self._add(Port("VOUT", "output", "analog", "V"), self._slot_reader(slots.VOUT))
+        self._add(Port("IIN", "output", "analog", "A"), self._slot_reader(slots.IIN))
         if "flag" in first.runner.output_names:
             line = Port("FAULT", "output", "logic", stepped=True)
             self._add(line, lambda: int(circuit.values[slots.FAULT]))
         if first.label:
             self._add_chip_outputs(first, "")
         for index, chip in enumerate(self._chips):
-            prefix = _prefix(chip)
+            prefix = chip.prefix
             for kind, unit in (("ILED", "A"), ("VLED", "V")):
                 for offset in range(chip.hardware.channels):
                     port = Port(f"{prefix}{kind}{offset + 1}", "output", "analog", unit)
-                    self._add(port, self._node(chip.slots[kind] + offset))
+                    self._add(port, self._slot_reader(chip.slots[kind] + offset))
             self._add_chip_outputs(chip, prefix)
             self._dies.setdefault(f"{prefix}TJ", [index])
 
     def _add_chip_outputs(self, chip: Chip, prefix: str) -> None:
         die = Port(f"{prefix}TJ", "output", "analog", "°C", forceable=True)
-        self._add(die, self._node(chip.slots["TJ"]))
+        self._add(die, self._slot_reader(chip.slots["TJ"]))
         for index, (name, output) in enumerate(chip.runner.chart.outputs.items()):
             port = Port(prefix + name, "output", "analog", output.unit or "", stepped=True)
             if name == "VDD":
-                self._add(port._replace(stepped=False), self._node(chip.slots[name]))
+                self._add(port._replace(stepped=False), self._slot_reader(chip.slots[name]))
             elif output.traced and output.unit is None:
                 self._add(port._replace(kind="logic"), partial(_output, int, chip, index))
             elif output.traced:
                 self._add(port, partial(_output, float, chip, index))
-
-
-def _prefix(chip: Chip) -> str:
-    return f"{chip.label}." if chip.label else ""
 
 
 def _leaf(chip: Chip, index: int) -> str:
@@ -176,9 +173,9 @@ def _of_clock(pin: Pin, part: str) -> float:
     return float(getattr(pin.stimulus, part)) if isinstance(pin.stimulus, Clock) else 0.0
 
 
-def _curve(now: int, present: float, stimulus: Stimulus) -> curves.Curve | None:
+def _waveform(now: int, present: float, stimulus: Stimulus) -> waveforms.Waveform | None:
     if isinstance(stimulus, Ramp):
-        return curves.Curve(now, present, now + stimulus.over_ns, stimulus.to)
+        return waveforms.Waveform(now, present, now + stimulus.over_ns, stimulus.to)
     if isinstance(stimulus, Level) and stimulus.value is not None:
-        return curves.constant(stimulus.value)
+        return waveforms.constant(stimulus.value)
     return None

@@ -1,4 +1,4 @@
-"""Quantities that follow a known curve in time, whatever the rest of the circuit does."""
+"""Quantities that follow a known waveform, whatever the rest of the circuit does."""
 
 import math
 from typing import NamedTuple
@@ -7,43 +7,45 @@ _TIME_CONSTANTS_TO_SETTLE = 12
 _LEFT_WHEN_SETTLED = math.exp(-_TIME_CONSTANTS_TO_SETTLE)
 
 
-class Curve(NamedTuple):
-    """Holds `start`, moves to `end` in a line or as a lag, and holds that."""
+class Waveform(NamedTuple):
+    """Holds `start`, moves to `end` linearly or exponentially, and holds that."""
 
     start_ns: int
     start: float
     end_ns: int
     end: float
-    lags: bool = False
+    exponential: bool = False
 
     def at(self, ns: int) -> float:
-        start_ns, start, end_ns, end, lags = self
+        start_ns, start, end_ns, end, exponential = self
         if ns >= end_ns:
             return end
         if ns <= start_ns:
             return start
         done = (ns - start_ns) / (end_ns - start_ns)
-        if lags:
+        if exponential:
             # Stretched by a few parts in a million, so that it arrives without a jump.
             done = -math.expm1(-_TIME_CONSTANTS_TO_SETTLE * done) / (1 - _LEFT_WHEN_SETTLED)
         return start + (end - start) * done
 
-    def corner_after(self, ns: int) -> int | None:
+    def next_breakpoint(self, ns: int) -> int | None:
         """When it next starts or stops moving."""
         if ns >= self.end_ns:
             return None
         return self.start_ns if ns < self.start_ns else self.end_ns
 
 
-def constant(value: float) -> Curve:
-    return Curve(0, value, 0, value)
+def constant(value: float) -> Waveform:
+    return Waveform(0, value, 0, value)
 
 
-def line(now_ns: int, start: float, end: float, seconds: float) -> Curve:
+def ramp(now_ns: int, start: float, end: float, seconds: float) -> Waveform:
     if start == end:
         return constant(end)
-    return Curve(now_ns, start, now_ns + round(seconds * 1e9), end)
+    return Waveform(now_ns, start, now_ns + round(seconds * 1e9), end)
 
 
-def lag(now_ns: int, start: float, end: float, time_constant: float) -> Curve:
-    return line(now_ns, start, end, time_constant * _TIME_CONSTANTS_TO_SETTLE)._replace(lags=True)
+def exponential(now_ns: int, start: float, end: float, time_constant: float) -> Waveform:
+    return ramp(now_ns, start, end, time_constant * _TIME_CONSTANTS_TO_SETTLE)._replace(
+        exponential=True
+    )

@@ -1,0 +1,121 @@
+"""The waveforms that drive the circuit: supplies, temperatures, gates, dimming and soft start."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from twin.analog.hardware import Components, Drive, Hardware
+from twin.analog.network import SourceValues, vdd
+from twin.analog.stage import StageFeed
+from twin.analog.waveforms import Waveform, constant, exponential, ramp
+
+_GATE_THRESHOLD = 1.5
+_ZERO = constant(0.0)
+
+
+class Sources:
+    def __init__(self, hardware: Hardware) -> None:
+        self._hardware = hardware
+        chips = hardware.chips
+        self.inputs = {"VIN": _ZERO, "VBAT": _ZERO, "TA": constant(25.0)}
+        self.forced: list[Waveform | None] = [None] * len(chips)
+        self._gates = [_ZERO] * len(chips)
+        self._levels = [_ZERO] * len(chips)
+        self._closed = _ZERO if chips[0].components.disconnect_resistance > 0 else constant(1.0)
+        self._ramp_origin = (0, 0.0)
+
+    def follow(self, now: int, vout: float, old: tuple[Drive, ...], new: tuple[Drive, ...]) -> None:
+        """Start the waveforms that a change of commands sets off."""
+        for index, (before, drive) in enumerate(zip(old, new, strict=True)):
+            if drive.INPUT_SWITCH != before.INPUT_SWITCH:
+                self._move_gate(now, index, drive.INPUT_SWITCH)
+            dimming = (drive.dim_level, drive.dim_slew, drive.dim_time_constant)
+            if dimming != (before.dim_level, before.dim_slew, before.dim_time_constant):
+                self._levels[index] = _dimming(now, self._levels[index].at(now), drive)
+        if new[0].ramp_rate != old[0].ramp_rate:
+            self._ramp_origin = (now, vout)
+
+    def start(self, drives: tuple[Drive, ...]) -> None:
+        """Take the first commands as the steady state."""
+        self._levels = [constant(max(drive.dim_level, 0.0)) for drive in drives]
+
+    def at(self, ns: int, drive: Drive) -> SourceValues:
+        vin, vbat = self.inputs["VIN"].at(ns), self.inputs["VBAT"].at(ns)
+        supply = vin if self._hardware.rail == "VIN" else vbat
+        ramp_ceiling = math.inf
+        if drive.ramp_rate > 0:
+            ramp_ceiling = (
+                self._ramp_origin[1] + drive.ramp_rate * (ns - self._ramp_origin[0]) * 1e-9
+            )
+        return SourceValues(
+            vin,
+            vbat,
+            self.inputs["TA"].at(ns),
+            StageFeed(max(supply, 0.0), self._closed.at(ns), vdd(drive, vin)),
+            [gate.at(ns) for gate in self._gates],
+            self.levels(ns),
+            ramp_ceiling,
+        )
+
+    def levels(self, ns: int) -> list[float]:
+        return [level.at(ns) for level in self._levels]
+
+    def is_dimming_after(self, ns: int) -> bool:
+        return any(level.end_ns > ns for level in self._levels)
+
+    def next_breakpoint(self, ns: int) -> int | None:
+        """When a waveform next starts or stops moving; None if all are steady."""
+        waveforms = (*self.inputs.values(), *self._gates, *self._levels, self._closed, *self.forced)
+        breakpoints = [
+            waveform.next_breakpoint(ns)
+            for waveform in waveforms
+            if waveform and waveform.end_ns > ns
+        ]
+        return min(filter(None, breakpoints)) if breakpoints else None
+
+    def snapshot(self) -> dict[str, Any]:
+        """Each waveform by name. A chip's own are keyed by its number, from 1."""
+        waveforms: dict[str, Waveform | None] = {**self.inputs, "input_switch": self._closed}
+        for name, each_chip in self._per_chip().items():
+            waveforms |= {f"{name}[{chip}]": each for chip, each in enumerate(each_chip, 1)}
+        saved = {name: each._asdict() for name, each in waveforms.items() if each}
+        time_ns, volts = self._ramp_origin
+        return saved | {"soft_start_origin": {"time_ns": time_ns, "VOUT": volts}}
+
+    def restore(self, data: Mapping[str, Any]) -> None:
+        self.inputs = {name: Waveform(**data[name]) for name in self.inputs}
+        self._closed = Waveform(**data["input_switch"])
+        for name, each_chip in self._per_chip().items():
+            for index in range(len(each_chip)):
+                key = f"{name}[{index + 1}]"
+                is_unforced = each_chip is self.forced and key not in data
+                each_chip[index] = None if is_unforced else Waveform(**data[key])
+        origin = data["soft_start_origin"]
+        self._ramp_origin = (origin["time_ns"], origin["VOUT"])
+
+    def _per_chip(self) -> dict[str, list[Any]]:
+        return {"forced_TJ": self.forced, "VGATE": self._gates, "dim_level": self._levels}
+
+    def _move_gate(self, now: int, index: int, on: bool) -> None:
+        parts = self._hardware.chips[index].components
+        gate = ramp(now, 0.0, parts.gate_voltage, _gate_time(parts)) if on else _ZERO
+        self._gates[index] = gate
+        if index or parts.disconnect_resistance <= 0:
+            return
+        self._closed = constant(float(on))
+        if gate.end_ns > now:
+            # The drain follows the gate from its threshold on, which limits the inrush.
+            delay = (gate.end_ns - now) * min(_GATE_THRESHOLD / parts.gate_voltage, 0.5)
+            self._closed = Waveform(now + round(delay), 0.0, gate.end_ns, 1.0)
+
+
+def _gate_time(parts: Components) -> float:
+    charge = parts.gate_capacitance * parts.gate_voltage
+    return charge / max(parts.gate_current, 1e-12)
+
+
+def _dimming(now: int, level: float, drive: Drive) -> Waveform:
+    final = max(drive.dim_level, 0.0)
+    if drive.dim_slew > 0:
+        return ramp(now, level, final, abs(final - level) / drive.dim_slew)
+    return exponential(now, level, final, drive.dim_time_constant)

@@ -1,0 +1,49 @@
+"""The name of each slot in a running chart's memory, as snapshots spell it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from twin.chart.layout import Layout
+
+
+class SlotNames(NamedTuple):
+    """Each list is in the order of the slots. A channel's copy is `name[channel]`."""
+
+    timers: list[str]
+    comparators: list[str]
+    counters: list[str]
+    pins: list[str]
+    events: list[str]
+    outputs: list[str]
+
+
+def copies(layout: Layout, name: str, per_channel: bool) -> list[str]:
+    """The names of the copies of something."""
+    return [f"{name}[{n}]" if n else name for n in layout.channels(per_channel)]
+
+
+def slot_names(layout: Layout) -> SlotNames:
+    """The names for a layout, worked out once for its chart."""
+    chart = layout.chart
+    if "slot_names" not in chart.derived:
+        levels = [(name, each.per_channel) for name, each in chart.comparators.items()]
+        levels += [(f"{n}.undelayed", chart.comparators[n].per_channel) for n in layout.undelayed]
+        chart.derived["slot_names"] = SlotNames(
+            [
+                f"{i.name}.{state}"
+                for i in layout.instances
+                for state in layout.timers[i.region.name]
+            ],
+            [copy for name, per_channel in levels for copy in copies(layout, name, per_channel)],
+            [
+                copy
+                for n, each in chart.counters.items()
+                for copy in copies(layout, n, each.per_channel)
+            ],
+            list(layout.pins),
+            list(layout.events),
+            list(layout.outputs),
+        )
+    names: SlotNames = chart.derived["slot_names"]
+    return names
