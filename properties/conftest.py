@@ -1,4 +1,4 @@
-"""How hard the properties are tried: longer with HYPOTHESIS_PROFILE=thorough."""
+"""Hypothesis settings for the properties, which run longer with HYPOTHESIS_PROFILE=thorough."""
 
 import pytest
 from hypothesis import HealthCheck, settings

@@ -11,10 +11,10 @@ from twin.sim.board import load_board
 
 BOARDS = list(builtin("board"))
 # The other boards of a chip get all their trials only in the thorough profile.
-ONE_A_CHIP = [name for name in BOARDS if name.endswith(("-boost", "-example"))]
+ONE_PER_CHIP = [name for name in BOARDS if name.endswith(("-boost", "-example"))]
 OTHER_READINGS = [
     (name, reading.name, choice)
-    for name in ONE_A_CHIP
+    for name in ONE_PER_CHIP
     for reading in load_board(name).chart.readings.values()
     for choice in reading.choices[1:]
 ]
@@ -35,9 +35,9 @@ def assert_no_violation(board, names, **options):
 
 @pytest.mark.parametrize("board", BOARDS)
 def test_the_trials_verify_every_row(board, long_run):
-    if board in ONE_A_CHIP or long_run:
+    if board in ONE_PER_CHIP or long_run:
         statuses = {row.status for row in assert_passes(board).rows}
-        assert statuses <= {"verified", "does not apply"} or board not in ONE_A_CHIP
+        assert statuses <= {"verified", "does not apply"} or board not in ONE_PER_CHIP
     else:
         assert_no_violation(board, ("an open string (by_EN", "a partial short (by_PWM", "sync"))
 

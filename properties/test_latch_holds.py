@@ -17,7 +17,7 @@ LATCHING_FAULTS = [
     ("diode_short", {}, {}),
     ("vout_short", {}, {}),
 ]
-LIT = {"VIN": 12, "EN": 1, "PWM": 1, "FAULT_EXT": 1, "TJ": 25}
+RUNNING = {"VIN": 12, "EN": 1, "PWM": 1, "FAULT_EXT": 1, "TJ": 25}
 # A low on EN or PWM resets after 10 to 22 ms, and a low supply after about 50 µs.
 NOT_RESETS = st.one_of(
     st.tuples(st.just({"EN": 0}), st.sampled_from([9_900 * US, 1 * MS, 1 * US])),
@@ -39,11 +39,11 @@ class LatchHolds(RuleBasedStateMachine):
     @initialize(
         corner=st.sampled_from(["typ", "min", "max"]), fault=st.sampled_from(LATCHING_FAULTS)
     )
-    def light_up(self, corner, fault):
+    def power_up(self, corner, fault):
         self.twin = Twin("a80604-1-boost", corner=corner, params=self.params)
         self.latched = False
         self.twin.observe(row=self.stays_off)
-        self.twin.set(LIT)
+        self.twin.set(RUNNING)
         self.twin.advance("30 ms")
         self.latch(fault)
 
@@ -67,12 +67,12 @@ class LatchHolds(RuleBasedStateMachine):
     def hold(self, pins, span_ns):
         self.twin.set(pins)
         self.twin.advance_to_ns(self.twin.now_ns + span_ns)
-        self.twin.set(LIT)
+        self.twin.set(RUNNING)
         self.twin.advance("30 ms")
         self.twin.flush()
 
     @rule(stimulus=NOT_RESETS)
-    def fall_short_of_a_reset(self, stimulus):
+    def apply_less_than_a_reset(self, stimulus):
         self.hold(*stimulus)
 
     @rule(stimulus=RESETS, fault=st.sampled_from(LATCHING_FAULTS))
@@ -87,7 +87,7 @@ def test_a_latched_a80604_1_stays_off_until_a_real_reset(machine_settings):
 
 
 def test_the_machine_notices_a_part_that_resets_too_soon():
-    machine = type("Hasty", (LatchHolds,), {"params": {"t_EN_OFF": "9 ms"}})()
-    machine.light_up("typ", LATCHING_FAULTS[0])
+    machine = type("EarlyReset", (LatchHolds,), {"params": {"t_EN_OFF": "9 ms"}})()
+    machine.power_up("typ", LATCHING_FAULTS[0])
     with pytest.raises(AssertionError):
-        machine.fall_short_of_a_reset(({"EN": 0}, 9_900 * US))
+        machine.apply_less_than_a_reset(({"EN": 0}, 9_900 * US))

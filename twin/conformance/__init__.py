@@ -6,9 +6,9 @@ from twin.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from twin.conformance.checking.bench import Bench
-    from twin.conformance.checking.machine import NonConformance, state_machine
     from twin.conformance.checking.report import Report
     from twin.conformance.checking.run import check
+    from twin.conformance.checking.stateful import NonConformance, state_machine
     from twin.conformance.checking.strategies import Strategies
     from twin.conformance.devices.device import Device, DeviceError, TwinDevice
     from twin.conformance.devices.process import ProcessDevice
@@ -39,7 +39,7 @@ __getattr__ = lazy_exports(
     __name__,
     {
         "checking.bench": ["Bench"],
-        "checking.machine": ["NonConformance", "state_machine"],
+        "checking.stateful": ["NonConformance", "state_machine"],
         "checking.report": ["Report"],
         "checking.run": ["check"],
         "checking.strategies": ["Strategies"],

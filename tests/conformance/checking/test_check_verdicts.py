@@ -21,7 +21,7 @@ def with_trials(chip, *names):
     return table.model_copy(update={"trials": {name: table.trials[name] for name in names}})
 
 
-class Showing(TwinDevice):
+class PartialDevice(TwinDevice):
     """A twin that shows only some of its outputs."""
 
     def __init__(self, board, shown, **options):
@@ -100,13 +100,18 @@ def test_a_row_that_is_never_exercised_fails_the_check():
 def test_a_device_with_few_signals_is_judged_on_those():
     table = with_trials("a80604-1", "an open string", "a partial short")
     report = check(
-        "a80604-1-boost", Showing("a80604-1-boost", ("FAULT", "ILED")), table=table, examples=0
+        "a80604-1-boost",
+        PartialDevice("a80604-1-boost", ("FAULT", "ILED")),
+        table=table,
+        examples=0,
     )
     rows = {row.id: row for row in report.rows}
     assert report.passed
     assert rows["one_out_all_out"].status == "verified"
     assert (rows["bias"].status, rows["bias"].note) == ("not judged", "not shown: VDD")
-    assert check("a80604-1-boost", Showing("a80604-boost", ("FAULT", "ILED")), table=table).failures
+    assert check(
+        "a80604-1-boost", PartialDevice("a80604-boost", ("FAULT", "ILED")), table=table
+    ).failures
 
 
 def test_the_command_writes_json_junit_and_a_scenario_that_run_replays(tmp_path):

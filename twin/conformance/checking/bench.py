@@ -1,4 +1,4 @@
-"""A board with its fault table: the thing that judges."""
+"""The test bench: a board and its fault table, which judge traces and devices."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from twin.conformance.checking.trials import Planner
-from twin.conformance.devices.device import Device, DeviceError, Stimulus, apply
+from twin.conformance.devices.device import Device, DeviceError
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.monitor.monitor import Monitor
 from twin.conformance.monitor.verdict import Verdict
@@ -19,6 +19,7 @@ from twin.files import PathLike
 from twin.library import builtin
 from twin.names import match
 from twin.sim.board import Board, load_board, overlaid
+from twin.sim.steps import Action
 from twin.sim.twin import Twin
 
 _MAX_PROGRAMS = 64
@@ -26,8 +27,8 @@ _FIRST_STRIDE_NS = 1_000_000
 _programs: dict[tuple[int, str, frozenset[str]], Program] = {}
 
 
-class Recorded(Protocol):
-    """A trace: the twin's, or any other with these three."""
+class TraceLike(Protocol):
+    """The twin's trace, or any other object with these three properties."""
 
     @property
     def columns(self) -> Sequence[str]:
@@ -54,7 +55,9 @@ class Bench:
     ) -> None:
         self.board = board if isinstance(board, Board) else load_board(board)
         self.options = options
-        self.table = table if isinstance(table, Table) else load_table(table or _find(self.board))
+        self.table = (
+            table if isinstance(table, Table) else load_table(table or _find_table(self.board))
+        )
         if not self.table.table:
             raise InputError(
                 f"{table} is a fragment of a fault table", hint="name its chip under `table`"
@@ -63,7 +66,7 @@ class Bench:
         self.wiring = _wiring(self.twin, options)
 
     def variant(self, options: Mapping[str, Any]) -> Bench:
-        """The same bench with more options."""
+        """The same bench with more keywords of `Twin`."""
         return Bench(self.board, self.table, **self.merged(options)) if options else self
 
     def merged(self, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -76,7 +79,7 @@ class Bench:
         return merged
 
     def trials(self) -> list[Experiment]:
-        """The table's directed trials, worked out for this board."""
+        """The table's directed trials, with this board's values and times."""
         program = self.program()
         if program.trials is None:
             program.trials = Planner(self.table, self.wiring).trials()
@@ -110,11 +113,14 @@ class Bench:
             faults_known=faults_known,
         )
 
-    def judge(self, trace: Recorded, stimuli: Iterable[Stimulus] = (), **doubts: Any) -> Verdict:
-        """Judge a whole trace, given the faults applied and any inputs that it lacks."""
-        monitor = self.monitor(trace.columns, **doubts)
-        for stimulus in sorted(stimuli, key=lambda each: each.at_ns):
-            monitor.apply(stimulus)
+    def judge(self, trace: TraceLike, stimuli: Iterable[Action] = (), **options: Any) -> Verdict:
+        """Judge a whole trace, which has `columns`, `times` in nanoseconds and `rows`.
+
+        `stimuli` give the faults and any inputs that it lacks. `options` are as for `monitor`.
+        """
+        monitor = self.monitor(trace.columns, **options)
+        for step in sorted(stimuli, key=lambda each: each.at_ns):
+            monitor.apply(step)
         monitor.feed(zip(trace.times, trace.rows, strict=True))
         return monitor.finish()
 
@@ -130,20 +136,20 @@ class Bench:
         """Apply an experiment to a device from reset, and judge all that it does."""
         monitor = self.watch(device)
         now = 0
-        for stimulus in experiment.stimuli:
-            if stimulus.at_ns > now:
-                now = follow(device, monitor, now, stimulus.at_ns)
+        for step in experiment.stimuli:
+            if step.at_ns > now:
+                now = advance_monitored(device, monitor, now, step.at_ns)
                 if stop_early and monitor.verdict.violations:
                     return monitor.verdict
-            monitor.apply(stimulus)
-            apply(device, stimulus)
-        follow(device, monitor, now, experiment.end_ns)
+            monitor.apply(step)
+            step.apply(device)
+        advance_monitored(device, monitor, now, experiment.end_ns)
         return monitor.finish()
 
 
-def follow(device: Device, monitor: Monitor, now: int, to_ns: int) -> int:
-    """Advance a device to a time under a monitor's eye, and give that time."""
-    # An unfit board hiccups, which is slow to simulate, so it is left as soon as that shows.
+def advance_monitored(device: Device, monitor: Monitor, now: int, to_ns: int) -> int:
+    """Advance a device to `to_ns`, feeding its rows to a monitor, and give that time."""
+    # An unfit board hiccups, which is slow to simulate, so advance in strides and stop early.
     stride = _FIRST_STRIDE_NS if monitor.program.unfit.fixed is None else to_ns
     while not monitor.verdict.unfit:
         now, stride = min(now + stride, to_ns), stride * 5 // 4
@@ -153,7 +159,7 @@ def follow(device: Device, monitor: Monitor, now: int, to_ns: int) -> int:
     return to_ns
 
 
-def _find(board: Board) -> Path:
+def _find_table(board: Board) -> Path:
     """The table that lies beside a user's chart, or else the built-in one of its chip."""
     chart = board.chart.path or Path(board.chart.name)
     beside = chart.with_name(f"{chart.stem}.table.yaml")

@@ -20,7 +20,7 @@ NOT_JUDGED, NOT_REACHED, NOT_APPLICABLE = "not judged", "not reached", "does not
 
 @dataclass(frozen=True)
 class RowResult:
-    """One row of the table. `rules` gives (triggered, verified) for each of its demands."""
+    """One row of the table. `rules` gives (triggered, verified) for each of its rules."""
 
     id: str
     title: str
@@ -34,7 +34,7 @@ class RowResult:
 
 @dataclass(frozen=True)
 class Failure:
-    """A violation, and the shrunk scenario that shows it."""
+    """A violation, a shrunk scenario with `stimuli` steps, and the name of the original run."""
 
     violation: Violation
     scenario: Scenario
@@ -44,7 +44,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class Report:
-    """What `check` found.
+    """What `check` found. `trials` and `examples` count the directed and the random runs.
 
     `states` counts the visits to each "region.outer.inner", and `transitions` counts by id.
     Both list those never reached too, and both are empty for a device that is not the twin.
@@ -103,15 +103,11 @@ def scenario_of(
     steps: list[Step] = list(experiment.stimuli)
     if violation and expected:
         steps.append(Expect(violation.time_ns, expected))
-    board = bench.board
-    is_builtin = board.path is not None and builtin("board").get(board.path.stem) == board.path
+    path = bench.board.path
+    is_builtin = path and builtin("board").get(path.stem) == path
     return Scenario(
         name=f"{violation.title}: {violation.row}" if violation else experiment.name,
-        board=board.path.stem
-        if board.path and is_builtin
-        else board.path.resolve()
-        if board.path
-        else board,
+        board=(path.stem if is_builtin else path.resolve()) if path else bench.board,
         options=bench.merged(experiment.options),
         duration_ns=experiment.end_ns,
         steps=steps,
@@ -120,9 +116,9 @@ def scenario_of(
 
 
 def row_results(
-    bench: Bench, shown: list[str], total: Verdict, lacks: list[str], complete: bool
+    bench: Bench, shown: list[str], total: Verdict, unsupported: list[str], complete: bool
 ) -> tuple[RowResult, ...]:
-    """Sum up each row. `lacks` names the inputs and faults that the device does not take."""
+    """Sum up each row. `unsupported` names the inputs and faults that the device does not take."""
     possible: dict[str, dict[str, set[str]]] = {}
     for duty in bench.program().duties:
         possible.setdefault(duty.row, {})[duty.rule] = set()
@@ -132,27 +128,25 @@ def row_results(
     failed = {violation.row for violation in total.violations}
     results = []
     for name, row in bench.table.rows.items():
-        demands = possible.get(Text(name), {})
-        counts = {
-            rule: (total.triggered[name, rule], total.verified[name, rule]) for rule in demands
-        }
-        open_rules = [rule for rule, (_, verified) in counts.items() if not verified]
-        missing = sorted(set().union(*(demands[rule] for rule in open_rules)))
+        rules = possible.get(Text(name), {})
+        counts = {rule: (total.triggered[name, rule], total.verified[name, rule]) for rule in rules}
+        unverified = [rule for rule, (_, verified) in counts.items() if not verified]
+        missing = sorted(set().union(*(rules[rule] for rule in unverified)))
         status, note = VERIFIED, ""
         if name in failed:
             status = FAILED
-        elif not demands:
+        elif not rules:
             status = NOT_APPLICABLE
-        elif open_rules and not complete:
+        elif unverified and not complete:
             status = NOT_REACHED
-        elif open_rules and total.unfit and bench.table.unfit:
+        elif unverified and total.unfit and bench.table.unfit:
             status, note = NOT_JUDGED, bench.table.unfit.because
-        elif open_rules and bench.program().out_of_reach(row):
+        elif unverified and bench.program().out_of_reach(row):
             status, note = NOT_JUDGED, "no stimulus brings it about on this board"
-        elif open_rules:
-            partial_device = missing or lacks or not bench.wiring.outputs <= set(shown)
+        elif unverified:
+            partial_device = missing or unsupported or not bench.wiring.outputs <= set(shown)
             status = NOT_JUDGED if partial_device else NEVER_EXERCISED
-            note = _note(open_rules if len(open_rules) < len(counts) else [], missing, lacks)
+            note = _note(unverified if len(unverified) < len(counts) else [], missing, unsupported)
         triggered, verified = map(max, zip((0, 0), *counts.values(), strict=True))
         results.append(
             RowResult(str(name), row.title, row.source, status, triggered, verified, counts, note)
@@ -160,11 +154,11 @@ def row_results(
     return tuple(results)
 
 
-def _note(open_rules: list[str], missing: list[str], lacks: list[str]) -> str:
-    notes = [f"verified but for: {', '.join(open_rules)}"] if open_rules else []
+def _note(unverified: list[str], missing: list[str], unsupported: list[str]) -> str:
+    notes = [f"verified but for: {', '.join(unverified)}"] if unverified else []
     if missing:
         kinds = dict.fromkeys(name.rpartition(".")[2].rstrip("0123456789") for name in missing)
         notes.append(f"not shown: {', '.join(kinds)}")
-    elif lacks:
+    elif unsupported:
         notes.append("needs an input or fault that the device does not take")
     return "; ".join(notes)

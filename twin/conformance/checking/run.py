@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from twin.conformance.checking.bench import Bench
-from twin.conformance.checking.contrast import good_ranges
+from twin.conformance.checking.reference import reference_ranges
 from twin.conformance.checking.report import Failure, Report, row_results, scenario_of
 from twin.conformance.checking.shrink import shrink
 from twin.conformance.checking.subject import Subject
@@ -20,12 +20,13 @@ from twin.files import PathLike
 from twin.sim.board import Board
 
 DEFAULT_EXAMPLES = 40
-STEPS_AN_EXAMPLE = 10
+_STEPS_PER_EXAMPLE = 10
 Progress = Callable[[int, int, str], object]
+OnRun = Callable[[Experiment, Verdict], None]
 
 
 class _Found(Exception):
-    """Ends a search at its first violation."""
+    """Stops Hypothesis at the first violation."""
 
 
 def check(
@@ -38,57 +39,43 @@ def check(
     progress: Progress | None = None,
     **options: Any,
 ) -> Report:
-    """Hold a device, by default the twin, to the fault table of a board's chip.
+    """Test a device, by default the twin, against `table`, by default that of the board's chip.
 
-    The check ends at the first violation, which is shrunk. `examples` counts the random runs.
-    `progress(done, total, what)` is called before each run. `options` are the keywords of `Twin`.
+    The directed trials run first, then `examples` random runs from `seed`. The check ends at the
+    first violation, which is shrunk. `progress(done, total, what)` is called after each run.
+    `options` are the keywords of `Twin`.
     """
     bench = Bench(board, table, **options)
-    subject = Subject(bench, device)
-    trials = [each for each in bench.trials() if subject.can_run(each)]
-    total, failing, names = Verdict(), list[Experiment](), list[str]()
+    dut = Subject(bench, device)
+    trials = [each for each in bench.trials() if dut.can_run(each)]
+    total, runs = Verdict(), 0
 
-    def judged(experiment: Experiment, verdict: Verdict) -> None:
-        if failing:  # Hypothesis repeats a failing run, to see that it fails again
-            raise _Found
-        names.append(experiment.name)
+    def tally(experiment: Experiment, verdict: Verdict) -> None:
+        nonlocal runs
+        runs += 1
         total.triggered.update(verdict.triggered)
         total.verified.update(verdict.verified)
+        total.violations += verdict.violations[:1]
         total.unfit |= verdict.unfit and "corner" not in experiment.options
         if progress:
-            progress(len(names), len(trials) + examples, experiment.name)
-        if verdict.violations:
-            total.violations.append(verdict.violations[0])
-            failing.append(experiment)
-            raise _Found
+            progress(runs, len(trials) + examples, experiment.name)
 
-    with suppress(_Found):
-        for trial in trials:
-            judged(trial, subject.run(trial))
-        _explore(subject, judged, examples, seed)
-    states, transitions = _coverage(subject)
-    failures = []
-    for experiment in failing:
-        if progress:
-            progress(len(names), len(names), "shrinking")
-        short, violation = shrink(experiment, total.violations[0], subject.run)
-        expected = violation.expected or good_ranges(subject, short, violation.time_ns)
-        scenario = scenario_of(bench, short, violation, expected)
-        failures.append(Failure(violation, scenario, len(short.stimuli), experiment.name))
-    tested = subject.device({})
-    lacks = [
-        name
-        for name in (*bench.wiring.inputs, *bench.wiring.faults, "TJ")
-        if not tested.accepts(name)
-    ]
+    found = _search(dut, trials, examples, seed, tally)
+    states, transitions = _coverage(dut)
+    if found and progress:
+        progress(runs, runs, "shrinking")
+    failures = (_shrunk_failure(dut, *found),) if found else ()
+    tested = dut.device({})
+    names = (*bench.wiring.inputs, *bench.wiring.faults, "TJ")
+    unsupported = [name for name in names if not tested.accepts(name)]
     return Report(
         board=bench.board.name,
         chip=bench.table.table,
         seed=seed,
-        trials=min(len(names), len(trials)),
-        examples=max(len(names) - len(trials), 0),
-        rows=row_results(bench, list(tested.signals), total, lacks, complete=not failures),
-        failures=tuple(failures),
+        trials=min(runs, len(trials)),
+        examples=max(runs - len(trials), 0),
+        rows=row_results(bench, list(tested.signals), total, unsupported, complete=not failures),
+        failures=failures,
         states=states,
         transitions=transitions,
     )
@@ -107,35 +94,49 @@ def first_violation(
 
     `trials` are run in the order given; by default they are `Bench.trials()`.
     """
-    subject = Subject(Bench(board, table, **options))
+    dut = Subject(Bench(board, table, **options))
+    runnable = filter(dut.can_run, dut.bench.trials() if trials is None else trials)
+    return _search(dut, runnable, examples, seed)
+
+
+def _search(
+    dut: Subject, trials: Iterable[Experiment], examples: int, seed: int, tally: OnRun | None = None
+) -> tuple[Experiment, Violation] | None:
+    """Run until the first violation. Without a `tally`, no trial needs to run on past it."""
     found: list[tuple[Experiment, Violation]] = []
 
-    def judged(experiment: Experiment, verdict: Verdict) -> None:
-        if verdict.violations:
-            found.append((experiment, verdict.violations[0]))
+    def on_run(experiment: Experiment, verdict: Verdict) -> None:
+        if not found:  # Hypothesis repeats a failing run, to see that it fails again
+            if tally:
+                tally(experiment, verdict)
+            found.extend((experiment, first) for first in verdict.violations[:1])
+        if found:
             raise _Found
 
     with suppress(_Found):
-        for trial in subject.bench.trials() if trials is None else trials:
-            if subject.can_run(trial):
-                judged(trial, subject.run(trial, stop_early=True))
-        _explore(subject, judged, examples, seed)
+        for trial in trials:
+            on_run(trial, dut.run(trial, stop_early=tally is None))
+        if examples:
+            _run_random(dut, on_run, examples, seed)
     return found[0] if found else None
 
 
-def _explore(
-    subject: Subject, judged: Callable[[Experiment, Verdict], None], examples: int, seed: int
-) -> None:
-    if not examples:
-        return
+def _shrunk_failure(dut: Subject, experiment: Experiment, violation: Violation) -> Failure:
+    short, violation = shrink(experiment, violation, dut.run)
+    expected = violation.expected or reference_ranges(dut, short, violation.time_ns)
+    scenario = scenario_of(dut.bench, short, violation, expected)
+    return Failure(violation, scenario, len(short.stimuli), experiment.name)
+
+
+def _run_random(dut: Subject, on_run: OnRun, examples: int, seed: int) -> None:
     import hypothesis
     from hypothesis.stateful import run_state_machine_as_test
 
-    from twin.conformance.checking.machine import machine_for
+    from twin.conformance.checking.stateful import machine_for
 
     settings = hypothesis.settings(
         max_examples=examples,
-        stateful_step_count=STEPS_AN_EXAMPLE,
+        stateful_step_count=_STEPS_PER_EXAMPLE,
         phases=[hypothesis.Phase.generate],
         database=None,
         deadline=None,
@@ -144,12 +145,12 @@ def _explore(
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-    machine = hypothesis.seed(seed)(machine_for(subject, judged))
+    machine = hypothesis.seed(seed)(machine_for(dut, on_run))
     run_state_machine_as_test(machine, settings=settings)
 
 
-def _coverage(subject: Subject) -> tuple[dict[str, int], dict[str, int]]:
-    twins = subject.twins()
+def _coverage(dut: Subject) -> tuple[dict[str, int], dict[str, int]]:
+    twins = dut.twins()
     if not twins:
         return {}, {}
     chart = twins[0].twin.board.chart

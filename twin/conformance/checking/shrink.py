@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.monitor.verdict import Verdict, Violation
-from twin.sim.scenarios.model import Set
+from twin.sim.steps import Set
 
 MAX_RUNS = 300
-_AFTERMATH_NS = 1_000
+_TAIL_NS = 1_000
 
 
 def shrink(
@@ -21,7 +21,7 @@ def shrink(
     Directed trials and random runs share this, and it takes a fraction of the time that
     Hypothesis would need to shrink the choices behind a random run.
     """
-    experiment = _cut(experiment, violation)
+    experiment = _truncate(experiment, violation)
     runs, improved = 0, True
     while improved:
         improved = False
@@ -30,14 +30,14 @@ def shrink(
                 break
             found = next((v for v in run(candidate).violations if v.row == violation.row), None)
             if found:
-                experiment, violation, improved = _cut(candidate, found), found, True
+                experiment, violation, improved = _truncate(candidate, found), found, True
                 break
     return experiment, violation
 
 
-def _cut(experiment: Experiment, violation: Violation) -> Experiment:
+def _truncate(experiment: Experiment, violation: Violation) -> Experiment:
     kept = tuple(each for each in experiment.stimuli if each.at_ns <= violation.time_ns)
-    return replace(experiment, stimuli=kept, end_ns=violation.time_ns + _AFTERMATH_NS)
+    return replace(experiment, stimuli=kept, end_ns=violation.time_ns + _TAIL_NS)
 
 
 def _candidates(experiment: Experiment) -> Iterator[Experiment]:

@@ -1,4 +1,4 @@
-"""Hypothesis strategies for stimuli that crowd around a table's thresholds and timers."""
+"""Hypothesis strategies for stimuli that cluster around a table's thresholds and timers."""
 
 from __future__ import annotations
 
@@ -9,25 +9,23 @@ from hypothesis import strategies as st
 
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.trials import Planner
-from twin.conformance.devices.device import Device, Stimulus, can_take
+from twin.conformance.devices.device import Device, can_take
 from twin.conformance.table.model import Step
 from twin.conformance.table.slots import FAULT_SIZES, FAULTS
 from twin.documents import Text
+from twin.sim.steps import Action
 
 Fault = tuple[str, dict[str, Any]]
-_PLAIN_WAITS_NS = (1_000_000, 100_000, 1_000, 5_000_000)
-_NEAR = 0.02
+_ROUND_WAITS_NS = (1_000_000, 100_000, 1_000, 5_000_000)
+_LIMIT_OFFSET = 0.02
 
 
 class Strategies:
-    """What may be done to a board, as far as `device` accepts it. Simple choices come first."""
+    """Strategies for a bench's board, limited to what `device` accepts. Simple ones come first."""
 
     def __init__(self, bench: Bench, device: Device | None = None) -> None:
-        planner, wiring, random = (
-            Planner(bench.table, bench.wiring),
-            bench.wiring,
-            bench.table.random,
-        )
+        wiring, random = bench.wiring, bench.table.random
+        planner = Planner(bench.table, wiring)
 
         def accepts(name: str) -> bool:
             return device is None or device.accepts(name)
@@ -49,17 +47,17 @@ class Strategies:
         ]
         self.limits = [planner.times(text) for text in random.waits]
 
-    def start(self) -> st.SearchStrategy[tuple[list[Stimulus], int]]:
-        """A way to power up: its stimuli, and the time that it takes in ns."""
+    def start(self) -> st.SearchStrategy[tuple[list[Action], int]]:
+        """A way to power up: its steps, and the time that it takes in ns."""
         return st.sampled_from([*self.starts, ([], 0)])
 
     def setting(self) -> st.SearchStrategy[dict[str, Any]]:
-        """An input and a value for it."""
+        """An input and a value for it, as `{pin: value}`."""
         by_pin = [[{pin: value} for value in values] for pin, values in self.values.items()]
         return st.one_of([st.sampled_from(settings) for settings in by_pin])
 
     def fault(self) -> st.SearchStrategy[Fault]:
-        """A fault with its arguments. Those of the strings come as often as all the others."""
+        """A fault's name and arguments. A string fault is four times as likely as any other."""
         kinds = [name for name in self.faults for _ in range(4 if FAULTS[name] == "channel" else 1)]
         return st.sampled_from(kinds).flatmap(
             lambda name: st.tuples(st.just(name), st.sampled_from(self.faults[name]))
@@ -71,11 +69,13 @@ class Strategies:
             round(limit * factor)
             for limits in self.limits
             for limit in limits
-            for factor in (1 - _NEAR, 1 + _NEAR)
+            for factor in (1 - _LIMIT_OFFSET, 1 + _LIMIT_OFFSET)
         }
-        crowded = st.sampled_from([*_PLAIN_WAITS_NS, *sorted(edges - {0})])
+        near_limits = st.sampled_from([*_ROUND_WAITS_NS, *sorted(edges - {0})])
         anywhere = [st.integers(max(low // 2, 1), max(high * 2, 1)) for low, high in self.limits]
-        return st.one_of(crowded, st.sampled_from(anywhere or [crowded]).flatmap(lambda s: s))
+        return st.one_of(
+            near_limits, st.sampled_from(anywhere or [near_limits]).flatmap(lambda s: s)
+        )
 
 
 def _sites(planner: Planner, name: str) -> list[dict[str, Any]]:

@@ -1,4 +1,4 @@
-"""The thing under test: a given device, or the twin at any corner and on varied boards."""
+"""The device under test: an external one, or the twin at any corner and on varied boards."""
 
 from __future__ import annotations
 
@@ -12,26 +12,26 @@ from twin.conformance.monitor.verdict import Verdict
 
 
 class Subject:
-    """Runs experiments on a device. Without one it builds a twin to suit each experiment."""
+    """Runs experiments on a device, or else on a twin built with each experiment's options."""
 
     def __init__(self, bench: Bench, device: Device | None = None) -> None:
-        self.bench, self.given = bench, device
+        self.bench, self.external = bench, device
         self._twins: dict[str, tuple[Bench, TwinDevice]] = {}
 
     @property
     def corners(self) -> list[dict[str, Any]]:
-        """The options that give legal corners, unless the part is already chosen."""
-        if self.given or "corner" in self.bench.options:
+        """The options of each corner to test. An external device, or a chosen corner, has one."""
+        if self.external or "corner" in self.bench.options:
             return [{}]
         return [{}, {"corner": "min"}, {"corner": "max"}]
 
     def device(self, options: Mapping[str, Any]) -> Device:
         """The device to use with an experiment's options."""
-        return self.given or self._twin(options)[1]
+        return self.external or self._twin(options)[1]
 
     def can_run(self, experiment: Experiment) -> bool:
         """Whether the device has the board, the inputs and the faults for an experiment."""
-        if self.given and experiment.options:
+        if self.external and experiment.options:
             return False
         device, faults = self.device({}), self.bench.wiring.faults
         return all(
@@ -41,13 +41,14 @@ class Subject:
 
     def run(self, experiment: Experiment, *, stop_early: bool = False) -> Verdict:
         """Run and judge an experiment."""
-        bench, device = (self.bench, self.given) if self.given else self._twin(experiment.options)
+        device = self.device(experiment.options)
+        bench = self.bench if self.external else self._twin(experiment.options)[0]
         return bench.run(device, experiment, stop_early=stop_early)
 
     def twins(self) -> list[TwinDevice]:
         """Each twin that has been run."""
-        if self.given:
-            return [self.given] if isinstance(self.given, TwinDevice) else []
+        if self.external:
+            return [self.external] if isinstance(self.external, TwinDevice) else []
         return [device for _, device in self._twins.values()]
 
     def _twin(self, options: Mapping[str, Any]) -> tuple[Bench, TwinDevice]:

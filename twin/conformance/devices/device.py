@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
+from pathlib import Path
+from typing import Any, Protocol, runtime_checkable
 
-from twin.sim.steps import Action, Set
-
-if TYPE_CHECKING:
-    from pathlib import Path
-
-    from twin.chart import Change
-    from twin.sim.board import Board
+from twin.chart import Change
+from twin.sim.board import Board
+from twin.sim.steps import Action, Drivable, Set
+from twin.sim.twin import Twin
 
 Stimulus = Action
 Row = tuple[int, Sequence[Any]]
@@ -23,8 +21,12 @@ class DeviceError(Exception):
 
 
 @runtime_checkable
-class Device(Protocol):
-    """A board under test: a chip, or a model of one, in its circuit."""
+class Device(Drivable, Protocol):
+    """A board under test: a chip, or a model of one, in its circuit.
+
+    It is driven by `set(pins)`, `inject(fault, args)` and `clear(fault, args)`, which act at
+    its present time and take the values of a scenario's steps.
+    """
 
     @property
     def signals(self) -> Sequence[str]:
@@ -36,17 +38,8 @@ class Device(Protocol):
     def reset(self) -> None:
         """Go back to time 0: unpowered, discharged and free of faults."""
 
-    def set(self, pins: Mapping[str, Any]) -> None:
-        """Drive inputs together, now. The values are those of a scenario's `set`."""
-
-    def inject(self, fault: str, args: Mapping[str, Any]) -> None:
-        """Put a fault into the circuit, now."""
-
-    def clear(self, fault: str, args: Mapping[str, Any]) -> None:
-        """Take a fault out of the circuit, now."""
-
     def advance(self, to_ns: int) -> Iterable[Row]:
-        """Run to an absolute time, and give the rows since the last call as (ns, values).
+        """Run to `to_ns` nanoseconds, and give the rows since the last call as (ns, values).
 
         Straight lines between rows are the waveform, so a step is two rows at one time.
         The first row after a reset is at 0, and the last row of each call is at `to_ns`.
@@ -58,10 +51,9 @@ def apply(device: Device, stimulus: Stimulus) -> None:
     stimulus.apply(device)
 
 
-def can_take(device: Device, stimulus: Stimulus) -> bool:
-    """Whether a device accepts everything that a stimulus names."""
-    names = stimulus.pins if isinstance(stimulus, Set) else [stimulus.fault]
-    return all(map(device.accepts, names))
+def can_take(device: Device, step: Action) -> bool:
+    """Whether a device accepts every input or fault that a step names."""
+    return all(map(device.accepts, step.pins if isinstance(step, Set) else [step.fault]))
 
 
 class TwinDevice:
@@ -88,8 +80,6 @@ class TwinDevice:
 
     def reset(self) -> None:
         """Build a new twin."""
-        from twin.sim.twin import Twin
-
         self.twin = Twin(self.board, **self.options)
         ports = self.twin.ports
         shown = [
@@ -106,19 +96,19 @@ class TwinDevice:
         self.leaves.update((region.name, region.leaves[0].name) for region in regions)
 
     def set(self, pins: Mapping[str, Any]) -> None:
-        """Drive inputs."""
+        """Drive inputs, as `Twin.set` does."""
         self.twin.set(pins)
 
     def inject(self, fault: str, args: Mapping[str, Any]) -> None:
-        """Inject a fault."""
+        """Inject a fault. `args` are the keywords of `Twin.inject`."""
         self.twin.inject(fault, **args)
 
     def clear(self, fault: str, args: Mapping[str, Any]) -> None:
-        """Clear a fault."""
+        """Clear a fault. `args` are the keywords of `Twin.clear`."""
         self.twin.clear(fault, **args)
 
     def advance(self, to_ns: int) -> Iterable[Row]:
-        """Run to a time and give the new rows."""
+        """Run to `to_ns` nanoseconds, and give the new rows."""
         self.twin.advance_to_ns(to_ns)
         self.twin.flush(play_edges=False)
         rows, self._rows = self._rows, []

@@ -1,4 +1,4 @@
-"""The stimuli of one run."""
+"""One run of a conformance check, directed or random."""
 
 from __future__ import annotations
 
@@ -6,15 +6,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from twin.conformance.devices.device import Stimulus
+from twin.sim.steps import Action
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """Stimuli in the order of their times. `options` vary the board or the part's corner."""
+    """Steps in time order. `options` vary the board or corner; `shows` names rows it exercises."""
 
     name: str
-    stimuli: tuple[Stimulus, ...]
+    stimuli: tuple[Action, ...]
     end_ns: int
     options: Mapping[str, Any] = field(default_factory=dict)
     shows: tuple[str, ...] = ()

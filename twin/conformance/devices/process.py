@@ -1,4 +1,4 @@
-"""A program that speaks the protocol of docs/reference/protocol.md, as a `Device`."""
+"""A program that speaks the line protocol, as a `Device`."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self
 
 from twin.conformance.devices.device import Row
-from twin.conformance.devices.link import Link
+from twin.conformance.devices.link import DeviceLink
 from twin.conformance.devices.process_tree import Command
 from twin.errors import InputError, quoted
 from twin.files import PathLike
@@ -46,22 +46,22 @@ class ProcessDevice:
         self._twin = Twin(board, **options)
         self._now, self._last_row = 0, -1
         self._edges: dict[str, tuple[int, bool, _Edges]] = {}
-        self._link = Link(command, timeout)
+        self._link = DeviceLink(command, timeout)
         try:
-            self._greet()
+            self._handshake()
         except BaseException:
-            self._link.close(politely=False)
+            self._link.close(gracefully=False)
             raise
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        self._link.close(politely=kind is None)
+        self._link.close(gracefully=kind is None)
 
     def close(self) -> None:
         """End the program and all that it started."""
-        self._link.close(politely=True)
+        self._link.close(gracefully=True)
 
     @property
     def signals(self) -> Sequence[str]:
@@ -74,7 +74,7 @@ class ProcessDevice:
 
     def reset(self) -> None:
         """Go back to time 0."""
-        self._link.ask({"op": "reset"})
+        self._link.request({"op": "reset"})
         self._now, self._last_row = 0, -1
         self._edges.clear()
 
@@ -86,37 +86,37 @@ class ProcessDevice:
             port = self._twin.ports[require(spelling, self._twin.ports, "input")]
             stimulus = read_stimulus(port, value, self._is_pin(port))
             self._edges.pop(port.name, None)
-            if isinstance(stimulus, Clock | Pulses) and _shape(stimulus) not in self._plays:
+            if isinstance(stimulus, Clock | Pulses) and _waveform_name(stimulus) not in self._plays:
                 start = self._now
                 edges = ((start + offset, high) for offset, high in stimulus.edges())
                 values[port.name] = next(edges)[1]
                 self._queue_edge(port.name, edges)
             else:
                 values[port.name] = write_stimulus(stimulus, port.forceable)
-        self._link.ask({"op": "set", "pins": values})
+        self._link.request({"op": "set", "pins": values})
 
     def inject(self, fault: str, args: Mapping[str, Any]) -> None:
-        """Inject a fault."""
+        """Inject a fault. `args` are the keywords of `Twin.inject`."""
         self._twin.check_fault(fault, **args)
         self._send_fault("inject", fault, args)
 
     def clear(self, fault: str, args: Mapping[str, Any]) -> None:
-        """Clear a fault."""
+        """Clear a fault. `args` are the keywords of `Twin.clear`."""
         self._twin.check_fault(fault, clearing=True, **args)
         self._send_fault("clear", fault, args)
 
     def advance(self, to_ns: int) -> Iterable[Row]:
-        """Run to a time and give the new rows. An edge due just then waits for a `set`."""
+        """Run to `to_ns` nanoseconds, and give the new rows. An edge due then waits for a `set`."""
         rows: list[Row] = []
         while (due := min((each[0] for each in self._edges.values()), default=to_ns)) < to_ns:
             rows += self._run_to(due)
             self._play_edges()
         return rows + self._run_to(to_ns)
 
-    def _greet(self) -> None:
+    def _handshake(self) -> None:
         link, twin = self._link, self._twin
         hello = {"op": "hello", "protocol": PROTOCOL, "board": twin.board.name, "rows": True}
-        reply = link.ask(hello)
+        reply = link.request(hello)
         link.tree.note_children()
         if (version := reply.get("protocol")) != PROTOCOL:
             what = "gave no protocol" if version is None else f"speaks protocol {quoted(version)}"
@@ -124,19 +124,19 @@ class ProcessDevice:
         ports = twin.ports.values()
         inputs = [port.name for port in ports if port.direction == "input" or port.forceable]
         outputs = [port.name for port in ports if port.direction == "output"]
-        self._signals = self._listed(reply, "outputs", outputs)
+        self._signals = self._names_in(reply, "outputs", outputs)
         self._accepted = {
-            *self._listed(reply, "inputs", inputs),
-            *self._listed({"faults": [], **reply}, "faults", list(twin.faults)),
+            *self._names_in(reply, "inputs", inputs),
+            *self._names_in({"faults": [], **reply}, "faults", list(twin.faults)),
         }
-        self._plays = self._listed({"plays": [], **reply}, "plays", ["clock", "pulses"])
+        self._plays = self._names_in({"plays": [], **reply}, "plays", ["clock", "pulses"])
         self._logic = [
             index
             for index, name in enumerate(self._signals)
             if name in outputs and twin.ports[name].kind == "logic"
         ]
 
-    def _listed(self, hello: Mapping[str, Any], key: str, known: list[str]) -> tuple[str, ...]:
+    def _names_in(self, hello: Mapping[str, Any], key: str, known: list[str]) -> tuple[str, ...]:
         given = hello.get(key)
         if not isinstance(given, list) or not all(isinstance(name, str) for name in given):
             raise self._link.failure(f'gave no list of names as "{key}"')
@@ -144,10 +144,10 @@ class ProcessDevice:
         if len(set(names)) < len(names):
             raise self._link.failure(f'named something twice in "{key}"')
         # A misspelt name would otherwise leave rows unjudged, and the check would pass.
-        if strangers := [name for name in names if name not in known]:
+        if unknown := [name for name in names if name not in known]:
             sys.stderr.write(
-                f"warning: ignoring {quoted(', '.join(strangers), 200)} among the device's {key}, "
-                f"unknown to {self._twin.board.name}: {suggest(strangers[0], known)}\n"
+                f"warning: ignoring {quoted(', '.join(unknown), 200)} among the device's {key}, "
+                f"unknown to {self._twin.board.name}: {suggest(unknown[0], known)}\n"
             )
         return names
 
@@ -157,7 +157,7 @@ class ProcessDevice:
 
     def _send_fault(self, op: str, fault: str, args: Mapping[str, Any]) -> None:
         plain = {key.lower(): _plain_argument(key.lower(), item) for key, item in args.items()}
-        self._link.ask({"op": op, "fault": require(fault, self._twin.faults, "fault"), **plain})
+        self._link.request({"op": op, "fault": require(fault, self._twin.faults, "fault"), **plain})
 
     def _queue_edge(self, name: str, edges: _Edges) -> None:
         if edge := next(edges, None):
@@ -169,26 +169,26 @@ class ProcessDevice:
             _, levels[name], edges = self._edges.pop(name)
             self._queue_edge(name, edges)
         if levels:
-            self._link.ask({"op": "set", "pins": levels})
+            self._link.request({"op": "set", "pins": levels})
 
     def _run_to(self, to_ns: int) -> list[Row]:
-        given = self._link.ask({"op": "advance", "to_ns": to_ns}).get("rows")
+        given = self._link.request({"op": "advance", "to_ns": to_ns}).get("rows")
         if not isinstance(given, list) or not given:
             raise self._link.failure('answered advance without "rows"')
-        rows = [self._checked(row, to_ns) for row in given]
+        rows = [self._checked_row(row, to_ns) for row in given]
         if self._last_row != to_ns:
             raise self._link.failure(f"ended its rows at {self._last_row} ns, not at {to_ns} ns")
         self._now = to_ns
         return rows
 
-    def _checked(self, row: object, to_ns: int) -> Row:
-        if problem := self._problem(row, to_ns):
+    def _checked_row(self, row: object, to_ns: int) -> Row:
+        if problem := self._row_problem(row, to_ns):
             raise self._link.failure(f"sent the row {quoted(row, 120)}: {problem}")
         assert isinstance(row, list)
         self._last_row = int(row[0])
         return self._last_row, row[1:]
 
-    def _problem(self, row: object, to_ns: int) -> str | None:
+    def _row_problem(self, row: object, to_ns: int) -> str | None:
         if not isinstance(row, list) or len(row) != len(self._signals) + 1:
             return f"a row is a list of the time and {len(self._signals)} values"
         time, *values = row
@@ -207,7 +207,7 @@ class ProcessDevice:
         return None
 
 
-def _shape(stimulus: Clock | Pulses) -> str:
+def _waveform_name(stimulus: Clock | Pulses) -> str:
     return "clock" if isinstance(stimulus, Clock) else "pulses"
 
 

@@ -20,7 +20,7 @@ class ProcessTree:
 
     def __init__(self, command: Command) -> None:
         self._group = _Group()
-        self._known: set[psutil.Process] = set()
+        self._descendants: set[psutil.Process] = set()
         # So that "twin serve" is found in a virtual environment that was never activated.
         path = os.pathsep.join([os.environ.get("PATH", os.defpath), sysconfig.get_path("scripts")])
         try:
@@ -37,28 +37,28 @@ class ProcessTree:
             self._group.kill()
             raise
         try:
-            self._group.admit(self.process.pid)
+            self._group.add(self.process.pid)
         except BaseException:
             self.kill()
             raise
 
     def note_children(self) -> None:
-        """Remember today's descendants: one that left the group is lost once its parent dies."""
+        """Record the descendants: one that left the group cannot be found after its parent dies."""
         if self.process.poll() is None:
             with suppress(psutil.Error):
-                self._known.update(psutil.Process(self.process.pid).children(recursive=True))
+                self._descendants.update(psutil.Process(self.process.pid).children(recursive=True))
 
     def kill(self) -> None:
         """End the program and everything that it started."""
         self.note_children()
-        for child in list(self._known):
+        for child in list(self._descendants):
             with suppress(psutil.Error):
-                self._known.update(child.children(recursive=True))
+                self._descendants.update(child.children(recursive=True))
         self._group.kill()
-        for child in self._known:
+        for child in self._descendants:
             with suppress(psutil.Error):
                 child.kill()
-        self._known.clear()
+        self._descendants.clear()
         self.process.kill()
         self.process.wait()
 
@@ -104,7 +104,7 @@ if sys.platform == "win32":
             ):
                 raise ctypes.WinError(ctypes.get_last_error())
 
-        def admit(self, pid: int) -> None:
+        def add(self, pid: int) -> None:
             # If a sandbox refuses this, the walk over the descendants still ends them.
             process = wintypes.HANDLE(self._kernel.OpenProcess(_SET_QUOTA_AND_TERMINATE, 0, pid))
             self._kernel.AssignProcessToJobObject(self._job, process)
@@ -132,7 +132,7 @@ else:
             )
             self.popen_options: dict[str, Any] = {"process_group": self._leader.pid}
 
-        def admit(self, pid: int) -> None:
+        def add(self, pid: int) -> None:
             """The program joined as it started."""
 
         def kill(self) -> None:

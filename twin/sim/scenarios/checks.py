@@ -1,4 +1,4 @@
-"""One expectation as written: `max(VOUT): 25 V .. 28 V`."""
+"""The syntax of an expectation, such as `max(VOUT): 25 V .. 28 V`."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ COUNTS = ("rises", "falls")
 
 _CALL = re.compile(r"\s*(\w+)\s*\((.*)\)\s*", re.S)
 _FORMS = "write a value, a value ± a tolerance, or a range such as 1 V .. 2 V or .. 1 mA"
-_ROUNDING = 1e-9  # so that a float's last digit fails nothing
+_ROUNDING = 1e-9  # relative slack, so that floating-point error fails no check
 
 
 @dataclass(frozen=True)

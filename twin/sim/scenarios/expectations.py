@@ -4,23 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from twin.errors import InputError, Location, quoted
 from twin.names import fold, require
 from twin.sim.scenarios.checks import COUNTS, Bounds, parse_bounds, split_key
 from twin.sim.scenarios.model import Expect
 from twin.sim.scenarios.timeline import Entry, lines
-from twin.sim.signals import Signal, signals_of
+from twin.sim.signals import signals_of
+from twin.sim.twin import Twin
 from twin.units import format_quantity, format_time
-
-if TYPE_CHECKING:
-    from twin.sim.twin import Twin
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """How one expectation fared. If it failed, `causes` are the entries that led there."""
+    """The outcome of one expectation. If it failed, `causes` are the entries that led there."""
 
     key: str
     expected: str
@@ -43,8 +41,8 @@ class Verdict:
 
     def __str__(self) -> str:
         place = f"{self.location}: " if self.location else ""
-        story = [f"    {text}" for _, text in lines(self.causes)]
-        return "\n".join([place + self.summary, *["  what led there:"] * bool(story), *story])
+        events = [f"    {text}" for _, text in lines(self.causes)]
+        return "\n".join([place + self.summary, *["  what led there:"] * bool(events), *events])
 
 
 class Expectation:
@@ -57,7 +55,7 @@ class Expectation:
         signals = signals_of(twin)
         self.signal = signals[require(name, signals, "signal")]
         self._bounds: Bounds | None = None
-        self._texts: frozenset[str | None] = frozenset()
+        self._allowed: frozenset[str | None] = frozenset()
         self._check_form()
         try:
             self._read_expected()
@@ -67,8 +65,8 @@ class Expectation:
         self._lowest = self._highest = (float("nan"), 0)
         self._area = 0.0
         self._edges = 0
-        self._first_wrong: tuple[int, Any] | None = None
-        self._story: list[Entry] | None = None
+        self._first_failure: tuple[int, Any] | None = None
+        self._causes_at_failure: list[Entry] | None = None
 
     def _check_form(self) -> None:
         start, end = self.step.at_ns, self.step.to_ns
@@ -81,11 +79,11 @@ class Expectation:
             raise InputError(f"{self._measure} counts the edges of a logic signal", hint=hint)
 
     def _read_expected(self) -> None:
-        signal: Signal = self.signal
+        signal = self.signal
         if signal.kind == "state":
-            self._texts = signal.states[require(str(self._expected), signal.states, "state")]
+            self._allowed = signal.states[require(str(self._expected), signal.states, "state")]
         elif fold(str(self._expected)) == "open" and signal.may_be_empty and not self._measure:
-            self._texts = frozenset({None})
+            self._allowed = frozenset({None})
         else:
             logic = signal.kind == "logic" and self._measure not in COUNTS
             self._bounds = parse_bounds(self._expected, signal.unit, logic)
@@ -94,8 +92,8 @@ class Expectation:
         """Take the next point; a straight line joins it to the one before."""
         value = values[self.signal.column]
         if self._bounds is None or value is None:
-            if value not in self._texts:
-                self._went_wrong(time_ns, value)
+            if value not in self._allowed:
+                self._note_failure(time_ns, value)
             return
         if self._last is None:
             self._lowest = self._highest = (value, time_ns)
@@ -108,11 +106,11 @@ class Expectation:
                 self._lowest = (value, time_ns)
             elif value > self._highest[0]:
                 self._highest = (value, time_ns)
-        if self._first_wrong is None and self._is_lost(self._bounds, value):
-            self._went_wrong(self._crossing(self._bounds, time_ns, value), value)
+        if self._first_failure is None and self._fails_at(self._bounds, value):
+            self._note_failure(self._crossing(self._bounds, time_ns, value), value)
         self._last = (time_ns, value)
 
-    def _is_lost(self, bounds: Bounds, value: float) -> bool:
+    def _fails_at(self, bounds: Bounds, value: float) -> bool:
         """Whether this point alone fails the expectation, whatever follows."""
         if self._measure in COUNTS:
             return bounds.above(self._edges)
@@ -126,47 +124,54 @@ class Expectation:
         level = bounds.low if bounds.below(value) else bounds.high
         return then + round((time_ns - then) * min(max((level - before) / (value - before), 0), 1))
 
-    def _went_wrong(self, time_ns: int, value: object) -> None:
-        if self._first_wrong is None:
-            self._first_wrong, self._story = (time_ns, value), self._causes(time_ns)
+    def _note_failure(self, time_ns: int, value: object) -> None:
+        if self._first_failure is None:
+            self._first_failure, self._causes_at_failure = (time_ns, value), self._causes(time_ns)
 
     def verdict(self) -> Verdict:
         step = self.step
         end_ns = step.at_ns if step.to_ns is None else step.to_ns
-        passed, seen = self._judge(end_ns - step.at_ns)
-        seen_ns = self._first_wrong[0] if self._first_wrong else end_ns
-        causes = [] if passed else self._causes(end_ns) if self._story is None else self._story
+        passed, seen = self._evaluate(end_ns - step.at_ns)
+        seen_ns = self._first_failure[0] if self._first_failure else end_ns
+        causes = (
+            []
+            if passed
+            else self._causes(end_ns)
+            if self._causes_at_failure is None
+            else self._causes_at_failure
+        )
         where = getattr(self._key, "location", None) or step.location
         key, expected = str(self._key), str(self._expected)
         return Verdict(key, expected, seen, passed, step.at_ns, step.to_ns, seen_ns, causes, where)
 
-    def _judge(self, span_ns: int) -> tuple[bool, str]:
-        bounds, wrong = self._bounds, self._first_wrong
-        since = f" from {format_time(wrong[0])}" if wrong and span_ns else ""
-        if bounds is None or self._last is None or (wrong and wrong[1] is None):
-            return not wrong, self._shown(wrong[1]) + since if wrong else str(self._expected)
+    def _evaluate(self, span_ns: int) -> tuple[bool, str]:
+        bounds, failure = self._bounds, self._first_failure
+        since = f" from {format_time(failure[0])}" if failure and span_ns else ""
+        if bounds is None or self._last is None or (failure and failure[1] is None):
+            return not failure, self._format(failure[1]) + since if failure else str(self._expected)
         if self._measure in COUNTS:
             return self._edges in bounds, str(self._edges)
         if self._measure == "mean":
-            return self._area / span_ns in bounds, self._shown(self._area / span_ns)
+            return self._area / span_ns in bounds, self._format(self._area / span_ns)
         if self._measure:
             value, time_ns = self._lowest if self._measure == "min" else self._highest
-            return value in bounds, f"{self._shown(value)} at {format_time(time_ns)}"
-        if not wrong:
-            ends = (self._shown(self._lowest[0]), self._shown(self._highest[0]))
+            return value in bounds, f"{self._format(value)} at {format_time(time_ns)}"
+        if not failure:
+            ends = (self._format(self._lowest[0]), self._format(self._highest[0]))
             return True, " .. ".join(dict.fromkeys(ends))
-        value, time_ns = self._lowest if bounds.below(wrong[1]) else self._highest
-        if (time_ns != wrong[0] and value != wrong[1]) or time_ns - wrong[0] > 0:
-            since = f" at {format_time(time_ns)}, having left the range at {format_time(wrong[0])}"
-        return False, self._shown(value) + since
+        value, time_ns = self._lowest if bounds.below(failure[1]) else self._highest
+        if (time_ns != failure[0] and value != failure[1]) or time_ns - failure[0] > 0:
+            since = (
+                f" at {format_time(time_ns)}, having left the range at {format_time(failure[0])}"
+            )
+        return False, self._format(value) + since
 
-    def _shown(self, value: object) -> str:
+    def _format(self, value: object) -> str:
         if not isinstance(value, int | float):
             return "no level (open or clocked)" if value is None else str(value)
-        texts = [format_quantity(value, self.signal.unit, digits) for digits in (4, 9)]
         if self.signal.kind == "logic":
             return f"{value:.4g}"
         # A near miss needs its digits, or it would read as what was expected.
         bounds = self._bounds
         near = bounds and value not in bounds and float(f"{value:.4g}") in bounds
-        return texts[bool(near)]
+        return format_quantity(value, self.signal.unit, 9 if near else 4)

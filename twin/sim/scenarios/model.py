@@ -4,25 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 from twin.errors import Location
+from twin.sim.board import Board
 from twin.sim.steps import Action
 from twin.sim.steps import Clear as Clear
 from twin.sim.steps import Inject as Inject
 from twin.sim.steps import Set as Set
-
-if TYPE_CHECKING:
-    from pathlib import Path
-
-    from twin.sim.board import Board
 
 OPTIONS = ("parts", "leds", "unused", "corner", "params", "readings")
 
 
 @dataclass(frozen=True)
 class Expect:
-    """Check signals at one time, or from `at_ns` until `to_ns`.
+    """Check signals at `at_ns`, or from then until `to_ns`. Both are in nanoseconds.
 
     `checks` reads as in a file: `{"FAULT": 0, "max(VOUT)": "25 V .. 28 V"}`.
     """
@@ -40,6 +37,7 @@ Step = Action | Expect
 class Scenario:
     """What to do to a board and what to expect of it.
 
+    `board` is a built-in name, a path or a `Board`, and `duration_ns` is in nanoseconds.
     `options` are keywords of `Twin`: parts, leds, unused, corner, params and readings.
     Steps may come in any order; those with equal times apply in the order given.
     """
@@ -54,7 +52,7 @@ class Scenario:
 
     @property
     def end_ns(self) -> int:
-        """When the run ends: the duration, or else the last time that a step names."""
+        """The end, in nanoseconds: the duration, or else the last time that a step names."""
         if self.duration_ns is not None:
             return self.duration_ns
         return max(map(last_time_ns, self.steps), default=0)

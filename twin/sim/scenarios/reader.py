@@ -1,4 +1,4 @@
-"""Scenario files in. Names of pins, faults and signals are checked later, against a board."""
+"""Reading scenario files. Pins, faults and signals are checked later, against a board."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ from twin.sim.steps import Clear, Inject, Set
 from twin.units import parse_time
 
 _ACTIONS = ("set", "inject", "clear", "expect")
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
+_CONTROL_CHARACTERS = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
 def load_scenarios(name_or_path: PathLike) -> list[Scenario]:
@@ -29,15 +29,15 @@ def load_scenarios(name_or_path: PathLike) -> list[Scenario]:
     problems: list[Problem] = []
     scenarios = []
     for number, document in enumerate(documents, 1):
-        unnamed = path.stem if len(documents) == 1 else f"{path.stem} {number}"
+        default_name = path.stem if len(documents) == 1 else f"{path.stem} {number}"
         with collecting(problems):
-            scenarios.append(_scenario(document, path, unnamed))
+            scenarios.append(_scenario(document, path, default_name))
     if problems:
         raise InputError.of(problems)
     return scenarios
 
 
-def _scenario(document: Document, path: Path, unnamed: str) -> Scenario:
+def _scenario(document: Document, path: Path, default_name: str) -> Scenario:
     written = validate(ScenarioSchema, document)
     problems: list[Problem] = []
     board: str | Path = written.board
@@ -56,7 +56,7 @@ def _scenario(document: Document, path: Path, unnamed: str) -> Scenario:
     if problems:
         raise InputError.of(problems)
     options = {key: value for key in OPTIONS if (value := getattr(written, key)) is not None}
-    name = _CONTROLS.sub("\ufffd", " ".join((written.name or unnamed).split()))
+    name = _CONTROL_CHARACTERS.sub("\ufffd", " ".join((written.name or default_name).split()))
     return Scenario(name, board, options, duration_ns, steps, written.about, document.location)
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import PathLike
@@ -17,18 +17,19 @@ from twin.sim.scenarios.model import Expect, Scenario, Step, last_time_ns
 from twin.sim.scenarios.reader import load_scenarios
 from twin.sim.scenarios.timeline import Item, Timeline, lines
 from twin.sim.steps import Action, Clear, Inject, Set
+from twin.sim.trace import Trace
 from twin.sim.twin import Twin
 from twin.units import format_time
-
-if TYPE_CHECKING:
-    from twin.sim.trace import Trace
 
 _MERGED_OPTIONS = ("parts", "leds", "params", "readings")
 
 
 @dataclass(frozen=True)
 class Result:
-    """What a run gave. `twin` stands at the end; `trace` is None unless it was recorded."""
+    """The outcome of a scenario: a verdict for each expectation, and the limits it broke.
+
+    `twin` is in its final state, and `trace` is None unless it was recorded.
+    """
 
     scenario: Scenario
     twin: Twin
@@ -102,10 +103,10 @@ class Run:
         self._timeline = Timeline(self.twin, fold)
         self._watcher = Watcher(self.twin)
         self._expectations: list[Expectation] = []
-        self._watching: list[Expectation] = []
+        self._open_spans: list[Expectation] = []
         self._verdicts: list[Verdict] = []
-        self._sets_to_come: Counter[int] = Counter()
-        self._agenda: list[tuple[int, bool, Callable[[], None]]] = []
+        self._pending_sets: Counter[int] = Counter()
+        self._schedule: list[tuple[int, bool, Callable[[], None]]] = []
         problems: list[Problem] = []
         for step in scenario.steps:
             with collecting(problems, step.location):
@@ -117,7 +118,7 @@ class Run:
         twin, end_ns = self.twin, self.scenario.end_ns
         if any(each.step.to_ns is not None for each in self._expectations):
             twin.observe(row=self._row)
-        for time_ns, _, act in sorted(self._agenda, key=lambda planned: planned[:2]):
+        for time_ns, _, act in sorted(self._schedule, key=lambda planned: planned[:2]):
             if time_ns > end_ns:
                 twin.notices.append(f"the steps from {format_time(time_ns)} on lie after the end")
                 break
@@ -127,11 +128,8 @@ class Run:
         twin.flush()
         if twin.active_faults and "FAULT" in twin.ports:
             self._watcher.read("FAULT")
-        verdicts = self._verdicts
-        trace = twin.trace if self._record else None
-        return Result(
-            self.scenario, twin, trace, self._timeline.close(), verdicts, self._watcher.warnings
-        )
+        trace, timeline = twin.trace if self._record else None, self._timeline.close()
+        return Result(self.scenario, twin, trace, timeline, self._verdicts, self._watcher.warnings)
 
     def _plan(self, step: Step) -> None:
         if step.at_ns < 0:
@@ -141,10 +139,10 @@ class Run:
             return
         if isinstance(step, Set):
             self.twin.check_set(step.pins)
-            self._sets_to_come[step.at_ns] += 1
+            self._pending_sets[step.at_ns] += 1
         else:
             self.twin.check_fault(step.fault, clearing=isinstance(step, Clear), **_arguments(step))
-        self._agenda.append((step.at_ns, False, partial(self._apply, step)))
+        self._schedule.append((step.at_ns, False, partial(self._apply, step)))
 
     def _plan_expectations(self, step: Expect) -> None:
         if step.to_ns is not None and step.to_ns < step.at_ns:
@@ -158,18 +156,18 @@ class Run:
                 each = Expectation(step, key, self.twin, self._timeline.causes)
                 self._expectations.append(each)
                 if step.to_ns is not None and step.to_ns > step.at_ns:
-                    # A span opens after all else at its time: what came before lasted no time.
-                    self._agenda.append((step.at_ns, True, partial(self._open, each)))
-                self._agenda.append((last_time_ns(step), False, partial(self._close, each)))
+                    # A span opens last at its time, so it skips values that lasted no time.
+                    self._schedule.append((step.at_ns, True, partial(self._open, each)))
+                self._schedule.append((last_time_ns(step), False, partial(self._close, each)))
         if problems:
             raise InputError.of(problems)
 
     def _apply(self, step: Action) -> None:
         if isinstance(step, Set):
-            self._sets_to_come[step.at_ns] -= 1
-            text = _described(step.written, " = ")
+            self._pending_sets[step.at_ns] -= 1
+            text = _describe(step.written, " = ")
         else:
-            text = step.fault + (f" ({_described(step.args, ' ')})" if step.args else "")
+            text = step.fault + (f" ({_describe(step.args, ' ')})" if step.args else "")
         self._timeline.stimulus(step.verb, text)
         try:
             step.apply(self.twin)
@@ -178,19 +176,19 @@ class Run:
 
     def _open(self, each: Expectation) -> None:
         each.add(self.twin.now_ns, self.twin.values())
-        self._watching.append(each)
+        self._open_spans.append(each)
 
     def _row(self, time_ns: int, values: Sequence[Any]) -> None:
-        for each in self._watching:
+        for each in self._open_spans:
             if time_ns > each.step.at_ns:
                 each.add(time_ns, values)
 
     def _close(self, each: Expectation) -> None:
-        # A clock edge that a `set` is about to replace must not be played by looking.
-        play_edges = not self._sets_to_come[self.twin.now_ns]
-        if each in self._watching:
+        # Reading the twin plays any edge that is due, unless a `set` is about to replace it.
+        play_edges = not self._pending_sets[self.twin.now_ns]
+        if each in self._open_spans:
             self.twin.flush(play_edges=play_edges)
-            self._watching.remove(each)
+            self._open_spans.remove(each)
         else:
             self._watcher.read(each.signal.name)
         each.add(self.twin.now_ns, self.twin.values(play_edges=play_edges))
@@ -211,8 +209,8 @@ def _build(scenario: Scenario, overrides: Mapping[str, Any], record: bool) -> Tw
     return Twin(scenario.board, record=record, **options)
 
 
-def _described(values: Mapping[str, Any], joint: str) -> str:
+def _describe(values: Mapping[str, Any], separator: str) -> str:
     return ", ".join(
-        f"{name}{joint}" + (f"({_described(v, ' ')})" if isinstance(v, Mapping) else str(v))
+        f"{name}{separator}" + (f"({_describe(v, ' ')})" if isinstance(v, Mapping) else str(v))
         for name, v in values.items()
     )

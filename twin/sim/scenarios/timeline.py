@@ -1,4 +1,4 @@
-"""The story of a run: when, what changed, and why, with repeating periods folded."""
+"""The event log of a run: when, what changed, and why. Repeating periods are kept once."""
 
 from __future__ import annotations
 
@@ -7,17 +7,14 @@ from collections import deque
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
 
-from twin.sim.scenarios.folding import Folder, Run
+from twin.chart import Change
+from twin.sim.scenarios.repeats import RepeatCompressor, Repetition
+from twin.sim.twin import Twin
 from twin.units import format_quantity, format_time
 
-if TYPE_CHECKING:
-    from twin.chart import Change
-    from twin.sim.twin import Twin
-
-_MEASURED = re.compile(r"-?[0-9][0-9.e+-]* ?[pnµmkM]?(?:V|A|°C|W|Hz|s)\b")
-_CAUSES_SHOWN = 10
+_MEASUREMENT = re.compile(r"-?[0-9][0-9.e+-]* ?[pnµmkM]?(?:V|A|°C|W|Hz|s)\b")
+_MAX_CAUSES = 10
 
 
 @dataclass(frozen=True)
@@ -39,14 +36,12 @@ class Entry:
     @property
     def text(self) -> str:
         head = f"{self.subject}{' ' if self.kind == 'stimulus' else ': '}{self.change}"
-        return (
-            head + (f", {self.why}" if self.why else "") + (f"; {self.source}" * bool(self.source))
-        )
+        return head + f", {self.why}" * bool(self.why) + f"; {self.source}" * bool(self.source)
 
 
 @dataclass(frozen=True)
 class Repeat:
-    """Lines that happened `periods` times running: the first period and the last."""
+    """Lines that happened `periods` times in a row: the first period and the last."""
 
     first: Sequence[Item]
     last: Sequence[Item]
@@ -70,52 +65,54 @@ class Repeat:
     @property
     def text(self) -> str:
         ends = (format_quantity(ns / 1e9, "s") for ns in (self.shortest_ns, self.longest_ns))
-        pace = " to ".join(dict.fromkeys(ends))
+        interval = " to ".join(dict.fromkeys(ends))
         until = format_time(_to_microseconds(self.end_ns))
-        return f"{self.periods:,} times, every {pace}, until {until}"
+        return f"{self.periods:,} times, every {interval}, until {until}"
 
 
 Item = Entry | Repeat
 
 
 class Timeline:
-    """Listens to a twin. `close` gives the items, in order."""
+    """Logs a twin's events; with `fold`, repeats are compressed. `close` gives the items."""
 
     def __init__(self, twin: Twin, fold: bool = True) -> None:
         self._twin = twin
         self._items: list[Item] = []
         self._recent: dict[str, deque[tuple[int, Entry]]] = {}
         self._count = 0
-        self._held: list[tuple[Change, Entry]] = []
+        self._pending: list[tuple[Change, Entry]] = []
         # Two levels, since a period may itself hold a burst.
-        outer = Folder[Item](self._items.append, lambda run: self._items.append(_repeat(run)))
-        inner = Folder[Item](outer.add, lambda run: outer.add(_repeat(run)))
-        self._folders = (inner, outer)
+        outer = RepeatCompressor[Item](
+            self._items.append, lambda run: self._items.append(_repeat(run))
+        )
+        inner = RepeatCompressor[Item](outer.add, lambda run: outer.add(_repeat(run)))
+        self._compressors = (inner, outer)
         self._emit = inner.add if fold else self._items.append
-        twin.observe(change=self._changed)
+        twin.observe(change=self._state_changed)
         if "FAULT" in twin.ports:
-            twin.on_change("FAULT", self._fault_line_moved)
+            twin.on_change("FAULT", self._fault_pin_changed)
 
     def stimulus(self, verb: str, what: str) -> None:
         """Note what is about to be done to the twin."""
-        self._release()
+        self._flush_pending()
         self._add(Entry(self._twin.now_ns, "stimulus", verb, what))
 
     def causes(self, time_ns: int) -> list[Entry]:
         """The latest entries of each region up to a time, and any fault state still in force."""
-        self._release()
+        self._flush_pending()
         known = [[p for p in pairs if p[1].time_ns <= time_ns] for pairs in self._recent.values()]
         faults = [pairs[-1] for pairs in known if pairs and pairs[-1][1].kind == "fault"]
-        latest = sorted(pair for pairs in known for pair in pairs[-2:])[-_CAUSES_SHOWN:]
+        latest = sorted(pair for pairs in known for pair in pairs[-2:])[-_MAX_CAUSES:]
         return [entry for _, entry in sorted(dict(latest + faults).items())]
 
     def close(self) -> list[Item]:
-        self._release()
-        for folder in self._folders:
-            folder.close()
+        self._flush_pending()
+        for compressor in self._compressors:
+            compressor.close()
         return self._items
 
-    def _changed(self, change: Change) -> None:
+    def _state_changed(self, change: Change) -> None:
         taken = change.transition
         if taken.to is None and not taken.why:
             return
@@ -129,26 +126,26 @@ class Timeline:
             str(change.why),
             taken.source,
         )
-        if self._held and not _alike(self._held[0], (change, entry)):
-            self._release()
+        if self._pending and not _same_on_other_channel(self._pending[0], (change, entry)):
+            self._flush_pending()
         if region.per_channel:
-            self._held.append((change, entry))
+            self._pending.append((change, entry))
         else:
             self._add(entry)
 
-    def _fault_line_moved(self, _time: float, level: object) -> None:
-        self._release()
+    def _fault_pin_changed(self, _time: float, level: object) -> None:
+        self._flush_pending()
         self._add(Entry(self._twin.now_ns, "pin", "FAULT", "high" if level else "low"))
 
-    def _release(self) -> None:
+    def _flush_pending(self) -> None:
         """Channels that did the same thing at the same time share a line."""
-        if not self._held:
+        if not self._pending:
             return
-        (first, entry), channels = self._held[0], [change.channel for change, _ in self._held]
+        (first, entry), channels = self._pending[0], [change.channel for change, _ in self._pending]
         numbers = channel_list([channel for channel in channels if channel is not None])
-        same = all(other.why == entry.why for _, other in self._held)
-        why = entry.why if same else _naming(entry.why, first.channel, numbers)
-        self._held = []
+        same = all(other.why == entry.why for _, other in self._pending)
+        why = entry.why if same else _with_channels(entry.why, first.channel, numbers)
+        self._pending = []
         self._add(replace(entry, subject=f"{entry.subject} {numbers}", why=why))
 
     def _add(self, entry: Entry) -> None:
@@ -159,7 +156,7 @@ class Timeline:
 
 
 def lines(items: Sequence[Item]) -> list[tuple[str, str]]:
-    """Each line of the timeline, with the kind of its entry ("repeat" for a fold)."""
+    """Each line of the timeline, with the kind of its entry ("repeat" for a heading)."""
     rows = list(_rows(items, ""))
     times = [time for time, _, _ in rows]
     labels = []
@@ -198,7 +195,7 @@ def _differ(old: Item, new: Item) -> bool:
     return old.text != new.text
 
 
-def _repeat(run: Run[Item]) -> Repeat:
+def _repeat(run: Repetition[Item]) -> Repeat:
     return Repeat(run.first, run.last, run.periods, run.shortest_ns or 0, run.longest_ns)
 
 
@@ -208,19 +205,19 @@ def _to_microseconds(ns: int) -> int:
 
 @lru_cache(maxsize=1024)
 def _without_measurements(why: str) -> str:
-    return _MEASURED.sub("#", why)
+    return _MEASUREMENT.sub("#", why)
 
 
-def _alike(one: tuple[Change, Entry], other: tuple[Change, Entry]) -> bool:
+def _same_on_other_channel(one: tuple[Change, Entry], other: tuple[Change, Entry]) -> bool:
     """Whether two channels took one transition together, for reasons that differ only by pin."""
     (first, a), (second, b) = one, other
     if first.transition is not second.transition or first.channel == second.channel:
         return False
-    renamed = _naming(b.why, second.channel, str(first.channel))
+    renamed = _with_channels(b.why, second.channel, str(first.channel))
     return a in (b, replace(b, why=renamed))
 
 
-def _naming(why: str, channel: int | None, numbers: str) -> str:
+def _with_channels(why: str, channel: int | None, numbers: str) -> str:
     """`why` with a pin name such as LED2 made to name other channels."""
     return re.sub(rf"(?<=[A-Za-z]){channel}\b", numbers, why) if channel else why
 

@@ -1,4 +1,4 @@
-"""Scenario files out."""
+"""Writing scenario files."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from twin.units import format_time
 
 
 def dump_scenario(scenario: Scenario, folder: PathLike | None = None) -> str:
-    """YAML that `twin run` replays. A board's path is absolute, or starts from `folder`."""
+    """The scenario as YAML. Its board's path is relative to `folder`, or else absolute."""
     head: dict[str, Any] = {"version": 1, "name": scenario.name}
     if scenario.about:
         head["about"] = scenario.about

@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
-FEWEST_PERIODS = 4
-LONGEST_PERIOD = 96
+MIN_PERIODS = 4
+MAX_PERIOD_ITEMS = 96
 
 
 class Timed(Protocol):
@@ -24,7 +24,7 @@ T = TypeVar("T", bound=Timed)
 
 
 @dataclass
-class Run(Generic[T]):
+class Repetition(Generic[T]):
     """Periods that followed one another: the first, the last, and how far apart they began."""
 
     first: Sequence[T]
@@ -41,53 +41,55 @@ class Run(Generic[T]):
         self.periods += 1
 
 
-class Folder(Generic[T]):
-    """Passes items on in order: singly to `emit`, or as a run to `emit_run`."""
+class RepeatCompressor(Generic[T]):
+    """Passes items on in order: singly to `emit`, or grouped to `emit_repetition`."""
 
-    def __init__(self, emit: Callable[[T], None], emit_run: Callable[[Run[T]], None]) -> None:
+    def __init__(
+        self, emit: Callable[[T], None], emit_repetition: Callable[[Repetition[T]], None]
+    ) -> None:
         self._emit = emit
-        self._emit_run = emit_run
+        self._emit_repetition = emit_repetition
         self._waiting: list[T] = []
         self._keys: list[Hashable] = []
-        self._run: Run[T] | None = None
+        self._repetition: Repetition[T] | None = None
 
     def add(self, item: T) -> None:
-        if self._run and item.key != self._run.first[len(self._waiting)].key:
-            self._end_run()
+        if self._repetition and item.key != self._repetition.first[len(self._waiting)].key:
+            self._end_repetition()
         self._waiting.append(item)
         self._keys.append(item.key)
-        if not self._run:
-            self._look_for_run()
-        elif len(self._waiting) == len(self._run.first):
-            self._run.extend(self._waiting)
+        if not self._repetition:
+            self._find_repetition()
+        elif len(self._waiting) == len(self._repetition.first):
+            self._repetition.extend(self._waiting)
             self._waiting, self._keys = [], []
 
     def close(self) -> None:
         """Pass on all that is still held."""
-        self._end_run()
+        self._end_repetition()
         self._release(len(self._waiting))
 
-    def _end_run(self) -> None:
-        if self._run:
-            self._emit_run(self._run)
-        self._run = None
+    def _end_repetition(self) -> None:
+        if self._repetition:
+            self._emit_repetition(self._repetition)
+        self._repetition = None
 
     def _release(self, count: int) -> None:
         for item in self._waiting[:count]:
             self._emit(item)
         del self._waiting[:count], self._keys[:count]
 
-    def _look_for_run(self) -> None:
+    def _find_repetition(self) -> None:
         keys = self._keys
-        for length in range(1, len(keys) // FEWEST_PERIODS + 1):
-            span = length * FEWEST_PERIODS
+        for length in range(1, len(keys) // MIN_PERIODS + 1):
+            span = length * MIN_PERIODS
             if keys[-1] == keys[-1 - length] and keys[-span:-length] == keys[length - span :]:
                 self._release(len(keys) - span)
                 first, *rest = (self._waiting[i : i + length] for i in range(0, span, length))
-                self._run = Run(first, first)
+                self._repetition = Repetition(first, first)
                 for period in rest:
-                    self._run.extend(period)
+                    self._repetition.extend(period)
                 self._waiting, self._keys = [], []
                 return
-        if len(keys) >= FEWEST_PERIODS * LONGEST_PERIOD:
+        if len(keys) >= MIN_PERIODS * MAX_PERIOD_ITEMS:
             self._release(1)

@@ -8,20 +8,20 @@ from typing import Any
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
-from twin.conformance.checking.bench import Bench, follow
+from twin.conformance.checking.bench import Bench, advance_monitored
 from twin.conformance.checking.strategies import Fault, Strategies
 from twin.conformance.checking.subject import Subject
-from twin.conformance.devices.device import Device, Stimulus, apply
+from twin.conformance.devices.device import Device
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.monitor.verdict import Verdict
-from twin.sim.scenarios.model import Clear, Inject, Set
+from twin.sim.steps import Action, Clear, Inject, Set
 
 MAX_OVERLAPPING_FAULTS = 3
-_PLACE_ARGUMENTS = ("channel", "chip")
+_SITE_ARGUMENTS = ("channel", "chip")
 
 
 class NonConformance(AssertionError):
-    """A run broke the fault table. It carries the stimuli and what they showed."""
+    """A run broke the fault table. `experiment` is the run, and `verdict` has its violations."""
 
     def __init__(self, experiment: Experiment, verdict: Verdict) -> None:
         super().__init__(str(verdict.violations[0]))
@@ -29,7 +29,10 @@ class NonConformance(AssertionError):
 
 
 def state_machine(bench: Bench, device: Device | None = None) -> type[RuleBasedStateMachine]:
-    """A state machine for a device, or for the twin at any corner. Its `TestCase` suits pytest."""
+    """A Hypothesis state machine that drives `device`, or else the twin at any corner.
+
+    It raises `NonConformance` if a run breaks the bench's table. Its `TestCase` suits pytest.
+    """
     return machine_for(Subject(bench, device), _raise_on_violation)
 
 
@@ -39,28 +42,28 @@ def _raise_on_violation(experiment: Experiment, verdict: Verdict) -> None:
 
 
 def machine_for(
-    subject: Subject, judged: Callable[[Experiment, Verdict], None]
+    dut: Subject, on_run: Callable[[Experiment, Verdict], None]
 ) -> type[RuleBasedStateMachine]:
-    """A state machine that hands each whole run, with its verdict, to `judged`."""
-    draw = Strategies(subject.bench, subject.device({}))
+    """A state machine that hands each whole run, with its verdict, to `on_run`."""
+    draw = Strategies(dut.bench, dut.device({}))
     settle_ns = max((high for _, high in draw.limits), default=0)
 
     class Conformance(RuleBasedStateMachine):
         def __init__(self) -> None:
             super().__init__()
             self.now = 0
-            self.stimuli: list[Stimulus] = []
+            self.stimuli: list[Action] = []
             self.present: list[Fault] = []
             self.options: dict[str, Any] | None = None
 
-        @initialize(corner=st.sampled_from(subject.corners), start=draw.start())
-        def power_up(self, corner: dict[str, Any], start: tuple[list[Stimulus], int]) -> None:
-            self.device = subject.device(corner)
-            self.monitor = subject.bench.watch(self.device)
+        @initialize(corner=st.sampled_from(dut.corners), start=draw.start())
+        def power_up(self, corner: dict[str, Any], start: tuple[list[Action], int]) -> None:
+            self.device = dut.device(corner)
+            self.monitor = dut.bench.watch(self.device)
             self.options = corner
-            for stimulus in start[0]:
-                self.wait(stimulus.at_ns - self.now)
-                self.do(stimulus)
+            for step in start[0]:
+                self.wait(step.at_ns - self.now)
+                self.do(step)
             self.wait(start[1] - self.now)
 
         @precondition(lambda self: bool(draw.values))
@@ -79,7 +82,7 @@ def machine_for(
         @rule(fault=draw.fault(), lasting=draw.wait(), passes=st.booleans())
         def inject(self, fault: Fault, lasting: int, passes: bool) -> None:
             name, args = fault
-            site = (name, {key: args[key] for key in _PLACE_ARGUMENTS if key in args})
+            site = (name, {key: args[key] for key in _SITE_ARGUMENTS if key in args})
             self.present = [*(each for each in self.present if each != site), site]
             self.do(Inject(self.now, name, args))
             self.wait(lasting)
@@ -96,18 +99,20 @@ def machine_for(
         def settle(self) -> None:
             self.wait(settle_ns)
 
-        def do(self, stimulus: Stimulus) -> None:
-            self.stimuli.append(stimulus)
-            self.monitor.apply(stimulus)
-            apply(self.device, stimulus)
+        def do(self, step: Action) -> None:
+            self.stimuli.append(step)
+            self.monitor.apply(step)
+            step.apply(self.device)
 
         def wait(self, span_ns: int) -> None:
             if span_ns:
-                self.now = follow(self.device, self.monitor, self.now, self.now + span_ns)
+                self.now = advance_monitored(
+                    self.device, self.monitor, self.now, self.now + span_ns
+                )
 
         def teardown(self) -> None:
             if self.options is not None:
                 run = Experiment("random stimuli", tuple(self.stimuli), self.now, self.options)
-                judged(run, self.monitor.finish())
+                on_run(run, self.monitor.finish())
 
     return Conformance
