@@ -9,7 +9,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from twin.documents import locate
@@ -83,16 +83,6 @@ class Ramp:
 
 Stimulus = Level | Clock | Pulses | Ramp
 LOW, HIGH, OPEN = Level(0.0, False), Level(HIGH_VOLTS, True), Level(None)
-_KINDS: dict[str, Any] = {kind.__name__: kind for kind in (Level, Clock, Pulses, Ramp)}
-
-
-def saved(stimulus: Stimulus) -> list[Any]:
-    return [type(stimulus).__name__, *astuple(stimulus)]
-
-
-def restored(data: list[Any]) -> Stimulus:
-    stimulus: Stimulus = _KINDS[data[0]](*data[1:])
-    return stimulus
 
 
 def read_stimulus(port: Port, value: object, is_pin: bool) -> Stimulus:

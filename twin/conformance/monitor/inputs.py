@@ -7,7 +7,6 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from twin.conformance.table.memory import NEVER
 from twin.conformance.table.model import Pin
 from twin.conformance.table.program import Program
 from twin.conformance.table.slots import FAULT_SIZES, FAULTS, Slot
@@ -16,7 +15,7 @@ from twin.names import match
 from twin.sim.ports import Port
 from twin.sim.steps import Action
 from twin.sim.stimuli import HIGH_VOLTS, Clock, Level, Ramp, Stimulus, read_stimulus
-from twin.units import parse_quantity
+from twin.units import NEVER, parse_quantity
 
 LOGIC_HIGH = HIGH_VOLTS
 NAN = math.nan

@@ -12,6 +12,7 @@ import yaml
 from twin.errors import InputError
 from twin.files import PathLike
 from twin.library import builtin
+from twin.sim.board import Board
 from twin.sim.scenarios.model import OPTIONS, Expect, Scenario, Step
 from twin.sim.steps import Set
 from twin.units import format_time
@@ -22,7 +23,7 @@ def dump_scenario(scenario: Scenario, folder: PathLike | None = None) -> str:
     head: dict[str, Any] = {"version": 1, "name": scenario.name}
     if scenario.about:
         head["about"] = scenario.about
-    head["board"] = _board(scenario, folder)
+    head["board"] = board_reference(scenario.board, folder)
     head |= {key: scenario.options[key] for key in OPTIONS if scenario.options.get(key) is not None}
     if scenario.duration_ns is not None:
         head["duration"] = format_time(scenario.duration_ns)
@@ -32,8 +33,8 @@ def dump_scenario(scenario: Scenario, folder: PathLike | None = None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _board(scenario: Scenario, folder: PathLike | None) -> str:
-    board = scenario.board
+def board_reference(board: str | Path | Board, folder: PathLike | None) -> str:
+    """A board as a file in `folder` names it: a built-in name, or else a path."""
     if isinstance(board, str) and not Path(board).is_file():
         return board
     path = board if isinstance(board, str | Path) else board.path
