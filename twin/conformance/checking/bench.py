@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 from twin.conformance.checking.trials import Planner
 from twin.conformance.devices.device import Device, DeviceError
@@ -20,27 +20,12 @@ from twin.library import builtin
 from twin.names import match
 from twin.sim.board import Board, load_board, overlaid
 from twin.sim.steps import Action
+from twin.sim.trace import Trace
 from twin.sim.twin import Twin
 
 _MAX_PROGRAMS = 64
 _FIRST_STRIDE_NS = 1_000_000
 _programs: dict[tuple[int, str, frozenset[str]], Program] = {}
-
-
-class TraceLike(Protocol):
-    """The twin's trace, or any other object with these three properties."""
-
-    @property
-    def columns(self) -> Sequence[str]:
-        """The names of the values in a row."""
-
-    @property
-    def times(self) -> Sequence[int]:
-        """The time of each row, in ns."""
-
-    @property
-    def rows(self) -> Sequence[Sequence[Any]]:
-        """The values."""
 
 
 class Bench:
@@ -113,8 +98,8 @@ class Bench:
             faults_known=faults_known,
         )
 
-    def judge(self, trace: TraceLike, stimuli: Iterable[Action] = (), **options: Any) -> Verdict:
-        """Judge a whole trace, which has `columns`, `times` in nanoseconds and `rows`.
+    def judge(self, trace: Trace, stimuli: Iterable[Action] = (), **options: Any) -> Verdict:
+        """Judge a `Trace`, or any other object with `columns`, `times` in nanoseconds and `rows`.
 
         `stimuli` give the faults and any inputs that it lacks. `options` are as for `monitor`.
         """

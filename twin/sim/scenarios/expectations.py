@@ -9,8 +9,9 @@ from typing import Any
 from twin.errors import InputError, Location, quoted
 from twin.names import fold, require
 from twin.sim.scenarios.checks import COUNTS, Bounds, parse_bounds, split_key
+from twin.sim.scenarios.entries import Entry
 from twin.sim.scenarios.model import Expect
-from twin.sim.scenarios.timeline import Entry, lines
+from twin.sim.scenarios.timeline import lines
 from twin.sim.signals import signals_of
 from twin.sim.twin import Twin
 from twin.units import format_quantity, format_time

@@ -12,10 +12,11 @@ from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import PathLike
 from twin.sim.board import overlaid
 from twin.sim.limits import Finding, Watcher
+from twin.sim.scenarios.entries import Item
 from twin.sim.scenarios.expectations import Expectation, Verdict
 from twin.sim.scenarios.model import Expect, Scenario, Step, last_time_ns
 from twin.sim.scenarios.reader import load_scenarios
-from twin.sim.scenarios.timeline import Item, Timeline, lines
+from twin.sim.scenarios.timeline import Timeline, lines
 from twin.sim.steps import Action, Clear, Inject, Set
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin

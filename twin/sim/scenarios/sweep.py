@@ -8,8 +8,8 @@ from typing import Any
 from twin.chart.settings import show_param
 from twin.sim.board import overlaid
 from twin.sim.limits import Finding
+from twin.sim.scenarios.entries import Entry, Item
 from twin.sim.scenarios.running import Result, run_scenario
-from twin.sim.scenarios.timeline import Entry, Item
 
 _MAX_NAMED = 3
 

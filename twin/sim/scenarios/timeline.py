@@ -4,73 +4,17 @@ from __future__ import annotations
 
 import re
 from collections import deque
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from twin.chart import Change
-from twin.sim.scenarios.repeats import RepeatCompressor, Repetition
+from twin.sim.scenarios.entries import Entry as Entry
+from twin.sim.scenarios.entries import Item as Item
+from twin.sim.scenarios.entries import Repeat, RepeatCompressor, to_microseconds
 from twin.sim.twin import Twin
-from twin.units import format_quantity, format_time
+from twin.units import format_time
 
-_MEASUREMENT = re.compile(r"-?[0-9][0-9.e+-]* ?[pnµmkM]?(?:V|A|°C|W|Hz|s)\b")
 _MAX_CAUSES = 10
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One line. `kind` is stimulus, state, fault (a fault state was entered) or pin."""
-
-    time_ns: int
-    kind: str
-    subject: str
-    change: str
-    why: str = ""
-    source: str = ""
-
-    @cached_property
-    def key(self) -> Hashable:
-        # What the chip measures drifts from period to period; what it counts does not.
-        return self.subject, self.change, _without_measurements(self.why)
-
-    @property
-    def text(self) -> str:
-        head = f"{self.subject}{' ' if self.kind == 'stimulus' else ': '}{self.change}"
-        return head + f", {self.why}" * bool(self.why) + f"; {self.source}" * bool(self.source)
-
-
-@dataclass(frozen=True)
-class Repeat:
-    """Lines that happened `periods` times in a row: the first period and the last."""
-
-    first: Sequence[Item]
-    last: Sequence[Item]
-    periods: int
-    shortest_ns: int
-    longest_ns: int
-
-    @property
-    def time_ns(self) -> int:
-        return self.first[0].time_ns
-
-    @property
-    def end_ns(self) -> int:
-        final = self.last[-1]
-        return final.end_ns if isinstance(final, Repeat) else final.time_ns
-
-    @cached_property
-    def key(self) -> Hashable:
-        return tuple(item.key for item in self.first)
-
-    @property
-    def text(self) -> str:
-        ends = (format_quantity(ns / 1e9, "s") for ns in (self.shortest_ns, self.longest_ns))
-        interval = " to ".join(dict.fromkeys(ends))
-        until = format_time(_to_microseconds(self.end_ns))
-        return f"{self.periods:,} times, every {interval}, until {until}"
-
-
-Item = Entry | Repeat
 
 
 class Timeline:
@@ -83,10 +27,8 @@ class Timeline:
         self._count = 0
         self._pending: list[tuple[Change, Entry]] = []
         # Two levels, since a period may itself hold a burst.
-        outer = RepeatCompressor[Item](
-            self._items.append, lambda run: self._items.append(_repeat(run))
-        )
-        inner = RepeatCompressor[Item](outer.add, lambda run: outer.add(_repeat(run)))
+        outer = RepeatCompressor(self._items.append)
+        inner = RepeatCompressor(outer.add)
         self._compressors = (inner, outer)
         self._emit = inner.add if fold else self._items.append
         twin.observe(change=self._state_changed)
@@ -163,7 +105,7 @@ def lines(items: Sequence[Item]) -> list[tuple[str, str]]:
     for index, time in enumerate(times):
         neighbours = times[max(index - 1, 0) : index + 2]
         crowded = any(0 < abs(time - other) < 1000 for other in neighbours)
-        labels.append(format_time(time if crowded else _to_microseconds(time)))
+        labels.append(format_time(time if crowded else to_microseconds(time)))
     # Equal times must read alike, though only the outermost of them has the close neighbour.
     exact = {
         time: label for time, label in zip(times, labels, strict=True) if label == format_time(time)
@@ -193,19 +135,6 @@ def _differ(old: Item, new: Item) -> bool:
     if isinstance(old, Repeat) and isinstance(new, Repeat):
         return old.periods != new.periods
     return old.text != new.text
-
-
-def _repeat(run: Repetition[Item]) -> Repeat:
-    return Repeat(run.first, run.last, run.periods, run.shortest_ns or 0, run.longest_ns)
-
-
-def _to_microseconds(ns: int) -> int:
-    return round(ns, -3) if ns >= 10**6 else ns
-
-
-@lru_cache(maxsize=1024)
-def _without_measurements(why: str) -> str:
-    return _MEASUREMENT.sub("#", why)
 
 
 def _same_on_other_channel(one: tuple[Change, Entry], other: tuple[Change, Entry]) -> bool:

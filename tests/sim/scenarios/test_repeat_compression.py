@@ -3,7 +3,7 @@ from typing import NamedTuple
 from hypothesis import given
 from hypothesis import strategies as st
 
-from twin.sim.scenarios.repeats import MAX_PERIOD_ITEMS, MIN_PERIODS, RepeatCompressor, Repetition
+from twin.sim.scenarios.entries import MAX_PERIOD_ITEMS, MIN_PERIODS, Repeat, RepeatCompressor
 
 
 class Item(NamedTuple):
@@ -13,7 +13,7 @@ class Item(NamedTuple):
 
 def compressed(keys):
     out = []
-    compressor = RepeatCompressor(out.append, out.append)
+    compressor = RepeatCompressor(out.append)
     for time, key in enumerate(keys):
         compressor.add(Item(time, key))
     compressor.close()
@@ -43,7 +43,7 @@ def test_a_few_periods_are_left_as_they_are():
 
 def test_no_more_than_a_window_is_held():
     out = []
-    compressor = RepeatCompressor(out.append, out.append)
+    compressor = RepeatCompressor(out.append)
     for time in range(1000):
         compressor.add(Item(time, time))
     assert len(out) > 1000 - MIN_PERIODS * MAX_PERIOD_ITEMS
@@ -55,8 +55,6 @@ def test_compression_loses_nothing(bursts):
     expanded = ""
     for item in compressed(keys):
         expanded += (
-            "".join(keys_of(item.first)) * item.periods
-            if isinstance(item, Repetition)
-            else item.key
+            "".join(keys_of(item.first)) * item.periods if isinstance(item, Repeat) else item.key
         )
     assert expanded == keys
