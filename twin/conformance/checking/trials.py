@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from twin.conformance.devices.device import Stimulus
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.compiler import Compiler
 from twin.conformance.table.functions import nanoseconds
@@ -19,7 +18,7 @@ from twin.documents import Text
 from twin.errors import InputError
 from twin.expr.dimensions import PLAIN, unit_of
 from twin.names import require
-from twin.sim.scenarios.model import Clear, Inject, Set
+from twin.sim.steps import Action, Clear, Inject, Set
 from twin.units import format_quantity
 
 _WORDS = ("open", "auto", "all")
@@ -59,9 +58,9 @@ class Planner:
 
     def expand(
         self, steps: Iterable[Step], choice: Mapping[str, str], chip: str
-    ) -> tuple[list[Stimulus], int]:
+    ) -> tuple[list[Action], int]:
         """The stimuli of some steps that start at time 0, and the time at which they end."""
-        stimuli: list[Stimulus] = []
+        stimuli: list[Action] = []
         now = 0
         for step in self._flatten(steps, choice, 0):
             if written := _filled(step.set, choice):

@@ -12,7 +12,6 @@ from twin.sim.board import Board
 from twin.sim.steps import Action, Drivable, Set
 from twin.sim.twin import Twin
 
-Stimulus = Action
 Row = tuple[int, Sequence[Any]]
 
 
@@ -46,7 +45,7 @@ class Device(Drivable, Protocol):
         """
 
 
-def apply(device: Device, stimulus: Stimulus) -> None:
+def apply(device: Device, stimulus: Action) -> None:
     """Hand one stimulus to a device, at the device's present time."""
     stimulus.apply(device)
 

@@ -17,7 +17,6 @@ from twin.sim.steps import Action
 from twin.sim.stimuli import HIGH_VOLTS, Clock, Level, Ramp, Stimulus, read_stimulus
 from twin.units import NEVER, parse_quantity
 
-LOGIC_HIGH = HIGH_VOLTS
 NAN = math.nan
 # A clock this fast is known by its frequency and duty, and its level is not followed.
 _FAST_CLOCK_HERTZ = 10e3

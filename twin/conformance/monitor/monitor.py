@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from twin.conformance.devices.device import Row, Stimulus
-from twin.conformance.monitor.inputs import LOGIC_HIGH, NAN, Inputs
+from twin.conformance.devices.device import Row
+from twin.conformance.monitor.inputs import NAN, Inputs
 from twin.conformance.monitor.verdict import Verdict, Violation, demands
 from twin.conformance.table.code import RUNTIME
 from twin.conformance.table.memory import NEVER, NO, YES, Clock
@@ -14,6 +14,8 @@ from twin.conformance.table.program import Program
 from twin.conformance.table.slots import Slot
 from twin.documents import Text
 from twin.errors import InputError
+from twin.sim.steps import Action
+from twin.sim.stimuli import HIGH_VOLTS
 
 # The step function gives 0 for a duty that is not called for, else 4 + its expectation.
 BROKEN, KEPT = 4 + NO, 4 + YES
@@ -71,7 +73,7 @@ class Monitor:
         self._counted = [0] * len(program.duties)
         self._failing: dict[int, int] = {}
 
-    def apply(self, stimulus: Stimulus) -> None:
+    def apply(self, stimulus: Action) -> None:
         """Note a stimulus."""
         self._inputs.add(stimulus)
 
@@ -259,7 +261,7 @@ def _pin_reader(
     if level is None or bare in program.table.signals:
         return None
     column = level if slot.facet == "value" else position.get(f"{slot.name}.{slot.facet}")
-    one = LOGIC_HIGH if program.table.pins[bare].high else 1.0
+    one = HIGH_VOLTS if program.table.pins[bare].high else 1.0
     if slot.facet == "value":
         return lambda row: NAN if row[level] is None else one if row[level] == 1 else row[level]
     if slot.facet == "open":
