@@ -87,6 +87,11 @@ class Capture:
     notes: tuple[str, ...] = ()
     period_is_guess: bool = False
 
+    @property
+    def duration_ns(self) -> int:
+        """The time from the first sample to the last."""
+        return round((self.end - self.start) * 1e9)
+
     def named(self, name: str) -> list[Channel]:
         """The channels that `name` may mean: by whole name, else by the end of a scoped one."""
         by_name = {channel.name: channel for channel in self.channels}

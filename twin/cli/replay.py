@@ -130,7 +130,7 @@ def _draw(verdict: Verdict, title: str, plot: Path | None, report: Path | None) 
     from twin.draw.pages.report import write_report
     from twin.draw.plots.comparison import plot_comparison
     from twin.draw.plots.data import PlotData
-    from twin.replay.pictures import overlay
+    from twin.replay.plot_data import overlay
 
     data = PlotData(title, **overlay(verdict))
     if plot:

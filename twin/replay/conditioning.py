@@ -1,43 +1,30 @@
-"""From noisy samples to what they stand for: levels, or a waveform and its noise.
+"""Signal conditioning: a channel's noisy samples as logic levels, or as a series and its noise.
 
-Times here are nanoseconds from the start of the capture, held in floats.
+A channel's times are in seconds. A series counts nanoseconds from the capture's first sample.
 """
-
-from __future__ import annotations
-
-from dataclasses import dataclass
 
 import numpy as np
 
-from twin.captures.model import Capture, Channel, Floats
+from twin.captures.model import FLOATING, Capture, Channel, Floats
+from twin.series import Series
 
 # The twin is cycle-averaged, so nothing finer than a switching period is compared.
 _FINEST_NS = 1000.0
 _MAX_SAMPLES = 200_000
-_STAIR = 0.021  # of the largest value: a smaller change of a held channel is part of a ramp
-SIGMAS = 5.5  # so many that no sample of a large capture is expected beyond it
-
-
-@dataclass(frozen=True)
-class Samples:
-    """An analog channel. `step` is its sample period, or 0 if its points are corners."""
-
-    times: Floats
-    values: Floats
-    step: float = 0.0
-    noise: float = 0.0
+_MAX_STAIR = 0.021  # of the largest value: a smaller change of a held channel is part of a ramp
+NOISE_SIGMAS = 5.5  # so many that no sample of a large capture is expected beyond it
 
 
 def nanoseconds(times: Floats, capture: Capture) -> Floats:
     return np.rint((times - capture.start) * 1e9)
 
 
-def levels(channel: Channel, low: float, high: float) -> Channel:
+def digitize(channel: Channel, low: float, high: float) -> Channel:
     """The channel as logic. Between the thresholds it keeps its level, so noise makes no edges."""
     if channel.kind == "digital":
         return channel
     values = channel.values
-    if is_zero_to_one(channel):
+    if _is_zero_to_one(channel):
         low, high = 0.3, 0.7
     decided = (values <= low) | (values >= high) | np.isnan(values)
     times, values = channel.times[decided], values[decided]
@@ -50,38 +37,45 @@ def levels(channel: Channel, low: float, high: float) -> Channel:
     return result
 
 
-def is_zero_to_one(channel: Channel) -> bool:
+def _is_zero_to_one(channel: Channel) -> bool:
     """Whether a channel with no unit is logic that was resampled, or given noise."""
     _, highest = channel.extremes
     return not channel.unit and highest is not None and 0.7 < highest < 1.45
 
 
-def samples(channel: Channel, capture: Capture) -> Samples:
-    """The channel with straight lines between its points, and with its noise measured."""
+def digital_series(channel: Channel, capture: Capture) -> Series:
+    """A digital channel as steps. An open-drain output that floats is pulled up."""
+    times = np.repeat(nanoseconds(channel.times, capture), 2)[1:]
+    values = np.where(channel.values == FLOATING, 1.0, channel.values)
+    return Series(np.append(times, capture.duration_ns), np.repeat(values, 2))
+
+
+def analog_series(channel: Channel, capture: Capture) -> Series:
+    """An analog channel with its noise measured. Dense samples are averaged in blocks."""
     times, values = nanoseconds(channel.times, capture), channel.values
     if channel.held:
-        times, values = _joined(times, values, round((capture.end - capture.start) * 1e9))
-        return Samples(times, values, 0.0, _noise(channel.values, is_even=False))
+        times, values = _held_corners(times, values, capture.duration_ns)
+        return Series(times, values, noise=_noise(channel.values, is_even=False))
     step = (times[-1] - times[0]) / max(len(times) - 1, 1)
     steps = np.diff(channel.times[:_MAX_SAMPLES]) * 1e9
     if len(steps) < 8 or not (steps.min() > 0.4 * step and steps.max() < 1.6 * step):
-        return Samples(times, values, 0.0, _noise(values, is_even=False))
+        return Series(times, values, noise=_noise(values, is_even=False))
     size = max(int(_FINEST_NS / max(step, 1e-3)), -(-len(times) // _MAX_SAMPLES))
     size = max(min(size, len(times) // 8), 1)
     count = len(times) // size * size
     with np.errstate(invalid="ignore"):
         times, values = (each[:count].reshape(-1, size).mean(axis=1) for each in (times, values))
-    return Samples(np.rint(times), values, step * size, _noise(values, is_even=True))
+    return Series(np.rint(times), values, period=step * size, noise=_noise(values, is_even=True))
 
 
-def _joined(times: Floats, values: Floats, end_ns: int) -> tuple[Floats, Floats]:
+def _held_corners(times: Floats, values: Floats, end_ns: int) -> tuple[Floats, Floats]:
     """A held channel as corners: a large change is a step, and small ones join into a ramp."""
     times, values = np.append(times, end_ns), np.append(values, values[-1])
     gaps = np.diff(times)
     largest = np.abs(values[np.isfinite(values)]).max(initial=0)
     with np.errstate(all="ignore"):
         rises = np.abs(np.diff(values))
-        is_stair = (rises > 0) & (rises <= _STAIR * largest)
+        is_stair = (rises > 0) & (rises <= _MAX_STAIR * largest)
         slopes = np.where(is_stair, rises / gaps, np.inf)
         # A ramp's first stair follows a flat stretch, and is as steep as the stair after it.
         beside = np.minimum(np.append(np.inf, slopes[:-1]), np.append(slopes[1:], np.inf))
@@ -92,7 +86,7 @@ def _joined(times: Floats, values: Floats, end_ns: int) -> tuple[Floats, Floats]
 
 
 def _noise(values: Floats, is_even: bool) -> float:
-    """The standard deviation of the noise, from what a straight line leaves over."""
+    """The standard deviation of the noise, estimated from second differences."""
     values = values[np.isfinite(values)]
     if len(values) < 50:
         return 0.0
@@ -100,9 +94,9 @@ def _noise(values: Floats, is_even: bool) -> float:
     # Unevenly spaced points are a simulator's, unless they go up and down at random.
     if not is_even and np.mean(slopes[1:] * slopes[:-1] < 0) < 0.55:
         return 0.0
-    rough = np.abs(np.diff(slopes))
-    deviation = float(np.median(rough)) / 0.6745 / 6**0.5
-    # A quiet scope flickers by one code, which a median does not see.
+    # Of normal noise, the median size is 0.6745 sigma; a second difference has 6x the variance.
+    deviation = float(np.median(np.abs(np.diff(slopes)))) / 0.6745 / 6**0.5
+    # A quiet scope flickers by one ADC code, which a median does not see.
     flickers = np.abs(slopes[1:][(slopes[1:] == -slopes[:-1]) & (slopes[1:] != 0)])
     code = float(np.median(flickers)) if len(flickers) > len(values) / 100 else 0.0
     is_code = code < 0.05 * np.abs(values).max()

@@ -1,6 +1,4 @@
-"""A replay from end to end."""
-
-from __future__ import annotations
+"""Replay a capture: connect its channels, find the parts that fit best, and give a verdict."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -13,22 +11,22 @@ from twin.errors import InputError, Location
 from twin.files import PathLike
 from twin.names import require
 from twin.replay import table_check
-from twin.replay.explain import explain
-from twin.replay.history import History, histories
-from twin.replay.observed import Allowance, Observed, observe
-from twin.replay.parts import Reel
+from twin.replay.corner_search import CornerSearch
+from twin.replay.diagnosis import explain
+from twin.replay.inputs import input_steps
+from twin.replay.outputs import Allowance, read_output
+from twin.replay.prehistory import Prehistory, prehistories
 from twin.replay.probes import Probe, connect
-from twin.replay.rig import Effort, Rig, Stimulus
-from twin.replay.stimulus import input_steps
+from twin.replay.simulator import PartSimulator, Stimulus, WorkMeter
+from twin.replay.typical_run import TypicalRun
 from twin.replay.verdict import Verdict
-from twin.replay.witness import Witness
 from twin.sim.board import Board, overlaid
 from twin.sim.scenarios import Expect, Scenario, Set
 from twin.sim.twin import Twin
 from twin.units import MAX_TIME_NS, parse_quantity, parse_time
 
-_HISTORIES_SEARCHED = 2
-_FORGOTTEN_NS = 100_000_000
+_MAX_WIDENED = 2
+_PREHISTORY_MATTERS_NS = 100_000_000
 
 
 def replay(
@@ -44,7 +42,13 @@ def replay(
     progress: Callable[[], None] = lambda: None,
     **options: Any,
 ) -> Verdict:
-    """Judge a capture. The keywords are the flags of `twin replay`; `options` are `Twin`'s."""
+    """Drive a twin of `board` from a capture's inputs, and judge the captured outputs.
+
+    `mappings` puts channels on signals, as in `{"VOUT": "CH1*10"}`, and `settings` gives inputs
+    that were not probed. `scenario` is what was done on the bench, from the capture's time
+    `scenario_at`. An output may be off by the time `slack` and the share `tolerance`. Times are
+    seconds or text with a unit. `progress` is called often, and `options` are those of `Twin`.
+    """
     allowance = Allowance(parse_time(slack), parse_quantity(tolerance, ""))
     if allowance.slack_ns < 0 or not 0 <= allowance.tolerance < 1:
         hint = "write them as in --slack 10us --tolerance 5%"
@@ -58,7 +62,7 @@ def replay(
     session = _Replay(capture, twin, options, connect(capture, twin, mappings or {}), allowance)
     shift = parse_time(scenario_at) - round(capture.start * 1e9)
     session.add_steps(settings or {}, scenario, shift)
-    return session.judge(Effort(progress))
+    return session.judge(WorkMeter(progress))
 
 
 class _Replay:
@@ -72,17 +76,15 @@ class _Replay:
     ) -> None:
         self.capture, self.twin, self.options = capture, twin, options
         self.probes, self.allowance = probes, allowance
-        self.end_ns = round((capture.end - capture.start) * 1e9)
+        self.end_ns = capture.duration_ns
         ports = twin.ports
         nets = dict.fromkeys(name if name in ports else name.rpartition(".")[0] for name in probes)
         self.inputs = [name for name in nets if ports[name].direction == "input"]
         self.dies = [name for name in nets if ports[name].forceable]
         outputs = [name for name in nets if name not in (*self.inputs, *self.dies)]
-        self.observed: list[Observed] = [
-            observe(capture, twin, probes[n], allowance) for n in outputs
-        ]
-        for each in self.observed:
-            if not np.isfinite(each.points.values).any():
+        self.captured = [read_output(capture, twin, probes[name], allowance) for name in outputs]
+        for each in self.captured:
+            if not np.isfinite(each.series.values).any():
                 message = f"{probes[each.signal].written} has no value to judge {each.signal} by"
                 hint = f"leave it out with --map {each.signal}=none"
                 raise InputError(message, Location(capture.file), hint)
@@ -91,10 +93,8 @@ class _Replay:
         self.assumed: dict[str, str] = {}
 
     def captured_steps(self, signals: Sequence[str]) -> list[Stimulus]:
-        steps: list[Stimulus] = []
-        for signal in signals:
-            steps += input_steps(self.capture, self.twin, self.probes, signal)
-        return steps
+        each = (input_steps(self.capture, self.twin, self.probes, name) for name in signals)
+        return [step for steps in each for step in steps]
 
     def add_steps(self, settings: Mapping[str, Any], scenario: Scenario | None, shift: int) -> None:
         """The capture's inputs; for the others `settings`, else the scenario, else the board."""
@@ -122,82 +122,97 @@ class _Replay:
     def by_port(self, pins: Mapping[str, Any]) -> dict[str, Any]:
         return {require(name, self.twin.ports, "input"): value for name, value in pins.items()}
 
-    def candidates(self, effort: Effort) -> Iterator[tuple[History, Reel]]:
-        signals = [each.signal for each in self.observed]
-        rig = Rig(self.twin.board, self.options, self.steps, signals, effort)
-        pasts: Iterator[History] = histories(rig, self.observed, self.end_ns, bool(self.scripted))
+    def candidates(self, work: WorkMeter) -> Iterator[tuple[Prehistory, CornerSearch]]:
+        signals = [each.signal for each in self.captured]
+        simulator = PartSimulator(self.twin.board, self.options, self.steps, signals, work)
+        choices: Iterator[Prehistory] = prehistories(
+            simulator, self.captured, self.end_ns, bool(self.scripted)
+        )
         if any(isinstance(step, Set) and step.at_ns < 0 for step in self.scripted):
-            pasts = iter([History("the scenario's earlier steps", [])])
+            choices = iter([Prehistory("the scenario's earlier steps", [])])
         tried = []
-        for past in pasts:
-            tried.append(past)
-            reel = Reel(rig.with_steps([*past.steps, *rig.steps]), self.observed, self.end_ns)
-            yield past, reel
-            held = reel.envelope.holds_until()
-            if held > _FORGOTTEN_NS and sum(step.at_ns < held for step in rig.steps) > 100:
-                break  # another past would be slow to try, and could not matter so late
-        # How hot the die gets is the board's doing, not a promise of the datasheet.
+        for prehistory in choices:
+            tried.append(prehistory)
+            search = CornerSearch(
+                simulator.with_steps([*prehistory.steps, *simulator.steps]),
+                self.captured,
+                self.end_ns,
+            )
+            yield prehistory, search
+            fits_until = search.envelope.fits_until()
+            if (
+                fits_until > _PREHISTORY_MATTERS_NS
+                and sum(step.at_ns < fits_until for step in simulator.steps) > 100
+            ):
+                break  # another prehistory would be slow to try, and could not matter so late
+        # The die's temperature depends on the board, so the datasheet does not bound it.
         heat = self.captured_steps(self.dies[1:] or self.dies)
-        for past in tried[:3] if heat else ():
-            heated = rig.with_steps([*past.steps, *rig.steps, *heat])
-            about = f"{past.about}; the die is held at the captured TJ"
-            yield past._replace(about=about), Reel(heated, self.observed, self.end_ns)
+        for prehistory in tried[:3] if heat else ():
+            heated = simulator.with_steps([*prehistory.steps, *simulator.steps, *heat])
+            about = f"{prehistory.about}; the die is held at the captured TJ"
+            yield prehistory._replace(about=about), CornerSearch(heated, self.captured, self.end_ns)
 
-    def best_fit(self, effort: Effort) -> tuple[History, Reel]:
+    def best_fit(self, work: WorkMeter) -> tuple[Prehistory, CornerSearch]:
         fits = []
-        for history, reel in self.candidates(effort):
-            if not reel.envelope.strays():
-                return history, reel
-            fits.append((history, reel))
-        fits.sort(key=lambda fit: (-fit[1].envelope.holds_until(), len(fit[1].envelope.strays())))
-        furthest = fits[0][1].envelope.holds_until()
-        fits[1:] = [f for f in fits[1:] if furthest / 2 <= f[1].envelope.holds_until() < furthest]
-        for history, reel in fits[:_HISTORIES_SEARCHED]:
-            reel.widen()
-            if not reel.envelope.strays():
-                return history, reel
-        return max(fits[:_HISTORIES_SEARCHED], key=lambda fit: fit[1].envelope.holds_until())
+        for history, search in self.candidates(work):
+            if not search.envelope.excursions():
+                return history, search
+            fits.append((history, search))
+        fits.sort(
+            key=lambda fit: (-fit[1].envelope.fits_until(), len(fit[1].envelope.excursions()))
+        )
+        furthest = fits[0][1].envelope.fits_until()
+        fits[1:] = [f for f in fits[1:] if furthest / 2 <= f[1].envelope.fits_until() < furthest]
+        for history, search in fits[:_MAX_WIDENED]:
+            search.widen()
+            if not search.envelope.excursions():
+                return history, search
+        return max(fits[:_MAX_WIDENED], key=lambda fit: fit[1].envelope.fits_until())
 
-    def judge(self, effort: Effort) -> Verdict:
-        history, reel = self.best_fit(effort)
-        witness = Witness(reel.rig, self.end_ns)
+    def judge(self, work: WorkMeter) -> Verdict:
+        history, search = self.best_fit(work)
+        typical = TypicalRun(search.simulator, self.end_ns)
         written = {name: probe.written for name, probe in self.probes.items()}
         verdict = Verdict(
             self.capture,
-            witness,
-            reel.envelope,
+            typical,
+            search.envelope,
             self.allowance,
             inputs={name: written[name] for name in self.inputs if name in written},
-            outputs={each.signal: written[each.signal] for each in self.observed},
+            outputs={each.signal: written[each.signal] for each in self.captured},
             assumed=self.assumed,
             history=history.about,
-            parts_tried=len(reel.parts),
+            parts_tried=len(search.parts),
         )
-        self.sort_findings(verdict, reel.rig)
-        for stray in reel.envelope.strays():
-            verdict.divergences.append(witness.divergence(reel.envelope.bands[stray.signal], stray))
+        self.classify_findings(verdict, search.simulator)
+        for excursion in search.envelope.excursions():
+            verdict.divergences.append(
+                typical.divergence(search.envelope.bands[excursion.signal], excursion)
+            )
         if verdict.divergences:
-            verdict.violations = table_check.violations(reel.rig, self.observed, self.end_ns)
-            if reel.exhausted:
+            verdict.violations = table_check.violations(
+                search.simulator, self.captured, self.end_ns
+            )
+            if search.exhausted:
                 verdict.warnings.append("not every part was tried; a shorter capture allows more")
-            verdict.explanations, doubts = explain(reel, self.twin, self.inputs)
-            verdict.warnings += doubts
+            verdict.explanations, caveats = explain(search, self.twin, self.inputs)
+            verdict.warnings += caveats
         return verdict
 
-    def sort_findings(self, verdict: Verdict, rig: Rig) -> None:
-        """A timing breach fails the capture, unless it is too close to call or was meant."""
-        witness, meant = verdict.witness, set()
+    def classify_findings(self, verdict: Verdict, simulator: PartSimulator) -> None:
+        """A timing breach fails the capture, unless it is too close to call or was scripted."""
+        typical, intended = verdict.witness, set()
         known_period = 0 if self.capture.period_is_guess else self.capture.sample_period
-        if self.scripted and any(each.kind == "timing" for each in witness.findings):
-            script = Witness(rig.with_steps(self.scripted), self.end_ns)
-            meant = {(each.limit, each.count) for each in script.findings}
-        for finding in witness.findings:
+        if self.scripted and any(each.kind == "timing" for each in typical.findings):
+            script = TypicalRun(simulator.with_steps(self.scripted), self.end_ns)
+            intended = {(each.limit, each.count) for each in script.findings}
+        for finding in typical.findings:
             text = str(verdict.retimed(finding))
             if finding.kind != "timing":
                 verdict.warnings.append(text)
-            elif (finding.limit, finding.count) in meant:
+            elif (finding.limit, finding.count) in intended:
                 verdict.warnings.append(f"{text}; the scenario does this on purpose")
-            elif witness.is_within_sampling(finding, known_period):
+            elif typical.is_within_sampling(finding, known_period):
                 verdict.too_close = True
                 verdict.warnings.append(f"{text}; the sample period is too long to be sure")
             else:

@@ -1,7 +1,5 @@
 """Which channel stands for which signal of the board, and how it is scaled."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -9,14 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from twin.captures.model import Capture, Channel
+from twin.chart.settings import PinSettings
 from twin.errors import InputError, Location, quoted
 from twin.names import require
+from twin.replay.conditioning import digitize
 from twin.sim.twin import Twin
 from twin.units import read_quantity
 
 _INVERTED = re.compile(r"(?:[!~]|not )\s*(.+)", re.I)
 _ARITHMETIC = re.compile(r"(.+?)\s*([-+*/])\s*(-?[0-9.][^-+*/]*(?:[eE]-[0-9]+)?)")
-_LONGEST_MAPPING = 300
+_MAX_MAPPING_LENGTH = 300
+_CMOS = (0.8, 1.5)
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ def connect(capture: Capture, twin: Twin, mappings: Mapping[str, str]) -> dict[s
     }
     taken = {probe.channel.name for probe in probes.values()}
     for name in signals:
-        channel = None if name in given else _namesake(capture, name)
+        channel = None if name in given else _channel_named(capture, name)
         if channel and channel.name not in taken:
             probes[name] = Probe(name, channel, channel.name)
     if not probes:
@@ -52,7 +53,24 @@ def connect(capture: Capture, twin: Twin, mappings: Mapping[str, str]) -> dict[s
     return {name: probes[name] for name in signals if name in probes}
 
 
-def _namesake(capture: Capture, signal: str) -> Channel | None:
+def pin_settings(twin: Twin, signal: str) -> PinSettings | None:
+    return next(iter(twin.runners.values())).pin_settings.get(signal)
+
+
+def thresholds(twin: Twin, signal: str) -> tuple[float, float]:
+    """VIL and VIH of a pin; for any other signal, levels that suit 1.8 V logic and above."""
+    pin = pin_settings(twin, signal)
+    return (pin.low, pin.high) if pin and pin.low is not None and pin.high is not None else _CMOS
+
+
+def logic_levels(probe: Probe, twin: Twin) -> Channel:
+    """A probe's levels, inverted if so asked."""
+    channel = digitize(probe.channel, *thresholds(twin, probe.signal))
+    flipped = np.where(np.isfinite(channel.values), 1 - channel.values, channel.values)
+    return replace(channel, values=flipped) if probe.inverted else channel
+
+
+def _channel_named(capture: Capture, signal: str) -> Channel | None:
     """The channel of that name in the outermost scope. `ILED1_on` is a digital VCD's ILED1."""
     found = capture.named(signal) or capture.named(f"{signal}_on")
     depth = min((channel.name.count(".") for channel in found), default=0)
@@ -64,7 +82,7 @@ def _namesake(capture: Capture, signal: str) -> Channel | None:
 
 
 def _probe(capture: Capture, signal: str, written: str) -> Probe:
-    if len(written) > _LONGEST_MAPPING:
+    if len(written) > _MAX_MAPPING_LENGTH:
         raise InputError(f"the mapping of {signal} is too long: {quoted(written)}")
     is_name = any(channel.name == written for channel in capture.channels)
     inverted = None if is_name else _INVERTED.fullmatch(written)

@@ -1,10 +1,8 @@
-"""The fault table's word on a capture that diverges: the rows that it breaks.
+"""The rows of the fault table that a diverging capture breaks.
 
 The table knows nothing of probe error and noise, so it gets the logic outputs only, and has to
 assume the rest. That is why it explains a verdict and does not give one.
 """
-
-from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,27 +11,29 @@ import numpy as np
 
 from twin.conformance import Bench, Violation
 from twin.errors import InputError
-from twin.replay.observed import Observed
-from twin.replay.rig import Rig
+from twin.replay.outputs import CapturedOutput
+from twin.replay.simulator import PartSimulator
 
 
-def violations(rig: Rig, observed: Sequence[Observed], end_ns: int) -> list[Violation]:
+def violations(
+    simulator: PartSimulator, captured: Sequence[CapturedOutput], end_ns: int
+) -> list[Violation]:
     """The rules that the capture breaks; none if the chip has no fault table."""
-    logic = [each for each in observed if each.is_logic]
+    logic = [each for each in captured if each.is_logic]
     if not logic:
         return []
     try:
-        bench = Bench(rig.board, **rig.options)
+        bench = Bench(simulator.board, **simulator.options)
     except InputError:
         return []
-    lead = rig.lead_ns
+    lead = simulator.lead_ns
     slack = round(max(each.slack_ns for each in logic))
     monitor = bench.monitor([each.signal for each in logic], slack_ns=slack)
-    for step in rig.steps:
+    for step in simulator.steps:
         monitor.apply(replace(step, at_ns=step.at_ns + lead))
-    times = np.unique(np.concatenate([each.points.times for each in logic]))
+    times = np.unique(np.concatenate([each.series.times for each in logic]))
     sides = np.clip(np.column_stack([times - 0.25, times + 0.25]).ravel(), 0.25, end_ns - 0.25)
-    rows = np.column_stack([each.at(sides) for each in logic]).tolist()
+    rows = np.column_stack([each.series.resample(sides) for each in logic]).tolist()
     unknown = [None] * len(logic)
     monitor.feed([(0, unknown), (lead, unknown)] if lead else [])
     monitor.feed(zip((np.repeat(times, 2) + lead).astype(np.int64).tolist(), rows, strict=True))

@@ -1,56 +1,32 @@
-"""What a replay found. Times are in nanoseconds from the first sample, unless they are printed."""
-
-from __future__ import annotations
+"""What a replay found, as data, text and JSON."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from twin.captures.model import Capture
+from twin.conformance import Violation
+from twin.replay.diagnosis import Explanation
+from twin.replay.envelope import Envelope
+from twin.replay.outputs import Allowance
+from twin.replay.typical_run import Divergence, TypicalRun
+from twin.sim.limits import Finding
 from twin.units import format_quantity
-
-if TYPE_CHECKING:
-    from twin.captures.model import Capture
-    from twin.conformance import Violation
-    from twin.replay.envelope import Envelope
-    from twin.replay.observed import Allowance
-    from twin.replay.witness import Witness
-    from twin.sim.limits import Finding
 
 _MAX_SHOWN = 8
 
 
-@dataclass(frozen=True)
-class Divergence:
-    """An output did what no part does. `rule` is what the typical part did instead, and why."""
-
-    time_ns: int
-    signal: str
-    captured: str
-    allowed: str
-    states: Mapping[str, str]
-    rule: str
-    source: str
-    moment_ns: int | None = None
-
-
-@dataclass(frozen=True)
-class Explanation:
-    """A fault that fits the capture: to its end, or else until `fits_until_ns`."""
-
-    name: str
-    fault: str
-    arguments: Mapping[str, Any]
-    since_ns: int | None
-    until_ns: int | None
-    fits_until_ns: int | None
-
-
 @dataclass
 class Verdict:
-    """`breaches` are the stimulus's and `divergences` the chip's; `violations` name the rows."""
+    """The result of `replay`. Its times are in nanoseconds from the capture's first sample.
+
+    `breaches` are timing limits that the stimulus broke, and `divergences` outputs that no legal
+    part gives. `violations` are the fault table's rules that those break, and `explanations` the
+    faults that would cause them. `witness` is the run of a typical part.
+    """
 
     capture: Capture
-    witness: Witness
+    witness: TypicalRun
     envelope: Envelope
     allowance: Allowance
     inputs: Mapping[str, str]
@@ -71,20 +47,22 @@ class Verdict:
         return not (self.breaches or self.divergences)
 
     def seconds(self, time_ns: float) -> float:
-        """A time on the capture's own axis."""
+        """A time in seconds on the capture's own axis."""
         return round(self.capture.start + time_ns / 1e9, 12)
 
     def when(self, time_ns: float) -> str:
+        """A time on the capture's own axis, as text."""
         return format_quantity(self.seconds(time_ns), "s", 7)
 
     def retimed(self, finding: Finding) -> Finding:
+        """A finding with its times on the capture's own axis."""
         first, last = (round(self.seconds(t) * 1e9) for t in (finding.first_ns, finding.last_ns))
         return replace(finding, first_ns=first, last_ns=last)
 
     def failures(self) -> list[tuple[int, str]]:
         """Each reason for not conforming, with its time."""
         found = [(each.first_ns, str(self.retimed(each))) for each in self.breaches]
-        found += [(each.time_ns, self._diverges(each)) for each in self.divergences]
+        found += [(each.time_ns, self._divergence_text(each)) for each in self.divergences]
         return sorted(found)
 
     def lines(self) -> Iterator[tuple[str, str]]:
@@ -119,20 +97,22 @@ class Verdict:
             yield "good", "The outputs are those of a part between min and max."
         if self.divergences:
             first, *later = self.divergences
-            yield (
-                "bad",
-                f"The outputs diverge from each of {self.parts_tried} parts between min and max:",
-            )
-            yield "plain", f"  {self._diverges(first)}"
+            parts = f"{self.parts_tried} parts between min and max"
+            yield "bad", f"The outputs diverge from each of {parts}:"
+            yield "plain", f"  {self._divergence_text(first)}"
             states = ", ".join(f"{region} {leaf}" for region, leaf in first.states.items())
             yield "plain", f"    state: {states}"
-            yield "plain", f"    rule:  {self._rule(first)}"
-            yield from (("plain", f"  {self._diverges(each)}") for each in later[:_MAX_SHOWN])
+            yield "plain", f"    rule:  {self._rule_text(first)}"
+            yield from (
+                ("plain", f"  {self._divergence_text(each)}") for each in later[:_MAX_SHOWN]
+            )
             if rest := later[_MAX_SHOWN:]:
                 yield "plain", f"  and later {', '.join(each.signal for each in rest)}"
         if self.violations:
             yield "bad", "They break these rules of the fault table:"
-            yield from (("plain", f"  {self._violates(v)}") for v in self.violations[:_MAX_SHOWN])
+            yield from (
+                ("plain", f"  {self._violation_text(v)}") for v in self.violations[:_MAX_SHOWN]
+            )
         if self.divergences:
             yield from (("plain", line) for line in self.explanation_lines())
 
@@ -146,29 +126,26 @@ class Verdict:
         for each in self.explanations:
             groups.setdefault((each.fault, each.name.partition(" (")[0]), []).append(each)
         lines = [f"Any one of these faults would explain the capture{extent}:"]
-        for (_, name), (first, *others) in groups.items():
-            counts = [
-                str(each.arguments["count"])
-                for each in (first, *others)
-                if "count" in each.arguments
-            ]
+        for (_, name), group in groups.items():
+            first = group[0]
+            counts = [str(each.arguments["count"]) for each in group if "count" in each.arguments]
             size = f" (count {', '.join(counts)})" if counts else ""
             since = "the start" if first.since_ns is None else f"about {self.when(first.since_ns)}"
             until = "" if first.until_ns is None else f", gone by {self.when(first.until_ns)}"
             lines.append(f"  {name}{size}, from {since}{until}")
         return lines
 
-    def _diverges(self, each: Divergence) -> str:
+    def _divergence_text(self, each: Divergence) -> str:
         fact = f"{each.signal} is {each.captured}, but should be {each.allowed}"
         return f"at {self.when(each.time_ns)}: {fact}"
 
-    def _rule(self, each: Divergence) -> str:
+    def _rule_text(self, each: Divergence) -> str:
         if each.moment_ns is None:
             return each.rule
         when = "before the capture" if each.moment_ns < 0 else f"at {self.when(each.moment_ns)}"
         return f"{when} in a typical part, {each.rule} ({each.source})"
 
-    def _violates(self, each: Violation) -> str:
+    def _violation_text(self, each: Violation) -> str:
         return f"at {self.when(each.time_ns)}: {each.title}: {each.rule} ({each.source})"
 
     def as_json(self) -> dict[str, Any]:
@@ -189,11 +166,11 @@ class Verdict:
             "breaches": [self.retimed(each).as_json() for each in self.breaches],
             "divergences": [
                 {"time": time(each.time_ns), "signal": each.signal, "captured": each.captured}
-                | {"allowed": each.allowed, "states": each.states, "rule": self._rule(each)}
+                | {"allowed": each.allowed, "states": each.states, "rule": self._rule_text(each)}
                 for each in self.divergences
             ],
             "violations": [
-                {"time": time(each.time_ns), "row": each.row, "text": self._violates(each)}
+                {"time": time(each.time_ns), "row": each.row, "text": self._violation_text(each)}
                 for each in self.violations
             ],
             "explanations": [

@@ -1,4 +1,4 @@
-"""Runs of the twin under the captured stimulus, one part at a time."""
+"""Simulate the board under the captured stimulus, one set of chip parameters at a time."""
 
 from __future__ import annotations
 
@@ -11,32 +11,36 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twin.chart import Change
-from twin.replay.envelope import Wave, Waves
+from twin.series import Series
 from twin.sim.board import Board
 from twin.sim.scenarios import Clear, Inject, Set
+from twin.sim.trace import Trace
 from twin.sim.twin import Twin
 
+_SETUP_ROWS = 50  # what starting a run costs, in rows
+
 Stimulus = Set | Inject | Clear
-Part = Mapping[str, float]
-"""One chip off the reel: the parameters that are not typical."""
+PartParameters = Mapping[str, float]
+"""One manufactured chip: its parameters by name. Those left out are typical."""
 
 
 @dataclass
-class Effort:
+class WorkMeter:
     """Counts simulated rows, not seconds, so that a verdict is the same on any machine."""
 
     progress: Callable[[], None] = lambda: None
     rows: int = 0
 
 
-class _Recording(NamedTuple):
-    twin: Twin
-    rows: list[list[Any]]
-    changes: list[Change]
+class Response(NamedTuple):
+    """One part's outputs. A transition has the same key in the response of every part."""
+
+    outputs: dict[str, Series]
+    transition_times: dict[object, int]
 
 
-class Rig:
-    """A board, and steps timed from the start of the capture. Earlier steps are its history."""
+class PartSimulator:
+    """A board, and steps timed from the start of the capture. Negative times are prehistory."""
 
     def __init__(
         self,
@@ -44,18 +48,18 @@ class Rig:
         options: Mapping[str, Any],
         steps: Iterable[Stimulus],
         signals: Sequence[str],
-        effort: Effort,
+        work: WorkMeter,
     ) -> None:
-        self.board, self.options, self.signals, self.effort = board, options, signals, effort
-        self.steps = together(steps)
+        self.board, self.options, self.signals, self.work = board, options, signals, work
+        self.steps = merge_simultaneous(steps)
         self.lead_ns = max(0, -self.steps[0].at_ns) if self.steps else 0
-        self._checkpoints: dict[tuple[str, int], tuple[_Recording, dict[str, Any]]] = {}
+        self._checkpoints: dict[tuple[str, int], tuple[Twin, Trace, dict[str, Any]]] = {}
 
-    def with_steps(self, steps: Iterable[Stimulus]) -> Rig:
-        """The same rig under other steps."""
-        return Rig(self.board, self.options, steps, self.signals, self.effort)
+    def with_steps(self, steps: Iterable[Stimulus]) -> PartSimulator:
+        """The same board under other steps."""
+        return PartSimulator(self.board, self.options, steps, self.signals, self.work)
 
-    def build(self, part: Part, record: bool = False) -> Twin:
+    def build(self, part: PartParameters, record: bool = False) -> Twin:
         params = {**part, **(self.options.get("params") or {})}
         return Twin(self.board, record=record, **{**self.options, "params": params})
 
@@ -69,59 +73,62 @@ class Rig:
                 twin.set(step.pins)
             else:
                 (twin.inject if isinstance(step, Inject) else twin.clear)(step.fault, **step.args)
-            self.effort.progress()
+            self.work.progress()
         twin.advance_to_ns(until_ns + self.lead_ns)
 
     def run(
-        self, part: Part, until_ns: int, extra: Sequence[Stimulus] = (), since_ns: int | None = None
-    ) -> Waves:
+        self,
+        part: PartParameters,
+        until_ns: int,
+        extra: Sequence[Stimulus] = (),
+        since_ns: int | None = None,
+    ) -> Response:
         """The outputs of a part. Runs that share a `since_ns` simulate what is before it once."""
         since = -self.lead_ns if since_ns is None else since_ns
-        twin, rows, changes = self._start(part, since, keep=since_ns is not None)
+        twin, trace = self._start(part, since, keep=since_ns is not None)
         steps = [step for step in self.steps if step.at_ns >= since]
         steps = sorted([*steps, *extra], key=lambda step: step.at_ns)
         self.play(twin, steps, until_ns)
         twin.flush()
-        self.effort.rows += len(rows) + 50
-        table = np.array(rows, dtype=np.float64)
-        times = table[:, 0] - self.lead_ns
-        run = Waves({name: Wave(times, table[:, 1 + n]) for n, name in enumerate(self.signals)})
-        run.moments = self._moments(changes, [step.at_ns for step in steps])
-        return run
+        self.work.rows += len(trace.rows) + _SETUP_ROWS
+        times = np.array(trace.times, dtype=np.float64) - self.lead_ns
+        columns = zip(self.signals, np.array(trace.rows, dtype=np.float64).T, strict=True)
+        outputs = {name: Series(times, values) for name, values in columns}
+        return Response(outputs, self._transition_times(trace.changes, [s.at_ns for s in steps]))
 
-    def _moments(self, changes: list[Change], stimuli: list[int]) -> dict[object, int]:
+    def _transition_times(self, changes: list[Change], stimuli: list[int]) -> dict[object, int]:
         """Transitions are told apart by their number since the last stimulus."""
         counts: Counter[object] = Counter()
-        moments: dict[object, int] = {}
+        times: dict[object, int] = {}
         for change in changes:
             time = change.time_ns - self.lead_ns
             key = (bisect_right(stimuli, time), change.chip, change.instance, change.target)
             counts[key] += 1
-            moments[key, counts[key]] = moments[key, "last"] = time
-        return moments
+            times[key, counts[key]] = times[key, "last"] = time
+        return times
 
-    def _start(self, part: Part, since_ns: int, keep: bool) -> _Recording:
+    def _start(self, part: PartParameters, since_ns: int, keep: bool) -> tuple[Twin, Trace]:
+        """A twin at `since_ns`, and the trace that it fills from there on."""
         key = (repr(part), since_ns)
         if key in self._checkpoints:
-            recording, snapshot = self._checkpoints[key]
-            recording.twin.restore(snapshot)
-            recording.rows.clear()
-            recording.changes.clear()
+            twin, trace, snapshot = self._checkpoints[key]
+            twin.restore(snapshot)
+            del trace.times[:], trace.rows[:], trace.changes[:]
         else:
-            twin, rows, changes = recording = _Recording(self.build(part), [], [])
+            twin, trace = self.build(part), Trace(self.signals)
             self.play(twin, self.steps, since_ns)
             columns = [twin.columns.index(name) for name in self.signals]
             twin.observe(
-                row=lambda time, row: rows.append([time, *(row[n] for n in columns)]),
-                change=changes.append,
+                row=lambda time, row: trace.add(time, [row[n] for n in columns]),
+                change=trace.changes.append,
             )
             if keep:
-                self._checkpoints[key] = recording, twin.snapshot()
-        recording.twin.flush(play_edges=False)
-        return recording
+                self._checkpoints[key] = twin, trace, twin.snapshot()
+        twin.flush(play_edges=False)
+        return twin, trace
 
 
-def together(steps: Iterable[Stimulus]) -> list[Stimulus]:
+def merge_simultaneous(steps: Iterable[Stimulus]) -> list[Stimulus]:
     """The steps in order of time, with pins that change at one time changing together."""
     merged: list[Stimulus] = []
     for step in sorted(steps, key=lambda step: step.at_ns):

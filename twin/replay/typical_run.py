@@ -1,0 +1,105 @@
+"""A typical part under the captured stimulus: its trace, and what it says of a divergence."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from twin.replay.envelope import Excursion, OutputBand
+from twin.replay.simulator import PartSimulator
+from twin.series import Series
+from twin.sim.limits import Finding, Watcher, limits_of
+from twin.sim.scenarios import Set
+from twin.sim.trace import Trace
+from twin.units import format_quantity
+
+
+@dataclass(frozen=True)
+class Divergence:
+    """An output did what no part does. `rule` is what the typical part did, at `moment_ns`."""
+
+    time_ns: int
+    signal: str
+    captured: str
+    allowed: str
+    states: Mapping[str, str]
+    rule: str
+    source: str
+    moment_ns: int | None = None
+
+
+class TypicalRun:
+    """`trace` and `findings` cover the capture only, and count time from its first sample."""
+
+    def __init__(self, simulator: PartSimulator, end_ns: int) -> None:
+        self.twin = twin = simulator.build({}, record=True)
+        self.end_ns, lead = end_ns, simulator.lead_ns
+        simulator.play(twin, simulator.steps, 0)
+        watcher = Watcher(twin)
+        simulator.play(twin, (step for step in simulator.steps if step.at_ns >= 0), end_ns)
+        self.findings = [
+            replace(each, first_ns=each.first_ns - lead, last_ns=each.last_ns - lead)
+            for each in watcher.warnings
+        ]
+        whole = twin.trace
+        self._changes = [each._replace(time_ns=each.time_ns - lead) for each in whole.changes]
+        self._whole, self._lead, self._steps = whole, lead, simulator.steps
+        self.trace = Trace(whole.columns)
+        if lead:
+            self.trace.add(0, [whole.at(name, lead) for name in whole.columns])
+        for time, row in zip(whole.times, whole.rows, strict=True):
+            if time >= lead:
+                self.trace.add(time - lead, row)
+        past = {(each.chip, each.instance): each for each in self._changes if each.time_ns < 0}
+        self.trace.changes = [each._replace(time_ns=0) for each in past.values()]
+        self.trace.changes += [each for each in self._changes if each.time_ns >= 0]
+
+    def is_within_sampling(self, finding: Finding, period: float) -> bool:
+        """Whether a time is out of bounds by less than the capture can tell."""
+        limits = {limit.name: limit for limit in limits_of(self.twin.board.chart)}
+        limit = limits.get(finding.limit)
+        return bool(limit and limit.measure == "pulse" and finding.excess < period - 1e-12)
+
+    def divergence(self, band: OutputBand, excursion: Excursion) -> Divergence:
+        """Describe an excursion in the datasheet's terms."""
+        captured, time = band.captured, round(excursion.time_ns)
+        # An excursion starts barely outside the band, so quote the worst value soon after.
+        soon = int(np.searchsorted(band.times, excursion.time_ns + 10 * captured.slack_ns))
+        excess = band.excess()[excursion.first : min(soon, excursion.last) + 1]
+        index = excursion.first + int(np.argmax(excess))
+        value = float(captured.series.resample(band.times[index]))
+        unit = "" if captured.logic_bounds else captured.unit
+        ends = (format_quantity(float(end[index]), captured.unit) for end in (band.low, band.high))
+        allowed = " to ".join(dict.fromkeys(ends))
+        states = {
+            name.removeprefix("state."): self.trace.at(name, min(time, self.end_ns))
+            for name in self.trace.columns
+            if name.startswith("state.")
+        }
+        seen = format_quantity(value, unit)
+        return Divergence(time, excursion.signal, seen, allowed, states, *self._cause(band, index))
+
+    def _cause(self, band: OutputBand, index: int) -> tuple[str, str, int | None]:
+        """The rule, source and time of the transition behind the edge that the capture has at
+        another time, or else behind the value that it should have."""
+        signal, time = band.captured.signal, float(band.times[index])
+        times = np.array(self._whole.times, dtype=np.float64) - self._lead
+        series = Series(times, np.array(self._whole.column(signal), dtype=np.float64))
+        moment = series.nearest_time(time, band.captured_low[index], band.captured_high[index])
+        # What happened before the first sample is assumed, and explains nothing.
+        if moment is None or moment <= 0:
+            moves = np.abs(np.diff(series.values)) > 0.05 * np.abs(series.values).max()
+            moment = times[1:][moves & (times[1:] >= 0) & (times[1:] <= time)].max(initial=-np.inf)
+        before = [each for each in self._changes if each.time_ns <= moment + 1]
+        cited = [each for each in before if each.transition.source]
+        applied = [step for step in self._steps if abs(step.at_ns - moment) <= 1]
+        if applied and (not cited or cited[-1].time_ns < applied[0].at_ns):
+            names = (", ".join(s.pins) if isinstance(s, Set) else s.fault for s in applied)
+            rule = f"{signal} follows {' and '.join(names)} with no change of state"
+            return rule, "the circuit", applied[0].at_ns
+        if not cited:
+            return f"nothing in the captured inputs moves {signal}", "", None
+        cause = next(each for each in cited if each.time_ns == cited[-1].time_ns)
+        region = f"{cause.chip} {cause.instance}".strip()
+        rule = f"{region} goes {cause.source} → {cause.target}: {cause.why}"
+        return rule, cause.transition.source, cause.time_ns
