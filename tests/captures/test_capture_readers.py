@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from twin import InputError
-from twin.captures import ReadOptions, bounds, read_capture, source
+from twin.captures import ReadOptions, bounds, read_capture
 from twin.cli.main import main
 
 
@@ -160,8 +160,8 @@ def test_sigrok_chunks_join_in_numeric_order(read):
     assert [each.extremes for each in capture.channels] == [(1, 1), (0, 1), (1.5, 2.5)]
 
 
-def test_blocks_join_without_a_seam(read, monkeypatch):
-    monkeypatch.setattr(source, "_BLOCK", 300)
+def test_rows_are_read_across_block_boundaries(read, monkeypatch):
+    monkeypatch.setattr("twin.captures.text._BLOCK", 300)
     assert list(read(ANALOG["siglent bare"][0]).channel("CH2").values) == VOLTS
     with pytest.raises(InputError, match=":43: time goes back"):
         read(ANALOG["siglent bare"][0] + "0,0,0\n")
@@ -181,8 +181,8 @@ def test_blocks_join_without_a_seam(read, monkeypatch):
     ],
     ids=range(8),
 )
-def test_past_a_limit_comes_a_refusal(read, monkeypatch, limit, content):
-    monkeypatch.setattr(bounds, limit, 1)
+def test_a_capture_over_a_size_limit_is_refused(read, monkeypatch, limit, content):
+    monkeypatch.setattr(bounds, f"MAX_{limit}", 1)
     with pytest.raises(InputError, match="has more than"):
         read(content)
 

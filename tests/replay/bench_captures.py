@@ -15,7 +15,7 @@ BOARD = "a80604-boost"
 ON = {"VIN": 12, "EN": 1, "PWM": 1}
 
 
-def story(duration, *steps, board=BOARD):
+def scenario_of(duration, *steps, board=BOARD):
     """A scenario from (time, pins) pairs and ready-made steps."""
     made = [Set(parse_time(s[0]), s[1]) if isinstance(s, tuple) else s for s in steps]
     return Scenario("bench", board, {}, parse_time(duration), made)
@@ -39,14 +39,14 @@ def record(scenario, folder, **overrides):
 
 def scope(result, path, *, names=None, start="137 ns", samples=4000, noise=0.01):
     """The run sampled evenly, with logic at 3.3 V and noise as a share of each signal's size."""
-    trace, ports, dice = result.trace, result.twin.ports, np.random.default_rng(1)
+    trace, ports, rng = result.trace, result.twin.ports, np.random.default_rng(1)
     times = np.linspace(parse_time(start), trace.times[-1], samples, endpoint=False)
     columns = {"Time (s)": times / 1e9}
     for name in names or [name for name in trace.columns if not name.startswith("state.")]:
         values = np.interp(times, trace.times, np.array(trace.column(name), dtype=float))
         if name in ports:
             values *= 3.3 if ports[name].kind == "logic" else 1
-            values += dice.normal(0, noise * np.nan_to_num(values).max(), samples)
+            values += rng.normal(0, noise * np.nan_to_num(values).max(), samples)
         columns[name] = values
     table = np.column_stack(list(columns.values()))
     np.savetxt(path, table, "%.9g", ",", header=",".join(columns), comments="")

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from bench_captures import BOARD, ON, record, scope, story, with_edge_moved
+from bench_captures import BOARD, ON, record, scenario_of, scope, with_edge_moved
 from click.testing import CliRunner
 
 from twin import InputError
@@ -14,12 +14,12 @@ from twin.replay import judge, replay
 from twin.sim.scenarios import Inject, load_scenarios
 
 SCENARIOS = [each for name in builtin("scenario") for each in load_scenarios(name)]
-SLEEP = story("45 ms", (0, ON), ("15 ms", {"EN": 0}))
-DIMMED = story("40 ms", (0, ON), ("15 ms", {"PWM": {"frequency": "200 Hz", "duty": "30 %"}}))
+SLEEP = scenario_of("45 ms", (0, ON), ("15 ms", {"EN": 0}))
+DIMMED = scenario_of("40 ms", (0, ON), ("15 ms", {"PWM": {"frequency": "200 Hz", "duty": "30 %"}}))
 
 
 @pytest.fixture
-def unexplained(monkeypatch):
+def no_fault_search(monkeypatch):
     """Leaves out the search for faults, which is most of the time that a divergence takes."""
     monkeypatch.setattr(judge, "explain", lambda *_: ([], []))
 
@@ -29,7 +29,7 @@ def table(tmp_path, text):
     return read_capture(tmp_path / "bench.csv")
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 @pytest.mark.parametrize("scenario", SCENARIOS, ids=lambda each: str(each.name))
 def test_every_built_in_scenario_conforms_to_itself(tmp_path, scenario):
     noisy = scope(record(scenario, tmp_path), tmp_path / "scope.csv")
@@ -39,7 +39,7 @@ def test_every_built_in_scenario_conforms_to_itself(tmp_path, scenario):
         assert {"VOUT", "IIN"} <= verdict.outputs.keys()
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 @pytest.mark.parametrize(
     ("low_time", "conforms"), [(9.9, False), (10.1, True), (21.9, True), (22.1, False)]
 )
@@ -53,22 +53,22 @@ def test_an_edge_may_lie_anywhere_between_min_and_max(tmp_path, low_time, confor
         assert (divergence.signal, "tEN(OFF)" in divergence.rule) == ("INPUT_SWITCH", True)
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 def test_a_part_beyond_the_three_corners_is_found(tmp_path):
     record(SLEEP, tmp_path, params={"t_SSRU": "min", "t_EN_OFF": "20 ms", "I_OVP_TH": "max"})
     verdict = replay(read_capture(tmp_path / "own.csv"), BOARD)
     assert (verdict.failures(), verdict.parts_tried > 5) == ([], True)
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 def test_a_wrong_current_shows_through_noise_of_its_own_size(tmp_path):
-    result = record(story("30 ms", (0, ON)), tmp_path, parts={"RISET": "10.6k"})
+    result = record(scenario_of("30 ms", (0, ON)), tmp_path, parts={"RISET": "10.6k"})
     capture = scope(result, tmp_path / "scope.csv", names=["ILED1"], noise=0.04)
     assert [each.signal for each in replay(capture, BOARD).divergences] == ["ILED1"]
     assert replay(capture, BOARD, parts={"RISET": "10.6k"}).conforms
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 @pytest.mark.parametrize(
     ("scenario", "start", "history"),
     [
@@ -84,9 +84,9 @@ def test_a_capture_may_begin_at_any_time(tmp_path, scenario, start, history):
     assert (verdict.failures(), history in verdict.history) == ([], True)
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 def test_no_transition_from_before_the_capture_is_blamed(tmp_path):
-    broken = story("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
+    broken = scenario_of("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
     result = record(broken, tmp_path)
     capture = scope(result, tmp_path / "s.csv", names=["ILED3"], start="15 ms")
     (divergence,) = replay(capture, BOARD).divergences
@@ -94,7 +94,7 @@ def test_no_transition_from_before_the_capture_is_blamed(tmp_path):
 
 
 def test_the_fault_that_explains_a_capture_is_named(tmp_path):
-    broken = story("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
+    broken = scenario_of("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
     capture = scope(record(broken, tmp_path), tmp_path / "s.csv", names=["FAULT", "ILED3", "VOUT"])
     (found,) = [each for each in replay(capture, BOARD).explanations if each.until_ns is None]
     assert (found.fault, found.arguments) == ("string_open", {"channel": 3})
@@ -133,7 +133,7 @@ def test_noise_between_the_thresholds_makes_no_edges(tmp_path):
     assert np.count_nonzero(np.diff(verdict.witness.trace.column("PWM"))) == 1
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 def test_sampled_clocks_are_taken_at_their_mean(tmp_path):
     times = np.arange(30_000) * 1e-7
     adim, clock_out = times * 97e3 % 1 < 0.25, times * 2.1e6 % 1 < 0.5
@@ -176,7 +176,7 @@ def test_a_mapping_that_cannot_be_meant_is_refused(tmp_path, given, cause):
         replay(table(tmp_path, PROBED), BOARD, **given)
 
 
-@pytest.mark.usefixtures("unexplained")
+@pytest.mark.usefixtures("no_fault_search")
 def test_the_command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     record(load_scenarios("open-string")[0], tmp_path)

@@ -1,4 +1,4 @@
-"""Bench and simulator files in."""
+"""Readers for the files of scopes, logic analysers and simulators."""
 
 from twin.captures.model import Capture, Channel, ReadOptions
 from twin.captures.read import read_capture

@@ -2,18 +2,18 @@
 
 from twin.errors import InputError, Location
 
-FILE_BYTES = 4 * 2**30
-UNZIPPED_BYTES = 4 * 2**30
-LINE_CHARACTERS = 2**20
-COLUMNS = 1024
-CHANNELS = 200_000
-SCOPE_DEPTH = 256
-SAMPLES = 250_000_000
-CHANGES = 50_000_000
-EDGES = 2_000_000  # on one input of a replay, once clocks are folded
+MAX_FILE_BYTES = 4 * 2**30
+MAX_UNZIPPED_BYTES = 4 * 2**30
+MAX_LINE_CHARACTERS = 2**20
+MAX_COLUMNS = 1024
+MAX_CHANNELS = 200_000
+MAX_SCOPE_DEPTH = 256
+MAX_SAMPLES = 250_000_000
+MAX_CHANGES = 50_000_000
+MAX_EDGES = 2_000_000  # on one input of a replay, once clocks are folded
 
 
-def refuse_above(limit: int, count: int, what: str, where: Location) -> None:
+def refuse_above(limit: int, count: int, what: str, where: Location | None = None) -> None:
     """Refuse a capture that has more than `limit` of `what`."""
     if count > limit:
         hint = "export a shorter time or fewer channels"

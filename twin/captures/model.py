@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ from twin.errors import InputError, Location, quoted
 from twin.names import fold, match, suggest
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Progress = Callable[[float], None]
 
 FLOATING = np.inf
@@ -20,7 +21,11 @@ FLOATING = np.inf
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What a file may leave open. Each field is a flag of `twin inspect` and `twin replay`."""
+    """What a file may leave open.
+
+    `time_column` is a name or a number, `time_unit` and `sample_period` are in seconds, and `run`
+    chooses one of several runs, counted from 1.
+    """
 
     time_column: str | None = None
     time_unit: float | None = None
@@ -76,7 +81,7 @@ class Channel:
 
 @dataclass(frozen=True)
 class Capture:
-    """A file's channels. `sample_period` is how late the file may show an edge."""
+    """A file's channels. Times are in seconds; an edge may show up to `sample_period` late."""
 
     file: str
     format: str
@@ -126,16 +131,6 @@ def _short_names(name: str) -> set[str]:
         return {fold(node[1])}
     parts = name.split(".")
     return {fold("".join(parts[index:])) for index in range(1, len(parts))}
-
-
-def distinct(channels: list[Channel]) -> tuple[Channel, ...]:
-    """The channels, with a number after each name that repeats an earlier one."""
-    seen: dict[str, int] = {}
-    renamed = []
-    for channel in channels:
-        count = seen[channel.name] = seen.get(channel.name, 0) + 1
-        renamed.append(replace(channel, name=f"{channel.name} #{count}") if count > 1 else channel)
-    return tuple(renamed)
 
 
 def grid_period(times: Floats) -> float:

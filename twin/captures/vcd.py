@@ -1,6 +1,6 @@
 """Value change dumps, as simulators and logic analysers really write them.
 
-The two libraries do not fit: one panics on bad input and accepts a cut file in silence, and the
+Neither existing library fits: one panics on bad input and accepts a cut file silently, and the
 other refuses the extensions of GHDL and sigrok.
 """
 
@@ -14,7 +14,7 @@ from itertools import islice
 import numpy as np
 
 from twin.captures import bounds
-from twin.captures.model import FLOATING, Capture, Channel, ReadOptions, distinct, grid_period
+from twin.captures.model import FLOATING, Capture, Channel, Floats, ReadOptions, grid_period
 from twin.errors import InputError, Location, quoted
 from twin.units import parse_quantity
 
@@ -24,7 +24,7 @@ _WEAK_LEVELS = str.maketrans("lLhH", "0011")
 _PREFIXES = {"": 0, "m": -3, "u": -6, "µ": -6, "n": -9, "p": -12, "f": -15, "a": -18, "z": -21}
 _REALS = ("real", "realtime", "shortreal", "real_parameter")
 _MARKERS = ("$dumpvars", "$dumpall", "$dumpon", "$dumpoff", "$end")
-_LONGEST_NAME = 4096
+_MAX_NAME_LENGTH = 4096
 
 
 @dataclass
@@ -37,24 +37,24 @@ class _Net:
 
 def read_vcd(blocks: Iterator[str], file: str, options: ReadOptions) -> Capture:
     """Bits are digital channels; reals and vectors are analog; strings are left out."""
-    dump = _Dump(blocks, file)
+    dump = _VcdParser(blocks, file)
     dump.read_header()
     tick = options.time_unit or dump.timescale
     if not tick:
-        raise InputError("the VCD has no $timescale", Location(file), "give --time-unit")
+        raise InputError("the VCD has no $timescale", hint="give --time-unit")
     dump.read_changes()
     channels = [channel for net in dump.nets.values() for channel in _channels(net, tick)]
     if not channels:
-        raise InputError("the VCD holds no signal with a value", Location(file))
+        raise InputError("the VCD holds no signal with a value")
     channels.sort(key=lambda channel: dump.order[channel.name])
     stamps = _seconds(dump.stamps, tick)
     period = dump.sample_period or max(tick, grid_period(stamps))
     start, end = float(stamps[0]), float(stamps[-1])
     notes, is_guess = tuple(dump.notes), not dump.sample_period
-    return Capture(file, "VCD", start, end, period, distinct(channels), notes, is_guess)
+    return Capture(file, "VCD", start, end, period, tuple(channels), notes, is_guess)
 
 
-def _seconds(ticks: "array[float]", tick: float) -> "np.typing.NDArray[np.float64]":
+def _seconds(ticks: "array[float]", tick: float) -> Floats:
     # Dividing by 1e9 gives the float nearest to the decimal time; multiplying by 1e-9 does not.
     return np.frombuffer(ticks) / float(f"{1 / tick:.15g}")
 
@@ -70,7 +70,7 @@ def _channels(net: _Net, tick: float) -> list[Channel]:
     return [replace(channel, name=name) for name in net.names]
 
 
-class _Dump:
+class _VcdParser:
     def __init__(self, blocks: Iterator[str], file: str) -> None:
         self.file = file
         self.nets: dict[str, _Net] = {}
@@ -88,7 +88,7 @@ class _Dump:
             self.lines_before += self.block.count("\n")
             self.block, words = block, block.split()
             count += len(words)
-            bounds.refuse_above(2 * bounds.CHANGES, count, "words", Location(self.file))
+            bounds.refuse_above(2 * bounds.MAX_CHANGES, count, "words")
             self.words = iter(words)
             yield from self.words
 
@@ -118,9 +118,7 @@ class _Dump:
                 return
             if keyword == "$scope":
                 scopes.append(" ".join(words[1:]))
-                bounds.refuse_above(
-                    bounds.SCOPE_DEPTH, len(scopes), "nested scopes", Location(self.file)
-                )
+                bounds.refuse_above(bounds.MAX_SCOPE_DEPTH, len(scopes), "nested scopes")
             elif keyword == "$upscope":
                 del scopes[-1:]
             elif keyword == "$var":
@@ -146,10 +144,8 @@ class _Dump:
         kind, width, code, *reference = words
         leaf = re.sub(r"\[-?[0-9]+:-?[0-9]+\]$", "", " ".join(reference).replace(" [", "["))
         name = ".".join([*filter(None, scopes), leaf])
-        where = Location(self.file)
-        bounds.refuse_above(_LONGEST_NAME, len(name), "characters in a name", where)
-        bounds.refuse_above(bounds.CHANNELS, len(self.nets), "channels", where)
-        bounds.refuse_above(bounds.CHANNELS, len(self.order), "channels", where)
+        bounds.refuse_above(_MAX_NAME_LENGTH, len(name), "characters in a name")
+        bounds.refuse_above(bounds.MAX_CHANNELS, max(len(self.nets), len(self.order)), "channels")
         net = self.nets.setdefault(code, _Net(width == "1" and kind not in _REALS))
         if name not in net.names[-8:]:
             net.names.append(name)
@@ -184,7 +180,7 @@ class _Dump:
         except InputError:
             raise
         except (KeyError, ValueError, StopIteration) as cause:
-            error = self.error(_explain(cause, word))
+            error = self.error(_error_message(cause, word))
             last_line = self.lines_before + self.block.count("\n") + 1
             if error.location != Location(self.file, last_line):
                 raise error from None
@@ -210,7 +206,7 @@ def _vector(bits: str) -> float:
         return math.nan
 
 
-def _explain(cause: Exception, word: str) -> str:
+def _error_message(cause: Exception, word: str) -> str:
     if isinstance(cause, KeyError):
         return f"{quoted(word)} changes {quoted(cause.args[0])}, which no $var declares"
     if str(cause).startswith("time goes back"):

@@ -14,7 +14,7 @@ from twin.units import parse_quantity
 if TYPE_CHECKING:
     from twin.captures import Capture
 
-_QUIET_SECONDS = 1.0
+_PROGRESS_DELAY_SECONDS = 1.0
 
 
 def capture_argument(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -66,7 +66,7 @@ class ProgressLine:
         self._job = job
         self._in_place = sys.stderr.isatty()
         self._began = time.monotonic()
-        self._due = self._began + _QUIET_SECONDS
+        self._due = self._began + _PROGRESS_DELAY_SECONDS
         self._width = 0
 
     def __enter__(self) -> "ProgressLine":

@@ -8,6 +8,7 @@ import click
 
 from twin.cli.capture_options import capture_argument
 from twin.units import format_quantity
+from twin.writers.tables import aligned
 
 if TYPE_CHECKING:
     from twin.captures import Capture, Channel
@@ -38,10 +39,7 @@ def command(load_capture: Callable[[], "Capture"], as_json: bool) -> None:
     start, end, period = (format_quantity(time, "s", 6) for time in times)
     click.echo(f"{capture.file}: {capture.format}, {start} to {end}, sample period {period}\n")
     rows = [("channel", "kind", "rises", "min", "max"), *map(_row, capture.channels)]
-    name, kind, *numbers = (max(map(len, column)) for column in zip(*rows, strict=True))
-    for row in rows:
-        cells = (cell.rjust(width) for cell, width in zip(row[2:], numbers, strict=True))
-        click.echo("  ".join([row[0].ljust(name), row[1].ljust(kind), *cells]).rstrip())
+    click.echo("\n".join(aligned(rows, right=(2, 3, 4))))
 
 
 def _row(channel: "Channel") -> tuple[str, ...]:

@@ -63,7 +63,7 @@ def command(
     from twin.replay import replay
     from twin.sim.board import load_board
 
-    script = _choose(scenario, word, board) if scenario else None
+    script = _choose_scenario(scenario, word, board) if scenario else None
     if not (bench := board or (script and script.board)):
         raise InputError("name the board with --board", hint="`twin list` shows the built-in ones")
     bench = load_board(bench) if isinstance(bench, str | Path) else bench
@@ -98,7 +98,7 @@ def _settings(texts: Sequence[str]) -> dict[str, Any]:
     }
 
 
-def _choose(name: str, word: str | None, board: str | None) -> Scenario:
+def _choose_scenario(name: str, word: str | None, board: str | None) -> Scenario:
     from twin.sim.scenarios import load_scenarios
 
     every = load_scenarios(name)

@@ -5,7 +5,7 @@ So wherever the capture leaves the envelope, parts are tried that move towards i
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,8 @@ from twin.chart.model import Param
 from twin.errors import InputError, SimulationError
 from twin.names import match
 from twin.replay.envelope import Envelope, Excursion, OutputBand
-from twin.replay.outputs import CapturedOutput
-from twin.replay.simulator import PartParameters, PartSimulator, Response
+from twin.replay.prehistory import Prehistory
+from twin.replay.simulator import Parameters, PartSimulator, Response
 from twin.series import Series
 
 _UNPUBLISHED_SPREAD = 0.1
@@ -31,16 +31,15 @@ class _Attempt(NamedTuple):
 
     miss: float
     lateness: float
-    part: PartParameters
+    part: Parameters
 
 
 class CornerSearch:
     """The parts tried so far, starting with typ, min and max, and the envelope of their outputs."""
 
-    def __init__(
-        self, simulator: PartSimulator, captured: Sequence[CapturedOutput], end_ns: int
-    ) -> None:
-        self.simulator, self.captured, self.end_ns = simulator, captured, end_ns
+    def __init__(self, base: PartSimulator, prehistory: Prehistory) -> None:
+        self.simulator = simulator = base.with_steps([*prehistory.steps, *base.steps])
+        self.prehistory, self.end_ns = prehistory, base.end_ns
         self.exhausted = False
         self._budget, self._target_ns = 0, 0.0
         params = {} if simulator.options.get("corner") else dict(simulator.board.chart.params)
@@ -52,15 +51,15 @@ class CornerSearch:
         by_kind = sorted(params.values(), key=lambda param: param.unit != "s")
         self._ranges = {p.name: ends for p in by_kind if (ends := _range(p))[0] != ends[2]}
         corners = [{name: ends[n] for name, ends in self._ranges.items()} for n in (1, 0, 2)]
-        self.parts: list[PartParameters] = [corners[0]]
-        self.runs: list[Response] = [simulator.run(corners[0], end_ns)]
+        self.parts: list[Parameters] = [corners[0]]
+        self.runs: list[Response] = [simulator.run(corners[0], self.end_ns)]
         for corner in corners[1:] if self._ranges else ():
             self._add_part(corner)
         self.envelope = self._envelope()
         self._published = [{n: params[n].at(c) for n in self._ranges} for c in ("min", "max")]
 
     def _envelope(self) -> Envelope:
-        return Envelope(self.captured, self.runs, 0, self.end_ns)
+        return Envelope(self.simulator.captured, self.runs, 0, self.end_ns)
 
     def widen(self) -> None:
         """Add parts until the envelope contains the capture, or no part comes nearer."""
@@ -76,23 +75,19 @@ class CornerSearch:
             is_new = best.part not in self.parts and self._add_part(best.part)
             self.envelope = self._envelope()
             # A near miss can still be enough, once the band between the parts is filled in.
-            remaining = [
-                each.time_ns
-                for each in self.envelope.excursions()
-                if each.signal == excursions[0].signal
-            ]
-            if not is_new or (best.miss and remaining and remaining[0] <= self._target_ns):
+            remaining = self.envelope.bands[excursions[0].signal].first_excursion()
+            if not is_new or (best.miss and remaining and remaining.time_ns <= self._target_ns):
                 self.exhausted = self.simulator.work.rows > self._budget
                 break
 
-    def _add_part(self, part: PartParameters) -> bool:
+    def _add_part(self, part: Parameters) -> bool:
         run = self._run(part, self.end_ns)
         if run is not None:
             self.parts.append(part)
             self.runs.append(run)
         return run is not None
 
-    def _run(self, part: PartParameters, until_ns: int) -> Response | None:
+    def _run(self, part: Parameters, until_ns: int) -> Response | None:
         try:
             return self.simulator.run(part, until_ns)
         except (InputError, SimulationError):
@@ -120,7 +115,7 @@ class CornerSearch:
                 attempts.append(_measure(band, index, run.outputs[excursion.signal], part))
         return _best(attempts)
 
-    def _candidates(self, attempts: list[_Attempt]) -> Iterator[PartParameters]:
+    def _candidates(self, attempts: list[_Attempt]) -> Iterator[Parameters]:
         """Parts worth trying; `attempts` grows with the result of each."""
         yield from self._bisect(attempts)
         misses = [each.miss for each in attempts]
@@ -141,7 +136,7 @@ class CornerSearch:
                             yield part
                             pair.append(attempts[-1])
 
-    def _bisect(self, attempts: list[_Attempt]) -> Iterator[PartParameters]:
+    def _bisect(self, attempts: list[_Attempt]) -> Iterator[Parameters]:
         """If one part is early and another late, one between them is on time."""
         early = [each for each in attempts if each.lateness < 0]
         late = [each for each in attempts if each.lateness > 0]
@@ -167,7 +162,7 @@ def _best(attempts: list[_Attempt]) -> _Attempt:
     return min(attempts, key=lambda each: each.miss)
 
 
-def _measure(band: OutputBand, index: int, series: Series, part: PartParameters) -> _Attempt:
+def _measure(band: OutputBand, index: int, series: Series, part: Parameters) -> _Attempt:
     time, noise = band.times[index], 2 * band.captured.series.noise
     least, most = band.captured_low[index] - noise, band.captured_high[index] + noise
     (low,), (high,) = series.range_around(band.times[index : index + 1], band.captured.slack_ns)

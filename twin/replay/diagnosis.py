@@ -11,8 +11,8 @@ from twin.analog.faults import KINDS
 from twin.errors import InputError, SimulationError
 from twin.replay.corner_search import CornerSearch
 from twin.replay.envelope import Envelope
-from twin.replay.simulator import Response, Stimulus
-from twin.sim.scenarios import Clear, Inject, Set
+from twin.replay.simulator import Parameters, Response
+from twin.sim.steps import Action, Clear, Inject, Set
 from twin.sim.twin import Twin
 from twin.units import format_quantity
 
@@ -42,12 +42,13 @@ class _FaultCandidate(NamedTuple):
     fault: str
     sizes: Sequence[dict[str, Any]]
 
-    def steps(self, size: dict[str, Any], start: int, end: int | None) -> list[Stimulus]:
-        steps: list[Stimulus]
+    def steps(self, start: int, end: int | None = None, size: int = 0) -> list[Action]:
+        steps: list[Action]
+        args = self.sizes[size]
         if self.fault == "FAULT_EXT":
             steps = [Set(start, {self.fault: 0}), Set(end or 0, {self.fault: 1})]
         else:
-            steps = [Inject(start, self.fault, size), Clear(end or 0, self.fault, size)]
+            steps = [Inject(start, self.fault, args), Clear(end or 0, self.fault, args)]
         return steps[: 1 if end is None else 2]
 
 
@@ -87,9 +88,8 @@ def _candidates(twin: Twin, options: Any, probed: Sequence[str]) -> Iterator[_Fa
                     if "count" not in arguments:
                         yield _FaultCandidate(name, fault, [site])
                     for count in range(1, string.series + 1) if "count" in arguments else ():
-                        yield _FaultCandidate(
-                            f"{name} ({count})", fault, [{**site, "count": count}]
-                        )
+                        sized = {**site, "count": count}
+                        yield _FaultCandidate(f"{name} ({count})", fault, [sized])
         elif "resistance" in arguments:
             for pair in pairwise(_OVERLOAD_OHMS):
                 name = f"{fault} of {' to '.join(format_quantity(ohms, 'Ω') for ohms in pair)}"
@@ -123,13 +123,13 @@ class _FaultFitter:
         self.since = max(self.diverged - self.latency, 0)
         self.horizon = min(self.diverged + self.latency, self.end)
         self.is_long = len(search.simulator.steps) - len(later) > 10 * _MAX_STEPS
-        self.slack_ns = int(max(each.slack_ns for each in search.captured))
-        excursions = search.envelope.excursions()
-        self.first_excursions = [
-            s for s in excursions if s.time_ns <= self.diverged + _SIMULTANEOUS_NS
-        ]
+        self.slack_ns = int(max(each.slack_ns for each in self.simulator.captured))
+        soon = self.diverged + _SIMULTANEOUS_NS
+        self.first_excursions = [e for e in search.envelope.excursions() if e.time_ns <= soon]
         # A fault's time is a guess, good to about the slack.
-        self.captured = [replace(each, slack_ns=2 * each.slack_ns) for each in search.captured]
+        self.captured = [
+            replace(each, slack_ns=2 * each.slack_ns) for each in self.simulator.captured
+        ]
 
     def best_timing(self, candidate: _FaultCandidate) -> Explanation | None:
         """The times for this fault that fit furthest, if any gets past the divergence."""
@@ -151,14 +151,12 @@ class _FaultFitter:
         digits = -len(str(self.slack_ns))
         since = round(start, digits) if start > self.slack_ns else None
         gone = None if until is None else round(until, digits)
-        return Explanation(
-            candidate.name, candidate.fault, candidate.sizes[0], since, gone, fits_until
-        )
+        name, fault, sizes = candidate
+        return Explanation(name, fault, sizes[0], since, gone, fits_until)
 
     def onsets(self, candidate: _FaultCandidate) -> Iterator[int]:
         """Start times to try: the divergence less the fault's latency, the divergence, power-on."""
-        part, size = self.search.parts[0], candidate.sizes[0]
-        run = self.run(candidate, part, size, self.diverged, None, self.horizon)
+        run = self.run(candidate.steps(self.diverged), self.horizon)
         visible_at = self.first_difference(run, self.search.runs[0], self.diverged)
         if visible_at is not None and self.moves_towards_capture(run):
             yield max(2 * self.diverged - visible_at - self.slack_ns // 2, self.since)
@@ -167,9 +165,7 @@ class _FaultFitter:
         # A fault that shows quickly cannot have been present through a long healthy stretch.
         if (visible_at is None or not self.since) and not self.is_long:
             start = -self.simulator.lead_ns
-            if self.moves_towards_capture(
-                self.run(candidate, part, size, start, None, self.horizon)
-            ):
+            if self.moves_towards_capture(self.run(candidate.steps(start), self.horizon)):
                 yield start
 
     def moves_towards_capture(self, run: Response) -> bool:
@@ -189,8 +185,7 @@ class _FaultFitter:
         """End times to try: where the fault stops fitting, that less its recovery, and sooner."""
         yield misfit - self.slack_ns
         until = min(misfit + self.latency, self.end)
-        part, size = self.search.parts[0], candidate.sizes[0]
-        stays, goes = (self.run(candidate, part, size, start, end, until) for end in (None, misfit))
+        stays, goes = (self.run(candidate.steps(start, end), until) for end in (None, misfit))
         visible_at = self.first_difference(goes, stays, misfit)
         if visible_at is not None and visible_at - misfit > self.slack_ns:
             yield max(2 * misfit - visible_at, start + 1)
@@ -214,9 +209,9 @@ class _FaultFitter:
         since = self.checkpoint(start) or 0
         for until in dict.fromkeys((self.horizon, self.end)):
             runs = [
-                self.run(candidate, part, size, start, end, until)
+                self.run(candidate.steps(start, end, size), until, part)
                 for part in self.search.parts[:3]
-                for size in candidate.sizes
+                for size in range(len(candidate.sizes))
             ]
             if len(candidate.sizes) > 1 and _end_differently(*runs[:2]):
                 runs = runs[::2]
@@ -229,17 +224,9 @@ class _FaultFitter:
                 return reached
         return np.inf
 
-    def run(
-        self,
-        candidate: _FaultCandidate,
-        part: Any,
-        size: Any,
-        start: int,
-        end: int | None,
-        until: int,
-    ) -> Response:
-        steps = candidate.steps(size, start, end)
-        return self.simulator.run(part, until, steps, self.checkpoint(start))
+    def run(self, fault: list[Action], until: int, part: Parameters | None = None) -> Response:
+        part = self.search.parts[0] if part is None else part
+        return self.simulator.run(part, until, fault, self.checkpoint(fault[0].at_ns))
 
     def checkpoint(self, start: int) -> int | None:
         """The latest of the few times at which runs are saved that is not after `start`."""

@@ -4,9 +4,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from twin.captures.model import Floats
+from twin.captures.model import Floats, Mask
 from twin.replay.conditioning import NOISE_SIGMAS
 from twin.replay.outputs import CapturedOutput
 from twin.replay.simulator import Response
@@ -77,19 +76,19 @@ class OutputBand:
         """How far the capture is outside the band at each time; negative inside."""
         return np.asarray(np.maximum(self.captured_low - self.high, self.low - self.captured_high))
 
-    def outside(self) -> NDArray[np.bool_]:
+    def outside(self) -> Mask:
         """Where the capture is outside the band by more than its noise explains."""
         series = self.captured.series
-        noise_margin = NOISE_SIGMAS * series.noise
+        margin = NOISE_SIGMAS * series.noise
         outside = np.zeros(len(self.times), dtype=bool)
         for excess in (self.captured_low - self.high, self.low - self.captured_high):
-            outside |= _lasting(excess > noise_margin, _MIN_SAMPLES if series.period else 1)
-            if series.period and noise_margin and len(excess) > _MEAN_SAMPLES:
+            outside |= _lasting(excess > margin, _MIN_SAMPLES if series.period else 1)
+            if series.period and margin and len(excess) > _MEAN_SAMPLES:
                 # An offset smaller than the noise still shows in the mean.
-                sums = np.cumsum(np.clip(excess, -noise_margin, noise_margin))
+                sums = np.cumsum(np.clip(excess, -margin, margin))
                 means = (sums[_MEAN_SAMPLES:] - sums[:-_MEAN_SAMPLES]) / _MEAN_SAMPLES
                 outside[_MEAN_SAMPLES // 2 : -_MEAN_SAMPLES // 2] |= (
-                    means > noise_margin / _MEAN_SAMPLES**0.5
+                    means > margin / _MEAN_SAMPLES**0.5
                 )
         return outside
 
@@ -103,29 +102,22 @@ class OutputBand:
 
 
 class Envelope:
-    """The band of each captured output."""
+    """The band of each captured output, between two times in nanoseconds."""
 
     def __init__(
-        self,
-        captured: Iterable[CapturedOutput],
-        runs: list[Response],
-        since_ns: float,
-        until_ns: float,
+        self, captured: Iterable[CapturedOutput], runs: list[Response], since: float, until: float
     ) -> None:
-        self.bands = {
-            each.signal: OutputBand(
-                each, [run.outputs[each.signal] for run in runs], since_ns, until_ns
-            )
-            for each in captured
-        }
         spreads: dict[object, list[int]] = {}
         for run in runs:
             for key, time in run.transition_times.items():
                 spreads.setdefault(key, []).append(time)
         spans = {(min(times), max(times)) for times in spreads.values()}
         starts, ends = np.array(sorted(spans), dtype=np.float64).reshape(-1, 2).T
-        for signal, band in self.bands.items():
-            band.cover_transitions([run.outputs[signal] for run in runs], starts, ends)
+        self.bands: dict[str, OutputBand] = {}
+        for each in captured:
+            simulated = [run.outputs[each.signal] for run in runs]
+            band = self.bands[each.signal] = OutputBand(each, simulated, since, until)
+            band.cover_transitions(simulated, starts, ends)
 
     def excursions(self) -> list[Excursion]:
         """Each output's first excursion, the earliest first."""
@@ -136,7 +128,7 @@ class Envelope:
         return next((excursion.time_ns for excursion in self.excursions()), np.inf)
 
 
-def _lasting(flags: NDArray[np.bool_], count: int) -> NDArray[np.bool_]:
+def _lasting(flags: Mask, count: int) -> Mask:
     """The flags that are among at least `count` in a row."""
     if count == 1 or not flags.any():
         return flags

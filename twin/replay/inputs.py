@@ -1,19 +1,20 @@
 """The captured inputs as stimuli for a twin: levels, ramps and clocks."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from twin.captures import bounds
-from twin.captures.model import Capture, Floats
+from twin.captures.model import Capture, Floats, Mask
 from twin.errors import InputError, Location
 from twin.replay.conditioning import NOISE_SIGMAS, analog_series, nanoseconds
 from twin.replay.linear_fit import Segment, fit_segments
 from twin.replay.probes import Probe, logic_levels, pin_settings, thresholds
 from twin.series import Series
-from twin.sim.scenarios import Set
+from twin.sim.steps import Set
+from twin.sim.stimuli import Clock, Ramp
 from twin.sim.twin import Twin
 from twin.units import format_quantity
 
@@ -26,7 +27,7 @@ _MIN_DECLARED_HERTZ = 50.0
 class _ClockBurst(NamedTuple):
     start_ns: int
     end_ns: int
-    setting: dict[str, float]
+    stimulus: Clock
 
 
 def input_steps(
@@ -34,7 +35,9 @@ def input_steps(
 ) -> list[Set]:
     """The steps of one input, from time 0 of the capture on."""
     settings = _InputDecoder(capture, twin, probes, signal).settings()
-    bounds.refuse_above(bounds.EDGES, len(settings), f"edges on {signal}", Location(capture.file))
+    bounds.refuse_above(
+        bounds.MAX_EDGES, len(settings), f"edges on {signal}", Location(capture.file)
+    )
     return [Set(time, {signal: value}) for time, value in settings]
 
 
@@ -59,9 +62,8 @@ class _InputDecoder:
                 ends = np.searchsorted(times, [clock.end_ns for clock in clocks], "right") - 1
                 unclocked = _outside(times, clocks)
                 unclocked[ends] = True
-                return _with_clocks(
-                    list(self.levels(times[unclocked], levels[unclocked])), clocks, self.end_ns
-                )
+                plain = list(self.levels(times[unclocked], levels[unclocked]))
+                return _with_clocks(plain, clocks, self.end_ns)
         return _with_clocks(list(self.ramps(clocks)), clocks, self.end_ns)
 
     def refuse_indeterminate(self, levels: Floats) -> None:
@@ -92,9 +94,8 @@ class _InputDecoder:
         breaks = np.flatnonzero(np.diff(known)) + 1
         for first, stop in zip([0, *breaks], [*breaks, len(known)], strict=True):
             if known[first]:
-                yield from _ramps(
-                    fit_segments(whole[first:stop]), self.port.unit, from_zero=not first
-                )
+                segments = fit_segments(whole[first:stop])
+                yield from _ramps(segments, self.port.unit, from_zero=not first)
             elif self.port.may_float and not clocked[first] and np.isnan(whole.values[first]):
                 yield int(whole.times[first]), "open"
 
@@ -112,7 +113,7 @@ class _InputDecoder:
             frequency = _median(hertz, start, end)
             share = _median(duties, start, end) if duties else 0.5
             if frequency > floor and 0 < share < 1:
-                clocks.append(_ClockBurst(start, end, {"frequency": frequency, "duty": share}))
+                clocks.append(_ClockBurst(start, end, Clock(frequency, share)))
         return clocks
 
     def measured_clocks(self, times: Floats, levels: Floats) -> Iterator[_ClockBurst]:
@@ -132,11 +133,11 @@ class _InputDecoder:
             period = float(periods[first:stop].mean())
             high = float(highs[first:stop].mean())
             if stop - first >= _MIN_CYCLES and 1 <= high <= period - 2:
-                setting = {"frequency": 1e9 / period, "duty": high / period}
+                clock = Clock(1e9 / period, high / period)
                 # The clock ran before a capture that begins in the middle of its cycle.
                 start = 0 if not first and starts[0] <= period + jitter else int(starts[first])
                 is_last = stop == len(periods) and self.end_ns - starts[-1] <= 2 * period + jitter
-                yield _ClockBurst(start, self.end_ns + 1 if is_last else int(starts[stop]), setting)
+                yield _ClockBurst(start, self.end_ns + 1 if is_last else int(starts[stop]), clock)
             first = stop
 
 
@@ -166,13 +167,11 @@ def _median(series: Series, start: int, end: int) -> float:
     return float(np.median(series.values[max(after, 0) : max(stop, 1)]))
 
 
-def _outside(
-    times: Floats, clocks: list[_ClockBurst], margin: float = 0
-) -> np.typing.NDArray[np.bool_]:
+def _outside(times: Floats, clocks: list[_ClockBurst], margin: float = 0) -> Mask:
+    """Which of the times lie in no clock burst."""
     edges = [edge for clock in clocks for edge in (clock.start_ns - margin, clock.end_ns)]
-    return np.asarray(
-        np.searchsorted(np.maximum.accumulate(edges or [np.inf]), times, "right") % 2 == 0
-    )
+    passed = np.searchsorted(np.maximum.accumulate(edges or [np.inf]), times, "right")
+    return np.asarray(passed % 2 == 0)
 
 
 def _ramps(segments: list[Segment], unit: str, from_zero: bool) -> Iterator[Setting]:
@@ -182,7 +181,7 @@ def _ramps(segments: list[Segment], unit: str, from_zero: bool) -> Iterator[Sett
         if start != reached:
             yield 0 if from_zero and reached is None else segment.start_ns, f"{start!r} {unit}"
         if end != start:
-            yield segment.start_ns, {"to": end, "over": (segment.end_ns - segment.start_ns) / 1e9}
+            yield segment.start_ns, Ramp(end, segment.end_ns - segment.start_ns)
         reached = end
 
 
@@ -191,11 +190,8 @@ def _with_clocks(plain: list[Setting], clocks: list[_ClockBurst], end_ns: int) -
     if not clocks:
         return plain
     times = np.array([time for time, _ in plain], dtype=np.float64)
-    unclocked = _outside(times, clocks)
-    merged = [
-        setting for setting, is_unclocked in zip(plain, unclocked, strict=True) if is_unclocked
-    ]
-    merged += [(clock.start_ns, clock.setting) for clock in clocks]
+    merged = list(compress(plain, _outside(times, clocks)))
+    merged += [(clock.start_ns, clock.stimulus) for clock in clocks]
     taken = {time for time, _ in merged}
     for clock in clocks:
         earlier = int(np.searchsorted(times, clock.end_ns, "right"))

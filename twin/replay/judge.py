@@ -17,16 +17,17 @@ from twin.replay.inputs import input_steps
 from twin.replay.outputs import Allowance, read_output
 from twin.replay.prehistory import Prehistory, prehistories
 from twin.replay.probes import Probe, connect
-from twin.replay.simulator import PartSimulator, Stimulus, WorkMeter
+from twin.replay.simulator import PartSimulator, WorkMeter
 from twin.replay.typical_run import TypicalRun
 from twin.replay.verdict import Verdict
 from twin.sim.board import Board, overlaid
-from twin.sim.scenarios import Expect, Scenario, Set
+from twin.sim.scenarios import Expect, Scenario
+from twin.sim.steps import Action, Set
 from twin.sim.twin import Twin
 from twin.units import MAX_TIME_NS, parse_quantity, parse_time
 
 _MAX_WIDENED = 2
-_PREHISTORY_MATTERS_NS = 100_000_000
+_SETTLING_NS = 100_000_000
 
 
 def replay(
@@ -62,7 +63,11 @@ def replay(
     session = _Replay(capture, twin, options, connect(capture, twin, mappings or {}), allowance)
     shift = parse_time(scenario_at) - round(capture.start * 1e9)
     session.add_steps(settings or {}, scenario, shift)
-    return session.judge(WorkMeter(progress))
+    return session.judge(session.best_fit(WorkMeter(progress)))
+
+
+def _fits_until(search: CornerSearch) -> float:
+    return search.envelope.fits_until()
 
 
 class _Replay:
@@ -76,7 +81,6 @@ class _Replay:
     ) -> None:
         self.capture, self.twin, self.options = capture, twin, options
         self.probes, self.allowance = probes, allowance
-        self.end_ns = capture.duration_ns
         ports = twin.ports
         nets = dict.fromkeys(name if name in ports else name.rpartition(".")[0] for name in probes)
         self.inputs = [name for name in nets if ports[name].direction == "input"]
@@ -88,11 +92,11 @@ class _Replay:
                 message = f"{probes[each.signal].written} has no value to judge {each.signal} by"
                 hint = f"leave it out with --map {each.signal}=none"
                 raise InputError(message, Location(capture.file), hint)
-        self.steps: list[Stimulus] = []
-        self.scripted: list[Stimulus] = []
+        self.steps: list[Action] = []
+        self.scripted: list[Action] = []
         self.assumed: dict[str, str] = {}
 
-    def captured_steps(self, signals: Sequence[str]) -> list[Stimulus]:
+    def captured_steps(self, signals: Sequence[str]) -> list[Action]:
         each = (input_steps(self.capture, self.twin, self.probes, name) for name in signals)
         return [step for steps in each for step in steps]
 
@@ -122,77 +126,61 @@ class _Replay:
     def by_port(self, pins: Mapping[str, Any]) -> dict[str, Any]:
         return {require(name, self.twin.ports, "input"): value for name, value in pins.items()}
 
-    def candidates(self, work: WorkMeter) -> Iterator[tuple[Prehistory, CornerSearch]]:
-        signals = [each.signal for each in self.captured]
-        simulator = PartSimulator(self.twin.board, self.options, self.steps, signals, work)
-        choices: Iterator[Prehistory] = prehistories(
-            simulator, self.captured, self.end_ns, bool(self.scripted)
-        )
+    def searches(self, work: WorkMeter) -> Iterator[CornerSearch]:
+        """The three corners under each prehistory in turn."""
+        board, end_ns = self.twin.board, self.capture.duration_ns
+        simulator = PartSimulator(board, self.options, self.steps, self.captured, end_ns, work)
+        choices = prehistories(simulator, bool(self.scripted))
         if any(isinstance(step, Set) and step.at_ns < 0 for step in self.scripted):
             choices = iter([Prehistory("the scenario's earlier steps", [])])
         tried = []
         for prehistory in choices:
             tried.append(prehistory)
-            search = CornerSearch(
-                simulator.with_steps([*prehistory.steps, *simulator.steps]),
-                self.captured,
-                self.end_ns,
-            )
-            yield prehistory, search
-            fits_until = search.envelope.fits_until()
-            if (
-                fits_until > _PREHISTORY_MATTERS_NS
-                and sum(step.at_ns < fits_until for step in simulator.steps) > 100
-            ):
+            yield (search := CornerSearch(simulator, prehistory))
+            until = _fits_until(search)
+            if until > _SETTLING_NS and sum(step.at_ns < until for step in simulator.steps) > 100:
                 break  # another prehistory would be slow to try, and could not matter so late
         # The die's temperature depends on the board, so the datasheet does not bound it.
         heat = self.captured_steps(self.dies[1:] or self.dies)
-        for prehistory in tried[:3] if heat else ():
-            heated = simulator.with_steps([*prehistory.steps, *simulator.steps, *heat])
-            about = f"{prehistory.about}; the die is held at the captured TJ"
-            yield prehistory._replace(about=about), CornerSearch(heated, self.captured, self.end_ns)
+        for about, steps in tried[:3] if heat else ():
+            heated = simulator.with_steps([*steps, *simulator.steps, *heat])
+            about += "; the die is held at the captured TJ"
+            yield CornerSearch(heated, Prehistory(about, []))
 
-    def best_fit(self, work: WorkMeter) -> tuple[Prehistory, CornerSearch]:
-        fits = []
-        for history, search in self.candidates(work):
+    def best_fit(self, work: WorkMeter) -> CornerSearch:
+        """The first search that fits; else the few that fit furthest are widened."""
+        misfits = []
+        for search in self.searches(work):
             if not search.envelope.excursions():
-                return history, search
-            fits.append((history, search))
-        fits.sort(
-            key=lambda fit: (-fit[1].envelope.fits_until(), len(fit[1].envelope.excursions()))
-        )
-        furthest = fits[0][1].envelope.fits_until()
-        fits[1:] = [f for f in fits[1:] if furthest / 2 <= f[1].envelope.fits_until() < furthest]
-        for history, search in fits[:_MAX_WIDENED]:
+                return search
+            misfits.append(search)
+        misfits.sort(key=lambda each: (-_fits_until(each), len(each.envelope.excursions())))
+        furthest = _fits_until(misfits[0])
+        misfits[1:] = [each for each in misfits[1:] if furthest / 2 <= _fits_until(each) < furthest]
+        for search in misfits[:_MAX_WIDENED]:
             search.widen()
             if not search.envelope.excursions():
-                return history, search
-        return max(fits[:_MAX_WIDENED], key=lambda fit: fit[1].envelope.fits_until())
+                return search
+        return max(misfits[:_MAX_WIDENED], key=_fits_until)
 
-    def judge(self, work: WorkMeter) -> Verdict:
-        history, search = self.best_fit(work)
-        typical = TypicalRun(search.simulator, self.end_ns)
+    def judge(self, search: CornerSearch) -> Verdict:
+        typical, envelope = TypicalRun(search.simulator), search.envelope
         written = {name: probe.written for name, probe in self.probes.items()}
         verdict = Verdict(
             self.capture,
             typical,
-            search.envelope,
+            envelope,
             self.allowance,
             inputs={name: written[name] for name in self.inputs if name in written},
             outputs={each.signal: written[each.signal] for each in self.captured},
             assumed=self.assumed,
-            history=history.about,
+            history=search.prehistory.about,
             parts_tried=len(search.parts),
         )
         self.classify_findings(verdict, search.simulator)
-        for excursion in search.envelope.excursions():
-            verdict.divergences.append(
-                typical.divergence(search.envelope.bands[excursion.signal], excursion)
-            )
+        verdict.divergences = [typical.divergence(envelope, each) for each in envelope.excursions()]
         if verdict.divergences:
-            verdict.violations = table_check.violations(
-                search.simulator, self.captured, self.end_ns
-            )
+            verdict.violations = table_check.violations(search.simulator)
             if search.exhausted:
                 verdict.warnings.append("not every part was tried; a shorter capture allows more")
             verdict.explanations, caveats = explain(search, self.twin, self.inputs)
@@ -204,7 +192,7 @@ class _Replay:
         typical, intended = verdict.witness, set()
         known_period = 0 if self.capture.period_is_guess else self.capture.sample_period
         if self.scripted and any(each.kind == "timing" for each in typical.findings):
-            script = TypicalRun(simulator.with_steps(self.scripted), self.end_ns)
+            script = TypicalRun(simulator.with_steps(self.scripted))
             intended = {(each.limit, each.count) for each in script.findings}
         for finding in typical.findings:
             text = str(verdict.retimed(finding))

@@ -55,26 +55,17 @@ def read_output(capture: Capture, twin: Twin, probe: Probe, allowance: Allowance
     """Read a probe as logic, as a frequency, as lit or dark, or as an analog value."""
     port, channel = twin.ports[probe.signal], probe.channel
     slack = allowance.slack_ns + capture.sample_period * 1e9
+    is_digital = channel.kind == "digital"
     if port.kind == "logic":
-        return CapturedOutput(
-            probe.signal, "", True, digital_series(logic_levels(probe, twin), capture), slack
-        )
+        series = digital_series(logic_levels(probe, twin), capture)
+        return CapturedOutput(probe.signal, "", True, series, slack)
     if port.unit == "Hz" and (channel.unit == "V" or channel.rises or _is_volts(channel)):
         series, window = _frequency(logic_levels(probe, twin), capture)
         tolerance = allowance.tolerance + 2 * capture.sample_period * 1e9 / window
         return CapturedOutput(probe.signal, "Hz", False, series, slack + window, tolerance)
-    if (
-        channel.kind == "digital"
-        and port.unit in _LOGIC_BOUNDS
-        and channel.held
-        and _is_bit(channel)
-    ):
-        series, levels = (
-            digital_series(logic_levels(probe, twin), capture),
-            _LOGIC_BOUNDS[port.unit],
-        )
-        return CapturedOutput(probe.signal, port.unit, False, series, slack, logic_bounds=levels)
-    is_digital = channel.kind == "digital"
+    if is_digital and channel.held and _is_bit(channel) and (ends := _LOGIC_BOUNDS.get(port.unit)):
+        series = digital_series(logic_levels(probe, twin), capture)
+        return CapturedOutput(probe.signal, port.unit, False, series, slack, logic_bounds=ends)
     series = digital_series(channel, capture) if is_digital else analog_series(channel, capture)
     largest = float(np.abs(series.values[np.isfinite(series.values)]).max(initial=0))
     floor = _FLOORS.get(port.unit, 0) + largest * (_SHARE_OF_RANGE + _HELD_LAG * channel.held)

@@ -8,9 +8,9 @@ import numpy as np
 
 from twin.captures.model import Floats
 from twin.names import require
-from twin.replay.outputs import CapturedOutput
-from twin.replay.simulator import PartSimulator, Stimulus
-from twin.sim.scenarios import Set
+from twin.replay.simulator import PartSimulator
+from twin.sim.steps import Action, Set
+from twin.sim.stimuli import Ramp
 from twin.units import format_quantity
 
 _ANALOG_INPUTS = ("VIN", "VBAT", "TA")
@@ -24,28 +24,22 @@ class Prehistory(NamedTuple):
     """Steps before time 0, and their description in the verdict."""
 
     about: str
-    steps: Sequence[Stimulus]
+    steps: Sequence[Action]
 
 
-def prehistories(
-    simulator: PartSimulator, captured: Sequence[CapturedOutput], end_ns: int, is_scripted: bool
-) -> Iterator[Prehistory]:
+def prehistories(simulator: PartSimulator, is_scripted: bool) -> Iterator[Prehistory]:
     """The prehistories to try, the likeliest first. `simulator` has the steps from time 0 on."""
     first, ports = _first_settings(simulator.steps), simulator.build({}).ports
-    nominal = {
-        require(name, ports, "input"): value for name, value in simulator.board.nominal.items()
-    }
+    board, captured = simulator.board, simulator.captured
+    nominal = {require(name, ports, "input"): value for name, value in board.nominal.items()}
     supplies = {name: first[name] for name in _ANALOG_INPUTS if name in first}
-    running = [Set(-_SETTLED_NS, first | nominal | supplies)]
+    running, settled = [Set(-_SETTLED_NS, first | nominal | supplies)], [Set(-_SETTLED_NS, first)]
 
     cold = Prehistory("power comes on at the first sample", [])
-    warm = [
-        Prehistory("the inputs had long been as in the first sample", [Set(-_SETTLED_NS, first)])
-    ]
+    warm = [Prehistory("the inputs had long been as in the first sample", settled)]
     if cycles := _cycles_before(simulator.steps, nominal):
-        warm.insert(
-            0, Prehistory("the chip had long been running, dimmed as captured", running + cycles)
-        )
+        dimmed = running + cycles
+        warm.insert(0, Prehistory("the chip had long been running, dimmed as captured", dimmed))
     warm.append(Prehistory("the chip had been running until the first sample", running))
     # Only a simulation starts at power-on. Unless an output can show that, assume a bench.
     shows_start_up = any(each.signal == "VOUT" or each.unit == "A" for each in captured)
@@ -53,13 +47,13 @@ def prehistories(
     if not captured:
         return
     for before, about in (([], "power came on"), (running, "the chip was running until")):
-        if lead := _best_lead(simulator, captured, end_ns, before, first):
+        if lead := _best_lead(simulator, before, first):
             steps = [replace(step, at_ns=step.at_ns - lead) for step in before]
             when = format_quantity(lead / 1e9, "s", 3)
             yield Prehistory(f"{about} {when} before the first sample", [*steps, Set(-lead, first)])
 
 
-def _first_settings(steps: Sequence[Stimulus]) -> dict[str, Any]:
+def _first_settings(steps: Sequence[Action]) -> dict[str, Any]:
     first: dict[str, Any] = {}
     for step in steps:
         if isinstance(step, Set) and step.at_ns == 0:
@@ -68,10 +62,10 @@ def _first_settings(steps: Sequence[Stimulus]) -> dict[str, Any]:
 
 
 def _is_ramp(value: object) -> bool:
-    return isinstance(value, Mapping) and "to" in value
+    return isinstance(value, Ramp) or (isinstance(value, Mapping) and "to" in value)
 
 
-def _cycles_before(steps: Sequence[Stimulus], pins: Mapping[str, Any]) -> list[Set]:
+def _cycles_before(steps: Sequence[Action], pins: Mapping[str, Any]) -> list[Set]:
     """The first whole cycle of each pin that is being dimmed, repeated backwards."""
     repeated = []
     for pin in pins:
@@ -88,14 +82,9 @@ def _cycles_before(steps: Sequence[Stimulus], pins: Mapping[str, Any]) -> list[S
     return repeated
 
 
-def _best_lead(
-    simulator: PartSimulator,
-    captured: Sequence[CapturedOutput],
-    end_ns: int,
-    before: list[Set],
-    first: dict[str, Any],
-) -> int:
+def _best_lead(simulator: PartSimulator, before: list[Set], first: dict[str, Any]) -> int:
     """How long the first inputs had lasted, by sliding the capture along a typical part's run."""
+    captured, end_ns = simulator.captured, simulator.end_ns
     changes = (step.at_ns for step in simulator.steps if step.at_ns > 0 and not _is_analog(step))
     window = min(next(changes, end_ns), end_ns, _MAX_START_UP_NS)
     run = simulator.with_steps([*before, Set(0, first)]).run({}, _MAX_START_UP_NS + window)
@@ -120,5 +109,5 @@ def _best_lead(
     return round(lead)
 
 
-def _is_analog(step: Stimulus) -> bool:
+def _is_analog(step: Action) -> bool:
     return isinstance(step, Set) and step.pins.keys() <= set(_ANALOG_INPUTS)

@@ -5,22 +5,22 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from twin.chart import Change
+from twin.replay.outputs import CapturedOutput
 from twin.series import Series
 from twin.sim.board import Board
-from twin.sim.scenarios import Clear, Inject, Set
+from twin.sim.steps import Action, Set
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin
 
 _SETUP_ROWS = 50  # what starting a run costs, in rows
 
-Stimulus = Set | Inject | Clear
-PartParameters = Mapping[str, float]
+Parameters = Mapping[str, float]
 """One manufactured chip: its parameters by name. Those left out are typical."""
 
 
@@ -39,48 +39,44 @@ class Response(NamedTuple):
     transition_times: dict[object, int]
 
 
+@dataclass
 class PartSimulator:
-    """A board, and steps timed from the start of the capture. Negative times are prehistory."""
+    """A board and its steps, timed from the capture's first sample. Prehistory is before 0."""
 
-    def __init__(
-        self,
-        board: Board,
-        options: Mapping[str, Any],
-        steps: Iterable[Stimulus],
-        signals: Sequence[str],
-        work: WorkMeter,
-    ) -> None:
-        self.board, self.options, self.signals, self.work = board, options, signals, work
-        self.steps = merge_simultaneous(steps)
+    board: Board
+    options: Mapping[str, Any]
+    steps: list[Action]
+    captured: Sequence[CapturedOutput]
+    end_ns: int
+    work: WorkMeter
+
+    def __post_init__(self) -> None:
+        self.steps = _merge_simultaneous(self.steps)
         self.lead_ns = max(0, -self.steps[0].at_ns) if self.steps else 0
         self._checkpoints: dict[tuple[str, int], tuple[Twin, Trace, dict[str, Any]]] = {}
 
-    def with_steps(self, steps: Iterable[Stimulus]) -> PartSimulator:
-        """The same board under other steps."""
-        return PartSimulator(self.board, self.options, steps, self.signals, self.work)
+    def with_steps(self, steps: list[Action]) -> PartSimulator:
+        return replace(self, steps=steps)
 
-    def build(self, part: PartParameters, record: bool = False) -> Twin:
+    def build(self, part: Parameters, record: bool = False) -> Twin:
         params = {**part, **(self.options.get("params") or {})}
         return Twin(self.board, record=record, **{**self.options, "params": params})
 
-    def play(self, twin: Twin, steps: Iterable[Stimulus], until_ns: int) -> None:
+    def play(self, twin: Twin, steps: Iterable[Action], until_ns: int) -> None:
         """Apply the steps that come before a time, and run to it."""
         for step in steps:
             if step.at_ns >= until_ns:
                 break
             twin.advance_to_ns(step.at_ns + self.lead_ns)
-            if isinstance(step, Set):
-                twin.set(step.pins)
-            else:
-                (twin.inject if isinstance(step, Inject) else twin.clear)(step.fault, **step.args)
+            step.apply(twin)
             self.work.progress()
         twin.advance_to_ns(until_ns + self.lead_ns)
 
     def run(
         self,
-        part: PartParameters,
+        part: Parameters,
         until_ns: int,
-        extra: Sequence[Stimulus] = (),
+        extra: Sequence[Action] = (),
         since_ns: int | None = None,
     ) -> Response:
         """The outputs of a part. Runs that share a `since_ns` simulate what is before it once."""
@@ -92,7 +88,7 @@ class PartSimulator:
         twin.flush()
         self.work.rows += len(trace.rows) + _SETUP_ROWS
         times = np.array(trace.times, dtype=np.float64) - self.lead_ns
-        columns = zip(self.signals, np.array(trace.rows, dtype=np.float64).T, strict=True)
+        columns = zip(trace.columns, np.array(trace.rows, dtype=np.float64).T, strict=True)
         outputs = {name: Series(times, values) for name, values in columns}
         return Response(outputs, self._transition_times(trace.changes, [s.at_ns for s in steps]))
 
@@ -107,7 +103,7 @@ class PartSimulator:
             times[key, counts[key]] = times[key, "last"] = time
         return times
 
-    def _start(self, part: PartParameters, since_ns: int, keep: bool) -> tuple[Twin, Trace]:
+    def _start(self, part: Parameters, since_ns: int, keep: bool) -> tuple[Twin, Trace]:
         """A twin at `since_ns`, and the trace that it fills from there on."""
         key = (repr(part), since_ns)
         if key in self._checkpoints:
@@ -115,9 +111,9 @@ class PartSimulator:
             twin.restore(snapshot)
             del trace.times[:], trace.rows[:], trace.changes[:]
         else:
-            twin, trace = self.build(part), Trace(self.signals)
+            twin, trace = self.build(part), Trace([each.signal for each in self.captured])
             self.play(twin, self.steps, since_ns)
-            columns = [twin.columns.index(name) for name in self.signals]
+            columns = [twin.columns.index(name) for name in trace.columns]
             twin.observe(
                 row=lambda time, row: trace.add(time, [row[n] for n in columns]),
                 change=trace.changes.append,
@@ -128,9 +124,9 @@ class PartSimulator:
         return twin, trace
 
 
-def merge_simultaneous(steps: Iterable[Stimulus]) -> list[Stimulus]:
+def _merge_simultaneous(steps: Iterable[Action]) -> list[Action]:
     """The steps in order of time, with pins that change at one time changing together."""
-    merged: list[Stimulus] = []
+    merged: list[Action] = []
     for step in sorted(steps, key=lambda step: step.at_ns):
         last = merged[-1] if merged else None
         if isinstance(step, Set) and isinstance(last, Set) and last.at_ns == step.at_ns:

@@ -4,29 +4,25 @@ The table knows nothing of probe error and noise, so it gets the logic outputs o
 assume the rest. That is why it explains a verdict and does not give one.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from twin.conformance import Bench, Violation
 from twin.errors import InputError
-from twin.replay.outputs import CapturedOutput
 from twin.replay.simulator import PartSimulator
 
 
-def violations(
-    simulator: PartSimulator, captured: Sequence[CapturedOutput], end_ns: int
-) -> list[Violation]:
+def violations(simulator: PartSimulator) -> list[Violation]:
     """The rules that the capture breaks; none if the chip has no fault table."""
-    logic = [each for each in captured if each.is_logic]
+    logic = [each for each in simulator.captured if each.is_logic]
     if not logic:
         return []
     try:
         bench = Bench(simulator.board, **simulator.options)
     except InputError:
         return []
-    lead = simulator.lead_ns
+    lead, end_ns = simulator.lead_ns, simulator.end_ns
     slack = round(max(each.slack_ns for each in logic))
     monitor = bench.monitor([each.signal for each in logic], slack_ns=slack)
     for step in simulator.steps:

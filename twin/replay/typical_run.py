@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from twin.replay.envelope import Excursion, OutputBand
+from twin.replay.envelope import Envelope, Excursion, OutputBand
 from twin.replay.simulator import PartSimulator
 from twin.series import Series
 from twin.sim.limits import Finding, Watcher, limits_of
-from twin.sim.scenarios import Set
+from twin.sim.steps import Set
 from twin.sim.trace import Trace
 from twin.units import format_quantity
 
@@ -31,12 +31,12 @@ class Divergence:
 class TypicalRun:
     """`trace` and `findings` cover the capture only, and count time from its first sample."""
 
-    def __init__(self, simulator: PartSimulator, end_ns: int) -> None:
+    def __init__(self, simulator: PartSimulator) -> None:
         self.twin = twin = simulator.build({}, record=True)
-        self.end_ns, lead = end_ns, simulator.lead_ns
+        self.end_ns, lead = simulator.end_ns, simulator.lead_ns
         simulator.play(twin, simulator.steps, 0)
         watcher = Watcher(twin)
-        simulator.play(twin, (step for step in simulator.steps if step.at_ns >= 0), end_ns)
+        simulator.play(twin, (step for step in simulator.steps if step.at_ns >= 0), self.end_ns)
         self.findings = [
             replace(each, first_ns=each.first_ns - lead, last_ns=each.last_ns - lead)
             for each in watcher.warnings
@@ -60,8 +60,9 @@ class TypicalRun:
         limit = limits.get(finding.limit)
         return bool(limit and limit.measure == "pulse" and finding.excess < period - 1e-12)
 
-    def divergence(self, band: OutputBand, excursion: Excursion) -> Divergence:
+    def divergence(self, envelope: Envelope, excursion: Excursion) -> Divergence:
         """Describe an excursion in the datasheet's terms."""
+        band = envelope.bands[excursion.signal]
         captured, time = band.captured, round(excursion.time_ns)
         # An excursion starts barely outside the band, so quote the worst value soon after.
         soon = int(np.searchsorted(band.times, excursion.time_ns + 10 * captured.slack_ns))

@@ -12,37 +12,35 @@ import numpy as np
 from numpy.typing import NDArray
 
 from twin.captures import bounds
-from twin.captures.model import Capture, Channel, Progress, ReadOptions, distinct
-from twin.errors import InputError, Location
+from twin.captures.model import Capture, Channel, Progress, ReadOptions
+from twin.errors import InputError
 from twin.files import decode
 from twin.units import parse_quantity
 
 _BLOCK = 2**21
-_DAMAGE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, configparser.Error)
-_DAMAGE_AS_BUILTINS = (EOFError, RuntimeError, ValueError, KeyError, OverflowError)
+_FORMAT_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, configparser.Error)
+_BUILTIN_ERRORS = (EOFError, RuntimeError, ValueError, KeyError, OverflowError)
 
 
-def read_session(stream: BinaryIO, file: str, options: ReadOptions, progress: Progress) -> Capture:
+def read_sigrok(stream: BinaryIO, file: str, options: ReadOptions, progress: Progress) -> Capture:
     """Read both versions of the format: one member for a stream, or numbered chunks."""
     try:
         with zipfile.ZipFile(stream) as archive:
-            return _Session(archive, file, progress).read(options)
-    except InputError as error:
-        raise error.at(Location(file)) from None
-    except (*_DAMAGE, *_DAMAGE_AS_BUILTINS) as error:
-        raise InputError(f"the sigrok session is damaged: {error}", Location(file)) from None
+            return _SessionReader(archive, file, progress).read(options)
+    except (*_FORMAT_ERRORS, *_BUILTIN_ERRORS) as error:
+        raise InputError(f"the sigrok session is damaged: {error}") from None
 
 
-class _Session:
+class _SessionReader:
     def __init__(self, archive: zipfile.ZipFile, file: str, progress: Progress) -> None:
-        self.archive, self.progress, self.where = archive, progress, Location(file)
+        self.archive, self.progress, self.file = archive, progress, file
         self.size = sum(member.file_size for member in archive.infolist())
         self.done = 0
-        bounds.refuse_above(bounds.UNZIPPED_BYTES, self.size, "bytes once unzipped", self.where)
+        bounds.refuse_above(bounds.MAX_UNZIPPED_BYTES, self.size, "bytes once unzipped")
         if "metadata" not in archive.namelist():
             hint = "from Saleae Logic or a spreadsheet, export the raw data as CSV"
             raise InputError("this zip file is not a sigrok session", hint=hint)
-        bounds.refuse_above(2**20, self.bytes_in(["metadata"]), "bytes of metadata", self.where)
+        bounds.refuse_above(2**20, self.bytes_in(["metadata"]), "bytes of metadata")
         metadata = configparser.ConfigParser(interpolation=None, strict=False)
         metadata.read_string(decode(archive.read("metadata"), file))
         devices = [name for name in metadata.sections() if name.startswith("device")]
@@ -61,14 +59,15 @@ class _Session:
         if not count:
             raise InputError("the session holds no samples")
         end = (count - 1) * period
-        return Capture(self.where.file, "sigrok session", 0, end, period, distinct(logic + analog))
+        return Capture(self.file, "sigrok session", 0, end, period, (*logic, *analog))
 
     def logic(self, period: float) -> tuple[list[Channel], int]:
         probes, width = self.numbered("probe"), int(self.device.get("unitsize", 1))
         members = self.members(self.device.get("capturefile", "logic-1"))
         if not probes or not self.bytes_in(members):
             return [], 0
-        if not 0 < width <= bounds.COLUMNS // 8 or not 0 < min(probes) <= max(probes) <= 8 * width:
+        bits = 8 * width
+        if not 0 < bits <= bounds.MAX_COLUMNS or not 0 < min(probes) <= max(probes) <= bits:
             raise ValueError(f"its probes do not fit samples of {width} bytes")
         edges: dict[int, list[NDArray[np.intp]]] = {number: [] for number in probes}
         count = changes = 0
@@ -84,7 +83,7 @@ class _Session:
                 byte, bit = divmod(number - 1, 8)
                 found.append(count + rows[flips[rows, byte] & (1 << bit) != 0])
                 changes += len(found[-1])
-                bounds.refuse_above(bounds.CHANGES, changes, "changes", self.where)
+                bounds.refuse_above(bounds.MAX_CHANGES, changes, "changes")
             count, last = count + len(samples), samples[-1:]
         channels = []
         for number, name in probes.items():
@@ -98,7 +97,7 @@ class _Session:
         names = self.numbered("analog")
         members = {number: self.members(f"analog-1-{number}") for number in names}
         counts = [self.bytes_in(each) // 4 for each in members.values()]
-        bounds.refuse_above(bounds.SAMPLES, sum(counts), "analog samples", self.where)
+        bounds.refuse_above(bounds.MAX_SAMPLES, sum(counts), "analog samples")
         streams = {
             number: np.frombuffer(b"".join(self.blocks(each, 4)), "<f4").astype(np.float64)
             for number, each in members.items()
@@ -113,7 +112,7 @@ class _Session:
     def numbered(self, prefix: str) -> dict[int, str]:
         keys = (re.fullmatch(rf"{prefix}([0-9]+)", key) for key in self.device)
         names = {int(key[1]): self.device[key[0]].replace("\\s", " ") for key in keys if key}
-        bounds.refuse_above(bounds.COLUMNS, len(names), "channels", self.where)
+        bounds.refuse_above(bounds.MAX_COLUMNS, len(names), "channels")
         return dict(sorted(names.items()))
 
     def members(self, stem: str) -> list[str]:
@@ -128,14 +127,14 @@ class _Session:
 
     def blocks(self, members: list[str], width: int) -> Iterator[bytes]:
         """The members' bytes end to end, in whole samples."""
-        spare = b""
+        remainder = b""
         for name in members:
             with self.archive.open(name) as member:
                 while block := member.read(_BLOCK):
                     self.done += len(block)
                     self.progress(self.done / self.size)
-                    block = spare + block
+                    block = remainder + block
                     whole = len(block) - len(block) % width
-                    spare = block[whole:]
+                    remainder = block[whole:]
                     if whole:
                         yield block[:whole]

@@ -1,14 +1,14 @@
-"""Find the table in a text file from its structure: where the numbers are, and what heads them."""
+"""Find the table in a text file from its structure: where the numbers are, and their headings."""
 
 import re
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from twin.captures import bounds
-from twin.captures.cells import Dialect, is_comment, stamp_ns
-from twin.captures.labels import Label, read_label, read_unit
-from twin.captures.settings import KEYS, SOURCES, Y_UNITS, Settings
-from twin.errors import InputError, Location, quoted
+from twin.captures.tables.cells import Dialect, is_comment, timestamp_ns
+from twin.captures.tables.labels import ColumnLabel, read_label, read_unit
+from twin.captures.tables.settings import KEYS, SOURCES, Y_UNITS, InstrumentSettings
+from twin.errors import InputError, quoted
 from twin.names import fold
 
 HEAD_LINES = 1000
@@ -20,16 +20,16 @@ _SIGROK_CHANNELS = re.compile(r"Channels \([0-9]+/[0-9]+\): (.*)")
 
 @dataclass(frozen=True)
 class Column:
-    """A column of numbers. `whole` is whether its first cells are all written as integers."""
+    """A column of numbers. `is_integer` is whether its first cells are all written as integers."""
 
     position: int
-    label: Label
-    whole: bool
+    label: ColumnLabel
+    is_integer: bool
     first_stamp_ns: int | None
 
 
 @dataclass(frozen=True)
-class Layout:
+class FileLayout:
     """Where a file's table is. `first_line` counts from 0."""
 
     dialect: Dialect
@@ -37,11 +37,11 @@ class Layout:
     columns: list[Column]
     width: int
     text_columns: list[str]
-    settings: Settings
+    settings: InstrumentSettings
     from_sigrok: bool
 
 
-def find_layout(lines: list[str], file: str) -> Layout:
+def find_layout(lines: list[str]) -> FileLayout:
     """The layout, judged from a file's first lines."""
     dialect = Dialect.of(lines)
     settings, sigrok_names = _read_comments(lines)
@@ -49,19 +49,19 @@ def find_layout(lines: list[str], file: str) -> Layout:
     numbered = [(n, dialect.split(line)) for n, line in enumerate(lines) if not is_comment(line)]
     numbered = [(n, cells) for n, cells in numbered if any(cells)]
     width = max((len(cells) for _, cells in numbered), default=0)
-    bounds.refuse_above(bounds.COLUMNS, width, "columns", Location(file))
+    bounds.refuse_above(bounds.MAX_COLUMNS, width, "columns")
     rows = [cells + [""] * (width - len(cells)) for _, cells in numbered]
-    _refuse_decoded(rows[0] if rows else [], file)
+    _refuse_decoded(rows[0] if rows else [])
 
     beside = _take_side_settings(rows, dialect)
     is_value = [[dialect.is_value(cell) for cell in row] for row in rows]
-    start = _first_data_row(rows, is_value, file)
+    start = _first_data_row(rows, is_value)
     if rows[start][: len(sigrok_names)] == sigrok_names != []:
         start += 1  # sigrok's channels are often named by bare digits
     above, body = rows[:start], rows[start:]
-    positions, texts = _sort_columns(body, is_value[start:])
+    positions, texts = _column_kinds(body, is_value[start:])
     if not positions:
-        raise _no_table(file)
+        raise _no_table()
 
     names, units = _take_headings(above, positions, dialect)
     for row in (*above, *beside):
@@ -72,22 +72,23 @@ def find_layout(lines: list[str], file: str) -> Layout:
             settings.add_row([name, unit])
     if any(names):
         width = max(position for position, name in enumerate(names) if name) + 1
-        positions = _headed(positions, names[:width], body)
+        positions = _under_headings(positions, names[:width], body)
 
     columns = []
     for position in positions:
         cells = [row[position] for row in body if row[position]]
         label = read_label(*(row[position] if row else "" for row in (names, units)))
-        whole = all(re.fullmatch(r"[-+]?[0-9]+", cell) for cell in cells)
-        columns.append(Column(position, label, whole, stamp_ns(cells[0]) if cells else None))
+        is_integer = all(re.fullmatch(r"[-+]?[0-9]+", cell) for cell in cells)
+        stamp = timestamp_ns(cells[0]) if cells else None
+        columns.append(Column(position, label, is_integer, stamp))
     columns = _name_from_settings(columns, settings, sigrok_names)
     text_columns = [names[position] for position in texts if names and names[position]]
-    first_line = numbered[start][0]
-    return Layout(dialect, first_line, columns, width, text_columns, settings, bool(sigrok_names))
+    first_line, from_sigrok = numbered[start][0], bool(sigrok_names)
+    return FileLayout(dialect, first_line, columns, width, text_columns, settings, from_sigrok)
 
 
-def _read_comments(lines: list[str]) -> tuple[Settings, list[str]]:
-    settings, names = Settings(), []
+def _read_comments(lines: list[str]) -> tuple[InstrumentSettings, list[str]]:
+    settings, names = InstrumentSettings(), []
     for line in filter(is_comment, lines):
         settings.add_row([line.strip(",; \t")])
         if channels := _SIGROK_CHANNELS.search(line):
@@ -99,20 +100,20 @@ def _uncomment_heading(line: str, dialect: Dialect) -> str:
     """numpy and Octave write the headings as a comment."""
     bare = line.lstrip("#% ")
     cells = dialect.split(bare) if line.startswith(("#", "%")) else []
-    is_heading = len(cells) > 1 and _heads_time(cells[0]) and ":" not in cells[0]
+    is_heading = len(cells) > 1 and _is_time_heading(cells[0]) and ":" not in cells[0]
     return bare if is_heading else line
 
 
-def _no_table(file: str) -> InputError:
+def _no_table() -> InputError:
     hint = "a capture is a VCD, a sigrok session, or a table of times and values"
-    return InputError("found no table of numbers over time", Location(file), hint)
+    return InputError("found no table of numbers over time", hint=hint)
 
 
-def _refuse_decoded(headings: list[str], file: str) -> None:
+def _refuse_decoded(headings: list[str]) -> None:
     for heading in headings[1:]:
         if fold(heading) in _DECODED:
             message = f"this is decoded protocol data (it has {quoted(heading)}), not a waveform"
-            raise InputError(message, Location(file), "export the raw channels instead")
+            raise InputError(message, hint="export the raw channels instead")
 
 
 def _take_side_settings(rows: list[list[str]], dialect: Dialect) -> list[list[str]]:
@@ -133,32 +134,32 @@ def _take_side_settings(rows: list[list[str]], dialect: Dialect) -> list[list[st
     return taken
 
 
-def _first_data_row(rows: list[list[str]], is_value: list[list[bool]], file: str) -> int:
+def _first_data_row(rows: list[list[str]], is_value: list[list[bool]]) -> int:
     counts = [sum(column) for column in zip(*is_value, strict=True)]
     if max(counts, default=0) < 2:
-        raise _no_table(file)
+        raise _no_table()
     # Settings have numbers in their second column too, but only the table has them in its first.
-    plenty = min(max(counts) / 2, 20)
-    anchor = next(position for position, count in enumerate(counts) if count >= plenty)
+    enough = min(max(counts) / 2, 20)
+    anchor = next(position for position, count in enumerate(counts) if count >= enough)
     for index in range(len(rows) - 1):
         if is_value[index][anchor] and any(is_value[index + 1]):
-            # A first row whose time is spoilt is still a row, to be refused as one.
+            # A first row with a malformed time is still a row, to be refused as one.
             if (
                 index > 1
                 and any(is_value[index - 1])
                 and not read_unit(rows[index - 1][anchor] or "?")
             ):
-                return index - _heads_time(rows[index - 2][anchor])
+                return index - _is_time_heading(rows[index - 2][anchor])
             return index
-    raise _no_table(file)
+    raise _no_table()
 
 
-def _heads_time(cell: str) -> bool:
+def _is_time_heading(cell: str) -> bool:
     label = read_label(cell)
     return label.is_named_time or label.unit == "s"
 
 
-def _sort_columns(body: list[list[str]], is_value: list[list[bool]]) -> tuple[list[int], list[int]]:
+def _column_kinds(body: list[list[str]], is_value: list[list[bool]]) -> tuple[list[int], list[int]]:
     """The positions of the columns that are mostly numbers, and of those that are mostly text."""
     numbers: list[int] = []
     texts: list[int] = []
@@ -185,7 +186,7 @@ def _take_headings(
     units: list[str] = []
     stated = [read_unit(cell) for cell in last()]
     corner = above[-2][positions[0]] if len(above) > 1 else ""
-    is_axis = _heads_time(corner) or fold(corner) in ("x", "xaxis", "source")
+    is_axis = _is_time_heading(corner) or fold(corner) in ("x", "xaxis", "source")
     if stated and (all(stated) or (is_axis and stated[0])):
         units = above.pop()
     cells = last()
@@ -196,7 +197,7 @@ def _take_headings(
     return [], units
 
 
-def _headed(positions: list[int], names: list[str], body: list[list[str]]) -> list[int]:
+def _under_headings(positions: list[int], names: list[str], body: list[list[str]]) -> list[int]:
     """The numeric columns under the headings, with those that are empty so far."""
     empty = [
         position
@@ -208,22 +209,22 @@ def _headed(positions: list[int], names: list[str], body: list[list[str]]) -> li
 
 
 def _name_from_settings(
-    columns: list[Column], settings: Settings, sigrok_names: list[str]
+    columns: list[Column], settings: InstrumentSettings, sigrok_names: list[str]
 ) -> list[Column]:
     """Fill in the names and units that only the settings give."""
     names = sigrok_names or settings.texts(SOURCES)
     units = settings.texts(Y_UNITS)
     labels = [column.label for column in columns]
-    for position, name in _spread(names, len(labels)):
+    for position, name in _assign_to_columns(names, len(labels)):
         if not labels[position].name:
             labels[position] = replace(labels[position], name=name)
-    for position, text in _spread(units, len(labels)):
+    for position, text in _assign_to_columns(units, len(labels)):
         if not labels[position].unit and (unit := read_unit(text)):
-            labels[position] = Label(labels[position].name, *unit)
+            labels[position] = ColumnLabel(labels[position].name, *unit)
     return [replace(column, label=label) for column, label in zip(columns, labels, strict=True)]
 
 
-def _spread(values: list[str], count: int) -> list[tuple[int, str]]:
+def _assign_to_columns(values: list[str], count: int) -> list[tuple[int, str]]:
     """One value a channel, over columns with no time, one time, or a time for each channel."""
     if count in (len(values), len(values) + 1):
         return list(enumerate(values, start=count - len(values)))

@@ -7,31 +7,31 @@ from collections.abc import Iterable
 import numpy as np
 
 from twin.captures import bounds
-from twin.captures.cells import is_comment, stamp_ns
-from twin.captures.layout import Column, Layout
 from twin.captures.model import Floats
+from twin.captures.tables.cells import is_comment, timestamp_ns
+from twin.captures.tables.layout import Column, FileLayout
 from twin.errors import InputError, Location, quoted
 
-_SHAPE = str.maketrans("123456789", "000000000", "+- ")
+_DIGIT_PATTERN = str.maketrans("123456789", "000000000", "+- ")
 
 
-class Body:
+class RowReader:
     """The numbers under a layout's headings, an array for each of its columns."""
 
-    def __init__(self, layout: Layout, file: str) -> None:
+    def __init__(self, layout: FileLayout, file: str) -> None:
         self.layout, self.file = layout, file
         self.notes: list[str] = []
         self._columns = [array("d") for _ in layout.columns]
         self._line = layout.first_line
-        self._text_line: InputError | None = None
-        # Where row and line numbers fall out of step: (row, line) pairs, for error messages.
+        self._footer_error: InputError | None = None
+        # (row, line) after each skipped line, so that an error can name its line.
         self._offsets: list[tuple[int, int]] = []
 
     def read(self, blocks: Iterable[str]) -> list[Floats]:
         """Read every block, of which the first starts at the first row."""
         for block in blocks:
             lines = block.split("\n")
-            if not lines[-1] or self._is_cut_short(lines):
+            if not lines[-1] or self._is_truncated(lines):
                 lines.pop()
             rows = self._read_regular(lines)
             if rows is None:
@@ -40,9 +40,9 @@ class Body:
                 column.frombytes(values.tobytes())
             self._line += len(lines)
             count = len(self._columns[0]) * len(self._columns)
-            bounds.refuse_above(bounds.SAMPLES, count, "samples", Location(self.file))
-        if self._text_line and self._text_line.location:
-            self.notes.append(f"the text from line {self._text_line.location.line} on is ignored")
+            bounds.refuse_above(bounds.MAX_SAMPLES, count, "samples", Location(self.file))
+        if self._footer_error and (where := self._footer_error.location):
+            self.notes.append(f"the text from line {where.line} on is ignored")
         return [np.frombuffer(column) for column in self._columns]
 
     def locate(self, row: int) -> Location:
@@ -50,15 +50,15 @@ class Body:
         start, line = max(pair for pair in self._offsets if pair[0] <= row)
         return Location(self.file, line + row - start)
 
-    def _is_cut_short(self, lines: list[str]) -> bool:
-        """Whether a last line with no newline is only the start of what the others look like."""
+    def _is_truncated(self, lines: list[str]) -> bool:
+        """Whether a last line with no newline was cut off, judged by the lines before it."""
         *before, last = (self.layout.dialect.split(line) for line in lines[-20:])
         position = self.layout.columns[-1].position
         if not before or not any(last) or any(len(row) <= position for row in before):
             return False
-        shapes = {row[position].translate(_SHAPE) for row in before}
+        shapes = {row[position].translate(_DIGIT_PATTERN) for row in before}
         if len(last) > position:
-            shape, usual = last[position].translate(_SHAPE), shapes.pop()
+            shape, usual = last[position].translate(_DIGIT_PATTERN), shapes.pop()
             is_fixed = not shapes and len(before) > 5 and "." in usual.replace(",", ".")
             if not (is_fixed and shape and shape != usual and usual.startswith(shape)):
                 return False
@@ -67,7 +67,7 @@ class Body:
 
     def _read_regular(self, lines: list[str]) -> Floats | None:
         layout, text = self.layout, self._in_plain_notation("\n".join(lines))
-        if self._text_line or not text:
+        if self._footer_error or not text:
             return None
         delimiter = layout.dialect.delimiter or " "
         lines = text.split("\n")
@@ -127,13 +127,13 @@ class Body:
             error = self._not_a_number(texts[bad], columns[bad], where)
             if all(map(math.isnan, values)) and not any(c[:1].isdigit() for c in texts):
                 # A footer, unless more rows follow.
-                self._text_line = self._text_line or error
+                self._footer_error = self._footer_error or error
                 return None
             raise error
         if not any(texts):
             return None
-        if self._text_line:
-            raise self._text_line
+        if self._footer_error:
+            raise self._footer_error
         if any(cells[self.layout.width :]):
             hint = "with a decimal comma, cells must be parted by semicolons or tabs"
             raise InputError("this row has more cells than there are headings", where, hint)
@@ -142,7 +142,7 @@ class Body:
     def _read_cell(self, text: str, column: Column) -> float | None:
         if column.first_stamp_ns is None or not text:
             return self.layout.dialect.number(text)
-        stamp = stamp_ns(text)
+        stamp = timestamp_ns(text)
         return None if stamp is None else (stamp - column.first_stamp_ns) / 1e9
 
     def _not_a_number(self, text: str, column: Column, where: Location) -> InputError:

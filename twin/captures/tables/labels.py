@@ -24,7 +24,7 @@ _TIME_SUFFIX = re.compile(r"(.+?)(?: in | ?/ ?|[_ ])(\w{1,15})")
 
 
 @dataclass(frozen=True)
-class Label:
+class ColumnLabel:
     """A column's name, and the factor that takes its cells to `unit`."""
 
     name: str
@@ -61,7 +61,7 @@ def read_unit(cell: str) -> tuple[str, float] | None:
     return (unit, scale) if unit else None
 
 
-def read_label(heading: str, unit_cell: str = "") -> Label:
+def read_label(heading: str, unit_cell: str = "") -> ColumnLabel:
     """A label from a heading such as `CH1(mV)`, and the cell under it in a row of units."""
     heading = " ".join(heading.split())[:200]
     name, unit = heading, None
@@ -81,4 +81,4 @@ def read_label(heading: str, unit_cell: str = "") -> Label:
     elif len(heading) > 1 and (alone := read_unit(heading)) and alone[0] == "s":
         unit = alone
     stated = read_unit(unit_cell)
-    return Label(name, *(stated if stated and stated[0] else unit or ("", 1.0)))
+    return ColumnLabel(name, *(stated if stated and stated[0] else unit or ("", 1.0)))

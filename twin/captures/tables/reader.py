@@ -1,34 +1,36 @@
-"""CSV and text exports of scopes, logic analysers and simulators."""
+"""Turn a table's columns into channels, each with its time axis."""
 
 from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
 
-from twin.captures.body import Body
-from twin.captures.layout import HEAD_LINES, Column, Layout, find_layout
-from twin.captures.model import Capture, Channel, Floats, ReadOptions, distinct, grid_period
-from twin.captures.timebase import TimeBase
+from twin.captures.model import Capture, Channel, Floats, ReadOptions, grid_period
+from twin.captures.tables.body import RowReader
+from twin.captures.tables.layout import HEAD_LINES, Column, FileLayout, find_layout
+from twin.captures.tables.timebase import TimeBase
 from twin.errors import InputError, Location
 
-_NO_READING = 9e37  # SCPI instruments write 9.9e37 for a sample that is off the screen
+_OVERRANGE = 9e37  # SCPI instruments write 9.9e37 for a sample that is off the screen
 
 
 def read_table(blocks: Iterator[str], file: str, options: ReadOptions) -> Capture:
     """Read a table whose layout is found from its first lines."""
     head = next(blocks)
     lines = head.split("\n", HEAD_LINES)
-    layout = find_layout(lines[:HEAD_LINES], file)
+    layout = find_layout(lines[:HEAD_LINES])
     try:
         base = TimeBase(layout, options)
-        body = Body(layout, file)
+        body = RowReader(layout, file)
         arrays = body.read(chain(["\n".join(lines[layout.first_line :])], blocks))
         return _assemble(layout, base, body, dict(zip(layout.columns, arrays, strict=True)))
     except InputError as error:
         raise error.at(Location(file, layout.first_line + 1)) from None
 
 
-def _assemble(layout: Layout, base: TimeBase, body: Body, data: dict[Column, Floats]) -> Capture:
+def _assemble(
+    layout: FileLayout, base: TimeBase, body: RowReader, data: dict[Column, Floats]
+) -> Capture:
     axes = [column for column in base.columns if not base.is_signal(column, data[column])]
     groups: dict[Column | None, list[Column]] = {}
     for column in layout.columns:
@@ -49,7 +51,7 @@ def _assemble(layout: Layout, base: TimeBase, body: Body, data: dict[Column, Flo
             values = [data[column][rows] for column in columns]
         if len(times) < 2 or not times[-1] > times[0]:
             raise InputError("time does not advance in this table")
-        if not all(column.whole for column in columns) and _is_rounded(times):
+        if not all(column.is_integer for column in columns) and _is_rounded(times):
             notes.append("the times have too few digits, so the samples are spaced evenly")
             times = np.linspace(times[0], times[-1], len(times))
         made = [_channel(*each, times) for each in zip(columns, values, strict=True)]
@@ -60,13 +62,15 @@ def _assemble(layout: Layout, base: TimeBase, body: Body, data: dict[Column, Flo
 
     if not any(np.isfinite(channel.values).any() for channel in channels):
         raise InputError("the table has no column of values over time, so it is no waveform")
-    notes += base.notes + _remarks(layout, channels)
+    notes += base.notes + _warnings(layout, channels)
     starts, ends, periods = zip(*spans, strict=True)
     timing = (min(starts), max(ends), max(periods))
-    return Capture(body.file, "table", *timing, distinct(channels), tuple(notes), is_guess)
+    return Capture(body.file, "table", *timing, tuple(channels), tuple(notes), is_guess)
 
 
-def _rows_in_use(times: Floats, values: list[Floats], options: ReadOptions, body: Body) -> slice:
+def _rows_in_use(
+    times: Floats, values: list[Floats], options: ReadOptions, body: RowReader
+) -> slice:
     """The rows of one time column: up to where it ends, and of one run if it has several."""
     known = np.isfinite(times)
     count = len(times) - int(np.argmax(known[::-1])) if known.any() else 0
@@ -104,16 +108,18 @@ def _channel(column: Column, values: Floats, times: Floats) -> Channel:
     if not label.unit:
         high = values == 1
         is_binary = np.all(high | (values == 0) | np.isnan(values))
-        if is_binary and (column.whole or high.any()):
+        if is_binary and (column.is_integer or high.any()):
             return Channel.digital(name, times, values)
     if label.scale != 1:
         values /= float(f"{1 / label.scale:.15g}")
-    values[values > _NO_READING] = np.inf
-    values[values < -_NO_READING] = -np.inf
+    values[values > _OVERRANGE] = np.inf
+    values[values < -_OVERRANGE] = -np.inf
     return Channel(name, "analog", times, values, label.unit)
 
 
-def _sample_period(times: Floats, channels: list[Channel], layout: Layout, counted: bool) -> float:
+def _sample_period(
+    times: Floats, channels: list[Channel], layout: FileLayout, counted: bool
+) -> float:
     """The period that the table shows or states, or else 0."""
     steps = np.diff(times[:100_000])
     step = float(times[-1] - times[0]) / (len(times) - 1)
@@ -126,11 +132,11 @@ def _sample_period(times: Floats, channels: list[Channel], layout: Layout, count
     return layout.settings.interval or 0.0
 
 
-def _remarks(layout: Layout, channels: list[Channel]) -> list[str]:
-    remarks = []
+def _warnings(layout: FileLayout, channels: list[Channel]) -> list[str]:
+    warnings = []
     if skipped := [name for name in layout.text_columns if not name.startswith("state.")]:
-        remarks.append(f"columns of text are left out: {', '.join(skipped[:8])}")
+        warnings.append(f"columns of text are left out: {', '.join(skipped[:8])}")
     for channel in channels:
         if count := np.count_nonzero(np.isinf(channel.values)):
-            remarks.append(f"{channel.name} is off the instrument's range in {count} samples")
-    return remarks
+            warnings.append(f"{channel.name} is off the instrument's range in {count} samples")
+    return warnings

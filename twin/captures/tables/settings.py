@@ -1,4 +1,4 @@
-"""The instrument's settings, from wherever they stand around the table."""
+"""The instrument's settings, from above or beside the table."""
 
 import re
 from collections.abc import Iterable
@@ -19,8 +19,8 @@ KEYS = {*_INTERVALS, *_RATES, *_STARTS, *X_UNITS, *Y_UNITS, *SOURCES, "recordlen
 KEYS |= {"verticalscale", "horizontalscale", "serialnumber", "firmwareversion", "model", "data"}
 
 
-class Settings:
-    """Values by folded key. A key has several values when each channel has its own."""
+class InstrumentSettings:
+    """Values by normalised key. A key has several values when each channel has its own."""
 
     def __init__(self) -> None:
         self.values: dict[str, list[str]] = {}

@@ -1,4 +1,4 @@
-"""How a table is written: what parts its cells, and what a cell says."""
+"""How a table is written: its delimiter, decimal mark, comments and timestamps."""
 
 import csv
 import math
@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 _COMMENT = re.compile(r"(#|%|//|;) +\S|(#|%|//)(?!N/A|[A-Z/0]+[!?])[A-Za-z]|[#%;]$")
-# LTspice heads each run of a stepped simulation; sigrok-cli mixes its own remarks into the rows.
-_CHATTER = re.compile(r"Step Information|META |FRAME-(BEGIN|END)|\w+: \S+ \w+ DC$")
+# LTspice heads each run of a stepped simulation; sigrok-cli mixes status lines into the rows.
+_STATUS_LINE = re.compile(r"Step Information|META |FRAME-(BEGIN|END)|\w+: \S+ \w+ DC$")
 _COMMA_DECIMAL = re.compile(r"[-+−]?[0-9]*,[0-9]+(?:[eE][-+]?[0-9]+)?")
 _STAMP = re.compile(r"([0-9]{4}-[0-9-]{5}[T ][0-9:]{8})(?:[.,]([0-9]+))?(Z|[-+][0-9:]{2,5})?")
 _SPECIAL = {"∞": math.inf, "+∞": math.inf, "-∞": -math.inf, "": math.nan}
@@ -61,16 +61,16 @@ class Dialect:
         return bool(cell) and (
             self.number(cell) is not None
             or Dialect(None).number(cell.replace(",", "")) is not None
-            or stamp_ns(cell) is not None
+            or timestamp_ns(cell) is not None
         )
 
 
 def is_comment(line: str) -> bool:
-    """Whether the line is a remark. A row that starts with empty cells is not."""
-    return bool(_COMMENT.match(line) or _CHATTER.match(line))
+    """Whether the line is a comment. A row that starts with empty cells is not."""
+    return bool(_COMMENT.match(line) or _STATUS_LINE.match(line))
 
 
-def stamp_ns(cell: str) -> int | None:
+def timestamp_ns(cell: str) -> int | None:
     """An ISO 8601 time as nanoseconds since 1970, which a float could not hold."""
     if not (parts := _STAMP.fullmatch(cell)):
         return None

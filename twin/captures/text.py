@@ -14,16 +14,16 @@ _BLOCK = 2**20
 
 def text_blocks(stream: BinaryIO, size: int, file: str, progress: Progress) -> Iterator[str]:
     """Blocks of about a megabyte. Each ends with a newline, unless the file does not."""
-    head = stream.read(_BLOCK)
+    head, where = stream.read(_BLOCK), Location(file)
     stream.seek(0)
     text = io.TextIOWrapper(stream, encoding_of(head), errors="replace")
     while block := text.read(_BLOCK):
-        rest = text.readline(bounds.LINE_CHARACTERS + 1)
-        bounds.refuse_above(bounds.LINE_CHARACTERS, len(rest), "characters a line", Location(file))
+        rest = text.readline(bounds.MAX_LINE_CHARACTERS + 1)
+        bounds.refuse_above(bounds.MAX_LINE_CHARACTERS, len(rest), "characters a line", where)
         # Instruments pad the last disk sector with zeros, and old ones end with Ctrl-Z.
         block = (block + rest).rstrip("\0\x1a")
         if "\0" in block:
             hint = "export it as CSV or VCD; an instrument's own binary format cannot be read"
-            raise InputError("this is not a text file", Location(file), hint)
+            raise InputError("this is not a text file", where, hint)
         yield block
         progress(stream.tell() / size)

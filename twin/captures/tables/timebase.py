@@ -1,28 +1,29 @@
-"""Which column of a table is time, and in what unit. What the file leaves open is refused."""
+"""Which column of a table is time, and in what unit. A file that is ambiguous is refused."""
 
 import re
 
 import numpy as np
 
-from twin.captures.labels import read_unit
-from twin.captures.layout import Column, Layout
 from twin.captures.model import Floats, ReadOptions
-from twin.captures.settings import X_UNITS
+from twin.captures.tables.labels import read_unit
+from twin.captures.tables.layout import Column, FileLayout
+from twin.captures.tables.settings import X_UNITS
 from twin.errors import InputError, quoted
 from twin.names import fold, require
 
 _AXIS_NAMES = ("", "x", "xaxis", "t")
 _SCALES = (1, 1e-3, 1e-6, 1e-9, 1e-12)
-_SAY_TIME = "if a column is time, name it with --time-column and --time-unit; if the rows are "
-_SAY_TIME += "samples, give --sample-rate"
+_TIME_HINT = "if a column is time, name it with --time-column and --time-unit; if the rows are "
+_TIME_HINT += "samples, give --sample-rate"
 
 
 class TimeBase:
     """The time axis of a table. `columns` is empty if the row number is all there is."""
 
-    def __init__(self, layout: Layout, options: ReadOptions) -> None:
+    def __init__(self, layout: FileLayout, options: ReadOptions) -> None:
         self.layout, self.options = layout, options
         self.interval = options.sample_period or layout.settings.interval
+        self._stated = [read_unit(text) for text in layout.settings.texts(X_UNITS)[:1]]
         self.notes: list[str] = []
         if not options.time_column:
             self._refuse_other_axis()
@@ -32,8 +33,7 @@ class TimeBase:
 
     def _refuse_other_axis(self) -> None:
         label = self.layout.columns[0].label
-        stated = [read_unit(text) for text in self.layout.settings.texts(X_UNITS)[:1]]
-        units = [unit[0] for unit in stated if unit and unit[0] not in ("", "s", "index")]
+        units = [unit[0] for unit in self._stated if unit and unit[0] not in ("", "s", "index")]
         is_axis = fold(label.name) in (*_AXIS_NAMES[1:], "source") and label.unit != "s"
         if fold(label.name).startswith("freq") or label.unit == "Hz":
             units.append("Hz")
@@ -64,19 +64,19 @@ class TimeBase:
     def _no_time(self) -> InputError:
         name = self.layout.columns[0].label.name
         first = f"the first column, {quoted(name)}, is not a time" if name else "no column is named"
-        return InputError(f"{first}, and the file states no sample rate", hint=_SAY_TIME)
+        return InputError(f"{first}, and the file states no sample rate", hint=_TIME_HINT)
 
     def counted(self, count: int) -> Floats:
         """The times of rows that have no time of their own."""
         return self._from_index(np.arange(count, dtype=np.float64))
 
     def is_signal(self, column: Column, values: Floats) -> bool:
-        """Whether an unnamed first column proves to be a channel: it does not climb."""
+        """Whether an unnamed first column proves to be a channel: it does not increase."""
         is_guess = not (column.label.name or column.label.unit or self.options.time_column)
         known = values[np.isfinite(values)]
-        climbs = len(known) > 1 and np.mean(np.diff(known) >= 0) > 0.9
-        climbs = climbs and np.mean(np.diff(known) > 0) > 0.1
-        return bool(is_guess and self.interval and not climbs)
+        increases = len(known) > 1 and np.mean(np.diff(known) >= 0) > 0.9
+        increases = increases and np.mean(np.diff(known) > 0) > 0.1
+        return bool(is_guess and self.interval and not increases)
 
     def seconds(self, column: Column, values: Floats) -> Floats:
         """A time column's cells, which are all known, in seconds."""
@@ -85,12 +85,12 @@ class TimeBase:
             return values
         if self.options.time_unit:
             return _scaled(values, self.options.time_unit)
-        if self.layout.from_sigrok and self.interval and column.whole:
+        if self.layout.from_sigrok and self.interval and column.is_integer:
             return self._from_sigrok(values, self.interval)
         if label.unit == "s":
             return _scaled(values, label.scale)
         step = float(values[-1] - values[0]) / max(len(values) - 1, 1)
-        if label.is_index or (step == 1 and column.whole and not label.is_named_time):
+        if label.is_index or (step == 1 and column.is_integer and not label.is_named_time):
             if not self.interval:
                 message = "the rows are numbered, but the file states no sample rate"
                 raise InputError(message, hint="give --sample-rate")
@@ -101,8 +101,7 @@ class TimeBase:
         for scale in _SCALES if self.interval else ():
             if self.interval and 0.8 < step * scale / self.interval < 1.25:
                 return scale
-        stated = [read_unit(text) for text in self.layout.settings.texts(X_UNITS)[:1]]
-        if stated == [("s", 1.0)]:
+        if self._stated == [("s", 1.0)]:
             return 1.0
         labels = [each.label for each in self.layout.columns if each is not column]
         is_own = any(name.startswith("state.") for name in self.layout.text_columns)
@@ -115,7 +114,7 @@ class TimeBase:
         if not is_time:
             message = f"nothing says that {name} is time, or in what unit"
             raise InputError(message, hint="if it is, give --time-unit, such as --time-unit s")
-        if column.whole or stated:
+        if column.is_integer or self._stated:
             hint = "give --time-unit, such as --time-unit us"
             raise InputError(f"the file does not settle the unit of {name}", hint=hint)
         self.notes.append(f"{name} has no unit and is taken as seconds; --time-unit changes that")

@@ -1,0 +1,1 @@
+"""Tables of text: the exports of scopes, logic analysers and simulators."""
