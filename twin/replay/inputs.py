@@ -10,7 +10,7 @@ from twin.captures import bounds
 from twin.captures.model import Capture, Floats, Mask
 from twin.errors import InputError, Location
 from twin.replay.conditioning import NOISE_SIGMAS, analog_series, nanoseconds
-from twin.replay.linear_fit import Segment, fit_segments
+from twin.replay.linear_fit import FitLine, fit_segments
 from twin.replay.probes import Probe, logic_levels, pin_settings, thresholds
 from twin.series import Series
 from twin.sim.steps import Set
@@ -174,7 +174,7 @@ def _outside(times: Floats, clocks: list[_ClockBurst], margin: float = 0) -> Mas
     return np.asarray(passed % 2 == 0)
 
 
-def _ramps(segments: list[Segment], unit: str, from_zero: bool) -> Iterator[Setting]:
+def _ramps(segments: list[FitLine], unit: str, from_zero: bool) -> Iterator[Setting]:
     reached, lowest = None, 0.0 if unit == "V" else -273.0
     for segment in segments:
         start, end = (round(max(value, lowest), 7) for value in (segment.start, segment.end))

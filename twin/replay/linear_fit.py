@@ -11,7 +11,7 @@ from twin.series import Series
 _MAX_SEGMENTS = 5000
 
 
-class Segment(NamedTuple):
+class FitLine(NamedTuple):
     start_ns: int
     start: float
     end_ns: int
@@ -25,7 +25,7 @@ class Segment(NamedTuple):
         return self.start + self.slope * (time_ns - self.start_ns)
 
 
-def fit_segments(samples: Series) -> list[Segment]:
+def fit_segments(samples: Series) -> list[FitLine]:
     """Fit samples that are all known. Between two segments that do not meet is a step."""
     tolerance = 2e-4 * float(np.abs(samples.values).max())
     while (segments := _fit(samples, tolerance)) is None:
@@ -34,7 +34,7 @@ def fit_segments(samples: Series) -> list[Segment]:
     for segment in segments[1:]:
         last = joined[-1]
         if not samples.period and segment.start_ns > last.end_ns:
-            joined += [Segment(last.end_ns, last.end, segment.start_ns, segment.start), segment]
+            joined += [FitLine(last.end_ns, last.end, segment.start_ns, segment.start), segment]
         elif abs(segment.start - last.end) > tolerance + NOISE_SIGMAS * samples.noise:
             joined.append(segment)
         else:
@@ -42,7 +42,7 @@ def fit_segments(samples: Series) -> list[Segment]:
     return _merge_collinear(joined, tolerance)
 
 
-def _merge_collinear(segments: list[Segment], tolerance: float) -> list[Segment]:
+def _merge_collinear(segments: list[FitLine], tolerance: float) -> list[FitLine]:
     kept = segments[:1]
     for segment in segments[1:]:
         whole = kept[-1]._replace(end_ns=segment.end_ns, end=segment.end)
@@ -58,22 +58,22 @@ def _merge_collinear(segments: list[Segment], tolerance: float) -> list[Segment]
     return kept
 
 
-def _join(first: Segment, second: Segment) -> list[Segment]:
+def _join(first: FitLine, second: FitLine) -> list[FitLine]:
     """A step, however small, would send a spike of current into the output capacitor."""
     if first.slope != second.slope:
         gap = second.at(first.end_ns) - first.end
         time = round(first.end_ns + gap / (first.slope - second.slope))
         if first.start_ns + first.end_ns < 2 * time < second.start_ns + second.end_ns:
             value = first.at(time) if second.slope else second.start
-            return [first._replace(end_ns=time, end=value), Segment(time, value, *second[2:])]
+            return [first._replace(end_ns=time, end=value), FitLine(time, value, *second[2:])]
     if first.slope:
         return [first._replace(end_ns=second.start_ns, end=second.start), second]
     return [first, second._replace(start=first.end)]
 
 
-def _fit(samples: Series, tolerance: float) -> list[Segment] | None:
+def _fit(samples: Series, tolerance: float) -> list[FitLine] | None:
     """Split until every stretch fits one segment. None if that takes too many."""
-    found: list[tuple[int, Segment]] = []
+    found: list[tuple[int, FitLine]] = []
     waiting = [(0, len(samples.times))]
     while waiting and len(found) <= _MAX_SEGMENTS:
         first, stop = waiting.pop()
@@ -87,7 +87,7 @@ def _fit(samples: Series, tolerance: float) -> list[Segment] | None:
     return None if waiting else [segment for _, segment in found]
 
 
-def _fit_one(samples: Series, tolerance: float) -> Segment | None:
+def _fit_one(samples: Series, tolerance: float) -> FitLine | None:
     times, values, count = samples.times, samples.values, len(samples.times)
     offsets, mean = times - times.mean(), float(values.mean())
     spread = float(offsets @ offsets)
@@ -101,7 +101,7 @@ def _fit_one(samples: Series, tolerance: float) -> Segment | None:
     if count > 2 and drift > tolerance + 2.5 * samples.noise / count**0.5:
         return None
     ends = (mean + slope * float(offsets[index]) for index in (0, -1))
-    return Segment(int(times[0]), next(ends), int(times[-1]), next(ends))
+    return FitLine(int(times[0]), next(ends), int(times[-1]), next(ends))
 
 
 def _best_split(samples: Series) -> int:
