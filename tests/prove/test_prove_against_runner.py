@@ -1,4 +1,4 @@
-"""The search has its own account of a microstep. Random charts hold it to the Runner's."""
+"""The search encodes a microstep by itself, so random charts check it against the Runner."""
 
 import itertools
 import random
@@ -9,15 +9,15 @@ from twin.chart import Runner, chart_from_data
 from twin.errors import SimulationError
 from twin.prove.checks import endless_loops
 from twin.prove.microstep import Microstep
-from twin.prove.paths import Paths
-from twin.prove.space import Space
-from twin.prove.traps import Traps
-from twin.prove.variables import Variables
+from twin.prove.paths import PathFinder
+from twin.prove.space import StateSpace
+from twin.prove.traps import TrapSearch
+from twin.prove.variables import StateVariables
 
 LEAVES = ("a", "b1", "b2")
 
 
-def random_chart(chance, timed):
+def random_chart(rng, timed):
     """Two pins, a counter, comparators, outputs, events, nesting and a per-channel region."""
 
     def condition(*more):
@@ -33,25 +33,25 @@ def random_chart(chance, timed):
             "gain > 1",
             *more,
         ]
-        terms = (chance.choice(["", "not "]) + chance.choice(atoms) for _ in range(2))
-        return chance.choice([" and ", " and ", " or "]).join(terms)
+        terms = (rng.choice(["", "not "]) + rng.choice(atoms) for _ in range(2))
+        return rng.choice([" and ", " and ", " or "]).join(terms)
 
     def state(*more):
         transitions = []
-        for _ in range(chance.randint(1, 2)):
-            each = {"to": chance.choice([*LEAVES, "b"]), "if": condition("c", "d", *more)}
-            if timed and chance.random() < 0.5:
-                each["after"] = chance.choice(["2 ns", "5 ns", "(n + 1) * 2 ns"])
-            elif chance.random() < 0.8:
-                each["on"] = chance.choice(["P.rises", "Q.falls", "Q.rises", "c.rises", "ping"])
-            if chance.random() < 0.3:
-                each["do"] = chance.choice(["n += 1", "n = 0", "n = n * 2 + P"])
-            if chance.random() < 0.2:
+        for _ in range(rng.randint(1, 2)):
+            each = {"to": rng.choice([*LEAVES, "b"]), "if": condition("c", "d", *more)}
+            if timed and rng.random() < 0.5:
+                each["after"] = rng.choice(["2 ns", "5 ns", "(n + 1) * 2 ns"])
+            elif rng.random() < 0.8:
+                each["on"] = rng.choice(["P.rises", "Q.falls", "Q.rises", "c.rises", "ping"])
+            if rng.random() < 0.3:
+                each["do"] = rng.choice(["n += 1", "n = 0", "n = n * 2 + P"])
+            if rng.random() < 0.2:
                 each["raise"] = "ping"
             transitions.append(each)
-        outputs = {"lamp": chance.choice(["P", "true", "false"]), "gain": chance.choice("12n")}
-        chosen = {name: value for name, value in outputs.items() if chance.random() < 0.4}
-        entry = ["n += 1"] if chance.random() < 0.15 else []
+        outputs = {"lamp": rng.choice(["P", "true", "false"]), "gain": rng.choice("12n")}
+        chosen = {name: value for name, value in outputs.items() if rng.random() < 0.4}
+        entry = ["n += 1"] if rng.random() < 0.15 else []
         return {"transitions": transitions, "outputs": chosen, "entry": entry}
 
     def states(*more):
@@ -60,7 +60,7 @@ def random_chart(chance, timed):
 
     comparators = {"c": {"sets": condition(), "clears": condition()}, "d": {"sets": condition("c")}}
     if timed:
-        comparators["c"][chance.choice(["for", "clears_for", "delay"])] = "3 ns"
+        comparators["c"][rng.choice(["for", "clears_for", "delay"])] = "3 ns"
         comparators["d"]["sets"] += " or 1 V < S < 2 V"
     regions = {
         "x": {"states": states()},
@@ -72,11 +72,11 @@ def random_chart(chance, timed):
             "channels": 2,
             "pins": {"P": {"kind": "logic"}, "Q": {"kind": "logic"}},
             "senses": {"S": {"unit": "V"}},
-            "counters": {"n": {"max": 2, "wraps": chance.random() < 0.5}},
+            "counters": {"n": {"max": 2, "wraps": rng.random() < 0.5}},
             "comparators": comparators,
             "outputs": {
-                "lamp": {"combine": chance.choice(["all", "any"])},
-                "gain": {"unit": "", "combine": chance.choice(["min", "max"])},
+                "lamp": {"combine": rng.choice(["all", "any"])},
+                "gain": {"unit": "", "combine": rng.choice(["min", "max"])},
             },
             "regions": regions,
         }
@@ -84,22 +84,22 @@ def random_chart(chance, timed):
 
 
 def search(chart):
-    variables = Variables(chart, {})
+    variables = StateVariables(chart, {})
     for pin in "PQ":
         variables.flag("pin", pin)
-    return Paths(Space(Microstep(variables), {}))
+    return PathFinder(StateSpace(Microstep(variables), {}))
 
 
 def as_set(runner, paths):
-    variables, logic = paths.variables, paths.logic
+    variables, bdd = paths.variables, paths.bdd
     instances = zip(variables.layout.instances, runner.leaves, strict=True)
     parts = [variables.active(each.region.name, leaf, each.channel) for each, leaf in instances]
     parts.append(variables.counter("n", None)[runner.memory.count[0]])
     levels = {("pin", name): runner.pins[runner.pin_slots[name]] for name in "PQ"}
     levels["comparator", "c"] = runner.memory.level[variables.layout.comparators["c"]]
     for key, level in levels.items():
-        parts.append(variables.flag(*key).now.equiv(logic.constant(level)))
-    return logic.all(parts)
+        parts.append(variables.flag(*key).now.equiv(bdd.constant(level)))
+    return bdd.all(parts)
 
 
 def settle(runner, now, pins, sense=0.0):
@@ -134,7 +134,7 @@ def test_without_timers_or_senses_the_search_is_exact():
     for seed in range(50):
         chart = random_chart(random.Random(seed), timed=False)
         paths, runner = search(chart), Runner(chart)
-        pending, seen, visited = [(None, runner.snapshot())], set(), paths.logic.false
+        pending, seen, visited = [(None, runner.snapshot())], set(), paths.bdd.false
         edges, chatters = [], False
         while pending:
             origin, start = pending.pop()
@@ -152,12 +152,12 @@ def test_without_timers_or_senses_the_search_is_exact():
                     seen.add(key)
                     pending.append((key, runner.snapshot()))
                     visited |= as_set(runner, paths)
-        assert paths.logic.count(settled(paths)) == len(seen), seed
+        assert paths.bdd.count(settled(paths)) == len(seen), seed
         assert not (settled(paths) & ~visited).satisfiable(), seed
         assert chatters == bool(list(endless_loops(paths))), seed
         if not chatters:
             is_stuck = has_deadlock(runner.region_names, seen, edges)
-            assert is_stuck == bool(list(Traps(paths).deadlocks())), seed
+            assert is_stuck == bool(list(TrapSearch(paths).deadlocks())), seed
             stuck += is_stuck
         looping, states = looping + chatters, states + len(seen)
     assert 3 < looping < 40 and 3 < stuck < 47 - looping and states > 200
@@ -166,17 +166,17 @@ def test_without_timers_or_senses_the_search_is_exact():
 def test_with_timers_and_senses_the_search_covers_every_run():
     checked = 0
     for seed in range(20):
-        chance = random.Random(seed)
-        chart = random_chart(chance, timed=True)
+        rng = random.Random(seed)
+        chart = random_chart(rng, timed=True)
         paths, runner, now, pins = search(chart), Runner(chart), 0, (False, False)
         covered = settled(paths)
         try:
             for _ in range(100):
-                if chance.random() < 0.5:
-                    pins = chance.random() < 0.5, chance.random() < 0.5
-                settle(runner, now, pins, chance.uniform(0, 3))
+                if rng.random() < 0.5:
+                    pins = rng.random() < 0.5, rng.random() < 0.5
+                settle(runner, now, pins, rng.uniform(0, 3))
                 assert (covered & as_set(runner, paths)).satisfiable(), seed
-                now, checked = now + chance.randint(0, 1), checked + 1
+                now, checked = now + rng.randint(0, 1), checked + 1
         except SimulationError:
             assert list(endless_loops(paths)), seed
     assert checked > 700

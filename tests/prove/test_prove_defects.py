@@ -1,4 +1,4 @@
-"""A sound chart, and the same chart with one defect of each kind planted in it."""
+"""A correct chart, and the same chart with one defect of each kind planted in it."""
 
 import copy
 import json
@@ -11,7 +11,7 @@ from twin.cli.main import main
 from twin.errors import InputError
 from twin.prove import prove
 
-SOUND = """
+CORRECT = """
 chip: Toy
 channels: 3
 readings: {sticky: {choices: [no, yes]}}
@@ -62,8 +62,8 @@ SHUTDOWN_EXIT = "{to: normal, if: cool or not ok}"
 
 
 def planted(old, new, **options):
-    assert SOUND.count(old) == 1
-    return prove(parse_chart(SOUND.replace(old, new)), **options)
+    assert CORRECT.count(old) == 1
+    return prove(parse_chart(CORRECT.replace(old, new)), **options)
 
 
 def defect(proof, check, said):
@@ -76,8 +76,8 @@ def targets(steps):
     return [f"{move.region}.{move.target}" for step in steps for move in step.moves]
 
 
-def test_the_sound_chart_passes_and_notes_what_order_decides():
-    proof = prove(parse_chart(SOUND), note_paths=True)
+def test_the_correct_chart_passes_and_notes_what_order_decides():
+    proof = prove(parse_chart(CORRECT), note_paths=True)
     assert proof.passed and not proof.skipped
     assert list(proof.invariants.values()) == [True] * 4
     (note,) = proof.notes
@@ -176,13 +176,13 @@ def test_a_state_that_outlasts_power_is_found():
         (" or power.sleep}]", "}]", "en_low_resets"),
     ],
 )
-def test_each_kind_of_invariant_catches_its_breach(old, new, broken):
+def test_each_kind_of_invariant_catches_its_violation(old, new, broken):
     proof = planted(old, new)
     assert [name for name, holds in proof.invariants.items() if not holds] == [broken]
     assert defect(proof, "invariant", broken).witness
 
 
-def test_a_breach_that_needs_every_channel_is_found():
+def test_a_violation_that_needs_every_channel_is_found():
     proof = planted("invariants:", "invariants:\n  one_survives: count(string.bad) < 3")
     ends_in = defect(proof, "invariant", "one_survives").witness.ends_in
     assert [ends_in[f"string{n}"] for n in (1, 2, 3)] == ["bad"] * 3
@@ -200,7 +200,7 @@ def test_a_defect_under_one_reading_or_board_says_which():
     assert planted(*edit, parts={"r": "2k"}).passed
 
 
-def test_a_long_counter_is_declared_free():
+def test_a_wide_counter_is_declared_free():
     proof = planted("max: 3", "max: 5000")
     assert proof.passed and any("tries" in each for each in proof.abstractions)
 
@@ -242,7 +242,7 @@ def test_a_real_chart_without_its_uvlo_reset_fails():
 
 
 def test_the_command_prints_the_path_and_exits_with_1(tmp_path):
-    (tmp_path / "toy.yaml").write_text(SOUND.replace("flag: true", "flag: EN"), encoding="utf-8")
+    (tmp_path / "toy.yaml").write_text(CORRECT.replace("flag: true", "flag: EN"), encoding="utf-8")
     result = run(tmp_path / "toy.yaml")
     assert result.exit_code == 1
     for said in ("FAILED  bad_is_flagged", "good → bad", "EN falls", "1 defect found"):

@@ -12,11 +12,11 @@ from twin.chart.model import Chart, Output, Region, State
 from twin.errors import InputError
 from twin.mutate.mutant import Mutant
 from twin.mutate.reach import expressions_of
-from twin.prove.logic import Set
+from twin.prove.bdd import Bdd
+from twin.prove.encoding import Encoder
 from twin.prove.microstep import Microstep
-from twin.prove.space import Space
-from twin.prove.translate import View
-from twin.prove.variables import NEXT, NOW, Variables
+from twin.prove.space import StateSpace
+from twin.prove.variables import NEXT, NOW, StateVariables
 
 SAME_STATE = "the two states are alike in everything but their names"
 SAME_OUTPUT = "the output is the same in every reachable state"
@@ -70,32 +70,36 @@ def _masked(chart: Chart, flips: Sequence[Mutant]) -> dict[str, str]:
     charts commit the same outputs at each step from each such state, they never part.
     The settled states prove less: an event at that very instant could still see the difference.
     """
-    variables = Variables(chart, {name: param.typ for name, param in chart.params.items()})
+    variables = StateVariables(chart, {name: param.typ for name, param in chart.params.items()})
     step, questions = Microstep(variables), {}
     for mutant in flips:
         flipped, output = mutant.planted_in(chart), chart.outputs[mutant.element.split(".")[-1]]
         questions[mutant.id] = [_differs(variables, flipped, output, at) for at in (NOW, NEXT)]
-    space = Space(step, {})
-    reachable = space.logic.any(space.rings(space.initial, space.logic.true))
+    space = StateSpace(step, {})
+    reachable = space.bdd.any(space.layers(space.initial, space.bdd.true))
     proofs = {}
     for name, (at_present, after_a_step) in questions.items():
-        if not (space.initial & at_present | space.able_to(after_a_step) & reachable).satisfiable():
+        if not (
+            space.initial & at_present | space.sources_of(after_a_step) & reachable
+        ).satisfiable():
             proofs[name] = SAME_OUTPUT
         elif not (reachable & space.settled & at_present).satisfiable():
             proofs[name] = SAME_ONCE_SETTLED
     return proofs
 
 
-def _differs(variables: Variables, flipped: Chart, output: Output, moment: int) -> Set:
+def _differs(variables: StateVariables, flipped: Chart, output: Output, moment: int) -> Bdd:
     theirs = copy(variables)  # the same bits, read through the other chart
     theirs.chart, theirs.layout = flipped, Layout(flipped)
-    right, wrong = (View(each, moment, moment) for each in (variables, theirs))
-    logic, places = variables.logic, []
+    right, wrong = (Encoder(each, moment, moment) for each in (variables, theirs))
+    bdd, places = variables.bdd, []
     for channel in variables.layout.channels(output.per_channel):
         if output.unit is None:
-            one, other = (view.output_holds(output.name, channel) for view in (right, wrong))
+            one, other = (encoder.output_holds(output.name, channel) for encoder in (right, wrong))
             places.append(one ^ other)
         else:
-            these, those = (view.output_number(output.name, channel) for view in (right, wrong))
-            places.append(~logic.any(these[term] & those[term] for term in these if term in those))
-    return logic.any(places)
+            these, those = (
+                encoder.output_number(output.name, channel) for encoder in (right, wrong)
+            )
+            places.append(~bdd.any(these[term] & those[term] for term in these if term in those))
+    return bdd.any(places)

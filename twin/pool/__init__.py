@@ -1,4 +1,4 @@
-"""Many independent runs: spread over workers, and kept on disk as they finish."""
+"""Independent runs spread over workers, with each result journalled to disk as it finishes."""
 
 from twin.pool.journal import Journal
 from twin.pool.scheduling import Pool

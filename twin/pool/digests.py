@@ -6,7 +6,8 @@ from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
-_ONLY_SHOW_RESULTS = ("adapters", "captures", "cli", "data", "draw", "replay")
+# No journalled result runs this code. Equivalence proofs are made afresh by every mutation run.
+_IGNORED = {"adapters", "captures", "cli", "data", "design", "draw", "prove", "replay", "writers"}
 
 
 def digest(*parts: object) -> str:
@@ -20,6 +21,6 @@ def code_digest() -> str:
     files = sorted(path.relative_to(_PACKAGE).parts for path in _PACKAGE.rglob("*.py"))
     hashed = hashlib.sha256()
     for parts in files:
-        if parts[0] not in _ONLY_SHOW_RESULTS:
+        if parts[0] not in _IGNORED:
             hashed.update(_PACKAGE.joinpath(*parts).read_bytes().replace(b"\r\n", b"\n"))
     return hashed.hexdigest()[:16]

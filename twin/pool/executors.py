@@ -1,4 +1,4 @@
-"""Where batches run: in this process, in a process pool, on Dask, or on the caller's executor."""
+"""The back ends of a pool: the caller's executor, worker processes, or a Dask cluster."""
 
 from __future__ import annotations
 
@@ -21,10 +21,10 @@ def usable_cores() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
-class Workers:
+class ExecutorWorkers:
     """The caller's executor, which is left running."""
 
-    deaths: tuple[type[BaseException], ...] = (BrokenExecutor, CancelledError)
+    crash_errors: tuple[type[BaseException], ...] = (BrokenExecutor, CancelledError)
     may_run_other_code = True
 
     def __init__(self, executor: Executor, count: int) -> None:
@@ -37,16 +37,16 @@ class Workers:
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._executor.submit(function, *arguments)
 
-    def revive(self) -> None:
-        """Make up for a worker that died."""
+    def recover(self) -> None:
+        """Get ready to run again after a worker has crashed."""
         raise SimulationError("the executor broke; what had finished is in the journal")
 
     def close(self) -> None:
         """Stop at once, whatever is running."""
 
 
-class Processes(Workers):
-    """Spawned on every system: that is all that Windows has, and forking threads is unsafe."""
+class ProcessWorkers(ExecutorWorkers):
+    """Always spawned: Windows cannot fork, and forking a process with threads is unsafe."""
 
     may_run_other_code = False
 
@@ -56,8 +56,8 @@ class Processes(Workers):
         self._ever_started = False
         self._start()
 
-    def revive(self) -> None:
-        self._ever_started |= any(each.exception() is None for each in self._greetings)
+    def recover(self) -> None:
+        self._ever_started |= any(each.exception() is None for each in self._probes)
         self.close()
         if not self._ever_started:
             raise SimulationError(
@@ -67,21 +67,21 @@ class Processes(Workers):
         self._start()
 
     def close(self) -> None:
-        self._lifeline.close()
+        self._parent_end.close()
         self._executor.shutdown(cancel_futures=True)
-        self._far_end.close()
+        self._worker_end.close()
 
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")
-        self._far_end, self._lifeline = context.Pipe(duplex=False)
-        arguments = (self._far_end, self._preload)
+        self._worker_end, self._parent_end = context.Pipe(duplex=False)
+        arguments = (self._worker_end.recv_bytes, self._preload)
         self._executor = ProcessPoolExecutor(self._count, context, worker.start, arguments)
         # These start the workers now, so that they import while the parent is still planning.
-        self._greetings = [self._executor.submit(os.getpid) for _ in range(self._count)]
+        self._probes = [self._executor.submit(os.getpid) for _ in range(self._count)]
 
 
-class Cluster(Workers):
-    """An existing Dask cluster. It replaces its own dead workers."""
+class DaskWorkers(ExecutorWorkers):
+    """An existing Dask cluster, which replaces its own crashed workers."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -99,7 +99,7 @@ class Cluster(Workers):
             message = f"cannot reach a Dask scheduler at {quoted(address)}: {error}"
             raise InputError(message, hint=hint) from None
         self._executor = self._client.get_executor(pure=False)
-        self.deaths = (dask.KilledWorker, CancelledError)
+        self.crash_errors = (dask.KilledWorker, CancelledError)
 
     @property
     def count(self) -> int:
@@ -107,7 +107,7 @@ class Cluster(Workers):
         self._check_connection()
         return max(len(self._client.nthreads()), 1)
 
-    def revive(self) -> None:
+    def recover(self) -> None:
         self._check_connection()
 
     def close(self) -> None:

@@ -17,28 +17,28 @@ _APPLICATION_ID = int.from_bytes(b"twin")
 
 
 class Journal:
-    """Results by key. Without a path they last only as long as this object.
+    """JSON results by key, in the SQLite file at `path`, which is created if it is missing.
 
-    One program at a time may have a journal open.
+    Without a path they last only as long as this object. One program at a time may open a file.
     """
 
     def __init__(self, path: PathLike | None = None) -> None:
         self.path = None if path is None else Path(path)
         self._remove_when_done = False
-        with self._explained():
+        with self._as_input_error():
             if self.path:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
             # An empty name gives a temporary file, so memory stays flat here too.
             self._db = sqlite3.connect(self.path.absolute() if self.path else "", timeout=0)
             try:
-                self._prepare()
+                self._open_schema()
             except BaseException:
                 self._db.close()
                 raise
 
     @classmethod
     def automatic(cls, name: str) -> Journal:
-        """A journal in the user's cache, which is removed if its `with` block ends well."""
+        """A journal called `name` in the user's cache, deleted when its `with` block succeeds."""
         from platformdirs import user_cache_path
 
         try:
@@ -58,6 +58,7 @@ class Journal:
                 self.path.unlink()
 
     def close(self) -> None:
+        """Close the file, so that another run can open it."""
         self._db.close()
 
     def __contains__(self, key: str) -> bool:
@@ -70,36 +71,36 @@ class Journal:
         return json.loads(text)
 
     def add(self, results: Iterable[tuple[str, Any]]) -> None:
-        """Keep some results: all of them, or none."""
+        """Store (key, value) pairs in one transaction."""
         rows = [(key, json.dumps(value)) for key, value in results]
-        with self._explained(), self._db:
+        with self._as_input_error(), self._db:
             self._db.executemany("INSERT OR REPLACE INTO results VALUES (?, ?)", rows)
 
     def _text(self, key: str) -> str | None:
-        with self._explained():
+        with self._as_input_error():
             found = self._db.execute("SELECT value FROM results WHERE key = ?", [key]).fetchone()
         return found[0] if found else None
 
-    def _prepare(self) -> None:
-        def setting(name: str) -> Any:
+    def _open_schema(self) -> None:
+        def pragma(name: str) -> Any:
             return self._db.execute(f"PRAGMA {name}").fetchone()[0]
 
-        setting("locking_mode = EXCLUSIVE")
+        pragma("locking_mode = EXCLUSIVE")
         is_new = self.path is None or self.path.stat().st_size == 0
         self._db.execute("BEGIN EXCLUSIVE")
-        if is_new or not (setting("application_id") or setting("schema_version")):
+        if is_new or not (pragma("application_id") or pragma("schema_version")):
             self._db.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
             self._db.execute(f"PRAGMA user_version = {VERSION}")
             self._db.execute("CREATE TABLE results (key TEXT PRIMARY KEY, value TEXT NOT NULL)")
-        elif setting("application_id") != _APPLICATION_ID:
+        elif pragma("application_id") != _APPLICATION_ID:
             raise sqlite3.DatabaseError("it is another program's database")
-        elif (version := setting("user_version")) > VERSION:
+        elif (version := pragma("user_version")) > VERSION:
             message = f"this led-twin reads version {VERSION} of journals, not {version}"
             raise InputError(message, Location(str(self.path)), "upgrade led-twin")
         self._db.commit()
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _as_input_error(self) -> Iterator[None]:
         try:
             yield
         except (sqlite3.Error, OSError) as error:

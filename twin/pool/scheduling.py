@@ -1,4 +1,4 @@
-"""Handing out work in batches, and again if a worker dies."""
+"""Handing out tasks in batches, and retrying them if a worker crashes."""
 
 from __future__ import annotations
 
@@ -12,25 +12,24 @@ from typing import Any, Self
 from twin.errors import InputError, SimulationError
 from twin.pool import worker
 from twin.pool.digests import code_digest
-from twin.pool.executors import Cluster, Processes, Workers, usable_cores
+from twin.pool.executors import DaskWorkers, ExecutorWorkers, ProcessWorkers, usable_cores
 from twin.pool.journal import Journal
 
 Task = tuple[str, Any]
-"""A result's key, and the item that gives it."""
+"""A result's key, and the item to compute it from."""
 Progress = Callable[[int, int], object]
-"""Called with the number done and the total; first of all with those that the journal had."""
 
-_BATCHES_A_WORKER = 2
-_MAX_DEATHS = 3
+_BATCHES_PER_WORKER = 2
+_MAX_CRASHES = 3
 _WAKE_SECONDS = 1.0  # on Windows, Ctrl-C does not end a wait
 
 
 class Pool:
-    """Workers for campaigns and mutation. Use it in a `with` block.
+    """Workers for campaigns and mutation runs. Use it in a `with` block.
 
-    By default there is a process for each core; `jobs=1` runs everything in this one.
-    `scheduler` is the address of a Dask cluster. `executor` is any other, with `jobs` workers.
-    Processes import the modules in `preload` as they start.
+    `jobs` is the number of worker processes, by default one for each core; with 1, everything runs
+    in this process. Each imports the modules named in `preload` as it starts. In their place, give
+    `scheduler`, the address of a Dask cluster, or `executor`, any executor with `jobs` workers.
     """
 
     def __init__(
@@ -46,13 +45,13 @@ class Pool:
         if scheduler is not None and (executor or jobs):
             raise InputError("a Dask cluster has its own workers", hint="leave out the jobs")
         count = jobs or usable_cores()
-        self._workers: Workers | None = None
+        self._workers: ExecutorWorkers | None = None
         if scheduler is not None:
-            self._workers = Cluster(scheduler)
+            self._workers = DaskWorkers(scheduler)
         elif executor is not None:
-            self._workers = Workers(executor, count)
+            self._workers = ExecutorWorkers(executor, count)
         elif count > 1:
-            self._workers = Processes(count, preload)
+            self._workers = ProcessWorkers(count, preload)
 
     def __enter__(self) -> Self:
         return self
@@ -74,10 +73,11 @@ class Pool:
         batch: int = 1,
         progress: Progress | None = None,
     ) -> None:
-        """Put `function(item)` in the journal for each task that it lacks.
+        """Store `function(item)` in the journal for each (key, item) whose key it lacks.
 
-        The function must pickle, and give JSON data that depends on the item alone.
-        `tasks()` is called twice, to count and to run, so that they need not fit in memory.
+        The function must pickle, and return JSON data that depends on the item alone. `tasks()` is
+        called twice, to count and to run, so that the tasks need not fit in memory. A worker gets
+        `batch` at a time. `progress(done, total)` is called at the start and after each batch.
         """
         done = total = 0
         for key, _ in tasks():
@@ -87,7 +87,7 @@ class Pool:
         missing = (task for task in tasks() if task[0] not in journal)
         batches = iter(lambda: list(islice(missing, batch)), [])
         finished = (
-            _Dispatch(self._workers, function).run(batches)
+            _Dispatcher(self._workers, function).run(batches)
             if self._workers
             else ([(key, function(item)) for key, item in each] for each in batches)
         )
@@ -97,66 +97,66 @@ class Pool:
             report(done, total)
 
 
-class _Dispatch:
-    """A death breaks every batch in flight, so those are then run one task at a time."""
+class _Dispatcher:
+    """A crash fails every batch in flight, so their tasks are then retried one at a time."""
 
-    def __init__(self, workers: Workers, function: Callable[[Any], Any]) -> None:
+    def __init__(self, workers: ExecutorWorkers, function: Callable[[Any], Any]) -> None:
         self._workers, self._job = workers, pickle.dumps(function)
         self._code = code_digest() if workers.may_run_other_code else None
-        self._flying: dict[Future[Any], list[Task]] = {}
-        self._suspects: deque[Task] = deque()
+        self._in_flight: dict[Future[Any], list[Task]] = {}
+        self._to_retry: deque[Task] = deque()
 
     def run(self, batches: Iterator[list[Task]]) -> Iterator[list[Task]]:
         try:
             while True:
-                room = _BATCHES_A_WORKER * self._workers.count - len(self._flying)
+                room = _BATCHES_PER_WORKER * self._workers.count - len(self._in_flight)
                 for batch in islice(batches, max(room, 0)):
                     self._submit(batch)
-                if not self._flying:
+                if not self._in_flight:
                     return
                 yield from self._collect()
-                if self._suspects:
-                    yield from self._try_suspects()
+                if self._to_retry:
+                    yield from self._retry_singly()
         finally:
-            for future in self._flying:
+            for future in self._in_flight:
                 future.cancel()
 
     def _submit(self, batch: list[Task]) -> None:
         items = [item for _, item in batch]
         try:
             future = self._workers.submit(worker.run_batch, self._job, items, self._code)
-        except self._workers.deaths as error:
+        except self._workers.crash_errors as error:
             future = Future()
             future.set_exception(error)
-        self._flying[future] = batch
+        self._in_flight[future] = batch
 
     def _collect(self) -> Iterator[list[Task]]:
-        for future in wait(self._flying, _WAKE_SECONDS, FIRST_COMPLETED).done:
-            batch = self._flying.pop(future)
+        for future in wait(self._in_flight, _WAKE_SECONDS, FIRST_COMPLETED).done:
+            batch = self._in_flight.pop(future)
             try:
                 values = future.result()
-            except self._workers.deaths:
-                self._suspects += batch
+            except self._workers.crash_errors:
+                self._to_retry += batch
             else:
                 yield [(key, value) for (key, _), value in zip(batch, values, strict=True)]
 
     def _drain(self) -> Iterator[list[Task]]:
-        while self._flying:
+        while self._in_flight:
             yield from self._collect()
 
-    def _try_suspects(self) -> Iterator[list[Task]]:
+    def _retry_singly(self) -> Iterator[list[Task]]:
         yield from self._drain()
-        self._workers.revive()
-        for task in [self._suspects.popleft() for _ in range(len(self._suspects))]:
-            for _ in range(_MAX_DEATHS):
+        self._workers.recover()
+        for task in [self._to_retry.popleft() for _ in range(len(self._to_retry))]:
+            for _ in range(_MAX_CRASHES):
                 self._submit([task])
                 yield from self._drain()
-                if not self._suspects:
+                if not self._to_retry:
                     break
-                self._suspects.clear()
-                self._workers.revive()
+                self._to_retry.clear()
+                self._workers.recover()
             else:
                 raise SimulationError(
-                    f"{_MAX_DEATHS} workers in a row died on {task[0]}; is memory short? "
+                    f"{_MAX_CRASHES} workers in a row died on {task[0]}; is memory short? "
                     "What had finished is kept, so run again to resume"
                 )

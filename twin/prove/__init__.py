@@ -1,4 +1,4 @@
-"""Exhaustive search of a chart's discrete state space. docs/guide/prove.md says what it covers."""
+"""Symbolic model checking of a chart's discrete state space."""
 
 from twin.prove.results import Proof
 from twin.prove.search import prove

@@ -1,4 +1,4 @@
-"""Unreachable states, endless loops, conflicts and breaches of the invariants."""
+"""The checks for unreachable states, endless loops, conflicts and violated invariants."""
 
 from __future__ import annotations
 
@@ -7,63 +7,65 @@ from itertools import combinations
 from typing import NamedTuple
 
 from twin.chart.model import Element, Region
+from twin.prove.bdd import Bdd
+from twin.prove.encoding import Encoder
 from twin.prove.invariants import Invariant
-from twin.prove.logic import Set
-from twin.prove.microstep import Choice, Write
-from twin.prove.paths import Paths
-from twin.prove.results import Finding
-from twin.prove.translate import View
-from twin.prove.variables import Variables, is_tracked
+from twin.prove.microstep import CounterWrite, EncodedTransition
+from twin.prove.paths import PathFinder
+from twin.prove.results import ProofFinding
+from twin.prove.variables import StateVariables, is_tracked
 
 
-def unreachable_states(paths: Paths) -> Iterator[Finding]:
-    """States that no channel ever enters; the outermost of each group."""
+def unreachable_states(paths: PathFinder) -> Iterator[ProofFinding]:
+    """States that no channel ever enters. The substates of one are not listed again."""
     variables = paths.variables
     for region in variables.chart.regions.values():
         channels, missed = variables.layout.channels(region.per_channel), set[str]()
         for name, state in region.by_name.items():
-            active = paths.logic.any(variables.active(region.name, name, n) for n in channels)
+            active = paths.bdd.any(variables.active(region.name, name, n) for n in channels)
             if missed.isdisjoint(state.path) and not (active & paths.reachable).satisfiable():
                 missed.add(name)
                 message = f"the state '{region.name}.{name}' can never be reached"
-                yield Finding("unreachable", message, state.location)
+                yield ProofFinding("unreachable", message, state.location)
 
 
-def endless_loops(paths: Paths) -> Iterator[Finding]:
-    """Cycles that the chart runs round with no time passing and no input changing."""
-    space, logic = paths.space, paths.logic
+def endless_loops(paths: PathFinder) -> Iterator[ProofFinding]:
+    """Cycles of microsteps that repeat with no time passing and no input changing."""
+    space, bdd = paths.space, paths.bdd
     counters = space.variables.chart.counters
-    # A long counter's value is not followed, so a step that changes it may be progress.
-    progress = logic.any(
+    # A wide counter's value is not tracked, so a step that writes it may be making progress.
+    progress = bdd.any(
         w.where for w in space.step.writes if not is_tracked(counters[w.assignment.counter])
     )
 
-    def on_cycles(states: Set) -> Set:
-        while (fewer := space.unprompted(states & ~progress) & states) != states:
+    def on_cycles(states: Bdd) -> Bdd:
+        while (fewer := space.image_holding_inputs(states & ~progress) & states) != states:
             states = fewer
         return states
 
-    restless = ~space.step.tick & ~space.settled.exists(logic.all(logic.wires))
-    cycles = on_cycles(paths.reachable & restless)
+    unsettled = ~space.step.tick & ~space.settled.exists(bdd.all(bdd.wires))
+    cycles = on_cycles(paths.reachable & unsettled)
     named: set[str] = set()
     while cycles.satisfiable():
         witness = paths.around(cycles)
         taken = dict.fromkeys(move.transition for step in witness.cycle for move in step.moves)
         transitions = [space.variables.chart.transitions[each] for each in taken]
         culprits: dict[str, Element] = {f"{t.region}.{t.state}": t for t in transitions}
-        culprits = culprits or _restless_outputs(paths, cycles)
+        culprits = culprits or _oscillating_outputs(paths, cycles)
         what = ", ".join(f"'{name}'" for name in culprits)
         location = next((each.location for each in culprits.values()), None)
-        yield Finding("loop", f"an endless loop with no time passing: {what}", location, witness)
+        yield ProofFinding(
+            "loop", f"an endless loop with no time passing: {what}", location, witness
+        )
         if not taken:
             return
         named.update(taken)
-        told = logic.any(c.taken for c in space.step.choices if c.transition.id in named)
-        takes_told = space.relation.apply(cycles & told, [*space.next, *logic.wires])
-        cycles = on_cycles(cycles & ~takes_told)
+        reported = bdd.any(c.taken for c in space.step.choices if c.transition.id in named)
+        takes_reported = space.relation.apply(cycles & reported, [*space.next, *bdd.wires])
+        cycles = on_cycles(cycles & ~takes_reported)
 
 
-def _restless_outputs(paths: Paths, cycles: Set) -> dict[str, Element]:
+def _oscillating_outputs(paths: PathFinder, cycles: Bdd) -> dict[str, Element]:
     variables = paths.variables
     return {
         name: variables.chart.outputs[name]
@@ -73,16 +75,18 @@ def _restless_outputs(paths: Paths, cycles: Set) -> dict[str, Element]:
     }
 
 
-def priorities(paths: Paths, region: Region, with_paths: bool) -> Iterator[tuple[Finding, bool]]:
-    """What the order of a region's transitions decides, and whether each is a defect."""
+def priority_conflicts(
+    paths: PathFinder, region: Region, with_paths: bool
+) -> Iterator[tuple[ProofFinding, bool]]:
+    """Transitions that are never taken or that race, each with whether it is a defect."""
     space = paths.space
-    copies: dict[str, list[Choice]] = {}
+    copies: dict[str, list[EncodedTransition]] = {}
     for choice in space.step.choices:
         if choice.instance.region is region:
             copies.setdefault(choice.instance.name, []).append(choice)
     possible = [space.steps_from(paths.reachable, (c.enabled for c in v)) for v in copies.values()]
 
-    def find(winner: int, loser: int) -> Set | None:
+    def find(winner: int, loser: int) -> Bdd | None:
         for steps, choices in zip(possible, copies.values(), strict=True):
             if (steps & (both := choices[winner].taken & choices[loser].enabled)).satisfiable():
                 return both
@@ -96,14 +100,17 @@ def priorities(paths: Paths, region: Region, with_paths: bool) -> Iterator[tuple
             if not fires or (region.transitions[winner].state == loser.state)
             if (both := find(winner, number)) is not None
         }
-        said = f"'{loser.id}' ({loser.label})"
+        subject = f"'{loser.id}' ({loser.label})"
         if not fires and not rivals:
-            yield Finding("unreachable", f"{said} can never be taken", loser.location), False
+            yield (
+                ProofFinding("unreachable", f"{subject} can never be taken", loser.location),
+                False,
+            )
         elif not fires:
             winners = ", ".join(f"'{region.transitions[n].id}'" for n in rivals)
-            message = f"{said} is never taken: whenever it could be, {winners} goes first"
-            witness = paths.through(paths.logic.any(rivals.values()))
-            yield Finding("conflict", message, loser.location, witness), True
+            message = f"{subject} is never taken: whenever it could be, {winners} goes first"
+            witness = paths.through(paths.bdd.any(rivals.values()))
+            yield ProofFinding("conflict", message, loser.location, witness), True
         for n, both in rivals.items() if fires else ():
             if (winner := region.transitions[n]).to != loser.to:
                 message = (
@@ -111,27 +118,27 @@ def priorities(paths: Paths, region: Region, with_paths: bool) -> Iterator[tuple
                     f"'{loser.to}' at once; the first is written first, and wins"
                 )
                 path = paths.through(both) if with_paths else None
-                yield Finding("conflict", message, loser.location, path), False
+                yield ProofFinding("conflict", message, loser.location, path), False
 
 
-def counter_races(paths: Paths) -> Iterator[Finding]:
+def counter_races(paths: PathFinder) -> Iterator[ProofFinding]:
     """Two regions that give one counter different values in one microstep."""
     named = set()
     for first, second in combinations(paths.space.step.writes, 2):
         names = first.choice.transition.id, second.choice.transition.id
-        if names not in named and _race(first, second):
+        if names not in named and _is_race(first, second):
             both = first.where & second.where
-            if (paths.space.able_to(both) & paths.reachable).satisfiable():
+            if (paths.space.sources_of(both) & paths.reachable).satisfiable():
                 named.add(names)
                 message = (
                     f"'{names[0]}' does '{first.assignment}' while '{names[1]}' does "
                     f"'{second.assignment}', so the order of the regions decides the result"
                 )
                 location = second.choice.transition.location
-                yield Finding("conflict", message, location, paths.through(both))
+                yield ProofFinding("conflict", message, location, paths.through(both))
 
 
-def _race(first: Write, second: Write) -> bool:
+def _is_race(first: CounterWrite, second: CounterWrite) -> bool:
     if (first.assignment.counter, first.channel) != (second.assignment.counter, second.channel):
         return False
     node = first.assignment.expression.node
@@ -139,45 +146,46 @@ def _race(first: Write, second: Write) -> bool:
     return first.choice.instance is not second.choice.instance and not same
 
 
-class Claim(NamedTuple):
-    """An invariant on one channel, as sets. `condition` is its `when` or its `until`."""
+class EncodedInvariant(NamedTuple):
+    """An invariant on one channel. `condition` is its `when` or its `until`."""
 
-    claim: Set
-    condition: Set
+    claim: Bdd
+    condition: Bdd
 
 
-def translate(invariant: Invariant, variables: Variables) -> list[Claim]:
-    """The invariant on each of its channels."""
-    view = View(variables, is_settled=invariant.kind != "stays")
+def encode_invariant(invariant: Invariant, variables: StateVariables) -> list[EncodedInvariant]:
+    encoder = Encoder(variables, is_settled=invariant.kind != "stays")
     condition = invariant.when or invariant.until
-    absent = variables.logic.constant(invariant.kind != "stays")
+    absent = variables.bdd.constant(invariant.kind != "stays")
     return [
-        Claim(
-            view.holds(invariant.claim.node, n),
-            view.holds(condition.node, n) if condition else absent,
+        EncodedInvariant(
+            encoder.holds(invariant.claim.node, n),
+            encoder.holds(condition.node, n) if condition else absent,
         )
         for n in variables.layout.channels(invariant.per_channel)
     ]
 
 
-def breach(paths: Paths, invariant: Invariant, claims: list[Claim]) -> Finding | None:
-    """A shortest breach of an invariant. One that never applies proves nothing, and so fails."""
-    space, logic, witness = paths.space, paths.logic, None
+def check_invariant(
+    paths: PathFinder, invariant: Invariant, claims: list[EncodedInvariant]
+) -> ProofFinding | None:
+    """A shortest violation, if there is one. An invariant that holds vacuously fails too."""
+    space, bdd, witness = paths.space, paths.bdd, None
     if invariant.kind == "stays":
-        applies = logic.any(claim & ~until for claim, until in claims)
-        ends = logic.any(c & ~until & space.as_next(~c & ~until) for c, until in claims)
+        applies = bdd.any(claim & ~until for claim, until in claims)
+        ends = bdd.any(c & ~until & space.as_next(~c & ~until) for c, until in claims)
         if space.steps_from(paths.reachable & ends, ()).satisfiable():
             witness = paths.through(ends)
     else:
-        still = space.settled if invariant.kind == "holds" else space.at_rest
-        applies = (still & logic.any(when for _, when in claims)).exists(space.inputs)
-        wrong = (still & logic.any(when & ~claim for claim, when in claims)).exists(space.inputs)
-        if (wrong & paths.reachable).satisfiable():
-            witness = paths.to(wrong)
+        stable = space.settled if invariant.kind == "holds" else space.at_rest
+        applies = (stable & bdd.any(when for _, when in claims)).exists(space.inputs)
+        violated = (stable & bdd.any(when & ~claim for claim, when in claims)).exists(space.inputs)
+        if (violated & paths.reachable).satisfiable():
+            witness = paths.to(violated)
     if witness:
         message = f"the invariant '{invariant.name}' is broken: {invariant.wording}"
     elif not (applies & paths.reachable).satisfiable():
         message = f"the invariant '{invariant.name}' never applies: {invariant.wording}"
     else:
         return None
-    return Finding("invariant", message, invariant.location, witness)
+    return ProofFinding("invariant", message, invariant.location, witness)

@@ -1,135 +1,141 @@
-"""Shortest paths through the state space, told in the chart's words."""
+"""Reachability, and shortest counterexamples in terms of the chart's pins and states."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from twin.prove.logic import Set, prefer
-from twin.prove.results import Move, Step, Witness
-from twin.prove.space import Space
-from twin.prove.terms import Origin, spell
+from twin.prove.bdd import Bdd, prefer
+from twin.prove.results import Counterexample, PathStep, TakenTransition
+from twin.prove.space import StateSpace
+from twin.prove.terms import Origin, term_text
 from twin.prove.variables import NEXT, NOW, label
 
-_LONGEST_CYCLE = 64
+_MAX_CYCLE_STEPS = 64
 
 
-def _within(point: Set, states: Set) -> bool:
+def _intersects(point: Bdd, states: Bdd) -> bool:
     return (point & states).satisfiable()
 
 
-class Paths:
-    """`rings[n]` holds the states that are first reached after n microsteps."""
+class PathFinder:
+    """A breadth-first search. `layers[n]` holds the states first reached after n microsteps."""
 
-    def __init__(self, space: Space) -> None:
-        self.space, self.logic, self.variables = space, space.logic, space.variables
-        self.rings = space.rings(space.initial, self.logic.true)
-        self.reachable = self.logic.any(self.rings)
-        self._high_wires: set[Set] = set()  # along the path that is being told
+    def __init__(self, space: StateSpace) -> None:
+        self.space, self.bdd, self.variables = space, space.bdd, space.variables
+        self.layers = space.layers(space.initial, self.bdd.true)
+        self.reachable = self.bdd.any(self.layers)
+        self._high_wires: set[Bdd] = set()  # at the last step of the path being built
 
-    def distance(self, states: Set) -> int:
+    def distance(self, states: Bdd) -> int:
         """The fewest microsteps that reach `states`."""
-        return next(n for n, ring in enumerate(self.rings) if _within(ring, states))
+        return next(n for n, layer in enumerate(self.layers) if _intersects(layer, states))
 
-    def to(self, states: Set) -> Witness:
+    def to(self, states: Bdd) -> Counterexample:
         """A shortest path to a set of states."""
         point, steps = self._walk(states)
-        return self._witness(point, steps)
+        return self._counterexample(point, steps)
 
-    def through(self, microsteps: Set) -> Witness:
+    def through(self, microsteps: Bdd) -> Counterexample:
         """A shortest path that ends with one of these microsteps."""
-        point, steps = self._walk(self.space.able_to(microsteps & self.reachable))
+        point, steps = self._walk(self.space.sources_of(microsteps & self.reachable))
         last, point = self._advance(point, microsteps)
-        return self._witness(point, [*steps, last])
+        return self._counterexample(point, [*steps, last])
 
-    def around(self, cycles: Set) -> Witness:
+    def around(self, cycles: Bdd) -> Counterexample:
         """A shortest path to a cycle, given as states with the inputs that keep it going."""
         start, steps = self._walk(cycles.exists(self.space.inputs))
-        inputs = prefer(cycles & start, (~each for each in self.logic.inputs))
-        held = inputs.exists(self.logic.all(self.space.now))
-        cycle: list[Step] = []
+        inputs = prefer(cycles & start, (~each for each in self.bdd.inputs))
+        held = inputs.exists(self.bdd.all(self.space.now))
+        cycle: list[PathStep] = []
         point = start
-        while len(cycle) < _LONGEST_CYCLE and (not cycle or point != start):
+        while len(cycle) < _MAX_CYCLE_STEPS and (not cycle or point != start):
             step, point = self._advance(point, held)
             cycle.append(step)
-        return self._witness(start, steps, cycle)
+        return self._counterexample(start, steps, cycle)
 
-    def _walk(self, goal: Set) -> tuple[Set, list[Step]]:
+    def _walk(self, goal: Bdd) -> tuple[Bdd, list[PathStep]]:
         length = self.distance(goal)
-        on_the_way = [goal & self.rings[length]]
-        for ring in reversed(self.rings[:length]):
-            on_the_way.append(ring & self.space.before(on_the_way[-1]))
-        point = prefer(on_the_way.pop(), (~bit for bit in (*self.logic.fixed, *self.space.now)))
+        waypoints = [goal & self.layers[length]]
+        for layer in reversed(self.layers[:length]):
+            waypoints.append(layer & self.space.preimage(waypoints[-1]))
+        point = prefer(waypoints.pop(), (~bit for bit in (*self.bdd.fixed, *self.space.now)))
         steps = []
         self._high_wires.clear()
-        while on_the_way:
-            step, point = self._advance(point, self.space.as_next(on_the_way.pop()))
+        while waypoints:
+            step, point = self._advance(point, self.space.as_next(waypoints.pop()))
             steps.append(step)
         return point, steps
 
-    def _advance(self, point: Set, among: Set) -> tuple[Step, Set]:
-        """The quietest microstep from one state that is `among` those given."""
+    def _advance(self, point: Bdd, among: Bdd) -> tuple[PathStep, Bdd]:
+        """Take one of the microsteps `among` from `point`, choosing the one that changes least."""
         space = self.space
         options = space.relation.apply(point & space.allowed & among, ())
         idle = (~choice.taken for choice in space.step.choices)
-        unchanged = (bit.next.equiv(bit.now) for bit in (*space.pins, *self.logic.bits))
-        wires = (each if each in self._high_wires else ~each for each in self.logic.wires)
-        chosen = prefer(options, (*idle, *unchanged, *wires, *(~x for x in self.logic.inputs)))
-        arrival = space.as_now(chosen.exists(self.logic.all(space.now) & space.inputs))
-        step = Step(tuple(self._causes(chosen)), tuple(self._moves(chosen)), self._counts(chosen))
-        self._high_wires = {each for each in self.logic.wires if _within(chosen, each)}
+        unchanged = (bit.next.equiv(bit.now) for bit in (*space.pins, *self.bdd.bits))
+        wires = (each if each in self._high_wires else ~each for each in self.bdd.wires)
+        chosen = prefer(options, (*idle, *unchanged, *wires, *(~x for x in self.bdd.inputs)))
+        arrival = space.as_now(chosen.exists(self.bdd.all(space.now) & space.inputs))
+        step = PathStep(
+            tuple(self._causes(chosen)), tuple(self._moves(chosen)), self._counts(chosen)
+        )
+        self._high_wires = {each for each in self.bdd.wires if _intersects(chosen, each)}
         return step, arrival
 
-    def _causes(self, chosen: Set) -> Iterator[str]:
+    def _causes(self, chosen: Bdd) -> Iterator[str]:
         for (kind, name, channel), bit in self.variables.flags.items():
-            was = (
-                self.logic.constant(bit.now in self._high_wires) if bit.now == bit.next else bit.now
-            )
-            if kind in ("pin", "comparator") and _within(chosen, was ^ bit.next):
+            was = self.bdd.constant(bit.now in self._high_wires) if bit.now == bit.next else bit.now
+            if kind in ("pin", "comparator") and _intersects(chosen, was ^ bit.next):
                 words = ("falls", "rises") if kind == "pin" else ("clears", "sets")
-                yield f"{label(name, channel)} {words[_within(chosen, bit.next)]}"
-            elif kind == "timer" and _within(chosen, ~bit.now & bit.next):
+                yield f"{label(name, channel)} {words[_intersects(chosen, bit.next)]}"
+            elif kind == "timer" and _intersects(chosen, ~bit.now & bit.next):
                 yield f"{label(name, channel)} runs out"
 
-    def _leaf(self, point: Set, region: str, channel: int | None, moment: int) -> str:
+    def _leaf(self, point: Bdd, region: str, channel: int | None, moment: int) -> str:
         names = self.variables.layout.leaves[region]
         active = self.variables.active
-        return next(name for name in names if _within(point, active(region, name, channel, moment)))
+        return next(
+            name for name in names if _intersects(point, active(region, name, channel, moment))
+        )
 
-    def _moves(self, chosen: Set) -> Iterator[Move]:
+    def _moves(self, chosen: Bdd) -> Iterator[TakenTransition]:
         for instance, transition, _, taken in self.space.step.choices:
-            if _within(chosen, taken):
+            if _intersects(chosen, taken):
                 source, target = (
                     self._leaf(chosen, transition.region, instance.channel, moment)
                     for moment in (NOW, NEXT)
                 )
-                yield Move(instance.name, source, target, transition.id, transition.label)
+                yield TakenTransition(
+                    instance.name, source, target, transition.id, transition.label
+                )
 
-    def _counts(self, chosen: Set) -> tuple[str, ...]:
+    def _counts(self, chosen: Bdd) -> tuple[str, ...]:
         return tuple(
             f"{label(name, channel)} = {value:g}"
             for (kind, name, channel), digits in self.variables.numbers.items()
-            if kind == "counter" and any(_within(chosen, bit.now ^ bit.next) for bit in digits)
+            if kind == "counter" and any(_intersects(chosen, bit.now ^ bit.next) for bit in digits)
             for value, where in self.variables.counter(name, channel, NEXT).items()
-            if _within(chosen, where)
+            if _intersects(chosen, where)
         )
 
-    def _given(self, point: Set) -> Iterator[str]:
+    def _given(self, point: Bdd) -> Iterator[str]:
         variables, comparisons = self.variables, self.variables.comparisons
         for name, reading in variables.chart.readings.items():
             for choice in (
                 reading.choices[1:] if ("reading", name, None) in variables.numbers else ()
             ):
-                if _within(point, variables.reading(name, choice)):
+                if _intersects(point, variables.reading(name, choice)):
                     yield f"{name} == {choice}"
         for (left, right), bit in comparisons.bits.items():
-            if comparisons.origins[left, right] == Origin.BOARD and _within(point, bit.now):
-                yield f"{spell(left)} < {spell(right)}"
+            if comparisons.origins[left, right] == Origin.BOARD and _intersects(point, bit.now):
+                yield f"{term_text(left)} < {term_text(right)}"
 
-    def _witness(self, point: Set, steps: list[Step], cycle: Iterable[Step] = ()) -> Witness:
+    def _counterexample(
+        self, point: Bdd, steps: list[PathStep], cycle: Iterable[PathStep] = ()
+    ) -> Counterexample:
         ends_in = {
             name: leaf
             for name, region, channel, _ in self.variables.layout.instances
             if (leaf := self._leaf(point, region.name, channel, NOW)) != region.leaves[0].name
         }
-        told = tuple(step for step in steps if step.causes or step.moves)
-        return Witness(tuple(self._given(point)), told, ends_in, tuple(cycle))
+        eventful = tuple(step for step in steps if step.causes or step.moves)
+        return Counterexample(tuple(self._given(point)), eventful, ends_in, tuple(cycle))

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from textwrap import fill
 from typing import Any
 
-from twin.prove.results import CHECKS, Finding, Proof, Step, Witness
+from twin.prove.results import CHECKS, Counterexample, PathStep, Proof, ProofFinding
 
 VERSION = 1
 
@@ -20,10 +20,10 @@ def as_json(proof: Proof) -> dict[str, Any]:
 def as_text(proof: Proof, with_notes: bool = False) -> str:
     """The verdict of each check, what was abstracted, and each defect with its path."""
     lines = [
-        f"{proof.chip}: {proof.states:,} states on {_some(proof.channels, 'channel')}, "
-        f"none more than {_some(proof.depth, 'microstep')} from power-on",
+        f"{proof.chip}: {proof.states:,} states on {_plural(proof.channels, 'channel')}, "
+        f"none more than {_plural(proof.depth, 'microstep')} from power-on",
         "",
-        *_verdicts(proof),
+        *_check_lines(proof),
         "",
         "Abstracted:",
         *(
@@ -35,17 +35,17 @@ def as_text(proof: Proof, with_notes: bool = False) -> str:
         lines += ["", *_finding("defect", finding)]
     for finding in proof.notes if with_notes else ():
         lines += ["", *_finding("note", finding)]
-    summary = f"{_some(len(proof.defects), 'defect')} found." if proof.defects else "No defects."
+    summary = f"{_plural(len(proof.defects), 'defect')} found." if proof.defects else "No defects."
     if proof.notes and not with_notes:
-        summary += f" --notes shows {_some(len(proof.notes), 'note')}."
+        summary += f" --notes shows {_plural(len(proof.notes), 'note')}."
     return "\n".join([*lines, "", summary])
 
 
-def _some(count: int, noun: str) -> str:
+def _plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
-def _verdicts(proof: Proof) -> Iterator[str]:
+def _check_lines(proof: Proof) -> Iterator[str]:
     failed = {finding.check for finding in proof.defects}
     for check, claim in CHECKS.items():
         if check in proof.skipped:
@@ -56,14 +56,14 @@ def _verdicts(proof: Proof) -> Iterator[str]:
         yield f"    {'ok' if holds else 'FAILED':7} {name}"
 
 
-def _finding(level: str, finding: Finding) -> Iterator[str]:
+def _finding(level: str, finding: ProofFinding) -> Iterator[str]:
     place = f"{finding.location}: " if finding.location else ""
     yield f"{place}{level}: {finding.message}"
     if finding.witness:
-        yield from _witness(finding.witness)
+        yield from _counterexample(finding.witness)
 
 
-def _witness(witness: Witness) -> Iterator[str]:
+def _counterexample(witness: Counterexample) -> Iterator[str]:
     given = f", given {' and '.join(witness.given)}" if witness.given else ""
     yield f"  From power-on{given}:"
     yield from _steps(witness.steps, 1)
@@ -75,7 +75,7 @@ def _witness(witness: Witness) -> Iterator[str]:
         yield f"  It ends in {states or 'the initial states'}."
 
 
-def _steps(steps: Iterable[Step], first: int) -> Iterator[str]:
+def _steps(steps: Iterable[PathStep], first: int) -> Iterator[str]:
     for number, step in enumerate(steps, first):
         moves = [f"{m.region}: {m.source} → {m.target}  ({m.condition})" for m in step.moves]
         lines = [", ".join(step.causes)] if step.causes else []

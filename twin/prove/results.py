@@ -1,4 +1,4 @@
-"""What a proof found."""
+"""The result of a proof. The field names are the keys of `twin prove --json`."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ CHECKS = {
 
 
 @dataclass(frozen=True)
-class Move:
+class TakenTransition:
     """A transition taken, from one leaf to another."""
 
     region: str
@@ -28,37 +28,42 @@ class Move:
 
 
 @dataclass(frozen=True)
-class Step:
-    """One microstep of a path: what the world did, and what the chart did about it."""
+class PathStep:
+    """One microstep: the inputs that changed, the transitions taken and the counters written."""
 
     causes: tuple[str, ...]
-    moves: tuple[Move, ...]
+    moves: tuple[TakenTransition, ...]
     counters: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Witness:
-    """A shortest way from power-on. If `cycle` is given, the chart then repeats it for ever."""
+class Counterexample:
+    """A shortest path from power-on. If there is a `cycle`, the chart then repeats it for ever."""
 
     given: tuple[str, ...]  # readings other than the default, and facts about the board
-    steps: tuple[Step, ...]
+    steps: tuple[PathStep, ...]
     ends_in: dict[str, str]  # the regions that are not at their initial leaf
-    cycle: tuple[Step, ...] = ()
+    cycle: tuple[PathStep, ...] = ()
 
 
 @dataclass(frozen=True)
-class Finding:
+class ProofFinding:
     """A defect, or a note. `check` is a key of CHECKS."""
 
     check: str
     message: str
     location: Location | None = None
-    witness: Witness | None = None
+    witness: Counterexample | None = None
 
 
 @dataclass
 class Proof:
-    """The outcome of a search. `skipped` says why a check did not apply."""
+    """The result of `prove`.
+
+    `states` counts the reachable states, and `depth` the microsteps to the farthest one.
+    `abstractions` says what the search left free. `invariants` tells, by name, whether each holds.
+    `defects` fail the proof and `notes` do not. `skipped` says why a check did not apply.
+    """
 
     chip: str
     channels: int
@@ -66,8 +71,8 @@ class Proof:
     depth: int
     abstractions: list[str]
     invariants: dict[str, bool] = field(default_factory=dict)
-    defects: list[Finding] = field(default_factory=list)
-    notes: list[Finding] = field(default_factory=list)
+    defects: list[ProofFinding] = field(default_factory=list)
+    notes: list[ProofFinding] = field(default_factory=list)
     skipped: dict[str, str] = field(default_factory=dict)
 
     @property

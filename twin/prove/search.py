@@ -15,15 +15,15 @@ from twin.names import require
 from twin.prove import checks
 from twin.prove.invariants import read_invariants
 from twin.prove.microstep import Microstep
-from twin.prove.paths import Paths
+from twin.prove.paths import PathFinder
 from twin.prove.results import Proof
-from twin.prove.space import Space
-from twin.prove.traps import Traps
-from twin.prove.variables import Variables, is_tracked
+from twin.prove.space import StateSpace
+from twin.prove.traps import TrapSearch
+from twin.prove.variables import StateVariables, is_tracked
 
 
-class _Extent(NamedTuple):
-    """What the caller has fixed."""
+class _Constraints(NamedTuple):
+    """What the caller has fixed. `known` holds the values of the params and of those parts."""
 
     known: Mapping[str, float]
     corner: str
@@ -42,10 +42,12 @@ def prove(
     note_paths: bool = False,
     progress: Callable[[str], None] = lambda stage: None,
 ) -> Proof:
-    """Search the chart's whole discrete state space.
+    """Search a chart's whole discrete state space for defects.
 
-    Every reading and every value of a part is covered, unless it is given here. With `note_paths`,
-    notes get a path as defects do.
+    `corner` (min, typ or max) and `params` fix the datasheet values. Every part value and reading
+    is covered, except those fixed in `parts` and `readings`. `channels` searches a copy with fewer
+    channels. With `note_paths`, notes get a counterexample as defects do. `progress` is called with
+    the name of each stage. Raises `SimulationError` if the state space is too large.
     """
     any_board = dict.fromkeys(chart.parts, 1.0)
     settings = Settings(chart, corner, params, {**any_board, **(parts or {})}, readings)
@@ -56,65 +58,67 @@ def prove(
     searched = chart
     if channels and channels < chart.channels:
         searched = chart_from_data({**chart.data, "channels": channels}, chart.path)
-    extent = _Extent(known, settings.corner, chosen, chart.channels)
+    constraints = _Constraints(known, settings.corner, chosen, chart.channels)
     try:
-        return _search(searched, extent, note_paths, progress)
+        return _search(searched, constraints, note_paths, progress)
     except (DDMemoryError, RecursionError):
         message = f"the state space of the {chart.name} is too large to search; nothing is proved"
         raise SimulationError(f"{message}. Try --channels 2, or fix a --reading.") from None
 
 
 def _search(
-    chart: Chart, extent: _Extent, note_paths: bool, progress: Callable[[str], None]
+    chart: Chart, constraints: _Constraints, note_paths: bool, progress: Callable[[str], None]
 ) -> Proof:
     invariants = read_invariants(chart)
-    lasting = (e for i in invariants if i.kind == "stays" for e in (i.claim, i.until) if e)
-    variables = Variables(chart, extent.known, lasting)
+    persistent = (e for i in invariants if i.kind == "stays" for e in (i.claim, i.until) if e)
+    variables = StateVariables(chart, constraints.known, persistent)
     step = Microstep(variables)
-    claims = [(each, checks.translate(each, variables)) for each in invariants]
+    claims = [(each, checks.encode_invariant(each, variables)) for each in invariants]
     progress("reachable states")
-    paths = Paths(Space(step, extent.readings))
-    count, depth = variables.logic.count(paths.reachable), len(paths.rings) - 1
-    abstractions = list(_abstractions(chart, extent))
+    paths = PathFinder(StateSpace(step, constraints.readings))
+    count, depth = variables.bdd.count(paths.reachable), len(paths.layers) - 1
+    abstractions = list(_abstractions(chart, constraints))
     proof = Proof(chart.name, chart.channels, count, depth, abstractions)
 
     # With channels cut, or a reading or a part fixed, some states are rightly out of reach.
-    has_parts = len(extent.known) > len(chart.params)
-    is_narrowed = has_parts or bool(extent.readings) or chart.channels < extent.all_channels
+    has_parts = len(constraints.known) > len(chart.params)
+    is_narrowed = (
+        has_parts or bool(constraints.readings) or chart.channels < constraints.all_channels
+    )
     unreachable = list(checks.unreachable_states(paths))
     (proof.notes if is_narrowed else proof.defects).extend(unreachable)
     if is_narrowed and unreachable:
         proof.skipped["unreachable"] = "the options rule some out; see --notes"
     progress("deadlocks")
-    traps = Traps(paths)
+    traps = TrapSearch(paths)
     proof.defects += traps.deadlocks()
     progress("endless loops")
     proof.defects += checks.endless_loops(paths)
     progress("conflicts")
     for region in chart.regions.values():
-        for finding, is_defect in checks.priorities(paths, region, note_paths):
+        for finding, is_defect in checks.priority_conflicts(paths, region, note_paths):
             (proof.defects if is_defect and not is_narrowed else proof.notes).append(finding)
     proof.defects += checks.counter_races(paths)
     progress("resets")
     if variables.layout.supplies:
-        proof.defects += traps.survivors()
+        proof.defects += traps.unresettable()
     else:
         proof.skipped["reset"] = "the chart has no supply pin"
     progress("invariants")
     for invariant, on_channels in claims:
-        breach = checks.breach(paths, invariant, on_channels)
-        if breach and not breach.witness and is_narrowed:
-            proof.notes.append(breach)
+        violation = checks.check_invariant(paths, invariant, on_channels)
+        if violation and not violation.witness and is_narrowed:
+            proof.notes.append(violation)
         else:
-            proof.invariants[invariant.name] = breach is None
-            proof.defects += [breach] if breach else []
+            proof.invariants[invariant.name] = violation is None
+            proof.defects += [violation] if violation else []
     if not claims:
         proof.skipped["invariant"] = "the chart states none"
     return proof
 
 
-def _abstractions(chart: Chart, extent: _Extent) -> Iterator[str]:
-    known, corner, readings, all_channels = extent
+def _abstractions(chart: Chart, constraints: _Constraints) -> Iterator[str]:
+    known, corner, readings, all_channels = constraints
     if chart.channels < all_channels:
         yield f"Cut to {chart.channels} of {all_channels} channels: what needs more is missed."
     yield (

@@ -1,4 +1,4 @@
-"""Numbers during the search: exact where the chart fixes them, and unknown otherwise."""
+"""Symbolic numbers: exact where the chart fixes them, and unknown otherwise."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from twin.expr import arithmetic
-from twin.prove.logic import Bit, Logic, Set
+from twin.prove.bdd import Bdd, BddContext, StateBit
 
 OPERATIONS: dict[str, Callable[..., float]] = {
     "+": operator.add,
@@ -46,12 +46,11 @@ class Unknown(NamedTuple):
 
 
 Term = float | Unknown
-Number = dict[Term, Set]
+SymbolicNumber = dict[Term, Bdd]
 """Each value that a number can have, and where it has it."""
 
 
-def spell(term: Term) -> str:
-    """A term as text."""
+def term_text(term: Term) -> str:
     return term.text if isinstance(term, Unknown) else f"{term:.12g}"
 
 
@@ -66,7 +65,7 @@ def apply(name: str, function: Callable[..., float], args: Sequence[Term]) -> Te
         return float(function(*args))
     if (name == "*" and 0 in args) or (name == "/" and args[0] == 0):
         return 0.0
-    texts, at_zero = list(map(spell, args)), list(map(_unpowered, args))
+    texts, at_zero = list(map(term_text, args)), list(map(_unpowered, args))
     return Unknown(
         f"{name}({', '.join(texts)})" if name[0].isalpha() else f"({f' {name} '.join(texts)})",
         max(each.origin for each in unknowns),
@@ -75,43 +74,42 @@ def apply(name: str, function: Callable[..., float], args: Sequence[Term]) -> Te
     )
 
 
-class Comparisons:
-    """A free bit for each `a < b` that the chart does not decide."""
+class ComparisonBits:
+    """A free bit for each comparison `a < b` that involves an unknown."""
 
-    def __init__(self, logic: Logic) -> None:
-        self.logic = logic
-        self.bits: dict[tuple[Term, Term], Bit] = {}
+    def __init__(self, bdd: BddContext) -> None:
+        self.bdd = bdd
+        self.bits: dict[tuple[Term, Term], StateBit] = {}
         self.origins: dict[tuple[Term, Term], Origin] = {}
 
-    def less(self, left: Term, right: Term) -> Bit:
-        """Whether `left` is under `right`."""
+    def less(self, left: Term, right: Term) -> StateBit:
         unknowns = [term for term in (left, right) if isinstance(term, Unknown)]
         if not unknowns or left == right:
             known = isinstance(left, float) and isinstance(right, float) and left < right
-            return Bit(self.logic.constant(known), self.logic.constant(known))
+            return StateBit(self.bdd.constant(known), self.bdd.constant(known))
         if (left, right) not in self.bits:
             origin = self.origins[left, right] = max(each.origin for each in unknowns)
             channel = max(each.channel or 0 for each in unknowns)
             if origin == Origin.CIRCUIT:
-                free = self.logic.new_input(channel)
-                self.bits[left, right] = Bit(free, free)
+                free = self.bdd.new_input(channel)
+                self.bits[left, right] = StateBit(free, free)
             else:
-                make = self.logic.new_bit if origin == Origin.PIN else self.logic.new_fixed
+                make = self.bdd.new_bit if origin == Origin.PIN else self.bdd.new_fixed
                 self.bits[left, right] = make(channel)
         return self.bits[left, right]
 
-    def held(self) -> list[Bit]:
-        """Those that follow the pins."""
+    def held(self) -> list[StateBit]:
+        """The bits that depend on pins, and so hold their value until the chart settles."""
         return [bit for pair, bit in self.bits.items() if self.origins[pair] == Origin.PIN]
 
-    def consistency(self, moment: int, *origins: Origin) -> list[Set]:
-        """What real numbers obey: none is both under 1 and over 2, or under and over another."""
+    def consistency(self, moment: int, *origins: Origin) -> list[Bdd]:
+        """Rules against impossible combinations: `x < 1` with `x > 2`, `a < b` with `b < a`."""
         bits = {
             pair: bit[moment] for pair, bit in self.bits.items() if self.origins[pair] in origins
         }
         rules = [~(bits[a, b] & bits[b, a]) for a, b in bits if (b, a) in bits]
         # A cut (level, 0) lies just under the level and (level, 1) just over it.
-        cuts: dict[Term, list[tuple[tuple[float, int], Set]]] = {}
+        cuts: dict[Term, list[tuple[tuple[float, int], Bdd]]] = {}
         for (left, right), bit in bits.items():
             if isinstance(right, float):
                 cuts.setdefault(left, []).append(((right, 0), bit))
@@ -122,9 +120,9 @@ class Comparisons:
             rules += [under.imp(higher) for (_, under), (_, higher) in combinations(ordered, 2)]
         return rules
 
-    def unpowered(self) -> Set:
-        """Where every comparison on a pin is as it is with that pin at 0."""
-        result = self.logic.true
+    def unpowered(self) -> Bdd:
+        """Where every comparison on a pin has the result that it has at 0 V."""
+        result = self.bdd.true
         for (left, right), bit in self.bits.items():
             low, high = _unpowered(left), _unpowered(right)
             if low is not None and high is not None:

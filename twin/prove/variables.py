@@ -1,4 +1,4 @@
-"""The bits that hold a chart's discrete state, made when they are first asked for."""
+"""The bits that hold a chart's discrete state, allocated on first use."""
 
 from __future__ import annotations
 
@@ -8,32 +8,32 @@ from itertools import count
 from twin.chart.layout import Layout
 from twin.chart.model import Chart, Counter
 from twin.expr.tree import Expression
-from twin.prove.logic import Bit, Logic, Set
-from twin.prove.terms import Comparisons, Number
+from twin.prove.bdd import Bdd, BddContext, StateBit
+from twin.prove.terms import ComparisonBits, SymbolicNumber
 
 NOW, NEXT = 0, 1
-"""Moments: indexes into a Bit."""
+"""Indexes into a StateBit."""
 
 MAX_COUNTER_VALUES = 256
 
 Key = tuple[str, str, int | None]
-"""A kind of thing, its name, and its channel."""
+"""A kind (such as "pin", "timer" or "region"), a name and a channel."""
 
 
 def label(name: str, channel: int | None) -> str:
-    """The name of one channel's copy, as an expression spells it."""
+    """The name of one channel's copy, as an expression writes it."""
     return f"{name}[{channel}]" if channel else name
 
 
 def is_tracked(counter: Counter) -> bool:
-    """Whether the search follows a counter's value; that of a long one is free."""
+    """Whether the search tracks a counter's value. A wide counter is left free."""
     return counter.max - counter.min < MAX_COUNTER_VALUES
 
 
-def _memoryless(chart: Chart, remembered: Iterable[Expression]) -> set[str]:
-    """The comparators whose last value nothing reads, which need be no part of the state."""
+def _memoryless(chart: Chart, persistent: Iterable[Expression]) -> set[str]:
+    """The comparators whose previous value nothing reads, so that they need no state bit."""
     states = [state for region in chart.regions.values() for state in region.by_name.values()]
-    read_later = [*remembered, *(output.default for output in chart.outputs.values())]
+    read_later = [*persistent, *(output.default for output in chart.outputs.values())]
     read_later += [each for state in states for each in state.outputs.values()]
     read_later += [each.expression for state in states for each in state.entry]  # at power-on
     kept = {name for each in read_later for name in each.names("comparator")}
@@ -41,33 +41,33 @@ def _memoryless(chart: Chart, remembered: Iterable[Expression]) -> set[str]:
     return {name for name, each in chart.comparators.items() if len(each.expressions) == 1} - kept
 
 
-class Variables:
-    """`known` gives the params and some parts. What `remembered` reads is kept as state."""
+class StateVariables:
+    """`known` gives the params and some parts. Comparators that `persistent` reads get a bit."""
 
     def __init__(
-        self, chart: Chart, known: Mapping[str, float], remembered: Iterable[Expression] = ()
+        self, chart: Chart, known: Mapping[str, float], persistent: Iterable[Expression] = ()
     ) -> None:
         self.chart, self.known = chart, known
-        self.memoryless = _memoryless(chart, remembered)
+        self.memoryless = _memoryless(chart, persistent)
         self.layout = Layout(chart)
-        self.logic = Logic(chart.channels)
-        self.comparisons = Comparisons(self.logic)
-        self.serial = count()  # tells unknowns apart that have no other name
-        self.flags: dict[Key, Bit] = {}
-        self.numbers: dict[Key, list[Bit]] = {}
+        self.bdd = BddContext(chart.channels)
+        self.comparisons = ComparisonBits(self.bdd)
+        self.serial = count()  # numbers the unknowns that have no name
+        self.flags: dict[Key, StateBit] = {}
+        self.numbers: dict[Key, list[StateBit]] = {}
 
-    def flag(self, kind: str, name: str, channel: int | None = None) -> Bit:
+    def flag(self, kind: str, name: str, channel: int | None = None) -> StateBit:
         """A single bit of state."""
         if (kind, name, channel) not in self.flags:
             is_wire = kind == "comparator" and name in self.memoryless
-            make = self.logic.new_wire if is_wire else self.logic.new_bit
+            make = self.bdd.new_wire if is_wire else self.bdd.new_bit
             self.flags[kind, name, channel] = make(channel)
         return self.flags[kind, name, channel]
 
-    def digits(self, kind: str, name: str, channel: int | None = None) -> list[Bit]:
-        """The bits of a region's leaf, a counter or a reading."""
+    def digits(self, kind: str, name: str, channel: int | None = None) -> list[StateBit]:
+        """The bits that encode a region's leaf, a counter or a reading."""
         if (kind, name, channel) not in self.numbers:
-            make = self.logic.new_fixed if kind == "reading" else self.logic.new_bit
+            make = self.bdd.new_fixed if kind == "reading" else self.bdd.new_bit
             width = (self._size(kind, name) - 1).bit_length()
             self.numbers[kind, name, channel] = [make(channel) for _ in range(width)]
         return self.numbers[kind, name, channel]
@@ -79,20 +79,19 @@ class Variables:
             return len(self.chart.readings[name].choices)
         return self.chart.counters[name].max - self.chart.counters[name].min + 1
 
-    def equals(self, key: Key, number: int, moment: int = NOW) -> Set:
-        """Where those bits spell `number`."""
-        return self.logic.spells((bit[moment] for bit in self.digits(*key)), number)
+    def equals(self, key: Key, number: int, moment: int = NOW) -> Bdd:
+        """Where the `digits` of `key` equal `number`."""
+        return self.bdd.encodes((bit[moment] for bit in self.digits(*key)), number)
 
-    def active(self, region: str, state: str, channel: int | None, moment: int = NOW) -> Set:
-        """Where a state is active."""
+    def active(self, region: str, state: str, channel: int | None, moment: int = NOW) -> Bdd:
         leaves = self.layout.spans[region][state]
-        return self.logic.any(self.equals(("region", region, channel), n, moment) for n in leaves)
+        return self.bdd.any(self.equals(("region", region, channel), n, moment) for n in leaves)
 
-    def reading(self, name: str, choice: str) -> Set:
+    def reading(self, name: str, choice: str) -> Bdd:
         """Where a reading has a choice."""
         return self.equals(("reading", name, None), self.chart.readings[name].choices.index(choice))
 
-    def counter(self, name: str, channel: int | None, moment: int = NOW) -> Number:
+    def counter(self, name: str, channel: int | None, moment: int = NOW) -> SymbolicNumber:
         """The value of a tracked counter."""
         counter = self.chart.counters[name]
         return {

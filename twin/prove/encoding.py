@@ -1,4 +1,4 @@
-"""A chart's expressions as sets of states."""
+"""Encoding a chart's expressions as BDDs."""
 
 from __future__ import annotations
 
@@ -11,25 +11,25 @@ from itertools import product
 from twin.chart.model import Chart, Output
 from twin.expr.arithmetic import line_lookup, step_lookup
 from twin.expr.tree import COMPARISONS, Expression, Node
-from twin.prove.logic import Set
-from twin.prove.terms import OPERATIONS, Number, Origin, Term, Unknown, apply
-from twin.prove.variables import NOW, Variables, is_tracked, label
+from twin.prove.bdd import Bdd
+from twin.prove.terms import OPERATIONS, Origin, SymbolicNumber, Term, Unknown, apply
+from twin.prove.variables import NOW, StateVariables, is_tracked, label
 
 MAX_CASES = 70_000  # of one operation; past that its result is unknown
 
-_GATHERED = {"sum": "+", "count": "+", "lowest": "min", "highest": "max"}
+_REDUCTIONS = {"sum": "+", "count": "+", "lowest": "min", "highest": "max"}
 
 
 def lags(chart: Chart, output: Output) -> bool:
-    """Whether an output depends on more than the state that the last microstep left."""
+    """Whether an output reads a sense or another output, and so needs a state bit of its own."""
     states = (state for region in chart.regions.values() for state in region.by_name.values())
     settings = (state.outputs[output.name] for state in states if output.name in state.outputs)
     return any(each.names("output") or each.names("sense") for each in (output.default, *settings))
 
 
-def select(cases: Iterable[tuple[Set, Number]]) -> Number:
-    """One number from several, each in its own place."""
-    merged: Number = {}
+def select(cases: Iterable[tuple[Bdd, SymbolicNumber]]) -> SymbolicNumber:
+    """A multiplexer: the number that equals each case's number where its condition holds."""
+    merged: SymbolicNumber = {}
     for place, number in cases:
         for term, where in number.items():
             if (both := place & where).satisfiable():
@@ -38,22 +38,22 @@ def select(cases: Iterable[tuple[Set, Number]]) -> Number:
 
 
 @dataclass
-class View:
-    """Reads regions and counters at the moment `states`, and pins and comparators at `levels`."""
+class Encoder:
+    """`states` (for regions and counters) and `levels` (pins and comparators) are NOW or NEXT."""
 
-    variables: Variables
+    variables: StateVariables
     states: int = NOW
     levels: int = NOW
     on_comparator: Callable[[str, int | None], None] = lambda name, channel: None
-    counters: Mapping[tuple[str, int | None], Number] = field(default_factory=dict)
-    is_settled: bool = False  # then even an output that lags equals its expression
+    counters: Mapping[tuple[str, int | None], SymbolicNumber] = field(default_factory=dict)
+    is_settled: bool = False  # once settled, even a lagging output equals its expression
 
     def __post_init__(self) -> None:
-        self.logic, self.chart = self.variables.logic, self.variables.chart
+        self.bdd, self.chart = self.variables.bdd, self.variables.chart
 
-    def holds(self, node: Node, channel: int | None = None) -> Set:
+    def holds(self, node: Node, channel: int | None = None) -> Bdd:
         """Where a condition is true."""
-        logic, args = self.logic, node.args
+        bdd, args = self.bdd, node.args
         match node.op:
             case "value":
                 return self.holds(args[0], channel)
@@ -63,10 +63,10 @@ class View:
                 return ~self.holds(args[0], channel)
             case "and" | "or":
                 parts = [self.holds(arg, channel) for arg in args]
-                return logic.all(parts) if node.op == "and" else logic.any(parts)
+                return bdd.all(parts) if node.op == "and" else bdd.any(parts)
             case "all" | "any":
                 parts = [self.holds(args[0], each) for each in self._channels()]
-                return logic.all(parts) if node.op == "all" else logic.any(parts)
+                return bdd.all(parts) if node.op == "all" else bdd.any(parts)
             case "if":
                 test, then, otherwise = (self.holds(arg, channel) for arg in args)
                 return test.ite(then, otherwise)
@@ -76,12 +76,12 @@ class View:
             same = self.holds(args[0], channel).equiv(self.holds(args[1], channel))
             return same if node.op == "==" else ~same
         cases = product(*(self.number(arg, channel).items() for arg in args))
-        return logic.any(x & y & self._compare(node.op, a, b) for (a, x), (b, y) in cases)
+        return bdd.any(x & y & self._compare(node.op, a, b) for (a, x), (b, y) in cases)
 
     def _channels(self) -> list[int | None]:
         return self.variables.layout.channels(True)
 
-    def _named_condition(self, node: Node, channel: int | None) -> Set:
+    def _named_condition(self, node: Node, channel: int | None) -> Bdd:
         variables, name = self.variables, node.name
         match node.op:
             case "reading":
@@ -100,11 +100,11 @@ class View:
             case "output" if lags(self.chart, self.chart.outputs[name]):
                 return variables.flag("output", name, channel).now
             case "output":
-                return View(variables).output_holds(name, channel)
-        return self.logic.constant(bool(node.number))
+                return Encoder(variables).output_holds(name, channel)
+        return self.bdd.constant(bool(node.number))
 
-    def _compare(self, op: str, left: Term, right: Term) -> Set:
-        def less(a: Term, b: Term) -> Set:
+    def _compare(self, op: str, left: Term, right: Term) -> Bdd:
+        def less(a: Term, b: Term) -> Bdd:
             return self.variables.comparisons.less(a, b)[self.levels]
 
         if op in ("==", "!="):
@@ -113,12 +113,12 @@ class View:
         strictly = less(left, right) if op in ("<", ">=") else less(right, left)
         return strictly if op in ("<", ">") else ~strictly
 
-    def number(self, node: Node, channel: int | None = None) -> Number:
+    def number(self, node: Node, channel: int | None = None) -> SymbolicNumber:
         """The values of a quantity; those of a condition are 0 and 1."""
         op, args = node.op, node.args
         if node.dimension is None:
             true = self.holds(node, channel)
-            return select([(self.logic.true, {1.0: true, 0.0: ~true})])
+            return select([(self.bdd.true, {1.0: true, 0.0: ~true})])
         if not args:
             return self._named_number(node, channel if node.per_channel else None)
         if op in ("value", "at"):
@@ -127,9 +127,11 @@ class View:
             test = self.holds(args[0], channel)
             then, otherwise = (self.number(arg, channel) for arg in args[1:])
             return select([(test, then), (~test, otherwise)])
-        if op in _GATHERED:
+        if op in _REDUCTIONS:
             copies = (self.number(args[0], each) for each in self._channels())
-            return reduce(partial(self._apply, _GATHERED[op], OPERATIONS[_GATHERED[op]]), copies)
+            return reduce(
+                partial(self._apply, _REDUCTIONS[op], OPERATIONS[_REDUCTIONS[op]]), copies
+            )
         numbers = [self.number(arg, channel) for arg in args]
         if op == "table":
             table = self.chart.tables[node.name]
@@ -137,18 +139,20 @@ class View:
             return self._apply(f"table {node.name}", lookup, *numbers)
         return self._apply(op, OPERATIONS[op], *numbers)
 
-    def _apply(self, name: str, function: Callable[..., float], *numbers: Number) -> Number:
+    def _apply(
+        self, name: str, function: Callable[..., float], *numbers: SymbolicNumber
+    ) -> SymbolicNumber:
         if math.prod(map(len, numbers)) > MAX_CASES:
             text = f"{name} #{next(self.variables.serial)}"
-            return {Unknown(text, Origin.CIRCUIT): self.logic.true}
+            return {Unknown(text, Origin.CIRCUIT): self.bdd.true}
         results = []
         for case in product(*(number.items() for number in numbers)):
-            where = self.logic.all(place for _, place in case)
+            where = self.bdd.all(place for _, place in case)
             if where.satisfiable():
                 results.append((where, {apply(name, function, [t for t, _ in case]): where}))
         return select(results)
 
-    def _named_number(self, node: Node, channel: int | None) -> Number:
+    def _named_number(self, node: Node, channel: int | None) -> SymbolicNumber:
         name, known = node.name, self.variables.known
         term: Term = Unknown(label(name, channel), Origin.CIRCUIT, channel)
         match node.op:
@@ -166,10 +170,10 @@ class View:
                 pending = self.counters.get((name, channel))
                 return pending or self.variables.counter(name, channel, self.states)
             case "output" if self.is_settled or not lags(self.chart, self.chart.outputs[name]):
-                return View(self.variables).output_number(name, channel)
-        return {term: self.logic.true}
+                return Encoder(self.variables).output_number(name, channel)
+        return {term: self.bdd.true}
 
-    def _settings(self, name: str, channel: int | None) -> list[list[tuple[Set, Node, int | None]]]:
+    def _settings(self, name: str, channel: int | None) -> list[list[tuple[Bdd, Node, int | None]]]:
         """For each region that sets an output: where, to what, and on which channel."""
         variables, found = self.variables, []
         for _, region, own, _ in variables.layout.instances:
@@ -185,26 +189,26 @@ class View:
                 )
         return found
 
-    def output_holds(self, name: str, channel: int | None) -> Set:
-        """Where a condition that is an output would be committed as true."""
-        output, logic = self.chart.outputs[name], self.logic
+    def output_holds(self, name: str, channel: int | None) -> Bdd:
+        """Where a Boolean output would be committed as true."""
+        output, bdd = self.chart.outputs[name], self.bdd
         cases = [case for region in self._settings(name, channel) for case in region]
         values = [(where, self.holds(node, on)) for where, node, on in cases]
         if output.combine == "all":
-            combined = logic.all(where.imp(value) for where, value in values)
+            combined = bdd.all(where.imp(value) for where, value in values)
         else:
-            combined = logic.any(where & value for where, value in values)
-        is_set = logic.any(where for where, _ in values)
+            combined = bdd.any(where & value for where, value in values)
+        is_set = bdd.any(where for where, _ in values)
         return is_set.ite(combined, self.holds(output.default.node, channel))
 
-    def output_number(self, name: str, channel: int | None) -> Number:
-        """The values that a quantity that is an output would be committed as."""
+    def output_number(self, name: str, channel: int | None) -> SymbolicNumber:
+        """The values that a numeric output would be committed as."""
         output = self.chart.outputs[name]
-        so_far: Number = {}
-        is_set = self.logic.false
+        so_far: SymbolicNumber = {}
+        is_set = self.bdd.false
         for region in self._settings(name, channel):
             here = select((where, self.number(node, on)) for where, node, on in region)
-            sets = self.logic.any(where for where, _, _ in region)
+            sets = self.bdd.any(where for where, _, _ in region)
             combine = output.combine or "min"
             both = self._apply(combine, OPERATIONS[combine], so_far, here)
             so_far = select([(is_set & sets, both), (~sets, so_far), (~is_set, here)])

@@ -1,0 +1,106 @@
+"""Sets of states as binary decision diagrams (BDDs), and the allocation of their variables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from oxidd.bcdd import BCDDFunction, BCDDManager
+
+from twin.errors import InputError
+
+Bdd = BCDDFunction
+
+MAX_NODES = 1 << 24
+_CACHE_ENTRIES = 1 << 21
+_SHARED_VARIABLES = 2048
+_VARIABLES_PER_CHANNEL = 512
+
+
+class StateBit(NamedTuple):
+    """One bit before and after a microstep. For a constant or a wire, both are one variable."""
+
+    now: Bdd
+    next: Bdd
+
+
+class BddContext:
+    """Allocates variables in order of first use, in one block for each channel.
+
+    A BDD stays small only if related variables are close together in the order.
+    """
+
+    def __init__(self, channels: int) -> None:
+        self.manager = BCDDManager(MAX_NODES, _CACHE_ENTRIES, 1)
+        self.true, self.false = self.manager.true(), self.manager.false()
+        own = [self.manager.add_vars(_VARIABLES_PER_CHANNEL) for _ in range(channels)]
+        shared = self.manager.add_vars(_SHARED_VARIABLES)  # last, so that all channels share them
+        self._unused = [iter(block) for block in (shared, *own)]
+        self.bits: list[StateBit] = []
+        self.fixed: list[Bdd] = []  # free, but constant for a whole run
+        self.inputs: list[Bdd] = []  # free in every microstep
+        self.wires: list[Bdd] = []  # combinational: defined anew in every microstep
+
+    def _variable(self, channel: int | None) -> Bdd:
+        number = next(self._unused[channel or 0], None)
+        if number is None:
+            raise InputError("this chart has too many states and conditions to search")
+        return self.manager.var(number)
+
+    def new_bit(self, channel: int | None = None) -> StateBit:
+        self.bits.append(StateBit(self._variable(channel), self._variable(channel)))
+        return self.bits[-1]
+
+    def new_fixed(self, channel: int | None = None) -> StateBit:
+        self.fixed.append(self._variable(channel))
+        return StateBit(self.fixed[-1], self.fixed[-1])
+
+    def new_input(self, channel: int | None = None) -> Bdd:
+        self.inputs.append(self._variable(channel))
+        return self.inputs[-1]
+
+    def new_wire(self, channel: int | None = None) -> StateBit:
+        self.wires.append(self._variable(channel))
+        return StateBit(self.wires[-1], self.wires[-1])
+
+    def new_tag(self, beside: Bdd) -> Bdd:
+        """A variable that no rule mentions, in the same block as `beside`."""
+        block = (beside.node_var() or 0) // _VARIABLES_PER_CHANNEL + 1
+        return self._variable(block if block < len(self._unused) else None)
+
+    def constant(self, value: bool) -> Bdd:
+        return self.true if value else self.false
+
+    def all(self, sets: Iterable[Bdd]) -> Bdd:
+        result = self.true
+        for each in sets:
+            result &= each
+        return result
+
+    def any(self, sets: Iterable[Bdd]) -> Bdd:
+        result = self.false
+        for each in sets:
+            result |= each
+        return result
+
+    def encodes(self, digits: Iterable[Bdd], number: int) -> Bdd:
+        """Where the bits `digits`, most significant first, equal `number`."""
+        lowest_first = list(digits)[::-1]
+        return self.all(d if number >> place & 1 else ~d for place, d in enumerate(lowest_first))
+
+    def count(self, states: Bdd) -> int:
+        """How many states a set holds."""
+        total = self.manager.num_vars()
+        return states.sat_count(total) >> (total - len(self.bits) - len(self.fixed))
+
+
+def prefer(states: Bdd, preferences: Iterable[Bdd]) -> Bdd:
+    """Narrow `states` by each preference in turn, skipping any that would leave it empty."""
+    for preference in preferences:
+        if (narrower := states & preference).satisfiable():
+            states = narrower
+    return states
+
+
+def depends_on(function: Bdd, variable: Bdd) -> bool:
+    return function.exists(variable) != function
