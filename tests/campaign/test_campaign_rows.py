@@ -139,7 +139,7 @@ def test_a_run_that_cannot_be_simulated_is_a_row_and_fails_any_gate(monkeypatch)
     def chatter(*_):
         raise SimulationError("it chatters")
 
-    monkeypatch.setattr("twin.campaign.watch.Watch.run", chatter)
+    monkeypatch.setattr("twin.campaign.response.ResponseRecorder.run", chatter)
     results = Campaign("a8435-example", rows=["iset_open.running.typ"]).run()
     assert [(each.verdict, each.note) for each in results] == [("error", "it chatters")]
     assert Summary(results).fails(["false_trip"])

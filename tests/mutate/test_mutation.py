@@ -10,14 +10,14 @@ from twin.conformance.table.model import load_table
 from twin.errors import InputError
 from twin.library import builtin
 from twin.mutate import Mutation
-from twin.mutate.arena import Arena, Entrant
 from twin.mutate.equivalence import (
     SAME_ONCE_SETTLED,
     SAME_OUTPUT,
     SAME_STATE,
-    shown_equivalent,
+    prove_equivalent,
 )
-from twin.mutate.mutant import OPERATORS, _with
+from twin.mutate.fixture import MutantUnderTest, MutationFixture
+from twin.mutate.mutant import OPERATORS, with_item
 from twin.mutate.operators import mutants_of
 from twin.sim.board import load_board
 
@@ -86,7 +86,7 @@ def test_each_operator_plants_what_it_says(lamp):
     assert {each.operator for each in mutants.values()} == set(OPERATORS)
 
     def planted(name):
-        return mutants[name].planted_in(lamp)
+        return mutants[name].applied_to(lamp)
 
     assert planted("drop:main.ready.1").transitions["main.ready.1"].guard.text == "false"
     assert planted("negate:main.idle.1").transitions["main.idle.1"].guard.text == "not (up and EN)"
@@ -105,7 +105,7 @@ def test_each_operator_plants_what_it_says(lamp):
     assert lamp.transitions["main.ready.1"].guard.text == "high"
 
 
-def test_figures_leave_their_range_and_only_on_a_side_that_has_one(lamp):
+def test_params_leave_their_range_and_only_on_a_side_that_has_one(lamp):
     moved = {each.id: value for each in mutants_of(lamp) for value in each.params.values()}
     assert moved == {
         "threshold:V_ON.low": 3.6,
@@ -118,8 +118,8 @@ def test_figures_leave_their_range_and_only_on_a_side_that_has_one(lamp):
     }
 
 
-def test_only_masked_flips_and_doubles_are_shown_equivalent(lamp):
-    assert shown_equivalent(lamp, mutants_of(lamp)) == {
+def test_only_masked_flips_and_equivalent_states_are_proved_equivalent(lamp):
+    assert prove_equivalent(lamp, mutants_of(lamp)) == {
         "retarget:main.ready.1": SAME_STATE,
         "flip:default.lit": SAME_OUTPUT,  # every state sets it
         "flip:main.idle.lit": SAME_OUTPUT,  # the other region holds it off as well
@@ -132,16 +132,16 @@ def test_a_flip_that_another_region_covers_a_microstep_later_lasts_for_no_time(l
         "shut": {"outputs": {"lit": "false"}, "transitions": [{"to": "open", "if": "main.ready"}]},
         "open": {"transitions": [{"to": "shut", "if": "main.dead"}]},
     }
-    chart = chart_from_data(_with(lamp.data, ("regions", "guard", "states"), follower))
-    proofs = shown_equivalent(chart, mutants_of(chart))
+    chart = chart_from_data(with_item(lamp.data, ("regions", "guard", "states"), follower))
+    proofs = prove_equivalent(chart, mutants_of(chart))
     assert proofs["flip:main.dead.lit"] == SAME_ONCE_SETTLED
     assert "flip:main.ready.lit" not in proofs
 
 
-def test_states_that_an_expression_tells_apart_are_no_doubles(lamp):
+def test_states_that_an_expression_tells_apart_are_not_equivalent(lamp):
     path = ("outputs", "amps", "default")
-    telling = chart_from_data(_with(lamp.data, path, "0 if main.blown else I_LAMP"))
-    assert "retarget:main.ready.1" not in shown_equivalent(telling, mutants_of(telling))
+    telling = chart_from_data(with_item(lamp.data, path, "0 if main.blown else I_LAMP"))
+    assert "retarget:main.ready.1" not in prove_equivalent(telling, mutants_of(telling))
 
 
 @pytest.mark.parametrize("chip", builtin("chip"))
@@ -150,34 +150,34 @@ def test_the_mutants_of_every_chip_are_distinct_and_load(chip):
     mutants = mutants_of(chart)
     assert len(by_id(chart)) == len(mutants) > 2 * len(chart.transitions)
     for mutant in {each.operator: each for each in mutants if each.path}.values():
-        assert mutant.planted_in(chart).data != chart.data
+        assert mutant.applied_to(chart).data != chart.data
 
 
-def test_a_tape_tells_exactly_whether_a_trial_would_differ():
+def test_a_recording_tells_exactly_whether_a_trial_would_differ():
     board = load_board("a8435-example")
-    arena, seen = Arena(board, load_table("a8435")), set()
-    trials = list(arena.trials.values())[::8]
-    sound = Entrant(arena, board.chart, {})
-    assert not any(sound.changes(trial) for trial in trials)
+    fixture, seen = MutationFixture(board, load_table("a8435")), set()
+    trials = list(fixture.trials.values())[::8]
+    reference = MutantUnderTest(fixture, board.chart, {})
+    assert not any(reference.differs_in(trial) for trial in trials)
     for mutant in mutants_of(board.chart)[::12]:
-        entrant = Entrant(arena, mutant.planted_in(board.chart), mutant.params)
+        under_test = MutantUnderTest(fixture, mutant.applied_to(board.chart), mutant.params)
         for trial in trials:
-            seen.add(changes := entrant.changes(trial))
-            assert changes or not entrant.judge(trial).broken
+            seen.add(differs := under_test.differs_in(trial))
+            assert differs or not under_test.run_trial(trial).violation
     assert seen == {True, False}
 
 
 def test_a_table_that_asks_nothing_catches_nothing():
     only = ["drop:thermal.normal.1", "timer:t_SHDN.high"]
     assert Mutation("A8435", only=only).run().share == 1
-    toothless = load_table("a8435").model_copy(update={"trials": {}})
-    score = Mutation("A8435", only=only, table=toothless).run()
+    empty = load_table("a8435").model_copy(update={"trials": {}})
+    score = Mutation("A8435", only=only, table=empty).run()
     assert (score.share, score.counts()) == (0, {"survived": 2})
 
 
 def test_a_trial_that_the_unchanged_chart_fails_catches_nothing():
     chart = load_chart("A8435")
-    late = _with(chart.data, ("comparators", "both_low", "for"), "1.53 * t_SHDN")
+    late = with_item(chart.data, ("comparators", "both_low", "for"), "1.53 * t_SHDN")
     score = Mutation(chart_from_data(late, chart.path), only=["timer:t_SHDN.high"]).run()
     assert score.counts() == {"survived": 1}
     assert score.unsound

@@ -8,12 +8,13 @@ from functools import cached_property
 from typing import Any
 
 from twin.campaign import cases, sampling
-from twin.campaign.cases import Case, matches
+from twin.campaign.cases import FaultCase, matches
+from twin.campaign.dut import MS, PHASES, BoardUnderTest, round_up
 from twin.campaign.faults import Fault, catalogue
-from twin.campaign.rig import MS, PHASES, Rig
+from twin.campaign.response import WINDOW_NS
 from twin.campaign.row import NO_FAULT, Row
-from twin.campaign.run import Run
-from twin.campaign.watch import STRETCH_NS
+from twin.campaign.run import FaultRun
+from twin.campaign.scenarios import save_scenarios
 from twin.chart.model import CORNERS
 from twin.errors import InputError, SimulationError, quoted
 from twin.files import PathLike
@@ -26,15 +27,19 @@ from twin.sim.twin import Twin
 from twin.sim.values import duration
 
 _BATCH = 4
-_RIGS_KEPT = 4
-_SHORTEST_WATCH_NS = 40 * MS
+_MAX_CACHED_DUTS = 4
+_MIN_WATCH_NS = 40 * MS
 
 
 class Campaign:
-    """Every fault of a board, in every phase, at every corner; or on `samples` random boards.
+    """Every fault of a board, in every start-up and dimming phase, at every corner.
 
-    `faults` and `rows` are patterns that narrow it. `inputs` change the board's nominal ones.
-    The other keywords are the options of `twin campaign`.
+    `board` is a built-in name, a path or a `Board`. `faults`, `phases`, `corner` and `rows`
+    (patterns of row ids) narrow the campaign, and `pairs` adds double faults. `samples` replaces
+    the corners by so many random boards, drawn from `seed` within `tolerances` (`{"L": "5 %"}`).
+    Each fault is simulated for `watch` (seconds, or a text such as "1 s"); with `shortcut`, only
+    until the response repeats. `inputs` change the board's nominal pin values. `params`, `parts`
+    and `readings` are as for `Twin`.
     """
 
     def __init__(
@@ -64,20 +69,21 @@ class Campaign:
         self.pairs, self.samples, self.seed, self.shortcut = pairs, samples, seed, shortcut
         self.corners = [require(corner, CORNERS, "corner")] if corner else list(CORNERS)
         self.tolerances = sampling.read_tolerances(self.board, tolerances or {})
-        stretches = -(-duration(watch, "the watch", _SHORTEST_WATCH_NS) // STRETCH_NS)
-        self.watch_ns = stretches * STRETCH_NS
+        self.watch_ns = round_up(duration(watch, "the watch", _MIN_WATCH_NS), WINDOW_NS)
         given = {"params": params, "parts": parts, "readings": readings}
         self.options = {key: dict(value) for key, value in given.items() if value}
-        self._typical = _typical_rig(self.board, self.options, inputs or {})
+        self._typical = _typical_dut(self.board, self.options, inputs or {})
         self.inputs, self.has_fault_pin = self._typical.inputs, self._typical.has_fault_pin
         self.notices = list(self._typical.notices)
-        self.phases = self._phases(phases)
-        self._sets = self._fault_sets(faults)
-        self._rigs: dict[str, Rig] = {}
+        self.phases = self._select_phases(phases)
+        self._fault_sets = self._select_faults(faults)
+        self._duts: dict[str, BoardUnderTest] = {}
         self._patterns = list(rows)
         for pattern in rows:
             if not any(matches(case.id, pattern) for case in self._all_cases()):
-                example = next(case for case in self._all_cases() if case.faults or not self._sets)
+                example = next(
+                    case for case in self._all_cases() if case.faults or not self._fault_sets
+                )
                 raise InputError(
                     f"no row matches {quoted(pattern)}", hint=f"ids read like {example.id}"
                 )
@@ -88,7 +94,10 @@ class Campaign:
         journal: Journal | None = None,
         progress: Progress | None = None,
     ) -> Results:
-        """Run what the journal lacks. With no pool, that happens in this process."""
+        """Run the cases that `journal` lacks, on `pool` or else in this process.
+
+        `progress(done, total)` is called with counts of cases.
+        """
         journal = Journal() if journal is None else journal
         (pool or Pool(1)).fill(
             journal, self._row_data, self._tasks, batch=_BATCH, progress=progress
@@ -96,55 +105,55 @@ class Campaign:
         return Results(self, journal)
 
     def save(self, path: PathLike) -> None:
-        """Write each row as a scenario, all in one file. Each sample's board goes beside it."""
-        from twin.campaign.saving import save_scenarios
+        """Write each row as a scenario, all to `path`. Each sample's board file goes beside it."""
+        runs = ((self.rig(case.corner), case) for case in self.cases())
+        save_scenarios(path, runs, self.watch_ns, self.shortcut)
 
-        save_scenarios(self, path)
-
-    def cases(self) -> Iterator[Case]:
+    def cases(self) -> Iterator[FaultCase]:
         """The runs, in the order of their rows."""
         for case in self._all_cases():
             if not self._patterns or any(matches(case.id, each) for each in self._patterns):
                 yield case
 
-    def simulate(self, case: Case) -> Run:
-        return Run(self.rig(case.corner), case, self.watch_ns, self.shortcut)
+    def simulate(self, case: FaultCase) -> FaultRun:
+        return FaultRun(self.rig(case.corner), case, self.watch_ns, self.shortcut)
 
-    def rig(self, corner: str) -> Rig:
-        if corner not in self._rigs:
-            if len(self._rigs) >= _RIGS_KEPT:
-                self._rigs.clear()
+    def rig(self, corner: str) -> BoardUnderTest:
+        """The board at a corner (min, typ or max), or as a sample such as `sample7`."""
+        if corner not in self._duts:
+            if len(self._duts) >= _MAX_CACHED_DUTS:
+                self._duts.clear()
             board, options = self.board, {**self.options, "corner": corner}
             if self.samples:
                 seed = f"{self.seed} {corner}"
                 board, options = sampling.draw(board, self.options, self.tolerances, seed)
-            self._rigs[corner] = Rig(board, options, self.inputs, self._typical)
-        return self._rigs[corner]
+            self._duts[corner] = BoardUnderTest(board, options, self.inputs, self._typical)
+        return self._duts[corner]
 
     @cached_property
     def fingerprint(self) -> str:
-        """Stands for all that a row depends on besides its id."""
+        """A digest of everything that a row depends on, besides its id."""
         board = {each.name: getattr(self.board, each.name) for each in fields(self.board)}
         board |= {"chart": self.board.chart.data, "path": None}
-        drawing = (self.seed, self.tolerances) if self.samples else None
-        watching = (self.watch_ns, self.shortcut)
-        return digest(code_digest(), board, self.options, self.inputs, drawing, watching)
+        spread = (self.seed, self.tolerances) if self.samples else None
+        watch = (self.watch_ns, self.shortcut)
+        return digest(code_digest(), board, self.options, self.inputs, spread, watch)
 
-    def _tasks(self) -> Iterator[tuple[str, Case]]:
+    def _tasks(self) -> Iterator[tuple[str, FaultCase]]:
         return ((f"{self.fingerprint} {case.id}", case) for case in self.cases())
 
-    def _row_data(self, case: Case) -> dict[str, Any]:
+    def _row_data(self, case: FaultCase) -> dict[str, Any]:
         try:
             return asdict(self.simulate(case).row())
         except (SimulationError, InputError) as error:
             return asdict(Row(**case.labels, verdict="error", note=str(error)))
 
-    def _all_cases(self) -> Iterator[Case]:
+    def _all_cases(self) -> Iterator[FaultCase]:
         if self.samples:
-            return cases.sampled(self._sets, self.phases, self.samples, self.seed)
-        return cases.grid(self._sets, self.phases, self.corners)
+            return cases.sampled(self._fault_sets, self.phases, self.samples, self.seed)
+        return cases.grid(self._fault_sets, self.phases, self.corners)
 
-    def _phases(self, asked: Iterable[str]) -> list[str]:
+    def _select_phases(self, asked: Iterable[str]) -> list[str]:
         wanted = [require(name, PHASES, "phase") for name in asked]
         phases = [name for name in PHASES if name in wanted or not wanted]
         if "dimming" in phases and self._typical.dimming is None:
@@ -155,7 +164,7 @@ class Campaign:
             phases.remove("dimming")
         return phases
 
-    def _fault_sets(self, patterns: Sequence[str]) -> list[tuple[Fault, ...]]:
+    def _select_faults(self, patterns: Sequence[str]) -> list[tuple[Fault, ...]]:
         faults = catalogue(self._typical)
         for pattern in patterns:
             if not any(matches(name, pattern) for name in (NO_FAULT, *(f.name for f in faults))):
@@ -171,7 +180,7 @@ class Campaign:
 
 
 class Results:
-    """The rows of a finished campaign, read from its journal each time that they are wanted."""
+    """A finished campaign's `Row`s. Each iteration reads them from `journal`: keep it open."""
 
     def __init__(self, campaign: Campaign, journal: Journal) -> None:
         self.campaign, self._journal = campaign, journal
@@ -180,15 +189,18 @@ class Results:
         return (Row(**self._journal[key]) for key, _ in self.campaign._tasks())
 
 
-def _typical_rig(board: Board, options: Mapping[str, Any], given: Mapping[str, Any]) -> Rig:
-
+def _typical_dut(
+    board: Board, options: Mapping[str, Any], given: Mapping[str, Any]
+) -> BoardUnderTest:
     twin, inputs = Twin(board, **options), overlaid(board.nominal, given)
     twin.check_set(inputs)
     for name, value in inputs.items():
         if isinstance(value, Mapping):
             raise InputError(f"a campaign needs a steady level on {name}")
-    rig = Rig(board, options, {match(name, twin.ports) or name: v for name, v in inputs.items()})
-    if not rig.strings or not rig.healthy.works:
+    dut = BoardUnderTest(
+        board, options, {match(name, twin.ports) or name: v for name, v in inputs.items()}
+    )
+    if not dut.strings or not dut.baseline.works:
         shown = ", ".join(f"{name} = {value}" for name, value in inputs.items()) or "no inputs"
         message = (
             f"even with no fault, {board.name} does not light every string steadily with {shown}"
@@ -197,4 +209,4 @@ def _typical_rig(board: Board, options: Mapping[str, Any], given: Mapping[str, A
             "check the board's `nominal` inputs and its parts; `twin board` and `twin run` show why"
         )
         raise InputError(message, hint=hint)
-    return rig
+    return dut

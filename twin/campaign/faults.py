@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from twin.analog.faults import KINDS
-from twin.campaign.rig import Rig
+from twin.campaign.dut import BoardUnderTest
 from twin.units import format_quantity
 
 _OVERLOADS = {"light": 1, "heavy": 10}  # times the LEDs' own current
-_FEW_LEDS = (1, 2)
+_SHORTED_LED_COUNTS = (1, 2)
 
 
 @dataclass(frozen=True)
@@ -43,37 +43,37 @@ class Fault:
         return {key: self.args[key] for key in ("channel", "chip") if key in self.args}
 
     def excludes(self, other: Fault) -> bool:
-        """Whether the two cannot be there at once: two sizes of one, or a part open and short."""
+        """Whether the two cannot coexist: two sizes of one fault, or one part open and shorted."""
         parts = {fault.kind.removesuffix("_open").removesuffix("_short") for fault in (self, other)}
         return len(parts) == 1 and self.place == other.place
 
 
-def catalogue(rig: Rig) -> list[Fault]:
-    """The faults of a rig's board, with overloads sized to its LEDs."""
+def catalogue(dut: BoardUnderTest) -> list[Fault]:
+    """Every fault of the board, with overloads sized to its LED current."""
     return [
         Fault(kind, {**args, **({"chip": chip} if chip else {})}, size)
-        for kind, arguments in rig.build().faults.items()
-        for chip in (rig.board.chips if KINDS[kind].per_chip else [""])
-        for size, args in _variants(rig, kind, arguments)
+        for kind, arguments in dut.build().faults.items()
+        for chip in (dut.board.chips if KINDS[kind].per_chip else [""])
+        for size, args in _variants(dut, kind, arguments)
     ]
 
 
 def _variants(
-    rig: Rig, kind: str, arguments: tuple[str, ...]
+    dut: BoardUnderTest, kind: str, arguments: tuple[str, ...]
 ) -> Iterator[tuple[str, dict[str, Any]]]:
-    strings = rig.board.fitted_strings()
+    strings = dut.board.fitted_strings()
     if "resistance" in arguments:
         for size, times in _OVERLOADS.items():
-            ohms = rig.healthy.vout / (times * sum(rig.healthy.currents))
+            ohms = dut.baseline.vout / (times * sum(dut.baseline.currents))
             yield size, {"resistance": format_quantity(ohms, "Ω", 2)}
     elif "count" in arguments:
-        for count in _FEW_LEDS:
+        for count in _SHORTED_LED_COUNTS:
             for string in (each for each in strings if count < each.series):
                 yield f"x{count}", {"channel": string.pins[0], "count": count}
         yield from [("all", {"channel": each.pins[0], "count": "all"}) for each in strings]
     elif kind == "string_open":
         yield from [("", {"channel": each.pins[0]}) for each in strings]
     elif "channel" in arguments:  # an unused pin can be grounded too
-        yield from [("", {"channel": pin + 1}) for pin in range(rig.board.chart.channels)]
+        yield from [("", {"channel": pin + 1}) for pin in range(dut.board.chart.channels)]
     else:
         yield "", {}

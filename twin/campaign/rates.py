@@ -26,7 +26,7 @@ class Rate:
 
 
 def wilson(share: float, trials: int) -> tuple[float, float]:
-    """Wilson's score interval, which stays sensible at 0 and at 1."""
+    """Wilson's score interval for a proportion, which stays valid at 0 and at 1."""
     weight = _Z**2 / trials
     half = math.sqrt(weight * share * (1 - share) + weight**2 / 4)
     low, high = ((share + weight / 2 + sign * half) / (1 + weight) for sign in (-1, 1))
@@ -34,11 +34,11 @@ def wilson(share: float, trials: int) -> tuple[float, float]:
 
 
 class Rates:
-    """Takes the rows in order, so that each board's come together."""
+    """Accumulates the rates. All the rows of one sampled board must be added consecutively."""
 
     def __init__(self) -> None:
         self._tripped_board = ""
-        self._judged_board, self._faulted_board = "", ""
+        self._fault_free_board, self._faulted_board = "", ""
         self._boards = self._tripped = self._faulted_boards = 0
         self._runs, self._missed = Counter[str](), Counter[str]()
 
@@ -46,8 +46,8 @@ class Rates:
         if row.verdict == "error":
             return
         if row.fault == NO_FAULT:
-            self._boards += row.corner != self._judged_board
-            self._judged_board = row.corner
+            self._boards += row.corner != self._fault_free_board
+            self._fault_free_board = row.corner
             if row.verdict == "false_trip" and row.corner != self._tripped_board:
                 self._tripped, self._tripped_board = self._tripped + 1, row.corner
         elif row.corner != self._tripped_board:  # a board that trips anyway proves nothing
@@ -63,7 +63,7 @@ class Rates:
 
     @property
     def missed(self) -> Rate | None:
-        """The share of all faults. One board's are alike, so the interval counts boards."""
+        """The share of all faults. A board's faults are correlated, so the interval is by board."""
         if not self._runs:
             return None
         counts = self._missed.total(), self._runs.total()
@@ -71,7 +71,7 @@ class Rates:
 
     @property
     def missed_by_fault(self) -> list[Rate]:
-        """The most often missed first."""
+        """A rate for each fault, highest first."""
         rates = [_rate(name, self._missed[name], runs) for name, runs in self._runs.items()]
         return sorted(rates, key=lambda each: -each.rate)
 

@@ -1,27 +1,35 @@
-"""What brings a board back once its fault is taken away."""
+"""Finding which actions restore a board once its fault is removed."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from twin.campaign.dut import (
+    MS,
+    PERIOD_NS,
+    SAMPLE_LIT_NS,
+    BoardUnderTest,
+    InjectionPhase,
+    play,
+    round_up,
+)
 from twin.campaign.faults import Fault
-from twin.campaign.rig import LIT_NS, MS, PERIOD_NS, Phase, Rig, next_period, play
 from twin.sim.scenarios.model import Clear, Set
 from twin.sim.twin import Twin
 
 REMOVAL = "removal"
 NOTHING = "nothing"
-TOLERANCE = 0.05
+TOLERANCE = 0.05  # of the baseline LED current
 
 _HOLD_NS = 100 * MS  # longer than any reset time in a datasheet
 _PULSES = {"pulses": 4, "low": "100 us", "high": "900 us"}
 _MARGIN_NS = 20 * MS
-_HOT = 110.0
+_HOT_TJ = 110.0  # °C; a hotter die gets time to cool
 _MAX_COOLING_NS = 1000 * MS
 
 
-class Remedy(NamedTuple):
+class RecoveryAction(NamedTuple):
     """Stimuli after which the board was seen healthy, at `healthy_ns`."""
 
     name: str
@@ -29,59 +37,63 @@ class Remedy(NamedTuple):
     healthy_ns: int
 
 
-def remedies(rig: Rig, phase: Phase, faults: Sequence[Fault], faulty: Twin) -> list[Remedy]:
-    """Each remedy that works, the mildest first. `faulty` is left as it is."""
-    twin = rig.build()  # with no observers, it runs faster
+def find_recoveries(
+    dut: BoardUnderTest, phase: InjectionPhase, faults: Sequence[Fault], faulty: Twin
+) -> list[RecoveryAction]:
+    """Each action that works, the least disruptive first. `faulty` is not changed."""
+    twin = dut.build()  # with no observers, it runs faster
     twin.restore(faulty.snapshot())
     clearing = [Clear(twin.now_ns, each.kind, each.site) for each in faults]
     play(twin, clearing)
-    if healthy_ns := _wait_until_healthy(rig, twin):
-        return [Remedy(REMOVAL, clearing, healthy_ns)]
-    start_ns = next_period(twin.now_ns) + PERIOD_NS
+    if healthy_ns := _wait_until_healthy(dut, twin):
+        return [RecoveryAction(REMOVAL, clearing, healthy_ns)]
+    start_ns = round_up(twin.now_ns) + PERIOD_NS
     twin.advance_to_ns(start_ns)
-    stuck, found = twin.snapshot(), []
-    for name, stimuli in _candidates(rig, phase, start_ns):
-        twin.restore(stuck)
+    latched, found = twin.snapshot(), []
+    for name, stimuli in _candidates(dut, phase, start_ns):
+        twin.restore(latched)
         play(twin, stimuli)
-        if healthy_ns := _wait_until_healthy(rig, twin):
-            found.append(Remedy(name, [*clearing, *stimuli], healthy_ns))
+        if healthy_ns := _wait_until_healthy(dut, twin):
+            found.append(RecoveryAction(name, [*clearing, *stimuli], healthy_ns))
     return found
 
 
-def _candidates(rig: Rig, phase: Phase, now_ns: int) -> Iterator[tuple[str, list[Set]]]:
+def _candidates(
+    dut: BoardUnderTest, phase: InjectionPhase, now_ns: int
+) -> Iterator[tuple[str, list[Set]]]:
     def held_low(pins: Sequence[str]) -> list[Set]:
-        back = {pin: phase.inputs[pin] for pin in pins}
-        return [Set(now_ns, dict.fromkeys(pins, 0)), Set(now_ns + _HOLD_NS, back)]
+        restored = {pin: phase.inputs[pin] for pin in pins}
+        return [Set(now_ns, dict.fromkeys(pins, 0)), Set(now_ns + _HOLD_NS, restored)]
 
-    enables = [pin for pin in (*rig.enables, "PWM") if phase.inputs.get(pin)]
+    enables = [pin for pin in (*dut.enables, "PWM") if phase.inputs.get(pin)]
     enables = list(dict.fromkeys(enables))
     if "PWM" in enables and not isinstance(phase.inputs["PWM"], dict):
         yield "PWM pulses", [Set(now_ns, {"PWM": _PULSES})]
-    if rig.dimming and len(rig.dimming[1]) > 1:  # pins that only shut the chip down together
+    if dut.dimming and len(dut.dimming[1]) > 1:  # pins that only shut the chip down together
         yield f"{' and '.join(enables)} low", held_low(enables)
     else:
         yield from [(f"{pin} low", held_low([pin])) for pin in enables]
-    yield "power cycle", held_low([pin for pin in rig.supplies if pin in phase.inputs])
+    yield "power cycle", held_low([pin for pin in dut.supplies if pin in phase.inputs])
 
 
-def _wait_until_healthy(rig: Rig, twin: Twin) -> int | None:
-    """The time of the second look in a row that finds full light and FAULT high, if one does."""
-    allowance_ns = 2 * rig.healthy.lit_ns + _MARGIN_NS
+def _wait_until_healthy(dut: BoardUnderTest, twin: Twin) -> int | None:
+    """When two samples in a row first show full light and FAULT high, or None on a timeout."""
+    allowance_ns = 2 * dut.baseline.lit_ns + _MARGIN_NS
     deadline_ns, cool_by_ns = twin.now_ns + allowance_ns, twin.now_ns + _MAX_COOLING_NS
     dies = [name for name in twin.ports if name.endswith("TJ")]
-    look_ns, was_healthy = next_period(twin.now_ns) + LIT_NS, False
-    while look_ns <= deadline_ns or was_healthy:
-        twin.advance_to_ns(look_ns)
-        healthy = _is_healthy(rig, twin)
+    sample_ns, was_healthy = round_up(twin.now_ns) + SAMPLE_LIT_NS, False
+    while sample_ns <= deadline_ns or was_healthy:
+        twin.advance_to_ns(sample_ns)
+        healthy = _is_healthy(dut, twin)
         if healthy and was_healthy:
-            return look_ns
-        if look_ns < cool_by_ns and any(twin[die] > _HOT for die in dies):
-            deadline_ns = look_ns + allowance_ns
-        look_ns, was_healthy = look_ns + PERIOD_NS, healthy
+            return sample_ns
+        if sample_ns < cool_by_ns and any(twin[die] > _HOT_TJ for die in dies):
+            deadline_ns = sample_ns + allowance_ns
+        sample_ns, was_healthy = sample_ns + PERIOD_NS, healthy
     return None
 
 
-def _is_healthy(rig: Rig, twin: Twin) -> bool:
-    currents = zip(rig.currents(twin), rig.healthy.currents, strict=True)
-    released = not rig.has_fault_pin or twin["FAULT"]
+def _is_healthy(dut: BoardUnderTest, twin: Twin) -> bool:
+    currents = zip(dut.currents(twin), dut.baseline.currents, strict=True)
+    released = not dut.has_fault_pin or twin["FAULT"]
     return released and all(abs(amps - want) <= TOLERANCE * want for amps, want in currents)

@@ -11,7 +11,11 @@ NO_FAULT = "none"
 
 @dataclass(frozen=True)
 class Row:
-    """One fault, phase and corner. Times are in seconds; docs/guide/campaign.md has the fields."""
+    """The result of one fault, in one phase, at one corner. The campaign guide explains each field.
+
+    Times are in seconds, `peak_vout` in volts, `peak_iled` and `peak_iin` in amperes, and `peak_tj`
+    in °C. `light` is a fraction of the fault-free light.
+    """
 
     id: str
     fault: str

@@ -1,89 +1,90 @@
-"""One run of a campaign: inject, watch, judge, and try to recover."""
+"""One run of a campaign: inject the fault, record the response, classify it, try to recover."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
 from twin.campaign import recovery
-from twin.campaign.cases import Case
-from twin.campaign.rig import DUTY, LIT_SHARE, MS, Rig, play
+from twin.campaign.cases import FaultCase
+from twin.campaign.dut import DUTY, LIT_SHARE, MS, BoardUnderTest, play
+from twin.campaign.response import ResponseRecorder
 from twin.campaign.row import Row
-from twin.campaign.watch import Watch
 from twin.sim.limits import Watcher
 from twin.units import format_quantity
 
-_LONGEST_OVERDRIVE_NS = 1 * MS
-_LONGEST_OVERLOAD_NS = 10 * MS  # inrush and a climb to OVP are shorter
+_MAX_OVERDRIVE_NS = 1 * MS
+_MAX_OVERLOAD_NS = 10 * MS  # inrush and a climb to OVP are shorter
 _DIGITS = 5
+_FAILS_ANYWAY = "the board fails with no fault too, so this says little of the fault"
 
 
-class Run:
-    """A case that has been simulated. `twin` stands at the end of the watch."""
+class FaultRun:
+    """Simulates a case as it is constructed. `twin` is left at the end of the watch time."""
 
-    def __init__(self, rig: Rig, case: Case, watch_ns: int, shortcut: bool) -> None:
-        self.rig, self.case = rig, case
-        self.twin, self.phase = twin, phase = rig.start(case.phase)
-        self._watch, limits = Watch(twin, rig), Watcher(twin)
+    def __init__(self, dut: BoardUnderTest, case: FaultCase, watch_ns: int, shortcut: bool) -> None:
+        self.dut, self.case = dut, case
+        self.twin, self.phase = twin, phase = dut.start(case.phase)
+        self._response, limits = ResponseRecorder(twin, dut), Watcher(twin)
         self.stimuli = case.stimuli(phase)
         play(twin, self.stimuli)
-        if shortcut and not rig.healthy.works:
-            self._watch.glance(watch_ns)
+        if shortcut and not dut.baseline.works:
+            self._response.run_briefly(watch_ns)
         else:
-            self._watch.run(watch_ns, shortcut)
-        self.last_stretch = self._watch.stretches[-1]
+            self._response.run(watch_ns, shortcut)
+        self.last_window = self._response.windows[-1]
         self._ratings = [each for each in limits.warnings if each.kind == "absolute"]
-        self._fails_anyway = self._watch.flagged_before or not rig.healthy.works
-        self._can_recover = bool(case.faults) and rig.healthy.works
-        self.remedies = (
-            recovery.remedies(rig, phase, case.faults, twin) if self._can_recover else []
+        self._fails_anyway = self._response.flagged_before or not dut.baseline.works
+        self._can_recover = bool(case.faults) and dut.baseline.works
+        self.recoveries = (
+            recovery.find_recoveries(dut, phase, case.faults, twin) if self._can_recover else []
         )
 
     def row(self) -> Row:
-        rig, case, watch, start_ns = self.rig, self.case, self._watch, self.phase.at_ns
-        stretches, healthy = watch.stretches, rig.healthy
-        last = self.last_stretch
+        dut, case, response, start_ns = self.dut, self.case, self._response, self.phase.at_ns
+        windows, baseline = response.windows, dut.baseline
         duty = DUTY if case.phase == "dimming" else 1.0
-        # By the mean, so that a string that only flashes as it is retried does not count as lit.
-        strings = list(
-            zip(last.mean, healthy.currents, rig.intact_shares(self.stimuli), strict=True)
-        )
+        # Mean currents, so that a string that only flashes during retries does not count as lit.
+        intact_shares = dut.intact_shares(self.stimuli)
+        strings = list(zip(self.last_window.mean, baseline.currents, intact_shares, strict=True))
         shares = [amps / full / duty if intact else 0 for amps, full, intact in strings]
-        light = sum(amps * intact for amps, _, intact in strings) / sum(healthy.currents) / duty
-        detected = bool(watch.falls) and not watch.flagged_before
-        fields: dict[str, Any] = {
-            "detected": detected,
-            "latency": (watch.falls[0] - start_ns) / 1e9 if detected else None,
-            "fault_line": self._fault_line(),
-            "reaction": watch.reactions[0][1] if watch.reactions else "",
-            "reaction_time": (watch.reactions[0][0] - start_ns) / 1e9 if watch.reactions else None,
-            "end_state": self._end_state(),
-            "lit": [n for n, share in zip(rig.strings, shares, strict=True) if share >= LIT_SHARE],
-            "strings": len(shares),
-            "light": round(light, 3),
-            "peak_vout": _rounded(max(each.vout for each in stretches)),
-            "peak_iled": _rounded(max(max(each.highest) for each in stretches)),
-            "peak_iin": _rounded(max(each.iin for each in stretches)),
-            "peak_tj": round(max(watch.extrapolated_tj or -273, *(s.tj for s in stretches)), 1),
-            "ratings": [f"{each.chip} {each.message}".strip() for each in self._ratings],
-            "hazards": list(self._hazards()),
-            "recovery": [each.name for each in self.remedies] or [recovery.NOTHING],
-            "injected": start_ns / 1e9,
-            "simulated": (self.twin.now_ns - start_ns) / 1e9,
-            "extrapolated": watch.extrapolated_tj is not None,
-        }
-        if not self._can_recover:
-            fields["recovery"] = []
-        if case.faults and self._fails_anyway:
-            fields["note"] = "the board fails with no fault too, so this says little of the fault"
-        return Row(**case.labels, verdict=self._verdict(fields), **fields)
+        light = sum(amps * intact for amps, _, intact in strings) / sum(baseline.currents) / duty
+        detected = bool(response.falls) and not response.flagged_before
+        actions = [each.name for each in self.recoveries] or [recovery.NOTHING]
+        row = Row(
+            **case.labels,
+            verdict="",
+            detected=detected,
+            latency=(response.falls[0] - start_ns) / 1e9 if detected else None,
+            fault_line=self._fault_line(),
+            reaction=response.reactions[0][1] if response.reactions else "",
+            reaction_time=(response.reactions[0][0] - start_ns) / 1e9
+            if response.reactions
+            else None,
+            end_state=self._end_state(),
+            lit=[n for n, share in zip(dut.strings, shares, strict=True) if share >= LIT_SHARE],
+            strings=len(shares),
+            light=round(light, 3),
+            peak_vout=_rounded(max(each.vout for each in windows)),
+            peak_iled=_rounded(max(max(each.highest) for each in windows)),
+            peak_iin=_rounded(max(each.iin for each in windows)),
+            peak_tj=round(max(response.extrapolated_tj or -273, *(s.tj for s in windows)), 1),
+            ratings=[f"{each.chip} {each.message}".strip() for each in self._ratings],
+            hazards=list(self._hazards()),
+            recovery=actions if self._can_recover else [],
+            injected=start_ns / 1e9,
+            simulated=(self.twin.now_ns - start_ns) / 1e9,
+            extrapolated=response.extrapolated_tj is not None,
+            note=_FAILS_ANYWAY if case.faults and self._fails_anyway else "",
+        )
+        return replace(row, verdict=self._verdict(row))
 
-    def _verdict(self, fields: dict[str, Any]) -> str:
-        tripped = fields["fault_line"] not in ("high", "no pin")
-        amiss = tripped or self._watch.reactions or len(fields["lit"]) < fields["strings"]
-        if not self.case.faults and (amiss or self._fails_anyway):
+    def _verdict(self, row: Row) -> str:
+        tripped = row.fault_line not in ("high", "no pin")
+        misbehaved = tripped or self._response.reactions or len(row.lit) < row.strings
+        if not self.case.faults and (misbehaved or self._fails_anyway):
             return "false_trip"
-        if fields["ratings"] or fields["hazards"]:
+        if row.dangers:
             return "dangerous"
         if not self.case.faults:
             return "healthy"
@@ -91,29 +92,29 @@ class Run:
             return "false_trip"
         if not tripped:
             return "undetected"
-        return "brief" if fields["fault_line"] == "released" else "detected"
+        return "brief" if row.fault_line == "released" else "detected"
 
-    def _late(self, times: list[int]) -> bool:
-        """Whether something happened again and again, into the second half of the watch."""
+    def _recurs(self, times: list[int]) -> bool:
+        """Whether an event repeated, and was still recurring in the second half of the run."""
         return len(times) > 1 and 2 * times[-1] > self.phase.at_ns + self.twin.now_ns
 
     def _fault_line(self) -> str:
-        if not self.rig.has_fault_pin:
+        if not self.dut.has_fault_pin:
             return "no pin"
-        if self._late(self._watch.falls):
+        if self._recurs(self._response.falls):
             return "pulsing"
         if not self.twin["FAULT"]:
             return "low"
-        return "released" if self._watch.falls else "high"
+        return "released" if self._response.falls else "high"
 
     def _end_state(self) -> str:
-        """The fault states that hold at the end, and those that keep coming back."""
+        """The fault states that are active at the end, and those that keep being re-entered."""
         entries: dict[str, list[int]] = {}
-        for time_ns, state in self._watch.reactions:
+        for time_ns, state in self._response.reactions:
             entries.setdefault(state, []).append(time_ns)
-        states = {state: "cycling" for state, times in entries.items() if self._late(times)}
+        states = {state: "cycling" for state, times in entries.items() if self._recurs(times)}
         for instance, leaf in self.twin.states.items():
-            regions, name = self.rig.board.chart.regions, instance.rpartition(".")[2]
+            regions, name = self.dut.board.chart.regions, instance.rpartition(".")[2]
             region = regions.get(name) or regions[name.rstrip("0123456789")]
             if kinds := [state.kind for state in region.lineage(leaf) if state.kind]:
                 states.setdefault(f"{instance}.{leaf}", kinds[-1].replace("_", "-"))
@@ -121,16 +122,18 @@ class Run:
 
     def _hazards(self) -> Iterator[str]:
         """Harm to the board, which the chip's own ratings do not cover."""
-        watch = self._watch
-        strings = enumerate(self.rig.strings)
+        response = self._response
+        strings = enumerate(self.dut.strings)
         if over := {
-            n: name for n, name in strings if watch.overdriven_ns[n] > _LONGEST_OVERDRIVE_NS
+            n: name for n, name in strings if response.overdriven_ns[n] > _MAX_OVERDRIVE_NS
         }:
-            amps = format_quantity(max(s.highest[n] for s in watch.stretches for n in over), "A", 3)
+            amps = format_quantity(
+                max(s.highest[n] for s in response.windows for n in over), "A", 3
+            )
             which = "string {} is" if len(over) == 1 else "strings {} are"
             yield f"{which.format(', '.join(over.values()))} overdriven, at up to {amps}"
-        if watch.overloaded_ns > _LONGEST_OVERLOAD_NS:
-            later = watch.stretches[1:] or watch.stretches
+        if response.overloaded_ns > _MAX_OVERLOAD_NS:
+            later = response.windows[1:] or response.windows
             amps = format_quantity(max(each.iin for each in later), "A", 3)
             yield f"the supply is overloaded, at up to {amps}"
 

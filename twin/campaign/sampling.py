@@ -1,4 +1,4 @@
-"""Boards as a factory would turn them out: chips, parts and LEDs drawn from their spreads."""
+"""Monte Carlo boards: chip parameters, parts and LEDs drawn from their tolerances."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ TOLERANCES = {"resistors": 0.01, "capacitors": 0.1, "inductors": 0.2, "led_lot":
 """Assumed. `led_lot` moves every LED's Vf together, and `led` each by itself."""
 
 _CLASSES = {"Ω": "resistors", "F": "capacitors", "H": "inductors"}
-_WIDEST = 0.9
+_MAX_TOLERANCE = 0.9
 _DIGITS = 6
 
 
@@ -29,7 +29,9 @@ def read_tolerances(board: Board, given: Mapping[str, Any]) -> dict[str, float]:
     for spelling, value in given.items():
         name = require(spelling, [*TOLERANCES, *parts, *aliases], "part or class of parts")
         name = name if name in TOLERANCES else canonical_name(name, parts, "part")
-        tolerances[name] = bounded(value, f"the tolerance of {name} (as in 5 %)", "", 0, _WIDEST)
+        tolerances[name] = bounded(
+            value, f"the tolerance of {name} (as in 5 %)", "", 0, _MAX_TOLERANCE
+        )
     return tolerances
 
 
@@ -39,14 +41,16 @@ def draw(
     """One board and its options. Every value is uniform, and independent of the others."""
 
     def between(what: str, low: float, high: float) -> float:
-        # A stream for each value: fixing one leaves the others as they were.
+        # One random stream for each value, so that fixing one does not change the others.
         return low + (high - low) * random.Random(f"{seed} {what}").random()
 
     def factor(what: str, tolerance: float) -> float:
         return between(what, 1 - tolerance, 1 + tolerance)
 
     chart, twin = board.chart, Twin(board, **options)
-    fixed = {_own_name(name, board): value for name, value in options.get("params", {}).items()}
+    fixed = {
+        _canonical_param(name, board): value for name, value in options.get("params", {}).items()
+    }
     params: dict[str, Any] = {}
     parts: dict[str, Any] = {}
     for label, runner in twin.runners.items():
@@ -70,7 +74,7 @@ def draw(
     return replace(board, strings=tuple(strings)), {**options, **drawn_options}
 
 
-def _own_name(spelling: str, board: Board) -> str:
+def _canonical_param(spelling: str, board: Board) -> str:
     label, dot, name = spelling.partition(".")
     if dot and board.chips[0]:
         return (

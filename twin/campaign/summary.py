@@ -1,4 +1,4 @@
-"""A campaign's rows, folded: those of one fault that end alike make one finding."""
+"""A campaign's totals, and its rows grouped by fault and outcome."""
 
 from __future__ import annotations
 
@@ -17,8 +17,8 @@ _PEAKS = ("peak_vout", "peak_iled", "peak_iin", "peak_tj")
 
 
 @dataclass
-class Finding:
-    """Rows of one fault with one verdict and end. Ranges are (least, most); `worst` is a row."""
+class RowGroup:
+    """The rows of one fault that share a verdict and an end state. `ranges` are (min, max)."""
 
     worst: Row
     end_state: str
@@ -36,15 +36,19 @@ class Finding:
         self.recoveries[" or ".join(row.recovery)] = None
         if not row.corner.startswith("sample"):
             self.corners[row.corner] = None
-        figures = {name: getattr(row, name) for name in ("latency", "light", *_PEAKS)}
-        for name, value in (figures | {"lit": len(row.lit)}).items():
+        measures = {name: getattr(row, name) for name in ("latency", "light", *_PEAKS)}
+        for name, value in (measures | {"lit": len(row.lit)}).items():
             if value is not None:
-                least, most = self.ranges.get(name, (value, value))
-                self.ranges[name] = min(least, value), max(most, value)
+                low, high = self.ranges.get(name, (value, value))
+                self.ranges[name] = min(low, value), max(high, value)
 
 
 class Summary:
-    """Counts by verdict, findings with the worst first, and for samples the rates."""
+    """The totals of a campaign's `results`.
+
+    `counts` has the number of rows for each verdict, and `findings` the groups of like rows, worst
+    first. For a sampled campaign, `rates` has the false-trip and missed-fault rates.
+    """
 
     def __init__(self, results: Results) -> None:
         self.campaign = results.campaign
@@ -52,13 +56,13 @@ class Summary:
         self.faulty = self.missed = self.dangerous_and_missed = 0
         self.rates = Rates()
         self.places: dict[str, set[str]] = {}
-        self._gated = Counter[str]()
-        found: dict[tuple[object, ...], Finding] = {}
+        self._gate_counts = Counter[str]()
+        found: dict[tuple[object, ...], RowGroup] = {}
         for row in results:
             self._count(row)
             end_state = _without_places(row.end_state)
             key = (row.fault, row.verdict, row.fault_line, end_state)
-            found.setdefault(key, Finding(row, end_state)).add(row)
+            found.setdefault(key, RowGroup(row, end_state)).add(row)
         order = {fault: number for number, fault in enumerate(self.places)}
         self.findings = sorted(
             found.values(),
@@ -66,8 +70,11 @@ class Summary:
         )
 
     def fails(self, gates: Iterable[str]) -> bool:
-        """Whether any row is of a kind in `gates`. A run that ended in an error fails them all."""
-        return any(self._gated[gate] or self.counts["error"] for gate in gates)
+        """Whether any row is of a kind in `gates`: dangerous, undetected or false_trip.
+
+        A run that ended in an error fails every gate.
+        """
+        return any(self._gate_counts[gate] or self.counts["error"] for gate in gates)
 
     def as_json(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -93,7 +100,7 @@ class Summary:
         self.faulty += row.fault != NO_FAULT
         self.missed += missed
         self.dangerous_and_missed += missed and bool(row.dangers)
-        self._gated.update(
+        self._gate_counts.update(
             dangerous=bool(row.dangers), undetected=missed, false_trip=row.verdict == "false_trip"
         )
 

@@ -1,13 +1,15 @@
-"""A campaign's findings in words, for the terminal and for the page."""
+"""A campaign's summary as text, for the terminal and for the HTML page."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
+from itertools import groupby
 
 from twin.campaign.rates import Rate
 from twin.campaign.row import NO_FAULT
-from twin.campaign.summary import Finding, Summary
+from twin.campaign.summary import RowGroup, Summary
 from twin.units import format_quantity, format_time
+from twin.writers.tables import terminal_table
 
 SECTIONS = {
     "error": "Runs that could not be simulated",
@@ -21,9 +23,30 @@ SECTIONS = {
 HEADINGS = ("fault", "when", "FAULT", "ends in", "lit", "peaks", "recovery")
 RATE_HEADINGS = ("what", "count", "rate", "95 % interval")
 
+_COLOURS = {"error": "red", "dangerous": "red", "detected": "green", "healthy": "green"}
+_MAX_FINDINGS = 60
+
+
+def as_text(summary: Summary, style: Callable[..., str]) -> str:
+    """The report for a terminal. `style` takes the arguments of `click.style`."""
+    lines = [f"{summary.campaign.board.name}: {setting(summary)}"]
+    lines.append(style("\n".join(headline(summary)), bold=True))
+    if summary.campaign.samples:
+        lines += ["", terminal_table(RATE_HEADINGS, rate_rows(summary))]
+    for verdict, group in groupby(summary.findings, lambda finding: finding.worst.verdict):
+        findings = list(group)
+        shown = findings[:_MAX_FINDINGS]
+        lines.append(style(f"\n{SECTIONS[verdict]}", bold=True, fg=_COLOURS.get(verdict, "yellow")))
+        rows = [cells(summary, each) for each in shown]
+        lines.append(terminal_table(HEADINGS, rows, optional=["peaks"]))
+        lines += [f"  {f.worst.id}: {'; '.join(remarks(f))}" for f in shown if remarks(f)]
+        if len(findings) > len(shown):
+            lines.append(f"  ... and {len(findings) - len(shown):,} more; see --html or --csv")
+    return "\n".join(lines)
+
 
 def setting(summary: Summary) -> str:
-    """What was run."""
+    """The chip, inputs, corners and watch time, in one line."""
     campaign = summary.campaign
     given = {**campaign.inputs, **{k: v for o in campaign.options.values() for k, v in o.items()}}
     spread = f"{campaign.samples:,} random boards from seed {campaign.seed}"
@@ -49,15 +72,15 @@ def headline(summary: Summary) -> Iterator[str]:
         )
 
 
-def cells(summary: Summary, finding: Finding) -> list[str]:
-    """One for each of HEADINGS."""
+def cells(summary: Summary, finding: RowGroup) -> list[str]:
+    """A table row, with one cell for each of HEADINGS."""
     campaign, row = summary.campaign, finding.worst
     fault = "no fault" if row.fault == NO_FAULT else row.fault.replace("+", " + ")
     if len(finding.places) < len(summary.places[row.fault]):
-        fault += f" on {_some(finding.places)}"
-    phases = _some(finding.phases) if len(finding.phases) < len(campaign.phases) else ""
+        fault += f" on {_list_some(finding.places)}"
+    phases = _list_some(finding.phases) if len(finding.phases) < len(campaign.phases) else ""
     some_corners = 0 < len(finding.corners) < len(campaign.corners)
-    when = " ".join(filter(None, (phases, f"at {_some(finding.corners)}" * some_corners)))
+    when = " ".join(filter(None, (phases, f"at {_list_some(finding.corners)}" * some_corners)))
     when = when.replace("_", " ") or ("any phase" if campaign.samples else "always")
     when += f" ({finding.rows:,})"
     if row.verdict == "error":
@@ -79,8 +102,8 @@ def cells(summary: Summary, finding: Finding) -> list[str]:
     ]
 
 
-def remarks(finding: Finding) -> list[str]:
-    """What is dangerous or doubtful in a finding's worst row."""
+def remarks(finding: RowGroup) -> list[str]:
+    """The dangers and the note of a finding's worst row."""
     return [*finding.worst.dangers, *filter(None, [finding.worst.note])]
 
 
@@ -93,7 +116,7 @@ def rate_rows(summary: Summary) -> list[list[str]]:
 
 
 def quantity(value: float | None, unit: str) -> str:
-    """Three digits, kept on one line with the unit."""
+    """A value to three digits, with its unit."""
     return "" if value is None else format_quantity(value, unit, 3)
 
 
@@ -102,10 +125,10 @@ def _rate(name: str, rate: Rate) -> list[str]:
     return [name, f"{rate.count:,} of {rate.total:,}", f"{share} %", f"{low} to {high} %"]
 
 
-def _span(finding: Finding, name: str, unit: str) -> str:
+def _span(finding: RowGroup, name: str, unit: str) -> str:
     return " to ".join(dict.fromkeys(quantity(end, unit) for end in finding.ranges[name]))
 
 
-def _some(names: Collection[str], most: int = 4) -> str:
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(list(names)[:most]) + more
+def _list_some(names: Collection[str], limit: int = 4) -> str:
+    more = f" and {len(names) - limit} more" if len(names) > limit else ""
+    return ", ".join(list(names)[:limit]) + more

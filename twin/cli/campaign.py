@@ -1,22 +1,15 @@
 """`twin campaign`."""
 
 import sys
-from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from twin.cli.options import assignments, twin_options
 from twin.cli.pool_options import pool_options, showing_progress
-from twin.cli.tables import print_table
-
-if TYPE_CHECKING:
-    from twin.campaign import Results, Summary
 
 _FILE = click.Path(dir_okay=False)
 _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=False)
-_COLOURS = {"error": "red", "dangerous": "red", "detected": "green", "healthy": "green"}
-_MAX_FINDINGS = 60
 
 
 @click.command("campaign")
@@ -111,8 +104,9 @@ def command(
     from twin.pool import Journal, Pool
 
     with Pool(jobs, scheduler=scheduler, preload=["twin.campaign"]) as pool:
-        from twin.campaign import Campaign, Summary
-        from twin.campaign.outputs import write_json
+        # Imported once the workers are starting, so that they import at the same time.
+        from twin.campaign import Campaign, Summary, export, wording
+        from twin.files import write_text
 
         campaign = Campaign(
             board,
@@ -130,50 +124,19 @@ def command(
             with showing_progress("runs") as progress:
                 results = campaign.run(pool, journal, progress)
             summary = Summary(results)
-            _write_files(results, summary, csv_path, html_path, save)
+            if csv_path:
+                export.write_csv(results, csv_path)
+            if html_path:
+                from twin.draw.pages.campaign import campaign_page
+
+                write_text(html_path, campaign_page(results, summary))
+            if save:
+                campaign.save(save)
+                click.echo(f"Replay it with: twin run {save}", err=True)
             if as_json:
-                write_json(results, summary, sys.stdout)
+                export.write_json(results, summary, sys.stdout)
             else:
-                _print(summary)
+                click.echo(wording.as_text(summary, click.style))
     if errors := summary.counts["error"]:
         click.echo(f"warning: {errors:,} of the runs could not be simulated", err=True)
     sys.exit(1 if summary.fails(gate.replace("-", "_") for gate in fail_on) else 0)
-
-
-def _write_files(
-    results: "Results", summary: "Summary", csv: str | None, html: str | None, save: str | None
-) -> None:
-    from twin.campaign.outputs import write_csv
-    from twin.files import atomic_write, write_text
-
-    if csv:
-        with atomic_write(csv) as file:
-            write_csv(results, file)
-    if html:
-        from twin.draw.pages.campaign import campaign_page
-
-        write_text(html, campaign_page(results, summary))
-    if save:
-        results.campaign.save(save)
-        click.echo(f"Replay it with: twin run {save}", err=True)
-
-
-def _print(summary: "Summary") -> None:
-    from twin.campaign import wording
-
-    click.echo(f"{summary.campaign.board.name}: {wording.setting(summary)}")
-    click.secho("\n".join(wording.headline(summary)), bold=True)
-    if summary.campaign.samples:
-        click.echo()
-        print_table(wording.RATE_HEADINGS, wording.rate_rows(summary))
-    for verdict, group in groupby(summary.findings, lambda finding: finding.worst.verdict):
-        findings = list(group)
-        shown = findings[:_MAX_FINDINGS]
-        click.secho(f"\n{wording.SECTIONS[verdict]}", bold=True, fg=_COLOURS.get(verdict, "yellow"))
-        rows = [wording.cells(summary, each) for each in shown]
-        print_table(wording.HEADINGS, rows, dispensable=["peaks"])
-        for finding in shown:
-            if remarks := wording.remarks(finding):
-                click.echo(f"  {finding.worst.id}: {'; '.join(remarks)}")
-        if len(findings) > len(shown):
-            click.echo(f"  ... and {len(findings) - len(shown):,} more; see --html or --csv")

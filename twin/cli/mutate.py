@@ -2,15 +2,10 @@
 
 import json
 import sys
-from typing import TYPE_CHECKING
 
 import click
 
 from twin.cli.pool_options import pool_options, showing_progress
-from twin.cli.tables import print_table
-
-if TYPE_CHECKING:
-    from twin.mutate import Score
 
 
 @click.command("mutate")
@@ -60,15 +55,13 @@ def command(
 
     An interrupted run resumes when the same command is given again.
     """
-    from twin.mutate import Mutation, Score
+    from twin.mutate import Mutation, Score, report
     from twin.pool import Journal, Pool
 
     earlier = Score.read(previous) if previous else None
     mutation = Mutation(chip, boards=boards, table=table, only=only, previous=earlier)
     if just_list:
-        click.echo(
-            "\n".join(f"{each.id}  {each.change}  ({each.where})" for each in mutation.mutants)
-        )
+        click.echo("\n".join(map(str, mutation.mutants)))
         return
     name = f"mutate-{mutation.fingerprint}"
     with (
@@ -82,35 +75,5 @@ def command(
     if as_json:
         click.echo(json.dumps(score.as_json(), indent=2))
     else:
-        _print(score)
-    falls_short = (
-        fail_under is not None and score.share is not None and 100 * score.share < fail_under
-    )
-    sys.exit(1 if falls_short else 0)
-
-
-def _print(score: "Score") -> None:
-    from twin.mutate.arena import CHATTER
-    from twin.mutate.score import STATUSES
-
-    counts = score.counts()
-    counted = counts["caught"] + counts["survived"]
-    # Rounded down, so that a score just short of a goal never reads as meeting it.
-    share = f" ({1000 * counts['caught'] // counted / 10} %)" if counted else ""
-    click.secho(f"{score.chip}: {counts['caught']} of {counted} mutants caught{share}\n", bold=True)
-    operators = dict.fromkeys(each.operator for each in score.outcomes)
-    rows = [[name, *(str(score.counts(name)[status]) for status in STATUSES)] for name in operators]
-    print_table(("operator", *STATUSES), rows)
-    if chatter := sum(each.detail.startswith(CHATTER) for each in score.outcomes):
-        click.echo(f"\n{chatter} were caught because they chatter, which stops the simulation.")
-    for status, title in (
-        ("survived", "Survived"),
-        ("equivalent", "Proved equivalent, so not counted"),
-    ):
-        if counts[status]:
-            click.secho(f"\n{title}", bold=True)
-        for each in (each for each in score.outcomes if each.status == status):
-            trial = f"; {each.trial} on {each.board}" if each.trial else ""
-            click.echo(f"  {each.id}  ({each.where})\n    {each.change}\n    {each.detail}{trial}")
-    if score.unbounded:
-        click.echo(f"\nAssumed, so with no range to leave: {', '.join(score.unbounded)}")
+        click.echo(report.as_text(score, click.style))
+    sys.exit(1 if score.share is not None and 100 * score.share < (fail_under or 0) else 0)

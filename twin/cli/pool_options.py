@@ -32,8 +32,8 @@ def pool_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-class _Pace:
-    """Words the time left, from the runs made since this start."""
+class _TimeEstimate:
+    """Estimates the time left from the runs made so far, not counting those resumed."""
 
     def __init__(self, noun: str) -> None:
         self._noun, self._start = noun, time.monotonic()
@@ -46,20 +46,20 @@ class _Pace:
                 click.echo(f"resuming: {done:,} of {total:,} {self._noun} are done", err=True)
         if done == self._resumed:
             return "starting"
-        each = (time.monotonic() - self._start) / (done - self._resumed)
-        return f"{timedelta(seconds=round(each * (total - done)))} left"
+        seconds_per_run = (time.monotonic() - self._start) / (done - self._resumed)
+        return f"{timedelta(seconds=round(seconds_per_run * (total - done)))} left"
 
 
 @contextmanager
 def showing_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal, and in a log a line every few seconds."""
-    pace = _Pace(noun)
+    """Gives a `progress(done, total)` that draws a bar, or logs a line every few seconds."""
+    estimate = _TimeEstimate(noun)
     if not sys.stderr.isatty():
         logged = -_LOG_SECONDS
 
         def log(done: int, total: int) -> None:
             nonlocal logged
-            left = pace.time_left(done, total)
+            left = estimate.time_left(done, total)
             if done < total and time.monotonic() - logged >= _LOG_SECONDS:
                 logged = time.monotonic()
                 click.echo(f"{done:,} of {total:,} {noun}, {left}", err=True)
@@ -73,5 +73,5 @@ def showing_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
     with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("starting", total=None)
         yield lambda done, total: bar.update(
-            task, completed=done, total=total, description=pace.time_left(done, total)
+            task, completed=done, total=total, description=estimate.time_left(done, total)
         )

@@ -1,4 +1,4 @@
-"""Mutation: plant bugs in a chart, and count how many its fault table catches."""
+"""Mutation testing: plant bugs in a chart, and count how many its fault table catches."""
 
 from twin.mutate.mutation import Mutation
 from twin.mutate.score import Outcome, Score

@@ -10,8 +10,8 @@ from oxidd.util import DDMemoryError
 from twin.chart.layout import Layout
 from twin.chart.model import Chart, Output, Region, State
 from twin.errors import InputError
+from twin.mutate.dependencies import expressions_of
 from twin.mutate.mutant import Mutant
-from twin.mutate.reach import expressions_of
 from twin.prove.bdd import Bdd
 from twin.prove.encoding import Encoder
 from twin.prove.microstep import Microstep
@@ -23,27 +23,27 @@ SAME_OUTPUT = "the output is the same in every reachable state"
 SAME_ONCE_SETTLED = "the output differs only between microsteps, so for no time"
 
 
-def shown_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
+def prove_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:
     """The reason, by id, for each mutant that is proved to behave as the chart does."""
-    shown = {each.id: SAME_STATE for each in mutants if _among_doubles(chart, each)}
+    proofs = {each.id: SAME_STATE for each in mutants if _swaps_equivalent_states(chart, each)}
     flips = [each for each in mutants if each.operator == "flip"]
     try:
-        return shown | (_masked(chart, flips) if flips else {})
-    except (DDMemoryError, InputError):  # too large to search, so they all count
-        return shown
+        return proofs | (_masked_flips(chart, flips) if flips else {})
+    except (DDMemoryError, InputError):  # too large to search, so no flip is proved equivalent
+        return proofs
 
 
-def _among_doubles(chart: Chart, mutant: Mutant) -> bool:
-    """Whether it only changes which of some doubles a region is in."""
+def _swaps_equivalent_states(chart: Chart, mutant: Mutant) -> bool:
+    """Whether the mutant only changes which of some equivalent states a region is in."""
     if mutant.operator not in ("drop", "retarget"):
         return False
     transition = chart.transitions[mutant.element]
     region = chart.regions[transition.region]
     instead = transition.state if mutant.operator == "drop" else mutant.value
-    return transition.to is not None and _are_doubles(chart, region, {transition.to, instead})
+    return transition.to is not None and _are_equivalent(chart, region, {transition.to, instead})
 
 
-def _are_doubles(chart: Chart, region: Region, names: set[str]) -> bool:
+def _are_equivalent(chart: Chart, region: Region, names: set[str]) -> bool:
     """Sibling leaves with equal outputs, that lead only to each other and that nothing reads.
 
     Their parents' transitions outrank their own, so the way out is the same from each.
@@ -63,43 +63,47 @@ def _are_doubles(chart: Chart, region: Region, names: set[str]) -> bool:
     )
 
 
-def _masked(chart: Chart, flips: Sequence[Mutant]) -> dict[str, str]:
-    """The flips that no microstep, or no settled state, shows in `twin prove`'s search.
+def _masked_flips(chart: Chart, flips: Sequence[Mutant]) -> dict[str, str]:
+    """The flips that change no output in any reachable microstep, or in any settled state.
 
-    That search covers every board and reading, with a free circuit and free timers. If the two
-    charts commit the same outputs at each step from each such state, they never part.
-    The settled states prove less: an event at that very instant could still see the difference.
+    The search is that of `twin prove`: every board and reading, a free circuit and free timers.
+    Two charts that commit the same outputs at every such step never diverge. Agreement in settled
+    states is a weaker proof, since an event at that very instant could still see the difference.
     """
     variables = StateVariables(chart, {name: param.typ for name, param in chart.params.items()})
-    step, questions = Microstep(variables), {}
+    step, differences_by_id = Microstep(variables), {}
     for mutant in flips:
-        flipped, output = mutant.planted_in(chart), chart.outputs[mutant.element.split(".")[-1]]
-        questions[mutant.id] = [_differs(variables, flipped, output, at) for at in (NOW, NEXT)]
+        flipped, output = mutant.applied_to(chart), chart.outputs[mutant.element.split(".")[-1]]
+        differences_by_id[mutant.id] = [
+            _differs(variables, flipped, output, at) for at in (NOW, NEXT)
+        ]
     space = StateSpace(step, {})
     reachable = space.bdd.any(space.layers(space.initial, space.bdd.true))
     proofs = {}
-    for name, (at_present, after_a_step) in questions.items():
+    for name, (differs_now, differs_next) in differences_by_id.items():
         if not (
-            space.initial & at_present | space.sources_of(after_a_step) & reachable
+            space.initial & differs_now | space.sources_of(differs_next) & reachable
         ).satisfiable():
             proofs[name] = SAME_OUTPUT
-        elif not (reachable & space.settled & at_present).satisfiable():
+        elif not (reachable & space.settled & differs_now).satisfiable():
             proofs[name] = SAME_ONCE_SETTLED
     return proofs
 
 
 def _differs(variables: StateVariables, flipped: Chart, output: Output, moment: int) -> Bdd:
-    theirs = copy(variables)  # the same bits, read through the other chart
-    theirs.chart, theirs.layout = flipped, Layout(flipped)
-    right, wrong = (Encoder(each, moment, moment) for each in (variables, theirs))
+    mutated = copy(variables)  # the same bits, read through the other chart
+    mutated.chart, mutated.layout = flipped, Layout(flipped)
+    expected, actual = (Encoder(each, moment, moment) for each in (variables, mutated))
     bdd, places = variables.bdd, []
     for channel in variables.layout.channels(output.per_channel):
         if output.unit is None:
-            one, other = (encoder.output_holds(output.name, channel) for encoder in (right, wrong))
+            one, other = (
+                encoder.output_holds(output.name, channel) for encoder in (expected, actual)
+            )
             places.append(one ^ other)
         else:
             these, those = (
-                encoder.output_number(output.name, channel) for encoder in (right, wrong)
+                encoder.output_number(output.name, channel) for encoder in (expected, actual)
             )
             places.append(~bdd.any(these[term] & those[term] for term in these if term in those))
     return bdd.any(places)

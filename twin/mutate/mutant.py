@@ -14,9 +14,9 @@ OPERATORS = ("drop", "retarget", "negate", "retry", "threshold", "timer", "flip"
 
 @dataclass(frozen=True)
 class Mutant:
-    """`value` goes at `path` in the chart's data, or `params` override the chart's.
+    """`value` replaces the item at `path` in the chart's data, or `params` override the chart's.
 
-    `transitions` are the ids of those that it bears on: trials that take them are tried first.
+    `transitions` are the ids of those that it affects: trials that take them are tried first.
     """
 
     operator: str
@@ -32,19 +32,22 @@ class Mutant:
     def id(self) -> str:
         return f"{self.operator}:{self.element}"
 
-    def planted_in(self, chart: Chart) -> Chart:
-        """The chart with the bug. One in `params` is for the twin to take."""
+    def __str__(self) -> str:
+        return f"{self.id}  {self.change}  ({self.where})"
+
+    def applied_to(self, chart: Chart) -> Chart:
+        """The mutated chart. `params` are not applied here, but passed to the twin."""
         if not self.path:
             return chart
-        return chart_from_data(_with(chart.data, self.path, self.value), chart.path)
+        return chart_from_data(with_item(chart.data, self.path, self.value), chart.path)
 
 
-def _with(data: Any, path: DataPath, value: Any) -> Any:
-    """A copy with one item replaced, which shares all that is not on the way to it."""
+def with_item(data: Any, path: DataPath, value: Any) -> Any:
+    """A copy with the item at `path` replaced. Everything off that path is shared."""
     if not path:
         return value
     key, rest = path[0], path[1:]
     if isinstance(key, int):
-        return [*data[:key], _with(data[key], rest, value), *data[key + 1 :]]
+        return [*data[:key], with_item(data[key], rest, value), *data[key + 1 :]]
     data = data or {}
-    return {**data, key: _with(data.get(key), rest, value)}
+    return {**data, key: with_item(data.get(key), rest, value)}

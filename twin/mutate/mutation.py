@@ -1,4 +1,4 @@
-"""Putting each of a chart's mutants through its fault table."""
+"""Running each of a chart's mutants against its fault table."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ from twin.conformance.table.model import Table
 from twin.errors import InputError, quoted
 from twin.files import PathLike
 from twin.library import builtin
-from twin.mutate.arena import Arena, Entrant
-from twin.mutate.figures import unbounded
+from twin.mutate.fixture import MutantUnderTest, MutationFixture
 from twin.mutate.mutant import OPERATORS, Mutant
 from twin.mutate.operators import mutants_of
+from twin.mutate.parameters import unbounded
 from twin.mutate.score import Outcome, Score
 from twin.pool import Journal, Pool
 from twin.pool.digests import code_digest, digest
@@ -28,14 +28,17 @@ from twin.sim.board import Board, load_board
 
 _NO_CHANGE = "no trial makes it do anything else"
 _NO_EFFECT = "the chart's outputs change, but no pin by 2 % for any time"
-_MAX_REPEATS = 8  # on each further board and reading, of trials that it changed and yet passed
+_MAX_REPEATS = 8  # for each further fixture, of the trials that a mutant has already passed
+
+_Passed = tuple[MutationFixture, Experiment, list[Row]]
 
 
 class Mutation:
     """A chip's mutants, against its table's trials on each board and under each reading.
 
-    `boards` are by default the built-in ones with this chip. `only` holds patterns of ids.
-    With `previous`, the trial that caught each mutant then is tried first.
+    `chip` is a built-in name, a path or a `Chart`. `boards` default to the built-in ones with this
+    chip, and `table` to the chip's own. `only` holds patterns of mutant ids or operators. With an
+    earlier score as `previous`, the trial that caught each mutant then is tried first.
     """
 
     def __init__(
@@ -50,17 +53,16 @@ class Mutation:
         self.chart = chip if isinstance(chip, Chart) else load_chart(chip)
         self.boards = _boards(self.chart, boards)
         self.table = Bench(self.boards[0], table).table
-        self.mutants = _chosen(mutants_of(self.chart), only)
+        self.mutants = _select(mutants_of(self.chart), only)
         if previous and previous.chip != self.chart.name:
             raise InputError(
                 f"the earlier report is of the {previous.chip}, not the {self.chart.name}"
             )
-        self._hints = (
-            {each.id: (each.board, each.trial) for each in previous.outcomes} if previous else {}
-        )
+        earlier = previous.outcomes if previous else ()
+        self._hints = {each.id: (each.board, each.trial) for each in earlier}
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: item for name, item in vars(self).items() if name != "_arenas"}
+        return {name: item for name, item in vars(self).items() if name != "_fixtures"}
 
     def run(
         self,
@@ -68,92 +70,96 @@ class Mutation:
         journal: Journal | None = None,
         progress: Progress | None = None,
     ) -> Score:
-        """Try the mutants that the journal lacks. With no pool, that happens in this process."""
-        from twin.mutate.equivalence import shown_equivalent
+        """Test the mutants that `journal` lacks, on `pool` or else in this process.
+
+        `progress(done, total)` is called with counts of mutants.
+        """
+        from twin.mutate.equivalence import prove_equivalent
 
         journal = Journal() if journal is None else journal
         tasks = [(f"{self.fingerprint} {each.id}", each) for each in self.mutants]
-        (pool or Pool(1)).fill(journal, self._try, lambda: tasks, progress=progress)
+        (pool or Pool(1)).fill(journal, self._test_mutant, lambda: tasks, progress=progress)
         results = [journal[key] for key, _ in tasks]
         outcomes = [Outcome(**each["outcome"]) for each in results]
-        quiet = {each.id for each in outcomes if each.detail in (_NO_CHANGE, _NO_EFFECT)}
-        proofs = shown_equivalent(self.chart, [each for each in self.mutants if each.id in quiet])
-        outcomes = [
-            replace(each, status="equivalent", detail=proofs[each.id])
-            if each.id in proofs
-            else each
-            for each in outcomes
-        ]
+        no_effect = {each.id for each in outcomes if each.detail in (_NO_CHANGE, _NO_EFFECT)}
+        proofs = prove_equivalent(
+            self.chart, [each for each in self.mutants if each.id in no_effect]
+        )
+        for n, each in enumerate(outcomes):
+            if each.id in proofs:
+                outcomes[n] = replace(each, status="equivalent", detail=proofs[each.id])
         unsound = sorted({name for each in results for name in each["unsound"]})
         return Score(self.chart.name, outcomes, unbounded(self.chart), unsound)
 
     @cached_property
     def fingerprint(self) -> str:
-        """Stands for all that a mutant's fate depends on."""
+        """A digest of everything that a mutant's outcome depends on, besides its id."""
         names = [each.name for each in fields(Board) if each.name not in ("chart", "path")]
         boards = [[getattr(board, name) for name in names] for board in self.boards]
         return digest(code_digest(), self.chart.data, boards, self.table)
 
     @cached_property
-    def _arenas(self) -> dict[str, Arena]:
-        arenas = [Arena(board, self.table) for board in self.boards]
-        arenas += [Arena(self.boards[0], self.table, corner=each) for each in ("min", "max")]
+    def _fixtures(self) -> dict[str, MutationFixture]:
+        variants: list[dict[str, Any]] = [{"corner": "min"}, {"corner": "max"}]
         for name, reading in self.chart.readings.items():
-            arenas += [
-                Arena(self.boards[0], self.table, readings={name: c}) for c in reading.choices[1:]
-            ]
-        return {each.name: each for each in arenas}
+            variants += [{"readings": {name: choice}} for choice in reading.choices[1:]]
+        fixtures = [MutationFixture(board, self.table) for board in self.boards]
+        fixtures += [MutationFixture(self.boards[0], self.table, **each) for each in variants]
+        return {each.name: each for each in fixtures}
 
-    def _try(self, mutant: Mutant) -> dict[str, Any]:
+    def _test_mutant(self, mutant: Mutant) -> dict[str, Any]:
         about = (mutant.id, mutant.operator, mutant.change, mutant.where)
-        passed: list[tuple[Arena, Experiment, list[Row]]] = []
+        passed: list[_Passed] = []
         unsound: list[str] = []
-        for arena, entrant, trial in self._promising(mutant):
-            broken, rows = entrant.judge(trial)
-            if not broken:
-                passed.append((arena, trial, rows))
-            elif arena.is_sound(trial):
-                outcome = Outcome(*about, "caught", broken, arena.name, trial.name)
+        for under_test, trial in self._candidate_trials(mutant):
+            fixture = under_test.fixture
+            violation, rows = under_test.run_trial(trial)
+            if not violation:
+                passed.append((fixture, trial, rows))
+            elif fixture.reference_passes(trial):
+                outcome = Outcome(*about, "caught", violation, fixture.name, trial.name)
                 break
             else:
-                unsound.append(f"{arena.name}: {trial.name}")
+                unsound.append(f"{fixture.name}: {trial.name}")
         else:
-            outcome = Outcome(*about, "survived", *_plainest_effect(passed))
+            outcome = Outcome(*about, "survived", *_survivor_detail(passed))
         return {"outcome": asdict(outcome), "unsound": unsound}
 
-    def _promising(self, mutant: Mutant) -> Iterator[tuple[Arena, Entrant, Experiment]]:
-        """The trials in which a mutant does something else than the chart, the likeliest first."""
-        chart = mutant.planted_in(self.chart)
+    def _candidate_trials(self, mutant: Mutant) -> Iterator[tuple[MutantUnderTest, Experiment]]:
+        """The trials in which a mutant differs from the chart, the likeliest to catch it first."""
+        chart = mutant.applied_to(self.chart)
         board, name = self._hints.get(mutant.id, ("", ""))
-        if (arena := self._arenas.get(board)) and name in arena.trials:
-            yield arena, Entrant(arena, chart, mutant.params), arena.trials[name]
+        if (fixture := self._fixtures.get(board)) and name in fixture.trials:
+            yield MutantUnderTest(fixture, chart, mutant.params), fixture.trials[name]
         tried: set[str] = set()
-        for arena in self._arenas.values():
-            # A figure that is out of range may hide in the others' slack, until they have none.
-            if "corner" in arena.options and not mutant.params:
+        for fixture in self._fixtures.values():
+            # Corners are for a moved param, which the other params' margins may hide at typ.
+            if "corner" in fixture.options and not mutant.params:
                 continue
-            entrant, repeats = Entrant(arena, chart, mutant.params), 0
-            for trial in arena.likeliest_first(mutant):
+            under_test, repeats = MutantUnderTest(fixture, chart, mutant.params), 0
+            for trial in fixture.likeliest_first(mutant):
                 is_repeat = trial.name in tried
-                if not (is_repeat and repeats >= _MAX_REPEATS) and entrant.changes(trial):
+                if not (is_repeat and repeats >= _MAX_REPEATS) and under_test.differs_in(trial):
                     repeats += is_repeat
                     tried.add(trial.name)
-                    yield arena, entrant, trial
+                    yield under_test, trial
 
 
-def _plainest_effect(passed: Sequence[tuple[Arena, Experiment, list[Row]]]) -> tuple[str, str, str]:
-    from twin.mutate.effects import effect
+def _survivor_detail(passed: Sequence[_Passed]) -> tuple[str, str, str]:
+    from twin.mutate.difference import largest_difference
 
-    effects = []
-    for arena, trial, rows in passed:
-        if (tape := arena.tape(trial)) and (found := effect(tape.signals, tape.rows, rows)):
-            effects.append((found, arena.name, trial.name))
-    if effects:
-        found, board, name = max(effects)
+    differences = []
+    for fixture, trial, rows in passed:
+        if (recording := fixture.recording(trial)) and (
+            found := largest_difference(recording.signals, recording.rows, rows)
+        ):
+            differences.append((found, fixture.name, trial.name))
+    if differences:
+        found, board, name = max(differences)
         return found.text, board, name
     if passed:
-        arena, trial, _ = passed[0]
-        return _NO_EFFECT, arena.name, trial.name
+        fixture, trial, _ = passed[0]
+        return _NO_EFFECT, fixture.name, trial.name
     return _NO_CHANGE, "", ""
 
 
@@ -172,7 +178,7 @@ def _boards(chart: Chart, given: Sequence[PathLike | Board]) -> list[Board]:
     return [replace(board, chart=chart) for board in boards]
 
 
-def _chosen(mutants: list[Mutant], patterns: Sequence[str]) -> list[Mutant]:
+def _select(mutants: list[Mutant], patterns: Sequence[str]) -> list[Mutant]:
     def matches(mutant: Mutant, pattern: str) -> bool:
         return any(fnmatchcase(name, pattern) for name in (mutant.id, mutant.operator))
 

@@ -1,4 +1,4 @@
-"""Every bug that can be planted in a chart's states and transitions."""
+"""The mutation operators for a chart's states, transitions and outputs."""
 
 from __future__ import annotations
 
@@ -9,16 +9,16 @@ from typing import Any
 
 from twin.chart.model import Chart, DataPath, Output, Region, State, Transition
 from twin.expr.tree import Expression
-from twin.mutate.figures import figure_mutants
+from twin.mutate.dependencies import location_of
 from twin.mutate.mutant import OPERATORS, Mutant
-from twin.mutate.reach import place
+from twin.mutate.parameters import parameter_mutants
 
 _RETRY_AFTER = "1 ms"
 
 
 def mutants_of(chart: Chart) -> list[Mutant]:
     """All of a chart's mutants, by operator and then in the chart's order."""
-    mutants = list(figure_mutants(chart))
+    mutants = list(parameter_mutants(chart))
     for region in chart.regions.values():
         for transition in region.transitions:
             mutants += _of_transition(region, transition)
@@ -30,7 +30,7 @@ def mutants_of(chart: Chart) -> list[Mutant]:
             change = f"{output.name} is by default {flipped}, not {output.default}"
             path = (*output.data_path, "default")
             element = f"default.{output.name}"
-            mutants.append(Mutant("flip", element, change, place(output), path, flipped))
+            mutants.append(Mutant("flip", element, change, location_of(output), path, flipped))
     return sorted(mutants, key=lambda each: OPERATORS.index(each.operator))
 
 
@@ -39,7 +39,7 @@ def _of_transition(region: Region, transition: Transition) -> Iterator[Mutant]:
 
     def mutant(operator: str, change: str, key: str, value: str) -> Mutant:
         path, own = (*transition.data_path, key), frozenset([transition.id])
-        where = place(transition)
+        where = location_of(transition)
         return Mutant(operator, transition.id, f"{arrow} {change}", where, path, value, {}, own)
 
     # Left in but never taken, so that the events that it raises are still declared.
@@ -51,57 +51,57 @@ def _of_transition(region: Region, transition: Transition) -> Iterator[Mutant]:
 
 
 def _other_target(region: Region, transition: Transition) -> str | None:
-    """The next leaf after the right one, as written, that would make a bug of its own.
+    """The next leaf after the true target, in written order, that makes a distinct mutant.
 
-    Its source would only repeat `drop`. One with a transition to the right leaf is a mere detour.
+    The source state would only duplicate `drop`, and a leaf that leads to the target only delays.
     """
     if transition.to is None:
         return None
-    right = region.by_name[transition.to].initial_leaf
-    number = region.leaves.index(right)
+    target = region.by_name[transition.to].initial_leaf
+    number = region.leaves.index(target)
     for leaf in region.leaves[number + 1 :] + region.leaves[:number]:
         onward = (region.by_name[each.to].initial_leaf for each in leaf.transitions if each.to)
-        if transition.state not in leaf.path and right not in onward:
+        if transition.state not in leaf.path and target not in onward:
             return leaf.name
     return None
 
 
 def _retries(chart: Chart, region: Region) -> Iterator[Mutant]:
-    """Each latched leaf goes back to where it came from."""
+    """Mutants in which a latched leaf retries, going back to the state that it came from."""
 
     def is_latched(name: str) -> bool:
         return any(state.kind == "latched" for state in region.lineage(name))
 
     for leaf in (each for each in region.leaves if is_latched(each.name)):
-        ways_in = [
+        incoming = [
             t for t in region.transitions if t.to and region.by_name[t.to].initial_leaf is leaf
         ]
-        if back := next((t.state for t in ways_in if not is_latched(t.state)), None):
+        if back := next((t.state for t in incoming if not is_latched(t.state)), None):
             written = (_at(chart, leaf.data_path) or {}).get("transitions") or []
             yield Mutant(
                 "retry",
                 f"{region.name}.{leaf.name}",
                 f"{leaf.name} is not latched, but goes back to {back} after {_RETRY_AFTER}",
-                place(leaf),
+                location_of(leaf),
                 (*leaf.data_path, "transitions"),
                 [*written, {"to": back, "after": _RETRY_AFTER}],
-                transitions=frozenset(each.id for each in ways_in),
+                transitions=frozenset(each.id for each in incoming),
             )
 
 
 def _flips_in(chart: Chart, region: Region, state: State) -> Iterator[Mutant]:
     inside = {each.name for each in state.walk()}
-    ways_in = frozenset(each.id for each in region.transitions if each.to in inside)
+    incoming = frozenset(each.id for each in region.transitions if each.to in inside)
     for name, expression in state.outputs.items():
         if (flipped := _flipped(chart.outputs[name], expression)) is not None:
             yield Mutant(
                 "flip",
                 f"{region.name}.{state.name}.{name}",
                 f"in {state.name}, {name} is {flipped}, not {expression}",
-                place(state),
+                location_of(state),
                 (*state.data_path, "outputs", name),
                 flipped,
-                transitions=ways_in,
+                transitions=incoming,
             )
 
 

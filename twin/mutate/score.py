@@ -1,4 +1,4 @@
-"""What became of each mutant, and the share that was caught."""
+"""The outcome of each mutant, and the mutation score."""
 
 from __future__ import annotations
 
@@ -17,10 +17,10 @@ STATUSES = ("caught", "survived", "equivalent")
 
 @dataclass(frozen=True)
 class Outcome:
-    """`status` is caught, survived or equivalent.
+    """One mutant's result. `change` describes the mutant, and `where` is its file and line.
 
-    `detail` is the rule that it broke, its effect at the pins, or the proof. `board` and `trial`
-    say where it was caught, or where it had that effect.
+    `status` is caught, survived or equivalent, and `detail` is then the rule that it broke, its
+    effect at the pins, or the proof. `board` and `trial` say where that was seen.
     """
 
     id: str
@@ -35,9 +35,10 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Score:
-    """`unbounded` names the assumed figures, which have no range to leave.
+    """The `outcomes` of a `Mutation`, one for each mutant.
 
-    `unsound` names trials that the unchanged chart was seen to fail; they caught nothing.
+    `unbounded` names the assumed params, which have no limits to exceed and so no mutants.
+    `unsound` names the trials that the unchanged chart was seen to fail; they caught nothing.
     """
 
     chip: str
@@ -51,7 +52,7 @@ class Score:
 
     @property
     def share(self) -> float | None:
-        """Those caught, of all but the equivalent ones; None if that leaves none."""
+        """The fraction caught, from 0 to 1, of the mutants not proved equivalent; None if none."""
         counts = self.counts()
         counted = counts["caught"] + counts["survived"]
         return counts["caught"] / counted if counted else None
@@ -70,7 +71,7 @@ class Score:
 
     @classmethod
     def read(cls, path: PathLike) -> Score:
-        """A score from what `twin mutate --json` printed."""
+        """Read the file at `path`, which holds the output of `twin mutate --json`."""
         where, hint = Location(str(path)), "save one with: twin mutate CHIP --json > F"
         try:
             data = json.loads(read_text(path))

@@ -1,7 +1,7 @@
-"""What a sound chart saw and did in a trial, to be played to a mutant without the circuit.
+"""The reference chart's inputs and outputs in a trial, to replay to a mutant without the circuit.
 
-A mutant that gives the same outputs all through would have left the circuit the same too, so the
-trial cannot catch it. Finding that out costs a small part of simulating and judging it.
+A mutant that gives the same outputs throughout would leave the circuit the same too, so the trial
+cannot catch it. Replaying costs a small fraction of simulating and checking.
 """
 
 from __future__ import annotations
@@ -13,11 +13,11 @@ from twin.chart import Runner
 from twin.conformance.devices.device import Row, TwinDevice, apply
 from twin.conformance.devices.experiment import Experiment
 
-_ROUNDING_NS = 3  # a crossing that is worked out from the tape may come this much early
+_ROUNDING_NS = 3  # a crossing interpolated from the recording may be this much early
 
 
-class _Step(NamedTuple):
-    """A call of `Runner.step` and its outputs; with no `pins`, the end of a straight line."""
+class _RecordedStep(NamedTuple):
+    """A call of `Runner.step` and its outputs; with no `pins`, the end of a linear segment."""
 
     time_ns: int
     senses: Sequence[float]
@@ -25,34 +25,34 @@ class _Step(NamedTuple):
     outputs: Any = None
 
 
-class Tape:
-    """Records a trial on a device of the sound chart."""
+class ReferenceRecording:
+    """Records a trial on a device that runs the reference chart."""
 
     def __init__(self, device: TwinDevice, trial: Experiment) -> None:
         device.reset()
         device.transitions.clear()
         twin = device.twin
-        self._steps = {label: [_Step(0, twin.senses)] for label in twin.runners}
+        self._steps = {label: [_RecordedStep(0, twin.senses)] for label in twin.runners}
         self._settings = {label: _settings(runner) for label, runner in twin.runners.items()}
         for label, runner in twin.runners.items():
-            runner.step = _recording(runner, self._steps[label])  # type: ignore[method-assign,assignment]
+            runner.step = _recording_step(runner, self._steps[label])  # type: ignore[method-assign,assignment]
 
-        def line_ends(now_ns: int) -> None:
+        def end_segment(now_ns: int) -> None:
             for steps in self._steps.values():
                 if now_ns > steps[-1].time_ns:
-                    steps.append(_Step(now_ns, twin.senses))
+                    steps.append(_RecordedStep(now_ns, twin.senses))
 
-        twin.observe(due=line_ends)
+        twin.observe(due=end_segment)
         self.rows: list[Row] = []
         for stimulus in trial.stimuli:
             self.rows += device.advance(stimulus.at_ns)
             apply(device, stimulus)
         self.rows += device.advance(trial.end_ns)
-        line_ends(trial.end_ns)
+        end_segment(trial.end_ns)
         self.signals, self.taken = device.signals, frozenset(device.transitions)
 
-    def changed_by(self, label: str, runner: Runner) -> bool:
-        """Whether a runner, fresh from a new twin, gives other outputs at any time."""
+    def diverges(self, label: str, runner: Runner) -> bool:
+        """Whether a runner, in its initial state, gives other outputs at any time."""
         if _settings(runner) != self._settings[label]:
             return True
         last = self._steps[label][0]
@@ -73,19 +73,21 @@ def _settings(runner: Runner) -> tuple[object, ...]:
     return runner.circuit, runner.pin_settings, runner.outputs
 
 
-def _recording(runner: Runner, steps: list[_Step]) -> Callable[[int, Sequence[float]], bool]:
+def _recording_step(
+    runner: Runner, steps: list[_RecordedStep]
+) -> Callable[[int, Sequence[float]], bool]:
     step = runner.step
 
     def recorded(now_ns: int, senses: Sequence[float]) -> bool:
         seen = list(senses), list(runner.pins)
         changed = step(now_ns, senses)
-        steps.append(_Step(now_ns, *seen, runner.outputs))
+        steps.append(_RecordedStep(now_ns, *seen, runner.outputs))
         return changed
 
     return recorded
 
 
-def _acts_between(runner: Runner, start: _Step, end: _Step) -> bool:
+def _acts_between(runner: Runner, start: _RecordedStep, end: _RecordedStep) -> bool:
     def senses_at(time_ns: int) -> Sequence[float]:
         if time_ns == end.time_ns:
             return end.senses
@@ -100,4 +102,4 @@ def _acts_between(runner: Runner, start: _Step, end: _Step) -> bool:
             return False
         if runner.step(now_ns, senses_at(now_ns)):
             return True
-    return True  # too restless to follow, so let the trial itself decide
+    return True  # too many events to replay, so let the trial itself decide

@@ -1,4 +1,4 @@
-"""What reads what in a chart."""
+"""Where a chart's elements are written, and what its transitions depend on."""
 
 from __future__ import annotations
 
@@ -8,15 +8,15 @@ from twin.chart.model import Chart, Element, Transition
 from twin.expr.tree import Expression
 
 
-def place(element: Element) -> str:
+def location_of(element: Element) -> str:
     """The file's name and the line."""
     at = element.location
     name = at.file.replace("\\", "/").rpartition("/")[2] if at else ""
     return f"{name}:{at.line}" if at and at.line else name
 
 
-def behind(chart: Chart, transition: Transition) -> set[str]:
-    """The params and comparators that decide when a transition is taken, at any remove."""
+def dependencies_of(chart: Chart, transition: Transition) -> set[str]:
+    """The params and comparators that decide when a transition is taken, directly or not."""
     pending = [each for each in (transition.guard, transition.after) if each]
     found: set[str] = set()
 
@@ -34,7 +34,7 @@ def behind(chart: Chart, transition: Transition) -> set[str]:
 
 
 def expressions_of(chart: Chart) -> Iterator[Expression]:
-    """Every expression that bears on what the chart does; `why` texts and limits do not."""
+    """Every expression that affects the chart's behaviour, so not `why` texts or limits."""
     for comparator in chart.comparators.values():
         yield from comparator.expressions
     yield from (output.default for output in chart.outputs.values())

@@ -1,4 +1,4 @@
-"""One board with one set of values: how it runs when healthy, and a snapshot for each phase."""
+"""The board under test at one corner: its fault-free baseline, and a snapshot for each phase."""
 
 from __future__ import annotations
 
@@ -15,26 +15,26 @@ MS = 1_000_000
 PERIOD_NS = 5 * MS
 DUTY = 0.5
 CLOCK = {"frequency": f"{1e9 / PERIOD_NS:g} Hz", "duty": f"{100 * DUTY:g} %"}
-LIT_NS = PERIOD_NS * 9 // 20
+SAMPLE_LIT_NS = PERIOD_NS * 9 // 20
 """Late in the high half of a dimming period. Periods begin at multiples of PERIOD_NS."""
 LIT_SHARE = 0.5
 DARK_SHARE = 0.02
 
 Stimulus = Set | Inject | Clear
 
-_DARK_NS = PERIOD_NS * 3 // 4
-_SURVEY_NS = 300 * MS
-_HICCUP_ROWS = 2000  # a start that ends in steady light takes about a hundred
+_SAMPLE_DARK_NS = PERIOD_NS * 3 // 4
+_BASELINE_NS = 300 * MS
+_HICCUP_ROWS = 2000  # more trace rows mean hiccuping: a clean start-up makes about a hundred
 _SETTLE_NS = 10 * MS
 _PERIODS_BEFORE_FAULT = 2
 _NEARLY_FULL = 0.9
 _MIN_AMPS = 1e-4
 
 
-class Healthy(NamedTuple):
-    """The board with no fault and no dimming. `currents` has one for each string.
+class Baseline(NamedTuple):
+    """Start-up with no fault or dimming. It `works` if it ends with all strings lit and FAULT high.
 
-    It `works` if it settles with every string lit and FAULT high.
+    The boost starts at `boost_ns`, and the LEDs near their `currents` (one a string) at `lit_ns`.
     """
 
     boost_ns: int
@@ -45,20 +45,19 @@ class Healthy(NamedTuple):
     works: bool
 
 
-class Phase(NamedTuple):
-    """What is done to the board before a fault at `at_ns`, and just after it."""
+class InjectionPhase(NamedTuple):
+    """The stimuli before a fault that is injected at `at_ns`, and those just after it."""
 
     at_ns: int
     before: tuple[Set, ...]
     after: tuple[Set, ...]
-    inputs: Mapping[str, Any]
-    """The inputs from then on."""
+    inputs: Mapping[str, Any]  # the levels and clocks from then on
 
 
-class Rig:
-    """`options` are the keywords of `Twin`, and `inputs` light the board.
+class BoardUnderTest:
+    """`options` are the keywords of `Twin`, and `inputs` are the pin values that light the board.
 
-    `typical` is the rig whose light this one is held to, where it is a corner or a sample.
+    For a corner or a sample, `typical` is the typical board, whose currents are the reference.
     """
 
     def __init__(
@@ -66,7 +65,7 @@ class Rig:
         board: Board,
         options: Mapping[str, Any],
         inputs: Mapping[str, Any],
-        typical: Rig | None = None,
+        typical: BoardUnderTest | None = None,
     ) -> None:
         self.board, self.options, self._typical = board, options, typical
         twin = self.build()
@@ -86,7 +85,7 @@ class Rig:
         }
         """The signals that carry each string's current."""
         self._has_pwm = "PWM" in twin.ports
-        self._starts: dict[str, tuple[Phase, dict[str, Any]]] = {}
+        self._starts: dict[str, tuple[InjectionPhase, dict[str, Any]]] = {}
 
     def build(self) -> Twin:
         """A new twin, unpowered."""
@@ -110,53 +109,51 @@ class Rig:
         return [0.0 if count == "all" else 1 - count / series for count, series in counts]
 
     @cached_property
-    def healthy(self) -> Healthy:
+    def baseline(self) -> Baseline:
         twin = self.build()
         seen: list[tuple[int, Sequence[Any]]] = []
         twin.observe(row=lambda time_ns, values: seen.append((time_ns, values)))
         twin.set(self.inputs)
-        while twin.now_ns < _SURVEY_NS and len(seen) < _HICCUP_ROWS:
+        while twin.now_ns < _BASELINE_NS and len(seen) < _HICCUP_ROWS:
             twin.advance_to_ns(twin.now_ns + PERIOD_NS)
         twin.flush()
         currents = self.currents(twin)
         leds = [twin.columns.index(name) for names in self.strings.values() for name in names]
-        boost, full = (
-            twin.columns.index("BOOST") if "BOOST" in twin.columns else leds[0],
-            sum(currents),
-        )
+        boost = twin.columns.index("BOOST") if "BOOST" in twin.columns else leds[0]
+        full = sum(currents)
         boost_ns = next((ns for ns, row in seen if row[boost]), 0)
         lit_ns = next(ns for ns, row in seen if sum(row[n] for n in leds) >= _NEARLY_FULL * full)
-        wanted = self._typical.healthy.currents if self._typical else [0.0] * len(currents)
+        wanted = self._typical.baseline.currents if self._typical else [0.0] * len(currents)
         works = all(
             amps > max(LIT_SHARE * want, _MIN_AMPS)
             for amps, want in zip(currents, wanted, strict=True)
         )
-        works &= twin.now_ns == _SURVEY_NS and (not self.has_fault_pin or twin["FAULT"] == 1)
+        works &= twin.now_ns == _BASELINE_NS and (not self.has_fault_pin or twin["FAULT"] == 1)
         if self._typical and not works:
-            return self._typical.healthy._replace(works=False)
-        return Healthy(boost_ns, lit_ns, tuple(currents), twin["VOUT"], twin["IIN"], works)
+            return self._typical.baseline._replace(works=False)
+        return Baseline(boost_ns, lit_ns, tuple(currents), twin["VOUT"], twin["IIN"], works)
 
     @cached_property
     def dimming(self) -> tuple[dict[str, Any], list[str]] | None:
-        """The inputs to start with and the pins to clock: the first way that is seen to dim."""
+        """The inputs to start with and the pins to clock, for the first method that does dim."""
         if self._typical:
             return self._typical.dimming
         return next((way for way in self._ways_to_dim() if self._dims(*way)), None)
 
-    def phase(self, name: str) -> Phase:
-        healthy, start = self.healthy, (Set(0, self.inputs),)
+    def phase(self, name: str) -> InjectionPhase:
+        baseline, start = self.baseline, (Set(0, self.inputs),)
         if name == "before_start":
-            return Phase(0, (), start, self.inputs)
+            return InjectionPhase(0, (), start, self.inputs)
         if name == "soft_start":
-            middle_ns = round((healthy.boost_ns + healthy.lit_ns) // 2, -3)
-            return Phase(middle_ns, start, (), self.inputs)
+            middle_ns = round((baseline.boost_ns + baseline.lit_ns) // 2, -3)
+            return InjectionPhase(middle_ns, start, (), self.inputs)
         if name == "running":
-            return Phase(self._settled_ns, start, (), self.inputs)
+            return InjectionPhase(self._settled_ns, start, (), self.inputs)
         assert self.dimming
         return self._dimmed(*self.dimming)
 
-    def start(self, name: str) -> tuple[Twin, Phase]:
-        """A new twin at the moment of a phase. The way there is simulated only once."""
+    def start(self, name: str) -> tuple[Twin, InjectionPhase]:
+        """A new twin at a phase's injection time. The lead-up is simulated once, then restored."""
         twin = self.build()
         if name not in self._starts:
             phase = self.phase(name)
@@ -168,13 +165,13 @@ class Rig:
 
     @property
     def _settled_ns(self) -> int:
-        return next_period(self.healthy.lit_ns + _SETTLE_NS)
+        return round_up(self.baseline.lit_ns + _SETTLE_NS)
 
-    def _dimmed(self, inputs: Mapping[str, Any], pins: Sequence[str]) -> Phase:
+    def _dimmed(self, inputs: Mapping[str, Any], pins: Sequence[str]) -> InjectionPhase:
         clocks = dict.fromkeys(pins, CLOCK)
-        at_ns = self._settled_ns + _PERIODS_BEFORE_FAULT * PERIOD_NS + _DARK_NS
+        at_ns = self._settled_ns + _PERIODS_BEFORE_FAULT * PERIOD_NS + _SAMPLE_DARK_NS
         before = (Set(0, inputs), Set(self._settled_ns, clocks))
-        return Phase(at_ns, before, (), {**inputs, **clocks})
+        return InjectionPhase(at_ns, before, (), {**inputs, **clocks})
 
     def _ways_to_dim(self) -> Iterator[tuple[dict[str, Any], list[str]]]:
         if self._has_pwm:
@@ -183,10 +180,10 @@ class Rig:
         yield self.inputs, self.enables
 
     def _dims(self, inputs: Mapping[str, Any], pins: Sequence[str]) -> bool:
-        twin, phase, full = self.build(), self._dimmed(inputs, pins), sum(self.healthy.currents)
+        twin, phase, full = self.build(), self._dimmed(inputs, pins), sum(self.baseline.currents)
         play(twin, phase.before, phase.at_ns)
         dark = sum(self.currents(twin))
-        twin.advance_to_ns(next_period(twin.now_ns) + LIT_NS)
+        twin.advance_to_ns(round_up(twin.now_ns) + SAMPLE_LIT_NS)
         return dark < DARK_SHARE * full and sum(self.currents(twin)) > LIT_SHARE * full
 
 
@@ -201,9 +198,9 @@ def play(twin: Twin, stimuli: Sequence[Stimulus], until_ns: int = 0) -> None:
     twin.advance_to_ns(max(until_ns, twin.now_ns))
 
 
-def next_period(time_ns: int) -> int:
-    """The first start of a dimming period at or after a time."""
-    return -(-time_ns // PERIOD_NS) * PERIOD_NS
+def round_up(time_ns: int, period_ns: int = PERIOD_NS) -> int:
+    """The first multiple of a period, by default the dimming period, at or after a time."""
+    return -(-time_ns // period_ns) * period_ns
 
 
 def _label(chip: str, name: object) -> str:

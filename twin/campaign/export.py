@@ -1,4 +1,4 @@
-"""A campaign's rows as CSV and as JSON, written one at a time."""
+"""A campaign's rows as CSV and as JSON, streamed so that they need not fit in memory."""
 
 from __future__ import annotations
 
@@ -10,16 +10,18 @@ from typing import IO
 from twin.campaign.campaign import Results
 from twin.campaign.row import Row
 from twin.campaign.summary import Summary
+from twin.files import PathLike, atomic_write
 
 VERSION = 1
-_FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
+_FORMULA_PREFIXES = ("=", "+", "-", "@", "\t", "\r")  # a spreadsheet would run such a cell
 
 
-def write_csv(results: Results, file: IO[str]) -> None:
+def write_csv(results: Results, path: PathLike) -> None:
     """A header of `Row`'s fields, and a line for each row."""
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerow(each.name for each in fields(Row))
-    writer.writerows(map(_cell, asdict(row).values()) for row in results)
+    with atomic_write(path) as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(each.name for each in fields(Row))
+        writer.writerows(map(_cell, asdict(row).values()) for row in results)
 
 
 def write_json(results: Results, summary: Summary, file: IO[str]) -> None:
@@ -49,6 +51,6 @@ def _cell(value: object) -> object:
         value = "; ".join(value)
     if not isinstance(value, str):
         return value
-    # ASCII reads alike everywhere: Excel needs a byte-order mark for more, and others trip on one.
+    # ASCII only: Excel needs a byte-order mark to read UTF-8, and other readers trip on one.
     text = value.replace("°", "deg").replace("µ", "u").replace("Ω", "ohm")
-    return f"'{text}" if text.startswith(_FORMULA_MARKS) else text
+    return f"'{text}" if text.startswith(_FORMULA_PREFIXES) else text
