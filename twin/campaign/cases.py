@@ -8,10 +8,10 @@ from fnmatch import fnmatchcase
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from twin.campaign.dut import InjectionPhase, Stimulus
+from twin.campaign.dut import InjectionPhase
 from twin.campaign.faults import Fault
 from twin.campaign.row import NO_FAULT
-from twin.sim.scenarios.model import Inject
+from twin.sim.steps import Action, Inject
 
 _FAULT_FREE_PHASES = ("before_start", "dimming")  # the first covers soft_start and running too
 
@@ -31,7 +31,7 @@ class FaultCase(NamedTuple):
     def id(self) -> str:
         return f"{self.name}.{self.phase}.{self.corner}"
 
-    def stimuli(self, phase: InjectionPhase) -> list[Stimulus]:
+    def stimuli(self, phase: InjectionPhase) -> list[Action]:
         """The injections, and whatever else the phase does at that time."""
         return [*(Inject(phase.at_ns, each.kind, each.args) for each in self.faults), *phase.after]
 

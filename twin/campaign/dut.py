@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from twin.sim.board import Board
-from twin.sim.scenarios.model import Clear, Inject, Set
+from twin.sim.steps import Action, Inject, Set
 from twin.sim.twin import Twin
 
 PHASES = ("before_start", "soft_start", "running", "dimming")
@@ -19,8 +19,6 @@ SAMPLE_LIT_NS = PERIOD_NS * 9 // 20
 """Late in the high half of a dimming period. Periods begin at multiples of PERIOD_NS."""
 LIT_SHARE = 0.5
 DARK_SHARE = 0.02
-
-Stimulus = Set | Inject | Clear
 
 _SAMPLE_DARK_NS = PERIOD_NS * 3 // 4
 _BASELINE_NS = 300 * MS
@@ -94,7 +92,7 @@ class BoardUnderTest:
     def currents(self, twin: Twin) -> list[float]:
         return [sum(twin[name] for name in names) for names in self.strings.values()]
 
-    def intact_shares(self, stimuli: Sequence[Stimulus]) -> list[float]:
+    def intact_shares(self, stimuli: Sequence[Action]) -> list[float]:
         """For each string, the share of its LEDs that no fault has shorted."""
         shorted = {
             (each.args.get("chip", ""), each.args["channel"]): each.args["count"]
@@ -187,14 +185,11 @@ class BoardUnderTest:
         return dark < DARK_SHARE * full and sum(self.currents(twin)) > LIT_SHARE * full
 
 
-def play(twin: Twin, stimuli: Sequence[Stimulus], until_ns: int = 0) -> None:
+def play(twin: Twin, stimuli: Sequence[Action], until_ns: int = 0) -> None:
     """Apply stimuli at their times, and go on to `until_ns` if that is later."""
     for each in stimuli:
         twin.advance_to_ns(each.at_ns)
-        if isinstance(each, Set):
-            twin.set(each.pins)
-        else:
-            (twin.inject if isinstance(each, Inject) else twin.clear)(each.fault, **each.args)
+        each.apply(twin)
     twin.advance_to_ns(max(until_ns, twin.now_ns))
 
 

@@ -15,11 +15,9 @@ from twin.campaign.dut import (
     round_up,
 )
 from twin.campaign.faults import Fault
-from twin.sim.scenarios.model import Clear, Set
+from twin.sim.steps import Clear, Set
 from twin.sim.twin import Twin
 
-REMOVAL = "removal"
-NOTHING = "nothing"
 TOLERANCE = 0.05  # of the baseline LED current
 
 _HOLD_NS = 100 * MS  # longer than any reset time in a datasheet
@@ -46,7 +44,7 @@ def find_recoveries(
     clearing = [Clear(twin.now_ns, each.kind, each.site) for each in faults]
     play(twin, clearing)
     if healthy_ns := _wait_until_healthy(dut, twin):
-        return [RecoveryAction(REMOVAL, clearing, healthy_ns)]
+        return [RecoveryAction("removal", clearing, healthy_ns)]
     start_ns = round_up(twin.now_ns) + PERIOD_NS
     twin.advance_to_ns(start_ns)
     latched, found = twin.snapshot(), []
@@ -65,8 +63,7 @@ def _candidates(
         restored = {pin: phase.inputs[pin] for pin in pins}
         return [Set(now_ns, dict.fromkeys(pins, 0)), Set(now_ns + _HOLD_NS, restored)]
 
-    enables = [pin for pin in (*dut.enables, "PWM") if phase.inputs.get(pin)]
-    enables = list(dict.fromkeys(enables))
+    enables = [pin for pin in dict.fromkeys([*dut.enables, "PWM"]) if phase.inputs.get(pin)]
     if "PWM" in enables and not isinstance(phase.inputs["PWM"], dict):
         yield "PWM pulses", [Set(now_ns, {"PWM": _PULSES})]
     if dut.dimming and len(dut.dimming[1]) > 1:  # pins that only shut the chip down together

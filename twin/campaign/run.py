@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from twin.campaign import recovery
 from twin.campaign.cases import FaultCase
 from twin.campaign.dut import DUTY, LIT_SHARE, MS, BoardUnderTest, play
+from twin.campaign.recovery import find_recoveries
 from twin.campaign.response import ResponseRecorder
 from twin.campaign.row import Row
 from twin.sim.limits import Watcher
@@ -37,30 +37,29 @@ class FaultRun:
         self._fails_anyway = self._response.flagged_before or not dut.baseline.works
         self._can_recover = bool(case.faults) and dut.baseline.works
         self.recoveries = (
-            recovery.find_recoveries(dut, phase, case.faults, twin) if self._can_recover else []
+            find_recoveries(dut, phase, case.faults, twin) if self._can_recover else []
         )
 
     def row(self) -> Row:
         dut, case, response, start_ns = self.dut, self.case, self._response, self.phase.at_ns
         windows, baseline = response.windows, dut.baseline
         duty = DUTY if case.phase == "dimming" else 1.0
-        # Mean currents, so that a string that only flashes during retries does not count as lit.
         intact_shares = dut.intact_shares(self.stimuli)
+        # Mean currents, so that a string that only flashes during retries does not count as lit.
         strings = list(zip(self.last_window.mean, baseline.currents, intact_shares, strict=True))
         shares = [amps / full / duty if intact else 0 for amps, full, intact in strings]
         light = sum(amps * intact for amps, _, intact in strings) / sum(baseline.currents) / duty
         detected = bool(response.falls) and not response.flagged_before
-        actions = [each.name for each in self.recoveries] or [recovery.NOTHING]
+        reaction_ns, reaction = response.reactions[0] if response.reactions else (0, "")
+        actions = [each.name for each in self.recoveries] or ["nothing"]
         row = Row(
             **case.labels,
             verdict="",
             detected=detected,
             latency=(response.falls[0] - start_ns) / 1e9 if detected else None,
             fault_line=self._fault_line(),
-            reaction=response.reactions[0][1] if response.reactions else "",
-            reaction_time=(response.reactions[0][0] - start_ns) / 1e9
-            if response.reactions
-            else None,
+            reaction=reaction,
+            reaction_time=(reaction_ns - start_ns) / 1e9 if reaction else None,
             end_state=self._end_state(),
             lit=[n for n, share in zip(dut.strings, shares, strict=True) if share >= LIT_SHARE],
             strings=len(shares),
@@ -123,15 +122,11 @@ class FaultRun:
     def _hazards(self) -> Iterator[str]:
         """Harm to the board, which the chip's own ratings do not cover."""
         response = self._response
-        strings = enumerate(self.dut.strings)
-        if over := {
-            n: name for n, name in strings if response.overdriven_ns[n] > _MAX_OVERDRIVE_NS
-        }:
-            amps = format_quantity(
-                max(s.highest[n] for s in response.windows for n in over), "A", 3
-            )
-            which = "string {} is" if len(over) == 1 else "strings {} are"
-            yield f"{which.format(', '.join(over.values()))} overdriven, at up to {amps}"
+        if over := [n for n, ns in response.overdriven_ns.items() if ns > _MAX_OVERDRIVE_NS]:
+            peak = max(each.highest[n] for each in response.windows for n in over)
+            names = ", ".join(name for n, name in enumerate(self.dut.strings) if n in over)
+            which = f"string {names} is" if len(over) == 1 else f"strings {names} are"
+            yield f"{which} overdriven, at up to {format_quantity(peak, 'A', 3)}"
         if response.overloaded_ns > _MAX_OVERLOAD_NS:
             later = response.windows[1:] or response.windows
             amps = format_quantity(max(each.iin for each in later), "A", 3)

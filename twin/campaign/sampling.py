@@ -76,8 +76,5 @@ def draw(
 
 def _canonical_param(spelling: str, board: Board) -> str:
     label, dot, name = spelling.partition(".")
-    if dot and board.chips[0]:
-        return (
-            f"{match(label, board.chips)}.{canonical_name(name, board.chart.params, 'parameter')}"
-        )
-    return canonical_name(spelling, board.chart.params, "parameter")
+    chip = f"{match(label, board.chips)}." if dot and board.chips[0] else ""
+    return chip + canonical_name(name if chip else spelling, board.chart.params, "parameter")

@@ -71,19 +71,16 @@ def _masked_flips(chart: Chart, flips: Sequence[Mutant]) -> dict[str, str]:
     states is a weaker proof, since an event at that very instant could still see the difference.
     """
     variables = StateVariables(chart, {name: param.typ for name, param in chart.params.items()})
-    step, differences_by_id = Microstep(variables), {}
+    step, differing = Microstep(variables), {}
     for mutant in flips:
         flipped, output = mutant.applied_to(chart), chart.outputs[mutant.element.split(".")[-1]]
-        differences_by_id[mutant.id] = [
-            _differs(variables, flipped, output, at) for at in (NOW, NEXT)
-        ]
+        differing[mutant.id] = [_differs(variables, flipped, output, at) for at in (NOW, NEXT)]
     space = StateSpace(step, {})
     reachable = space.bdd.any(space.layers(space.initial, space.bdd.true))
     proofs = {}
-    for name, (differs_now, differs_next) in differences_by_id.items():
-        if not (
-            space.initial & differs_now | space.sources_of(differs_next) & reachable
-        ).satisfiable():
+    for name, (differs_now, differs_next) in differing.items():
+        visible = space.initial & differs_now | space.sources_of(differs_next) & reachable
+        if not visible.satisfiable():
             proofs[name] = SAME_OUTPUT
         elif not (reachable & space.settled & differs_now).satisfiable():
             proofs[name] = SAME_ONCE_SETTLED
@@ -97,13 +94,9 @@ def _differs(variables: StateVariables, flipped: Chart, output: Output, moment: 
     bdd, places = variables.bdd, []
     for channel in variables.layout.channels(output.per_channel):
         if output.unit is None:
-            one, other = (
-                encoder.output_holds(output.name, channel) for encoder in (expected, actual)
-            )
+            one, other = (each.output_holds(output.name, channel) for each in (expected, actual))
             places.append(one ^ other)
         else:
-            these, those = (
-                encoder.output_number(output.name, channel) for encoder in (expected, actual)
-            )
+            these, those = (each.output_number(output.name, channel) for each in (expected, actual))
             places.append(~bdd.any(these[term] & those[term] for term in these if term in those))
     return bdd.any(places)

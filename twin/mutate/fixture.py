@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from twin.chart import Chart
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.subject import Subject
-from twin.conformance.devices.device import Row, TwinDevice, apply
+from twin.conformance.devices.device import Row, TwinDevice
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.model import Table
 from twin.errors import SimulationError
@@ -68,12 +68,10 @@ class MutationFixture:
         """The reference's recording of a trial, or None if it cannot be simulated."""
         if trial.name not in self._recordings:
             try:
-                recording = ReferenceRecording(
-                    TwinDevice(self.board, **self.bench(trial).options), trial
-                )
+                device = TwinDevice(self.board, **self.bench(trial).options)
+                self._recordings[trial.name] = ReferenceRecording(device, trial)
             except SimulationError:
-                recording = None
-            self._recordings[trial.name] = recording
+                self._recordings[trial.name] = None
         return self._recordings[trial.name]
 
     def reference_passes(self, trial: Experiment) -> bool:
@@ -114,10 +112,8 @@ class MutantUnderTest:
         try:
             if key not in self._fresh_twins:
                 twin = Twin(self.board, **self.options(self.fixture.bench(trial)))
-                self._fresh_twins[key] = (
-                    twin,
-                    {n: each.snapshot() for n, each in twin.runners.items()},
-                )
+                snapshots = {label: runner.snapshot() for label, runner in twin.runners.items()}
+                self._fresh_twins[key] = twin, snapshots
             twin, snapshots = self._fresh_twins[key]
             for label, runner in twin.runners.items():
                 runner.restore(snapshots[label])
@@ -156,7 +152,7 @@ class _StreamingCheck:
                     device.advance(stimulus.at_ns)
                     self._check_new_rows()
                 monitor.apply(stimulus)
-                apply(device, stimulus)
+                stimulus.apply(device)
             device.advance(trial.end_ns)
             self._check_new_rows()
             monitor.finish()

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from twin.chart import Runner
-from twin.conformance.devices.device import Row, TwinDevice, apply
+from twin.conformance.devices.device import Row, TwinDevice
 from twin.conformance.devices.experiment import Experiment
 
 _ROUNDING_NS = 3  # a crossing interpolated from the recording may be this much early
@@ -46,7 +46,7 @@ class ReferenceRecording:
         self.rows: list[Row] = []
         for stimulus in trial.stimuli:
             self.rows += device.advance(stimulus.at_ns)
-            apply(device, stimulus)
+            stimulus.apply(device)
         self.rows += device.advance(trial.end_ns)
         end_segment(trial.end_ns)
         self.signals, self.taken = device.signals, frozenset(device.transitions)

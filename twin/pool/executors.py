@@ -87,7 +87,9 @@ class DaskWorkers(ExecutorWorkers):
         try:
             import distributed
         except ImportError:
-            hint = 'install it with: pip install "led-twin[dask]"'
+            from twin.extras import install_command
+
+            hint = f"install it with: {install_command('distributed', 'dask')}"
             raise InputError("a scheduler's address needs Dask", hint=hint) from None
         hint = "give the address of a running scheduler, as in tcp://127.0.0.1:8786"
         if not address.strip():

@@ -9,10 +9,10 @@ from functools import partial, reduce
 from itertools import product
 
 from twin.chart.model import Chart, Output
-from twin.expr.arithmetic import line_lookup, step_lookup
+from twin.expr.arithmetic import OPERATIONS, line_lookup, step_lookup
 from twin.expr.tree import COMPARISONS, Expression, Node
 from twin.prove.bdd import Bdd
-from twin.prove.terms import OPERATIONS, Origin, SymbolicNumber, Term, Unknown, apply
+from twin.prove.terms import Origin, SymbolicNumber, Term, Unknown, apply
 from twin.prove.variables import NOW, StateVariables, is_tracked, label
 
 MAX_CASES = 70_000  # of one operation; past that its result is unknown

@@ -2,30 +2,12 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Sequence
 from enum import IntEnum
 from itertools import combinations
 from typing import NamedTuple
 
-from twin.expr import arithmetic
 from twin.prove.bdd import Bdd, BddContext, StateBit
-
-OPERATIONS: dict[str, Callable[..., float]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": lambda above, below: above / (below or arithmetic.TINY),
-    "**": arithmetic.power,
-    "neg": operator.neg,
-    "min": min,
-    "max": max,
-    "abs": abs,
-    "clamp": arithmetic.clamp,
-    "sqrt": arithmetic.sqrt,
-    "floor": arithmetic.floor,
-    "mod": arithmetic.mod,
-}
 
 
 class Origin(IntEnum):
