@@ -45,11 +45,6 @@ class Device(Drivable, Protocol):
         """
 
 
-def apply(device: Device, stimulus: Action) -> None:
-    """Hand one stimulus to a device, at the device's present time."""
-    stimulus.apply(device)
-
-
 def can_take(device: Device, step: Action) -> bool:
     """Whether a device accepts every input or fault that a step names."""
     return all(map(device.accepts, step.pins if isinstance(step, Set) else [step.fault]))

@@ -10,9 +10,6 @@ from typing import Any
 from twin.errors import Location
 from twin.sim.board import Board
 from twin.sim.steps import Action
-from twin.sim.steps import Clear as Clear
-from twin.sim.steps import Inject as Inject
-from twin.sim.steps import Set as Set
 
 OPTIONS = ("parts", "leds", "unused", "corner", "params", "readings")
 
