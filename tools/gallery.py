@@ -8,15 +8,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from twin.chart import load_chart
-from twin.draw.diagram import describe
+from twin.draw.diagram import builder
+from twin.draw.diagram.config import ChartConfig, configure
 from twin.draw.diagram.diff import compare
-from twin.draw.diagram.folding import Subject
 from twin.draw.diagram.markdown import diff_markdown, escaped
-from twin.draw.diagram.subjects import subject_of
-from twin.draw.diagram.view import Diagram
+from twin.draw.diagram.model import Diagram
 from twin.draw.export import export
+from twin.draw.plots.waveforms import details_of, plot_trace
 from twin.files import write_text
 from twin.library import builtin
+from twin.sim.board import load_board
+from twin.sim.scenarios import load_scenarios, run_scenario
+from twin.writers.tables import markdown_table
 
 README_PLOT = "docs/images/open-string.png"
 _README_DIAGRAM = "docs/images/diagram.svg"
@@ -26,59 +29,54 @@ _STAMP = re.compile(r"<!-- ([0-9a-f]+) -->\n\Z")
 
 def contents() -> dict[str, Diagram | str]:
     """Each file's diagram or text, by its path in the repository."""
-    subjects = [subject_of(load_chart(name)) for name in sorted(builtin("chip"))]
+    configs = [configure(load_chart(name)) for name in sorted(builtin("chip"))]
     files: dict[str, Diagram | str] = {}
     rows = []
-    for subject in subjects:
-        chart, folder = subject.chart, subject.chart.name.lower()
-        files |= {f"diagrams/{folder}/{name}": item for name, item in _chip(subject)}
+    for config in configs:
+        chart, folder = config.chart, config.chart.name.lower()
+        files |= {f"diagrams/{folder}/{name}": item for name, item in _chip(config)}
         regions = ", ".join(f"[{name}]({folder}/region-{name}.svg)" for name in chart.regions)
-        rows.append(f"| [{chart.name}]({folder}/README.md) | {escaped(chart.title)} | {regions} |")
+        rows.append((f"[{chart.name}]({folder}/README.md)", escaped(chart.title), regions))
     overviews = [
         f"## {name}\n\n![The {name}'s statechart]({name.lower()}/overview.svg)"
-        for name in (subject.chart.name for subject in subjects)
+        for name in (config.chart.name for config in configs)
     ]
-    table = "\n".join(
-        ["| chip | what it is | one region at a time |", "| --- | --- | --- |", *rows]
-    )
+    table = markdown_table(("chip", "what it is", "one region at a time"), rows)
     guide = "[How to read and draw them](../docs/guide/diagrams.md)."
     index = ["# State diagrams", f"{_GENERATED} {guide}", table, *overviews]
     files["diagrams/README.md"] = "\n\n".join(index) + "\n"
-    files[_README_DIAGRAM] = describe.detail(_readme_subject(), ["string", "latch"])
+    files[_README_DIAGRAM] = builder.detail(_readme_config(), ["string", "latch"])
     return files
 
 
-def _readme_subject() -> Subject:
-    from twin.sim.board import load_board
-    from twin.sim.scenarios import load_scenarios
-
-    return subject_of(load_board(str(load_scenarios("open-string")[0].board)).chart)
+def _readme_config() -> ChartConfig:
+    return configure(load_board(str(load_scenarios("open-string")[0].board)).chart)
 
 
-def _chip(subject: Subject) -> Iterator[tuple[str, Diagram | str]]:
-    chart = subject.chart
+def _chip(config: ChartConfig) -> Iterator[tuple[str, Diagram | str]]:
+    chart = config.chart
     parts = [
         f"# {chart.name}",
         f"{escaped(chart.title)}. {_GENERATED}",
         "![Overview](overview.svg)",
     ]
-    yield "overview.svg", describe.overview(subject)
-    for name, diagram in describe.each_region(subject).items():
+    yield "overview.svg", builder.overview(config)
+    for name, diagram in builder.each_region(config).items():
         yield f"region-{name}.svg", diagram
         parts += [f"## {name}", f"![The region {name}](region-{name}.svg)"]
     comparisons = {
         f"reading-{name}-{choice}.svg": compare(
-            subject,
+            config,
             other,
-            f"{chart.name}: from {name} = {subject.readings[name]} to {name} = {choice}",
+            f"{chart.name}: from {name} = {config.readings[name]} to {name} = {choice}",
         )
-        for name, choice, other in describe.other_readings(subject)
+        for name, choice, other in builder.other_readings(config)
     }
     if chart.extends:
-        base = subject_of(load_chart(chart.extends))
+        base = configure(load_chart(chart.extends))
         title = f"From {base.chart.name} to {chart.name}"
         comparisons = {
-            f"from-{base.chart.name.lower()}.svg": compare(base, subject, title),
+            f"from-{base.chart.name.lower()}.svg": compare(base, config, title),
             **comparisons,
         }
     parts += ["## Differences"] if comparisons else []
@@ -113,9 +111,6 @@ def regenerate(root: Path) -> Iterator[str]:
 
 
 def _plot(path: Path) -> None:
-    from twin.draw.plots.waveforms import details_of, plot_trace
-    from twin.sim.scenarios import load_scenarios, run_scenario
-
     result = run_scenario(load_scenarios("open-string")[0])
     plot_trace(result.twin.trace, path, **details_of(result))
 
@@ -134,7 +129,7 @@ def _is_current(path: Path, item: Diagram | str) -> bool:
 
 
 def _digest(diagram: Diagram, picture: str) -> str:
-    """Ties a picture to what it says, so that testing it needs no layout."""
+    """A hash of a picture and its content, so that staleness is found without a layout."""
     return hashlib.sha256(f"{diagram!a}{picture}".encode()).hexdigest()[:16]
 
 

@@ -14,7 +14,7 @@ from twin.chart import load_chart
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-def words(svg, key=None):
+def text_of(svg, key=None):
     root = ElementTree.fromstring(svg)
     found = root.iterfind(f".//*[@data-key='{key}']") if key else [root]
     return " ".join(text.text for each in found for text in each.iter(f"{SVG}text"))
@@ -27,25 +27,31 @@ def draw(twin, small):
 
 def test_labels_give_real_values_and_units(draw):
     svg = draw()
-    assert words(svg, "power.end.1") == "VIN > 4.35 V"
-    assert words(svg, "power.note.1") == "VIN < 3.95 V for 50 µs"
-    assert words(svg, "power.graph.1") == "after 2 ms, if EN low"
-    assert words(svg, "power.note") == "note BOOST on"
-    assert "string ×2" in words(svg)
+    assert text_of(svg, "power.end.1") == "VIN > 4.35 V"
+    assert text_of(svg, "power.note.1") == "VIN < 3.95 V for 50 µs"
+    assert text_of(svg, "power.graph.1") == "after 2 ms, if EN low"
+    assert text_of(svg, "power.note") == "note BOOST on"
+    assert "string ×2" in text_of(svg)
 
 
 def test_values_follow_the_corner_and_the_parts(draw):
-    assert words(draw(), "string.lit.1") == "VLED > 100 µA × R"
+    assert text_of(draw(), "string.lit.1") == "VLED > 100 µA × R"
     svg = draw("--corner", "max", "--part", "R=47k")
-    assert words(svg, "power.graph.1") == "after 3 ms, if EN low"
-    assert words(svg, "string.lit.1") == "VLED > 4.7 V"
-    assert "maximum values, R = 47 kΩ" in words(svg)
+    assert text_of(svg, "power.graph.1") == "after 3 ms, if EN low"
+    assert text_of(svg, "string.lit.1") == "VLED > 4.7 V"
+    assert "maximum values, R = 47 kΩ" in text_of(svg)
 
 
 def test_a_reading_hides_what_it_rules_out(draw):
     latching, retrying = draw(), draw("--reading", "heat=retry")
-    assert (words(latching, "power.tripped"), words(latching, "power.cooling")) == ("tripped", "")
-    assert (words(retrying, "power.tripped"), words(retrying, "power.cooling")) == ("", "cooling")
+    assert (text_of(latching, "power.tripped"), text_of(latching, "power.cooling")) == (
+        "tripped",
+        "",
+    )
+    assert (text_of(retrying, "power.tripped"), text_of(retrying, "power.cooling")) == (
+        "",
+        "cooling",
+    )
 
 
 def test_kinds_differ_without_colour(draw):
@@ -60,14 +66,14 @@ def test_kinds_differ_without_colour(draw):
 
 def test_a_region_explains_its_names_and_its_priorities(draw):
     svg = draw("--region", "POWER")
-    assert "set by VIN > 4.35 V; else cleared by VIN < 3.95 V for 50 µs" in words(svg)
-    assert words(svg, "power.note.2").startswith("2) ")
-    assert words(svg, "string.lit") == ""
+    assert "set by VIN > 4.35 V; else cleared by VIN < 3.95 V for 50 µs" in text_of(svg)
+    assert text_of(svg, "power.note.2").startswith("2) ")
+    assert text_of(svg, "string.lit") == ""
 
 
 def test_text_stays_text_in_svg(draw, awkward):
     svg = draw()
-    assert awkward in words(svg)
+    assert awkward in text_of(svg)
     tags = {each.tag.removeprefix(SVG) for each in ElementTree.fromstring(svg).iter()}
     assert tags == {"svg", "g", "rect", "path", "text", "title"}
 
@@ -76,8 +82,8 @@ def test_text_stays_text_in_svg(draw, awkward):
 def test_text_stays_text_in_dot(twin, small, awkward):
     source = twin("diagram", small, "--format", "dot").stdout
     done = subprocess.run(["dot", "-Tsvg"], input=source.encode(), capture_output=True, check=True)
-    assert awkward in words(done.stdout)
-    assert "tripped (latched)" in words(done.stdout)
+    assert awkward in text_of(done.stdout)
+    assert "tripped (latched)" in text_of(done.stdout)
 
 
 def test_plantuml_has_no_markup_of_the_charts(twin, small, awkward):
@@ -120,10 +126,10 @@ def test_another_process_draws_the_same_bytes(draw, small):
 def test_the_path_of_a_scenario(twin):
     options = ("--path", "open-string", "--region", "string", "--format", "svg")
     svg = twin("diagram", "A80604", *options).stdout
-    assert words(svg, "string.open").startswith("open (at the end)")
-    assert re.search(r"at 30\.\d+ ms$", words(svg, "string.sinking.1"))
-    assert words(svg, "string.unknown.1").endswith("4×")
-    assert " at " not in words(svg, "string.sinking.2")
+    assert text_of(svg, "string.open").startswith("open (at the end)")
+    assert re.search(r"at 30\.\d+ ms$", text_of(svg, "string.sinking.1"))
+    assert text_of(svg, "string.unknown.1").endswith("4×")
+    assert " at " not in text_of(svg, "string.sinking.2")
 
 
 def test_the_coverage_of_a_check(twin, draw, small, tmp_path):
@@ -131,8 +137,8 @@ def test_the_coverage_of_a_check(twin, draw, small, tmp_path):
     report = tmp_path / "check.json"
     report.write_text(json.dumps({"board": "b", "transitions": counts}), encoding="utf-16")
     svg = draw("--coverage", report)
-    assert words(svg, "power.end.1").endswith("1,200×")
-    assert (words(svg, "power.graph"), words(svg, "power.resting")) == ("graph", "! resting")
+    assert text_of(svg, "power.end.1").endswith("1,200×")
+    assert (text_of(svg, "power.graph"), text_of(svg, "power.resting")) == ("graph", "! resting")
     assert "another chart" in twin("diagram", "A8507", "--coverage", report, status=2).stderr
 
 

@@ -12,8 +12,8 @@ from twin.errors import InputError
 
 if TYPE_CHECKING:
     from twin.chart import Chart
-    from twin.draw.diagram.diff import Comparison
-    from twin.draw.diagram.folding import Subject
+    from twin.draw.diagram.config import ChartConfig
+    from twin.draw.diagram.diff import ChartDiff
 
 _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_sensitive=False)
 
@@ -58,7 +58,7 @@ def command(
     """
     from twin.chart import load_chart
     from twin.draw import export
-    from twin.draw.diagram import describe, markdown, overlays
+    from twin.draw.diagram import builder, markdown, overlays
     from twin.files import atomic_write
 
     if sum(given is not None for given in (other, scenario, coverage)) > 1:
@@ -75,14 +75,12 @@ def command(
     else:
         overlay = None
         if scenario is not None:
-            subject, overlay = overlays.path_of(chart, scenario, overrides)
+            config, overlay = overlays.scenario_overlay(chart, scenario, overrides)
         else:
             if coverage is not None:
                 overlay = overlays.read_coverage(chart, coverage)
-            subject = _subject(chart, board, overrides)
-        diagram = (
-            describe.detail(subject, regions) if regions or full else describe.overview(subject)
-        )
+            config = _config(chart, board, overrides)
+        diagram = builder.detail(config, regions) if regions or full else builder.overview(config)
         diagram = overlay.apply(diagram) if overlay else diagram
     content = text.encode() if text and kind == "md" else export.export(diagram, kind)
     if output is None:
@@ -94,18 +92,13 @@ def command(
     click.echo(f"wrote {output}", err=True)
 
 
-def _subject(chart: Chart, board: str | None, overrides: dict[str, Any]) -> Subject:
-    from twin.draw.diagram.subjects import subject_of, subject_on_board, twin_with
+def _config(chart: Chart, board: str | None, overrides: dict[str, Any]) -> ChartConfig:
+    from twin.draw.diagram.config import configure
 
-    notices: list[str] = []
-    if board is None:
-        subject = subject_of(chart, overrides, notices)
-    else:
-        twin = twin_with(chart, board, overrides)
-        subject, notices = subject_on_board(twin), list(twin.notices)
-    for notice in notices:
+    config = configure(chart, overrides, board)
+    for notice in config.notices:
         click.echo(f"warning: {notice}", err=True)
-    return subject
+    return config
 
 
 def _compare(
@@ -116,23 +109,20 @@ def _compare(
     overrides: dict[str, Any],
     regions: tuple[str, ...],
     full: bool,
-) -> Comparison:
+) -> ChartDiff:
     from twin.chart import load_chart
     from twin.draw.diagram.diff import compare
 
-    old = _subject(chart, board, overrides)
+    old = _config(chart, board, overrides)
     if "=" in other and not other.lower().endswith((".yaml", ".yml")):
         readings = overrides.get("readings", {}) | assignments("--diff", other.split(","))
-        new = _subject(chart, board, overrides | {"readings": readings})
+        new = _config(chart, board, overrides | {"readings": readings})
         moved = [name for name in old.readings if old.readings[name] != new.readings[name]]
         sides = (", ".join(f"{n} = {side.readings[n]}" for n in moved) for side in (old, new))
-        title = (
-            f"{chart.name}: from {' to '.join(sides)}"
-            if moved
-            else f"{chart.name}: the same readings"
-        )
+        change = f"from {' to '.join(sides)}" if moved else "the same readings"
+        title = f"{chart.name}: {change}"
     else:
-        new = _subject(load_chart(other), board, overrides)
+        new = _config(load_chart(other), board, overrides)
         if new.chart.files == chart.files and "readings" in overrides:
             hint = "--reading applies to both sides; to compare readings, write --diff NAME=CHOICE"
             raise InputError("both sides of --diff are the same chart", hint=hint)

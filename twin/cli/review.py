@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from twin.cli.options import twin_options
 from twin.errors import InputError, Location
-
-if TYPE_CHECKING:
-    from twin.chart import Chart
-    from twin.conformance.checking.bench import Bench
 
 
 @click.command("review")
@@ -41,8 +37,8 @@ def command(
     The exit status is 1 if the check failed; the page is written all the same, and says so.
     """
     from twin.chart import load_chart
-    from twin.draw.diagram.subjects import subject_of, subject_on_board, twin_with
-    from twin.draw.pages.evidence import gather
+    from twin.draw.diagram.config import configure
+    from twin.draw.pages.evidence import choose_bench, gather_evidence
     from twin.draw.pages.review import review_page
     from twin.files import atomic_write
 
@@ -54,12 +50,8 @@ def command(
             Location(str(output)),
             "end the name in .html; a browser prints it to PDF",
         )
-    subject = (
-        subject_on_board(twin_with(chart, board, overrides))
-        if board
-        else subject_of(chart, overrides)
-    )
-    bench, unverified = _bench(chart, board, table, overrides)
+    config = configure(chart, overrides, board or None)
+    bench, unverified = choose_bench(chart, board, table, overrides)
     given = {"examples": examples, "seed": seed}
     effort = {name: value for name, value in given.items() if value is not None}
     # Opened first, so that a bad path is found before the check and not after it.
@@ -70,35 +62,9 @@ def command(
             click.echo(f"checking {bench.board.name} against its fault table ...", err=True)
         else:
             click.echo(f"warning: {unverified}", err=True)
-        evidence = gather(bench, **effort) if bench else None
-        file.write(review_page(subject, evidence, unverified))
+        evidence = gather_evidence(bench, **effort) if bench else None
+        file.write(review_page(config, evidence, unverified))
     click.echo(f"wrote {output}")
     if evidence and not evidence.report.passed:
         click.echo("the check failed; the page's summary and fault table say where", err=True)
         raise SystemExit(1)
-
-
-def _bench(
-    chart: Chart, board: str | None, table: str | None, overrides: dict[str, Any]
-) -> tuple[Bench | None, str]:
-    """The board and table to verify with, or the reason why there are none."""
-    from twin.conformance.checking.bench import Bench
-    from twin.draw.diagram.subjects import board_for, reference_board
-    from twin.sim.board import load_board
-
-    found = board_for(chart, load_board(board)) if board else reference_board(chart)
-    if found is None:
-        if table:
-            raise InputError("--table needs a board to run on", hint="add --board")
-        return None, f"No built-in board has the {chart.name}; give one with --board to verify it."
-    if table is None and not _has_table(chart):
-        return None, f"The {chart.name} has no fault table; give one with --table to verify it."
-    return Bench(found, table, **overrides), ""
-
-
-def _has_table(chart: Chart) -> bool:
-    from twin.library import builtin
-    from twin.names import match
-
-    beside = chart.path and chart.path.with_name(f"{chart.path.stem}.table.yaml").is_file()
-    return bool(beside or match(chart.name, builtin("table")))

@@ -1,1 +1,1 @@
-"""Pictures and pages, all generated from the charts."""
+"""Diagrams, plots and HTML pages. Imports go pages → plots → layout → diagram → canvas."""

@@ -8,7 +8,7 @@ from twin.draw.canvas.raster import paint
 from twin.draw.canvas.svg import to_svg
 from twin.draw.diagram import notations
 from twin.draw.diagram.markdown import diagram_markdown
-from twin.draw.diagram.view import Diagram
+from twin.draw.diagram.model import Diagram
 from twin.draw.layout.sheet import compose
 from twin.errors import InputError, Location
 

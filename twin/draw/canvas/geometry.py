@@ -1,4 +1,4 @@
-"""Just enough geometry to tell a clean layout from a tangle."""
+"""Intersection tests, for scoring a layout."""
 
 from __future__ import annotations
 
@@ -6,25 +6,26 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from twin.draw.canvas.scene import Point
+from twin.draw.canvas.shapes import Point
 
-_STEPS = 8
+_STEPS_PER_BEZIER = 8
 
 
 class Area(NamedTuple):
-    """An upright rectangle."""
+    """An axis-aligned rectangle."""
 
     x: float
     y: float
     width: float
     height: float
 
-    def grown(self, by: float) -> Area:
+    def expanded(self, margin: float) -> Area:
         """The area with a margin; a negative one shrinks it."""
-        return Area(self.x - by, self.y - by, self.width + 2 * by, self.height + 2 * by)
+        x, y, width, height = self
+        return Area(x - margin, y - margin, width + 2 * margin, height + 2 * margin)
 
     def overlaps(self, other: Area) -> bool:
-        """Whether the two share any room."""
+        """Whether the two intersect."""
         return (
             self.x < other.x + other.width
             and other.x < self.x + self.width
@@ -32,25 +33,25 @@ class Area(NamedTuple):
             and other.y < self.y + self.height
         )
 
-    def holds(self, point: Point) -> bool:
+    def contains(self, point: Point) -> bool:
         """Whether the point is inside."""
         return 0 < point[0] - self.x < self.width and 0 < point[1] - self.y < self.height
 
-    def is_grazed_by(self, a: Point, b: Point, near: float) -> bool:
-        """Whether a segment runs along the border."""
-        if not self.grown(near).holds(a):
+    def has_on_border(self, a: Point, b: Point, tolerance: float) -> bool:
+        """Whether a segment runs along the border, within `tolerance` of it."""
+        if not self.expanded(tolerance).contains(a):
             return False
         sides = ((0, self.x), (0, self.x + self.width), (1, self.y), (1, self.y + self.height))
         return any(
-            abs(a[axis] - at) < near
-            and abs(b[axis] - at) < near
+            abs(a[axis] - at) < tolerance
+            and abs(b[axis] - at) < tolerance
             and abs(a[axis] - b[axis]) < 0.4 * abs(a[1 - axis] - b[1 - axis])
             for axis, at in sides
         )
 
-    def is_cut_by(self, line: Sequence[Point]) -> bool:
+    def is_crossed_by(self, line: Sequence[Point]) -> bool:
         """Whether a line of straight segments enters the area."""
-        return self.holds(line[0]) or crossings(self.border, line) > 0
+        return self.contains(line[0]) or crossings(self.border, line) > 0
 
     @property
     def border(self) -> list[Point]:
@@ -60,18 +61,18 @@ class Area(NamedTuple):
 
 
 def bounds(points: Iterable[Point]) -> Area:
-    """The smallest area around the points."""
+    """The bounding box of the points."""
     xs, ys = zip(*points, strict=True)
     return Area(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
 
 
-def straightened(curve: Sequence[Point]) -> list[Point]:
-    """Points along a run of cubic Béziers."""
+def bezier_points(curve: Sequence[Point]) -> list[Point]:
+    """A polyline that approximates a chain of cubic Béziers."""
     points = [curve[0]]
     for start in range(0, len(curve) - 3, 3):
         (ax, ay), (bx, by), (cx, cy), (dx, dy) = curve[start : start + 4]
-        for step in range(1, _STEPS + 1):
-            t = step / _STEPS
+        for step in range(1, _STEPS_PER_BEZIER + 1):
+            t = step / _STEPS_PER_BEZIER
             u = 1 - t
             a, b, c, d = u * u * u, 3 * u * u * t, 3 * u * t * t, t * t * t
             points.append((a * ax + b * bx + c * cx + d * dx, a * ay + b * by + c * cy + d * dy))
@@ -81,8 +82,8 @@ def straightened(curve: Sequence[Point]) -> list[Point]:
 def crossings(one: Sequence[Point], other: Sequence[Point]) -> int:
     """How often two lines of straight segments cross."""
     return sum(
-        (_turn(a, b, c) > 0) != (_turn(a, b, d) > 0)
-        and (_turn(c, d, a) > 0) != (_turn(c, d, b) > 0)
+        (_cross_product(a, b, c) > 0) != (_cross_product(a, b, d) > 0)
+        and (_cross_product(c, d, a) > 0) != (_cross_product(c, d, b) > 0)
         for a, b in pairwise(one)
         for c, d in pairwise(other)
         if (a[1] >= c[1] or a[1] >= d[1] or b[1] >= c[1] or b[1] >= d[1])
@@ -90,5 +91,5 @@ def crossings(one: Sequence[Point], other: Sequence[Point]) -> int:
     )
 
 
-def _turn(a: Point, b: Point, c: Point) -> float:
+def _cross_product(a: Point, b: Point, c: Point) -> float:
     return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])

@@ -1,4 +1,4 @@
-"""PNG and PDF: a system Graphviz paints the finished picture, so every format has one layout."""
+"""PNG and PDF. A system Graphviz only paints the placed shapes, so all formats share a layout."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from collections.abc import Iterable
 
 import graphviz  # type: ignore[import-untyped]
 
-from twin.draw.canvas.scene import Block, Box, Label, Pen, Point, flatten
+from twin.draw.canvas.blocks import Block
+from twin.draw.canvas.shapes import Box, Point, Stroke, TextLabel, flatten
 from twin.draw.canvas.text import one_line
 from twin.errors import InputError
 
@@ -45,25 +46,27 @@ def _as_dot(picture: Block, scale: float, dots_per_inch: int) -> graphviz.Graph:
     dot.node("sheet", "", pos=centre, width=f"{_ZOOM * width:.3f}", height=f"{_ZOOM * height:.3f}")
     operations = []
     for number, (shape, x, y) in enumerate(flatten(picture.shapes)):
-        up = picture.height - y
-        if isinstance(shape, Label):
-            dot.node(f"n{number}", **_text_attributes(shape, x, up))
+        flipped_y = picture.height - y
+        if isinstance(shape, TextLabel):
+            dot.node(f"n{number}", **_text_attributes(shape, x, flipped_y))
             continue
         if isinstance(shape, Box):
             code, points = "b" if shape.fill else "B", _outline(shape)
         else:
             code, points = "P" if shape.fill else "B" if shape.curved else "L", [*shape.points]
-        operations.append(f"{_paint(shape.fill, shape.pen)} {code} {_points(points, x, up)} ")
+        operations.append(
+            f"{_style_operations(shape.fill, shape.stroke)} {code} {_points(points, x, flipped_y)} "
+        )
     # Old versions read at most 16 kB of a string between line continuations.
     background = "\\\n".join(operations)
     dot.attr(size=f"{width * scale:.3f},{height * scale:.3f}", _background=background)
     return dot
 
 
-def _text_attributes(label: Label, x: float, up: float) -> dict[str, str]:
+def _text_attributes(label: TextLabel, x: float, flipped_y: float) -> dict[str, str]:
     # Graphviz expands entities in plain labels too, and `escape` leaves those alone.
     text = graphviz.escape(one_line(label.text).replace("&", "&amp;"))
-    centre_x, centre_y = x + label.x + label.width / 2, up - label.y + 0.28 * label.size
+    centre_x, centre_y = x + label.x + label.width / 2, flipped_y - label.y + 0.28 * label.size
     return {
         "label": graphviz.nohtml(rf"{text}\l"),
         "pos": f"{_ZOOM * centre_x:.1f},{_ZOOM * centre_y:.1f}",
@@ -75,8 +78,8 @@ def _text_attributes(label: Label, x: float, up: float) -> dict[str, str]:
     }
 
 
-def _points(points: Iterable[Point], x: float, up: float) -> str:
-    pairs = [f"{_ZOOM * (x + across):.1f} {_ZOOM * (up - down):.1f}" for across, down in points]
+def _points(points: Iterable[Point], x: float, flipped_y: float) -> str:
+    pairs = [f"{_ZOOM * (x + dx):.1f} {_ZOOM * (flipped_y - dy):.1f}" for dx, dy in points]
     return f"{len(pairs)} {' '.join(pairs)}"
 
 
@@ -84,22 +87,22 @@ def _string(text: str) -> str:
     return f"{len(text.encode())} -{text}"
 
 
-def _paint(fill: str | None, pen: Pen | None) -> str:
-    pen = pen or Pen("#ffffff00", 0)
-    styles = ("dashed" if pen.dashed else "solid", f"setlinewidth({_ZOOM * pen.width})")
-    paint = " ".join(f"S {_string(style)}" for style in styles) + f" c {_string(pen.colour)}"
-    return f"{paint} C {_string(fill)}" if fill else paint
+def _style_operations(fill: str | None, stroke: Stroke | None) -> str:
+    stroke = stroke or Stroke("#ffffff00", 0)
+    styles = ("dashed" if stroke.dashed else "solid", f"setlinewidth({_ZOOM * stroke.width})")
+    style = " ".join(f"S {_string(each)}" for each in styles) + f" c {_string(stroke.colour)}"
+    return f"{style} C {_string(fill)}" if fill else style
 
 
 def _outline(box: Box) -> list[Point]:
     """A rounded rectangle as one closed run of Béziers."""
     left, top, right, bottom = box.x, box.y, box.x + box.width, box.y + box.height
     corners = [(right, top, 1, 0), (right, bottom, 0, 1), (left, bottom, -1, 0), (left, top, 0, -1)]
-    radius, pull = box.radius, box.radius * 0.45
+    radius, handle = box.radius, box.radius * 0.45
     points = [(left + radius, top)]
-    for x, y, across, down in corners:
-        start = (x - across * radius, y - down * radius)
+    for x, y, dx, dy in corners:
+        start = (x - dx * radius, y - dy * radius)
         points += [points[-1], start, start]
-        points += [(x - across * pull, y - down * pull), (x - down * pull, y + across * pull)]
-        points.append((x - down * radius, y + across * radius))
+        points += [(x - dx * handle, y - dy * handle), (x - dy * handle, y + dx * handle)]
+        points.append((x - dy * radius, y + dx * radius))
     return points

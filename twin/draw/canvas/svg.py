@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from twin.draw.canvas.scene import WHITE, Block, Box, Group, Label, Line, Pen, Shape
-from twin.draw.canvas.text import FONT, one_line
+from twin.draw.canvas.blocks import Block
+from twin.draw.canvas.colours import WHITE
+from twin.draw.canvas.shapes import Box, Group, Polyline, Shape, Stroke, TextLabel
+from twin.draw.canvas.text import FONT, plain
 
 
 def to_svg(picture: Block, title: str, scale: float = 1.0) -> str:
@@ -16,7 +18,7 @@ def to_svg(picture: Block, title: str, scale: float = 1.0) -> str:
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{_number(picture.width * scale)}pt"'
             f' height="{_number(picture.height * scale)}pt" viewBox="0 0 {width} {height}"'
-            f' font-family="{FONT}" aria-label="{_text(title)}">',
+            f' font-family="{FONT}" aria-label="{escape(plain(title))}">',
             f'<rect width="{width}" height="{height}" fill="{WHITE}"/>',
             *_elements(picture.shapes, 0.0, 0.0),
             "</svg>\n",
@@ -30,8 +32,8 @@ def _elements(shapes: Iterable[Shape], x: float, y: float) -> Iterator[str]:
             case Group(key=""):
                 yield from _elements(shape.shapes, x + shape.x, y + shape.y)
             case Group():
-                tip = f"<title>{_text(shape.tip)}</title>" if shape.tip else ""
-                yield f'<g data-key="{_text(shape.key)}">{tip}'
+                tooltip = f"<title>{escape(plain(shape.tooltip))}</title>" if shape.tooltip else ""
+                yield f'<g data-key="{escape(plain(shape.key))}">{tooltip}'
                 yield from _elements(shape.shapes, x + shape.x, y + shape.y)
                 yield "</g>"
             case Box():
@@ -39,33 +41,29 @@ def _elements(shapes: Iterable[Shape], x: float, y: float) -> Iterator[str]:
                 yield (
                     f'<rect x="{_number(x + shape.x)}" y="{_number(y + shape.y)}"'
                     f' width="{_number(shape.width)}" height="{_number(shape.height)}"'
-                    f"{corner}{_paint(shape.fill, shape.pen)}/>"
+                    f"{corner}{_paint(shape.fill, shape.stroke)}/>"
                 )
-            case Label():
+            case TextLabel():
                 weight = ' font-weight="bold"' if shape.bold else ""
                 yield (
                     f'<text x="{_number(x + shape.x)}" y="{_number(y + shape.y)}"'
                     f' font-size="{_number(shape.size)}" fill="{shape.colour}"{weight}>'
-                    f"{_text(shape.text)}</text>"
+                    f"{escape(plain(shape.text))}</text>"
                 )
-            case Line():
+            case Polyline():
                 first, *rest = (f"{_number(x + a)},{_number(y + b)}" for a, b in shape.points)
                 path = f"M{first}{'C' if shape.curved else 'L'}{' '.join(rest)}"
                 close = "Z" if shape.fill else ""
-                yield f'<path d="{path}{close}"{_paint(shape.fill, shape.pen)}/>'
+                yield f'<path d="{path}{close}"{_paint(shape.fill, shape.stroke)}/>'
 
 
-def _paint(fill: str | None, pen: Pen | None) -> str:
+def _paint(fill: str | None, stroke: Stroke | None) -> str:
     paint = f' fill="{fill or "none"}"'
-    if pen:
-        paint += f' stroke="{pen.colour}" stroke-width="{_number(pen.width)}"'
-        paint += ' stroke-dasharray="5 2.5"' if pen.dashed else ""
+    if stroke:
+        paint += f' stroke="{stroke.colour}" stroke-width="{_number(stroke.width)}"'
+        paint += ' stroke-dasharray="5 2.5"' if stroke.dashed else ""
     return paint
 
 
 def _number(value: float) -> str:
     return f"{round(value, 1) + 0.0:.1f}".removesuffix(".0")
-
-
-def _text(text: str) -> str:
-    return escape(one_line(text).replace("\u00a0", " "))

@@ -1,1 +1,1 @@
-"""What a state diagram says, before it is laid out."""
+"""The content of a state diagram, before layout, and its text formats."""

@@ -5,17 +5,15 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from twin.draw.canvas.text import one_line
-from twin.draw.diagram.diff import Comparison
+from twin.draw.canvas.text import plain
+from twin.draw.diagram.diff import ChartDiff
+from twin.draw.diagram.model import Diagram, Highlight
 from twin.draw.diagram.notations import to_mermaid
-from twin.draw.diagram.view import Diagram, Mark
 
 
 def escaped(text: str) -> str:
     """Text that stays text in Markdown."""
-    return re.sub(r"([\\`*\[\]<>|&#~$!]|(?<!\w)_|_(?!\w))", r"\\\1", one_line(text)).replace(
-        "\u00a0", " "
-    )
+    return re.sub(r"([\\`*\[\]<>|&#~$!]|(?<!\w)_|_(?!\w))", r"\\\1", plain(text))
 
 
 def diagram_markdown(diagram: Diagram) -> str:
@@ -30,21 +28,20 @@ def diagram_markdown(diagram: Diagram) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def diff_markdown(comparison: Comparison) -> str:
+def diff_markdown(comparison: ChartDiff) -> str:
     """A count, and a `diff` block that a git host colours and a terminal can show as it is."""
     heading = f"### {escaped(comparison.title)}\n\n"
     if not comparison.differences:
         return f"{heading}No differences.\n"
-    counts = Counter(each.mark for each in comparison.differences)
-    summary = ", ".join(
-        f"{counts[mark]} {mark.value}" for mark in (Mark.ADDED, Mark.REMOVED, Mark.CHANGED)
-    )
+    counts = Counter(each.highlight for each in comparison.differences)
+    kinds = (Highlight.ADDED, Highlight.REMOVED, Highlight.CHANGED)
+    summary = ", ".join(f"{counts[kind]} {kind.label}" for kind in kinds)
     sections: dict[str, list[str]] = {}
     for each in comparison.differences:
         lines = sections.setdefault(each.section, [])
-        if each.mark is not Mark.ADDED:
+        if each.highlight is not Highlight.ADDED:
             lines.append(_line("-", each.name, each.before))
-        if each.mark is not Mark.REMOVED:
+        if each.highlight is not Highlight.REMOVED:
             lines.append(_line("+", each.name, each.after))
     body = "\n".join(f"@@ {section} @@\n" + "\n".join(lines) for section, lines in sections.items())
     note = " Parameters read min / typ / max." if "parameter" in sections else ""
@@ -52,4 +49,4 @@ def diff_markdown(comparison: Comparison) -> str:
 
 
 def _line(sign: str, name: str, text: str) -> str:
-    return one_line(f"{sign} {name}{': ' if text else ''}{text}").replace("\u00a0", " ")
+    return plain(f"{sign} {name}{': ' if text else ''}{text}")

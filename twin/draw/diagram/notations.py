@@ -1,4 +1,4 @@
-"""A diagram as DOT, Mermaid or PlantUML text. Ids are made up, so names are only labels."""
+"""A diagram as DOT, Mermaid or PlantUML. Ids are generated, so a chart's names are only labels."""
 
 from __future__ import annotations
 
@@ -8,42 +8,41 @@ from html import escape
 
 import graphviz  # type: ignore[import-untyped]
 
-from twin.draw.canvas.scene import INK, WHITE
-from twin.draw.canvas.text import one_line, wrap
-from twin.draw.diagram.boxes import KIND_FILL, MARK_FILL, MARK_INK
-from twin.draw.diagram.view import Arrow, Diagram, Mark, RegionView, StateView
+from twin.draw.canvas.colours import FOREGROUND, WHITE
+from twin.draw.canvas.text import plain, wrap
+from twin.draw.diagram.model import Arrow, Diagram, RegionView, StateView
+from twin.draw.diagram.style import KIND_FILL
 
-_KIND_WORDS = {"latched": "latched", "auto_restart": "auto-restart"}
-_KEY = "Double or thick border: latched fault. Dashed border: auto-restart fault."
+_KIND_NAMES = {"latched": "latched", "auto_restart": "auto-restart"}
+_LEGEND = "Double or thick border: latched fault. Dashed border: auto-restart fault."
 _LINE_WIDTH = 190
 _DOT_STYLES = {"latched": "bold", "auto_restart": "rounded,dashed"}
 
 
-class _Names:
-    """Ids, and the lines of text that all three notations show."""
+class _Ids:
+    """The generated id of each region and state."""
 
     def __init__(self, diagram: Diagram) -> None:
-        self.diagram = diagram
         self._ids: dict[tuple[str, str], str] = {}
         for number, region in enumerate(diagram.regions, 1):
             self._ids[region.name, ""] = f"r{number}"
             for count, name in enumerate(region.by_name, 1):
-                self._ids[region.name, name] = (
-                    f"r{number}_{count}_{re.sub('[^A-Za-z0-9]', '_', name)}"
-                )
+                ascii_name = re.sub("[^A-Za-z0-9]", "_", name)
+                self._ids[region.name, name] = f"r{number}_{count}_{ascii_name}"
 
     def __call__(self, region: RegionView, state: str = "") -> str:
         return self._ids[region.name, state]
 
-    def footnotes(self) -> list[str]:
-        lines = [self.diagram.subtitle, _KEY]
-        for note in self.diagram.notes:
-            lines += [note.heading, *map(str, note.rows)]
-        return [piece for line in lines for piece in wrap(line, 3 * _LINE_WIDTH, 10)]
+
+def _footnotes(diagram: Diagram) -> list[str]:
+    lines = [diagram.subtitle, _LEGEND]
+    for note in diagram.notes:
+        lines += [note.heading, *map(str, note.rows)]
+    return [piece for line in lines for piece in wrap(line, 3 * _LINE_WIDTH, 10)]
 
 
 def _title(state: StateView) -> str:
-    return f"{state.heading} ({_KIND_WORDS[state.kind]})" if state.kind else state.heading
+    return f"{state.heading} ({_KIND_NAMES[state.kind]})" if state.kind else state.heading
 
 
 def _body(region: RegionView, state: StateView) -> list[str]:
@@ -55,33 +54,29 @@ def _lines(item: object) -> list[str]:
     return wrap(str(item), _LINE_WIDTH, 10)
 
 
-def _moves(region: RegionView) -> list[tuple[Arrow, str]]:
+def _external_arrows(region: RegionView) -> list[tuple[Arrow, str]]:
     return [(arrow, arrow.target) for arrow in region.arrows if arrow.target]
 
 
 def _fill(state: StateView) -> str:
-    return MARK_FILL.get(state.mark, KIND_FILL.get(state.kind or "", WHITE))
-
-
-def _plain(text: str) -> str:
-    return one_line(text).replace("\u00a0", " ")
+    return state.highlight.fill or KIND_FILL.get(state.kind or "", WHITE)
 
 
 def to_dot(diagram: Diagram) -> str:
     """Graphviz source, with nested states as clusters."""
-    names = _Names(diagram)
+    ids = _Ids(diagram)
     font = {"fontname": "Helvetica", "fontsize": "10"}
     dot = graphviz.Digraph("chart", graph_attr=font, node_attr=font, edge_attr=font)
     dot.attr(compound="true", newrank="true", nodesep="0.5", ranksep="0.5")
     dot.attr(label=_dot_label(diagram.title, []), labeljust="l", labelloc="t")
     dot.attr("node", shape="box")
-    dot.node("legend", _dot_label("Legend", names.footnotes()), shape="note")
+    dot.node("legend", _dot_label("Legend", _footnotes(diagram)), shape="note")
     for region in diagram.regions:
-        with dot.subgraph(name=f"cluster_{names(region)}") as cluster:
+        with dot.subgraph(name=f"cluster_{ids(region)}") as cluster:
             cluster.attr(label=_dot_label(region.heading, _lines(region.about)))
-            _add_dot_states(cluster, names, region, region.states)
-            for arrow, target in _moves(region):
-                _add_dot_edge(cluster, names, region, arrow, target)
+            _add_dot_states(cluster, ids, region, region.states)
+            for arrow, target in _external_arrows(region):
+                _add_dot_edge(cluster, ids, region, arrow, target)
     return str(dot.source)
 
 
@@ -90,32 +85,32 @@ def _dot_label(heading: str, lines: Sequence[str]) -> str:
 
     def text(line: str) -> str:
         # Graphviz expands backslash sequences such as \N even in HTML-like labels.
-        return str(graphviz.escape(escape(_plain(line)).replace("&#x27;", "'")))
+        return str(graphviz.escape(escape(plain(line)).replace("&#x27;", "'")))
 
-    parts = [f"<b>{text(heading)}</b>"] if _plain(heading) else []
+    parts = [f"<b>{text(heading)}</b>"] if plain(heading) else []
     return "<" + "".join(f'{part}<br align="left"/>' for part in (*parts, *map(text, lines))) + ">"
 
 
 def _add_dot_states(
-    dot: graphviz.Digraph, names: _Names, region: RegionView, states: Sequence[StateView]
+    dot: graphviz.Digraph, ids: _Ids, region: RegionView, states: Sequence[StateView]
 ) -> None:
     for state in states:
-        name = names(region, state.name)
-        look = {
+        name = ids(region, state.name)
+        style = {
             "label": _dot_label(_title(state), _body(region, state)),
             "style": _DOT_STYLES.get(state.kind or "", "rounded") + ",filled",
             "fillcolor": _fill(state),
-            "color": MARK_INK.get(state.mark, INK),
+            "color": state.highlight.colour or FOREGROUND,
         }
         if state.states:
-            with dot.subgraph(name=f"cluster_{name}", graph_attr=look) as cluster:
-                _add_dot_states(cluster, names, region, state.states)
+            with dot.subgraph(name=f"cluster_{name}", graph_attr=style) as cluster:
+                _add_dot_states(cluster, ids, region, state.states)
         else:
-            dot.node(name, peripheries="2" if state.kind == "latched" else None, **look)
+            dot.node(name, peripheries="2" if state.kind == "latched" else None, **style)
         if state.initial:
             border = f"cluster_{name}" if state.states else None
             dot.node(f"{name}_start", shape="point", width="0.1")
-            dot.edge(f"{name}_start", names(region, _first_leaf(state).name), lhead=border)
+            dot.edge(f"{name}_start", ids(region, _first_leaf(state).name), lhead=border)
 
 
 def _first_leaf(state: StateView) -> StateView:
@@ -123,43 +118,44 @@ def _first_leaf(state: StateView) -> StateView:
 
 
 def _add_dot_edge(
-    dot: graphviz.Digraph, names: _Names, region: RegionView, arrow: Arrow, target: str
+    dot: graphviz.Digraph, ids: _Ids, region: RegionView, arrow: Arrow, target: str
 ) -> None:
-    look, ends = {"label": _dot_label("", _lines(arrow))}, []
+    style, ends = {"label": _dot_label("", _lines(arrow))}, []
     for end, name, other in (("tail", arrow.source, target), ("head", target, arrow.source)):
         state = region.by_name[name]
-        ends.append(names(region, _first_leaf(state).name))
+        ends.append(ids(region, _first_leaf(state).name))
         if state.states and name not in region.paths[other]:
-            look[f"l{end}"] = f"cluster_{names(region, name)}"
+            style[f"l{end}"] = f"cluster_{ids(region, name)}"
         elif state.states:
             # Graphviz cannot end an edge on the border of the cluster that it runs in.
-            look[f"{end}label"] = _dot_label("", [f"({name})"])
-    if arrow.mark is not Mark.NONE:
-        look["color"] = look["fontcolor"] = MARK_INK[arrow.mark]
-    dot.edge(*ends, **look)
+            style[f"{end}label"] = _dot_label("", [f"({name})"])
+    if arrow.highlight:
+        style["color"] = style["fontcolor"] = arrow.highlight.colour
+    dot.edge(*ends, **style)
 
 
 def to_mermaid(diagram: Diagram) -> str:
     """A Mermaid state diagram."""
-    names = _Names(diagram)
+    ids = _Ids(diagram)
     lines = ["stateDiagram-v2"]
-    lines += (f"  %% {_mermaid(line)}" for line in (diagram.title, *names.footnotes()))
-    looks: dict[str, list[str]] = {}
+    lines += (f"  %% {_mermaid(line)}" for line in (diagram.title, *_footnotes(diagram)))
+    styles: dict[str, list[str]] = {}
     for region in diagram.regions:
-        lines.append(f'  state "{_mermaid(region.heading)}" as {names(region)} {{')
-        lines += _mermaid_states(names, region, region.states, "    ")
+        lines.append(f'  state "{_mermaid(region.heading)}" as {ids(region)} {{')
+        lines += _mermaid_states(ids, region, region.states, "    ")
         lines.append("  }")
-        for arrow, target in _moves(region):
+        for arrow, target in _external_arrows(region):
             label = "<br>".join(map(_mermaid, _lines(arrow)))
-            lines.append(f"  {names(region, arrow.source)} --> {names(region, target)}: {label}")
+            lines.append(f"  {ids(region, arrow.source)} --> {ids(region, target)}: {label}")
         for state in region.by_name.values():
             border = {"latched": ",stroke-width:4px", "auto_restart": ",stroke-dasharray:6 3"}
-            if state.kind or state.mark is not Mark.NONE:
-                look = f"fill:{_fill(state)},color:{INK},stroke:{MARK_INK.get(state.mark, INK)}"
-                look += border.get(state.kind or "", "")
-                looks.setdefault(look, []).append(names(region, state.name))
-    for number, (look, members) in enumerate(looks.items(), 1):
-        lines += [f"  classDef look{number} {look}", f"  class {','.join(members)} look{number}"]
+            if state.kind or state.highlight:
+                stroke = state.highlight.colour or FOREGROUND
+                style = f"fill:{_fill(state)},color:{FOREGROUND},stroke:{stroke}"
+                style += border.get(state.kind or "", "")
+                styles.setdefault(style, []).append(ids(region, state.name))
+    for number, (style, members) in enumerate(styles.items(), 1):
+        lines += [f"  classDef look{number} {style}", f"  class {','.join(members)} look{number}"]
     return "\n".join(lines) + "\n"
 
 
@@ -167,22 +163,22 @@ def _mermaid(text: str) -> str:
     """Write as a character code all that Mermaid, Markdown or HTML could take for syntax."""
     syntax = r"[!-'*:;<>@\[-^`{-~]|(?<![^\W_])_|_(?![^\W_])|^[-+]|(?<=direction) |(?<=^\d)[.)] "
     return re.sub(
-        syntax, lambda found: "".join(f"#{ord(c)};" for c in found[0]), _plain(text), flags=re.I
+        syntax, lambda found: "".join(f"#{ord(c)};" for c in found[0]), plain(text), flags=re.I
     )
 
 
 def _mermaid_states(
-    names: _Names, region: RegionView, states: Sequence[StateView], indent: str
+    ids: _Ids, region: RegionView, states: Sequence[StateView], indent: str
 ) -> Iterator[str]:
     for state in states:
-        name, body = names(region, state.name), _body(region, state)
+        name, body = ids(region, state.name), _body(region, state)
         if state.states:
-            # Mermaid gives a nest's title one line, so its outputs go in a box of their own.
+            # A composite state's title is one line in Mermaid, so its outputs get their own box.
             yield f'{indent}state "{_mermaid(_title(state))}" as {name} {{'
             if body:
                 text = "<br>".join(map(_mermaid, [f"throughout {state.name}:", *body]))
                 yield f'{indent}  state "{text}" as {name}_outputs'
-            yield from _mermaid_states(names, region, state.states, indent + "  ")
+            yield from _mermaid_states(ids, region, state.states, indent + "  ")
             yield f"{indent}}}"
         else:
             text = "<br>".join([f"<b>{_mermaid(_title(state))}</b>", *map(_mermaid, body)])
@@ -193,38 +189,38 @@ def _mermaid_states(
 
 def to_plantuml(diagram: Diagram) -> str:
     """A PlantUML state diagram."""
-    names = _Names(diagram)
+    ids = _Ids(diagram)
     lines = ["@startuml", "hide empty description", f"title {_plantuml(diagram.title)}"]
     for region in diagram.regions:
-        lines.append(f'state "{_plantuml(region.heading)}" as {names(region)} {{')
-        lines += _plantuml_states(names, region, region.states, "  ")
-        for arrow, target in _moves(region):
-            colour = f"[{MARK_INK[arrow.mark]}]" if arrow.mark is not Mark.NONE else ""
+        lines.append(f'state "{_plantuml(region.heading)}" as {ids(region)} {{')
+        lines += _plantuml_states(ids, region, region.states, "  ")
+        for arrow, target in _external_arrows(region):
+            colour = f"[{arrow.highlight.colour}]" if arrow.highlight else ""
             label = r"\n".join(map(_plantuml, _lines(arrow)))
             lines.append(
-                f"  {names(region, arrow.source)} -{colour}-> {names(region, target)} : {label}"
+                f"  {ids(region, arrow.source)} -{colour}-> {ids(region, target)} : {label}"
             )
         lines.append("}")
-    legend = map(_plantuml, names.footnotes())
+    legend = map(_plantuml, _footnotes(diagram))
     return "\n".join([*lines, "legend left", *legend, "endlegend", "@enduml\n"])
 
 
 def _plantuml(text: str) -> str:
     """Write as a code point all that Creole or the preprocessor could take for syntax."""
     syntax = r"[!-'*<>@\[-^`{-~]|([-_/=.])(?=\1)|^[-+=/]|^[eE](?=(?i:nd) ?(?i:legend))"
-    return re.sub(syntax, lambda found: f"<U+{ord(found[0]):04X}>", _plain(text))
+    return re.sub(syntax, lambda found: f"<U+{ord(found[0]):04X}>", plain(text))
 
 
 def _plantuml_states(
-    names: _Names, region: RegionView, states: Sequence[StateView], indent: str
+    ids: _Ids, region: RegionView, states: Sequence[StateView], indent: str
 ) -> Iterator[str]:
     for state in states:
-        name = names(region, state.name)
+        name = ids(region, state.name)
         border = {"latched": ";line.bold", "auto_restart": ";line.dashed"}.get(state.kind or "", "")
         start = f'{indent}state "{_plantuml(_title(state))}" as {name} {_fill(state)}{border}'
         if state.states:
             yield f"{start} {{"
-            yield from _plantuml_states(names, region, state.states, indent + "  ")
+            yield from _plantuml_states(ids, region, state.states, indent + "  ")
             yield f"{indent}}}"
         else:
             yield start

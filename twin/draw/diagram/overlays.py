@@ -1,4 +1,4 @@
-"""Mark on a diagram what a scenario did, or what a check covered."""
+"""Highlight on a diagram the path of a scenario, or the coverage of a check."""
 
 from __future__ import annotations
 
@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from twin.chart import Change, Chart
-from twin.draw.diagram.folding import Subject
-from twin.draw.diagram.subjects import board_for, names_of, subject_on_board
-from twin.draw.diagram.view import Arrow, Diagram, Mark, StateView, state_key
+from twin.draw.diagram.config import ChartConfig, board_for, chip_names, config_of_twin
+from twin.draw.diagram.model import Arrow, Diagram, Highlight, StateView, state_key
 from twin.errors import InputError, Location
 from twin.files import read_text
 from twin.names import fold
+from twin.sim.board import Board, load_board
+from twin.sim.scenarios import load_scenarios, run_scenario
 from twin.units import format_quantity
 
 
@@ -25,11 +26,11 @@ class Overlay:
 
     caption: str
     notes: Mapping[str, str]
-    reached: Mark
-    other: Mark
+    reached: Highlight
+    other: Highlight
 
     def apply(self, diagram: Diagram) -> Diagram:
-        """The diagram with every state and transition marked."""
+        """The diagram with every state and transition highlighted as reached or not."""
         regions = tuple(
             replace(
                 region,
@@ -40,33 +41,34 @@ class Overlay:
         )
         return replace(diagram, subtitle=f"{self.caption} {diagram.subtitle}", regions=regions)
 
-    def _mark(self, key: str) -> Mark:
+    def _highlight(self, key: str) -> Highlight:
         return self.reached if key in self.notes else self.other
 
     def _state(self, state: StateView) -> StateView:
         inner = tuple(map(self._state, state.states))
         note = self.notes.get(state.key, "")
-        return replace(state, states=inner, mark=self._mark(state.key), note=note)
+        return replace(state, states=inner, highlight=self._highlight(state.key), note=note)
 
     def _arrow(self, arrow: Arrow) -> Arrow:
-        return replace(arrow, mark=self._mark(arrow.key), note=self.notes.get(arrow.key, ""))
+        return replace(
+            arrow, highlight=self._highlight(arrow.key), note=self.notes.get(arrow.key, "")
+        )
 
 
-def path_of(chart: Chart, name: str, overrides: Mapping[str, Any]) -> tuple[Subject, Overlay]:
-    """Run the first scenario of a file that is for this chip, and note where it went."""
-    from twin.sim.board import Board, load_board
-    from twin.sim.scenarios import load_scenarios, run_scenario
-
+def scenario_overlay(
+    chart: Chart, name: str, overrides: Mapping[str, Any]
+) -> tuple[ChartConfig, Overlay]:
+    """Run the file's first scenario for this chip, and return its configuration and path."""
     runs = [
         (each, each.board if isinstance(each.board, Board) else load_board(each.board))
         for each in load_scenarios(name)
     ]
-    for wanted in names_of(chart):
+    for wanted in chip_names(chart):
         for scenario, board in runs:
             if fold(board.chart.name) == wanted:
                 fitted = replace(scenario, board=board_for(chart, board))
                 twin = run_scenario(fitted, **overrides).twin
-                return subject_on_board(twin), path(chart, twin.trace.changes, scenario.name)
+                return config_of_twin(twin), _path_overlay(chart, twin.trace.changes, scenario.name)
     chips = ", ".join(dict.fromkeys(board.chart.name for _, board in runs))
     raise InputError(f"{name} has no scenario for the {chart.name}", hint=f"it is for the {chips}")
 
@@ -89,10 +91,10 @@ def read_coverage(chart: Chart, file: Path) -> Overlay:
     if set(counts) != set(chart.transitions):
         message = f"this check of {board} ran another chart than the {chart.name} as it is now"
         raise InputError(message, where, hint)
-    return coverage(chart, counts, f"a check of {board}")
+    return _coverage_overlay(chart, counts, f"a check of {board}")
 
 
-def path(chart: Chart, changes: Iterable[Change], name: str) -> Overlay:
+def _path_overlay(chart: Chart, changes: Iterable[Change], name: str) -> Overlay:
     """When each transition was first taken and how often, and where each region ended."""
     first: dict[str, int] = {}
     counts = Counter[str]()
@@ -103,18 +105,18 @@ def path(chart: Chart, changes: Iterable[Change], name: str) -> Overlay:
         counts[change.transition.id] += 1
         visited.add((change.region, change.target))
         ends[change.chip, change.region, change.channel] = change.target
-    notes = dict.fromkeys(_with_nests(chart, visited), "")
+    notes = dict.fromkeys(_with_ancestors(chart, visited), "")
     last = {(region, leaf) for (_, region, _), leaf in ends.items()}
-    still = {place for place in visited if place[0] not in dict(last)}
-    notes |= {state_key(*place): "at the end" for place in last | still}
+    unchanged = {place for place in visited if place[0] not in dict(last)}
+    notes |= {state_key(*place): "at the end" for place in last | unchanged}
     for key, time in first.items():
         again = f", {counts[key]:,}×" if counts[key] > 1 else ""
         notes[key] = f"at {format_quantity(time / 1e9, 's', 5)}{again}"
     caption = f"The path of “{name}”: when each transition was first taken, and how often."
-    return Overlay(caption, notes, Mark.TAKEN, Mark.IDLE)
+    return Overlay(caption, notes, Highlight.TAKEN, Highlight.IDLE)
 
 
-def coverage(chart: Chart, counts: Mapping[str, int], what: str) -> Overlay:
+def _coverage_overlay(chart: Chart, counts: Mapping[str, int], what: str) -> Overlay:
     """How often each transition was taken, from counts by transition id."""
     taken = [chart.transitions[key] for key, count in counts.items() if count]
     visited = {(region.name, region.leaves[0].name) for region in chart.regions.values()}
@@ -123,13 +125,13 @@ def coverage(chart: Chart, counts: Mapping[str, int], what: str) -> Overlay:
         for each in taken
         if each.to
     }
-    notes = dict.fromkeys(_with_nests(chart, visited), "")
+    notes = dict.fromkeys(_with_ancestors(chart, visited), "")
     notes |= {each.id: f"{counts[each.id]:,}×" for each in taken}
     caption = f"The coverage of {what}: how often each transition was taken."
-    return Overlay(caption, notes, Mark.COVERED, Mark.MISSED)
+    return Overlay(caption, notes, Highlight.COVERED, Highlight.MISSED)
 
 
-def _with_nests(chart: Chart, leaves: Iterable[tuple[str, str]]) -> set[str]:
+def _with_ancestors(chart: Chart, leaves: Iterable[tuple[str, str]]) -> set[str]:
     return {
         state_key(region, name)
         for region, leaf in leaves

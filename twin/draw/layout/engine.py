@@ -1,4 +1,4 @@
-"""Graphviz, compiled to WebAssembly, places boxes and routes lines. It never sees any text."""
+"""Graphviz, compiled to WebAssembly, places boxes and routes edges. It never sees any text."""
 
 from __future__ import annotations
 
@@ -7,19 +7,17 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from twin.draw.canvas.geometry import Area
-from twin.draw.canvas.scene import Point
+from twin.draw.canvas.shapes import Point
 
 
 class LayoutError(Exception):
-    """Graphviz gave up on a graph."""
+    """Graphviz failed to lay out a graph."""
 
 
 @dataclass
 class Placement:
-    """Where the nodes and clusters stand, by name, and the curve of each edge that has an id."""
+    """The area of each node and cluster by name, and the curve of each edge that has an id."""
 
-    width: float
-    height: float
     areas: dict[str, Area] = field(default_factory=dict)
     curves: dict[str, list[Point]] = field(default_factory=dict)
 
@@ -27,13 +25,13 @@ class Placement:
 def place(source: str) -> Placement:
     """Lay out a DOT graph, with y turned to grow downwards."""
     graph = json.loads(_run_dot(source))
-    _, _, width, height = _numbers(graph["bb"])
-    placement = Placement(width, height)
+    height = _numbers(graph["bb"])[3]
+    placement = Placement()
     for item in graph["objects"]:
         if "pos" in item:
             x, y = _numbers(item["pos"])
-            across, down = float(item["width"]) * 72, float(item["height"]) * 72
-            area = Area(x - across / 2, height - y - down / 2, across, down)
+            dx, dy = float(item["width"]) * 72, float(item["height"]) * 72
+            area = Area(x - dx / 2, height - y - dy / 2, dx, dy)
         else:
             left, bottom, right, top = _numbers(item["bb"])
             area = Area(left, height - top, right - left, top - bottom)

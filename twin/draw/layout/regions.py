@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, pairwise
 
-from twin.draw.canvas.geometry import Area, bounds, crossings, straightened
-from twin.draw.canvas.scene import Block, Box, Group, Line, Shape
-from twin.draw.diagram import boxes
-from twin.draw.diagram.view import RegionView
+from twin.draw.canvas.blocks import Block
+from twin.draw.canvas.geometry import Area, bezier_points, bounds, crossings
+from twin.draw.canvas.shapes import Box, Group, Polyline, Shape
+from twin.draw.diagram import style
+from twin.draw.diagram.model import RegionView
 from twin.draw.layout.engine import LayoutError, Placement, place
-from twin.draw.layout.graph import Graph, Link
+from twin.draw.layout.graph import Connector, RegionGraph
 from twin.errors import InputError
 
 _LABEL_WIDTHS = (80.0, 110.0, 170.0)
@@ -22,34 +23,34 @@ _CLOSE = 4.0  # lines nearer than this are hard to follow
 
 
 @dataclass(frozen=True)
-class Layout:
-    """A drawn region and its blemishes."""
+class RegionLayout:
+    """A drawn region, and measures of its defects."""
 
     block: Block
-    overlaps: int  # lines through a box or a nest that is none of theirs, and boxes on boxes
+    overlaps: int  # lines through an unrelated box or cluster, and boxes on boxes
     crossings: int
-    wandering: float  # length of line that is a detour, or grazes something
+    detour: float  # weighted length of line that is indirect, or too close to something
 
     @property
     def cost(self) -> float:
         """Lower is easier to read."""
-        return round(math.sqrt(self.block.width * self.block.height) + self.wandering / 3, 2)
+        return round(math.sqrt(self.block.width * self.block.height) + self.detour / 3, 2)
 
 
 @lru_cache(maxsize=256)
-def layouts_of(region: RegionView) -> list[Layout]:
+def layouts_of(region: RegionView) -> list[RegionLayout]:
     """The cleanest layouts found, best first; the others differ in shape, to suit a sheet."""
     count = len(region.arrows)
     tries = 1 if count <= 2 else max(1, min(2 * count, _MAX_VARIANTS, 600 // count))
-    found: dict[str, Layout] = {}
+    found: dict[str, RegionLayout] = {}
     for variant in range(_MAX_VARIANTS):
         if found and variant >= tries:
             break
         for limit in _LABEL_WIDTHS:
-            graph = Graph(region, limit, variant)
+            graph = RegionGraph(region, limit, variant)
             if (source := graph.source()) not in found:
                 with suppress(LayoutError):
-                    found[source] = _Drawing(graph, place(source)).finish()
+                    found[source] = _RegionDrawing(graph, place(source)).finish()
     if not found:
         raise InputError(
             f"the region {region.name} could not be laid out",
@@ -61,20 +62,20 @@ def layouts_of(region: RegionView) -> list[Layout]:
     return [
         each
         for each in clean
-        if each.cost <= 1.2 * clean[0].cost and each.wandering <= clean[0].wandering + 40
+        if each.cost <= 1.2 * clean[0].cost and each.detour <= clean[0].detour + 40
     ]
 
 
-class _Drawing:
-    def __init__(self, graph: Graph, placement: Placement) -> None:
+class _RegionDrawing:
+    def __init__(self, graph: RegionGraph, placement: Placement) -> None:
         self._graph = graph
         self._region = graph.region
         self._areas = placement.areas
         self._curves = placement.curves
-        self._lines = {name: straightened(curve) for name, curve in self._curves.items()}
-        self._reach = {name: bounds(line).grown(0.01) for name, line in self._lines.items()}
+        self._lines = {name: bezier_points(curve) for name, curve in self._curves.items()}
+        self._bounds = {name: bounds(line).expanded(0.01) for name, line in self._lines.items()}
 
-    def finish(self) -> Layout:
+    def finish(self) -> RegionLayout:
         self._move_headings_left()
         shapes: list[Shape] = [*map(self._state, self._region.by_name)]
         shapes += map(self._arrow, self._graph.links)
@@ -84,85 +85,92 @@ class _Drawing:
         for x, y, width, height in self._areas.values():
             corners += [(x, y), (x + width, y + height)]
         x, y, width, height = bounds(corners)
-        return Layout(
+        return RegionLayout(
             Block(width, height, (Group(tuple(shapes), -x, -y),)),
             self._overlaps(),
             sum(
                 crossings(self._lines[one], self._lines[other])
                 for one, other in combinations(self._lines, 2)
-                if self._reach[one].overlaps(self._reach[other])
+                if self._bounds[one].overlaps(self._bounds[other])
             ),
-            self._wandering(),
+            self._detour(),
         )
 
-    def _nest(self, name: str) -> Area | None:
+    def _cluster(self, name: str) -> Area | None:
         return self._areas.get(f"cluster_{self._graph.ids[name]}")
 
     def _cuts(self, line: str, area: Area) -> bool:
-        return area.overlaps(self._reach[line]) and area.is_cut_by(self._lines[line])
+        return area.overlaps(self._bounds[line]) and area.is_crossed_by(self._lines[line])
 
     def _move_headings_left(self) -> None:
-        """A heading reads best in its nest's corner, or as near to it as the lines allow."""
+        """Move each heading as near to its cluster's top left corner as the lines allow."""
         anchors = {
-            link.nest for link in self._graph.links if link.nest in (link.source, link.target)
+            link.parent for link in self._graph.links if link.parent in (link.source, link.target)
         }
         for name, node in self._graph.ids.items():
-            nest = self._nest(name)
-            if nest is None or name in anchors:
+            cluster = self._cluster(name)
+            if cluster is None or name in anchors:
                 continue
             others = [self._areas[other] for other in self._graph.blocks if other != node]
             heading = self._areas[node]
-            for x in range(math.ceil(nest.x) + 7, int(heading.x), 6):
-                moved = heading._replace(x=x, y=nest.y + 6)
-                room = moved.grown(3)
-                if not any(self._cuts(line, room) for line in self._lines) and not any(
-                    map(room.overlaps, others)
+            for x in range(math.ceil(cluster.x) + 7, int(heading.x), 6):
+                moved = heading._replace(x=x, y=cluster.y + 6)
+                clearance = moved.expanded(3)
+                if not any(self._cuts(line, clearance) for line in self._lines) and not any(
+                    map(clearance.overlaps, others)
                 ):
                     self._areas[node] = moved
                     break
 
     def _state(self, name: str) -> Group:
         state, node = self._region.by_name[name], self._graph.ids[name]
-        area, block, nest = self._areas[node], self._graph.blocks[node], self._nest(name)
-        if nest is None:
-            return block.at(area.x, area.y, state.key, state.tip)
-        border = boxes.outline(state, nest.width, nest.height, len(self._region.paths[name]) - 1)
-        heading = block.at(area.x - nest.x, area.y - nest.y)
-        return Group((*border, heading), nest.x, nest.y, state.key, state.tip)
+        area, block, cluster = self._areas[node], self._graph.blocks[node], self._cluster(name)
+        if cluster is None:
+            return block.at(area.x, area.y, state.key, state.tooltip)
+        border = style.outline(
+            state, cluster.width, cluster.height, len(self._region.paths[name]) - 1
+        )
+        heading = block.at(area.x - cluster.x, area.y - cluster.y)
+        return Group((*border, heading), cluster.x, cluster.y, state.key, state.tooltip)
 
-    def _arrow(self, link: Link) -> Group:
+    def _arrow(self, link: Connector) -> Group:
         above, below = self._curves[f"{link.name}_above"], self._curves[f"{link.name}_below"]
         leaving, arriving = (above, below) if link.downwards else (below[::-1], above[::-1])
-        pen = boxes.arrow_pen(link.arrows)
-        shapes = (Line(tuple(leaving), pen, curved=True), *boxes.pointed(arriving, pen))
-        if self._region.by_name[link.source].states and link.source != link.nest:
+        stroke = style.arrow_stroke(link.arrows)
+        shapes = (
+            Polyline(tuple(leaving), stroke, curved=True),
+            *style.with_arrowhead(arriving, stroke),
+        )
+        if self._region.by_name[link.source].states and link.source != link.parent:
             # Nested borders lie close together; the dot shows on which one the arrow starts.
             x, y = leaving[0]
-            shapes += (Box(x - 2, y - 2, 4, 4, pen.colour, radius=2),)
+            shapes += (Box(x - 2, y - 2, 4, 4, stroke.colour, radius=2),)
         return Group(shapes, key=" ".join(arrow.key for arrow in link.arrows))
 
-    def _wandering(self) -> float:
+    def _detour(self) -> float:
         total = 0.0
-        crowd: dict[tuple[int, int], set[str]] = {}
+        cells: dict[tuple[int, int], set[str]] = {}
         borders = [area for name, area in self._areas.items() if name.startswith("cluster")]
         for name, line in self._lines.items():
             length = sum(math.dist(a, b) for a, b in pairwise(line))
             total += 0.15 * length + 2 * (length - math.dist(line[0], line[-1]))
             total += 0.15 * abs(line[0][0] - line[-1][0])
             for a, b in pairwise(line):
-                crowd.setdefault((round(a[0] / _CLOSE), round(a[1] / _CLOSE)), set()).add(name)
-                if any(area.is_grazed_by(a, b, _CLOSE) for area in borders):
+                cells.setdefault((round(a[0] / _CLOSE), round(a[1] / _CLOSE)), set()).add(name)
+                if any(area.has_on_border(a, b, _CLOSE) for area in borders):
                     total += 3 * math.dist(a, b)
-        return total + 3 * _CLOSE * sum(len(names) - 1 for names in crowd.values())
+        return total + 3 * _CLOSE * sum(len(names) - 1 for names in cells.values())
 
     def _overlaps(self) -> int:
-        solid = [self._areas[node].grown(-1.5) for node in self._graph.blocks]
+        solid = [self._areas[node].expanded(-1.5) for node in self._graph.blocks]
         count = sum(one.overlaps(other) for one, other in combinations(solid, 2))
         for link in self._graph.links:
             ends = {*self._region.paths[link.source][:-1], *self._region.paths[link.target][:-1]}
-            nests = [self._nest(name) for name in self._graph.ids if name not in {*ends, link.nest}]
-            forbidden = solid + [nest.grown(-2) for nest in nests if nest]
-            passed = [nest.border for name in ends if (nest := self._nest(name))]
+            clusters = [
+                self._cluster(name) for name in self._graph.ids if name not in {*ends, link.parent}
+            ]
+            forbidden = solid + [cluster.expanded(-2) for cluster in clusters if cluster]
+            passed = [cluster.border for name in ends if (cluster := self._cluster(name))]
             for half in ("above", "below"):
                 line = f"{link.name}_{half}"
                 count += sum(self._cuts(line, area) for area in forbidden)

@@ -6,37 +6,23 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from twin.draw.canvas.blocks import Block, column, flow, padded, paragraph, row
+from twin.draw.canvas.colours import BORDER, FOREGROUND, MUTED, WHITE
 from twin.draw.canvas.geometry import Area
-from twin.draw.canvas.scene import (
-    INK,
-    MUTED,
-    RULE,
-    WHITE,
-    Block,
-    Box,
-    Group,
-    Pen,
-    Shape,
-    column,
-    flow,
-    padded,
-    paragraph,
-    row,
-)
-from twin.draw.diagram import boxes
-from twin.draw.diagram.view import Arrow, Diagram, Mark, Note, RegionView, StateView
+from twin.draw.canvas.shapes import Box, Group, Shape, Stroke
+from twin.draw.diagram import style
+from twin.draw.diagram.model import Arrow, Diagram, Highlight, Note, RegionView, StateView
 from twin.draw.layout.regions import layouts_of
 from twin.draw.layout.tiling import tile
 
 Paper = Sequence[tuple[float, float]]
 
-A4_UPRIGHT: Paper = ((539, 785),)  # in points, within 10 mm margins
-A4: Paper = (*A4_UPRIGHT, (785, 539))
+A4: Paper = ((539, 785), (785, 539))  # either way up, in points, within 10 mm margins
 
 _NOTE_WIDTHS = (210.0, 270.0, 350.0, 500.0, 720.0)
 _MARGIN = 8.0
 _PAD = 6.0
-_STACK = 5.0  # room for the cards behind a region that runs once for each channel
+_STACK = 5.0  # room for the stacked frames of a region that runs once for each channel
 _TITLE_AND_LEGEND = 95.0
 _MIN_WIDTH = 430.0
 
@@ -48,19 +34,14 @@ class Sheet:
     picture: Block
     scale: float
 
-    @property
-    def smallest_type(self) -> float:
-        """The size of its smallest text on that paper, in points."""
-        return boxes.TEXT_SIZE * self.scale
-
 
 def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Sheet:
     """Arrange the diagram so that it prints as large as it can."""
 
     def fit(width: float, height: float) -> float:
-        return min(1.0, max(min(across / width, down / height) for across, down in paper))
+        return min(1.0, max(min(max_w / width, max_h / height) for max_w, max_h in paper))
 
-    panels = [_region_shapes(region) for region in diagram.regions]
+    panels = [_region_variants(region) for region in diagram.regions]
     panels += [[_note(note, width) for width in _NOTE_WIDTHS] for note in diagram.notes]
     tiling = tile(panels, lambda w, h: fit(w + 2 * _MARGIN, h + _TITLE_AND_LEGEND))
     width = max(tiling.width, _MIN_WIDTH)
@@ -73,18 +54,24 @@ def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Shee
     parts = [Block(width, tiling.height, tuple(shapes)), flow(_legend(diagram), width, 12)]
     if titled:
         title = paragraph(diagram.title, 15, width, bold=True)
-        parts.insert(0, column([title, paragraph(diagram.subtitle, boxes.TEXT_SIZE, width, MUTED)]))
+        parts.insert(0, column([title, paragraph(diagram.subtitle, style.TEXT_SIZE, width, MUTED)]))
     picture = padded(column(parts, 7), _MARGIN, _MARGIN)
     return Sheet(picture, fit(picture.width, picture.height))
 
 
-def _region_shapes(region: RegionView) -> list[Block]:
-    """Each shape holds two groups, the heading and the states, so that a frame can part them."""
+def _region_variants(region: RegionView) -> list[Block]:
+    """A block for each layout. Each holds two groups, so `_framed` can place the heading apart."""
     shapes = []
-    name = paragraph(region.heading, 12.5, 300, boxes.MARK_INK.get(region.mark, INK), bold=True)
+    name = paragraph(
+        region.heading,
+        12.5,
+        300,
+        region.highlight.colour or FOREGROUND,
+        bold=True,
+    )
     extra = 2 * _PAD + (_STACK if region.copies > 1 else 0)
     for layout in layouts_of(region):
-        about = paragraph(region.about, boxes.TEXT_SIZE, max(layout.block.width, 130), MUTED)
+        about = paragraph(region.about, style.TEXT_SIZE, max(layout.block.width, 130), MUTED)
         heading = row([name, about], 7, align=0.7)
         if heading.width > layout.block.width:
             heading = column([name, about])
@@ -98,19 +85,19 @@ def _region_shapes(region: RegionView) -> list[Block]:
 def _framed(region: RegionView, block: Block, area: Area) -> Group:
     heading, states = block.shapes
     stack = _STACK if region.copies > 1 else 0
-    pen = Pen(boxes.MARK_INK.get(region.mark, RULE), 1.0)
-    cards = [
-        Box(offset, offset, area.width - stack, area.height - stack, WHITE, pen)
+    stroke = Stroke(region.highlight.colour or BORDER, 1.0)
+    frames = [
+        Box(offset, offset, area.width - stack, area.height - stack, WHITE, stroke)
         for offset in ((stack, stack / 2, 0) if stack else (0,))
     ]
-    spare_across, spare_down = area.width - block.width, area.height - block.height
-    centred = Group((states,), _PAD + spare_across / 2, _PAD + spare_down / 2)
-    return Group((*cards, Group((heading,), _PAD, _PAD - 2), centred), area.x, area.y)
+    spare_x, spare_y = area.width - block.width, area.height - block.height
+    centred = Group((states,), _PAD + spare_x / 2, _PAD + spare_y / 2)
+    return Group((*frames, Group((heading,), _PAD, _PAD - 2), centred), area.x, area.y)
 
 
 def _note(note: Note, width: float) -> Block:
-    heading = paragraph(note.heading, boxes.NAME_SIZE, width, bold=True)
-    return padded(column([heading, *(boxes.text_row(line, width) for line in note.rows)], 2), 4, 3)
+    heading = paragraph(note.heading, style.NAME_SIZE, width, bold=True)
+    return padded(column([heading, *(style.text_row(line, width) for line in note.rows)], 2), 4, 3)
 
 
 def _legend(diagram: Diagram) -> Iterator[Block]:
@@ -121,20 +108,20 @@ def _legend(diagram: Diagram) -> Iterator[Block]:
         return
 
     def entry(sample: Block, meaning: str) -> Block:
-        return row([sample, paragraph(meaning, boxes.TEXT_SIZE, colour=MUTED)], 4)
+        return row([sample, paragraph(meaning, style.TEXT_SIZE, colour=MUTED)], 4)
 
-    def swatch(kind: str | None = None, mark: Mark = Mark.NONE) -> Block:
-        return Block(24, 14, boxes.outline(StateView("", "", kind, mark=mark), 24, 14))
+    def swatch(kind: str | None = None, highlight: Highlight = Highlight.NONE) -> Block:
+        return Block(24, 14, style.outline(StateView("", "", kind, highlight=highlight), 24, 14))
 
     yield entry(swatch(), "normal")
     yield entry(swatch("auto_restart"), "auto-restart fault")
     yield entry(swatch("latched"), "latched fault")
-    yield entry(boxes.start_mark(), "entered first")
-    yield entry(boxes.arrow_label([Arrow("", "", None, "when / action")], 200), "transition")
-    marks = {state.mark for state in states} | {arrow.mark for arrow in arrows}
-    for mark in Mark:
-        if mark in marks and mark is not Mark.NONE:
-            yield entry(swatch(mark=mark), f"{mark.sign} {mark.value}")
+    yield entry(style.initial_marker(), "entered first")
+    yield entry(style.arrow_label([Arrow("", "", None, "when / action")], 200), "transition")
+    highlights = {state.highlight for state in states} | {arrow.highlight for arrow in arrows}
+    for highlight in Highlight:
+        if highlight and highlight in highlights:
+            yield entry(swatch(highlight=highlight), f"{highlight.sign} {highlight.label}")
     if any(arrow.rank for arrow in arrows):
         yield entry(Block(0, 0), "1) 2) …: the order in which a state tries its arrows.")
     if any(state.states for state in states):

@@ -1,4 +1,4 @@
-"""Tile panels into a rectangle by cutting it again and again, as statecharts part their regions."""
+"""Pack panels into a rectangle with guillotine cuts (a slicing floorplan)."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
+from twin.draw.canvas.blocks import Block
 from twin.draw.canvas.geometry import Area
-from twin.draw.canvas.scene import Block
 
 GAP = 5.0
-_KEPT = 20
+_MAX_FRONT = 20
 _EFFORT = 80_000  # bounds the search for a better order
 
 
@@ -23,16 +23,16 @@ class Tiling(NamedTuple):
     halves: tuple[Tiling, Tiling] | None = None
     beside: bool = False
 
-    def earliest(self) -> int:
-        """The lowest number among its panels; it goes left or on top, where reading starts."""
-        return self.panel[0] if self.panel else min(map(Tiling.earliest, self.halves or ()))
+    def first_panel(self) -> int:
+        """The lowest panel number in it. The half with the lower one goes left or on top."""
+        return self.panel[0] if self.panel else min(map(Tiling.first_panel, self.halves or ()))
 
     def cells(self, area: Area) -> Iterator[tuple[int, Block, Area]]:
-        """Each panel's number, shape and room; spare room is shared out."""
+        """Each panel's number, shape and area. Spare space is shared in proportion."""
         if self.panel:
             yield (*self.panel, area)
         if self.halves:
-            first, second = sorted(self.halves, key=Tiling.earliest)
+            first, second = sorted(self.halves, key=Tiling.first_panel)
             x, y, width, height = area
             if self.beside:
                 cut = (width - GAP) * first.width / (first.width + second.width)
@@ -44,42 +44,44 @@ class Tiling(NamedTuple):
                 yield from second.cells(Area(x, y + cut + GAP, width, height - cut - GAP))
 
 
-def tile(panels: Sequence[Sequence[Block]], merit: Callable[[float, float], float]) -> Tiling:
-    """The tiling whose width and height have most merit. Each panel offers one or more shapes."""
+def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], float]) -> Tiling:
+    """The tiling whose width and height score highest. Each panel has one or more shapes."""
     written = list(range(len(panels)))
     largest_first = sorted(written, key=lambda n: -panels[n][0].width * panels[n][0].height)
-    offers = [_useful([Tiling(s.width, s.height, (n, s)) for s in panels[n]]) for n in written]
+    options = [
+        _pareto_front([Tiling(s.width, s.height, (n, s)) for s in panels[n]]) for n in written
+    ]
 
     def best_in(order: list[int]) -> tuple[float, float, Tiling]:
         scored = (
-            (round(merit(each.width, each.height), 3), -round(each.height + each.width / 4), each)
-            for each in _tilings([offers[number] for number in order])
+            (round(score(each.width, each.height), 3), -round(each.height + each.width / 4), each)
+            for each in _tilings([options[number] for number in order])
         )
         return max(scored, key=lambda entry: entry[:2])
 
     as_written = best_in(written)
     order, best = largest_first, best_in(largest_first)
-    chance = Random(0)
+    random = Random(0)
     for _ in range(min(len(panels) ** 2, _EFFORT // len(panels) ** 3)):
         moved = list(order)
-        panel = moved.pop(int(chance.random() * len(moved)))
-        moved.insert(int(chance.random() * len(order)), panel)
+        panel = moved.pop(int(random.random() * len(moved)))
+        moved.insert(int(random.random() * len(order)), panel)
         if (tried := best_in(moved))[:2] >= best[:2]:
             order, best = moved, tried
     return as_written[2] if as_written[0] >= 0.98 * best[0] else best[2]
 
 
-def _tilings(offers: list[list[Tiling]]) -> list[Tiling]:
-    """Every useful tiling that keeps the panels in this order."""
-    runs = {(start, start + 1): offer for start, offer in enumerate(offers)}
-    for length in range(2, len(offers) + 1):
-        for start in range(len(offers) - length + 1):
+def _tilings(options: list[list[Tiling]]) -> list[Tiling]:
+    """The Pareto-optimal tilings that keep the panels in this order."""
+    runs = {(start, start + 1): option for start, option in enumerate(options)}
+    for length in range(2, len(options) + 1):
+        for start in range(len(options) - length + 1):
             end = start + length
             found: list[Tiling] = []
             for cut in range(start + 1, end):
                 found += _joined(runs[start, cut], runs[cut, end])
-            runs[start, end] = _useful(found)
-    return runs[0, len(offers)]
+            runs[start, end] = _pareto_front(found)
+    return runs[0, len(options)]
 
 
 def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[Tiling]:
@@ -96,13 +98,13 @@ def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[Tiling]:
         i, j = (i - 1, j) if a.width > b.width else (i, j - 1)
 
 
-def _useful(tilings: list[Tiling]) -> list[Tiling]:
+def _pareto_front(tilings: list[Tiling]) -> list[Tiling]:
     """Those that no other beats in both width and height, thinned out."""
     front: list[Tiling] = []
     for tiling in sorted(tilings, key=lambda each: each[:2]):
         if not front or tiling.height < 0.99 * front[-1].height:
             front.append(tiling)
-    if len(front) > _KEPT:
-        densest = sorted(front, key=lambda each: each.width * each.height)[:_KEPT]
+    if len(front) > _MAX_FRONT:
+        densest = sorted(front, key=lambda each: each.width * each.height)[:_MAX_FRONT]
         front = sorted([front[0], *densest, front[-1]], key=lambda each: each[:2])
     return front

@@ -67,13 +67,13 @@ def _badge(verdict: str) -> Markup:
 
 
 def _worst_rows(results: Results, summary: Summary) -> list[Row]:
-    room, left = {}, _MAX_ROWS
+    quota, left = {}, _MAX_ROWS
     for verdict, count in summary.counts.items():
-        room[verdict] = min(count, left)
-        left -= room[verdict]
+        quota[verdict] = min(count, left)
+        left -= quota[verdict]
     kept: dict[str, list[Row]] = {verdict: [] for verdict in VERDICTS}
     for row in results:
-        if len(kept[row.verdict]) < room[row.verdict]:
+        if len(kept[row.verdict]) < quota[row.verdict]:
             kept[row.verdict].append(row)
     return [row for rows in kept.values() for row in rows]
 
@@ -84,14 +84,14 @@ def _map(results: Results) -> list[tuple[str, list[tuple[Markup, str] | None]]]:
     for row in results:
         if "+" not in row.fault and (row.fault in worst or len(worst) < _MAX_IN_MAP):
             by_phase = worst.setdefault(row.fault, {})
-            by_phase[row.phase] = min(by_phase.get(row.phase, row), row, key=_mildness)
+            by_phase[row.phase] = min(by_phase.get(row.phase, row), row, key=_severity_order)
     return [
         (fault, [_map_cell(by_phase.get(phase)) for phase in results.campaign.phases])
         for fault, by_phase in worst.items()
     ]
 
 
-def _mildness(row: Row) -> tuple[int, bool, float]:
+def _severity_order(row: Row) -> tuple[int, bool, float]:
     return VERDICTS.index(row.verdict), row.detected, -(row.latency or 0)
 
 

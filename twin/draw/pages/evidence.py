@@ -1,4 +1,4 @@
-"""Run a chip against its fault table, for counts, examples and what serves which row."""
+"""The review page's verification results: the check, an example of each fault, and traceability."""
 
 from __future__ import annotations
 
@@ -6,43 +6,72 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from twin.chart import Change
+from twin.chart import Change, Chart
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.report import Report, scenario_of
 from twin.conformance.checking.run import check
 from twin.conformance.checking.subject import Subject
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.model import Table
-from twin.draw.plots.timing import Example, is_fault
+from twin.draw.diagram.config import board_for, chip_names
+from twin.draw.plots.timing import FaultExample, is_fault
+from twin.errors import InputError
+from twin.library import builtin
+from twin.names import fold, match
+from twin.sim.board import Board, load_board
 from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
 from twin.sim.twin import Twin
 
-_CIRCUIT_NS = 50_000
+_ANALOG_RESPONSE_NS = 50_000
 _START_UP_NS = 200_000_000
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """`served` gives the rows in whose trials each transition is taken."""
+    """A check's results. `served` maps each transition to the rows whose trials take it."""
 
     table: Table
     report: Report
-    examples: Mapping[str, Example]
+    examples: Mapping[str, FaultExample]
     served: Mapping[str, list[str]]
 
 
-def gather(bench: Bench, **effort: int) -> Evidence:
+def choose_bench(
+    chart: Chart, board: str | None, table: str | None, overrides: Mapping[str, Any]
+) -> tuple[Bench | None, str]:
+    """The board and table to verify a chart with, or the reason why there are none."""
+    found = board_for(chart, load_board(board)) if board else _reference_board(chart)
+    if found is None:
+        if table:
+            raise InputError("--table needs a board to run on", hint="add --board")
+        return None, f"No built-in board has the {chart.name}; give one with --board to verify it."
+    beside = chart.path and chart.path.with_name(f"{chart.path.stem}.table.yaml").is_file()
+    if table is None and not beside and not match(chart.name, builtin("table")):
+        return None, f"The {chart.name} has no fault table; give one with --table to verify it."
+    return Bench(found, table, **overrides), ""
+
+
+def _reference_board(chart: Chart) -> Board | None:
+    """The first built-in board of a chip, or of the chip that it extends."""
+    boards = [load_board(name) for name in sorted(builtin("board"))]
+    suitable = (
+        each for name in chip_names(chart) for each in boards if fold(each.chart.name) == name
+    )
+    return next((board_for(chart, each) for each in suitable), None)
+
+
+def gather_evidence(bench: Bench, **effort: int) -> Evidence:
     """Check the board, and replay each row's trials. `effort` is the check's examples and seed."""
     options: dict[str, Any] = {**bench.options, **effort}
     report = check(bench.board, table=bench.table, **options)
-    examples: dict[str, Example] = {}
+    examples: dict[str, FaultExample] = {}
     served: dict[str, dict[str, None]] = {}
     done: set[str] = set()
     for reading, variant in _under_each_reading(bench):
         rows = {str(duty.row) for duty in variant.program().duties} - done
         done |= rows
-        usual = _healthy_start(variant) if rows else set()
-        for trial, twin in _trials(variant, rows):
+        usual = _start_up_transitions(variant) if rows else set()
+        for trial, twin in _run_trials(variant, rows):
             changes = twin.trace.changes
             unusual = [each for each in changes if each.transition.id not in usual]
             for row in trial.shows:
@@ -50,7 +79,9 @@ def gather(bench: Bench, **effort: int) -> Evidence:
                 for change in unusual if unusual or is_fault_row else changes:
                     served.setdefault(change.transition.id, {})[row] = None
                 if is_fault_row and row not in examples:
-                    examples[row] = Example(trial, twin, reading, *_moments(trial, twin, unusual))
+                    examples[row] = FaultExample(
+                        trial, twin, reading, *_cause_and_effect(trial, twin, unusual)
+                    )
     return Evidence(bench.table, report, examples, {key: [*rows] for key, rows in served.items()})
 
 
@@ -62,14 +93,14 @@ def _under_each_reading(bench: Bench) -> Iterator[tuple[str, Bench]]:
                 yield f"{name} = {choice}", bench.variant({"readings": {name: choice}})
 
 
-def _healthy_start(bench: Bench) -> set[str]:
-    """The transitions that every trial takes, and that so tell nothing of its row."""
+def _start_up_transitions(bench: Bench) -> set[str]:
+    """The transitions of a fault-free start-up. Every trial takes them, whatever its row."""
     steps = [Set(0, bench.board.nominal)]
     twin = run_scenario(Scenario("start", bench.board, bench.options, _START_UP_NS, steps)).twin
     return {change.transition.id for change in twin.trace.changes}
 
 
-def _trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin]]:
+def _run_trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin]]:
     """The rows' trials, each showing only the rows that it did trigger.
 
     The variants of a trial share one list of rows, though each is aimed at only some of them.
@@ -87,13 +118,13 @@ def _trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin]]:
             yield replace(trial, shows=tuple(row for row in wanted if row in triggered)), twin
 
 
-def _moments(trial: Experiment, twin: Twin, unusual: list[Change]) -> tuple[int, int]:
-    """The chip's first answer that a healthy start lacks, and the last stimulus before it."""
+def _cause_and_effect(trial: Experiment, twin: Twin, unusual: list[Change]) -> tuple[int, int]:
+    """The times of the chip's first response beyond start-up, and of the stimulus before it."""
     times = sorted({0, *(each.at_ns for each in trial.stimuli)})
-    if answers := [change for change in unusual if is_fault(twin, change)] or unusual:
-        effect = answers[0].time_ns
+    if responses := [change for change in unusual if is_fault(twin, change)] or unusual:
+        effect = responses[0].time_ns
         return max(time for time in times if time <= effect), effect
-    # No state changes, as under a current limit: show the circuit's answer to the first fault.
+    # No state changes, as under a current limit: show the analog response to the first fault.
     faults = [each.at_ns for each in trial.stimuli if isinstance(each, Inject)]
     cause = (faults or times[1:] or times)[0]
-    return cause, cause + _CIRCUIT_NS
+    return cause, cause + _ANALOG_RESPONSE_NS

@@ -68,5 +68,5 @@ def table(headings: Sequence[object], rows: Iterable[Sequence[object]]) -> Marku
 
 
 def badge(text: str, tone: str) -> Markup:
-    """A verdict; `tone` is good, warn or bad."""
+    """A coloured label; `tone` is good, warn or bad."""
     return Markup('<span class="badge {}">{}</span>').format(tone, text)

@@ -1,4 +1,4 @@
-"""A run as the data that the report's scripts play back."""
+"""A run as the JSON data that the report's scripts play back."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from twin.chart.model import Region
-from twin.draw.diagram.describe import kind_of
-from twin.draw.diagram.view import state_key
+from twin.draw.canvas.colours import COLOURS
+from twin.draw.diagram.builder import kind_of
+from twin.draw.diagram.model import state_key
 from twin.draw.plots.data import PlotData
-from twin.draw.plots.lanes import COLOURS, Lane, lanes_of
+from twin.draw.plots.lanes import Lane, lanes_of
 from twin.series import Series
 from twin.sim.signals import signals_of
 

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from markupsafe import Markup
 
 from twin.draw.canvas.svg import to_svg
-from twin.draw.diagram import describe
-from twin.draw.diagram.subjects import subject_on_board
+from twin.draw.diagram import builder
+from twin.draw.diagram.config import config_of_twin
 from twin.draw.layout.sheet import compose
 from twin.draw.pages import page
 from twin.draw.pages.playback import playback
@@ -57,11 +57,11 @@ def write_report(results: Sequence[Result | PlotData], path: PathLike) -> None:
 
 
 def _statechart(twin: Twin) -> str:
-    diagram = describe.overview(subject_on_board(twin))
+    diagram = builder.overview(config_of_twin(twin))
     return to_svg(compose(diagram, _SCREEN, titled=False).picture, diagram.title)
 
 
 def _packed(data: object) -> str:
-    """A dimmed run repeats itself, so it shrinks many times over."""
+    """Deflated JSON in base64. A PWM-dimmed run is repetitive, so it compresses well."""
     text = json.dumps(data, separators=(",", ":"), allow_nan=False)
     return base64.b64encode(zlib.compress(text.encode(), 6)).decode()

@@ -1,4 +1,4 @@
-"""A capture drawn over the twin, with the band that legal parts fill."""
+"""A capture plotted over the twin, with the band between the datasheet's min and max."""
 
 from __future__ import annotations
 
@@ -22,13 +22,13 @@ _MAX_PANELS = 14
 
 
 def plot_comparison(run: PlotData, path: PathLike, inputs: Sequence[str], start: float = 0) -> None:
-    """One panel for each input that moves and each output. `start` is the time of 0 ns."""
+    """A panel for each changing input and each output. `start` is the time of 0 ns, in seconds."""
     trace, ports = run.twin.trace, run.twin.ports
     moving = [name for name in inputs if len(set(trace.column(name))) > 1]
     failures = run.failures
-    blamed = set(re.findall(r"[\w.]+", " ".join(text for _, text in failures)))
+    failing = set(re.findall(r"[\w.]+", " ".join(text for _, text in failures)))
     names = [*moving, *sorted(run.overlays, key=lambda name: ports[name].kind != "logic")]
-    kept = sorted(names, key=lambda n: (n not in moving, n not in blamed, n[:4] == "VLED"))
+    kept = sorted(names, key=lambda n: (n not in moving, n not in failing, n[:4] == "VLED"))
     names = [name for name in names if name in kept[:_MAX_PANELS]] or list(inputs[:1])
     heights = [0.5 if ports[name].kind == "logic" else 1.0 for name in names]
 

@@ -49,10 +49,9 @@ def plot_data(result: Result) -> PlotData:
 def stimulus_text(step: Step) -> str:
     """What a step does to the board; empty for an expectation."""
     if isinstance(step, Set):
-        return ", ".join(f"{pin} = {_value_text(value)}" for pin, value in step.pins.items())
+        return ", ".join(f"{pin} = {_value_text(value)}" for pin, value in step.written.items())
     if isinstance(step, Inject | Clear):
-        verb = "inject" if isinstance(step, Inject) else "clear"
-        return f"{verb} {step.fault} {_value_text(step.args) if step.args else ''}".rstrip()
+        return f"{step.verb} {step.fault} {_value_text(step.args) if step.args else ''}".rstrip()
     return ""
 
 

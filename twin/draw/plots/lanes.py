@@ -11,9 +11,6 @@ from twin.series import Series
 from twin.sim.signals import Signal
 from twin.sim.trace import Trace
 
-# Okabe and Ito's colours, which stay distinct with any colour vision.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-
 
 class _Family(NamedTuple):
     label: str  # empty if each signal has a lane of its own

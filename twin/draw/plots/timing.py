@@ -1,4 +1,4 @@
-"""A small printable timing plot: a whole trial, and beside it the moment that matters."""
+"""A fault's timing plot for the review page: the whole trial, and a close-up of the response."""
 
 from __future__ import annotations
 
@@ -10,23 +10,13 @@ from itertools import groupby
 
 from twin.chart import Change
 from twin.conformance.devices.experiment import Experiment
-from twin.draw.canvas.scene import (
-    INK,
-    MUTED,
-    RULE,
-    WHITE,
-    Block,
-    Box,
-    Label,
-    Line,
-    Pen,
-    Point,
-    Shape,
-)
+from twin.draw.canvas.blocks import Block
+from twin.draw.canvas.colours import BORDER, COLOURS, FOREGROUND, MUTED, WHITE
+from twin.draw.canvas.shapes import Box, Point, Polyline, Shape, Stroke, TextLabel
 from twin.draw.canvas.text import width_of
-from twin.draw.diagram.boxes import KIND_FILL
-from twin.draw.diagram.describe import kind_of
-from twin.draw.plots.lanes import COLOURS, Lane, lanes_of
+from twin.draw.diagram.builder import kind_of
+from twin.draw.diagram.style import KIND_FILL
+from twin.draw.plots.lanes import Lane, lanes_of
 from twin.series import Series
 from twin.sim.scenarios import Inject
 from twin.sim.signals import signals_of
@@ -40,11 +30,11 @@ _WHOLE, _CLOSE = (100.0, 250.0), (360.0, 135.0)  # the left edge and width of ea
 _WIDTH = 539.0
 _MAX_BANDS = 4
 _SHORTEST_CLOSE_UP_NS = 2_000
-_MARK = "#0b57b8"
+_MARKER = "#0b57b8"
 
 
 @dataclass(frozen=True)
-class Example:
+class FaultExample:
     """A run that shows a fault row. `cause_ns` is the stimulus, and `effect_ns` the response."""
 
     trial: Experiment
@@ -55,14 +45,14 @@ class Example:
 
     @property
     def close_up(self) -> tuple[int, int]:
-        """A stretch of time in which both can be seen."""
+        """A time span that shows both the cause and the effect."""
         span = max(self.effect_ns - self.cause_ns, _SHORTEST_CLOSE_UP_NS)
         start, end = self.cause_ns - span // 4, self.cause_ns + 2 * span
         return max(start, 0), min(end, self.trial.end_ns)
 
 
 @dataclass(frozen=True)
-class _Window:
+class _TimeWindow:
     left: float
     width: float
     start: int
@@ -73,13 +63,16 @@ class _Window:
         return self.left + self.width * min(max(share, 0.0), 1.0)
 
 
-def timing_plot(example: Example) -> Block:
-    """The plot. Its numbered marks are the trial's stimuli, grouped by time."""
-    windows = (_Window(*_WHOLE, 0, example.trial.end_ns), _Window(*_CLOSE, *example.close_up))
+def timing_plot(example: FaultExample) -> Block:
+    """The plot. Its numbered markers are the trial's stimuli, grouped by time."""
+    windows = (
+        _TimeWindow(*_WHOLE, 0, example.trial.end_ns),
+        _TimeWindow(*_CLOSE, *example.close_up),
+    )
     shapes: list[Shape] = []
     y = _TOP
     for lane in lanes_of(example.twin.trace, signals_of(example.twin)):
-        if _earns_its_room(lane, example):
+        if _is_relevant(lane, example):
             height = _LOGIC if lane.is_logic else _ANALOG
             shapes += _lane(lane, windows, y, height)
             y += height + _GAP
@@ -94,13 +87,13 @@ def timing_plot(example: Example) -> Block:
         shade,
         *_axis(whole, 0, y),
         *_axis(close, example.cause_ns, y),
-        *_marks(example, windows, y),
+        *_stimulus_markers(example, windows, y),
     ]
     return Block(_WIDTH, y + 13, (*under, *shapes))
 
 
-def stimulus_times(example: Example) -> list[int]:
-    """The times of the numbered marks."""
+def stimulus_times(example: FaultExample) -> list[int]:
+    """The times of the numbered markers."""
     return sorted({each.at_ns for each in example.trial.stimuli})
 
 
@@ -109,8 +102,8 @@ def is_fault(twin: Twin, change: Change) -> bool:
     return bool(kind_of(twin.board.chart.regions[change.region], change.target))
 
 
-def _earns_its_room(lane: Lane, example: Example) -> bool:
-    """LED pins matter where they differ, and input current under a fault of the whole board."""
+def _is_relevant(lane: Lane, example: FaultExample) -> bool:
+    """LED pins are shown if they differ, and input current if a fault is not a channel's."""
     if lane.label == "LED pins":
         return len({tuple(each.values) for each in lane.series}) > 1
     if lane.label == "input current":
@@ -119,33 +112,35 @@ def _earns_its_room(lane: Lane, example: Example) -> bool:
     return lane.shown
 
 
-def _text(x: float, y: float, text: str, colour: str = INK, align: float = 0.0) -> Label:
-    return Label(x - align * width_of(text, _SIZE), y, text, _SIZE, colour)
+def _text(x: float, y: float, text: str, colour: str = FOREGROUND, align: float = 0.0) -> TextLabel:
+    return TextLabel(x - align * width_of(text, _SIZE), y, text, _SIZE, colour)
 
 
-def _lane(lane: Lane, windows: Sequence[_Window], top: float, height: float) -> Iterator[Shape]:
+def _lane(lane: Lane, windows: Sequence[_TimeWindow], top: float, height: float) -> Iterator[Shape]:
     low, high = (0.0, 1.0) if lane.is_logic else _limits(lane)
     yield _text(0, top + height / 2 + 2.5, lane.label)
     if not lane.is_logic:
         for value, y in ((high, top + 5), (low, top + height)):
             yield _text(windows[0].left - 3, y, format_quantity(value, lane.unit, 3), MUTED, 1)
-        yield from (Box(w.left, top, w.width, height, None, Pen(RULE, 0.4)) for w in windows)
-    alike: dict[tuple[object, ...], list[Series]] = {}
+        yield from (Box(w.left, top, w.width, height, None, Stroke(BORDER, 0.4)) for w in windows)
+    identical: dict[tuple[object, ...], list[Series]] = {}
     for series in lane.series:
-        alike.setdefault((*series.times, *series.values), []).append(series)
-    for number, members in enumerate(alike.values()):
-        pen = Pen(INK if lane.is_logic else COLOURS[number % len(COLOURS)], 0.9, number % 2 == 1)
+        identical.setdefault((*series.times, *series.values), []).append(series)
+    for number, members in enumerate(identical.values()):
+        stroke = Stroke(
+            FOREGROUND if lane.is_logic else COLOURS[number % len(COLOURS)], 0.9, number % 2 == 1
+        )
         for window in windows:
-            for run in _runs(members[0], window):
+            for run in _polylines(members[0], window):
                 points = tuple((x, top + height * (high - v) / (high - low)) for x, v in run)
                 if lane.is_logic:
                     floor = ((points[-1][0], top + height), (points[0][0], top + height))
-                    yield Line((*points, *floor), fill="#1b243022")
-                yield Line(points, pen)
+                    yield Polyline((*points, *floor), fill="#1b243022")
+                yield Polyline(points, stroke)
         if not lane.is_logic and number < 4:
             x, y = windows[-1].left + windows[-1].width + 3, top + 6 + 8.5 * number
-            yield Line(((x, y - 2.5), (x + 9, y - 2.5)), pen)
-            yield _text(x + 11, y, _names(members, len(lane.series)), pen.colour)
+            yield Polyline(((x, y - 2.5), (x + 9, y - 2.5)), stroke)
+            yield _text(x + 11, y, _names(members, len(lane.series)), stroke.colour)
 
 
 def _names(members: Sequence[Series], total: int) -> str:
@@ -158,8 +153,8 @@ def _limits(lane: Lane) -> tuple[float, float]:
     return low, high if high > low else low + 1
 
 
-def _runs(series: Series, window: _Window) -> Iterator[list[Point]]:
-    """The unbroken stretches in a window, with no more than a column's ends and extremes."""
+def _polylines(series: Series, window: _TimeWindow) -> Iterator[list[Point]]:
+    """The unbroken lines in a window, thinned to each half-point column's ends and extremes."""
     visible = series.window(window.start, window.end)
     corners = zip(visible.times, visible.values, strict=True)
     for _, stretch in groupby(corners, key=lambda corner: corner[1] is None):
@@ -167,9 +162,9 @@ def _runs(series: Series, window: _Window) -> Iterator[list[Point]]:
         if len(points) < 2:
             continue
         if points[0][0] < window.start:
-            points[0] = _between(points[0], points[1], window.start)
+            points[0] = _interpolate(points[0], points[1], window.start)
         if points[-1][0] > window.end:
-            points[-1] = _between(points[-2], points[-1], window.end)
+            points[-1] = _interpolate(points[-2], points[-1], window.end)
         kept: list[Point] = []
         for _, group in groupby(((window.x(t), v) for t, v in points), key=lambda p: int(2 * p[0])):
             column = list(group)
@@ -179,24 +174,24 @@ def _runs(series: Series, window: _Window) -> Iterator[list[Point]]:
             yield kept
 
 
-def _between(a: Point, b: Point, time: int) -> Point:
+def _interpolate(a: Point, b: Point, time: int) -> Point:
     return time, a[1] + (b[1] - a[1]) * (time - a[0]) / (b[0] - a[0] or 1)
 
 
 _Span = tuple[int, int, str, str | None]
 
 
-def _bands(example: Example) -> list[tuple[str, list[_Span]]]:
-    """The regions that enter a fault state, or failing that those that answer the cause."""
+def _bands(example: FaultExample) -> list[tuple[str, list[_Span]]]:
+    """The state bands of the regions that enter a fault state, or else of those that respond."""
     twin = example.twin
     changes = [change for change in twin.trace.changes if change.transition.to]
     chosen = [change for change in changes if is_fault(twin, change)]
     chosen = chosen or [change for change in changes if change.time_ns == example.effect_ns]
     bands = []
-    for copy in list(dict.fromkeys((change.chip, change.instance) for change in chosen))[
+    for instance in list(dict.fromkeys((change.chip, change.instance) for change in chosen))[
         :_MAX_BANDS
     ]:
-        own = [change for change in changes if (change.chip, change.instance) == copy]
+        own = [change for change in changes if (change.chip, change.instance) == instance]
         region = twin.board.chart.regions[own[0].region]
         starts = [(0, own[0].source), *((change.time_ns, change.target) for change in own)]
         ends = [*(change.time_ns for change in own), example.trial.end_ns]
@@ -204,35 +199,37 @@ def _bands(example: Example) -> list[tuple[str, list[_Span]]]:
             (start, end, leaf, kind_of(region, leaf))
             for (start, leaf), end in zip(starts, ends, strict=True)
         ]
-        bands.append((" ".join(copy).strip(), spans))
+        bands.append((" ".join(instance).strip(), spans))
     return bands
 
 
-def _band(spans: Sequence[_Span], window: _Window, top: float) -> Iterator[Shape]:
+def _band(spans: Sequence[_Span], window: _TimeWindow, top: float) -> Iterator[Shape]:
     drawn = -math.inf
     for start, end, name, kind in spans:
         left, right = window.x(start), window.x(end)
         if right > left and (right > drawn + 0.5 or kind):
             drawn = right
             fill = KIND_FILL.get(kind or "", "#eef1f5")
-            yield Box(left, top, right - left, _BAND, fill, Pen(MUTED if kind else RULE, 0.4))
+            yield Box(left, top, right - left, _BAND, fill, Stroke(MUTED if kind else BORDER, 0.4))
             if width_of(name, _SIZE) + 3 < right - left:
                 yield _text((left + right) / 2, top + 7.6, name, align=0.5)
 
 
-def _axis(window: _Window, zero: int, bottom: float) -> Iterator[Shape]:
-    least = max((window.end - window.start) * 42 / window.width, 1)
-    decade = 10 ** math.floor(math.log10(least))
-    step = next(size * decade for size in (1, 2, 5, 10) if size * decade >= least)
+def _axis(window: _TimeWindow, zero: int, bottom: float) -> Iterator[Shape]:
+    min_step = max((window.end - window.start) * 42 / window.width, 1)
+    decade = 10 ** math.floor(math.log10(min_step))
+    step = next(size * decade for size in (1, 2, 5, 10) if size * decade >= min_step)
     for tick in range(math.ceil((window.start - zero) / step), (window.end - zero) // step + 1):
         x = window.x(zero + tick * step)
-        yield Line(((x, _TOP - 3), (x, bottom + 2)), Pen("#e2e6eb", 0.4))
+        yield Polyline(((x, _TOP - 3), (x, bottom + 2)), Stroke("#e2e6eb", 0.4))
         label = _text(x, bottom + 10, format_time(tick * step), MUTED, 0.5)
         if label.x + label.width < window.left + window.width + 3:
             yield label
 
 
-def _marks(example: Example, windows: Sequence[_Window], bottom: float) -> Iterator[Shape]:
+def _stimulus_markers(
+    example: FaultExample, windows: Sequence[_TimeWindow], bottom: float
+) -> Iterator[Shape]:
     times = stimulus_times(example)
     yield _text(windows[0].left, 7, "the whole trial", MUTED)
     yield _text(
@@ -245,6 +242,6 @@ def _marks(example: Example, windows: Sequence[_Window], bottom: float) -> Itera
                 x = window.x(time)
                 middle = max(x, free)
                 free = middle + 11.5
-                yield Line(((middle, 20), (x, _TOP - 2), (x, bottom)), Pen(_MARK, 0.4))
-                yield Box(middle - 5.5, 10, 11, 10, _MARK, radius=5)
+                yield Polyline(((middle, 20), (x, _TOP - 2), (x, bottom)), Stroke(_MARKER, 0.4))
+                yield Box(middle - 5.5, 10, 11, 10, _MARKER, radius=5)
                 yield _text(middle, 17.7, str(number), WHITE, 0.5)

@@ -10,7 +10,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from twin.draw.plots.lanes import COLOURS, Lane, lanes_of
+from twin.draw.canvas.colours import COLOURS
+from twin.draw.plots.lanes import Lane, lanes_of
 from twin.errors import InputError, Location
 from twin.files import PathLike, atomic_write
 from twin.series import Series
@@ -50,7 +51,7 @@ def plot_trace(trace: Trace, path: PathLike, **details: Any) -> None:
 def details_of(result: Result) -> dict[str, Any]:
     """The title, marks and fault states for the picture of a scenario's run."""
     marks = [
-        (step.at_ns, f"{'inject' if isinstance(step, Inject) else 'clear'} {step.fault}")
+        (step.at_ns, f"{step.verb} {step.fault}")
         for step in result.scenario.steps
         if isinstance(step, Inject | Clear) and step.at_ns <= result.scenario.end_ns
     ]
@@ -206,7 +207,9 @@ def _draw_states(
     _label_rows(ax, [series.name.removeprefix("state.") for series in states])
 
 
-def _spans(times: list[float], values: list[str], least: float) -> list[tuple[float, float, str]]:
+def _spans(
+    times: list[float], values: list[str], min_length: float
+) -> list[tuple[float, float, str]]:
     """(start, length, state). A state too brief to see is widened over those that follow it."""
     starts = [
         (next(group)[0], state)
@@ -215,7 +218,7 @@ def _spans(times: list[float], values: list[str], least: float) -> list[tuple[fl
     spans, drawn_to = [], times[0]
     for (start, state), end in zip(starts, [*(t for t, _ in starts[1:]), times[-1]], strict=True):
         if end > max(start, drawn_to):
-            left, drawn_to = drawn_to, max(end, drawn_to + least)
+            left, drawn_to = drawn_to, max(end, drawn_to + min_length)
             spans.append((left, drawn_to - left, state))
     return spans
 

@@ -1,4 +1,4 @@
-// Narrows the table of rows to those that hold every word typed.
+// Filters the table to the rows that contain every word typed.
 "use strict";
 {
   const find = document.getElementById("find");
@@ -8,7 +8,7 @@
     text: [...element.cells].map((cell) => cell.textContent).join(" ").toLowerCase(),
   }));
 
-  const narrow = () => {
+  const filter = () => {
     const words = find.value.toLowerCase().split(/\s+/);
     let shown = 0;
     for (const { element, text } of rows) {
@@ -19,13 +19,13 @@
     document.getElementById("shown").textContent = `${shown} of ${rows.length} rows`;
   };
 
-  find.addEventListener("input", narrow);
-  verdict.addEventListener("change", narrow);
+  find.addEventListener("input", filter);
+  verdict.addEventListener("change", filter);
   for (const link of document.querySelectorAll("[data-find]")) {
     link.addEventListener("click", () => {
       [find.value, verdict.value] = [link.dataset.find, ""];
-      narrow();
+      filter();
     });
   }
-  narrow();
+  filter();
 }

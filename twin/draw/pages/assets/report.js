@@ -1,11 +1,11 @@
 "use strict";
 // The cursor, the zoom and the keys.
 
-const NARROWEST_NS = 20;
+const MIN_SPAN_NS = 20;
 const byId = (id) => document.getElementById(id);
 
 async function unpack(packed) {
-  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+  const bytes = Uint8Array.from(atob(packed), (char) => char.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
   const run = await new Response(stream).json();
   for (const lane of run.lanes) lane.series = lane.series.map((series) => new Signal(series));
@@ -54,18 +54,18 @@ class Player {
     this.placeCursor();
   }
 
-  // Without a time to hold still, the zoom centres on the cursor.
-  zoom(factor, still) {
+  // Without an anchor time to keep in place, the zoom centres on the cursor.
+  zoom(factor, anchor) {
     const before = this.end - this.start;
-    const span = Math.min(Math.max(before * factor, NARROWEST_NS), this.run.end);
-    if (still === undefined) this.view(this.time - span / 2, span);
-    else this.view(still - (span * (still - this.start)) / before, span);
+    const span = Math.min(Math.max(before * factor, MIN_SPAN_NS), this.run.end);
+    if (anchor === undefined) this.view(this.time - span / 2, span);
+    else this.view(anchor - (span * (anchor - this.start)) / before, span);
   }
 
   placeCursor() {
-    const share = (this.time - this.start) / (this.end - this.start);
-    byId("cursor").hidden = share < 0 || share > 1;
-    byId("cursor").style.left = `${100 * share}%`;
+    const fraction = (this.time - this.start) / (this.end - this.start);
+    byId("cursor").hidden = fraction < 0 || fraction > 1;
+    byId("cursor").style.left = `${100 * fraction}%`;
   }
 
   goToTime(time) {
@@ -107,7 +107,7 @@ class Player {
     this.goToEvent(index);
   }
 
-  // Returns whether the key meant anything.
+  // Returns whether the key is bound.
   press(key, shifted) {
     const actions = {
       ArrowLeft: () => this.step(-1, shifted),
@@ -125,8 +125,8 @@ class Player {
 
   timeAt(pointer) {
     const { left, width } = byId("stage").getBoundingClientRect();
-    const share = Math.max(0, Math.min((pointer.clientX - left) / width, 1));
-    return this.start + share * (this.end - this.start);
+    const fraction = Math.max(0, Math.min((pointer.clientX - left) / width, 1));
+    return this.start + fraction * (this.end - this.start);
   }
 }
 

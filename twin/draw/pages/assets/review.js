@@ -1,13 +1,13 @@
 "use strict";
-// Shows the card of the state or transition that was clicked.
+// Shows the entry of the state or transition that was clicked.
 
 const inspector = document.getElementById("inspector");
 const keyed = [...document.querySelectorAll("[data-key]")];
 
 // An arrow may stand for several transitions.
 function inspect(keys) {
-  for (const card of inspector.querySelectorAll("[data-card]")) {
-    card.hidden = !keys.includes(card.dataset.card);
+  for (const entry of inspector.querySelectorAll("[data-entry]")) {
+    entry.hidden = !keys.includes(entry.dataset.entry);
   }
   for (const item of keyed) {
     item.classList.toggle("chosen", item.dataset.key.split(" ").some((key) => keys.includes(key)));

@@ -1,5 +1,5 @@
 "use strict";
-// Signals as corners joined by straight lines, and numbers as engineers write them. Times are ns.
+// Piecewise-linear signals, and numbers with SI prefixes. Times are ns.
 
 function timesFrom(deltas) {
   let time = 0;
@@ -19,8 +19,8 @@ function lastAtMost(sorted, value) {
 }
 
 class Signal {
-  constructor({ deltas, values, ...looks }) {
-    Object.assign(this, looks);
+  constructor({ deltas, values, ...style }) {
+    Object.assign(this, style);
     this.times = timesFrom(deltas);
     this.values = Float64Array.from(values, (value) => value ?? NaN);
   }
@@ -30,8 +30,8 @@ class Signal {
     const { times, values } = this;
     if (index < 0) return NaN;
     if (time === times[index]) return values[index];
-    const share = (time - times[index]) / (times[index + 1] - times[index]);
-    return values[index] + share * (values[index + 1] - values[index]);
+    const fraction = (time - times[index]) / (times[index + 1] - times[index]);
+    return values[index] + fraction * (values[index + 1] - values[index]);
   }
 
   // Each column's first value and both extremes, so that no pulse is too short to be seen.

@@ -1,5 +1,5 @@
 "use strict";
-// Lights the states that are active after a given event, and the transition that it took.
+// Highlights the states that are active after a given event, and the transition that it took.
 
 class Statechart {
   constructor(pane, svg, list, run) {
@@ -22,20 +22,20 @@ class Statechart {
   show(index, isAtEvent) {
     for (const group of this.svg.querySelectorAll(".lit, .taken")) group.removeAttribute("class");
     for (const label of this.svg.querySelectorAll(".who")) label.remove();
-    const occupants = new Map();
-    const chips = this.run.instances.map((instance, number) => {
+    const byState = new Map();
+    const badges = this.run.instances.map((instance, number) => {
       const name = this.leafOf(number, index);
       const { keys, fault } = instance.leaves[name];
       for (const key of keys) this.mark(key, "lit");
       this.mark(keys.at(-1), "leaf", ...(fault ? ["fault"] : []));
-      occupants.set(keys.at(-1), [...(occupants.get(keys.at(-1)) ?? []), instance]);
-      const chip = element("span", fault ? "fault" : "", `${instance.name}: `);
-      chip.append(element("b", "", name));
-      chip.dataset.state = keys.at(-1);
-      return chip;
+      byState.set(keys.at(-1), [...(byState.get(keys.at(-1)) ?? []), instance]);
+      const badge = element("span", fault ? "fault" : "", `${instance.name}: `);
+      badge.append(element("b", "", name));
+      badge.dataset.state = keys.at(-1);
+      return badge;
     });
-    this.list.replaceChildren(...chips);
-    for (const [key, instances] of occupants) this.nameOccupants(key, instances);
+    this.list.replaceChildren(...badges);
+    for (const [key, instances] of byState) this.labelInstances(key, instances);
     if (isAtEvent) this.mark(this.transitionOf(index), "taken");
   }
 
@@ -48,7 +48,7 @@ class Statechart {
   }
 
   // A region is drawn once, so say which channels and chips are in each of its states.
-  nameOccupants(key, instances) {
+  labelInstances(key, instances) {
     const chips = [...new Set(instances.map((instance) => instance.chip))];
     const channelsOf = (chip) => instances.filter((c) => c.chip === chip && c.channel).map((c) => c.channel);
     const text = chips.map((chip) => `${chip} ${channelsOf(chip)}`.trim()).join("; ");

@@ -17,10 +17,10 @@ class Waveforms {
     this.destroy();
     const shown = this.run.lanes.filter((lane) => lane.shown);
     const analog = shown.filter((lane) => !lane.logic).length;
-    const room = innerHeight * 0.31 - 17 * (shown.length - analog);
-    const tall = Math.round(Math.min(Math.max(room / (analog || 1), 56), 110));
+    const freeHeight = innerHeight * 0.31 - 17 * (shown.length - analog);
+    const analogHeight = Math.round(Math.min(Math.max(freeHeight / (analog || 1), 56), 110));
     this.width = Math.max(this.root.clientWidth - LEFT - RIGHT - READOUT, 200);
-    this.lanes = shown.map((lane) => this.addLane(lane, lane.logic ? 17 : tall));
+    this.lanes = shown.map((lane) => this.addLane(lane, lane.logic ? 17 : analogHeight));
     this.lanes.push(this.addEventLane());
     this.root.parentNode.style.setProperty("--print-zoom", 710 / this.root.clientWidth);
   }
@@ -140,7 +140,7 @@ class Waveforms {
 // Rounding noise on a flat signal must not fill the lane.
 function valueRange(low, high) {
   if (low === null) return [0, 1];
-  const least = 0.02 * Math.max(Math.abs(low), Math.abs(high)) || 1;
-  const margin = Math.max(0.06 * (high - low), (least - (high - low)) / 2);
+  const minSpan = 0.02 * Math.max(Math.abs(low), Math.abs(high)) || 1;
+  const margin = Math.max(0.06 * (high - low), (minSpan - (high - low)) / 2);
   return [low - margin, high + margin];
 }

@@ -9,33 +9,34 @@ import pytest
 from tools import gallery
 from twin.chart import load_chart
 from twin.draw.canvas.geometry import Area
-from twin.draw.canvas.scene import Label, flatten
-from twin.draw.diagram import describe
-from twin.draw.diagram.subjects import subject_of
-from twin.draw.diagram.view import Arrow, RegionView, StateView
+from twin.draw.canvas.shapes import TextLabel, flatten
+from twin.draw.diagram import builder
+from twin.draw.diagram.config import configure
+from twin.draw.diagram.model import Arrow, RegionView, StateView
+from twin.draw.diagram.style import TEXT_SIZE
 from twin.draw.layout.regions import layouts_of
 from twin.draw.layout.sheet import compose
 from twin.library import builtin
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def text_areas(picture):
     return [
         Area(x + shape.x, y + shape.y - 0.75 * shape.size, shape.width, 0.95 * shape.size)
         for shape, x, y in flatten(picture.shapes)
-        if isinstance(shape, Label)
+        if isinstance(shape, TextLabel)
     ]
 
 
 @pytest.mark.parametrize("chip", sorted(builtin("chip")))
 def test_pictures_are_clean_and_legible_on_a4(chip):
-    subject = subject_of(load_chart(chip))
-    sheets = [(describe.overview(subject), 5.5)]
-    sheets += [(diagram, 7) for diagram in describe.each_region(subject).values()]
+    config = configure(load_chart(chip))
+    sheets = [(builder.overview(config), 5.5)]
+    sheets += [(diagram, 7) for diagram in builder.each_region(config).values()]
     for diagram, smallest in sheets:
         sheet = compose(diagram)
-        assert sheet.smallest_type >= smallest, diagram.title
+        assert TEXT_SIZE * sheet.scale >= smallest, diagram.title
         areas = text_areas(sheet.picture)
         assert not any(one.overlaps(other) for one, other in combinations(areas, 2)), diagram.title
         assert max(area.x + area.width for area in areas) <= sheet.picture.width, diagram.title
@@ -44,10 +45,10 @@ def test_pictures_are_clean_and_legible_on_a4(chip):
             assert layout.overlaps == 0, (
                 f"{diagram.title}: a line runs through a box in {region.name}"
             )
-            assert layout.crossings <= 1, f"{diagram.title}: {region.name} is a tangle"
+            assert layout.crossings <= 1, f"{diagram.title}: {region.name} has crossings"
 
 
-def test_a_tangle_is_seen_as_one():
+def test_crossings_are_counted():
     states = tuple(StateView(name, name) for name in "abcxyz")
     arrows = tuple(Arrow(a + b, a, b, "go") for a in "abc" for b in "xyz")
     assert layouts_of(RegionView("not planar", "", 1, states, arrows))[0].crossings > 0
@@ -58,7 +59,7 @@ def test_the_committed_diagrams_are_current():
 
 
 def test_an_edited_a_missing_and_a_left_over_file_are_stale(tmp_path, monkeypatch, small):
-    diagram = describe.overview(subject_of(load_chart(small)))
+    diagram = builder.overview(configure(load_chart(small)))
     files = {f"diagrams/{name}.svg": diagram for name in ("edited", "missing", "moved_on", "good")}
     monkeypatch.setattr(gallery, "contents", lambda: files)
     monkeypatch.setattr(gallery, "_plot", lambda path: None)
@@ -67,8 +68,8 @@ def test_an_edited_a_missing_and_a_left_over_file_are_stale(tmp_path, monkeypatc
     edited = tmp_path / "diagrams/edited.svg"
     edited.write_bytes(edited.read_bytes().replace(b"4.35", b"4.45"))
     shutil.move(tmp_path / "diagrams/missing.svg", tmp_path / "diagrams/left_over.svg")
-    files["diagrams/moved_on.svg"] = describe.overview(
-        subject_of(load_chart(small), {"corner": "max"})
+    files["diagrams/moved_on.svg"] = builder.overview(
+        configure(load_chart(small), {"corner": "max"})
     )
     names = [Path(name).stem for name in gallery.stale(tmp_path)]
     assert names == ["edited", "missing", "moved_on", "left_over"]

@@ -1,4 +1,4 @@
-"""What the review page tells of each state and transition."""
+"""The review page's details of each state and transition."""
 
 from __future__ import annotations
 
@@ -7,61 +7,66 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from twin.chart.model import Chart, Element, Region, State, Transition
-from twin.draw.diagram.folding import Subject
-from twin.draw.diagram.view import state_key
-from twin.draw.diagram.words import Wording
+from twin.draw.diagram.config import ChartConfig
+from twin.draw.diagram.labels import LabelFormatter
+from twin.draw.diagram.model import state_key
 from twin.expr.tree import Expression
 
-_ROOM = 46
+_MAX_INLINE = 46
 
 
 @dataclass(frozen=True)
-class Card:
+class InspectorEntry:
     """One state or transition. `params` and `rows` are names; the page links them."""
 
     key: str
     title: str
-    facts: Mapping[str, str]
+    details: Mapping[str, str]
     sources: Sequence[str]
     params: Sequence[str]
     rows: Sequence[str]
     is_transition: bool
 
 
-def cards_of(
-    subject: Subject, region: Region, served: Mapping[str, Sequence[str]], taken: Mapping[str, int]
-) -> Iterator[Card]:
-    """A card for each of a region's states and transitions."""
+def entries_of(
+    config: ChartConfig,
+    region: Region,
+    served: Mapping[str, Sequence[str]],
+    taken: Mapping[str, int],
+) -> Iterator[InspectorEntry]:
+    """An entry for each of a region's states and transitions."""
     for state in region.by_name.values():
-        yield _state_card(subject, region, state, served)
+        yield _state_entry(config, region, state, served)
     for transition in region.transitions:
-        words = Wording(subject, _ROOM)
-        can_fire = words.can_fire(transition)
-        facts = {
-            "When": words.label(transition)
+        formatter = LabelFormatter(config, _MAX_INLINE)
+        can_fire = formatter.can_fire(transition)
+        details = {
+            "When": formatter.label(transition)
             if can_fire
             else f"only under another reading: {transition.label}",
-            "Why": words.reason(transition) or transition.about,
-            "Where": "\n".join(f"{name}: {meaning}" for name, meaning in words.glossary().items()),
+            "Why": formatter.reason(transition) or transition.about,
+            "Where": "\n".join(
+                f"{name}: {meaning}" for name, meaning in formatter.glossary().items()
+            ),
             "Assumed": transition.assumed,
             "Taken in the check": f"{taken[transition.id]:,}×" if transition.id in taken else "",
-            "In the chart": f"{_place(transition)}\n{transition.label}",
+            "In the chart": f"{_location(transition)}\n{transition.label}",
         }
-        yield Card(
+        yield InspectorEntry(
             transition.id,
             f"{transition.state} → {transition.to or '(stays)'}",
-            facts,
+            details,
             _sources([transition]),
-            _params(subject.chart, _expressions(subject.chart, transition)),
+            _params(config.chart, _expressions(config.chart, transition)),
             served.get(transition.id, ()),
             is_transition=True,
         )
 
 
-def _state_card(
-    subject: Subject, region: Region, state: State, served: Mapping[str, Sequence[str]]
-) -> Card:
-    words = Wording(subject)
+def _state_entry(
+    config: ChartConfig, region: Region, state: State, served: Mapping[str, Sequence[str]]
+) -> InspectorEntry:
+    formatter = LabelFormatter(config)
     lineage = region.lineage(state.name)
     outputs = {name: value for each in lineage for name, value in each.outputs.items()}
     kinds = [each.kind.replace("_", "-") for each in lineage if each.kind]
@@ -72,28 +77,28 @@ def _state_card(
         and state.name in region.by_name[each.to].initial_leaf.path
         and state.name not in region.by_name[each.state].path[:-1]
     ]
-    facts = {
+    details = {
         "About": state.about,
         "Kind": f"{kinds[-1]} fault" if kinds else "",
         "Inside": " › ".join((region.name, *state.path[:-1])),
         "Outputs, with those of outer states": "\n".join(
-            words.setting(*each) for each in outputs.items()
+            formatter.setting(*each) for each in outputs.items()
         ),
         "Assumed": state.assumed,
-        "In the chart": _place(state),
+        "In the chart": _location(state),
     }
-    return Card(
+    return InspectorEntry(
         state_key(region.name, state.name),
         state.name,
-        facts,
+        details,
         _sources([state]) or _sources(entering) or _sources(state.transitions),
-        _params(subject.chart, outputs.values()),
+        _params(config.chart, outputs.values()),
         list(dict.fromkeys(row for each in entering for row in served.get(each.id, ()))),
         is_transition=False,
     )
 
 
-def _place(element: Element) -> str:
+def _location(element: Element) -> str:
     """Only the file's name, so that the page is the same on every machine."""
     where = element.location
     return f"{Path(where.file).name}, line {where.line}" if where else ""

@@ -38,7 +38,7 @@ def click_at(tab, share):
     tab.mouse.click(box["x"] + share * box["width"], box["y"] + 30)
 
 
-def test_the_cursor_lights_the_active_states(show, result):
+def test_the_cursor_highlights_the_active_states(show, result):
     tab = show(result)
     assert tab.inner_text("#event") == "string 2: lit → open"
     assert {"string.open", "string.lit", "sequence.normal"} <= lit(tab)

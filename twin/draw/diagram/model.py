@@ -1,4 +1,4 @@
-"""What a diagram says, in finished words. Every format is written from this."""
+"""A state diagram's content as final text, from which every format is written."""
 
 from __future__ import annotations
 
@@ -8,35 +8,36 @@ from enum import Enum
 from functools import cached_property
 
 
-class Mark(Enum):
-    """What a difference or an overlay says of an element. The value is the legend's word."""
+class Highlight(Enum):
+    """How a diff or an overlay flags an element. Only NONE is false."""
 
-    NONE = ""
-    ADDED = "added"
-    REMOVED = "removed"
-    CHANGED = "changed"
-    TAKEN = "on the path"
-    IDLE = "not on the path"
-    COVERED = "covered"
-    MISSED = "never reached"
+    NONE = "", "", "", ""
+    ADDED = "added", "+", "#0b6b32", "#d9f4e0"
+    REMOVED = "removed", "−", "#b3261e", "#fde3e0"
+    CHANGED = "changed", "Δ", "#6a35b5", "#ebe0fb"
+    TAKEN = "on the path", "", "#0b57b8", "#d8e9fd"
+    IDLE = "not on the path", "", "#7d8590", "#ffffff"
+    COVERED = "covered", "", "#0b6b32", "#e6f6ea"
+    MISSED = "never reached", "!", "#b3261e", "#fde3e0"
 
-    @property
-    def sign(self) -> str:
-        """What tells the mark without colour."""
-        signs = {Mark.ADDED: "+", Mark.REMOVED: "−", Mark.CHANGED: "Δ", Mark.MISSED: "!"}
-        return signs.get(self, "")
+    def __init__(self, label: str, sign: str, colour: str, fill: str) -> None:
+        """`label` is for the legend, and `sign` identifies it without colour."""
+        self.label, self.sign, self.colour, self.fill = label, sign, colour, fill
+
+    def __bool__(self) -> bool:
+        return self is not Highlight.NONE
 
 
 @dataclass(frozen=True)
-class Row:
-    """A line in a state or under a diagram."""
+class TextRow:
+    """A line of text in a state or in a note."""
 
     text: str
-    mark: Mark = Mark.NONE
+    highlight: Highlight = Highlight.NONE
     term: str = ""  # the name that the text defines
 
     def __str__(self) -> str:
-        return " ".join(filter(None, (self.mark.sign, self.term and f"{self.term}:", self.text)))
+        return _join(self.highlight.sign, self.term and f"{self.term}:", self.text)
 
 
 @dataclass(frozen=True)
@@ -47,37 +48,37 @@ class Arrow:
     source: str
     target: str | None
     text: str
-    tip: str = ""
-    mark: Mark = Mark.NONE
+    tooltip: str = ""
+    highlight: Highlight = Highlight.NONE
     note: str = ""  # an overlay's count or time
-    was: str = ""  # the text before a change
-    rank: int = 0  # its place among its state's transitions, where that matters
+    previous: str = ""  # the text before a change
+    rank: int = 0  # its priority among its state's transitions; 0 if not shown
 
     def __str__(self) -> str:
-        was = f"(was: {self.was})" if self.was else ""
+        previous = f"(was: {self.previous})" if self.previous else ""
         note = f"({self.note})" if self.note else ""
         rank = f"{self.rank})" if self.rank else ""
-        return " ".join(filter(None, (self.mark.sign, rank, self.text, was, note)))
+        return _join(self.highlight.sign, rank, self.text, previous, note)
 
 
 @dataclass(frozen=True)
 class StateView:
-    """A state. `kind` is its own or the nearest one around it."""
+    """A state. `kind` is its own fault kind, or its nearest ancestor's."""
 
     key: str
     name: str
     kind: str | None = None
     initial: bool = False
-    rows: tuple[Row, ...] = ()
+    rows: tuple[TextRow, ...] = ()
     states: tuple[StateView, ...] = ()
-    tip: str = ""
-    mark: Mark = Mark.NONE
+    tooltip: str = ""
+    highlight: Highlight = Highlight.NONE
     note: str = ""
 
     @property
     def heading(self) -> str:
-        """Its name with its mark and note."""
-        return " ".join(filter(None, (self.mark.sign, self.name, self.note and f"({self.note})")))
+        """Its name, with the highlight's symbol and the note."""
+        return _join(self.highlight.sign, self.name, self.note and f"({self.note})")
 
     def walk(self) -> Iterator[StateView]:
         """This state and all inside it, outermost first."""
@@ -95,13 +96,13 @@ class RegionView:
     copies: int
     states: tuple[StateView, ...]
     arrows: tuple[Arrow, ...]
-    mark: Mark = Mark.NONE
+    highlight: Highlight = Highlight.NONE
 
     @property
     def heading(self) -> str:
-        """Its name with its mark and count."""
+        """Its name, with the highlight's symbol and the number of copies."""
         count = f"×{self.copies}" if self.copies > 1 else ""
-        return " ".join(filter(None, (self.mark.sign, self.name, count)))
+        return _join(self.highlight.sign, self.name, count)
 
     @cached_property
     def by_name(self) -> dict[str, StateView]:
@@ -119,15 +120,15 @@ class RegionView:
 
 @dataclass(frozen=True)
 class Note:
-    """A headed list under the regions: what names mean, or what else differs."""
+    """A list under the regions: a glossary, or differences that cannot be drawn."""
 
     heading: str
-    rows: tuple[Row, ...]
+    rows: tuple[TextRow, ...]
 
 
 @dataclass(frozen=True)
 class Diagram:
-    """One picture's worth of a chart."""
+    """Everything in one picture."""
 
     title: str
     subtitle: str
@@ -136,5 +137,9 @@ class Diagram:
 
 
 def state_key(region: str, state: str) -> str:
-    """What names a state in pictures and pages; a transition goes by its id."""
+    """A state's id in pictures and pages."""
     return f"{region}.{state}"
+
+
+def _join(*parts: str) -> str:
+    return " ".join(filter(None, parts))

@@ -3,9 +3,9 @@
 import pytest
 
 from twin.chart import load_chart, parse_chart
+from twin.draw.diagram.config import configure
 from twin.draw.diagram.diff import compare
-from twin.draw.diagram.subjects import subject_of
-from twin.draw.diagram.view import Mark
+from twin.draw.diagram.model import Highlight
 
 LEAVE = "          - {to: end, if: not supplied, source: Supply}\n"
 LATCH = "          - {to: tripped, if: heat == latch and any(high), source: Heat}\n"
@@ -13,7 +13,7 @@ LATCH = "          - {to: tripped, if: heat == latch and any(high), source: Heat
 
 def comparison(text, old, new):
     assert old in text
-    sides = (subject_of(parse_chart(each)) for each in (text, text.replace(old, new)))
+    sides = (configure(parse_chart(each)) for each in (text, text.replace(old, new)))
     return compare(*sides, "title")
 
 
@@ -41,21 +41,23 @@ def comparison(text, old, new):
 )
 def test_one_edit(small_text, old, new, expected):
     found = comparison(small_text, old, new).differences
-    assert [f"{each.mark.sign} {each.section} {each.name}" for each in found] == expected
+    assert [f"{each.highlight.sign} {each.section} {each.name}" for each in found] == expected
 
 
 def test_the_picture_keeps_what_was_removed_and_leaves_out_what_is_alike(small_text):
     (region,) = comparison(small_text, LEAVE, "").diagram.regions
-    marked = [(each.source, each.target, each.mark) for each in region.arrows if each.mark.sign]
-    assert marked == [("note", "end", Mark.REMOVED)]
+    marked = [
+        (each.source, each.target, each.highlight) for each in region.arrows if each.highlight.sign
+    ]
+    assert marked == [("note", "end", Highlight.REMOVED)]
 
 
 def test_the_variants():
-    found = compare(*(subject_of(load_chart(name)) for name in ("A80604", "A80604-1")), "")
+    found = compare(*(configure(load_chart(name)) for name in ("A80604", "A80604-1")), "")
     regions = {region.name: region for region in found.diagram.regions}
-    assert regions["fault_line"].mark is Mark.ADDED
-    assert regions["string"].by_name["short"].mark is Mark.CHANGED
-    assert regions["string"].by_name["on_trial"].mark is Mark.REMOVED
+    assert regions["fault_line"].highlight is Highlight.ADDED
+    assert regions["string"].by_name["short"].highlight is Highlight.CHANGED
+    assert regions["string"].by_name["on_trial"].highlight is Highlight.REMOVED
     assert "Δ parameter I_EA_SRC: 500 µA ⇒ 700 µA" in map(str, found.diagram.notes[0].rows)
 
 

@@ -60,7 +60,7 @@ def test_nothing_runs_off_the_paper_and_no_text_leaves_its_box(tab, page):
     assert tab.locator(".chart [data-key] > text").evaluate_all(outside) == []
 
 
-def test_a_chart_with_no_board_gets_an_honest_page_of_text(tab, twin, small, tmp_path, awkward):
+def test_a_chart_with_no_board_is_shown_as_unverified(tab, twin, small, tmp_path, awkward):
     assert "--board" in twin("review", small, "-o", tmp_path / "page.html").stderr
     tab.goto((tmp_path / "page.html").as_uri())
     assert tab.inner_text("h1") == 'X"<b>1 design review'
@@ -83,7 +83,7 @@ def test_each_row_is_shown_by_the_variant_of_a_trial_that_triggers_it():
         "pin_short": "pin_to_ground",
     }
     shown = {}
-    for trial, _ in evidence._trials(Bench("a80604-boost"), set(rows)):
+    for trial, _ in evidence._run_trials(Bench("a80604-boost"), set(rows)):
         faults = [step.fault for step in trial.stimuli if isinstance(step, Inject)]
         shown = dict.fromkeys(trial.shows, faults[:1]) | shown
     assert shown == {row: [fault] for row, fault in rows.items()}

@@ -5,14 +5,14 @@ from pathlib import Path
 import pytest
 
 from twin.chart import load_chart
-from twin.draw.diagram import describe
+from twin.draw.diagram import builder
+from twin.draw.diagram.config import configure
 from twin.draw.diagram.diff import compare
+from twin.draw.diagram.model import Arrow, Diagram, RegionView, StateView, TextRow
 from twin.draw.diagram.notations import to_mermaid
-from twin.draw.diagram.subjects import subject_of
-from twin.draw.diagram.view import Arrow, Diagram, RegionView, Row, StateView
 from twin.library import builtin
 
-MERMAID = Path(__file__).parents[2] / "build" / "mermaid.min.js"
+MERMAID = Path(__file__).parents[3] / "build" / "mermaid.min.js"
 ARROWS = """async (text) => {
   const { db } = await mermaid.mermaidAPI.getDiagramFromText(text);
   return db.getData().edges.filter((edge) => edge.label).length;
@@ -29,11 +29,11 @@ def mermaid(tab):
 
 
 def test_every_chip_parses_with_all_its_transitions(mermaid):
-    subjects = {chip: subject_of(load_chart(chip)) for chip in builtin("chip")}
+    configs = {chip: configure(load_chart(chip)) for chip in builtin("chip")}
     diagrams = [
-        view(each) for each in subjects.values() for view in (describe.overview, describe.detail)
+        view(each) for each in configs.values() for view in (builder.overview, builder.detail)
     ]
-    diagrams.append(compare(subjects["a80604"], subjects["a80604-1"], "difference").diagram)
+    diagrams.append(compare(configs["a80604"], configs["a80604-1"], "difference").diagram)
     for diagram in diagrams:
         moves = [arrow for region in diagram.regions for arrow in region.arrows if arrow.target]
         assert mermaid.evaluate(ARROWS, to_mermaid(diagram)) == len(moves), diagram.title
@@ -44,7 +44,7 @@ def test_every_chip_parses_with_all_its_transitions(mermaid):
 def test_text_stays_text(mermaid, awkward):
     texts = [awkward, "{a} }} [b] |c| `d`", "direction LR", "_x_ a_b; c: d", "1) first", "- b"]
     # A state's rows hold only names and expressions, in which no Markdown emphasis can occur.
-    rows = (Row("a_b < c_d and not (e ≥ 1 V) := f[2]"),)
+    rows = (TextRow("a_b < c_d and not (e ≥ 1 V) := f[2]"),)
     states = tuple(StateView(f"s{n}", f"end{n}", rows=rows) for n in range(len(texts)))
     arrows = tuple(Arrow("", "end0", f"end{n}", text) for n, text in enumerate(texts))
     source = to_mermaid(Diagram(awkward, awkward, (RegionView("note", "", 1, states, arrows),)))

@@ -1,0 +1,198 @@
+"""Build a chart's diagrams: the overview, and regions in detail."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from twin.chart.model import Region, State, Transition
+from twin.draw.diagram.config import ChartConfig
+from twin.draw.diagram.labels import LabelFormatter
+from twin.draw.diagram.model import Arrow, Diagram, Note, RegionView, StateView, TextRow, state_key
+from twin.names import require
+
+# The longest comparator definition, in characters, that a label shows in place of its name.
+_MAX_INLINE_OVERVIEW = 30
+_MAX_INLINE_DETAIL = 46
+
+
+def overview(config: ChartConfig) -> Diagram:
+    """Every region that is not idle, with the on/off outputs of each state."""
+    chart = config.chart
+    formatter = LabelFormatter(config, _MAX_INLINE_OVERVIEW)
+    regions = [
+        _RegionBuilder(region, formatter, brief=True).view() for region in chart.regions.values()
+    ]
+    shown = tuple(region for region in regions if not _is_idle(region, config))
+    idle = [region.name for region in regions if region not in shown]
+    left_out = f" Idle under these readings, and left out: {', '.join(idle)}." if idle else ""
+    title = f"{chart.name}: {chart.title}" if chart.title else chart.name
+    return Diagram(title, f"The regions run side by side. {conditions(config)}{left_out}", shown)
+
+
+def detail(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
+    """The named regions, or all, with every output and the meaning of every name."""
+    chart = config.chart
+    names = list(dict.fromkeys(require(name, chart.regions, "region") for name in names))
+    formatter = LabelFormatter(config, _MAX_INLINE_DETAIL)
+    regions = [chart.regions[name] for name in names or chart.regions]
+    views = tuple(_RegionBuilder(region, formatter, brief=False).view() for region in regions)
+    meanings = [TextRow(meaning, term=name) for name, meaning in formatter.glossary().items()]
+    notes = _notes("Where", meanings + list(_events(config, regions)))
+    return Diagram(
+        f"{chart.name}: {', '.join(names) or 'every region'}", conditions(config), views, notes
+    )
+
+
+def each_region(config: ChartConfig) -> dict[str, Diagram]:
+    """Each region in detail. An idle one is drawn under a reading that enables its transitions."""
+    diagrams = {}
+    for name in config.chart.regions:
+        configs = [config, *(other for _, _, other in other_readings(config))]
+        tried = (detail(each, [name]) for each in configs)
+        active = (diagram for diagram in tried if diagram.regions[0].arrows)
+        diagrams[name] = next(active, None) or detail(config, [name])
+    return diagrams
+
+
+def other_readings(config: ChartConfig) -> Iterator[tuple[str, str, ChartConfig]]:
+    """The reading, choice and resulting configuration, for every choice that was not made."""
+    for name, reading in config.chart.readings.items():
+        for choice in reading.choices:
+            if choice != config.readings[name]:
+                yield name, choice, replace(config, readings={**config.readings, name: choice})
+
+
+def kind_of(region: Region, state: str) -> str | None:
+    """A state's fault kind: its own, or its nearest ancestor's."""
+    return next((each.kind for each in reversed(region.lineage(state)) if each.kind), None)
+
+
+def conditions(config: ChartConfig) -> str:
+    """The sentence that states a diagram's values and readings."""
+    readings = ", ".join(f"{name}\u00a0=\u00a0{choice}" for name, choice in config.readings.items())
+    return f"Drawn with {config.conditions}{f'; {readings}' if readings else ''}."
+
+
+def _notes(heading: str, lines: Sequence[TextRow], max_rows: int = 16) -> tuple[Note, ...]:
+    """A long list in several notes, so that they can fill the gaps on a sheet."""
+    count = -(-len(lines) // max_rows)
+    size = -(-len(lines) // count) if lines else 1
+    return tuple(
+        Note(f"{heading} (continued)" if start else heading, tuple(lines[start : start + size]))
+        for start in range(0, len(lines), size)
+    )
+
+
+def _events(config: ChartConfig, regions: Sequence[Region]) -> Iterable[TextRow]:
+    triggers = [each.on for region in regions for each in region.transitions if each.on]
+    for event in dict.fromkeys(on.name for on in triggers if not on.edge):
+        raising = [each for each in config.chart.transitions.values() if event in each.raises]
+        places = dict.fromkeys(f"{each.region}.{each.state}" for each in raising)
+        yield TextRow(f"an event, raised from {' or '.join(places)}", term=event)
+
+
+def _is_idle(view: RegionView, config: ChartConfig) -> bool:
+    """Whether the readings disable all its transitions, and it sets no output."""
+    region = config.chart.regions[view.name]
+    disabled = bool(region.transitions) and not view.arrows
+    return disabled and not any(region.by_name[name].outputs for name in view.by_name)
+
+
+def _is_brief(setting: str) -> bool:
+    """Whether an output's setting is short enough for the overview, and is not a formula."""
+    return len(setting) <= _MAX_INLINE_OVERVIEW + 2 and ("= " not in setting)
+
+
+def _order_matters(siblings: Sequence[Transition]) -> bool:
+    """Whether a guard's terms are a subset of an earlier one's, so that priority decides."""
+    guards = [each.guard.node for each in siblings if each.guard and not each.on and not each.after]
+    terms = [set(guard.args if guard.op == "and" else (guard,)) for guard in guards]
+    return any(later <= earlier for earlier, later in combinations(terms, 2))
+
+
+def _reachable(region: Region, transitions: Sequence[Transition]) -> set[str]:
+    found = set(region.leaves[0].path)
+    while entered := {
+        name
+        for each in transitions
+        if each.to and each.state in found
+        for name in region.by_name[each.to].initial_leaf.path
+        if name not in found
+    }:
+        found |= entered
+    return found
+
+
+class _RegionBuilder:
+    """Omits states that only the readings make unreachable, but not those that always are."""
+
+    def __init__(self, region: Region, formatter: LabelFormatter, brief: bool) -> None:
+        self._region, self._formatter, self._brief = region, formatter, brief
+        self._enabled = [each for each in region.transitions if formatter.can_fire(each)]
+        self._hidden = _reachable(region, region.transitions) - _reachable(region, self._enabled)
+        # A composite state that is only entered through its children needs no initial marker.
+        entered = [region.by_name[each.to] for each in self._enabled if each.to]
+        self._defaults = set(region.leaves[0].path).union(
+            *(state.initial_leaf.path[len(state.path) :] for state in entered)
+        )
+
+    def view(self) -> RegionView:
+        region = self._region
+        arrows = [
+            self._arrow(each) for each in self._enabled if not {each.state, each.to} & self._hidden
+        ]
+        copies = self._formatter.config.chart.channels if region.per_channel else 1
+        states = self._states(region.states, None)
+        return RegionView(region.name, region.about, copies, states, tuple(arrows))
+
+    def _states(self, states: Sequence[State], kind: str | None) -> tuple[StateView, ...]:
+        return tuple(
+            replace(self._state(state, state.kind or kind), initial=state.name in self._defaults)
+            for state in states
+            if state.name not in self._hidden
+        )
+
+    def _state(self, state: State, kind: str | None) -> StateView:
+        return StateView(
+            state_key(self._region.name, state.name),
+            state.name,
+            kind,
+            rows=tuple(map(TextRow, self._rows(state))),
+            states=self._states(state.states, kind),
+            tooltip=state.about,
+        )
+
+    def _rows(self, state: State) -> list[str]:
+        formatter = self._formatter
+        settings = {name: formatter.setting(name, value) for name, value in state.outputs.items()}
+        switched = [
+            settings.pop(name)
+            for name, value in state.outputs.items()
+            if formatter.config.fold(value).op == "bool"
+        ]
+        rows = [", ".join(switched)] if switched else []
+        if self._brief:
+            fixed = [text for text in settings.values() if _is_brief(text) and " " not in text]
+            rows = [", ".join(rows + fixed)] if rows or fixed else []
+            rows += [text for text in settings.values() if _is_brief(text) and " " in text]
+            others = [name for name, text in settings.items() if not _is_brief(text)]
+            rows += [f"sets\u00a0{', '.join(others)}"] if others else []
+        else:
+            rows += settings.values()
+        for event, assignments in (("entry", state.entry), ("exit", state.exit)):
+            if assignments:
+                rows.append(f"{event} / {', '.join(formatter.actions(assignments))}")
+        return rows
+
+    def _arrow(self, transition: Transition) -> Arrow:
+        formatter = self._formatter
+        citation = transition.source and f"[{transition.source}]"
+        tooltip = " ".join(filter(None, (formatter.reason(transition), citation)))
+        siblings = [each for each in self._enabled if each.state == transition.state]
+        differ = len({(each.to, each.do, each.raises) for each in siblings}) > 1
+        ranked = differ and (not self._brief or _order_matters(siblings))
+        rank = siblings.index(transition) + 1 if ranked else 0
+        label = formatter.label(transition)
+        return Arrow(transition.id, transition.state, transition.to, label, tooltip, rank=rank)
