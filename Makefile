@@ -3,7 +3,7 @@ PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 DEMO := build/demo
 
-.PHONY: demo test lint diagrams install
+.PHONY: demo test lint docs diagrams install
 
 demo: .venv/.installed
 	$(BIN)/twin run open-string --plot $(DEMO)/open-string.png --report $(DEMO)/open-string.html
@@ -17,6 +17,11 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports --no-cache
+
+# Everything that is generated: the pictures, the schemas, the errata and the API reference.
+docs: install diagrams
+	$(BIN)/python -m twin.cli.schemas
+	$(BIN)/python -m tools.generate_docs
 
 diagrams: .venv/.installed
 	$(BIN)/python -m tools.gallery

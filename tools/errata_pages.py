@@ -1,23 +1,21 @@
-"""The errata as Markdown: `python -m tools.errata_pages docs/reference/errata.md`."""
-
-from __future__ import annotations
+"""The built-in chips' errata as Markdown, a page for each chip."""
 
 import re
-import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from twin.chart import Chart, load_chart
-from twin.files import write_text
 from twin.library import builtin
 from twin.sim.errata import Erratum, assumed_figures, errata_of
+from twin.writers.tables import markdown_table
 
-_INTRODUCTION = """\
-<!-- Generated from the charts by `python -m tools.errata_pages docs/reference/errata.md`. -->
+_INDEX = """\
 # Errata
 
-Where a datasheet contradicts itself or is silent, the twin still has to do something. This page
-lists each such choice that can be seen at the pins. All of them come from a model's reading of the
+Where a datasheet contradicts itself or is silent, the twin still has to do something. These pages
+list each such choice that can be seen at the pins. All of them come from a model's reading of the
 datasheets' text, without their figures. None was checked against silicon, and none is the maker's.
+
+{chips}
 
 If your design relies on one, try it both ways: `--reading NAME=CHOICE` takes the other side of a
 contradiction that has a switch, and `--param` or `--part` changes an assumed figure.
@@ -28,25 +26,28 @@ assumption or simplification), `about` and `chosen`. It may add `says` (section:
 """
 
 
-def errata_page() -> str:
-    """The whole page."""
+def pages() -> dict[str, str]:
+    """The text of each page, by its file name."""
     charts = [load_chart(name) for name in builtin("chip")]
-    links = ", ".join(f"[{chart.name}](#{chart.name.lower()})" for chart in charts)
-    lines = [_INTRODUCTION, f"Chips: {links}", ""]
-    for chart in charts:
-        lines += _chip(chart)
-    return "\n".join(lines)
+    chips = markdown_table(("chip", "what it is"), [(_link(c), _plain(c.title)) for c in charts])
+    each = {f"{chart.name.lower()}.md": "\n".join(_chip(chart)) for chart in charts}
+    return {"README.md": _INDEX.format(chips=chips), **each}
+
+
+def _link(chart: Chart) -> str:
+    return f"[{chart.name}]({chart.name.lower()}.md)"
 
 
 def _chip(chart: Chart) -> Iterator[str]:
     errata, figures = list(errata_of(chart)), list(assumed_figures(chart))
-    yield from (f"## {chart.name}", "", f"Datasheet: {_plain(chart.datasheet)}.", "")
+    yield f"# {chart.name} errata\n"
+    yield f"Datasheet: {_plain(chart.datasheet)}. [What errata are](README.md).\n"
     if chart.extends:
         base = load_chart(chart.extends)
         inherited, names = errata_of(base), {each.name for each in errata}
         dropped = "; ".join(_lowered(e.about) for e in inherited if e.name not in names)
         exception = f", except: {_plain(dropped)}" if dropped else ""
-        yield from (f"All of the {base.name}'s apply{exception}. These are its own.", "")
+        yield f"All of the {_link(base)}'s apply{exception}. These are its own.\n"
         errata = [each for each in errata if each not in inherited]
         figures = [each for each in figures if each not in set(assumed_figures(base))]
     rows = [
@@ -83,10 +84,8 @@ def _chosen(erratum: Erratum, chart: Chart) -> str:
     return chosen
 
 
-def _table(title: str, head: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
-    body = [f"| {' | '.join(row)} |" for row in rows]
-    heading = [f"### {title}", "", f"| {' | '.join(head)} |", "| --- " * len(head) + "|"]
-    return [*heading, *body, ""] if body else []
+def _table(title: str, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    return [f"## {title}\n\n{markdown_table(headings, rows)}\n"] if rows else []
 
 
 def _lowered(text: str) -> str:
@@ -95,7 +94,3 @@ def _lowered(text: str) -> str:
 
 def _plain(text: str) -> str:
     return re.sub(r"([|*<])", r"\\\1", " ".join(text.split()))
-
-
-if __name__ == "__main__":
-    write_text(sys.argv[1], errata_page())

@@ -13,10 +13,10 @@ DOCS = ROOT / "docs"
 
 
 def twin(command, status=0, stdin=None):
-    """Run `twin ...` and return its output. A `status` of None accepts any exit status."""
+    """Run `twin ...`, require that exit status, and return the output."""
     arguments = shlex.split(command, comments=True)[1:]
     result = CliRunner().invoke(main, arguments, input=stdin, catch_exceptions=False)
-    assert status in (None, result.exit_code), f"{command}\n{result.output}"
+    assert result.exit_code == status, f"{command}\n{result.output}"
     return result.output
 
 
@@ -55,13 +55,14 @@ class Page:
     def run(self):
         """Follow the page in the current folder, and return the names that its Python defines.
 
-        A YAML block that starts with `# NAME.yaml` is saved, each command in a console block must
-        print the lines shown, and the Python blocks run as one program.
+        A YAML block that starts with `# NAME.yaml` is saved, or appended if `, continued` follows.
+        Each command in a console block must print the lines shown. The Python is one program.
         """
         names = {"__name__": "__main__"}
         for language, text in self.fenced:
-            if language == "yaml" and (named := re.match(r"# (\S+\.yaml)\n", text)):
-                Path(named[1]).write_text(text, "utf-8")
+            if language == "yaml" and (named := re.match(r"# (\S+\.yaml)(, continued)?\n", text)):
+                with Path(named[1]).open("a" if named[2] else "w", encoding="utf-8") as file:
+                    file.write(text)
             elif language == "console":
                 for example in re.findall(r"^\$ (twin .*\n(?:[^$].*\n|\n)*)", text, re.MULTILINE):
                     command, *shown = example.splitlines()

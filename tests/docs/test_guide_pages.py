@@ -11,7 +11,9 @@ from twin.design import check_design
 NEW_CHIP = ROOT / "examples" / "new_chip"
 
 
-@pytest.mark.parametrize("name", ["python", "conformance", "campaign", "mutation", "captures"])
+@pytest.mark.parametrize(
+    "name", ["getting-started", "python", "conformance", "campaign", "mutation", "captures"]
+)
 def test_the_examples_run(name):
     Page(f"guide/{name}.md").run()
 

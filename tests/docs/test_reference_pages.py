@@ -15,9 +15,14 @@ from twin.library import builtin
 from twin.units import parse_quantity, read_quantity
 
 
-@pytest.mark.parametrize("name", ["scenarios", "limits"])
+@pytest.mark.parametrize("name", ["scenarios", "snapshots"])
 def test_the_examples_run(name):
     Page(f"reference/{name}.md").run()
+
+
+def test_the_limit_examples_run_and_lint():
+    Page("reference/limits.md").run()
+    twin("twin lint derated.yaml")
 
 
 def test_the_example_charts_lint_and_prove():
@@ -37,9 +42,9 @@ def keys_in(schema):
 
 
 def test_every_key_and_function_of_a_chart_is_described():
-    pages = ["reference/charts", "reference/limits", "reference/errata", "reference/analog"]
-    pages += ["reference/boards", "guide/prove", "guide/design-rules"]
-    text = "".join(Page(f"{name}.md").text for name in pages)
+    pages = ["charts", "expressions", "limits", "errata/README", "../guide/prove"]
+    pages += ["../guide/design-rules"]
+    text = "".join(Page(f"reference/{name}.md").text for name in pages)
     schema = json.loads((ROOT / "spec" / "schemas" / "chart.json").read_text("utf-8"))
     words = {*keys_in(schema), *FUNCTIONS}
     assert [word for word in words if not re.search(rf"[`{{]{word}\b", text)] == []

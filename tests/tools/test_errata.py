@@ -1,23 +1,16 @@
-from pathlib import Path
-
 import pytest
 
-from tools.errata_pages import errata_page
+from tools.errata_pages import pages
 from twin import InputError
 from twin.chart import load_chart
 from twin.library import builtin
 from twin.sim.errata import errata_of
 
 
-def test_the_page_is_not_stale():
-    page = Path(__file__).parents[2] / "docs" / "reference" / "errata.md"
-    mend = "run: python -m tools.errata_pages docs/reference/errata.md"
-    assert page.read_text("utf-8") == errata_page(), mend
-
-
 @pytest.mark.parametrize("chip", builtin("chip"))
 def test_every_reading_and_assumed_figure_is_on_the_page(chip):
-    chart, page = load_chart(chip), errata_page()
+    chart, written = load_chart(chip), pages()
+    page = "".join(written[f"{name.lower()}.md"] for name in (chart.name, chart.extends) if name)
     assert {erratum.reading for erratum in errata_of(chart)} >= set(chart.readings)
     assumed = [name for name, param in chart.params.items() if param.assumed]
     assert assumed
