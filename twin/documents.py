@@ -16,7 +16,7 @@ from twin.errors import InputError, Location, Problem, quoted
 from twin.files import PathLike, read_text
 from twin.names import fold, match, suggest
 
-DEEPEST_NESTING = 64
+MAX_NESTING = 64
 MAX_VALUES = 500_000
 
 Data = dict[str, Any]
@@ -25,8 +25,8 @@ INVALID = object()
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # Word, PDFs and web pages leave these behind; YAML would take them for letters.
-_ODD_SPACES = dict.fromkeys(map(ord, "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000"), " ")
-_ODD_SPACES |= dict.fromkeys(map(ord, "\u200b\u2060\ufeff"), "")
+_ODD_SPACE = re.compile("[\u00a0\u2002\u2003\u2007\u2009\u202f\u3000]")
+_ZERO_WIDTH = re.compile("[\u200b\u2060\ufeff]")
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
@@ -36,7 +36,7 @@ class Text(str):
     location: Location | None
 
     def __new__(cls, value: str = "", location: Location | None = None) -> Text:
-        text = super().__new__(cls, value)
+        text = str.__new__(cls, value)
         text.location = location
         return text
 
@@ -173,9 +173,9 @@ def parse_documents(
     text: str, file: str = "<text>", duplicates: list[Problem] | None = None
 ) -> list[Document]:
     """The documents in `text`, less the empty ones. There is at least one."""
-    text = text if text.isascii() else text.translate(_ODD_SPACES)
+    text = _ZERO_WIDTH.sub("", _ODD_SPACE.sub(" ", text))
     try:
-        documents = _Builder(text, file).documents(duplicates)
+        documents = _Composer(text, file).documents(duplicates)
     except (yaml.YAMLError, UnicodeError) as error:
         raise _syntax_error(error, text, file) from None
     if not documents:
@@ -183,7 +183,7 @@ def parse_documents(
     return documents
 
 
-class _Builder:
+class _Composer:
     """Builds from parser events: libyaml's own composer recurses in C with no depth limit."""
 
     def __init__(self, text: str, file: str) -> None:
@@ -206,7 +206,8 @@ class _Builder:
         return documents
 
     def where(self, event: Any) -> Location:
-        return Location(self.file, event.start_mark.line + 1, event.start_mark.column + 1)
+        mark = event.start_mark
+        return Location(self.file, mark.line + 1, mark.column + 1)
 
     def value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
@@ -240,8 +241,8 @@ class _Builder:
     def count(self, event: Any, values: int, depth: int) -> None:
         self.values += values
         self.deepest = max(self.deepest, depth)
-        if depth > DEEPEST_NESTING:
-            raise InputError(f"nested more than {DEEPEST_NESTING} deep", self.where(event))
+        if depth > MAX_NESTING:
+            raise InputError(f"nested more than {MAX_NESTING} deep", self.where(event))
         if self.values > MAX_VALUES:
             message = f"more than {MAX_VALUES:,} values, counting those that aliases repeat"
             raise InputError(message, self.where(event))
@@ -253,24 +254,25 @@ class _Builder:
     def mapping(self, depth: int) -> dict[Text, Any]:
         data: dict[Text, Any] = {}
         merged: dict[Text, Any] = {}
-        lines: dict[Text, int | None] = {}
+        lines: dict[Text, int] = {}
         for event in self.children():
             key, value = self.value(event, depth), self.value(next(self.events), depth)
-            where = self.where(event)
             if not isinstance(key, Text):
-                raise InputError("a key must be a name", where, "look for a stray { [ or :")
+                hint = "look for a stray { [ or :"
+                raise InputError("a key must be a name", self.where(event), hint)
             if key[:1].isdigit():
                 self.refuse_decimal_comma(event, value)
             if key in lines:
                 hint = f"it is also on line {lines[key]}; keep one"
-                self.duplicates.append(Problem(f"duplicate key {quoted(key)}", where, hint))
-            lines[key] = where.line
+                message = f"duplicate key {quoted(key)}"
+                self.duplicates.append(Problem(message, self.where(event), hint))
+            lines[key] = event.start_mark.line + 1
             if key != "<<":
                 data[key] = value
                 continue
             for source in value if isinstance(value, list) else [value]:
                 if not isinstance(source, dict):
-                    raise InputError("<< merges mappings only", where)
+                    raise InputError("<< merges mappings only", self.where(event))
                 merged |= {name: item for name, item in source.items() if name not in merged}
         return {name: item for name, item in merged.items() if name not in data} | data
 
@@ -302,7 +304,7 @@ def _syntax_error(error: Exception, text: str, file: str) -> InputError:
     if "\t" in written:
         problem, hint = "found a tab", "indent with spaces"
     elif "nesting depth" in problem:
-        problem, hint = f"nested more than {DEEPEST_NESTING} deep", "look for unclosed brackets"
+        problem, hint = f"nested more than {MAX_NESTING} deep", "look for unclosed brackets"
     elif "flow" in context or "quoted" in context:
         hint = f"is the bracket or quote on line {opened} closed, with commas between the items?"
     elif "mapping values" in problem:

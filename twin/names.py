@@ -15,7 +15,9 @@ def fold(name: str) -> str:
 def match(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` means, or None if there is not exactly one."""
     candidates = list(known)
-    for spelling in (str, str.casefold, fold):
+    if name in candidates:
+        return candidates[candidates.index(name)]
+    for spelling in (str.casefold, fold):
         wanted = spelling(name)
         found = {candidate for candidate in candidates if spelling(candidate) == wanted}
         if found:

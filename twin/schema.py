@@ -1,6 +1,7 @@
-"""Typing a document with pydantic, and saying in the user's terms where it does not fit."""
+"""The one validator: pydantic checks a document, and its errors are reworded with their lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache
 from types import UnionType
 from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
@@ -47,9 +48,7 @@ class Schema(BaseModel):
     def _match_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        known = [field.alias or name for name, field in cls.model_fields.items()]
-        fields = zip(known, cls.model_fields.values(), strict=True)
-        choices = {name: words for name, field in fields if (words := _words(field.annotation))}
+        known = keys_of(cls)
         matched: dict[str, Any] = {}
         for key, value in data.items():
             name = key if key in known else _field_for(str(key), known)
@@ -61,10 +60,17 @@ class Schema(BaseModel):
                 value = problem
             elif name in matched:
                 raise InputError(f"duplicate key {quoted(key)}", locate(key), "keep one")
-            elif isinstance(value, str) and name in choices:
-                value = match(value, choices[name]) or value
+            elif isinstance(value, str) and name and known[name]:
+                value = match(value, known[name]) or value
             matched[name or key] = value
         return matched
+
+
+@cache
+def keys_of(schema: type[BaseModel]) -> dict[str, list[str]]:
+    """A schema's keys as files spell them, each with its choices if it takes only certain words."""
+    fields = schema.model_fields.items()
+    return {field.alias or name: _words(field.annotation) for name, field in fields}
 
 
 def _words(annotation: object) -> list[str]:
@@ -75,9 +81,9 @@ def _words(annotation: object) -> list[str]:
     return [word for each in get_args(annotation) if is_union for word in _words(each)]
 
 
-def _field_for(key: str, known: list[str]) -> str | None:
+def _field_for(key: str, known: Iterable[str]) -> str | None:
     # A final + means "append" in a chart, so it is not mere punctuation.
-    return match(key, [name for name in known if name.endswith("+") == key.endswith("+")])
+    return None if key.endswith("+") else match(key, known)
 
 
 SchemaT = TypeVar("SchemaT", bound=BaseModel)
@@ -90,13 +96,13 @@ def validate(schema: type[SchemaT], source: object, location: Location | None = 
     try:
         return schema.model_validate(data)
     except ValidationError as error:
-        details = _telling(error.errors(include_url=False), data)
+        details = _root_causes(error.errors(include_url=False), data)
     problems = [problem for detail in details for problem in _problems(detail, data, fallback)]
     problems.sort(key=lambda problem: (problem.location and problem.location.line) or 0)
     raise InputError.of(problems)
 
 
-def _walk(data: Any, steps: tuple[int | str, ...]) -> tuple[int | str, ...]:
+def _data_path(data: Any, steps: tuple[int | str, ...]) -> tuple[int | str, ...]:
     """The steps that lead into the data, without the labels of union branches."""
     path: list[int | str] = []
     for step in steps:
@@ -109,9 +115,9 @@ def _walk(data: Any, steps: tuple[int | str, ...]) -> tuple[int | str, ...]:
     return tuple(path)
 
 
-def _telling(details: list[ErrorDetails], data: object) -> list[ErrorDetails]:
-    """Drop the echoes: a union's branches of the wrong shape, and keys missing by a typo."""
-    paths = [_walk(data, detail["loc"]) for detail in details]
+def _root_causes(details: list[ErrorDetails], data: object) -> list[ErrorDetails]:
+    """Drop follow-on errors: a union's branches of the wrong shape, and keys missing by a typo."""
+    paths = [_data_path(data, detail["loc"]) for detail in details]
     explained = {path[:length] for path in paths for length in range(len(path))}
     explained |= {p for p, d in zip(paths, details, strict=True) if d["type"] not in _EXPECTED}
     hints = " ".join(d["input"].hint or "" for d in details if isinstance(d["input"], Problem))
@@ -127,7 +133,7 @@ def _telling(details: list[ErrorDetails], data: object) -> list[ErrorDetails]:
 
 
 def _problems(detail: ErrorDetails, data: object, fallback: Location | None) -> Iterator[Problem]:
-    path = _walk(data, detail["loc"])
+    path = _data_path(data, detail["loc"])
     where = locate(data, *path) or fallback
     kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
     name = next((f"{step}: " for step in reversed(path) if isinstance(step, str)), "")

@@ -17,7 +17,7 @@ from twin.chart.model import (
     Value,
 )
 from twin.chart.scope import AlreadyReportedError
-from twin.chart.shapes import locate
+from twin.documents import locate
 from twin.errors import InputError
 from twin.expr.dimensions import dimension_of
 from twin.expr.tree import Variation

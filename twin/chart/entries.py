@@ -10,7 +10,7 @@ from typing import Any
 
 from twin.chart.model import DataPath
 from twin.chart.scope import AlreadyReportedError, Scope
-from twin.chart.shapes import UNSOUND, Json, locate, respell
+from twin.documents import INVALID, Data, locate, located
 from twin.errors import InputError, Location, Problem
 from twin.expr.checker import ANY_TYPE, check_expression, require_linear
 from twin.expr.dimensions import tidy_unit
@@ -29,16 +29,19 @@ class Entry:
     """One element of the chart as written."""
 
     name: str
-    data: Json
+    data: Data
     path: DataPath
     location: Location | None
     scope: Scope
     problems: list[Problem]
     is_sound: bool = True
 
+    def _locate(self, at: object) -> Location | None:
+        return getattr(at, "location", None) or locate(at) or self.location
+
     def report(self, message: str, at: object = None, hint: str | None = None) -> None:
         """Note a problem at the text `at`, or else at this entry."""
-        self.problems.append(Problem(message, locate(at, self.location), hint))
+        self.problems.append(Problem(message, self._locate(at), hint))
 
     @contextmanager
     def reporting(self, at: object = None) -> Iterator[None]:
@@ -46,23 +49,23 @@ class Entry:
         try:
             yield
         except InputError as error:
-            self.problems.extend(error.at(locate(at, self.location)).problems)
+            self.problems.extend(error.at(self._locate(at)).problems)
         except AlreadyReportedError:
             pass
 
     def get(self, key: str, default: Any = None) -> Any:
         """What stands under `key`, if it is sound."""
         item = self.data.get(key)
-        return default if item is None or item is UNSOUND else item
+        return default if item is None or item is INVALID else item
 
     def reference(self, key: str, known: Collection[str]) -> str | None:
         """The name under `key`, in the case in which it was declared."""
         name = self.get(key)
-        return None if name is None else respell(str(as_declared(name, known)), name)
+        return None if name is None else located(str(as_declared(name, known)), name)
 
     def need(self, key: str, hint: str | None = None) -> Any:
         """What stands under `key`, which must be there."""
-        if not self.is_sound or self.data.get(key) is UNSOUND:
+        if not self.is_sound or self.data.get(key) is INVALID:
             raise AlreadyReportedError
         if self.get(key) in (None, {}, []):
             raise InputError(f"'{self.name}' needs '{key}'", self.location, hint)
@@ -106,8 +109,8 @@ class Entry:
         for name, item in self.get(key, {}).items():
             self.check_name(name)
             data = item if isinstance(item, dict) else {}
-            place = (*self.path, key, str(name)), locate(name, self.location)
-            sound = item is not UNSOUND
+            place = (*self.path, key, str(name)), self._locate(name)
+            sound = item is not INVALID
             found.append(Entry(str(name), data, *place, self.scope, self.problems, sound))
         return found
 
@@ -115,7 +118,7 @@ class Entry:
         """The entries of the list under `key`."""
         shared = self.scope, self.problems
         return [
-            Entry(self.name, item, (*self.path, key, n), locate(item, self.location), *shared)
+            Entry(self.name, item, (*self.path, key, n), self._locate(item), *shared)
             for n, item in enumerate(self.get(key, ()))
         ]
 
@@ -131,7 +134,7 @@ class Entry:
         if text is None:
             return None
         with self.reporting(text):
-            checked = check_expression(text, self.scope, unit, locate(text, self.location))
+            checked = check_expression(text, self.scope, unit, self._locate(text))
             check_context(checked, up_to, per_channel)
             if linear:
                 require_linear(checked.node)

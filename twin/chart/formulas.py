@@ -11,7 +11,7 @@ from twin.chart.emit import Emitter, tuple_of
 from twin.chart.entries import check_context, split_text
 from twin.chart.model import Chart
 from twin.chart.program import Program, define
-from twin.chart.shapes import locate
+from twin.documents import locate
 from twin.errors import Location
 from twin.expr.checker import ANY_TYPE, check_expression
 from twin.expr.tree import Expression, Variation

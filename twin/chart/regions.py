@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from twin.chart.entries import STAND_IN, Entry, split_text
 from twin.chart.model import Assignment, Region, State, Transition, Trigger
-from twin.chart.shapes import UNSOUND, respell
+from twin.documents import INVALID, located
 from twin.expr.checker import ANY_TYPE
 from twin.expr.tree import Expression, Node, Variation
 from twin.names import as_declared, suggest
@@ -79,8 +79,8 @@ class RegionBuilder:
     def _outputs(self, entry: Entry) -> dict[str, Expression]:
         outputs: dict[str, Expression] = {}
         for written, text in entry.get("outputs", {}).items():
-            name = respell(str(as_declared(written, self.output_units)), written)
-            if text is UNSOUND or name in self.scope.broken:
+            name = located(str(as_declared(written, self.output_units)), written)
+            if text is INVALID or name in self.scope.broken:
                 continue
             if name not in self.output_units:
                 entry.report(f"unknown output '{name}'", name, suggest(name, self.output_units))
@@ -103,7 +103,7 @@ class RegionBuilder:
             elif (name := as_declared(found[1], self.counters)) in self.counters:
                 source = f"{name} {found[2]} ({found[3].strip()})" if found[2] else found[3].strip()
                 each = self.per_channel or self.scope.nodes[name].per_channel
-                checked = entry.expression(respell(source, text), "", per_channel=each)
+                checked = entry.expression(located(source, text), "", per_channel=each)
                 assignments.append(Assignment(name, checked or STAND_IN))
             elif name not in self.scope.broken:
                 entry.report(f"unknown counter '{name}'", text, suggest(name, self.counters))
@@ -115,7 +115,7 @@ class RegionBuilder:
         if target is not None and target not in self.scope.states[region]:
             hint = suggest(target, self.scope.states[region])
             entry.report(f"the region '{region}' has no state '{target}'", target, hint)
-        if target is None and entry.data.get("to") is not UNSOUND:
+        if target is None and entry.data.get("to") is not INVALID:
             self._check_internal(entry)
         for name in entry.get("raise", ()):
             entry.check_name(name)
@@ -161,7 +161,7 @@ class RegionBuilder:
             for index, piece in enumerate(split_text(text)):
                 if index % 2:
                     context = Variation.CONTINUOUS, self.per_channel
-                    checked = entry.expression(respell(piece, text), ANY_TYPE, *context)
+                    checked = entry.expression(located(piece, text), ANY_TYPE, *context)
                     parts.append(checked or STAND_IN)
                 elif piece:
                     parts.append(str(piece))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from twin.chart.model import CORNERS, Chart, Param, Part
-from twin.chart.shapes import locate
+from twin.documents import locate
 from twin.errors import InputError, Problem
 from twin.names import match, require
 from twin.units import OPEN_OHMS, format_quantity, parse_quantity
@@ -47,7 +47,7 @@ class Settings:
                 try:
                     setter(name, value)
                 except InputError as error:
-                    problems += error.at(locate(value, locate(name))).problems
+                    problems += error.at(locate(value) or locate(name)).problems
         if problems:
             raise InputError.of(problems)
         self.parts = {name: value for name, value in self._parts.items() if value is not None}

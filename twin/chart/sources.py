@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from twin.chart.grammar import CHART, VERSION
-from twin.chart.shapes import Json, locate
-from twin.documents import MergeRules, read_documents
+from twin.chart.fields import validate_layer
+from twin.chart.schema import VERSION, ChartSchema
+from twin.documents import Data, MergeRules, locate, read_documents
 from twin.errors import InputError, Location, Problem
 from twin.library import find
 
@@ -19,7 +19,7 @@ _RULES = MergeRules(names="inherit", appends=True)
 class Sources:
     """The data merged so far, where it came from, and what was wrong with it."""
 
-    data: Json = field(default_factory=dict)
+    data: Data = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     _open: list[Path] = field(default_factory=list)
@@ -47,7 +47,7 @@ class Sources:
         if not isinstance(data, dict):
             raise InputError("a chart is a mapping, with keys such as chip and regions", location)
         found: list[Problem] = []
-        layer = CHART.tidy(data, "chart", found)
+        layer = validate_layer(ChartSchema, data, found)
         _check_version(layer.get("version"))
         self.problems += found
         bases = [("chip", layer.get("extends"))]

@@ -33,7 +33,7 @@ FORMATS: list[Format] = [
         "chart",
         ("regions", "comparators", "senses", "outputs", "values", "circuit", "limits", "errata"),
         "twin.chart:load_chart",
-        "twin.chart.grammar:ChartSchema",
+        "twin.chart.schema:ChartSchema",
     ),
     Format(
         "board",
