@@ -32,7 +32,7 @@ _MIN_WATCH_NS = 40 * MS
 
 
 class Campaign:
-    """Every fault of a board, in every start-up and dimming phase, at every corner.
+    """Every fault of a board, in every phase of operation, at every corner.
 
     `board` is a built-in name, a path or a `Board`. `faults`, `phases`, `corner` and `rows`
     (patterns of row ids) narrow the campaign, and `pairs` adds double faults. `samples` replaces
@@ -81,12 +81,9 @@ class Campaign:
         self._patterns = list(rows)
         for pattern in rows:
             if not any(matches(case.id, pattern) for case in self._all_cases()):
-                example = next(
-                    case for case in self._all_cases() if case.faults or not self._fault_sets
-                )
-                raise InputError(
-                    f"no row matches {quoted(pattern)}", hint=f"ids read like {example.id}"
-                )
+                ids = (case.id for case in self._all_cases() if case.faults or not self._fault_sets)
+                hint = f"ids read like {next(ids)}"
+                raise InputError(f"no row matches {quoted(pattern)}", hint=hint)
 
     def run(
         self,
@@ -98,10 +95,8 @@ class Campaign:
 
         `progress(done, total)` is called with counts of cases.
         """
-        journal = Journal() if journal is None else journal
-        (pool or Pool(1)).fill(
-            journal, self._row_data, self._tasks, batch=_BATCH, progress=progress
-        )
+        pool, journal = pool or Pool(1), journal or Journal()
+        pool.fill(journal, self._row_data, self._tasks, batch=_BATCH, progress=progress)
         return Results(self, journal)
 
     def save(self, path: PathLike) -> None:
@@ -116,6 +111,7 @@ class Campaign:
                 yield case
 
     def simulate(self, case: FaultCase) -> FaultRun:
+        """Run one case in this process. The result's `row()` gives its `Row`."""
         return FaultRun(self.rig(case.corner), case, self.watch_ns, self.shortcut)
 
     def rig(self, corner: str) -> BoardUnderTest:
@@ -169,9 +165,8 @@ class Campaign:
         for pattern in patterns:
             if not any(matches(name, pattern) for name in (NO_FAULT, *(f.name for f in faults))):
                 known = [*dict.fromkeys(each.kind for each in faults), NO_FAULT]
-                raise InputError(
-                    f"this board has no fault {quoted(pattern)}", hint=suggest(pattern, known)
-                )
+                hint = suggest(pattern, known)
+                raise InputError(f"this board has no fault {quoted(pattern)}", hint=hint)
         return [
             each
             for each in cases.combinations_of(faults, self.pairs)
@@ -197,9 +192,8 @@ def _typical_dut(
     for name, value in inputs.items():
         if isinstance(value, Mapping):
             raise InputError(f"a campaign needs a steady level on {name}")
-    dut = BoardUnderTest(
-        board, options, {match(name, twin.ports) or name: v for name, v in inputs.items()}
-    )
+    by_port = {match(name, twin.ports) or name: value for name, value in inputs.items()}
+    dut = BoardUnderTest(board, options, by_port)
     if not dut.strings or not dut.baseline.works:
         shown = ", ".join(f"{name} = {value}" for name, value in inputs.items()) or "no inputs"
         message = (

@@ -17,8 +17,8 @@ DUTY = 0.5
 CLOCK = {"frequency": f"{1e9 / PERIOD_NS:g} Hz", "duty": f"{100 * DUTY:g} %"}
 SAMPLE_LIT_NS = PERIOD_NS * 9 // 20
 """Late in the high half of a dimming period. Periods begin at multiples of PERIOD_NS."""
-LIT_SHARE = 0.5
-DARK_SHARE = 0.02
+LIT_SHARE = 0.5  # of the baseline current: above it a string is lit
+DARK_SHARE = 0.02  # and below this, dark
 
 _SAMPLE_DARK_NS = PERIOD_NS * 3 // 4
 _BASELINE_NS = 300 * MS
@@ -32,7 +32,7 @@ _MIN_AMPS = 1e-4
 class Baseline(NamedTuple):
     """Start-up with no fault or dimming. It `works` if it ends with all strings lit and FAULT high.
 
-    The boost starts at `boost_ns`, and the LEDs near their `currents` (one a string) at `lit_ns`.
+    The boost starts at `boost_ns`, and the strings reach 90 % of their `currents` at `lit_ns`.
     """
 
     boost_ns: int

@@ -20,7 +20,7 @@ _INPUT_OVERLOAD = 3.0  # times the baseline input current
 _MIN_OVERLOAD_AMPS = 1.0
 _BUSY_ROWS = 16  # with fewer trace rows a window, simulating to the end is cheap
 _MAX_BRIEF_ROWS = 1000
-_REPEAT_TOLERANCE = 0.002
+_REPEAT_RTOL = 0.002  # two windows this close count as a repeat
 _MAX_VOUT_DRIFT = 0.02
 _SAFE_TJ = 110.0  # °C; well under any die rating or shutdown level, so warming changes nothing
 _MIN_SIMULATED_NS = 60 * MS
@@ -61,7 +61,7 @@ class ResponseRecorder:
         self.flagged_before = dut.has_fault_pin and not twin["FAULT"]
         self._rows: list[tuple[int, Sequence[Any]]] = []
         self._transitions: set[str] = set()
-        twin.observe(row=lambda *row: self._rows.append(row), change=self._changed)
+        twin.observe(row=lambda *row: self._rows.append(row), change=self._on_change)
         twin.flush()
 
     def run(self, length_ns: int, shortcut: bool) -> None:
@@ -95,9 +95,7 @@ class ResponseRecorder:
         return (
             other.rows >= _BUSY_ROWS
             and (one.transitions, one.fault_levels) == (other.transitions, other.fault_levels)
-            and all(
-                math.isclose(a, b, rel_tol=_REPEAT_TOLERANCE, abs_tol=1e-6) for a, b in measures
-            )
+            and all(math.isclose(a, b, rel_tol=_REPEAT_RTOL, abs_tol=1e-6) for a, b in measures)
             # A slowly decaying VOUT could still cross a threshold.
             and abs(other.vout - one.vout) * windows_left <= _MAX_VOUT_DRIFT * one.vout
         )
@@ -105,12 +103,10 @@ class ResponseRecorder:
     def _extrapolate_tj(self, remaining_ns: int) -> tuple[float, float]:
         """The die temperature after `remaining_ns` and at steady state, as a first-order lag."""
         earlier, later = (each.tj for each in self.windows[-2:])
-        steady_state = earlier + (later - earlier) / -math.expm1(-WINDOW_NS / 1e9 / TIME_CONSTANT)
-        return steady_state + (later - steady_state) * math.exp(
-            -remaining_ns / 1e9 / TIME_CONSTANT
-        ), steady_state
+        steady = earlier + (later - earlier) / -math.expm1(-WINDOW_NS / 1e9 / TIME_CONSTANT)
+        return steady + (later - steady) * math.exp(-remaining_ns / 1e9 / TIME_CONSTANT), steady
 
-    def _changed(self, change: Change) -> None:
+    def _on_change(self, change: Change) -> None:
         self._transitions.add(change.transition.id)
         region = self._twin.board.chart.regions[change.region]
         if change.transition.to and any(state.kind for state in region.lineage(change.target)):

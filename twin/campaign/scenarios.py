@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -14,11 +13,11 @@ from twin.campaign.dut import DARK_SHARE, BoardUnderTest, play
 from twin.campaign.recovery import TOLERANCE
 from twin.campaign.run import FaultRun
 from twin.chart.model import CORNERS
-from twin.errors import InputError, SimulationError
+from twin.errors import SimulationError
 from twin.files import PathLike, write_text
-from twin.library import builtin
 from twin.sim.board import Board
 from twin.sim.scenarios import Expect, Scenario, Step, dump_scenario
+from twin.sim.scenarios.writer import board_reference
 from twin.units import format_quantity
 
 _SLACK_NS = 1000
@@ -96,15 +95,6 @@ def _near(value: float, unit: str, min_margin: float) -> str:
 
 
 def _board_text(board: Board, path: Path) -> str:
-    if board.path is None:
-        raise InputError("a scenario can only be saved with a board that is in a file")
-    base = board.path.resolve()
-    if builtin("board").get(base.stem) == base:
-        extends = base.stem
-    elif base.anchor == path.resolve().anchor:
-        extends = Path(os.path.relpath(base, path.resolve().parent)).as_posix()
-    else:
-        extends = base.as_posix()
     strings = [{**each._asdict(), "pins": list(each.pins)} for each in board.strings]
-    data = {"version": 1, "extends": extends, "strings": strings}
+    data = {"version": 1, "extends": board_reference(board, path.parent), "strings": strings}
     return yaml.safe_dump(data, default_flow_style=None, sort_keys=False, allow_unicode=True)

@@ -77,6 +77,7 @@ class Summary:
         return any(self._gate_counts[gate] or self.counts["error"] for gate in gates)
 
     def as_json(self) -> dict[str, Any]:
+        """The `summary` object of `twin campaign --json`."""
         data: dict[str, Any] = {
             "rows": sum(self.counts.values()),
             "verdicts": self.counts,

@@ -76,15 +76,13 @@ class Mutation:
         """
         from twin.mutate.equivalence import prove_equivalent
 
-        journal = Journal() if journal is None else journal
+        pool, journal = pool or Pool(1), journal or Journal()
         tasks = [(f"{self.fingerprint} {each.id}", each) for each in self.mutants]
-        (pool or Pool(1)).fill(journal, self._test_mutant, lambda: tasks, progress=progress)
+        pool.fill(journal, self._test_mutant, lambda: tasks, progress=progress)
         results = [journal[key] for key, _ in tasks]
         outcomes = [Outcome(**each["outcome"]) for each in results]
         no_effect = {each.id for each in outcomes if each.detail in (_NO_CHANGE, _NO_EFFECT)}
-        proofs = prove_equivalent(
-            self.chart, [each for each in self.mutants if each.id in no_effect]
-        )
+        proofs = prove_equivalent(self.chart, [m for m in self.mutants if m.id in no_effect])
         for n, each in enumerate(outcomes):
             if each.id in proofs:
                 outcomes[n] = replace(each, status="equivalent", detail=proofs[each.id])
@@ -133,7 +131,7 @@ class Mutation:
             yield MutantUnderTest(fixture, chart, mutant.params), fixture.trials[name]
         tried: set[str] = set()
         for fixture in self._fixtures.values():
-            # Corners are for a moved param, which the other params' margins may hide at typ.
+            # Only param mutants need corners: at typ, the others' margins may hide the change.
             if "corner" in fixture.options and not mutant.params:
                 continue
             under_test, repeats = MutantUnderTest(fixture, chart, mutant.params), 0
@@ -150,9 +148,8 @@ def _survivor_detail(passed: Sequence[_Passed]) -> tuple[str, str, str]:
 
     differences = []
     for fixture, trial, rows in passed:
-        if (recording := fixture.recording(trial)) and (
-            found := largest_difference(recording.signals, recording.rows, rows)
-        ):
+        reference = fixture.recording(trial)
+        if reference and (found := largest_difference(reference.signals, reference.rows, rows)):
             differences.append((found, fixture.name, trial.name))
     if differences:
         found, board, name = max(differences)
@@ -170,9 +167,8 @@ def _boards(chart: Chart, given: Sequence[PathLike | Board]) -> list[Board]:
         if board.chart.name != chart.name:
             raise InputError(f"{board.name} has the {board.chart.name}, not the {chart.name}")
     if not boards:
-        boards = [
-            each for each in map(load_board, builtin("board")) if each.chart.name == chart.name
-        ]
+        built_in = map(load_board, builtin("board"))
+        boards = [board for board in built_in if board.chart.name == chart.name]
     if not boards:
         raise InputError(f"no built-in board has the {chart.name}", hint="name one with --board")
     return [replace(board, chart=chart) for board in boards]

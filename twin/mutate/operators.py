@@ -7,7 +7,7 @@ from functools import reduce
 from operator import getitem
 from typing import Any
 
-from twin.chart.model import Chart, DataPath, Output, Region, State, Transition
+from twin.chart.model import Chart, Output, Region, State, Transition
 from twin.expr.tree import Expression
 from twin.mutate.dependencies import location_of
 from twin.mutate.mutant import OPERATORS, Mutant
@@ -68,6 +68,7 @@ def _other_target(region: Region, transition: Transition) -> str | None:
 
 def _retries(chart: Chart, region: Region) -> Iterator[Mutant]:
     """Mutants in which a latched leaf retries, going back to the state that it came from."""
+    data: Any = chart.data
 
     def is_latched(name: str) -> bool:
         return any(state.kind == "latched" for state in region.lineage(name))
@@ -77,7 +78,7 @@ def _retries(chart: Chart, region: Region) -> Iterator[Mutant]:
             t for t in region.transitions if t.to and region.by_name[t.to].initial_leaf is leaf
         ]
         if back := next((t.state for t in incoming if not is_latched(t.state)), None):
-            written = (_at(chart, leaf.data_path) or {}).get("transitions") or []
+            written = (reduce(getitem, leaf.data_path, data) or {}).get("transitions") or []
             yield Mutant(
                 "retry",
                 f"{region.name}.{leaf.name}",
@@ -113,8 +114,3 @@ def _flipped(output: Output, expression: Expression) -> str | None:
     if node.op == "bool":
         return "false" if node.number else "true"
     return f"not ({expression})"
-
-
-def _at(chart: Chart, path: DataPath) -> Any:
-    data: Any = chart.data
-    return reduce(getitem, path, data)

@@ -58,6 +58,7 @@ class Score:
         return counts["caught"] / counted if counted else None
 
     def as_json(self) -> dict[str, Any]:
+        """What `twin mutate --json` prints."""
         counts = self.counts()
         return {
             "version": VERSION,

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from twin.errors import InputError, Location
 from twin.files import PathLike
@@ -16,7 +16,7 @@ VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"twin")
 
 
-class Journal:
+class Journal(AbstractContextManager["Journal"]):
     """JSON results by key, in the SQLite file at `path`, which is created if it is missing.
 
     Without a path they last only as long as this object. One program at a time may open a file.
@@ -47,9 +47,6 @@ class Journal:
             return cls()
         journal._remove_when_done = True
         return journal
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         self.close()

@@ -6,8 +6,9 @@ import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import AbstractContextManager
 from itertools import islice
-from typing import Any, Self
+from typing import Any
 
 from twin.errors import InputError, SimulationError
 from twin.pool import worker
@@ -24,7 +25,7 @@ _MAX_CRASHES = 3
 _WAKE_SECONDS = 1.0  # on Windows, Ctrl-C does not end a wait
 
 
-class Pool:
+class Pool(AbstractContextManager["Pool"]):
     """Workers for campaigns and mutation runs. Use it in a `with` block.
 
     `jobs` is the number of worker processes, by default one for each core; with 1, everything runs
@@ -52,9 +53,6 @@ class Pool:
             self._workers = ExecutorWorkers(executor, count)
         elif count > 1:
             self._workers = ProcessWorkers(count, preload)
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self.close()

@@ -54,9 +54,8 @@ def endless_loops(paths: PathFinder) -> Iterator[ProofFinding]:
         culprits = culprits or _oscillating_outputs(paths, cycles)
         what = ", ".join(f"'{name}'" for name in culprits)
         location = next((each.location for each in culprits.values()), None)
-        yield ProofFinding(
-            "loop", f"an endless loop with no time passing: {what}", location, witness
-        )
+        message = f"an endless loop with no time passing: {what}"
+        yield ProofFinding("loop", message, location, witness)
         if not taken:
             return
         named.update(taken)
@@ -102,10 +101,8 @@ def priority_conflicts(
         }
         subject = f"'{loser.id}' ({loser.label})"
         if not fires and not rivals:
-            yield (
-                ProofFinding("unreachable", f"{subject} can never be taken", loser.location),
-                False,
-            )
+            message = f"{subject} can never be taken"
+            yield ProofFinding("unreachable", message, loser.location), False
         elif not fires:
             winners = ", ".join(f"'{region.transitions[n].id}'" for n in rivals)
             message = f"{subject} is never taken: whenever it could be, {winners} goes first"

@@ -94,9 +94,8 @@ class Encoder:
                 self.on_comparator(name, channel)
                 return variables.flag("comparator", name, channel)[self.levels]
             case "sense":
-                return self._compare(
-                    ">", Unknown(label(name, channel), Origin.CIRCUIT, channel), 0.0
-                )
+                sense = Unknown(label(name, channel), Origin.CIRCUIT, channel)
+                return self._compare(">", sense, 0.0)
             case "output" if lags(self.chart, self.chart.outputs[name]):
                 return variables.flag("output", name, channel).now
             case "output":
@@ -129,19 +128,18 @@ class Encoder:
             return select([(test, then), (~test, otherwise)])
         if op in _REDUCTIONS:
             copies = (self.number(args[0], each) for each in self._channels())
-            return reduce(
-                partial(self._apply, _REDUCTIONS[op], OPERATIONS[_REDUCTIONS[op]]), copies
-            )
+            return reduce(partial(self._apply, _REDUCTIONS[op]), copies)
         numbers = [self.number(arg, channel) for arg in args]
         if op == "table":
             table = self.chart.tables[node.name]
             lookup = partial(line_lookup if table.interpolate else step_lookup, table.rows)
-            return self._apply(f"table {node.name}", lookup, *numbers)
-        return self._apply(op, OPERATIONS[op], *numbers)
+            return self._apply(f"table {node.name}", *numbers, function=lookup)
+        return self._apply(op, *numbers)
 
     def _apply(
-        self, name: str, function: Callable[..., float], *numbers: SymbolicNumber
+        self, name: str, *numbers: SymbolicNumber, function: Callable[..., float] | None = None
     ) -> SymbolicNumber:
+        function = function or OPERATIONS[name]
         if math.prod(map(len, numbers)) > MAX_CASES:
             text = f"{name} #{next(self.variables.serial)}"
             return {Unknown(text, Origin.CIRCUIT): self.bdd.true}
@@ -179,14 +177,8 @@ class Encoder:
         for _, region, own, _ in variables.layout.instances:
             settings: dict[int, Expression] = variables.layout.settings[region.name].get(name, {})
             if settings and (not channel or own in (None, channel)):
-                key = "region", region.name, own
-                cases = settings.items()
-                found.append(
-                    [
-                        (variables.equals(key, n, self.states), e.node, own or channel)
-                        for n, e in cases
-                    ]
-                )
+                leaf = partial(variables.equals, ("region", region.name, own), moment=self.states)
+                found.append([(leaf(n), e.node, own or channel) for n, e in settings.items()])
         return found
 
     def output_holds(self, name: str, channel: int | None) -> Bdd:
@@ -209,8 +201,7 @@ class Encoder:
         for region in self._settings(name, channel):
             here = select((where, self.number(node, on)) for where, node, on in region)
             sets = self.bdd.any(where for where, _, _ in region)
-            combine = output.combine or "min"
-            both = self._apply(combine, OPERATIONS[combine], so_far, here)
+            both = self._apply(output.combine or "min", so_far, here)
             so_far = select([(is_set & sets, both), (~sets, so_far), (~is_set, here)])
             is_set |= sets
         return select([(is_set, so_far), (~is_set, self.number(output.default.node, channel))])

@@ -103,16 +103,13 @@ class Microstep:
     def _event(self, on: Trigger, channel: int | None) -> Bdd:
         if on.edge is None:
             raisers = {
-                instance.channel
+                instance.channel or 0
                 for instance in self.layout.instances
+                if not channel or instance.channel in (None, channel)
                 if any(on.name in each.raises for each in instance.region.transitions)
             }
-            channels = sorted(
-                each or 0 for each in raisers if not channel or each in (None, channel)
-            )
-            return self.bdd.any(
-                self.variables.flag("event", on.name, n or None).now for n in channels
-            )
+            events = (self.variables.flag("event", on.name, n or None) for n in sorted(raisers))
+            return self.bdd.any(bit.now for bit in events)
         if on.name in self.chart.pins:
             bits = [self.variables.flag("pin", on.name)]
         else:
@@ -164,19 +161,15 @@ class Microstep:
         """By state and duration: the timer's bit, where it has expired, and its next value."""
         region, channel = instance.region, instance.channel
         afters = {(t.state, t.after.text): t.after for t in region.transitions if t.after}
-        lengths = {
-            key: next(iter(self.encoder.number(e.node, channel))) for key, e in afters.items()
-        }
+        values = {key: list(self.encoder.number(e.node, channel)) for key, e in afters.items()}
         timers: dict[tuple[str, str], tuple[StateBit, Bdd, Bdd]] = {}
         exact: list[tuple[str, float, Bdd]] = []
-        for key in sorted(
-            afters, key=lambda key: -n if isinstance(n := lengths[key], float) else 0
-        ):
-            state, after, length = key[0], afters[key], lengths[key]
+        for key in sorted(afters, key=lambda k: -n if isinstance(n := values[k][0], float) else 0):
+            state, after, length = key[0], afters[key], values[key][0]
             bit = self.variables.flag("timer", f"{region.name}.{state} after {after}", channel)
             if after.node.variation == Variation.CONSTANT:
                 kept = expired = bit.now | self._may_expire(channel)
-                if isinstance(length, float) and len(self.encoder.number(after.node, channel)) == 1:
+                if isinstance(length, float) and len(values[key]) == 1:
                     # Of one state's timers, a shorter one has expired if a longer one has.
                     longer = (o for name, n, o in exact if name == state and n >= length)
                     kept = expired = expired | self.bdd.any(longer)
@@ -218,10 +211,8 @@ class Microstep:
                     self._define_next(variables.flag("output", output.name, channel), value)
         for (kind, name, channel), bit in variables.flags.items():
             if kind == "event":
-                raising = (c for c in self.choices if name in c.transition.raises)
-                self._define_next(
-                    bit, bdd.any(c.taken for c in raising if c.instance.channel == channel)
-                )
+                own = (c for c in self.choices if c.instance.channel == channel)
+                self._define_next(bit, bdd.any(c.taken for c in own if name in c.transition.raises))
 
 
 def assigned_value(encoder: Encoder, assignment: Assignment, channel: int | None) -> SymbolicNumber:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from twin.prove.bdd import Bdd, prefer
-from twin.prove.results import Counterexample, PathStep, TakenTransition
+from twin.prove.results import Counterexample, PathMove, PathStep
 from twin.prove.space import StateSpace
 from twin.prove.terms import Origin, term_text
 from twin.prove.variables import NEXT, NOW, label
@@ -13,7 +13,7 @@ from twin.prove.variables import NEXT, NOW, label
 _MAX_CYCLE_STEPS = 64
 
 
-def _intersects(point: Bdd, states: Bdd) -> bool:
+def _overlap(point: Bdd, states: Bdd) -> bool:
     return (point & states).satisfiable()
 
 
@@ -28,7 +28,7 @@ class PathFinder:
 
     def distance(self, states: Bdd) -> int:
         """The fewest microsteps that reach `states`."""
-        return next(n for n, layer in enumerate(self.layers) if _intersects(layer, states))
+        return next(n for n, layer in enumerate(self.layers) if _overlap(layer, states))
 
     def to(self, states: Bdd) -> Counterexample:
         """A shortest path to a set of states."""
@@ -75,58 +75,50 @@ class PathFinder:
         wires = (each if each in self._high_wires else ~each for each in self.bdd.wires)
         chosen = prefer(options, (*idle, *unchanged, *wires, *(~x for x in self.bdd.inputs)))
         arrival = space.as_now(chosen.exists(self.bdd.all(space.now) & space.inputs))
-        step = PathStep(
-            tuple(self._causes(chosen)), tuple(self._moves(chosen)), self._counts(chosen)
-        )
-        self._high_wires = {each for each in self.bdd.wires if _intersects(chosen, each)}
-        return step, arrival
+        causes, moves = tuple(self._causes(chosen)), tuple(self._moves(chosen))
+        self._high_wires = {each for each in self.bdd.wires if _overlap(chosen, each)}
+        return PathStep(causes, moves, self._counters(chosen)), arrival
 
     def _causes(self, chosen: Bdd) -> Iterator[str]:
         for (kind, name, channel), bit in self.variables.flags.items():
             was = self.bdd.constant(bit.now in self._high_wires) if bit.now == bit.next else bit.now
-            if kind in ("pin", "comparator") and _intersects(chosen, was ^ bit.next):
+            if kind in ("pin", "comparator") and _overlap(chosen, was ^ bit.next):
                 words = ("falls", "rises") if kind == "pin" else ("clears", "sets")
-                yield f"{label(name, channel)} {words[_intersects(chosen, bit.next)]}"
-            elif kind == "timer" and _intersects(chosen, ~bit.now & bit.next):
+                yield f"{label(name, channel)} {words[_overlap(chosen, bit.next)]}"
+            elif kind == "timer" and _overlap(chosen, ~bit.now & bit.next):
                 yield f"{label(name, channel)} runs out"
 
     def _leaf(self, point: Bdd, region: str, channel: int | None, moment: int) -> str:
-        names = self.variables.layout.leaves[region]
-        active = self.variables.active
-        return next(
-            name for name in names if _intersects(point, active(region, name, channel, moment))
-        )
+        names, active = self.variables.layout.leaves[region], self.variables.active
+        return next(n for n in names if _overlap(point, active(region, n, channel, moment)))
 
-    def _moves(self, chosen: Bdd) -> Iterator[TakenTransition]:
+    def _moves(self, chosen: Bdd) -> Iterator[PathMove]:
         for instance, transition, _, taken in self.space.step.choices:
-            if _intersects(chosen, taken):
+            if _overlap(chosen, taken):
                 source, target = (
                     self._leaf(chosen, transition.region, instance.channel, moment)
                     for moment in (NOW, NEXT)
                 )
-                yield TakenTransition(
-                    instance.name, source, target, transition.id, transition.label
-                )
+                yield PathMove(instance.name, source, target, transition.id, transition.label)
 
-    def _counts(self, chosen: Bdd) -> tuple[str, ...]:
+    def _counters(self, chosen: Bdd) -> tuple[str, ...]:
         return tuple(
             f"{label(name, channel)} = {value:g}"
             for (kind, name, channel), digits in self.variables.numbers.items()
-            if kind == "counter" and any(_intersects(chosen, bit.now ^ bit.next) for bit in digits)
+            if kind == "counter" and any(_overlap(chosen, bit.now ^ bit.next) for bit in digits)
             for value, where in self.variables.counter(name, channel, NEXT).items()
-            if _intersects(chosen, where)
+            if _overlap(chosen, where)
         )
 
     def _given(self, point: Bdd) -> Iterator[str]:
         variables, comparisons = self.variables, self.variables.comparisons
         for name, reading in variables.chart.readings.items():
-            for choice in (
-                reading.choices[1:] if ("reading", name, None) in variables.numbers else ()
-            ):
-                if _intersects(point, variables.reading(name, choice)):
+            is_read = ("reading", name, None) in variables.numbers
+            for choice in reading.choices[1:]:
+                if is_read and _overlap(point, variables.reading(name, choice)):
                     yield f"{name} == {choice}"
         for (left, right), bit in comparisons.bits.items():
-            if comparisons.origins[left, right] == Origin.BOARD and _intersects(point, bit.now):
+            if comparisons.origins[left, right] == Origin.BOARD and _overlap(point, bit.now):
                 yield f"{term_text(left)} < {term_text(right)}"
 
     def _counterexample(

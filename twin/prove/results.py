@@ -17,7 +17,7 @@ CHECKS = {
 
 
 @dataclass(frozen=True)
-class TakenTransition:
+class PathMove:
     """A transition taken, from one leaf to another."""
 
     region: str
@@ -32,7 +32,7 @@ class PathStep:
     """One microstep: the inputs that changed, the transitions taken and the counters written."""
 
     causes: tuple[str, ...]
-    moves: tuple[TakenTransition, ...]
+    moves: tuple[PathMove, ...]
     counters: tuple[str, ...] = ()
 
 

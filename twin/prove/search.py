@@ -82,9 +82,8 @@ def _search(
 
     # With channels cut, or a reading or a part fixed, some states are rightly out of reach.
     has_parts = len(constraints.known) > len(chart.params)
-    is_narrowed = (
-        has_parts or bool(constraints.readings) or chart.channels < constraints.all_channels
-    )
+    is_cut = chart.channels < constraints.all_channels
+    is_narrowed = is_cut or has_parts or bool(constraints.readings)
     unreachable = list(checks.unreachable_states(paths))
     (proof.notes if is_narrowed else proof.defects).extend(unreachable)
     if is_narrowed and unreachable:

@@ -78,13 +78,9 @@ class StateSpace:
             for each in (a for state in region.lineage(region.leaves[0].name) for a in state.entry):
                 counter = variables.chart.counters[each.counter]
                 channels = [own] if own else layout.channels(counter.per_channel)
-                values |= {
-                    (counter.name, on if counter.per_channel else None): assigned_value(
-                        encoder, each, on
-                    )
-                    for on in channels
-                    if is_tracked(counter)
-                }
+                new = {n: assigned_value(encoder, each, n) for n in channels if is_tracked(counter)}
+                for channel, value in new.items():
+                    values[counter.name, channel if counter.per_channel else None] = value
         return bdd.all(
             bdd.any(where & variables.counter(*key)[term] for term, where in number.items())
             for key, number in values.items()
