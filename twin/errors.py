@@ -1,4 +1,4 @@
-"""The errors that users see: where, what, and the likely mend."""
+"""The errors that users see: the location, the cause and the likely fix."""
 
 from __future__ import annotations
 
@@ -35,7 +35,10 @@ class Problem:
 
 
 class InputError(ValueError):
-    """A file, option or argument cannot be used. `problems` lists every reason found."""
+    """A file, option or argument cannot be used. `problems` lists every reason found.
+
+    `message`, `location` (file, line and column) and `hint` (the likely fix) are the first one's.
+    """
 
     def __init__(
         self, message: str, location: Location | None = None, hint: str | None = None
@@ -72,7 +75,7 @@ class InputError(ValueError):
 
 
 class SimulationError(RuntimeError):
-    """The model cannot go on, as when a chart chatters without time passing."""
+    """The simulation cannot continue, as when a chart chatters without time passing."""
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""Text in, whatever wrote it; files out, whole or not at all."""
+"""Read text in any common encoding, and write files atomically."""
 
 import codecs
 import os
@@ -11,10 +11,10 @@ from twin.errors import InputError, Location
 
 PathLike = str | os.PathLike[str]
 
-LARGEST_TEXT = 4 * 2**20
+MAX_TEXT_BYTES = 4 * 2**20
 
 
-def read_bytes(path: PathLike, limit: int = LARGEST_TEXT) -> bytes:
+def read_bytes(path: PathLike, limit: int = MAX_TEXT_BYTES) -> bytes:
     """The file's bytes, if there are no more than `limit`."""
     where = Location(str(path))
     try:
@@ -29,7 +29,7 @@ def read_bytes(path: PathLike, limit: int = LARGEST_TEXT) -> bytes:
     return data
 
 
-def read_text(path: PathLike, limit: int = LARGEST_TEXT) -> str:
+def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES) -> str:
     """The file's text, with plain newlines."""
     return decode(read_bytes(path, limit), str(path))
 
@@ -45,7 +45,7 @@ def decode(data: bytes, file: str) -> str:
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
-    """Bytes that are not UTF-8 are Windows-1252, be it the whole file or one pasted sign."""
+    """Bytes that are not UTF-8 are Windows-1252, in a whole file or one pasted symbol."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -77,7 +77,7 @@ def _likely_encodings(data: bytes) -> tuple[str, ...]:
 
 @contextmanager
 def atomic_write(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
-    """A file that takes the place of `path` only if the block ends well.
+    """A file that takes the place of `path` only if the block raises nothing.
 
     Text is UTF-8 and newlines are written as given. Missing folders are made.
     """
@@ -92,15 +92,15 @@ def atomic_write(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
             return
         target = target.resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".{target.name[:80]}.{os.urandom(4).hex()}.tmp")
+        temporary = target.with_name(f".{target.name[:80]}.{os.urandom(4).hex()}.tmp")
         try:
-            with _open(draft, "x", binary) as file:
+            with _open(temporary, "x", binary) as file:
                 yield file
             with suppress(OSError):
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
+                temporary.chmod(target.stat().st_mode)
+            temporary.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
     except BrokenPipeError:
         raise
     except OSError as error:
@@ -110,7 +110,7 @@ def atomic_write(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
 
 
 def write_text(path: PathLike, text: str) -> None:
-    """Write `text` as UTF-8, whole or not at all."""
+    """Write `text` as UTF-8, atomically."""
     with atomic_write(path) as file:
         file.write(text)
 

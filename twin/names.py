@@ -41,14 +41,14 @@ def suggest(name: str, known: Iterable[str]) -> str:
     from difflib import SequenceMatcher
 
     wanted = fold(name)[:100]
-    likeness = {each: SequenceMatcher(None, wanted, fold(each)[:100]).ratio() for each in known}
-    if not likeness:
+    similarity = {each: SequenceMatcher(None, wanted, fold(each)[:100]).ratio() for each in known}
+    if not similarity:
         return "there are none to choose from"
-    best = max(likeness.values())
+    best = max(similarity.values())
     if best >= 0.65:
-        nearest = [each for each, score in likeness.items() if score >= best - 0.02]
+        nearest = [each for each, score in similarity.items() if score >= best - 0.02]
         return f"did you mean {' or '.join(nearest[:4])}?"
-    names = list(likeness)
+    names = list(similarity)
     rest = f" and {len(names) - _MAX_LISTED} more" if len(names) > _MAX_LISTED else ""
     return f"choose from {', '.join(names[:_MAX_LISTED])}{rest}"
 

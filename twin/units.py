@@ -33,8 +33,9 @@ _LEVELS = dict.fromkeys(("1", "high", "on", "true"), True)
 _LEVELS |= dict.fromkeys(("0", "low", "off", "false"), False)
 
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)\s*(.*)", re.S)
-_LETTER_FOR_POINT = re.compile(r"([0-9]+|(?=R))([pPnNuUμmkKMrRvV])([0-9]+)\s*([^0-9]*)")
-_LONGEST_TEXT = 100
+# The RKM code: 4k7, 0R047, 3V3.
+_RKM_CODE = re.compile(r"([0-9]+|(?=R))([pPnNuUμmkKMrRvV])([0-9]+)\s*([^0-9]*)")
+_MAX_TEXT_LENGTH = 100
 
 
 def read_quantity(text: str) -> tuple[float, str]:
@@ -92,16 +93,16 @@ def _parse(value: object, unit: str) -> Decimal:
         try:
             return Decimal(repr(float(value)))  # type: ignore[arg-type]
         except (TypeError, ValueError, OverflowError):
-            raise InputError(f"expected {_wanted(unit)}, not {_kind(value)}") from None
+            raise InputError(f"expected {_expected(unit)}, not {_kind(value)}") from None
     if unit == "Ω" and value.strip().lower() == "open":
         return Decimal(OPEN_OHMS)
     number, found = _read(str(value))
     if found not in ("", unit or "%"):
-        raise InputError(f"expected {_wanted(unit)}, but {quoted(value)} is in {found}")
+        raise InputError(f"expected {_expected(unit)}, but {quoted(value)} is in {found}")
     return number
 
 
-def _wanted(unit: str) -> str:
+def _expected(unit: str) -> str:
     return f"a value in {unit}" if unit else "a plain number"
 
 
@@ -120,10 +121,10 @@ def _finite(number: Decimal, written: object) -> float:
 def _read(written: str) -> tuple[Decimal, str]:
     text = written.strip().replace("−", "-").replace("–", "-")
     # NFKC merges the look-alikes of Ω and µ, but would also turn 10³ into 103.
-    if len(text) > _LONGEST_TEXT or any(c.isdigit() and not c.isdecimal() for c in text):
+    if len(text) > _MAX_TEXT_LENGTH or any(c.isdigit() and not c.isdecimal() for c in text):
         raise _unreadable(written)
     text = unicodedata.normalize("NFKC", text)
-    if code := _LETTER_FOR_POINT.fullmatch(text):
+    if code := _RKM_CODE.fullmatch(text):
         text = "{0}.{2} {1}{3}".format(*code.groups())
     parts = _NUMBER.fullmatch(text)
     if not parts:

@@ -1,4 +1,4 @@
-"""Merged data to a Chart, finding every problem on the way."""
+"""Build a Chart from merged data, and check its names, units and references."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from twin.chart.entries import Entry
 from twin.chart.model import Chart, Comparator, Output, Region, Value
 from twin.chart.regions import RegionBuilder, raised_events, state_entries
 from twin.chart.scope import Scope
-from twin.chart.sources import Sources
+from twin.chart.sources import ChartFiles
 from twin.errors import InputError, Location, Problem
 
 MAX_CHANNELS = 64
@@ -26,76 +26,73 @@ _NAMED_SECTIONS = (
 T = TypeVar("T")
 
 
-def build(sources: Sources, path: Path | None) -> Chart:
-    """The chart, which is only fit to run if `sources.problems` is still empty afterwards."""
-    return _Builder(sources, path).chart()
+class ChartBuilder:
+    """Adds what is wrong to `sources.problems`. The chart may be run only if that stays empty."""
 
-
-class _Builder:
-    def __init__(self, sources: Sources, path: Path | None) -> None:
+    def __init__(self, sources: ChartFiles, path: Path | None) -> None:
         self.sources, self.path, self.problems = sources, path, sources.problems
         self.scope = Scope()
         start = Location(str(path), 1, 1) if path else None
         name = sources.data.get("chip")
         name = str(name) if isinstance(name, str) else path.stem if path else "chart"
-        self.top = Entry(name, sources.data, (), start, self.scope, self.problems)
-        self.entries = {section: self.top.named(section) for section in _NAMED_SECTIONS}
+        self.root = Entry(name, sources.data, (), start, self.scope, self.problems)
+        self.entries = {section: self.root.named(section) for section in _NAMED_SECTIONS}
         self.values: dict[str, Value] = {}
-        self.open_values: list[str] = []
+        self.value_stack: list[str] = []
 
-    def chart(self) -> Chart:
-        top = self.top
+    def build(self) -> Chart:
+        root = self.root
         self._read_channels()
         self._check_names()
-        readings = self._declare("readings", declarations.reading)
-        params = self._declare("params", declarations.param)
-        parts = self._declare("parts", declarations.part)
-        senses = self._declare("senses", declarations.sense)
-        tables = self._declare("tables", declarations.table)
-        counters = self._declare("counters", declarations.counter)
-        self._declare("pins", declarations.pin_outline)
-        region_entries = top.named("regions")
-        output_units = self._announce(region_entries)
+        readings = self._declare("readings", declarations.build_reading)
+        params = self._declare("params", declarations.build_param)
+        parts = self._declare("parts", declarations.build_part)
+        senses = self._declare("senses", declarations.build_sense)
+        tables = self._declare("tables", declarations.build_table)
+        counters = self._declare("counters", declarations.build_counter)
+        self._declare("pins", declarations.pin_declaration)
+        region_entries = root.named("regions")
+        output_units = self._declare_ahead(region_entries)
         for entry in self.entries["values"]:
             self.scope.pending[entry.name] = partial(self._define_value, entry)
         for entry in self.entries["values"]:
             self._define_value(entry)
-        comparators = self._each(self.entries["comparators"], declarations.comparator)
-        outputs = self._each(self.entries["outputs"], declarations.output)
+        comparators = self._build_each(self.entries["comparators"], declarations.build_comparator)
+        outputs = self._build_each(self.entries["outputs"], declarations.build_output)
         events = raised_events(region_entries)
-        regions = self._each(
+        regions = self._build_each(
             region_entries, lambda entry: RegionBuilder(entry, events, output_units).build()
         )
         self._check_regions(regions, outputs)
         names = (entry.name for entry in self.entries["values"])
         return Chart(
-            name=top.name,
-            title=str(top.get("title", "")),
-            datasheet=str(top.get("datasheet", "")),
+            name=root.name,
+            title=str(root.get("title", "")),
+            datasheet=str(root.get("datasheet", "")),
             channels=self.scope.channels,
             readings=readings,
             params=params,
             parts=parts,
-            pins=self._each(self.entries["pins"], declarations.pin),
+            pins=self._build_each(self.entries["pins"], declarations.build_pin),
             senses=senses,
             values={name: self.values[name] for name in names if name in self.values},
             tables=tables,
             counters=counters,
-            comparators=self._in_reading_order(comparators),
+            comparators=self._in_dependency_order(comparators),
             outputs=outputs,
-            circuit=self._each(top.named("circuit"), declarations.circuit_constant),
+            circuit=self._build_each(root.named("circuit"), declarations.build_circuit_constant),
             regions=regions,
-            data={key: item for key, item in top.data.items() if key != "extends"},
+            data={key: item for key, item in root.data.items() if key != "extends"},
             path=self.path,
             files=tuple(self.sources.files),
-            extends=str(top.get("extends", "")) or None,
+            extends=str(root.get("extends", "")) or None,
         )
 
     def _read_channels(self) -> None:
-        written = self.top.get("channels", "1")
+        written = self.root.get("channels", "1")
         self.scope.channels = min(max(int(written), 1), MAX_CHANNELS)
         if self.scope.channels != int(written):
-            self.top.report(f"channels must be from 1 to {MAX_CHANNELS}", written)
+            self.root.report(f"channels must be from 1 to {MAX_CHANNELS}", written)
 
     def _check_names(self) -> None:
         """Everything that an expression can name shares one namespace."""
@@ -109,12 +106,12 @@ class _Builder:
                         entry.report(message, name, f"the other is at {first.location}")
                     elif name.lower() in ("true", "false") or name.lower() == "channel":
                         entry.report(f"'{name}' is a word of the language", name)
-        for entry in self.top.named("regions"):
+        for entry in self.root.named("regions"):
             # Only these two are also followed by a dot.
             if entry.name in taken and taken[entry.name][0] in ("params", "pins"):
                 entry.report(f"'{entry.name}' is already a name under {taken[entry.name][0]}")
 
-    def _each(self, entries: list[Entry], make: Callable[[Entry], T]) -> dict[str, T]:
+    def _build_each(self, entries: list[Entry], make: Callable[[Entry], T]) -> dict[str, T]:
         made = {}
         for entry in entries:
             with entry.reporting():
@@ -122,17 +119,17 @@ class _Builder:
         return made
 
     def _declare(self, section: str, make: Callable[[Entry], T]) -> dict[str, T]:
-        made = self._each(self.entries[section], make)
+        made = self._build_each(self.entries[section], make)
         for item in made.values():
             self.scope.add(item)
         self.scope.broken |= {entry.name for entry in self.entries[section]} - set(made)
         return made
 
-    def _announce(self, regions: list[Entry]) -> dict[str, str | None]:
+    def _declare_ahead(self, regions: list[Entry]) -> dict[str, str | None]:
         """Put what may be read before its definition into scope, and give the outputs' units."""
         for entry in self.entries["comparators"]:
             self.scope.add_signal("comparator", entry.name, None, entry.per_channel)
-        units = self._each(self.entries["outputs"], Entry.unit)
+        units = self._build_each(self.entries["outputs"], Entry.unit)
         for entry in self.entries["outputs"]:
             if entry.name in units:
                 self.scope.add_signal("output", entry.name, units[entry.name], entry.per_channel)
@@ -144,18 +141,18 @@ class _Builder:
         return units
 
     def _define_value(self, entry: Entry) -> None:
-        if entry.name in self.open_values:
-            circle = [*self.open_values[self.open_values.index(entry.name) :], entry.name]
+        if entry.name in self.value_stack:
+            circle = [*self.value_stack[self.value_stack.index(entry.name) :], entry.name]
             raise InputError(f"values depend on each other in a circle: {' -> '.join(circle)}")
-        if len(self.open_values) > _MAX_VALUE_CHAIN:
+        if len(self.value_stack) > _MAX_VALUE_CHAIN:
             raise InputError(f"values depend on each other more than {_MAX_VALUE_CHAIN} deep")
         if entry.name not in self.scope.pending:
             return
-        self.open_values.append(entry.name)
+        self.value_stack.append(entry.name)
         try:
-            made = self._each([entry], declarations.value)
+            made = self._build_each([entry], declarations.build_value)
         finally:
-            self.open_values.pop()
+            self.value_stack.pop()
         del self.scope.pending[entry.name]
         self.values |= made
         if made:
@@ -163,7 +160,7 @@ class _Builder:
         else:
             self.scope.broken.add(entry.name)
 
-    def _in_reading_order(self, comparators: dict[str, Comparator]) -> dict[str, Comparator]:
+    def _in_dependency_order(self, comparators: dict[str, Comparator]) -> dict[str, Comparator]:
         """As written, except that each comes after those that it reads."""
         reads = {
             name: [other for each in item.expressions for other in each.names("comparator")]
@@ -183,8 +180,8 @@ class _Builder:
         return dict(sorted(comparators.items(), key=lambda item: place[item[0]]))
 
     def _check_regions(self, regions: Mapping[str, Region], outputs: Mapping[str, Output]) -> None:
-        if not self.top.data.get("regions"):
-            self.top.report("a chart needs 'regions'")
+        if not self.root.data.get("regions"):
+            self.root.report("a chart needs 'regions'")
         for region in regions.values():
             copies = range(1, self.scope.channels + 1) if region.per_channel else ()
             for name in (f"{region.name}{n}" for n in copies):
@@ -192,19 +189,19 @@ class _Builder:
                     message = f"'{name}' is also the name of one channel's '{region.name}'"
                     self.problems.append(Problem(message, regions[name].location))
         for entry in self.entries["outputs"]:
-            if entry.name in outputs and entry.is_sound and entry.data.get("combine") is None:
-                self._check_one_setter(outputs[entry.name], regions)
+            if entry.name in outputs and entry.is_valid and entry.data.get("combine") is None:
+                self._check_single_driver(outputs[entry.name], regions)
 
-    def _check_one_setter(self, output: Output, regions: Mapping[str, Region]) -> None:
-        setters = [
+    def _check_single_driver(self, output: Output, regions: Mapping[str, Region]) -> None:
+        drivers = [
             region
             for region in regions.values()
             if any(output.name in state.outputs for state in region.by_name.values())
         ]
-        if len(setters) > 1:
-            who = " and ".join(region.name for region in setters)
-        elif setters and setters[0].per_channel and not output.per_channel:
-            who = f"each channel's {setters[0].name}"
+        if len(drivers) > 1:
+            who = " and ".join(region.name for region in drivers)
+        elif drivers and drivers[0].per_channel and not output.per_channel:
+            who = f"each channel's {drivers[0].name}"
         else:
             return
         hint = f"add combine: {'all or any' if output.unit is None else 'min or max'}"

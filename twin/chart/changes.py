@@ -28,7 +28,10 @@ def _show(expression: Expression, value: float) -> str:
 
 
 class Change(NamedTuple):
-    """A region went from the leaf `source` to the leaf `target`, which may be the same."""
+    """At `time_ns`, a region went from the leaf state `source` to `target`, which may be the same.
+
+    `channel` counts from 1, and is None for a region with one copy. `chip` is the chip's label.
+    """
 
     time_ns: int
     region: str
@@ -41,7 +44,7 @@ class Change(NamedTuple):
 
     @property
     def why(self) -> str:
-        """The transition's `why` with the values of that moment, or else its condition."""
+        """The transition's `why` with its values filled in, or else its condition."""
         return fill_in(self.transition.why_parts, self.values) or self.transition.label
 
     @property

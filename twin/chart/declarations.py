@@ -43,8 +43,7 @@ def _in_one_unit(entry: Entry, texts: list[str]) -> tuple[list[float], str]:
     return [number for number, _ in read], unit
 
 
-def reading(entry: Entry) -> Reading:
-    """One of `readings`."""
+def build_reading(entry: Entry) -> Reading:
     entry.need("choices")
     choices = entry.texts("choices")
     if len(set(choices)) < max(len(choices), 2):
@@ -52,8 +51,7 @@ def reading(entry: Entry) -> Reading:
     return Reading(name=entry.name, choices=choices, **entry.notes())
 
 
-def param(entry: Entry) -> Param:
-    """One of `params`."""
+def build_param(entry: Entry) -> Param:
     typical = entry.need("typ", "where only a limit is published, give typ and say it is assumed")
     given = [corner for corner in CORNERS if entry.get(corner) is not None]
     numbers, unit = _in_one_unit(entry, [entry.get(corner) for corner in given])
@@ -72,8 +70,7 @@ def param(entry: Entry) -> Param:
     )
 
 
-def part(entry: Entry) -> Part:
-    """One of `parts`."""
+def build_part(entry: Entry) -> Part:
     entry.need("unit", 'write unit: "" for a plain number')
     unit, default = entry.unit() or "", None
     if (written := entry.get("default")) is not None:
@@ -83,8 +80,8 @@ def part(entry: Entry) -> Part:
     return Part(name=entry.name, unit=unit, default=default, aliases=aliases, **entry.notes())
 
 
-def pin_outline(entry: Entry) -> Pin:
-    """As much of a pin as expressions need to know, before its own can be checked."""
+def pin_declaration(entry: Entry) -> Pin:
+    """As much of a pin as expressions need to know, before its own expressions can be checked."""
     return Pin(
         name=entry.name,
         kind=str(entry.need("kind", "choose from supply, logic, voltage")),
@@ -93,36 +90,34 @@ def pin_outline(entry: Entry) -> Pin:
     )
 
 
-def pin(entry: Entry) -> Pin:
-    """One of `pins`."""
+def build_pin(entry: Entry) -> Pin:
     parts = [name for name, node in entry.scope.nodes.items() if node.op == "part"]
-    outline, needs = pin_outline(entry), entry.reference("needs", parts)
+    declared, needs = pin_declaration(entry), entry.reference("needs", parts)
     default = entry.get("default")
     if needs and needs in parts:
         needs = entry.scope.nodes[needs].name
     elif needs is not None and needs not in entry.scope.broken:
         entry.report(f"unknown part '{needs}'", needs, suggest(needs, parts))
     if default is not None and default.lower() == "open":
-        if not outline.may_float:
+        if not declared.may_float:
             entry.report(f"'{entry.name}' cannot be open", default, "add may_float: true")
     elif default is not None and parse_level(default) is None:
         with entry.reporting(default):
             parse_quantity(default, "V")
     return Pin(
         name=entry.name,
-        kind=outline.kind,
+        kind=declared.kind,
         low=entry.expression(entry.get("low"), "V", Variation.CONSTANT),
         high=entry.expression(entry.get("high"), "V", Variation.CONSTANT),
         default=None if default is None else str(default),
-        may_float=outline.may_float,
+        may_float=declared.may_float,
         needs=needs,
         clock_timeout=entry.expression(entry.get("clock_timeout"), "s", Variation.CONSTANT),
         **entry.notes(),
     )
 
 
-def sense(entry: Entry) -> Sense:
-    """One of `senses`."""
+def build_sense(entry: Entry) -> Sense:
     unit = entry.unit()
     stepped = entry.flag("stepped") or unit is None
     return Sense(
@@ -130,8 +125,7 @@ def sense(entry: Entry) -> Sense:
     )
 
 
-def table(entry: Entry) -> Table:
-    """One of `tables`."""
+def build_table(entry: Entry) -> Table:
     rows = entry.need("rows")
     for key, item in rows.items():
         if not isinstance(item, str):
@@ -150,39 +144,35 @@ def table(entry: Entry) -> Table:
     )
 
 
-def counter(entry: Entry) -> Counter:
-    """One of `counters`."""
-    least, most = int(entry.get("min", 0)), int(entry.need("max"))
-    initial = int(entry.get("initial", least))
-    if not least <= initial <= most:
+def build_counter(entry: Entry) -> Counter:
+    low, high = int(entry.get("min", 0)), int(entry.need("max"))
+    initial = int(entry.get("initial", low))
+    if not low <= initial <= high:
         entry.report(f"'{entry.name}' must have min <= initial <= max")
     return Counter(
         name=entry.name,
         initial=initial,
-        min=least,
-        max=most,
+        min=low,
+        max=high,
         wraps=entry.flag("wraps"),
         per_channel=entry.per_channel,
         **entry.notes(),
     )
 
 
-def value(entry: Entry) -> Value:
-    """One of `values`."""
+def build_value(entry: Entry) -> Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONTINUOUS, per_channel=True)
     if expression is None or expression is STAND_IN:
         raise AlreadyReportedError
     return Value(name=entry.name, expression=expression, **entry.notes())
 
 
-def circuit_constant(entry: Entry) -> Value:
-    """One of `circuit`."""
+def build_circuit_constant(entry: Entry) -> Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONSTANT)
     return Value(name=entry.name, expression=expression or STAND_IN, **entry.notes())
 
 
-def comparator(entry: Entry) -> Comparator:
-    """One of `comparators`."""
+def build_comparator(entry: Entry) -> Comparator:
     each = entry.per_channel
     sets, clears = (
         entry.expression(text, None, Variation.CONTINUOUS, each, linear=True)
@@ -200,8 +190,7 @@ def comparator(entry: Entry) -> Comparator:
     )
 
 
-def output(entry: Entry) -> Output:
-    """One of `outputs`."""
+def build_output(entry: Entry) -> Output:
     unit, combine = entry.unit(), entry.get("combine")
     if combine and (unit is None) != (combine in ("all", "any")):
         hint = "conditions combine by all or any, quantities by min or max"

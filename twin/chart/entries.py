@@ -1,17 +1,17 @@
-"""Typed access to tidied chart data, which notes each problem and carries on."""
+"""Access to validated and merged chart data, which records each problem and carries on."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
 from twin.chart.model import DataPath
 from twin.chart.scope import AlreadyReportedError, Scope
 from twin.documents import INVALID, Data, locate, located
-from twin.errors import InputError, Location, Problem
+from twin.errors import InputError, Location, Problem, collecting
 from twin.expr.checker import ANY_TYPE, check_expression, require_linear
 from twin.expr.dimensions import tidy_unit
 from twin.expr.syntax import KEYWORDS
@@ -34,27 +34,23 @@ class Entry:
     location: Location | None
     scope: Scope
     problems: list[Problem]
-    is_sound: bool = True
+    is_valid: bool = True
 
     def _locate(self, at: object) -> Location | None:
         return getattr(at, "location", None) or locate(at) or self.location
 
     def report(self, message: str, at: object = None, hint: str | None = None) -> None:
-        """Note a problem at the text `at`, or else at this entry."""
+        """Record a problem at the text `at`, or else at this entry."""
         self.problems.append(Problem(message, self._locate(at), hint))
 
     @contextmanager
     def reporting(self, at: object = None) -> Iterator[None]:
-        """Note any InputError of the block instead of raising it."""
-        try:
+        """Record any InputError of the block instead of raising it."""
+        with suppress(AlreadyReportedError), collecting(self.problems, self._locate(at)):
             yield
-        except InputError as error:
-            self.problems.extend(error.at(self._locate(at)).problems)
-        except AlreadyReportedError:
-            pass
 
     def get(self, key: str, default: Any = None) -> Any:
-        """What stands under `key`, if it is sound."""
+        """The value of `key`, if it is given and valid."""
         item = self.data.get(key)
         return default if item is None or item is INVALID else item
 
@@ -64,8 +60,8 @@ class Entry:
         return None if name is None else located(str(as_declared(name, known)), name)
 
     def need(self, key: str, hint: str | None = None) -> Any:
-        """What stands under `key`, which must be there."""
-        if not self.is_sound or self.data.get(key) is INVALID:
+        """The value of `key`, which one of the merged files must give."""
+        if not self.is_valid or self.data.get(key) is INVALID:
             raise AlreadyReportedError
         if self.get(key) in (None, {}, []):
             raise InputError(f"'{self.name}' needs '{key}'", self.location, hint)
@@ -110,8 +106,8 @@ class Entry:
             self.check_name(name)
             data = item if isinstance(item, dict) else {}
             place = (*self.path, key, str(name)), self._locate(name)
-            sound = item is not INVALID
-            found.append(Entry(str(name), data, *place, self.scope, self.problems, sound))
+            valid = item is not INVALID
+            found.append(Entry(str(name), data, *place, self.scope, self.problems, valid))
         return found
 
     def listed(self, key: str) -> list[Entry]:
@@ -130,7 +126,7 @@ class Entry:
         per_channel: bool = False,
         linear: bool = False,
     ) -> Expression | None:
-        """`text` checked for a place that allows so much variation; STAND_IN if it fails."""
+        """`text` checked for its unit and for how much it may vary; STAND_IN if it fails."""
         if text is None:
             return None
         with self.reporting(text):
@@ -161,7 +157,7 @@ def check_context(expression: Expression, up_to: Variation, per_channel: bool) -
 
 
 def split_text(text: str) -> list[str]:
-    """Words and {expressions} by turns, beginning and ending with words."""
+    """Literal text and {expressions} alternately, beginning and ending with literal text."""
     pieces = re.split(r"\{([^{}]*)\}", text)
     if any("{" in words or "}" in words for words in pieces[::2]):
         raise InputError("the braces of this text do not pair up", locate(text))

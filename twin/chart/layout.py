@@ -1,4 +1,4 @@
-"""Where a running chart keeps each thing: flat lists, with a slot for every channel's copy."""
+"""The slots of a running chart's state: flat lists, with one slot for each channel's copy."""
 
 from __future__ import annotations
 
@@ -19,29 +19,29 @@ class Instance(NamedTuple):
 
 
 class Layout:
-    """Slot numbers. That of a per-channel thing is channel 1's, and the others follow."""
+    """Slot numbers by name, for any back end. A per-channel element's is that of channel 1."""
 
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
-        self.regions, _ = self._allot(chart.regions.values())
-        self.counters, _ = self._allot(chart.counters.values())
-        self.comparators, shown = self._allot(chart.comparators.values())
+        self.regions, _ = self._allocate(chart.regions.values())
+        self.counters, _ = self._allocate(chart.counters.values())
+        self.comparators, used = self._allocate(chart.comparators.values())
         # A delayed comparator has a second slot, for its level ahead of the delay.
         delayed = [each for each in chart.comparators.values() if each.delay]
-        self.undelayed, self.comparator_slots = self._allot(delayed, shown)
+        self.undelayed, self.comparator_slots = self._allocate(delayed, used)
         self.outputs = {name: slot for slot, name in enumerate(chart.outputs)}
         self.supplies = [pin.name for pin in chart.pins.values() if pin.kind == "supply"]
         self.sense_names = [*chart.senses, *self.supplies]
         self.pins: dict[str, int] = {}
         self.pin_defaults: list[bool | float] = []
-        self._allot_pins()
+        self._allocate_pins()
         self.leaves = {
             name: {leaf.name: number for number, leaf in enumerate(region.leaves)}
             for name, region in chart.regions.items()
         }
         self.spans = {name: _spans(region) for name, region in chart.regions.items()}
         self.timers = {name: _timers(region) for name, region in chart.regions.items()}
-        self.settings = {name: _settings(region) for name, region in chart.regions.items()}
+        self.settings = {name: _output_settings(region) for name, region in chart.regions.items()}
         raised = (name for each in chart.transitions.values() for name in each.raises)
         self.events = {name: number for number, name in enumerate(dict.fromkeys(raised))}
         self.instances: list[Instance] = []
@@ -58,10 +58,10 @@ class Layout:
 
     def packed_senses(self) -> dict[str, int]:
         """Slots for a host with no order of its own: the senses, then the supply pins."""
-        slots, used = self._allot(self.chart.senses.values())
+        slots, used = self._allocate(self.chart.senses.values())
         return slots | {name: used + n for n, name in enumerate(self.supplies)}
 
-    def _allot(
+    def _allocate(
         self, items: Iterable[Region | Counter | Comparator | Sense], used: int = 0
     ) -> tuple[dict[str, int], int]:
         slots = {}
@@ -70,7 +70,7 @@ class Layout:
             used += self.chart.channels if item.per_channel else 1
         return slots, used
 
-    def _allot_pins(self) -> None:
+    def _allocate_pins(self) -> None:
         for pin in self.chart.pins.values():
             if pin.kind == "supply":
                 continue
@@ -84,7 +84,7 @@ class Layout:
 
 
 def _spans(region: Region) -> dict[str, range]:
-    """The leaves inside each state. They are numbered depth first, so these are runs."""
+    """The leaves inside each state. They are numbered depth first, so each is a range."""
     spans: dict[str, range] = {}
     for number, leaf in enumerate(region.leaves):
         for name in leaf.path:
@@ -97,8 +97,8 @@ def _timers(region: Region) -> dict[str, int]:
     return {name: number for number, name in enumerate(timed)}
 
 
-def _settings(region: Region) -> dict[str, dict[int, Expression]]:
-    """For each output, what each leaf sets it to: the innermost state's word stands."""
+def _output_settings(region: Region) -> dict[str, dict[int, Expression]]:
+    """For each output, what each leaf sets it to: the innermost state wins."""
     settings: dict[str, dict[int, Expression]] = {}
     for number, leaf in enumerate(region.leaves):
         for state in region.lineage(leaf.name):

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from twin.chart.build import build
+from twin.chart.build import ChartBuilder
 from twin.chart.load import in_file_order
 from twin.chart.model import Assignment, Chart, Element, Param, Part, Region, State, Table
-from twin.chart.sources import Sources
+from twin.chart.sources import ChartFiles
 from twin.errors import InputError, Problem
 from twin.expr.tree import Expression
 from twin.units import OPEN_OHMS
@@ -17,7 +17,7 @@ from twin.units import OPEN_OHMS
 _CITE = "add 'source' with the datasheet's section, or 'assumed' with the reason"
 
 
-class Linted(NamedTuple):
+class LintResult(NamedTuple):
     """`chart` is None for a file that does not load, and for a shared part."""
 
     chart: Chart | None
@@ -25,38 +25,38 @@ class Linted(NamedTuple):
     is_part: bool = False
 
 
-def lint_chart(path: Path) -> Linted:
+def lint_chart(path: Path) -> LintResult:
     """Check a chart, or as much of a shared part as makes sense without one."""
-    sources = Sources()
+    sources = ChartFiles()
     try:
         sources.add_file(path)
     except InputError as error:
-        return Linted(None, in_file_order([*sources.problems, *error.problems]))
-    in_files = list(sources.problems)
-    chart = build(sources, path)
+        return LintResult(None, in_file_order([*sources.problems, *error.problems]))
+    file_problems = list(sources.problems)
+    chart = ChartBuilder(sources, path).build()
     is_named = "chip" in sources.data or "extends" in sources.data
     if not is_named and ("regions" not in sources.data or path.resolve().parent.name == "parts"):
-        return Linted(None, in_file_order([*in_files, *_unsourced(chart)]), is_part=True)
+        return LintResult(None, in_file_order([*file_problems, *_unsourced(chart)]), is_part=True)
     found = [*sources.problems, *_unsourced(chart)]
     for region in chart.regions.values():
-        if _is_whole(region, in_files):
+        if _is_intact(region, file_problems):
             found += [*_unreachable(region), *_dead_ends(region)]
-    return Linted(None if sources.problems else chart, in_file_order(found))
+    return LintResult(None if sources.problems else chart, in_file_order(found))
 
 
-def _is_whole(region: Region, in_files: list[Problem]) -> bool:
-    """A mistyped target or key is one problem: the states that it cuts off are not more."""
+def _is_intact(region: Region, file_problems: list[Problem]) -> bool:
+    """False after a mistyped target or key, so that the states it cuts off are not reported too."""
     if any(each.to is not None and each.to not in region.by_name for each in region.transitions):
         return False
     if len(region.by_name) < sum(1 for top in region.states for _ in top.walk()):
         return False
     keys = ("to", "transitions", "states")
-    mends = {f"did you mean {key}?" for key in keys}
+    hints = {f"did you mean {key}?" for key in keys}
     starts = tuple(f"'{key}' takes" for key in keys)
-    return not any(each.hint in mends or each.message.startswith(starts) for each in in_files)
+    return not any(each.hint in hints or each.message.startswith(starts) for each in file_problems)
 
 
-def _ways_out(region: Region, leaf: State) -> Iterator[State]:
+def _successors(region: Region, leaf: State) -> Iterator[State]:
     """The leaves that its transitions lead to, up to the first that is always taken."""
     for state in region.lineage(leaf.name):
         for transition in state.transitions:
@@ -72,7 +72,7 @@ def _unreachable(region: Region) -> Iterator[Problem]:
         leaf = pending.pop()
         if leaf.name not in reached:
             reached.update(leaf.path)
-            pending += _ways_out(region, leaf)
+            pending += _successors(region, leaf)
     for state in region.by_name.values():
         if state.name not in reached and reached.issuperset(state.path[:-1]):
             message = f"the state '{region.name}.{state.name}' cannot be reached"
@@ -82,7 +82,7 @@ def _unreachable(region: Region) -> Iterator[Problem]:
 def _dead_ends(region: Region) -> Iterator[Problem]:
     for leaf in region.leaves if len(region.leaves) > 1 else ():
         is_final = any(state.final for state in region.lineage(leaf.name))
-        if not is_final and all(target is leaf for target in _ways_out(region, leaf)):
+        if not is_final and all(target is leaf for target in _successors(region, leaf)):
             message = f"the state '{region.name}.{leaf.name}' has no way out"
             hint = "add a transition, here or on a state around it; or say 'final: true'"
             yield Problem(message, leaf.location, hint)

@@ -1,4 +1,4 @@
-"""All that a running chart remembers, and the timers that work on it."""
+"""The mutable state of a running chart, with its timers, deglitch filters and delay lines."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ Action = Callable[[Sequence[float], Outputs], None]
 
 
 class Memory:
-    """Generated code holds on to these lists, so they are only ever changed in place."""
+    """Generated code keeps references to these lists, so they are only ever changed in place."""
 
     __slots__ = (
         "actions", "count", "due", "entered", "flight", "last_pin", "leaf", "level", "now",
@@ -23,9 +23,9 @@ class Memory:
     def __init__(self, layout: Layout, sense_count: int) -> None:
         chart = layout.chart
         self.now = 0
-        self.due = NEVER  # the earliest deadline that the last microstep came across
-        self.leaf = [0] * len(layout.instances)
-        self.entered = [0] * layout.timer_slots
+        self.due = NEVER  # the earliest deadline that the last microstep checked
+        self.leaf = [0] * len(layout.instances)  # the number of each region's active leaf
+        self.entered = [0] * layout.timer_slots  # when each timed state was entered
         self.level = [False] * layout.comparator_slots
         self.since: list[int | None] = [None] * layout.comparator_slots  # when a filter began
         self.flight: list[list[int]] = [[] for _ in self.level]  # when delayed edges arrive
@@ -45,15 +45,15 @@ class Memory:
         self.actions: Sequence[Action] = ()
 
     def reached(self, deadline: int) -> bool:
-        """Whether the time has come; if not, ask for a step when it does."""
+        """Whether `deadline` has passed. If not, a step is scheduled for it."""
         if self.now >= deadline:
             return True
         if deadline < self.due:
             self.due = deadline
         return False
 
-    def hold(self, slot: int, duration: int) -> None:
-        """A comparator's condition asks it to change: let it, once that has held long enough."""
+    def deglitch(self, slot: int, duration: int) -> None:
+        """Toggle a comparator once its condition has disagreed with it for `duration` ns."""
         since = self.since[slot]
         if since is None:
             since = self.since[slot] = self.now
@@ -61,7 +61,7 @@ class Memory:
             self.level[slot] = not self.level[slot]
             self.since[slot] = None
 
-    def carry(self, slot: int, level: bool, delay: int) -> None:
+    def delay_line(self, slot: int, level: bool, delay: int) -> None:
         """Send `level` down a comparator's delay line, and take out the edges that have arrived."""
         edges = self.flight[slot]
         if (self.level[slot] != level) != (len(edges) % 2 == 1):

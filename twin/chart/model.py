@@ -18,7 +18,7 @@ DataPath = tuple[str | int, ...]
 
 @dataclass(frozen=True, kw_only=True)
 class Element:
-    """What every piece of a chart carries. `source` is always the datasheet citation."""
+    """The fields that every element of a chart has. `source` is always the datasheet citation."""
 
     about: str = ""
     source: str = ""
@@ -37,7 +37,7 @@ class Reading(Element):
 
 @dataclass(frozen=True, kw_only=True)
 class Param(Element):
-    """A number of the chip. `min` and `max` are None where none is published."""
+    """A datasheet parameter. `min` and `max` are None where none is published."""
 
     name: str
     unit: str
@@ -182,7 +182,7 @@ class Trigger:
 
 @dataclass(frozen=True, kw_only=True)
 class Transition(Element):
-    """A way out of `state`, or with `to` None an internal one. `guard` is the chart's `if`."""
+    """A transition from `state`; internal if `to` is None. `guard` is the chart's `if`."""
 
     id: str  # region.state.n, where n counts the state's transitions from 1
     region: str
@@ -198,7 +198,7 @@ class Transition(Element):
 
     @property
     def label(self) -> str:
-        """Its event, delay and guard, in the chart's words."""
+        """Its event, delay and guard, as the chart writes them."""
         given = (("on", self.on), ("after", self.after), ("if", self.guard))
         return ", ".join(f"{word} {value}" for word, value in given if value) or "always"
 
@@ -260,11 +260,9 @@ class Region(Element):
         """The states left (innermost first) and entered (outermost first) from `leaf`."""
         if taken.to is None:
             return (), ()
-        target = self.by_name[taken.to]
+        source, target = self.by_name[taken.state], self.by_name[taken.to]
         kept = 0
-        for ours, theirs in zip(
-            self.by_name[taken.state].path[:-1], target.path[:-1], strict=False
-        ):
+        for ours, theirs in zip(source.path[:-1], target.path[:-1], strict=False):
             if ours != theirs:
                 break
             kept += 1
@@ -273,7 +271,7 @@ class Region(Element):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Chart:
-    """One chip's behaviour, with `extends` and `include` merged in."""
+    """One chip's behaviour, with `extends` and `include` merged in. Numbers are in SI units."""
 
     name: str
     title: str
@@ -304,7 +302,7 @@ class Chart:
 
     @cached_property
     def derived(self) -> dict[str, Any]:
-        """A place for what is costly to work out from the chart. It is not pickled or copied."""
+        """A cache of what is computed from the chart. It is not pickled or copied."""
         return {}
 
     @cached_property

@@ -42,7 +42,6 @@ class RegionBuilder:
         self.seen: dict[str, Entry] = {}
 
     def build(self) -> Region:
-        """The region."""
         entry = self.entry
         entry.need("states")
         states = self._children(entry, ())

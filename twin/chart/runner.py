@@ -9,10 +9,10 @@ from typing import Any
 from twin.chart import snapshots
 from twin.chart.changes import Change
 from twin.chart.formulas import compile_expression
-from twin.chart.machines import Cursor
 from twin.chart.memory import Memory, Outputs
 from twin.chart.model import Chart
-from twin.chart.program import Program
+from twin.chart.python.machines import RegionModel
+from twin.chart.python.program import CompiledChart
 from twin.chart.settings import Overrides, PinSettings, Settings
 from twin.errors import InputError, SimulationError
 from twin.expr.arithmetic import nanoseconds
@@ -21,16 +21,20 @@ from twin.names import suggest
 from twin.units import NEVER, format_time
 
 MAX_MICROSTEPS = 1000
-_NAMED_MICROSTEPS = 100  # the last ones before the limit, from which chatter is described
+_REPORTED_MICROSTEPS = 100  # a chatter error describes this many, the last before the limit
 
 Senses = Sequence[float]
 
 
 class Runner:
-    """The host fills `pins`, calls `step` until it returns False, and drains `changes`.
+    """Runs a chart. The host fills `pins`, calls `step` until it gives False, and reads `changes`.
 
     It must step again at `next_deadline`, at `first_crossing`, and whenever it changes a pin or
-    a stepped sense. `sense_slots` gives the index in the host's list of each sense and supply pin.
+    a stepped sense. Times are in nanoseconds, and quantities in SI units.
+
+    `corner` is min, typ or max. `params`, `parts` and `readings` override the chart's, by name.
+    `sense_slots` gives the index in the host's list of each sense and supply pin. `label` names the
+    chip in `changes`.
     """
 
     def __init__(
@@ -44,40 +48,43 @@ class Runner:
         sense_slots: Mapping[str, int] | None = None,
         label: str = "",
     ) -> None:
-        program, settings = Program.of(chart), Settings(chart, corner, params, parts, readings)
+        program, settings = (
+            CompiledChart.of(chart),
+            Settings(chart, corner, params, parts, readings),
+        )
         self.chart, self.label, self.corner = chart, label, settings.corner
         self.params, self.parts, self.readings = settings.params, settings.parts, settings.readings
         self.notices = settings.notices
         self.fixed = settings.fixed()
         self._layout = layout = program.layout
-        self.sense_slots = self._own_slots(sense_slots)
+        self.sense_slots = self._needed_slots(sense_slots)
         self.pin_slots = dict(layout.pins)
         self.output_names = tuple(chart.outputs)
         self.region_names = tuple(instance.name for instance in layout.instances)
         self.changes: list[Change] = []
-        self._work_out_constants(program, settings)
+        self._evaluate_constants(program, settings)
 
-        wide = [name for name, sense in chart.senses.items() if sense.per_channel]
-        ends = (n + (chart.channels if name in wide else 1) for name, n in self.sense_slots.items())
+        widths = {name: chart.channels for name, each in chart.senses.items() if each.per_channel}
+        ends = (n + widths.get(name, 1) for name, n in self.sense_slots.items())
         self.memory = memory = Memory(layout, max(ends, default=0))
         self.pins = memory.pin
         code = program.code(self.sense_slots)
-        self._moves = code.moves
+        self._transitions = code.transitions
         functions = code.bind(self.fixed, memory)
-        self._choose, self._commit, self._watch, self._margins, memory.actions = functions
-        self._cursors = [Cursor(each, memory, code.action_numbers) for each in layout.instances]
-        for cursor in self._cursors:
-            for state in cursor.instance.region.lineage(cursor.state):
-                cursor.assign(state.entry)
-        self.outputs: Outputs = self._commit(memory.senses, memory.outputs)
+        self._select, self._outputs_for, self._watch, self._margins, memory.actions = functions
+        self._models = [RegionModel(each, memory, code.action_numbers) for each in layout.instances]
+        for model in self._models:
+            for state in model.instance.region.lineage(model.state):
+                model.assign(state.entry)
+        self.outputs: Outputs = self._outputs_for(memory.senses, memory.outputs)
         memory.outputs = self.outputs
         self._watched: tuple[bool, ...] | None = None
         self._leaves: tuple[str, ...] | None = None
         self._microsteps = 0
         self._gained: snapshots.Gained | None = None
-        self._restless: dict[str, None] = {}
+        self._chattering: dict[str, None] = {}
 
-    def _own_slots(self, offered: Mapping[str, int] | None) -> dict[str, int]:
+    def _needed_slots(self, offered: Mapping[str, int] | None) -> dict[str, int]:
         needed = self._layout.sense_names
         if offered is None:
             return self._layout.packed_senses()
@@ -87,7 +94,7 @@ class Runner:
                 raise InputError(f"the circuit has no '{name}'", where, suggest(name, offered))
         return {name: int(offered[name]) for name in needed}
 
-    def _work_out_constants(self, program: Program, settings: Settings) -> None:
+    def _evaluate_constants(self, program: CompiledChart, settings: Settings) -> None:
         circuit, pins = program.constants(self.fixed)
         self.circuit: dict[str, float] = dict(zip(self.chart.circuit, circuit, strict=True))
         self.pin_settings: dict[str, PinSettings] = {}
@@ -103,7 +110,7 @@ class Runner:
         return float(compile_expression(self.chart, text, up_to=Variation.CONSTANT).bind(self)())
 
     def step(self, now_ns: int, senses: Senses) -> bool:
-        """Run microsteps. True: outputs changed, so solve the circuit and call again."""
+        """Run microsteps at `now_ns`. True if outputs changed: solve the circuit and call again."""
         memory, outputs = self.memory, self.outputs
         if now_ns != memory.now:
             memory.now = now_ns
@@ -112,65 +119,65 @@ class Runner:
         self._watched = None
         if self._gained:
             snapshots.fill_gained(
-                memory, self._gained, partial(self._choose, senses, outputs, set())
+                memory, self._gained, partial(self._select, senses, outputs, set())
             )
             self._gained = None
         while True:
             memory.due = NEVER
             if raised := memory.raised:
                 memory.raised = set()
-            picks = self._choose(senses, outputs, raised)
-            if picks:
-                self._execute(picks)
-            committed = self._commit(senses, outputs)
-            changed = committed != outputs
-            if not changed and not picks:
+            selected = self._select(senses, outputs, raised)
+            if selected:
+                self._take_transitions(selected)
+            new_outputs = self._outputs_for(senses, outputs)
+            changed = new_outputs != outputs
+            if not changed and not selected:
                 self._microsteps = 0
                 return False
             self._microsteps += 1
-            if self._microsteps > MAX_MICROSTEPS - _NAMED_MICROSTEPS:
-                self._note_chatter(len(picks), committed)
+            if self._microsteps > MAX_MICROSTEPS - _REPORTED_MICROSTEPS:
+                self._record_chatter(len(selected), new_outputs)
             if changed:
-                self.outputs = memory.outputs = committed
+                self.outputs = memory.outputs = new_outputs
                 return True
 
-    def _execute(self, picks: list[tuple[int, tuple[float, ...]]]) -> None:
+    def _take_transitions(self, selected: list[tuple[int, tuple[float, ...]]]) -> None:
         now, arrivals = self.memory.now, []
-        for move, values in picks:
-            slot, trigger, transition, channel, leaf_numbers = self._moves[move]
-            cursor = self._cursors[slot]
-            source = cursor.state
-            trigger(cursor, cursor)
-            target = cursor.state
+        for index, values in selected:
+            slot, trigger, transition, channel, leaf_numbers = self._transitions[index]
+            model = self._models[slot]
+            source = model.state
+            trigger(model, model)
+            target = model.state
             arrivals.append((slot, leaf_numbers[target]))
             self.changes.append(
                 Change(
                     now, transition.region, channel, source, target, transition, values, self.label
                 )
             )
-        # Only now, so that every assignment saw the states from which the transitions were picked.
+        # Updated last, so that every assignment reads the states from before the microstep.
         for slot, number in arrivals:
             self.memory.leaf[slot] = number
         self._leaves = None
 
-    def _note_chatter(self, moved: int, committed: Outputs) -> None:
-        if self._microsteps == MAX_MICROSTEPS - _NAMED_MICROSTEPS + 1:
-            self._restless.clear()
-        for change in self.changes[len(self.changes) - moved :]:
-            self._restless[f"{change.instance}: {change.source} -> {change.target}"] = None
-        for name, old, new in zip(self.output_names, self.outputs, committed, strict=True):
+    def _record_chatter(self, taken: int, new_outputs: Outputs) -> None:
+        if self._microsteps == MAX_MICROSTEPS - _REPORTED_MICROSTEPS + 1:
+            self._chattering.clear()
+        for change in self.changes[len(self.changes) - taken :]:
+            self._chattering[f"{change.instance}: {change.source} -> {change.target}"] = None
+        for name, old, new in zip(self.output_names, self.outputs, new_outputs, strict=True):
             if old != new:
-                self._restless[f"output {name}"] = None
+                self._chattering[f"output {name}"] = None
         if self._microsteps >= MAX_MICROSTEPS:
             self._microsteps = 0
             chip = f"{self.label} ({self.chart.name})" if self.label else self.chart.name
             raise SimulationError(
                 f"{chip} chatters at {format_time(self.memory.now)}, with no time passing: "
-                f"{'; '.join(self._restless)}. Give the loop a delay, a filter or hysteresis."
+                f"{'; '.join(self._chattering)}. Give the loop a delay, a filter or hysteresis."
             )
 
     def next_deadline(self) -> int | None:
-        """When the next timer, filter or delay runs out, as of the last step."""
+        """The time in nanoseconds when the next timer, filter or delay runs out."""
         due = self.memory.due
         return None if due == NEVER else due
 
@@ -179,7 +186,7 @@ class Runner:
     ) -> int | None:
         """The first time in (start, end] at which a comparison differs from the last step.
 
-        The senses must follow straight lines from start to end.
+        `senses_at(time_ns)` gives the senses, which must follow straight lines from start to end.
         """
         watch, outputs, before = self._watch, self.outputs, self._watched
         if before is None:
@@ -191,10 +198,10 @@ class Runner:
         last = self._margins(senses, outputs)
         first = self._margins(senses_at(start_ns), outputs)
         crossings = zip(before, after, first, last, strict=True)
-        shares = [a / (a - b) for old, new, a, b in crossings if old != new and a != b]
-        share = min((each for each in shares if 0 <= each <= 1), default=0.0)
-        guess = start_ns + int(share * (end_ns - start_ns))
-        # The straight line is nearly always right to the nanosecond; halving settles the rest.
+        fractions = [a / (a - b) for old, new, a, b in crossings if old != new and a != b]
+        fraction = min((each for each in fractions if 0 <= each <= 1), default=0.0)
+        guess = start_ns + int(fraction * (end_ns - start_ns))
+        # Interpolation is nearly always right to the nanosecond; bisection does the rest.
         same, differs, probes = start_ns, end_ns, [guess + 2, guess - 1, guess + 1, guess]
         while differs - same > 1:
             probe = probes.pop() if probes else (same + differs) // 2
@@ -209,15 +216,15 @@ class Runner:
     def leaves(self) -> tuple[str, ...]:
         """The active leaf of each region, in the order of `region_names`."""
         if self._leaves is None:
-            self._leaves = tuple([cursor.state for cursor in self._cursors])
+            self._leaves = tuple([model.state for model in self._models])
         return self._leaves
 
     @property
     def states(self) -> dict[str, str]:
         """The dotted path of each region's active leaf."""
         return {
-            cursor.instance.name: ".".join(cursor.instance.region.by_name[cursor.state].path)
-            for cursor in self._cursors
+            model.instance.name: ".".join(model.instance.region.by_name[model.state].path)
+            for model in self._models
         }
 
     def snapshot(self) -> dict[str, Any]:
@@ -229,15 +236,13 @@ class Runner:
         gained = snapshots.restore(self.memory, self._layout, self.sense_slots, data)
         self._gained = gained if any(gained) else None
         if gained.outputs:
-            fresh, saved = (
-                self._commit(self.memory.senses, self.memory.outputs),
-                self.memory.outputs,
-            )
+            saved = self.memory.outputs
+            fresh = self._outputs_for(self.memory.senses, saved)
             self.memory.outputs = tuple(
                 (fresh if slot in gained.outputs else saved)[slot] for slot in range(len(saved))
             )
-        for cursor, number in zip(self._cursors, self.memory.leaf, strict=True):
-            cursor.state = cursor.instance.region.leaves[number].name
+        for model, number in zip(self._models, self.memory.leaf, strict=True):
+            model.state = model.instance.region.leaves[number].name
         self.outputs = self.memory.outputs
         self._watched = self._leaves = None
         self._microsteps = 0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from twin.chart.model import CORNERS, Chart, Param, Part
 from twin.documents import locate
-from twin.errors import InputError, Problem
+from twin.errors import InputError, Problem, collecting
 from twin.names import match, require
 from twin.units import OPEN_OHMS, format_quantity, parse_quantity
 
@@ -17,7 +17,7 @@ Overrides = Mapping[str, object] | None
 
 
 class PinSettings(NamedTuple):
-    """A pin with its expressions worked out. `clock_timeout` is in nanoseconds."""
+    """A pin with its expressions evaluated. `clock_timeout` is in nanoseconds."""
 
     kind: str
     low: float | None
@@ -44,10 +44,8 @@ class Settings:
         setters = (self._set_param, params), (self._set_part, parts), (self._set_reading, readings)
         for setter, overrides in setters:
             for name, value in (overrides or {}).items():
-                try:
+                with collecting(problems, locate(value) or locate(name)):
                     setter(name, value)
-                except InputError as error:
-                    problems += error.at(locate(value) or locate(name)).problems
         if problems:
             raise InputError.of(problems)
         self.parts = {name: value for name, value in self._parts.items() if value is not None}

@@ -11,36 +11,37 @@ from twin.documents import Data, MergeRules, locate, read_documents
 from twin.errors import InputError, Location, Problem
 from twin.library import find
 
+_MAX_DEPTH = 32
 _NOT_INHERITED = ("version", "chip", "extends", "include")
 _RULES = MergeRules(names="inherit", appends=True)
 
 
 @dataclass
-class Sources:
-    """The data merged so far, where it came from, and what was wrong with it."""
+class ChartFiles:
+    """The data merged so far, where it came from, and its problems."""
 
     data: Data = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    _open: list[Path] = field(default_factory=list)
+    _stack: list[Path] = field(default_factory=list)
 
     def add_file(self, path: Path, named_at: Location | None = None) -> None:
         """Merge a file in, after those that it builds on. A file counts only once."""
         resolved = path.resolve()
-        if resolved in self._open:
-            circle = " -> ".join(each.name for each in (*self._open, resolved))
+        if resolved in self._stack:
+            circle = " -> ".join(each.name for each in (*self._stack, resolved))
             raise InputError(f"these files build on each other in a circle: {circle}", named_at)
-        if len(self._open) > 32:
-            raise InputError("files build on each other more than 32 deep", named_at)
+        if len(self._stack) > _MAX_DEPTH:
+            raise InputError(f"files build on each other more than {_MAX_DEPTH} deep", named_at)
         if resolved in self.files:
             return
         self.files.append(resolved)
         first, *others = read_documents(path, self.problems)
         if others:
             self.problems.append(Problem("a chart file holds one document", others[0].location))
-        self._open.append(resolved)
+        self._stack.append(resolved)
         self.add_data(first.data, path, first.location)
-        self._open.pop()
+        self._stack.pop()
 
     def add_data(self, data: object, path: Path | None, location: Location | None = None) -> None:
         """Merge one file's data in; `path` is where its relative names start from."""

@@ -2,23 +2,22 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, replace
-from functools import partial
 from pathlib import Path
 from pkgutil import resolve_name
 
 import click
 
-from twin.cli.formats import FORMATS, Format, format_of
+from twin.cli.formats import FORMATS, FileFormat, format_of
 from twin.cli.main import BAD_INPUT
 from twin.documents import read_documents
-from twin.errors import InputError, Location, Problem, quoted
+from twin.errors import InputError, Location, Problem, collecting, quoted
 from twin.library import builtin, find
 from twin.names import fold, match, suggest
 
-# What other layers ask of a chart that loads: each takes the Chart and raises InputError.
+# The checks of other layers on a chart that loads: each takes the Chart and raises InputError.
 CHART_CHECKS = [
     "twin.sim.chip:check_names",
     "twin.sim.limits:limits_of",
@@ -27,7 +26,7 @@ CHART_CHECKS = [
     "twin.prove.invariants:read_invariants",
 ]
 _BUILT_IN_KINDS = ("chip", "board", "scenario", "table")
-_DEEPEST_VARIANT = 8
+_MAX_EXTENDS_DEPTH = 8
 _SUFFIXES = (".yaml", ".yml")
 
 
@@ -42,8 +41,13 @@ def command(files: tuple[str, ...], as_json: bool) -> None:
     problems: list[Problem] = []
     kinds: dict[Path, str] = {}
     for name in files:
-        problems += _problems_of(partial(_lint_all, name, kinds, problems))
-    problems = list(dict.fromkeys(map(_shown, problems)))
+        with collecting(problems):
+            for path in _paths(name):
+                if path not in kinds:
+                    kinds[path] = "unknown"
+                    with collecting(problems, Location(str(path))):
+                        kinds[path] = _lint_file(path, problems)
+    problems = list(dict.fromkeys(map(_with_relative_path, problems)))
     if as_json:
         found = {"files": {str(path): kind for path, kind in kinds.items()}}
         click.echo(json.dumps({"version": 1, **found, "problems": list(map(asdict, problems))}))
@@ -60,25 +64,6 @@ def _summary(kinds: dict[Path, str], problems: int) -> str:
     if "part" in kinds.values() and "chart" not in kinds.values():
         summary += " A shared part's expressions are checked with a chart that includes it."
     return summary
-
-
-def _problems_of(check: Callable[[], object]) -> list[Problem]:
-    try:
-        check()
-    except InputError as error:
-        return list(error.problems)
-    return []
-
-
-def _lint_all(name: str, kinds: dict[Path, str], problems: list[Problem]) -> None:
-    for path in _paths(name):
-        if path not in kinds:
-            kinds[path] = "unknown"
-            try:
-                kinds[path], found = lint_file(path)
-            except InputError as error:
-                found = list(error.at(Location(str(path))).problems)
-            problems += found
 
 
 def _paths(name: str) -> Iterator[Path]:
@@ -99,13 +84,13 @@ def _paths(name: str) -> Iterator[Path]:
         raise InputError(f"there is no file or built-in named {quoted(name)}", hint=hint)
 
 
-def _format(path: Path, depth: int = 0) -> Format:
+def _format(path: Path, depth: int = 0) -> FileFormat:
     """A short variant of a chart or a board may show what it is only by what it extends."""
     document = read_documents(path, duplicates=[])[0]
     data = document.data if isinstance(document.data, dict) else {}
     keys = {fold(key): item for key, item in data.items()}
     formats = {each.name: each for each in FORMATS}
-    if isinstance(base := keys.get("extends"), str) and depth < _DEEPEST_VARIANT:
+    if isinstance(base := keys.get("extends"), str) and depth < _MAX_EXTENDS_DEPTH:
         for kind, name in (("chip", "chart"), ("board", "board")):
             with suppress(InputError):
                 found = find(kind, base, path)
@@ -119,8 +104,8 @@ def _format(path: Path, depth: int = 0) -> Format:
         raise
 
 
-def _shown(problem: Problem) -> Problem:
-    """One spelling for each file, so that a shared part's problem is told once."""
+def _with_relative_path(problem: Problem) -> Problem:
+    """One spelling for each file, so that a shared part's problem is reported once."""
     if problem.location is None:
         return problem
     path = Path(problem.location.file).resolve()
@@ -129,14 +114,18 @@ def _shown(problem: Problem) -> Problem:
     return replace(problem, location=replace(problem.location, file=str(path)))
 
 
-def lint_file(path: Path) -> tuple[str, list[Problem]]:
-    """The file's kind and its problems. InputError if it cannot be read, or its kind told."""
+def _lint_file(path: Path, problems: list[Problem]) -> str:
+    """Add the file's problems, and give its kind. InputError if that cannot be determined."""
     from twin.chart.lint import lint_chart
 
     kind = _format(path)
     if kind.name != "chart":
-        return kind.name, _problems_of(partial(kind.load, path))
-    chart, problems, is_part = lint_chart(path)
+        with collecting(problems):
+            resolve_name(kind.loader)(path)
+        return kind.name
+    chart, found, is_part = lint_chart(path)
+    problems += found
     for check in CHART_CHECKS if chart else ():
-        problems += _problems_of(partial(resolve_name(check), chart))
-    return "part" if is_part else "chart", problems
+        with collecting(problems):
+            resolve_name(check)(chart)
+    return "part" if is_part else "chart"

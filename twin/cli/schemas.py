@@ -1,9 +1,10 @@
 """The JSON Schemas for editors. `python -m twin.cli.schemas` writes them to spec/schemas."""
 
 import json
+from pkgutil import resolve_name
 from typing import Any
 
-from twin.cli.formats import FORMATS, Format
+from twin.cli.formats import FORMATS, FileFormat
 from twin.files import write_text
 from twin.library import data_path
 
@@ -35,20 +36,16 @@ def _as_overlay(schema: Any) -> Any:
     return loose
 
 
-def schema_text(kind: Format) -> str:
+def schema_text(kind: FileFormat) -> str:
     """The contents of a format's schema file."""
-    schema = {"$schema": _DIALECT, **_as_yaml_types(kind.schema_class().model_json_schema())}
+    model = resolve_name(kind.schema)
+    schema = {"$schema": _DIALECT, **_as_yaml_types(model.model_json_schema())}
     if "include" in schema.get("properties", {}):
         schema = _as_overlay(schema) | {"type": "object"}
     schema["title"] = f"led-twin {kind.name}"
     return json.dumps(schema, indent=1, ensure_ascii=False) + "\n"
 
 
-def main() -> None:
-    """Write every schema file."""
+if __name__ == "__main__":
     for kind in FORMATS:
         write_text(data_path("spec", "schemas", f"{kind.name}.json"), schema_text(kind))
-
-
-if __name__ == "__main__":
-    main()

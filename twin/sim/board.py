@@ -9,7 +9,7 @@ from typing import Any
 
 from twin.analog.hardware import LedString
 from twin.chart import Chart, load_chart
-from twin.documents import Document, MergeRules, locate, read_documents
+from twin.documents import MergeRules, locate, read_documents
 from twin.errors import InputError, Location, quoted
 from twin.files import PathLike
 from twin.library import find
@@ -21,7 +21,7 @@ from twin.sim.values import bounded, whole_number
 _MAX_CHIPS = 16
 _MAX_IN_SERIES = 1000
 _LED_UNITS = {"vf": ("V", 1e-3, 1e3), "at": ("A", 0.0, 100.0), "rd": ("Ω", 0.0, 1e6)}
-_MERGED = ("parts", "straps", "nominal", "wires", "assumed", "design")
+_MERGED_SECTIONS = ("parts", "straps", "nominal", "wires", "assumed", "design")
 
 
 @dataclass(frozen=True)
@@ -56,12 +56,14 @@ class Board:
             for each in self.strings
         )
         return tuple(
-            _plausible(each, locate(list((leds or {}).values()))) for each in strings if each.pins
+            _checked_leds(each, locate(list((leds or {}).values())))
+            for each in strings
+            if each.pins
         )
 
 
 def load_board(name_or_path: PathLike, relative_to: PathLike | None = None) -> Board:
-    """Read a built-in board or a board file."""
+    """Read a built-in board or a board file, whose path starts from `relative_to`."""
     path = find("board", name_or_path, relative_to)
     written, chip_folder, where = _read(path, ())
     if written.chip is None or written.stage is None or written.strings is None:
@@ -79,13 +81,15 @@ def load_board(name_or_path: PathLike, relative_to: PathLike | None = None) -> B
         location=where,
         chips=_labels(written.chips),
         unused=_channels(written.unused or (), chart),
-        **{key: getattr(written, key) for key in _MERGED},
+        **{key: getattr(written, key) for key in _MERGED_SECTIONS},
     )
 
 
 def _read(path: Path, extended_by: tuple[Path, ...]) -> tuple[BoardFile, Path, Location]:
     """The file merged over any that it extends, and the folder of the one that names the chip."""
-    document = _only_document(path)
+    document, *others = read_documents(path)
+    if others:
+        raise InputError("a board file holds one board", others[0].location, "remove the ---")
     written, where = validate(BoardFile, document), document.locate("stage")
     if written.extends is None:
         return written, path.parent, where
@@ -95,26 +99,15 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> tuple[BoardFile, Path, L
         raise InputError("the board extends itself", written.extends.location)
     base, chip_folder, _ = _read(base_path, seen)
     own = {key: getattr(written, key) for key in written.model_fields_set}
-    own |= {key: overlaid(getattr(base, key), getattr(written, key)) for key in _MERGED}
+    own |= {key: overlaid(getattr(base, key), getattr(written, key)) for key in _MERGED_SECTIONS}
     own["leds"] = base.leds.model_copy(update=_given(written.leds))
     own["board"] = written.board
-    return (
-        base.model_copy(update=own),
-        path.parent if written.chip else chip_folder,
-        where,
-    )
+    return base.model_copy(update=own), path.parent if written.chip else chip_folder, where
 
 
 def overlaid(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     """The entries of `under` that `over` does not name in any spelling, then those of `over`."""
     return MergeRules(names="replace").merge(under, over)
-
-
-def _only_document(path: Path) -> Document:
-    first, *others = read_documents(path)
-    if others:
-        raise InputError("a board file holds one board", others[0].location, "remove the ---")
-    return first
 
 
 def _labels(written: Iterable[str] | None) -> tuple[str, ...]:
@@ -171,12 +164,12 @@ def _strings(written: str | list[StringEntry], leds: Leds, chart: Chart) -> tupl
                 raise InputError(f"channel {channel} is named twice", where)
             taken.add(channel)
         strings.append(
-            _plausible(LedString(channels, **values), locate((_given(leds) | own)["rd"]))
+            _checked_leds(LedString(channels, **values), locate((_given(leds) | own)["rd"]))
         )
     return tuple(strings)
 
 
-def _plausible(string: LedString, where: Location | None) -> LedString:
+def _checked_leds(string: LedString, where: Location | None) -> LedString:
     if string.rd * string.at >= string.vf:
         message = "rd × at is not less than vf, so these LEDs would conduct at 0 V"
         raise InputError(message, where, "check the units: at: 150 mA, rd: 1.5 Ω")

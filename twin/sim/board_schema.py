@@ -1,4 +1,4 @@
-"""The board file's shape."""
+"""Every key of a board file."""
 
 from typing import Any, Literal
 

@@ -5,23 +5,23 @@ from twin.errors import InputError, quoted
 from twin.units import format_quantity, parse_quantity, parse_time
 
 
-def bounded(value: object, what: str, unit: str, least: float, most: float) -> float:
-    """A quantity from `least` to `most`."""
+def bounded(value: object, what: str, unit: str, low: float, high: float) -> float:
+    """A quantity from `low` to `high`."""
     try:
         number = parse_quantity(value, unit)
     except InputError as error:
         raise InputError(f"{what}: {error.message}", locate(value), error.hint) from None
-    if not least <= number <= most:
-        low, high, given = (format_quantity(each, unit) for each in (least, most, number))
-        raise InputError(f"{what} must be from {low} to {high}, not {given}", locate(value))
+    if not low <= number <= high:
+        start, end, given = (format_quantity(each, unit) for each in (low, high, number))
+        raise InputError(f"{what} must be from {start} to {end}, not {given}", locate(value))
     return number
 
 
-def whole_number(value: object, what: str, least: int, most: int) -> int:
-    """An integer from `least` to `most`."""
+def whole_number(value: object, what: str, low: int, high: int) -> int:
+    """An integer from `low` to `high`."""
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
-    if not (text.isascii() and text.isdigit() and len(text) < 19 and least <= int(text) <= most):
-        message = f"{what} must be a whole number from {least} to {most}, not {quoted(value)}"
+    if not (text.isascii() and text.isdigit() and len(text) < 19 and low <= int(text) <= high):
+        message = f"{what} must be a whole number from {low} to {high}, not {quoted(value)}"
         raise InputError(message, locate(value))
     return int(text)
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from twin.chart.emit import Emitter, among, tuple_of
 from twin.chart.layout import Instance, Layout
 from twin.chart.model import Assignment, Comparator, Output, State, Transition, Trigger
+from twin.chart.python.expressions import ExpressionEmitter, in_leaves, tuple_of
 from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Expression, Node, Variation
 
 _NEUTRAL = {"all": "True", "any": "False", "min": "inf", "max": "(-inf)"}
@@ -15,61 +15,62 @@ _TEMPLATE = """\
 def bind(fixed, memory):
     const = {constants}
     leaf, entered, level, since = memory.leaf, memory.entered, memory.level, memory.since
-    flight, count, pin, last_pin = memory.flight, memory.count, memory.pin, memory.last_pin
-    hold, carry, reached = memory.hold, memory.carry, memory.reached
-    def choose(sense, out, raised):
-        picks = []
-{choose}
-        return picks
-    def commit(sense, out):
+    in_delay, count, pin, last_pin = memory.flight, memory.count, memory.pin, memory.last_pin
+    deglitch, delay_line, reached = memory.deglitch, memory.delay_line, memory.reached
+    def select_transitions(sense, out, raised):
+        selected = []
+{select_transitions}
+        return selected
+    def compute_outputs(sense, out):
         return {outputs}
     def watch(sense, out):
         return {watched}
     def margins(sense, out):
         return {margins}
 {actions}
-    return choose, commit, watch, margins, {action_names}
+    return select_transitions, compute_outputs, watch, margins, {action_names}
 """
 
 
 def assignment_key(assignment: Assignment) -> tuple[str, str]:
-    """What tells one assignment from another."""
+    """Assignments with the same key share one generated function."""
     return assignment.counter, assignment.expression.text
 
 
-class Generator:
+class MicrostepGenerator:
     """Writes `bind`, which gives a runner its functions.
 
-    `choose` updates the comparators and returns a (move, values for its why) for each region that
-    has a transition to take, where `moves[move]` is that region and transition. `commit` gives the
-    outputs. `watch` gives conditions that each change at most once while the senses follow a
-    straight line, and `margins` how far each is from changing. The actions carry out assignments,
-    and are numbered by `actions`.
+    - `select_transitions` updates the comparators. For each region with an enabled transition it
+      returns that one's index in `transitions`, and the values for its `why`.
+    - `compute_outputs` gives the outputs.
+    - `watch` gives conditions that each change at most once while the senses follow a straight
+      line, and `margins` gives how far each is from changing.
+    - The actions delay_line out assignments, and are numbered by `actions`.
     """
 
     def __init__(self, layout: Layout, sense_slots: Mapping[str, int]) -> None:
         self.layout, self.chart = layout, layout.chart
         self.constants: dict[str, int] = {}
-        self.emit = Emitter(layout, sense_slots, self.constants)
-        self.moves: list[tuple[int, Transition]] = []
+        self.emit = ExpressionEmitter(layout, sense_slots, self.constants)
+        self.transitions: list[tuple[int, Transition]] = []
         self.actions: dict[tuple[tuple[str, str], int | None], int] = {}
         self.watched: dict[str, str] = {}
         triggers = (each.on for each in self.chart.transitions.values())
-        self.edged = dict.fromkeys(on.name for on in triggers if on and on.edge)
+        self.edge_signals = dict.fromkeys(on.name for on in triggers if on and on.edge)
 
     def source(self) -> str:
         """The whole module."""
-        choose = list(self._remember_levels())
+        select_transitions = list(self._save_levels())
         for comparator in self.chart.comparators.values():
             for channel in self.layout.channels(comparator.per_channel):
-                choose += self._comparator(comparator, channel)
+                select_transitions += self._comparator(comparator, channel)
         for slot, instance in enumerate(self.layout.instances):
-            choose.append(f"here = leaf[{slot}]")
-            choose += self._choice(slot, instance, (), instance.region.states)
+            select_transitions.append(f"here = leaf[{slot}]")
+            select_transitions += self._priority_chain(slot, instance, (), instance.region.states)
         outputs = tuple_of(map(self._output, self.chart.outputs.values()))
         actions = list(self._actions())
         return _TEMPLATE.format(
-            choose="\n".join(f"        {line}" for line in choose),
+            select_transitions="\n".join(f"        {line}" for line in select_transitions),
             outputs=outputs,
             watched=tuple_of(self.watched),
             margins=tuple_of(self.watched.values()),
@@ -85,8 +86,8 @@ class Generator:
             return "level", range(first, first + len(copies))
         return "pin", range(self.layout.pins[name], self.layout.pins[name] + 1)
 
-    def _remember_levels(self) -> Iterator[str]:
-        for name in self.edged:
+    def _save_levels(self) -> Iterator[str]:
+        for name in self.edge_signals:
             store, slots = self._signal_slots(name)
             for slot in slots:
                 if store == "level":
@@ -96,8 +97,8 @@ class Generator:
 
     def _comparator(self, item: Comparator, channel: int | None) -> Iterator[str]:
         offset = channel - 1 if channel else 0
-        shown = self.layout.comparators[item.name] + offset
-        slot = self.layout.undelayed[item.name] + offset if item.delay else shown
+        output = self.layout.comparators[item.name] + offset
+        slot = self.layout.undelayed[item.name] + offset if item.delay else output
         level, sets = f"level[{slot}]", self.emit(item.sets.node, channel)
         self._watch(item.sets.node, channel)
         if item.clears:
@@ -105,17 +106,19 @@ class Generator:
             self._watch(item.clears.node, channel, only_if=f"{level} and ")
             sets = f"({sets} or ({level} and not {clears}))"
         if item.sets_for or item.clears_for:
-            to_set, to_clear = (self._time(t, channel) for t in (item.sets_for, item.clears_for))
+            to_set, to_clear = (
+                self._duration(t, channel) for t in (item.sets_for, item.clears_for)
+            )
             yield f"if {sets} == {level}: since[{slot}] = None"
-            yield f"else: hold({slot}, {to_clear} if {level} else {to_set})"
+            yield f"else: deglitch({slot}, {to_clear} if {level} else {to_set})"
         else:
             yield f"{level} = {sets}"
         if item.delay:
-            delay = self._time(item.delay, channel)
-            yield f"if flight[{shown}] or level[{shown}] != {level}:"
-            yield f" carry({shown}, {level}, {delay})"
+            delay = self._duration(item.delay, channel)
+            yield f"if in_delay[{output}] or level[{output}] != {level}:"
+            yield f" delay_line({output}, {level}, {delay})"
 
-    def _time(self, duration: Expression | None, channel: int | None) -> str:
+    def _duration(self, duration: Expression | None, channel: int | None) -> str:
         return self.emit.duration(duration.node, channel) if duration else "0"
 
     def _watch(self, node: Node, channel: int | None, only_if: str = "") -> None:
@@ -139,14 +142,14 @@ class Generator:
             for arg in node.args:
                 yield from self._continuous_comparisons(arg, each)
 
-    def _choice(
+    def _priority_chain(
         self, slot: int, instance: Instance, own: tuple[Transition, ...], inner: tuple[State, ...]
     ) -> list[str]:
         """One if/elif chain: a state's own transitions, then those of its active child."""
-        branches = [(self._condition(instance, each), [self._pick(slot, each)]) for each in own]
+        branches = [(self._condition(instance, each), [self._select(slot, each)]) for each in own]
         for state in inner:
             span = self.layout.spans[instance.region.name][state.name]
-            body = self._choice(slot, instance, state.transitions, state.states)
+            body = self._priority_chain(slot, instance, state.transitions, state.states)
             branches.append((f"here < {span.stop}", body or ["pass"]))
         lines: list[str] = []
         for condition, body in branches:
@@ -162,26 +165,26 @@ class Generator:
             terms.append(self.emit(transition.guard.node, channel))
         if transition.after:  # last, so that only a timer that matters sets a deadline
             timer = instance.first_timer + self.layout.timers[transition.region][transition.state]
-            terms.append(f"reached(entered[{timer}] + {self._time(transition.after, channel)})")
+            terms.append(f"reached(entered[{timer}] + {self._duration(transition.after, channel)})")
         return " and ".join(terms) or "True"
 
     def _event(self, on: Trigger, channel: int | None) -> str:
         if on.edge is None:
             event = self.layout.events[on.name]
-            heard = (0, channel) if channel else (0, *self.layout.channels(True))
-            return f"(raised and not raised.isdisjoint({tuple((event, n) for n in heard)!r}))"
+            senders = (0, channel) if channel else (0, *self.layout.channels(True))
+            return f"(raised and not raised.isdisjoint({tuple((event, n) for n in senders)!r}))"
         store, slots = self._signal_slots(on.name)
         if channel and len(slots) > 1:
             slots = slots[channel - 1 : channel]
         sign = ">" if on.edge == "rises" else "<"
         return f"({' or '.join(f'{store}[{n}] {sign} was_{store}{n}' for n in slots)})"
 
-    def _pick(self, slot: int, transition: Transition) -> str:
+    def _select(self, slot: int, transition: Transition) -> str:
         channel = self.layout.instances[slot].channel
         shown = (part for part in transition.why_parts if isinstance(part, Expression))
         values = tuple_of(self.emit(part.node, channel) for part in shown)
-        self.moves.append((slot, transition))
-        return f"picks.append(({len(self.moves) - 1}, {values}))"
+        self.transitions.append((slot, transition))
+        return f"selected.append(({len(self.transitions) - 1}, {values}))"
 
     def _output(self, output: Output) -> str:
         channels = self.layout.channels(output.per_channel)
@@ -202,12 +205,12 @@ class Generator:
                 leaves_by_value.setdefault(value, []).append(number)
             total = len(instance.region.leaves)
             cases = (
-                f"{value} if {among(slot, leaves, total)} else "
+                f"{value} if {in_leaves(slot, leaves, total)} else "
                 for value, leaves in leaves_by_value.items()
                 if value != otherwise
             )
             terms.append(f"({''.join(cases)}{otherwise})")
-            is_set.append(among(slot, list(settings), total))
+            is_set.append(in_leaves(slot, list(settings), total))
         if not terms or not output.combine:
             return terms[0] if terms else default
         combined = f"{output.combine}({tuple_of(terms)})"
@@ -233,10 +236,8 @@ class Generator:
         """From a region with one copy, a per-channel counter is given a value on each channel."""
         counter = self.chart.counters[assignment.counter]
         channels = [channel] if channel else self.layout.channels(counter.per_channel)
-        first, bounds = (
-            self.layout.counters[counter.name],
-            (counter.min, counter.max, counter.wraps),
-        )
+        first = self.layout.counters[counter.name]
+        bounds = counter.min, counter.max, counter.wraps
         slots = (first + (each - 1 if each and counter.per_channel else 0) for each in channels)
         values = (self.emit(assignment.expression.node, each) for each in channels)
         counted = (f"counted({value}, {', '.join(map(str, bounds))})" for value in values)

@@ -1,7 +1,7 @@
-"""Nodes to Python source.
+"""Expression trees as Python source.
 
 No text of a chart reaches the source, only numbers and slot numbers. The source reads these:
-`fixed` (params, parts and readings), `const` (worked out from them once), `leaf`, `level`
+`fixed` (params, parts and readings), `const` (computed from them once), `leaf`, `level`
 (comparators), `count`, `pin`, `sense`, `out` and `extra`.
 """
 
@@ -10,17 +10,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 from twin.chart.layout import Layout
-from twin.chart.model import Chart
 from twin.expr.arithmetic import TINY
 from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Node, Variation
 
-_JOINED = {"any": " or ", "all": " and ", "count": " + ", "sum": " + "}
-_CALLED = {"lowest": "min", "highest": "max", "**": "power"}
-
-
-def fixed_slots(chart: Chart) -> dict[str, int]:
-    """The place in `fixed` of each param, part and reading."""
-    return {name: n for n, name in enumerate((*chart.params, *chart.parts, *chart.readings))}
+_INFIX = {"any": " or ", "all": " and ", "count": " + ", "sum": " + "}
+_FUNCTIONS = {"lowest": "min", "highest": "max", "**": "power"}
 
 
 def tuple_of(items: Iterable[str]) -> str:
@@ -28,7 +22,7 @@ def tuple_of(items: Iterable[str]) -> str:
     return "(" + "".join(f"{item}, " for item in items) + ")"
 
 
-def among(slot: int, leaves: Sequence[int], total: int) -> str:
+def in_leaves(slot: int, leaves: Sequence[int], total: int) -> str:
     """The source of "the region in `slot` is in one of these leaves"."""
     first, last = leaves[0], leaves[-1]
     if len(leaves) == total:
@@ -42,7 +36,7 @@ def among(slot: int, leaves: Sequence[int], total: int) -> str:
     return f"({first} <= leaf[{slot}] <= {last})" if first else f"(leaf[{slot}] <= {last})"
 
 
-class Emitter:
+class ExpressionEmitter:
     """Writes expressions. With `constants`, it moves what never changes into that table."""
 
     def __init__(
@@ -54,8 +48,9 @@ class Emitter:
     ) -> None:
         self.layout, self.chart = layout, layout.chart
         self.sense_slots, self.constants, self.extra = sense_slots, constants, extra
-        self.fixed = fixed_slots(layout.chart)
-        self.direct = self if constants is None else Emitter(layout, sense_slots)
+        fixed = (*self.chart.params, *self.chart.parts, *self.chart.readings)
+        self.fixed = {name: slot for slot, name in enumerate(fixed)}
+        self.inline = self if constants is None else ExpressionEmitter(layout, sense_slots)
 
     def __call__(self, node: Node, channel: int | None = None) -> str:
         """The source of `node` on a channel."""
@@ -64,13 +59,13 @@ class Emitter:
         if node.op == "number":
             return f"({float(node.number)!r})"
         if self.constants is not None and node.variation == Variation.CONSTANT:
-            return self._constant(self.direct(node, channel))
+            return self._constant(self.inline(node, channel))
         return self._operation(node, channel) if node.args else self._leaf(node, channel)
 
     def duration(self, node: Node, channel: int | None) -> str:
         """The source of a time in whole nanoseconds."""
         if node.variation == Variation.CONSTANT:
-            return self._constant(f"nanoseconds({self.direct(node, channel)})")
+            return self._constant(f"nanoseconds({self.inline(node, channel)})")
         return f"nanoseconds({self(node, channel)})"
 
     def _constant(self, source: str) -> str:
@@ -91,7 +86,9 @@ class Emitter:
                 return f"(fixed[{self.fixed[name]}] == {choice})"
             case "state":
                 total = len(self.chart.regions[name].leaves)
-                return among(layout.regions[name] + offset, layout.spans[name][node.member], total)
+                return in_leaves(
+                    layout.regions[name] + offset, layout.spans[name][node.member], total
+                )
             case "pin" if self.chart.pins[name].kind != "supply":
                 return f"pin[{layout.pins[f'{name}.{node.member}' if node.member else name]}]"
             case "sense" if node.dimension is None:
@@ -116,9 +113,9 @@ class Emitter:
             copies = [self(node.args[0], each) for each in self.layout.channels(True)]
             if op == "count":
                 copies.append("0.0")  # every number is a float, so none can grow without bound
-            if op in _JOINED:
-                return f"({_JOINED[op].join(copies)})"
-            return f"{_CALLED[op]}({tuple_of(copies)})"
+            if op in _INFIX:
+                return f"({_INFIX[op].join(copies)})"
+            return f"{_FUNCTIONS[op]}({tuple_of(copies)})"
         args = [self(arg, channel) for arg in node.args]
         match op:
             case "value":
@@ -135,4 +132,4 @@ class Emitter:
                 return f"{lookup}({table.rows!r}, {args[0]})"
         if op in COMPARISONS or op in ("+", "-", "*", "and", "or"):
             return f"({f' {op} '.join(args)})"
-        return f"{_CALLED.get(op, op)}({', '.join(args)})"
+        return f"{_FUNCTIONS.get(op, op)}({', '.join(args)})"

@@ -1,4 +1,4 @@
-"""One flat `transitions` Machine for each region, with the nesting worked out in advance."""
+"""One flat `transitions` Machine for each region, with nested states flattened in advance."""
 
 from __future__ import annotations
 
@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from transitions import Machine
 
-from twin.chart.generate import assignment_key
 from twin.chart.layout import Instance, Layout
 from twin.chart.memory import Memory
 from twin.chart.model import Assignment, Region, Transition
+from twin.chart.python.microstep import assignment_key
 
 ActionNumbers = Mapping[tuple[tuple[str, str], int | None], int]
 
 
-class Cursor:
+class RegionModel:
     """The model of a Machine: one copy of a region in one runner."""
 
     __slots__ = ("action_numbers", "instance", "memory", "state")
@@ -32,16 +32,16 @@ class Cursor:
             memory.actions[number](memory.senses, memory.outputs)
 
 
-class _Effect(NamedTuple):
+class _TransitionEffect(NamedTuple):
     """What one transition does from one leaf, besides changing the state."""
 
     assignments: tuple[Assignment, ...]  # exit, do, entry
     timers: tuple[int, ...]
     events: tuple[int, ...]
 
-    def apply(self, cursor: Cursor) -> None:
-        memory, instance = cursor.memory, cursor.instance
-        cursor.assign(self.assignments)
+    def apply(self, model: RegionModel) -> None:
+        memory, instance = model.memory, model.instance
+        model.assign(self.assignments)
         for timer in self.timers:
             memory.entered[instance.first_timer + timer] = memory.now
         for event in self.events:
@@ -64,12 +64,12 @@ def build_machine(region: Region, layout: Layout) -> Machine:
     return machine
 
 
-def _effect(region: Region, leaf: str, transition: Transition, layout: Layout) -> _Effect:
-    left, entered = region.route(leaf, transition)
+def _effect(region: Region, leaf: str, transition: Transition, layout: Layout) -> _TransitionEffect:
+    exited, entered = region.route(leaf, transition)
     timers = layout.timers[region.name]
-    return _Effect(
+    return _TransitionEffect(
         (
-            *(each for state in left for each in state.exit),
+            *(each for state in exited for each in state.exit),
             *transition.do,
             *(each for state in entered for each in state.entry),
         ),

@@ -1,0 +1,1 @@
+"""The Python back end: a chart becomes generated functions and `transitions` machines."""
