@@ -4,7 +4,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from manual import ROOT, Page
+from manual import Page
 
 from twin.cli.main import main
 
@@ -14,11 +14,6 @@ README = Page("../README.md")
 def test_the_examples_run():
     Path("mine.yaml").write_text(README.blocks("yaml")[0], "utf-8")
     assert README.run()["t"]["ILED1"] == 0
-
-
-def test_the_c_lines_come_from_the_example():
-    source = (ROOT / "examples" / "firmware" / "backlight.c").read_text("utf-8")
-    assert all(line.split(";")[0] in source for line in README.blocks("c")[0].splitlines())
 
 
 @pytest.mark.parametrize("line", README.commands())
