@@ -1,5 +1,6 @@
 """The FMU in FMPy, libcosimpy and a C host."""
 
+import json
 import os
 import runpy
 import subprocess
@@ -21,7 +22,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 MS = 1_000_000
 PARAMETERS = {"RISET": 14.3e3, "param.t_EN_OFF": "10.5 ms"}
 # Each millisecond's inputs, for the FMU and as a scenario's step.
-STORY = {
+INPUTS = {
     0: ({"VIN": 12.0, "EN": True, "PWM": True}, Set(0, {"VIN": 12, "EN": 1, "PWM": 1})),
     15: (
         {"PWM.frequency": 401.0, "PWM.duty": 0.3},
@@ -49,9 +50,9 @@ def fmu(tmp_path_factory):
 def expected():
     """The watched signals as each millisecond ends, before the next one's inputs."""
     options = {"parts": {"RISET": "14.3k"}, "params": {"t_EN_OFF": "10.5 ms"}}
-    steps = [step for _, step in STORY.values()]
+    steps = [step for _, step in INPUTS.values()]
     trace = run_scenario(Scenario("story", "a80604-boost", options, 60 * MS, steps)).trace
-    rows = [[trace.at(name, ms * MS - (ms in STORY)) for name in WATCHED] for ms in range(1, 61)]
+    rows = [[trace.at(name, ms * MS - (ms in INPUTS)) for name in WATCHED] for ms in range(1, 61)]
     assert [rows[ms][WATCHED.index("FAULT")] for ms in (16, 25, 50, 57)] == [1, 0, 1, 0]
     return [pytest.approx(row, rel=1e-4, abs=1e-6) for row in rows]
 
@@ -82,7 +83,7 @@ class Instance:
     def play(self, milliseconds, start_time=0.0):
         rows = []
         for ms in milliseconds:
-            self.set(STORY.get(ms, [{}])[0])
+            self.set(INPUTS.get(ms, [{}])[0])
             self.fmu.doStep(start_time + ms * 1e-3, 1e-3)
             rows.append([self[name] for name in WATCHED])
         return rows
@@ -133,7 +134,7 @@ def test_libcosimpy_reproduces_twin_run(fmu, expected):
         getattr(execution, f"{found[name][0]}_initial_value")(slave, found[name][1], value)
     rows = []
     for ms in range(60):
-        for name, value in STORY.get(ms, [{}])[0].items():
+        for name, value in INPUTS.get(ms, [{}])[0].items():
             getattr(driver, f"slave_{found[name][0]}_values")(slave, [found[name][1]], [value])
         assert execution.step()
         watched = (found[name] for name in WATCHED)
@@ -149,6 +150,40 @@ def test_a_state_rolls_back_and_moves_to_another_instance(fmu, expected, tmp_pat
     unit.fmu.setFMUstate(state)
     other.fmu.setFMUstate(other.fmu.deSerializeFMUstate(unit.fmu.serializeFMUstate(state)))
     assert unit.play(range(19, 60)) == other.play(range(19, 60)) == first == expected[19:]
+
+
+@pytest.fixture(scope="module")
+def released_fmu(fmu, tmp_path_factory):
+    """The a80604-boost FMU that release 0.1.0 exported, with pythonfmu's binaries put back.
+
+    Its folder `recorded` has a run in that release, and the FMU states saved before some steps.
+    """
+    path = tmp_path_factory.mktemp("released") / "board.fmu"
+    path.write_bytes(Path(__file__).with_name("fmu-0.1.0.zip").read_bytes())
+    with zipfile.ZipFile(fmu) as fresh, zipfile.ZipFile(path, "a") as released:
+        for name in fresh.namelist():
+            if name.startswith("binaries/"):
+                released.writestr(name, fresh.read(name))
+    return str(path)
+
+
+# The state before step 4 has an open string, a duty that waits for its period, and a pending input.
+@pytest.mark.parametrize("restored_step", [None, 0, 1, 4, 7])
+def test_a_released_fmu_and_its_states_run_as_they_did(released_fmu, restored_step, tmp_path):
+    with zipfile.ZipFile(released_fmu) as archive:
+        run = json.loads(archive.read("recorded/run.json"))
+    unit = Instance(released_fmu, tmp_path, **(run["parameters"] if restored_step is None else {}))
+    if restored_step is not None:
+        state = (tmp_path / "recorded" / f"state{restored_step}.json").read_bytes()
+        unit.fmu.setFMUstate(unit.fmu.deSerializeFMUstate(state))
+    for number, step in list(enumerate(run["steps"]))[restored_step:]:
+        if number != restored_step:
+            unit.set(step["inputs"])
+        unit.fmu.doStep(step["start"], step["size"])
+        for name, value in step["outputs"].items():
+            # The physics may be refined from release to release, so analog values get 3 %.
+            near = value.encode() if isinstance(value, str) else pytest.approx(value, 0.03, 1e-3)
+            assert unit[name] == near, (number, name)
 
 
 def test_a_duty_that_moves_at_every_short_step_still_dims(fmu, tmp_path):
