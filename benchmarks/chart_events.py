@@ -16,7 +16,6 @@ from twin.chart import Runner, chart_from_data
 REGIONS = [f"r{n}" for n in range(6)]
 CYCLE = [("idle", "warming"), ("warming", "hot"), ("hot", "idle")]
 ROUNDS = 7
-TARGET = 5
 
 Engine = tuple[Callable[[str], object], Callable[[], set[str]]]
 """A way to send a region its event, and a way to read the active states."""
@@ -100,7 +99,7 @@ def main() -> None:
     for name, value in rates.items():
         print(f"{name:20} {value:9,.0f} events/s")
     ratio = rates.pop("led-twin") / max(rates.values())
-    print(f"{ratio:.1f} times the faster of the two (target: {TARGET})")
+    print(f"{ratio:.1f} times the faster of the two")
 
 
 if __name__ == "__main__":

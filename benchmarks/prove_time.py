@@ -6,11 +6,11 @@ import time
 from twin.chart import load_chart
 from twin.library import builtin
 from twin.prove import prove
+from twin.writers.tables import markdown_table
 
 
 def main() -> None:
-    print("| chip | channels | states | invariants | defects | CPU |")
-    print("| --- | --- | --- | --- | --- | --- |")
+    print(markdown_table(("chip", "channels", "states", "invariants", "defects", "CPU"), []))
     passed = True
     for name in builtin("chip"):
         start = time.process_time()

@@ -31,9 +31,9 @@ def measure(path):
 
 
 if __name__ == "__main__":
-    most = int(sys.argv[1]) if sys.argv[1:] else 10_000_000
+    rows = int(sys.argv[1]) if sys.argv[1:] else 10_000_000
     with tempfile.TemporaryDirectory() as folder:
-        for count in (most // 10, most):
+        for count in (rows // 10, rows):
             write_scope_file(scope := Path(folder) / "scope.csv", count)
             seconds, megabytes = measure(scope)
             size = scope.stat().st_size / 2**20

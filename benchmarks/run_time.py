@@ -1,13 +1,14 @@
 """How long `twin run` takes as a whole command: `python benchmarks/run_time.py [REPEATS]`."""
 
-import os
 import platform
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from commands import Cost, measure_command
+
+from twin.writers.tables import markdown_table
 
 START = "board: a80604-boost\nsteps:\n  - {at: 0 ms, set: {VIN: 12 V, EN: 1, PWM: 1}}\n"
 DIM = "  - {at: 20 ms, set: {PWM: {frequency: 200 Hz, duty: 50 %}}}\n"
@@ -23,36 +24,20 @@ CASES = {
 }
 
 
-def seconds(path: Path) -> tuple[float, float]:
-    """Wall time and CPU time; the second is 0 on Windows."""
-    command = [
-        sys.executable,
-        "-m",
-        "twin",
-        "run",
-        str(path),
-        "--csv",
-        str(path.with_suffix(".csv")),
-    ]
-    before, start = os.times(), time.perf_counter()
-    subprocess.run(command, check=True, capture_output=True)
-    wall, after = time.perf_counter() - start, os.times()
-    return wall, sum(after[2:4]) - sum(before[2:4])
-
-
 def main(repeats: int) -> None:
-    times: dict[str, list[tuple[float, float]]] = {name: [] for name in CASES}
+    times: dict[str, list[Cost]] = {name: [] for name in CASES}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "case.yaml")
         for _ in range(repeats):
             for name, text in CASES.items():
                 path.write_text(text, "utf-8")
-                times[name].append(seconds(path))
+                times[name].append(measure_command("run", path, "--csv", path.with_suffix(".csv")))
     print(f"Python {platform.python_version()}, {platform.machine()}, median of {repeats}")
-    print("| scenario, with `--csv` | wall | CPU |\n| --- | --- | --- |")
+    rows = []
     for name, runs in times.items():
-        wall, cpu = (statistics.median(column) for column in zip(*runs, strict=True))
-        print(f"| {name} | {wall:.2f} s | {cpu:.2f} s |")
+        wall, cpu, _ = (statistics.median(column) for column in zip(*runs, strict=True))
+        rows.append((name, f"{wall:.2f} s", f"{cpu:.2f} s"))
+    print(markdown_table(("scenario, with `--csv`", "wall", "CPU"), rows))
 
 
 if __name__ == "__main__":

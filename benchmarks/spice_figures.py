@@ -13,8 +13,8 @@ A80604_PARTS = {"RSC": 0, "RADJ": 0, "TSW": 0, "RPEB": "open"}
 A80604_PARAMS = {"I_OP": 0, "I_Q": 0, "t_SW_OFF": "70 ns"}
 
 FACTOR_OF_2 = None
-# The figure, its unit, and the fair tolerance as a share. Times that hang on the netlists'
-# guessed COMP gain and offset are fair within a factor of 2.
+# The figure, its unit, and its relative tolerance. Times that depend on the netlists'
+# guessed COMP gain and offset need only agree within a factor of 2.
 STEADY = {
     "vout_ss": ("VOUT", "V", 0.02),
     "iled_ss": ("LED current", "A", 0.02),

@@ -16,6 +16,7 @@ from spice_figures import FIGURES, agrees, twin_figures
 
 from twin.files import write_text
 from twin.units import format_quantity
+from twin.writers.tables import markdown_table
 
 NETLISTS = Path(__file__).parent / "spice"
 
@@ -34,8 +35,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--save", action="store_true")
     save = parser.parse_args().save
-    print("| netlist | figure | ngspice | twin | difference | tolerance |")
-    print("| --- | --- | --- | --- | --- | --- |")
+    print(markdown_table(("netlist", "figure", "ngspice", "twin", "difference", "tolerance"), []))
     saved, misses = {}, 0
     for netlist, figures in FIGURES.items():
         theirs, ours = run_ngspice(NETLISTS / f"{netlist}.cir"), twin_figures(netlist)
