@@ -20,23 +20,23 @@ PROFILE = [
 ]
 
 
-def say(env, text):
+def log(env, text):
     print(f"{env.now:10.3f} ms  {text}")
 
 
 def battery(env, board):
     for name, volts, ramp_ms, hold_ms in PROFILE:
-        say(env, f"battery: {name}")
+        log(env, f"battery: {name}")
         board.set(VIN={"to": volts, "over": f"{ramp_ms} ms"})
         yield env.timeout(ramp_ms + hold_ms)
         readings = f"VOUT {board['VOUT']:.1f} V, ILED1 {board['ILED1'] * 1e3:.0f} mA"
-        say(env, f"    at {volts} V: {readings}, die {board['TJ']:.0f} °C")
+        log(env, f"    at {volts} V: {readings}, die {board['TJ']:.0f} °C")
 
 
 def watch(env, board, signal):
     while True:
         value = yield board.changed(signal)
-        say(env, f"    {signal} -> {value}")
+        log(env, f"    {signal} -> {value}")
 
 
 def main():

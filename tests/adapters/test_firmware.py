@@ -30,7 +30,7 @@ def edges_of(twin, signal):
 
 
 @pytest.mark.needs(program="cc")
-def test_hypothesis_finds_the_slow_part_and_passes_the_mended_routine(tmp_path):
+def test_hypothesis_finds_the_slow_part_and_passes_the_fixed_routine(tmp_path):
     command = [sys.executable, "-m", "pytest", "-rA", "-p", "no:cacheprovider", str(EXAMPLE)]
     output = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path).stdout
     verdicts = {

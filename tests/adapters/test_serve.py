@@ -66,7 +66,7 @@ def test_windows_text_blank_lines_and_long_lines_do_not_stop_it():
     assert replies[2:] == [{"time_ns": 0}]
 
 
-def test_a_newer_host_is_told_the_version_that_is_spoken(ask):
+def test_a_newer_host_gets_the_supported_version(ask):
     assert ask(op="hello", protocol=7, host="anything")["protocol"] == 1
 
 

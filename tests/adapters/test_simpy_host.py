@@ -50,7 +50,7 @@ def test_it_gives_the_transitions_of_twin_run(unit, per_ns, start):
 
 
 @pytest.mark.parametrize("start", [0, 3e8])
-def test_it_sleeps_for_good_once_the_board_has_settled(start):
+def test_it_stops_waking_once_the_board_has_settled(start):
     env, board = started(initial_time=start)
     board.set(VIN=12, EN=1, PWM=1)
     env.run()

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 from twin import InputError, Twin
 from twin.adapters.spice import cosimulate, write_pwl
-from twin.adapters.spice.library import load
+from twin.adapters.spice.ngspice import load
 from twin.cli.main import main
 from twin.sim.scenarios import load_scenarios, run_scenario
 

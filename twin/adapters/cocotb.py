@@ -1,12 +1,10 @@
 """The twin as the chip in a cocotb testbench."""
 
-from __future__ import annotations
-
 import logging
 from collections.abc import Mapping
 from typing import Any
 
-from twin.adapters.follower import Follower
+from twin.adapters.hosted import HostedTwin
 from twin.errors import InputError
 from twin.extras import requiring
 from twin.names import require
@@ -25,7 +23,7 @@ _log = logging.getLogger("cocotb.twin")
 _LEVELS = {"0": False, "L": False, "1": True, "H": True}
 
 
-class TwinBridge(Follower):
+class TwinBridge(HostedTwin):
     """Wires a twin to HDL signals until the test ends. Each is one bit, or a `real`.
 
     `inputs` maps the twin's inputs to the signals that drive them, and `outputs` maps its outputs
@@ -35,22 +33,22 @@ class TwinBridge(Follower):
     def __init__(
         self, twin: Twin, *, inputs: Mapping[str, Any], outputs: Mapping[str, Any] | None = None
     ) -> None:
-        self._inputs = _wired(twin, inputs, "input")
-        self._outputs = _wired(twin, outputs or {}, "output")
-        self._steps_a_second = int(convert(1, "sec", to="step", round_mode="ceil"))
+        self._inputs = _bind_ports(twin, inputs, "input")
+        self._outputs = _bind_ports(twin, outputs or {}, "output")
+        self._steps_per_second = int(convert(1, "sec", to="step", round_mode="ceil"))
         super().__init__(twin)
-        self._seen: dict[Port, Any] = {}
-        self._driven: dict[Port, Any] = {}
-        self._touched = Event()
+        self._last_read: dict[Port, Any] = {}
+        self._last_written: dict[Port, Any] = {}
+        self._wake_event = Event()
         for handle in self._inputs.values():
             cocotb.start_soon(self._watch(handle))
         cocotb.start_soon(self._run())
 
     def _host_ns(self) -> int:
-        return int(get_sim_time("step")) * 10**9 // self._steps_a_second
+        return int(get_sim_time("step")) * 10**9 // self._steps_per_second
 
     def _wake(self) -> None:
-        self._touched.set()
+        self._wake_event.set()
 
     async def _watch(self, handle: Any) -> None:
         while True:
@@ -61,14 +59,14 @@ class TwinBridge(Follower):
         while True:
             # Lets the deltas of this time step finish, so that pins change together.
             await ReadWrite()
-            self._touched.clear()
+            self._wake_event.clear()
             self.wakes += 1
             self._read_inputs()
             sleep_ns = self._sleep_ns()
             self._drive_outputs()
-            wake: list[Trigger] = [self._touched.wait()]
+            wake: list[Trigger] = [self._wake_event.wait()]
             if sleep_ns is not None:
-                due = -(-(self._host_ns() + sleep_ns) * self._steps_a_second // 10**9)
+                due = -(-(self._host_ns() + sleep_ns) * self._steps_per_second // 10**9)
                 wake.append(Timer(due - int(get_sim_time("step")), "step"))
             await First(*wake)
 
@@ -76,20 +74,20 @@ class TwinBridge(Follower):
         changes = {}
         for port, handle in self._inputs.items():
             raw = handle.value if isinstance(handle, RealObject) else str(handle.value)
-            if raw == self._seen.get(port):
+            if raw == self._last_read.get(port):
                 continue
             if (value := _stimulus(port, raw)) is not None:
                 changes[port.name] = value
-            elif port in self._seen:
+            elif port in self._last_read:
                 _log.warning("%s is %s; the twin keeps its last level", port.name, raw)
-            self._seen[port] = raw
+            self._last_read[port] = raw
         if changes:
             self.twin.set(changes)
 
     def _drive_outputs(self) -> None:
         for port, handle in self._outputs.items():
-            if (value := self._twin[port.name]) != self._driven.get(port):
-                self._driven[port] = value
+            if (value := self._twin[port.name]) != self._last_written.get(port):
+                self._last_written[port] = value
                 handle.value = float(value) if isinstance(handle, RealObject) else value
 
 
@@ -104,7 +102,7 @@ def _stimulus(port: Port, raw: float | str) -> object:
     return _LEVELS.get(raw)
 
 
-def _wired(twin: Twin, handles: Mapping[str, Any], direction: str) -> dict[Port, Any]:
+def _bind_ports(twin: Twin, handles: Mapping[str, Any], direction: str) -> dict[Port, Any]:
     ports = {
         name: port
         for name, port in twin.ports.items()

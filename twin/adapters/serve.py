@@ -1,8 +1,7 @@
 """A twin behind the JSON-lines protocol of docs/reference/protocol.md."""
 
-from __future__ import annotations
-
 import json
+import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import IO, Any
 
@@ -13,7 +12,7 @@ from twin.sim.twin import Twin
 from twin.units import parse_time
 
 PROTOCOL = 1
-_LONGEST_REQUEST = 2**22
+_MAX_REQUEST_BYTES = 2**22
 
 Message = dict[str, Any]
 
@@ -38,8 +37,8 @@ class Server:
         self._indexes = [twin.columns.index(name) for name in self._outputs]
         self._rows: list[list[Any]] = []
         self._wants_rows = self._observing = False
-        self._notices_told = 0
-        # None lets any key through: a host may describe itself, and a fault checks its own.
+        self._notices_sent = 0
+        # The keys that each operation allows. With None, checking them is up to the operation.
         self._operations: dict[str, tuple[Callable[[Message], Message], Sequence[str] | None]] = {
             "hello": (self._hello, None),
             "reset": (lambda _: self._restore({"snapshot": self._start}), ()),
@@ -66,13 +65,13 @@ class Server:
             reply |= {"error": error.message} | ({"hint": error.hint} if error.hint else {})
         except SimulationError as error:
             reply["error"] = str(error)
-        if notices := self._twin.notices[self._notices_told :]:
-            self._notices_told += len(notices)
+        if notices := self._twin.notices[self._notices_sent :]:
+            self._notices_sent += len(notices)
             reply["notices"] = notices
         return {"time_ns": self._twin.now_ns, **reply}
 
     def _dispatch(self, request: Message) -> Message:
-        name = require(_take(request, "op", str, "a text"), self._operations, "op")
+        name = require(_pop_field(request, "op", str, "a text"), self._operations, "op")
         operation, keys = self._operations[name]
         for key in request:
             if keys is not None and key not in keys:
@@ -83,7 +82,7 @@ class Server:
         twin, asked = self._twin, request.get("protocol", PROTOCOL)
         if type(asked) is not int or asked < 1:
             raise InputError(f"protocol must be a whole number from 1, not {quoted(asked)}")
-        self._wants_rows = "rows" in request and _take(request, "rows", bool, "true or false")
+        self._wants_rows = "rows" in request and _pop_field(request, "rows", bool, "true or false")
         if self._wants_rows and not self._observing:
             self._observing = True
             twin.observe(row=self._keep_row)
@@ -100,11 +99,11 @@ class Server:
         }
 
     def _set(self, request: Message) -> Message:
-        self._twin.set(_take(request, "pins", dict, 'an object, such as {"EN": true}'))
+        self._twin.set(_pop_field(request, "pins", dict, 'an object, such as {"EN": true}'))
         return {}
 
     def _fault(self, change: Callable[..., None], request: Message) -> Message:
-        fault = _take(request, "fault", str, "a fault's name")
+        fault = _pop_field(request, "fault", str, "a fault's name")
         known = ("channel", "count", "resistance", "chip")
         change(fault, **{require(key, known, "argument"): item for key, item in request.items()})
         return {}
@@ -122,7 +121,8 @@ class Server:
             reply["values"] = {name: twin[name] for name in wanted}
         if self._wants_rows:
             twin.flush(play_edges=False)
-            reply["rows"], self._rows = self._rows or [self._row_now()], []
+            reply["rows"] = self._rows or [self._row(twin.now_ns, twin.values(play_edges=False))]
+            self._rows = []
         return reply
 
     def _target(self, request: Message) -> int:
@@ -141,7 +141,7 @@ class Server:
         return {"values": {name: self._twin[name] for name in names}}
 
     def _restore(self, request: Message) -> Message:
-        self._twin.restore(_take(request, "snapshot", dict, "what snapshot gave"))
+        self._twin.restore(_pop_field(request, "snapshot", dict, "what snapshot gave"))
         self._rows.clear()
         self._twin.flush(play_edges=False)
         return {}
@@ -151,19 +151,18 @@ class Server:
         return {}
 
     def _signals(self, request: Message, key: str) -> list[str]:
-        names = _take(request, key, list, "a list of signals")
+        names = _pop_field(request, key, list, "a list of signals")
         return [require(name, self._twin.columns, "signal") for name in names]
 
     def _keep_row(self, time_ns: int, values: Sequence[Any]) -> None:
         if self._wants_rows:
-            self._rows.append([time_ns, *[values[index] for index in self._indexes]])
+            self._rows.append(self._row(time_ns, values))
 
-    def _row_now(self) -> list[Any]:
-        values = self._twin.values(play_edges=False)
-        return [self._twin.now_ns, *[values[index] for index in self._indexes]]
+    def _row(self, time_ns: int, values: Sequence[Any]) -> list[Any]:
+        return [time_ns, *[values[index] for index in self._indexes]]
 
 
-def _take(request: Message, key: str, kind: type, what: str) -> Any:
+def _pop_field(request: Message, key: str, kind: type, what: str) -> Any:
     value = request.pop(key, None)
     if not isinstance(value, kind):
         raise InputError(f"the request needs {key}: {what}")
@@ -172,8 +171,8 @@ def _take(request: Message, key: str, kind: type, what: str) -> Any:
 
 def _parse(line: bytes) -> Message:
     hint = 'send one JSON object a line, such as {"op": "hello"}'
-    if len(line) > _LONGEST_REQUEST:
-        raise InputError(f"the line is longer than {_LONGEST_REQUEST // 2**20} MiB", hint=hint)
+    if len(line) > _MAX_REQUEST_BYTES:
+        raise InputError(f"the line is longer than {_MAX_REQUEST_BYTES // 2**20} MiB", hint=hint)
     try:
         request = json.loads(line.decode("utf-8-sig"), parse_float=_finite, parse_constant=_finite)
     except UnicodeDecodeError:
@@ -187,16 +186,16 @@ def _parse(line: bytes) -> Message:
 
 def _finite(text: str) -> float:
     number = float(text)
-    if number - number != 0:
+    if not math.isfinite(number):
         raise ValueError(f"{quoted(text)} is not a finite number")
     return number
 
 
 def _lines(stream: IO[bytes]) -> Iterator[bytes]:
     """The lines that are not blank. One that is too long is cut, so memory stays bounded."""
-    while line := stream.readline(_LONGEST_REQUEST + 1):
+    while line := stream.readline(_MAX_REQUEST_BYTES + 1):
         rest = line
-        while len(rest) > _LONGEST_REQUEST and not rest.endswith(b"\n"):
-            rest = stream.readline(_LONGEST_REQUEST + 1)
+        while len(rest) > _MAX_REQUEST_BYTES and not rest.endswith(b"\n"):
+            rest = stream.readline(_MAX_REQUEST_BYTES + 1)
         if line.strip():
             yield line

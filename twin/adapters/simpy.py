@@ -1,12 +1,10 @@
 """The twin as a SimPy process that wakes only on events."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Generator
 from typing import Any
 
-from twin.adapters.follower import Follower
+from twin.adapters.hosted import HostedTwin
 from twin.errors import InputError
 from twin.extras import requiring
 from twin.sim.twin import Time, Twin
@@ -18,7 +16,7 @@ with requiring("simpy", "simpy"):
 __all__ = ["TwinProcess"]
 
 
-class TwinProcess(Follower):
+class TwinProcess(HostedTwin):
     """Runs `twin` in `env` from now on. `time_unit` is what 1 on the environment's clock means."""
 
     def __init__(self, env: simpy.Environment, twin: Twin, time_unit: Time = "1 s") -> None:
@@ -26,15 +24,15 @@ class TwinProcess(Follower):
         if self._unit_ns < 1:
             raise InputError(f"time_unit must be at least 1 ns, not {time_unit}")
         super().__init__(twin)
-        self._touched = env.event()
+        self._wake_event = env.event()
         env.process(self._run())
 
     def changed(self, signal: str) -> simpy.Event:
-        """An event for a signal's next change, with the new value."""
+        """An event that fires at the next change of `signal`, with the new value."""
         return self._when(signal, lambda _: True)
 
     def until(self, signal: str, value: Any) -> simpy.Event:
-        """An event for when a logic signal or a `state.<region>` has a value, now or later."""
+        """An event that fires once `signal`, a logic signal or a `state.<region>`, has `value`."""
         if self[signal] == value:
             return self._env.event().succeed(value)
         return self._when(signal, lambda new: new == value)
@@ -42,37 +40,37 @@ class TwinProcess(Follower):
     def _when(self, signal: str, wanted: Callable[[Any], bool]) -> simpy.Event:
         event = self._env.event()
 
-        def look(_: float, value: Any) -> None:
+        def on_change(_: float, value: Any) -> None:
             if wanted(value):
                 cancel()
                 event.succeed(value)
 
-        cancel = self.twin.on_change(signal, look)
+        cancel = self.twin.on_change(signal, on_change)
         return event
 
     def _host_ns(self) -> int:
         return round(self._env.now * self._unit_ns)
 
     def _wake(self) -> None:
-        if not self._touched.triggered:
-            self._touched.succeed()
+        if not self._wake_event.triggered:
+            self._wake_event.succeed()
 
     def _run(self) -> Generator[simpy.Event, Any, None]:
         env = self._env
         while True:
-            self._touched = env.event()
+            self._wake_event = env.event()
             if (sleep_ns := self._sleep_ns()) is None:
-                yield self._touched
+                yield self._wake_event
             else:
-                yield self._touched | env.timeout(self._delay(sleep_ns))
+                yield self._wake_event | env.timeout(self._delay(sleep_ns))
             self.wakes += 1
 
     def _delay(self, sleep_ns: int) -> float:
-        """Aimed at the event's absolute time, so that rounding does not add up."""
+        """In host units. It aims at the event's absolute time, so rounding cannot add up."""
         now, due_ns = self._env.now, self._host_ns() + sleep_ns
         if self._unit_ns == 1:
             return due_ns - now
-        # A hair late, so that a `set` which rounding moved past a clock's edge still replaces it.
+        # Slightly late, so that a `set` which rounding moved past a clock's edge still replaces it.
         due = (due_ns + min(abs(due_ns) * 1e-12, 0.25)) / self._unit_ns
         # After some weeks a float no longer holds nanoseconds: wake late rather than never.
         while round((now + (due - now)) * self._unit_ns) < due_ns:

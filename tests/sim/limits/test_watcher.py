@@ -190,7 +190,7 @@ def test_ripple_on_the_way_through_a_spread_is_no_warning():
     assert broken(watcher) == {"junction"}
 
 
-def test_a_ramp_is_timed_from_its_crossing_and_told_at_its_worst():
+def test_a_ramp_is_timed_from_its_crossing_and_reported_at_its_worst():
     twin, watcher = watched()
     for _ in range(2):
         twin.set(TA={"to": 135, "over": "11 ms"})
@@ -217,7 +217,7 @@ def test_neither_slicing_nor_asking_changes_the_warnings_or_the_run():
     assert play(1, True)[0] == play(1, False)[0]
 
 
-def test_a_callback_hears_once_of_each_limit():
+def test_the_callback_runs_once_for_each_limit():
     twin, heard = Twin(B), []
     Watcher(twin, heard.append)
     twin.set(VIN=12, EN=1, PWM=clock("5 kHz", "0.1 %"))

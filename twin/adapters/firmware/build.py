@@ -1,7 +1,5 @@
 """Compiling firmware for the host, and loading a fresh copy for each run."""
 
-from __future__ import annotations
-
 import _ctypes
 import ctypes
 import os
@@ -25,12 +23,15 @@ INCLUDE_DIR = Path(__file__).parent
 """The folder of twin_hal.h."""
 
 _SUFFIX = ".dll" if sys.platform == "win32" else ".so"
-# Without -Bsymbolic, a firmware function named like one of libc's would lose to it.
-_LINKING = {"linux": ["-fPIC", "-Wl,-Bsymbolic", "-Wl,--no-undefined", "-lm"], "darwin": ["-fPIC"]}
+# Without -Bsymbolic, a firmware function named like one of libc's would resolve to libc's.
+_LDFLAGS = {"linux": ["-fPIC", "-Wl,-Bsymbolic", "-Wl,--no-undefined", "-lm"], "darwin": ["-fPIC"]}
 
 
 class Firmware:
-    """C sources, compiled once with the compiler that `CC` names, or else cc, gcc or clang."""
+    """C `sources`, compiled once with the compiler that `CC` names, or else cc, gcc or clang.
+
+    `defines` become -D options and `include_dirs` -I options. `flags` are passed as they are.
+    """
 
     def __init__(
         self,
@@ -53,7 +54,7 @@ class Firmware:
             *(f"-D{name}={_macro(value)}" for name, value in (defines or {}).items()),
             *(Path(source).resolve() for source in (*sources, INCLUDE_DIR / "twin_hal.c")),
             *flags,
-            *_LINKING.get(sys.platform, []),
+            *_LDFLAGS.get(sys.platform, []),
         )
 
     def boot(self, twin: Twin, *, call_time: Time = "1 us") -> Mcu:
@@ -61,7 +62,7 @@ class Firmware:
 
         `call_time` is the virtual time that each call of twin_hal.h takes, delays apart.
         """
-        # A loader gives the same statics to all who open one file.
+        # Loading one file twice would share its static variables.
         copy = self._library.with_stem(f"firmware-{next(self._copies)}")
         shutil.copy(self._library, copy)
         library = ctypes.CDLL(str(copy))

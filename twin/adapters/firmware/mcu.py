@@ -1,25 +1,24 @@
 """The Python side of twin_hal.h."""
 
-from __future__ import annotations
-
 import ctypes
 from bisect import insort
 from collections.abc import Callable
 from typing import Any
 
-from twin.adapters.timers import Timers
+from twin.adapters.pwm_timers import PwmTimers
 from twin.errors import InputError, SimulationError, quoted
 from twin.names import require
 from twin.sim.ports import Port
+from twin.sim.stimuli import Clock
 from twin.sim.twin import Time, Twin
 from twin.units import format_time, parse_time
 
-_DONE, _GO_ON_WAITING = 0, 1
+_DONE, _KEEP_WAITING = 0, 1
 _RISING, _FALLING = 1, 2
 _MAX_ARGUMENTS = 6
 
 
-class _Exchange(ctypes.Structure):
+class _HalCall(ctypes.Structure):
     _fields_ = (
         ("status", ctypes.c_int),
         ("value", ctypes.c_double),
@@ -30,26 +29,29 @@ class _Exchange(ctypes.Structure):
 
 _HostFunction = ctypes.CFUNCTYPE(
     None,
-    *(ctypes.c_int, ctypes.c_char_p, ctypes.c_double, ctypes.c_double, ctypes.POINTER(_Exchange)),
+    *(ctypes.c_int, ctypes.c_char_p, ctypes.c_double, ctypes.c_double, ctypes.POINTER(_HalCall)),
 )
 
 
-class _TimeIsUp(Exception):
+class _Timeout(Exception):
     pass
 
 
 class Mcu:
-    """Running firmware and its `twin`. `Firmware.boot` makes one."""
+    """A microcontroller that runs firmware against `twin`. `Firmware.boot` makes one.
+
+    Times are virtual, and are given as seconds or as text such as "5 ms".
+    """
 
     def __init__(self, library: ctypes.CDLL, twin: Twin, call_time: Time) -> None:
         self.twin, self._library = twin, library
         self._call_ns = parse_time(call_time)
         if self._call_ns < 1:
             raise InputError("call_time must be at least 1 ns, or a polling loop would never end")
-        self._timers = Timers(twin, buffered=True)
+        self._timers = PwmTimers(twin, buffered=True)
         self._actions: list[tuple[int, Callable[[], object]]] = []
-        self._detachers: dict[str, Callable[[], None]] = {}
-        self._pending: dict[str, int] = {}
+        self._irq_cancels: dict[str, Callable[[], None]] = {}
+        self._pending_irqs: dict[str, int] = {}
         self._end_ns: int | None = None
         self._stopped_by: BaseException | None = None
 
@@ -70,21 +72,21 @@ class Mcu:
         if result is None:
             limit = format_time(parse_time(within))
             raise SimulationError(f"{function} did not return within {limit} of virtual time")
-        # A narrow result leaves rubbish in the rest of its register.
+        # A narrow result leaves the rest of its register undefined.
         return returns and returns(result & 0xFF if returns is ctypes.c_bool else result).value
 
     def run(self, function: str, duration: Time, *arguments: Any) -> None:
-        """Run a main loop for a duration, and then abandon it. If it returns, idle for the rest."""
+        """Run `function`, a main loop, for `duration`. If it returns early, idle for the rest."""
         end_ns = self.twin.now_ns + parse_time(duration)
         if self._enter(function, arguments, duration) is not None:
             self.idle(f"{end_ns - self.twin.now_ns} ns")
 
     def idle(self, duration: Time) -> None:
-        """Let time pass with only interrupt handlers running."""
+        """Let `duration` pass with only interrupt handlers running."""
         self._enter("twin_hal_idle", (), duration)
 
     def at(self, time: Time, action: Callable[[], object]) -> None:
-        """Call `action` at a time of the twin, whatever the firmware is doing then."""
+        """Call `action` at the twin's absolute `time`, whatever the firmware is doing then."""
         time_ns = parse_time(time)
         if time_ns < self.twin.now_ns:
             now = format_time(self.twin.now_ns)
@@ -92,7 +94,7 @@ class Mcu:
         insort(self._actions, (time_ns, action), key=lambda each: each[0])
 
     def variable(self, name: str, kind: Any = ctypes.c_int) -> Any:
-        """A global of the firmware, as a ctypes object: read or assign its `value`."""
+        """The firmware's global `name`, as the ctypes type `kind`: read or assign its `value`."""
         self._symbol(name)
         found = kind.in_dll(self._library, name)
         found.library = self._library  # which must stay loaded for as long as this is used
@@ -115,18 +117,18 @@ class Mcu:
         words = (ctypes.c_ssize_t * _MAX_ARGUMENTS)(*map(_word, arguments))
         self._end_ns = self.twin.now_ns + parse_time(duration)
         try:
-            returned = self._library.twin_hal_enter(_HostFunction(self._serve), entry, words)
+            returned = self._library.twin_hal_enter(_HostFunction(self._on_call), entry, words)
         finally:
             error, self._stopped_by, self._end_ns = self._stopped_by, None, None
         if returned:
             return int(words[0])
-        if isinstance(error, _TimeIsUp):
+        if isinstance(error, _Timeout):
             return None
         error = error or KeyboardInterrupt()
         error.add_note(f"in the firmware's {function}, at {format_time(self.twin.now_ns)}")
         raise error
 
-    def _serve(self, operation: int, pin: bytes | None, a: float, b: float, pointer: Any) -> None:
+    def _on_call(self, operation: int, pin: bytes | None, a: float, b: float, pointer: Any) -> None:
         try:
             call = pointer.contents
             if operation == len(_OPERATIONS):
@@ -135,11 +137,11 @@ class Mcu:
             call.until_ns = self.twin.now_ns + self._call_ns
             name = (pin or b"").decode(errors="replace")
             call.value = _OPERATIONS[operation](self, call, name, a, b) or 0
-            call.status = _GO_ON_WAITING if self._detachers else self._wait(call, in_handler=True)
+            call.status = _KEEP_WAITING if self._irq_cancels else self._wait(call, in_handler=True)
         except BaseException as error:
             self._stopped_by = error
 
-    def _wait(self, call: _Exchange, *, in_handler: bool) -> int:
+    def _wait(self, call: _HalCall, *, in_handler: bool) -> int:
         """Run to the end of the call, or to an interrupt that can be taken."""
         assert self._end_ns is not None
         twin, until = self.twin, int(call.until_ns)
@@ -147,17 +149,17 @@ class Mcu:
             while self._actions and self._actions[0][0] <= twin.now_ns:
                 self._actions.pop(0)[1]()
             self._timers.start_due()
-            stops: list[float] = [until, self._end_ns, *(time for time, _ in self._actions[:1])]
-            if self._detachers and not in_handler:
+            stops = [until, self._end_ns, *(time for time, _ in self._actions[:1])]
+            if self._irq_cancels and not in_handler:
                 stops += [twin.next_event_ns() or until, self._timers.next_due()]
-                if self._pending:
-                    call.handler = self._pending.pop(next(iter(self._pending)))
-                    return _GO_ON_WAITING
+                if self._pending_irqs:
+                    call.handler = self._pending_irqs.pop(next(iter(self._pending_irqs)))
+                    return _KEEP_WAITING
             if twin.now_ns >= until:
                 return _DONE
             if twin.now_ns >= self._end_ns:
-                raise _TimeIsUp
-            self._timers.advance_to_ns(int(min(stops)))
+                raise _Timeout
+            self._timers.advance_to_ns(min(stops))
 
     def _port(self, name: str, *, logic: bool) -> Port:
         ports = self.twin.ports
@@ -166,47 +168,47 @@ class Mcu:
             raise InputError(f"{port.name} is no logic pin", hint="use the ADC or the DAC")
         return port
 
-    def _write(self, call: _Exchange, pin: str, high: float, _: float) -> None:
+    def _write(self, call: _HalCall, pin: str, high: float, _: float) -> None:
         self._timers.set({self._port(pin, logic=True).name: bool(high)})
 
-    def _read(self, call: _Exchange, pin: str, *_: float) -> float:
+    def _read(self, call: _HalCall, pin: str, *_: float) -> float:
         if self._port(pin, logic=True).kind != "logic":
             raise InputError(f"{pin} is an analog pin", hint="use the ADC")
         return self._adc(call, pin)
 
-    def _on_edge(self, call: _Exchange, pin: str, edges: float, _: float) -> None:
+    def _on_edge(self, call: _HalCall, pin: str, edges: float, _: float) -> None:
         name, handler = self._port(pin, logic=True).name, call.handler
 
         def raise_interrupt(_: float, level: object) -> None:
             if int(edges) & (_RISING if level else _FALLING):
-                self._pending[name] = handler
+                self._pending_irqs[name] = handler
 
-        self._detachers.pop(name, lambda: None)()
-        self._pending.pop(name, None)
+        self._irq_cancels.pop(name, lambda: None)()
+        self._pending_irqs.pop(name, None)
         if handler:
-            self._detachers[name] = self.twin.on_change(name, raise_interrupt)
+            self._irq_cancels[name] = self.twin.on_change(name, raise_interrupt)
 
-    def _pwm(self, call: _Exchange, pin: str, hertz: float, duty: float) -> None:
-        self._timers.set({self._port(pin, logic=True).name: {"frequency": hertz, "duty": duty}})
+    def _pwm(self, call: _HalCall, pin: str, hertz: float, duty: float) -> None:
+        self._timers.set({self._port(pin, logic=True).name: Clock(hertz, duty)})
 
-    def _adc(self, call: _Exchange, signal: str, *_: float) -> float:
+    def _adc(self, call: _HalCall, signal: str, *_: float) -> float:
         value = self.twin[self._port(signal, logic=False).name]
         if value is None:
             raise InputError(f"{signal} has no level to read: it is open, or has a fast clock")
         return float(value)
 
-    def _dac(self, call: _Exchange, pin: str, volts: float, _: float) -> None:
+    def _dac(self, call: _HalCall, pin: str, volts: float, _: float) -> None:
         self._timers.set({self._port(pin, logic=False).name: f"{volts!r} V"})
 
-    def _time(self, call: _Exchange, *_: object) -> float:
+    def _time(self, call: _HalCall, *_: object) -> float:
         return self.twin.now_ns
 
-    def _delay(self, call: _Exchange, pin: str, ns: float, _: float) -> None:
+    def _delay(self, call: _HalCall, pin: str, ns: float, _: float) -> None:
         call.until_ns = self.twin.now_ns + (ns or self._call_ns)
 
 
 # In the order of the enum in twin_hal.c, whose last member is the wait.
-_OPERATIONS: tuple[Callable[[Mcu, _Exchange, str, float, float], float | None], ...] = (
+_OPERATIONS: tuple[Callable[[Mcu, _HalCall, str, float, float], float | None], ...] = (
     *(Mcu._write, Mcu._read, Mcu._on_edge, Mcu._pwm),
     *(Mcu._adc, Mcu._dac, Mcu._time, Mcu._delay),
 )

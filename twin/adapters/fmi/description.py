@@ -1,7 +1,5 @@
 """An FMU's modelDescription.xml."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -25,13 +23,15 @@ _UNITS: dict[str, tuple[str, dict[str, float]]] = {
     "V/s": ("V/s", {**_VOLT, "s": -4}),
     "A/s": ("A/s", {"s": -1, "A": 1}),
 }
-_ABILITIES = (
+_FEATURES = (
     *("needsExecutionTool", "canHandleVariableCommunicationStepSize"),
     *("canNotUseMemoryManagementFunctions", "canGetAndSetFMUstate", "canSerializeFMUstate"),
 )
 
 
-def describe(board: Board, variables: Sequence[Variable], identifier: str, guid: str) -> bytes:
+def model_description(
+    board: Board, variables: Sequence[Variable], identifier: str, guid: str
+) -> bytes:
     """The XML. A variable's value reference is its index."""
     root = Element(
         "fmiModelDescription",
@@ -43,7 +43,7 @@ def describe(board: Board, variables: Sequence[Variable], identifier: str, guid:
         # A structured name cannot be both a variable and a prefix, as PWM is of PWM.duty.
         variableNamingConvention="flat",
     )
-    SubElement(root, "CoSimulation", dict.fromkeys(_ABILITIES, "true"), modelIdentifier=identifier)
+    SubElement(root, "CoSimulation", dict.fromkeys(_FEATURES, "true"), modelIdentifier=identifier)
     definitions, used = SubElement(root, "UnitDefinitions"), {each.unit for each in variables}
     for name, base in (unit for ours, unit in _UNITS.items() if ours in used):
         powers = {key: str(power) for key, power in base.items()}

@@ -1,7 +1,5 @@
 """Packing a board into an FMU, around pythonfmu's binaries."""
 
-from __future__ import annotations
-
 import os
 import re
 import sys
@@ -14,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 import twin
-from twin.adapters.fmi import frozen
-from twin.adapters.fmi.description import describe
+from twin.adapters.fmi.description import model_description
+from twin.adapters.fmi.resources import FILE_NAME, dump_resource
 from twin.adapters.fmi.variables import variables_of
 from twin.errors import InputError, Location
 from twin.extras import not_installed_message
@@ -45,7 +43,10 @@ except ImportError as error:
 
 
 def export_fmu(board: PathLike | Board, path: PathLike, **options: Any) -> list[str]:
-    """Write a board's FMU, and give the twin's notices. `options` are the keywords of `Twin`."""
+    """Write an FMU of `board` (a built-in name, a file or a `Board`) to `path`, a .fmu file.
+
+    `options` are keywords of `Twin`, and set the parameters' start values. Returns any warnings.
+    """
     spec = find_spec("pythonfmu")
     if spec is None or spec.origin is None:
         raise InputError(not_installed_message("pythonfmu", "fmi"))
@@ -53,12 +54,12 @@ def export_fmu(board: PathLike | Board, path: PathLike, **options: Any) -> list[
         raise InputError("an FMU's name must end in .fmu", Location(str(path)))
     built = Twin(board, **options)
     variables = variables_of(built, options)
-    data = frozen.freeze(built.board, options, [each.name for each in variables])
+    data = dump_resource(built.board, options, [each.name for each in variables])
     identifier = "twin_" + re.sub(r"[^A-Za-z0-9]+", "_", built.board.name)[:40]
     guid = f"{{{uuid.uuid5(uuid.NAMESPACE_OID, data)}}}"
     files: dict[str, str | bytes] = {
-        "modelDescription.xml": describe(built.board, variables, identifier, guid),
-        f"resources/{frozen.FILE_NAME}": data,
+        "modelDescription.xml": model_description(built.board, variables, identifier, guid),
+        f"resources/{FILE_NAME}": data,
         f"resources/{_MODULE}.py": _SCRIPT,
         "resources/slavemodule.txt": _MODULE,
     }
@@ -77,7 +78,7 @@ def export_fmu(board: PathLike | Board, path: PathLike, **options: Any) -> list[
 
 
 def host_environment() -> dict[str, str]:
-    """The variables that let a host which is not Python run the FMU with this Python."""
+    """The environment variables that let a non-Python host run an FMU with this Python."""
     folders = [Path(twin.__file__).parents[1], *map(sysconfig.get_path, ("purelib", "platlib"))]
     environment = {
         "PYTHONHOME": sys.base_prefix,

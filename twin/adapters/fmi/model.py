@@ -1,29 +1,28 @@
 """A twin in FMI's terms: numbered variables, parameters fixed at the start, and steps."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from twin.adapters.fmi.frozen import thaw
-from twin.adapters.fmi.variables import Site, Value, Variable, variables_of
-from twin.adapters.timers import Timers
+from twin.adapters.fmi.resources import load_resource
+from twin.adapters.fmi.variables import FaultLocation, Value, Variable, variables_of
+from twin.adapters.pwm_timers import PwmTimers
 from twin.errors import InputError
 from twin.sim.board import overlaid
+from twin.sim.stimuli import Clock
 from twin.sim.twin import Twin
 
 _STATE_VERSION = 1
 _SETTINGS = ("parts", "params", "readings")
-# A host that adds up its steps in floats is a little off.
-_SLACK_NS = 2
+# A host that sums its steps in floats accumulates rounding error.
+_TIME_TOLERANCE_NS = 2
 
 
-class Model:
+class FmuModel:
     """Inputs that the host has set take effect together, at the start of the next step."""
 
-    def __init__(self, frozen: str) -> None:
-        self._board, self._options, names = thaw(frozen)
+    def __init__(self, resource: str) -> None:
+        self._board, self._options, names = load_resource(resource)
         twin = Twin(self._board, **self._options)
         offered = {each.name: each for each in variables_of(twin, self._options)}
         if lost := [name for name in names if name not in offered]:
@@ -31,17 +30,17 @@ class Model:
         self.variables = [offered[name] for name in names]
         self.start_time = 0.0
         self._values = {name: each.start for name, each in offered.items()}
-        self._starts = dict(self._values)
-        self._started = self._stale = False
+        self._defaults = dict(self._values)
+        self._started = self._needs_rebuild = False
         self._changed: dict[str, Variable] = {}
         self._means: dict[str, float] = {}
         self._row: Sequence[Any] | None = None
-        self._adopt(twin)
+        self._attach(twin)
 
     def get(self, references: Iterable[int], kind: str) -> list[Any]:
         """The values of variables of one FMI type."""
-        if self._stale:
-            self._build()
+        if self._needs_rebuild:
+            self._rebuild()
         if self._row is None:
             self._row = self._twin.values(play_edges=False)
         values: list[Any] = []
@@ -67,30 +66,30 @@ class Model:
                 raise InputError(f"{variable.name} can be set only before the simulation starts")
             self._values[variable.name] = value
             self._changed[variable.name] = variable
-            self._stale = not self._started
+            self._needs_rebuild = not self._started
 
     def start(self) -> None:
         """End the initialisation."""
-        if self._stale:
-            self._build()
+        if self._needs_rebuild:
+            self._rebuild()
         self._started = True
 
     def step(self, time: float, size: float) -> None:
         """Apply the inputs, and run from `time` for `size` seconds."""
         twin = self._twin
         begin, end = (round((each - self.start_time) * 1e9) for each in (time, time + size))
-        if begin < twin.now_ns - _SLACK_NS or size < 0:
+        if begin < twin.now_ns - _TIME_TOLERANCE_NS or size < 0:
             now = self.start_time + twin.now
             message = f"time cannot go back from {now:.9g} s to {min(time, time + size):.9g} s"
             raise InputError(message, hint="to repeat a step, get and set the FMU state")
         self._row = None
-        if begin > twin.now_ns + _SLACK_NS:
+        if begin > twin.now_ns + _TIME_TOLERANCE_NS:
             self._timers.advance_to_ns(begin)
         self._apply(self._changed.values())
-        self._charges.begin(twin.now_ns)
+        self._averager.begin(twin.now_ns)
         self._timers.advance_to_ns(max(end, twin.now_ns))
         twin.flush(play_edges=False)
-        self._means = self._charges.means()
+        self._means = self._averager.means()
 
     def take_notices(self) -> list[str]:
         """The twin's warnings that have not been taken yet."""
@@ -100,8 +99,8 @@ class Model:
 
     def snapshot(self) -> dict[str, Any]:
         """The whole state, as data that survives JSON."""
-        if self._stale:
-            self._build()
+        if self._needs_rebuild:
+            self._rebuild()
         return {
             "version": _STATE_VERSION,
             "twin": self._twin.snapshot(),
@@ -116,10 +115,10 @@ class Model:
         """Go to a snapshot, which may be of another instance with other parameters."""
         if data.get("version", 1) > _STATE_VERSION:
             raise InputError("this FMU state is from a newer led-twin", hint="upgrade led-twin")
-        before, self._values = self._values, self._starts | data["values"]
+        before, self._values = self._values, self._defaults | data["values"]
         parameters = (each.name for each in self.variables if each.causality == "parameter")
-        if self._stale or any(before[name] != self._values[name] for name in parameters):
-            self._build()
+        if self._needs_rebuild or any(before[name] != self._values[name] for name in parameters):
+            self._rebuild()
         self._twin.restore(data["twin"])
         self._twin.flush(play_edges=False)
         self._timers.restore(data["timers"])
@@ -134,27 +133,27 @@ class Model:
                 raise InputError(f"no {kind} has the value reference {reference}")
         return [self.variables[reference] for reference in references]
 
-    def _adopt(self, twin: Twin) -> None:
+    def _attach(self, twin: Twin) -> None:
         self._twin, self._notices_taken = twin, 0
         self._columns = {name: index for index, name in enumerate(twin.columns)}
-        self._timers = Timers(twin, buffered=bool(self._values["buffered_pwm"]))
+        self._timers = PwmTimers(twin, buffered=bool(self._values["buffered_pwm"]))
         currents = (each.target for each in self.variables if each.role == "mean")
-        self._charges = _Charges({name: self._columns[name] for name in currents})
-        twin.observe(row=self._charges.add)
+        self._averager = _CurrentAverager({name: self._columns[name] for name in currents})
+        twin.observe(row=self._averager.add)
         self._changed, self._means, self._row = {}, {}, None
 
-    def _build(self) -> None:
+    def _rebuild(self) -> None:
         """A new twin with the parameters and the inputs as the host has set them."""
-        differing = [v for v in self.variables if self._values[v.name] != self._starts[v.name]]
+        differing = [v for v in self.variables if self._values[v.name] != self._defaults[v.name]]
         corner = self._values["corner"]
         options = {**self._options, "corner": corner}
         for role in _SETTINGS:
             given = {v.target: self._values[v.name] for v in differing if v.role == role}
             given = {name: corner if value == "" else value for name, value in given.items()}
             options[role] = overlaid(options.get(role) or {}, given)
-        self._adopt(Twin(self._board, **options))
+        self._attach(Twin(self._board, **options))
         self._apply(differing)
-        self._stale = False
+        self._needs_rebuild = False
 
     def _apply(self, changed: Iterable[Variable]) -> None:
         variables = list(changed)
@@ -162,8 +161,8 @@ class Model:
             return
         pins = {v.target: self._stimulus(v.target) for v in variables if v.role == "pin"}
         self._timers.set(pins)
-        for site in dict.fromkeys(each.target for each in variables if each.role == "fault"):
-            self._apply_fault(site)
+        for location in dict.fromkeys(each.target for each in variables if each.role == "fault"):
+            self._apply_fault(location)
         self._changed = {}
 
     def _stimulus(self, pin: str) -> object:
@@ -171,39 +170,39 @@ class Model:
         if f"{pin}.forced" in values:
             return values[f"{pin}.value"] if values[f"{pin}.forced"] else "auto"
         if frequency := values.get(f"{pin}.frequency"):
-            return {"frequency": frequency, "duty": values[f"{pin}.duty"]}
+            return Clock(float(frequency), float(values[f"{pin}.duty"]))
         return "open" if values.get(f"{pin}.open") else values[pin]
 
-    def _apply_fault(self, site: Site) -> None:
-        twin, where, value = self._twin, dict(site.where), self._values[site.name]
+    def _apply_fault(self, location: FaultLocation) -> None:
+        twin, where, value = self._twin, dict(location.where), self._values[location.name]
         if value:
-            sizes = {"count": value, "resistance": self._values.get(f"{site.name}.resistance")}
-            size = {key: sizes[key] for key in twin.faults.get(site.fault, ()) if key in sizes}
-            twin.inject(site.fault, **where, **size)
-        elif any(f == site.fault and where.items() <= a.items() for f, a in twin.active_faults):
-            twin.clear(site.fault, **where)
+            sizes = {"count": value, "resistance": self._values.get(f"{location.name}.resistance")}
+            size = {key: sizes[key] for key in twin.faults.get(location.fault, ()) if key in sizes}
+            twin.inject(location.fault, **where, **size)
+        elif any(f == location.fault and where.items() <= a.items() for f, a in twin.active_faults):
+            twin.clear(location.fault, **where)
 
 
-class _Charges:
-    """Integrates currents through a step, from the twin's rows."""
+class _CurrentAverager:
+    """Averages currents over a step, by the trapezoidal rule on the twin's rows."""
 
     def __init__(self, columns: dict[str, int]) -> None:
         self._columns = columns
-        self._time = self._begun = 0
+        self._time_ns = self._start_ns = 0
         self._last = self._sums = [0.0] * len(columns)
 
     def begin(self, time_ns: int) -> None:
-        self._time = self._begun = time_ns
+        self._time_ns = self._start_ns = time_ns
         self._sums = [0.0] * len(self._columns)
 
     def add(self, time_ns: int, row: Sequence[Any]) -> None:
-        now, half = [row[index] for index in self._columns.values()], (time_ns - self._time) / 2
+        now, half = [row[index] for index in self._columns.values()], (time_ns - self._time_ns) / 2
         if half > 0:
             spans = zip(self._sums, self._last, now, strict=True)
             self._sums = [total + (first + last) * half for total, first, last in spans]
-        self._time, self._last = time_ns, now
+        self._time_ns, self._last = time_ns, now
 
     def means(self) -> dict[str, float]:
-        span = self._time - self._begun
+        span = self._time_ns - self._start_ns
         means = [total / span for total in self._sums] if span else self._last
         return dict(zip(self._columns, means, strict=True))

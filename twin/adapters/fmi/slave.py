@@ -1,23 +1,22 @@
 """The class that pythonfmu's binary calls. Exported FMUs import it by name, so it never moves."""
 
-from __future__ import annotations
-
+from functools import partialmethod
 from pathlib import Path
 from typing import Any
 
 from pythonfmu.enums import Fmi2Status
 from pythonfmu.fmi2slave import Fmi2Slave
 
-from twin.adapters.fmi.frozen import FILE_NAME
-from twin.adapters.fmi.model import Model
+from twin.adapters.fmi.model import FmuModel
+from twin.adapters.fmi.resources import FILE_NAME
 
 
 class TwinSlave(Fmi2Slave):  # type: ignore[misc]
-    """Hands each FMI call to a `Model`."""
+    """Hands each FMI call to an `FmuModel`."""
 
     def __init__(self, **given: Any) -> None:
         super().__init__(**given)
-        self._model = Model(Path(given["resources"], FILE_NAME).read_text(encoding="utf-8"))
+        self._model = FmuModel(Path(given["resources"], FILE_NAME).read_text(encoding="utf-8"))
 
     def setup_experiment(self, start_time: float, *_: object) -> None:
         self._model.start_time = start_time
@@ -34,26 +33,19 @@ class TwinSlave(Fmi2Slave):  # type: ignore[misc]
     def get_real(self, references: list[int]) -> list[float]:
         return [float(value) for value in self._model.get(references, "Real")]
 
-    def get_integer(self, references: list[int]) -> list[int]:
-        return self._model.get(references, "Integer")
+    def _get(self, kind: str, references: list[int]) -> list[Any]:
+        return self._model.get(references, kind)
 
-    def get_boolean(self, references: list[int]) -> list[bool]:
-        return self._model.get(references, "Boolean")
+    def _set(self, kind: str, references: list[int], values: list[Any]) -> None:
+        self._model.set(references, values, kind)
 
-    def get_string(self, references: list[int]) -> list[str]:
-        return self._model.get(references, "String")
-
-    def set_real(self, references: list[int], values: list[float]) -> None:
-        self._model.set(references, values, "Real")
-
-    def set_integer(self, references: list[int], values: list[int]) -> None:
-        self._model.set(references, values, "Integer")
-
-    def set_boolean(self, references: list[int], values: list[bool]) -> None:
-        self._model.set(references, values, "Boolean")
-
-    def set_string(self, references: list[int], values: list[str]) -> None:
-        self._model.set(references, values, "String")
+    get_integer = partialmethod(_get, "Integer")
+    get_boolean = partialmethod(_get, "Boolean")
+    get_string = partialmethod(_get, "String")
+    set_real = partialmethod(_set, "Real")
+    set_integer = partialmethod(_set, "Integer")
+    set_boolean = partialmethod(_set, "Boolean")
+    set_string = partialmethod(_set, "String")
 
     # pythonfmu's own pair saves only the variables, which makes a rollback silently wrong.
     def _get_fmu_state(self) -> dict[str, Any]:

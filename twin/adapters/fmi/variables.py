@@ -1,7 +1,5 @@
 """The variables of a board's FMU, and what each stands for."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple
 
@@ -19,7 +17,7 @@ _OVERLOAD_OHMS = 100.0
 
 
 class Variable(NamedTuple):
-    """`start` also gives the type. `target` is the pin, signal or setting, or a fault's site."""
+    """`start` also gives the type. `target` is the pin, signal or setting, or a `FaultLocation`."""
 
     name: str
     role: Role
@@ -37,7 +35,7 @@ class Variable(NamedTuple):
         return _TYPES[type(self.start)]
 
 
-class Site(NamedTuple):
+class FaultLocation(NamedTuple):
     """A fault in one place. `name` is that of the variable that turns it on."""
 
     name: str
@@ -90,13 +88,15 @@ def _faults(twin: Twin) -> Iterator[Variable]:
             for channel in channels:
                 name = f"fault.{chip and chip + '.'}{fault}{channel or ''}"
                 where = {"chip": chip, "channel": channel}
-                site = Site(name, fault, tuple(item for item in where.items() if item[1]))
+                given = tuple(item for item in where.items() if item[1])
+                location = FaultLocation(name, fault, given)
                 if "count" in arguments:
-                    yield Variable(name, "fault", site, 0, f"how many {about}")
+                    yield Variable(name, "fault", location, 0, f"how many {about}")
                 else:
-                    yield Variable(name, "fault", site, False, about)
+                    yield Variable(name, "fault", location, False, about)
                 if "resistance" in arguments:
-                    yield Variable(f"{name}.resistance", "fault", site, _OVERLOAD_OHMS, about, "Ω")
+                    ohms = f"{name}.resistance"
+                    yield Variable(ohms, "fault", location, _OVERLOAD_OHMS, about, "Ω")
 
 
 def _outputs(twin: Twin, port: Port) -> Iterator[Variable]:
@@ -114,9 +114,8 @@ def _parts(twin: Twin) -> Iterator[Variable]:
             values = {name: twin.parts[name]}
         for own, value in values.items():
             shown = f"part.{own}" if own in twin.ports else own
-            yield Variable(
-                shown, "parts", own, float(value), str(part.about or ""), part.unit or ""
-            )
+            about = str(part.about or "")
+            yield Variable(shown, "parts", own, float(value), about, part.unit or "")
 
 
 def _settings(twin: Twin, options: Mapping[str, Any]) -> Iterator[Variable]:

@@ -1,12 +1,11 @@
-"""A chart alone, stepped at the points that SPICE accepts."""
-
-from __future__ import annotations
+"""A chart with no analog model, stepped at the time points that SPICE accepts."""
 
 import math
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
-from twin.adapters.spice.wiring import Wiring
+from twin.adapters.spice.signal_map import SignalMap
 from twin.chart import Runner
 from twin.errors import InputError
 from twin.names import match, require
@@ -22,46 +21,45 @@ EDGE_SECONDS = 10e-9
 Reader = Callable[[], float]
 
 
-class Source:
-    """One of the chart's outputs as a voltage, which goes to a new value along an edge."""
+class OutputSource:
+    """One of the chart's outputs as a voltage, which ramps to each new value in EDGE_SECONDS."""
 
-    __slots__ = ("after", "before", "settles")
+    __slots__ = ("after", "before", "settles_at")
 
     def __init__(self, value: float) -> None:
         self.before = self.after = value
-        self.settles = -math.inf
+        self.settles_at = -math.inf
 
     def at(self, time: float) -> float:
-        """This changes nothing, as SPICE also asks about steps that it then rejects."""
-        if time >= self.settles:
+        """The voltage at `time` seconds. It is pure, as SPICE also asks about steps it rejects."""
+        if time >= self.settles_at:
             return self.after
-        return self.after + (self.before - self.after) * min(
-            (self.settles - time) / EDGE_SECONDS, 1
-        )
+        remaining = min((self.settles_at - time) / EDGE_SECONDS, 1)
+        return self.after + (self.before - self.after) * remaining
 
-    def go_to(self, time: float, value: float) -> None:
+    def ramp_to(self, time: float, value: float) -> None:
         if value != self.after:
-            self.before, self.after, self.settles = self.at(time), value, time + EDGE_SECONDS
+            self.before, self.after, self.settles_at = self.at(time), value, time + EDGE_SECONDS
 
 
-class Controller:
-    """Takes the chart and its settings from a twin that has not run. `row_ns` thins the trace."""
+class ChartController:
+    """Takes the chart and its settings from a twin that has not run. `row_ns` spaces the trace."""
 
     def __init__(self, twin: Twin, signals: Mapping[str, Any], row_ns: int) -> None:
         if len(twin.runners) > 1:
             raise InputError(f"{twin.board.name} has several chips; SPICE co-simulation takes one")
-        (settled,) = twin.runners.values()
+        (original,) = twin.runners.values()
         self._runner = runner = Runner(
-            settled.chart,
-            corner=settled.corner,
-            params=settled.params,
-            parts=settled.parts,
-            readings=settled.readings,
+            original.chart,
+            corner=original.corner,
+            params=original.params,
+            parts=original.parts,
+            readings=original.readings,
         )
-        self._wiring, self._row_ns = Wiring(twin, runner, signals), row_ns
+        self._signal_map, self._row_ns = SignalMap(twin, runner, signals), row_ns
         self.constants = {name: float(value) for name, value in runner.circuit.items()}
         self.notices, self._nominal = list(twin.notices), twin.board.nominal
-        self.sources = {name: Source(value) for name, value in self._outputs().items()}
+        self.sources = {name: OutputSource(value) for name, value in self._outputs().items()}
         self._traced = [name for name in self.sources if name in twin.ports]
         self._levels = {name for name in self._traced if twin.ports[name].kind == "logic"}
         self._senses = [math.nan] * len(runner.memory.senses)
@@ -70,29 +68,29 @@ class Controller:
         self._driven: list[tuple[Pin, Reader]] = []
         self._readers: list[Callable[[], Any]] = []
         self._row_due = self.now_ns = 0
-        self._announced: int | None = None
+        self._last_breakpoint: int | None = None
         self.trace = Trace(())
 
-    def source(self, element: str) -> Source:
+    def source(self, element: str) -> OutputSource:
         """What drives the netlist's `V<output>`."""
         return self.sources[require(element[1:], self.sources, "chart output")]
 
     def connect(self, vectors: Mapping[str, Reader]) -> None:
         """Find each signal among the circuit's vectors, each named `v(node)` or `i(source)`."""
-        runner, shown = self._runner, dict[str, Callable[[], Any]]()
-        for name, source in self._wiring.resolve(vectors).items():
-            slot = self._wiring.signals[name].slot
+        runner, traced = self._runner, dict[str, Callable[[], Any]]()
+        for name, source in self._signal_map.resolve(vectors).items():
+            slot = self._signal_map.signals[name].slot
             read = vectors[source] if isinstance(source, str) else None
             if slot is None and name in runner.chart.pins:
                 pin = Pin(name, runner.pin_settings[name], runner.pins, runner.pin_slots)
                 pin.tie(source if isinstance(source, Level) else Level(vectors[str(source)]()))
-                self._pins[name], shown[name] = pin, _shown(pin)
+                self._pins[name], traced[name] = pin, partial(pin.shown, 0)
                 self._driven += [(pin, read)] if read else []
                 if not read and not pin.high and match(name, self._nominal):
                     self.notices.append(f"the netlist has no node {name.lower()}, so it stays low")
             elif read:
                 self._sensed += [] if slot is None else [(slot, read)]
-                shown[name] = read
+                traced[name] = read
             elif slot is not None and isinstance(source, float):
                 self._senses[slot] = source
                 if name == "TJ":
@@ -100,11 +98,11 @@ class Controller:
                         f"the netlist has no node tj, so the die is at {source:g} °C"
                     )
         states = [f"state.{region}" for region in runner.region_names]
-        self._readers = list(shown.values())
-        self.trace = Trace([*shown, *self._traced, *states])
+        self._readers = list(traced.values())
+        self.trace = Trace([*traced, *self._traced, *states])
 
     def accept(self, time: float) -> list[float]:
-        """Step the chart at an accepted point, and give new times at which SPICE must stop."""
+        """Step the chart at an accepted point, and return new breakpoints for SPICE, in seconds."""
         runner, senses = self._runner, self._senses
         self.now_ns = now = round(time * 1e9)
         for slot, read in self._sensed:
@@ -116,7 +114,7 @@ class Controller:
             if (volts := read()) != pin.volts:
                 pin.set(now, Level(volts))
             due = min(due, pin.timeout_ns)
-        leaves, outputs, stops = runner.leaves, runner.outputs, []
+        leaves, outputs, breakpoints = runner.leaves, runner.outputs, []
         while runner.step(now, senses):
             pass
         moved = runner.outputs is not outputs or bool(runner.changes)
@@ -124,16 +122,16 @@ class Controller:
             self._add_row(leaves)
         if moved:
             for name, value in self._outputs().items():
-                self.sources[name].go_to(time, value)
-            stops.append(time + EDGE_SECONDS)
+                self.sources[name].ramp_to(time, value)
+            breakpoints.append(time + EDGE_SECONDS)
             self.trace.changes += runner.changes
             runner.changes.clear()
             self._add_row(runner.leaves)
         due = min(due, runner.next_deadline() or NEVER)
-        if due != NEVER and due != self._announced:
-            self._announced = due
-            stops.append(due / 1e9)
-        return stops
+        if due != NEVER and due != self._last_breakpoint:
+            self._last_breakpoint = due
+            breakpoints.append(due / 1e9)
+        return breakpoints
 
     def finish(self) -> None:
         """End the trace at the last accepted point."""
@@ -154,7 +152,3 @@ class Controller:
         traced = [int(value) if is_level else value for is_level, value in outputs]
         self.trace.add(self.now_ns, (*[read() for read in self._readers], *traced, *leaves))
         self._row_due = self.now_ns + self._row_ns
-
-
-def _shown(pin: Pin) -> Callable[[], Any]:
-    return lambda: pin.shown(0)

@@ -1,7 +1,5 @@
 """Running a netlist under a chart. ngspice gets a process of its own, as it can crash."""
 
-from __future__ import annotations
-
 import pickle
 import re
 import shutil
@@ -22,7 +20,7 @@ from twin.units import parse_time
 
 JOB, OUTCOME, RAW = "job", "outcome", "run.raw"
 
-_REFUSED = {
+_UNSUPPORTED_LINES = {
     r"\.control\b": ("a .control block would run without the chart", "remove it; .meas works"),
     r"[vi]\S*\s+\S+\s+\S+\s+[^;$]+\sexternal\b": (
         "a value before `external` crashes ngspice",
@@ -33,7 +31,10 @@ _REFUSED = {
 
 @dataclass(frozen=True)
 class Cosimulation:
-    """`trace` has the chart's signals, states and transitions. `log` is what ngspice printed."""
+    """The result of `cosimulate`. `trace` has the chart's signals, states and transitions.
+
+    `notices` are warnings, `log` is what ngspice printed, and `points` counts its time points.
+    """
 
     trace: Trace
     notices: list[str]
@@ -41,8 +42,8 @@ class Cosimulation:
     points: int
 
 
-class Job(NamedTuple):
-    """What the worker is to do."""
+class WorkerJob(NamedTuple):
+    """What the worker process is to simulate."""
 
     netlist: str
     lines: list[str]
@@ -63,7 +64,7 @@ def cosimulate(
     progress: bool = False,
     **options: Any,
 ) -> Cosimulation:
-    """Run a netlist's `.tran` with a board's chart as its controller.
+    """Run the `.tran` in the file `netlist`, with the chart of `board` as its controller.
 
     `signals` maps what the chart reads to `v(node)`, `i(Vsource)` or a constant, where the netlist
     has no node of that name. The trace has a row for each change and each `resolution`; `raw` gets
@@ -72,7 +73,7 @@ def cosimulate(
     """
     twin, lines = Twin(board, **options), _read_netlist(netlist)
     row_ns = parse_time(resolution)
-    job = Job(str(netlist), lines, twin, dict(signals or {}), row_ns, bool(raw), progress)
+    job = WorkerJob(str(netlist), lines, twin, dict(signals or {}), row_ns, bool(raw), progress)
     with tempfile.TemporaryDirectory(prefix="twin-spice-") as name:
         folder = Path(name)
         (folder / JOB).write_bytes(pickle.dumps(job))
@@ -111,7 +112,7 @@ def _read_netlist(path: PathLike) -> list[str]:
     for number, line in enumerate(map(str.strip, rest), 2):
         if line.lower().split()[:1] == [".end"]:
             break
-        for pattern, (message, hint) in _REFUSED.items():
+        for pattern, (message, hint) in _UNSUPPORTED_LINES.items():
             if re.match(pattern, line, re.IGNORECASE):
                 raise InputError(message, Location(str(path), number), hint)
         # ngspice would drop an empty line, and then count the lines in its errors wrongly.

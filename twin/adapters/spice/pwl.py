@@ -1,27 +1,26 @@
 """A recorded run as piecewise-linear sources, for any SPICE."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
-from itertools import count, groupby
+from itertools import groupby, pairwise
 
 from twin.errors import InputError
 from twin.files import PathLike, atomic_write
 from twin.names import require
+from twin.series import Series
 from twin.sim.ports import Port
 from twin.sim.stimuli import HIGH_VOLTS, Clock
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin
+from twin.units import NEVER
 
 _EDGE_NS = 10
 _MAX_EDGES = 2_000_000
 
-Point = tuple[float, float]
-
 
 def write_pwl(twin: Twin, path: PathLike, signals: Iterable[str] | None = None) -> None:
-    """Write a voltage source for each of `signals`, by default all, of a twin that recorded.
+    """Write to `path` a PWL voltage source for each of `signals`, by default all.
 
+    `twin` must have been built with `record=True`.
     An input drives the node of its own name, and an output the node `twin_<name>`.
     """
     trace = twin.trace
@@ -44,13 +43,15 @@ def _source(trace: Trace, port: Port) -> Iterator[str]:
     if any(value is None for _, value in points):
         yield f"* {port.name} is open for a time. A source cannot float, so it gives 0 V then.\n"
     yield f"V{node} {node} 0 PWL(\n"
-    for time, value in _corners(_with_edges([(time, value or 0.0) for time, value in points])):
+    times, volts = zip(*_with_edges([(time, v or 0.0) for time, v in points]), strict=True)
+    corners = Series(list(times), list(volts)).corners()
+    for time, value in zip(corners.times, corners.values, strict=True):
         yield f"+ {time:.15g}n {value:.7g}\n"
     yield "+ )\n"
 
 
 def _points(trace: Trace, port: Port) -> Iterator[tuple[int, float | None]]:
-    """The signal in volts, with any clock that the trace holds as frequency and duty played out."""
+    """The signal in volts, with a clock's frequency and duty expanded into edges."""
     scale = HIGH_VOLTS if port.kind == "logic" else 1.0
     levels = [value and value * scale for value in trace.column(port.name)]
     if not port.clockable:
@@ -59,37 +60,30 @@ def _points(trace: Trace, port: Port) -> Iterator[tuple[int, float | None]]:
     clocks = zip(*(trace.column(f"{port.name}.{p}") for p in ("frequency", "duty")), strict=True)
     rows = zip(trace.times, levels, clocks, strict=True)
     for (frequency, duty), group in groupby(rows, key=lambda row: row[2]):
-        stretch = [(time, level) for time, level, _ in group]
+        segment = [(time, level) for time, level, _ in group]
         if frequency:
-            yield from _played(port, Clock(frequency, duty), stretch[0][0], stretch[-1][0])
+            yield from _clock_points(port, Clock(frequency, duty), segment[0][0], segment[-1][0])
         else:
-            yield from stretch
+            yield from segment
 
 
-def _played(port: Port, clock: Clock, start: int, end: int) -> Iterator[tuple[int, float]]:
+def _clock_points(port: Port, clock: Clock, start: int, end: int) -> Iterator[tuple[int, float]]:
     if (end - start) * clock.frequency * 2e-9 > _MAX_EDGES:
         hint = "shorten the run, or give that clock a PULSE source of its own"
         raise InputError(f"the clock on {port.name} has over {_MAX_EDGES:,} edges", hint=hint)
-    for index in count():
-        if (time := start + clock.edge(index)) >= end:
+    for (this, high), (following, _) in pairwise(clock.edges()):
+        if start + this >= end:
             return
-        volts = 0.0 if index % 2 else HIGH_VOLTS
-        yield from ((time, volts), (min(start + clock.edge(index + 1), end), volts))
+        volts = HIGH_VOLTS if high else 0.0
+        yield from ((start + this, volts), (min(start + following, end), volts))
 
 
-def _with_edges(points: list[Point]) -> Iterator[Point]:
+def _with_edges(points: list[tuple[int, float]]) -> Iterator[tuple[float, float]]:
     """SPICE needs times that increase, so each step becomes an edge that starts at its time."""
     steps = [(time, [v for _, v in group]) for time, group in groupby(points, key=lambda p: p[0])]
     for index, (time, values) in enumerate(steps):
         yield time, values[0 if index else -1]
         if index and values[-1] != values[0]:
-            later, following = steps[index + 1] if index + 1 < len(steps) else (2e18, values[-1:])
+            later, following = steps[index + 1] if index + 1 < len(steps) else (NEVER, values[-1:])
             edge = min(_EDGE_NS, (later - time) / 2)
             yield time + edge, values[-1] + (following[0] - values[-1]) * edge / (later - time)
-
-
-def _corners(points: Iterable[Point]) -> Iterator[Point]:
-    """Without the points inside a flat stretch."""
-    for _, group in groupby(points, key=lambda point: point[1]):
-        first, *rest = group
-        yield from (first, *rest[-1:])

@@ -1,7 +1,5 @@
 """The process in which ngspice runs: `python -m twin.adapters.spice.worker FOLDER`."""
 
-from __future__ import annotations
-
 import os
 import pickle
 import re
@@ -12,37 +10,37 @@ from pathlib import Path
 from threading import Thread
 from typing import NoReturn
 
-from twin.adapters.spice.controller import Controller
-from twin.adapters.spice.cosimulation import JOB, OUTCOME, RAW, Cosimulation, Job
-from twin.adapters.spice.library import Session
+from twin.adapters.spice.controller import ChartController
+from twin.adapters.spice.cosimulation import JOB, OUTCOME, RAW, Cosimulation, WorkerJob
+from twin.adapters.spice.ngspice import NgspiceSession
 from twin.errors import InputError, Location
 
 # ngspice prints harmless notes on the same stream, and its status is 0 whatever happens.
 _FATAL = re.compile(r"\berror\b|aborted|too small|interrupted", re.IGNORECASE)
-_COMPLAINTS_SHOWN = 12
+_MAX_ERROR_LINES = 12
 
 
 def main(folder: Path) -> NoReturn:
-    """Do the job that lies in `folder`, and leave the outcome there."""
-    job: Job = pickle.loads((folder / JOB).read_bytes())
-    session: Session | None = None
+    """Run the job pickled in `folder`, and pickle the outcome there."""
+    job: WorkerJob = pickle.loads((folder / JOB).read_bytes())
+    session: NgspiceSession | None = None
 
     def end(outcome: Cosimulation | Exception) -> NoReturn:
         if isinstance(outcome, InputError) and session:
-            said = "".join(f"\n  {each}" for each in session.complaints[:_COMPLAINTS_SHOWN] if each)
-            message = outcome.message + said * outcome.message.startswith("ngspice")
+            details = "".join(f"\n  {each}" for each in session.stderr[:_MAX_ERROR_LINES] if each)
+            message = outcome.message + details * outcome.message.startswith("ngspice")
             outcome = InputError(message, Location(job.netlist), outcome.hint)
         (folder / OUTCOME).write_bytes(pickle.dumps(outcome))
         os._exit(0)
 
     try:
-        controller = Controller(job.twin, job.signals, job.row_ns)
-        session = Session(controller, end)
+        controller = ChartController(job.twin, job.signals, job.row_ns)
+        session = NgspiceSession(controller, end)
         if job.progress:
             Thread(target=_show_progress, args=(controller,), daemon=True).start()
         constants = [f".param twin_{n}={value!r}" for n, value in controller.constants.items()]
         session.run([*job.lines, *constants, ".end"])
-        if not session.points or any(map(_is_fatal, session.complaints)):
+        if not session.points or any(map(_is_fatal, session.stderr)):
             raise InputError("ngspice could not run the netlist:")
         if not session.sources:
             hint = "drive the stage from the chart's outputs, as in: Vboost boost 0 external"
@@ -53,34 +51,34 @@ def main(folder: Path) -> NoReturn:
             os.chdir(folder)  # ngspice's commands cannot quote every path
             session.command(f"write {RAW}")
         controller.finish()
-        notices = [*controller.notices, *(f"ngspice: {c}" for c in session.complaints if _warns(c))]
+        warnings = [f"ngspice: {line}" for line in session.stderr if _is_warning(line)]
+        notices = [*controller.notices, *warnings]
         end(Cosimulation(controller.trace, notices, "\n".join(session.log), session.points))
     except Exception as error:
         end(error)
 
 
-def _is_fatal(complaint: str) -> bool:
-    return bool(_FATAL.search(complaint)) and "measure" not in complaint
+def _is_fatal(line: str) -> bool:
+    return bool(_FATAL.search(line)) and "measure" not in line
 
 
-def _warns(complaint: str) -> bool:
-    return complaint.lower().startswith(("warning", "error"))
+def _is_warning(line: str) -> bool:
+    return line.lower().startswith(("warning", "error"))
 
 
-def _show_progress(controller: Controller) -> None:
+def _show_progress(controller: ChartController) -> None:
     while True:
         time.sleep(0.5)
-        print(
-            f"\rsimulated {controller.now_ns / 1e6:.3f} ms\r", end="", file=sys.stderr, flush=True
-        )
+        line = f"\rsimulated {controller.now_ns / 1e6:.3f} ms\r"
+        print(line, end="", file=sys.stderr, flush=True)
 
 
-def _end_with_parent(folder: Path) -> None:
+def _exit_with_parent(folder: Path) -> None:
     os.read(sys.stdin.fileno(), 1)
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 
 
 if __name__ == "__main__":
-    Thread(target=_end_with_parent, args=(Path(sys.argv[1]),), daemon=True).start()
+    Thread(target=_exit_with_parent, args=(Path(sys.argv[1]),), daemon=True).start()
     main(Path(sys.argv[1]))

@@ -1,39 +1,40 @@
 """PWM as a microcontroller's timer makes it: a new duty waits for the period to end."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
+from twin.sim.stimuli import Clock
 from twin.sim.twin import Twin
+from twin.units import NEVER
 
 
-class Timers:
+class PwmTimers:
     """Drives a twin's inputs for a host that may change a clock at any moment.
 
-    `Twin.set` starts a clock afresh, so a duty that changed more often than the clock's period
+    `Twin.set` restarts a clock, so a duty that changed more often than the clock's period
     would hold the pin high. If not `buffered`, a new clock waits only in the old one's first
     period, and is otherwise the same as in a scenario.
     """
 
     def __init__(self, twin: Twin, *, buffered: bool) -> None:
         self._twin, self._buffered = twin, buffered
-        # Each pin has the time that its clock started, or is to start, and that clock.
-        self._running: dict[str, tuple[int, Mapping[str, float]]] = {}
-        self._waiting: dict[str, tuple[int, Mapping[str, float]]] = {}
+        # For each pin: the start time in nanoseconds, and the clock.
+        self._running: dict[str, tuple[int, Clock]] = {}
+        self._waiting: dict[str, tuple[int, Clock]] = {}
 
     def set(self, pins: Mapping[str, Any]) -> None:
-        """Drive inputs together: levels, and clocks as `{"frequency": hertz, "duty": share}`."""
+        """Drive inputs together: each value is a level or a `Clock`."""
         self._twin.check_set(pins)
         now, at_once = self._twin.now_ns, {}
         for name, value in pins.items():
             self._waiting.pop(name, None)
-            if not isinstance(value, Mapping):
+            if not isinstance(value, Clock):
                 self._running.pop(name, None)
                 at_once[name] = value
             elif name not in self._running or value != self._running[name][1]:
-                if (due := self._start_of_next(name)) > now:
+                if (due := self._next_period_ns(name)) > now:
                     self._waiting[name] = due, value
                 else:
                     self._running[name], at_once[name] = (now, value), value
@@ -43,13 +44,13 @@ class Timers:
     def advance_to_ns(self, time_ns: int) -> None:
         """Run to a time. A clock that is due just then waits for `start_due`, or the next run."""
         while self._waiting and (due := self.next_due()) < time_ns:
-            self._twin.advance_to_ns(int(due))
+            self._twin.advance_to_ns(due)
             self.start_due()
         self._twin.advance_to_ns(time_ns)
 
-    def next_due(self) -> float:
-        """When the next waiting clock starts, or infinity."""
-        return min((due for due, _ in self._waiting.values()), default=math.inf)
+    def next_due(self) -> int:
+        """When the next waiting clock starts, or NEVER."""
+        return min((due for due, _ in self._waiting.values()), default=NEVER)
 
     def start_due(self) -> None:
         """Start the clocks that have waited until now."""
@@ -60,18 +61,20 @@ class Timers:
 
     def snapshot(self) -> list[Any]:
         """The state, as data that survives JSON."""
-        return [dict(self._running), dict(self._waiting)]
+        tables = (self._running, self._waiting)
+        return [{pin: (ns, asdict(clock)) for pin, (ns, clock) in t.items()} for t in tables]
 
     def restore(self, data: list[Any]) -> None:
         """Go to a snapshot."""
-        self._running, self._waiting = ({n: tuple(v) for n, v in each.items()} for each in data)
+        tables = ({pin: (ns, Clock(**clock)) for pin, (ns, clock) in t.items()} for t in data)
+        self._running, self._waiting = tables
 
-    def _start_of_next(self, name: str) -> int:
+    def _next_period_ns(self, name: str) -> int:
         now = self._twin.now_ns
         if name not in self._running:
             return now
         start, clock = self._running[name]
-        period = 1e9 / clock["frequency"]
+        period = 1e9 / clock.frequency
         if not self._buffered and now - start >= period:
             return now
         return start + round(math.ceil((now - start - 0.5) / period) * period)

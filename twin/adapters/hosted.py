@@ -1,17 +1,14 @@
-"""What the event-driven hosts share: a twin that lags their clock until someone looks."""
-
-from __future__ import annotations
+"""The base of the adapters for event-driven hosts. The twin catches up with them on demand."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 from twin.sim.twin import Twin
 
 
-class Follower(ABC):
-    """`Twin`'s driving and reading, at the host's present time. Use these, not `twin`'s own."""
+class HostedTwin(ABC):
+    """Drives and reads a twin at the host's time. Drive it here, so that the host sees it too."""
 
     def __init__(self, twin: Twin) -> None:
         self._twin = twin
@@ -35,19 +32,19 @@ class Follower(ABC):
         return self.twin.states
 
     def set(self, pins: Mapping[str, Any] | None = None, /, **named: Any) -> None:
-        """Drive inputs together, now."""
-        with self._changing() as twin:
-            twin.set(pins, **named)
+        """Drive inputs together, now. The arguments are those of `Twin.set`."""
+        self.twin.set(pins, **named)
+        self._wake()
 
     def inject(self, fault: str, **arguments: Any) -> None:
-        """Put a fault into the circuit, now."""
-        with self._changing() as twin:
-            twin.inject(fault, **arguments)
+        """Put a fault into the circuit, now. The arguments are those of `Twin.inject`."""
+        self.twin.inject(fault, **arguments)
+        self._wake()
 
     def clear(self, fault: str, **arguments: Any) -> None:
-        """Take a fault out of the circuit, now."""
-        with self._changing() as twin:
-            twin.clear(fault, **arguments)
+        """Take a fault out of the circuit, now. The arguments are those of `Twin.clear`."""
+        self.twin.clear(fault, **arguments)
+        self._wake()
 
     def _sleep_ns(self) -> int | None:
         """How long until the twin next does something by itself."""
@@ -55,14 +52,9 @@ class Follower(ABC):
         due = twin.next_event_ns()
         return None if due is None else due - twin.now_ns
 
-    @contextmanager
-    def _changing(self) -> Iterator[Twin]:
-        yield self.twin
-        self._wake()
-
     @abstractmethod
     def _host_ns(self) -> int: ...
 
     @abstractmethod
     def _wake(self) -> None:
-        """The time of the next event may have moved."""
+        """Tell the host that the time of the twin's next event may have changed."""

@@ -1,7 +1,5 @@
 """ngspice's shared library, through ctypes. A bad netlist can crash the process that loads it."""
 
-from __future__ import annotations
-
 import ctypes
 import os
 from collections.abc import Callable
@@ -11,7 +9,7 @@ from ctypes.util import find_library
 from functools import partial
 from typing import Any, NoReturn
 
-from twin.adapters.spice.controller import Controller, Source
+from twin.adapters.spice.controller import ChartController, OutputSource
 from twin.errors import InputError
 
 _NAMES = ("libngspice.so.0", "libngspice.0.dylib", "ngspice.dll", "libngspice-0.dll")
@@ -51,22 +49,22 @@ def load() -> ctypes.CDLL:
     )
 
 
-class Session:
+class NgspiceSession:
     """One transient run. `abort(error)` must end the process: a callback cannot stop ngspice."""
 
-    def __init__(self, controller: Controller, abort: Callable[[Exception], NoReturn]) -> None:
+    def __init__(self, controller: ChartController, abort: Callable[[Exception], NoReturn]) -> None:
         self._controller, self._abort = controller, abort
         self._library = library = load()
         self.log: list[str] = []
-        self.complaints: list[str] = []
-        self.sources: dict[bytes, Source] = {}
+        self.stderr: list[str] = []
+        self.sources: dict[bytes, OutputSource] = {}
         self.points = 0
         self._time: c_double | None = None
         library.ngSpice_SetBkpt.argtypes = (c_double,)
         # SendData never fires unless SendInitData is given too.
         self._callbacks: list[Any] = [
-            *(_SendText(self._hear), None, _Exit(self._give_up), _SendData(self._accept)),
-            *(_SendInitData(self._new_plot), None, _GetSource(self._drive)),
+            *(_SendText(self._on_output), None, _Exit(self._on_exit), _SendData(self._on_point)),
+            *(_SendInitData(self._on_new_plot), None, _GetSource(self._on_get_source)),
         ]
         *reporters, source = self._callbacks
         library.ngSpice_Init(*reporters, None)
@@ -79,27 +77,27 @@ class Session:
         self.command("run")
 
     def command(self, text: str) -> None:
-        """Give ngspice a command. Its status says nothing; `complaints` does."""
+        """Give ngspice a command. Errors show only in `stderr`, never in its status."""
         self._library.ngSpice_Command(text.encode())
 
-    def _hear(self, raw: bytes, *_: object) -> int:
+    def _on_output(self, raw: bytes, *_: object) -> int:
         stream, _space, text = raw.decode(errors="replace").partition(" ")
         if text.lstrip().startswith("Reference value"):  # its progress report
             return 0
         self.log.append(text)
         if stream == "stderr":
-            self.complaints.append(text.strip())
+            self.stderr.append(text.strip())
         return 0
 
-    def _give_up(self, *_: object) -> int:
+    def _on_exit(self, *_: object) -> int:
         self._abort(InputError("ngspice gave up"))
 
-    def _new_plot(self, *_: object) -> int:
+    def _on_new_plot(self, *_: object) -> int:
         if self.points:
             self._abort(InputError("the netlist has a second analysis", hint="keep one .tran"))
         return 0
 
-    def _drive(self, value: Any, time: float, name: bytes, _id: int, _user: int) -> int:
+    def _on_get_source(self, value: Any, time: float, name: bytes, _id: int, _user: int) -> int:
         source = self.sources.get(name)
         if source is None:
             try:
@@ -108,10 +106,10 @@ class Session:
                 source = self.sources[name] = self._controller.source(element)
             except Exception as error:
                 self._abort(error)
-        value[0] = source.after if time >= source.settles else source.at(time)
+        value[0] = source.after if time >= source.settles_at else source.at(time)
         return 0
 
-    def _accept(self, point: Any, *_: object) -> int:
+    def _on_point(self, point: Any, *_: object) -> int:
         try:
             if self._time is None:
                 self._time = self._connect(point.contents)
@@ -123,7 +121,7 @@ class Session:
         return 0
 
     def _connect(self, point: _Point) -> c_double:
-        """ngspice sends every point of a run in the same memory, so each place is found once."""
+        """ngspice sends a vector's every point in the same memory, so each is looked up once."""
         cells = {}
         for vector in (point.vectors[index].contents for index in range(point.count)):
             name = vector.name.decode(errors="replace").lower()

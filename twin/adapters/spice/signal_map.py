@@ -1,7 +1,5 @@
 """Where each signal that a chart reads comes from: a vector of the circuit, or a constant."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -15,20 +13,20 @@ from twin.sim.twin import Twin
 from twin.units import parse_level, parse_quantity
 
 _VECTOR = re.compile(r"\s*([vi])\(\s*([^\s(),]+)\s*\)\s*", re.IGNORECASE)
-_TEMPERATURES = {"TJ": 25.0, "TA": 25.0}
+_DEFAULT_TEMPERATURES = {"TJ": 25.0, "TA": 25.0}
 
 
-class Signal(NamedTuple):
-    """`slot` is its place among the senses. A pin, or a signal that is only traced, has none."""
+class ChartInput(NamedTuple):
+    """`slot` is its index among the senses. A pin, or a signal that is only traced, has none."""
 
     name: str
     unit: str | None
     slot: int | None = None
-    needed: bool = False
+    required: bool = False
 
 
-class Wiring:
-    """`given` maps signals to `v(node)`, `i(Vsource)` or a constant. The rest go by their names."""
+class SignalMap:
+    """`given` maps signals to `v(node)`, `i(Vsource)` or a constant. The rest match by name."""
 
     def __init__(self, twin: Twin, runner: Runner, given: Mapping[str, Any]) -> None:
         self._twin, self._runner = twin, runner
@@ -52,7 +50,7 @@ class Wiring:
                 found[name] = source
         if "VOVP" in self.signals and "VOUT" in found:
             found.setdefault("VOVP", found["VOUT"])
-        if missing := [n for n, each in self.signals.items() if each.needed and n not in found]:
+        if missing := [n for n, each in self.signals.items() if each.required and n not in found]:
             missing = list(dict.fromkeys("VOUT" if name == "VOVP" else name for name in missing))
             hint = f"name a node {missing[0].lower()}, or map one as in {missing[0]}=v(out)"
             raise InputError(
@@ -60,7 +58,7 @@ class Wiring:
             )
         return found
 
-    def _signals(self) -> Iterator[Signal]:
+    def _signals(self) -> Iterator[ChartInput]:
         runner, chart = self._runner, self._runner.chart
         compared = {
             node.name
@@ -71,17 +69,17 @@ class Wiring:
         for name, port in self._twin.ports.items():
             is_pin = name in chart.pins and name not in runner.sense_slots
             if is_pin or port.unit == "A":
-                yield Signal(name, port.unit)
+                yield ChartInput(name, port.unit)
         for name, slot in runner.sense_slots.items():
             sense = chart.senses.get(name)
-            needed = name in compared or bool(sense and sense.stepped)
+            required = name in compared or bool(sense and sense.stepped)
             if sense and sense.per_channel:
                 for index in range(chart.channels):
-                    yield Signal(f"{name}{index + 1}", sense.unit, slot + index, needed)
+                    yield ChartInput(f"{name}{index + 1}", sense.unit, slot + index, required)
             else:
-                yield Signal(name, sense.unit if sense else "V", slot, needed)
+                yield ChartInput(name, sense.unit if sense else "V", slot, required)
 
-    def _source(self, signal: Signal, value: Any) -> str | float | Level:
+    def _source(self, signal: ChartInput, value: Any) -> str | float | Level:
         if isinstance(value, str) and (match := _VECTOR.fullmatch(value)):
             return f"{match[1]}({match[2]})".lower()
         try:
@@ -97,7 +95,7 @@ class Wiring:
             hint = "give v(node), i(Vsource) or a constant"
             raise InputError(f"{signal.name}: {error.message}", hint=hint) from None
 
-    def _by_name(self, signal: Signal, vectors: Collection[str]) -> str | float | Level | None:
+    def _by_name(self, signal: ChartInput, vectors: Collection[str]) -> str | float | Level | None:
         name, circuit = signal.name, self._runner.circuit
         own = [f"v({name})", *([f"i(v{name})"] if signal.unit == "A" else [])]
         if vector := next((each for each in map(str.lower, own) if each in vectors), None):
@@ -109,4 +107,4 @@ class Wiring:
         resistor = re.fullmatch(r"R_(\w+)_PIN", name)
         if resistor and (ohms := circuit.get(f"{resistor[1].lower()}_resistance", math.nan)) >= 0:
             return ohms
-        return _TEMPERATURES.get(name)
+        return _DEFAULT_TEMPERATURES.get(name)
