@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from twin.cli.console import print_warnings
 from twin.cli.options import assignments, twin_options
 
 _STYLES: dict[str, dict[str, Any]] = {
@@ -50,7 +51,6 @@ def command(
     else:
         for text, kind in report_lines(report, figures=not quiet):
             click.secho(text, **_STYLES.get(kind, {}))
-    for notice in report.notices:
-        click.echo(f"warning: {notice}", err=True)
-    warned = any(finding.status == "warn" for finding in report.findings)
+    print_warnings(report.notices)
+    warned = any(rule.status == "warn" for rule in report.findings)
     sys.exit(0 if report.passed and not (strict and warned) else 1)

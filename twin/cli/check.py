@@ -1,18 +1,16 @@
-"""`twin check`."""
+"""`twin check`: test a twin or another device against the fault table."""
 
 import json
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, Any
+from contextlib import ExitStack
+from typing import Any
 
 import click
 
-from twin.cli.main import BAD_INPUT
+from twin.cli.console import print_warnings, progress_bar
 from twin.cli.options import twin_options
-
-if TYPE_CHECKING:
-    from twin.conformance.checking.run import Progress
+from twin.errors import SimulationError
+from twin.files import write_text
 
 _FILE = click.Path(dir_okay=False)
 
@@ -64,14 +62,12 @@ def command(
     from twin.conformance import Bench, DeviceError, check
     from twin.conformance.checking.run import DEFAULT_EXAMPLES
     from twin.conformance.checking.summary import as_junit, as_text
-    from twin.files import write_text
     from twin.sim.scenarios import dump_scenario
 
     if dut is not None and overrides.keys() & {"corner", "params"}:
         raise click.UsageError("--corner and --param set up the twin; give them inside --dut")
     bench = Bench(board, table, **overrides)
-    for notice in bench.twin.notices:
-        click.echo(f"warning: {notice}", err=True)
+    print_warnings(bench.twin.notices)
     runs = DEFAULT_EXAMPLES if examples is None else examples
     try:
         with ExitStack() as stack:
@@ -81,7 +77,7 @@ def command(
 
                 process = ProcessDevice(dut, bench.board, timeout=dut_timeout, **overrides)
                 device = stack.enter_context(process)
-            progress = stack.enter_context(_progress())
+            progress = stack.enter_context(progress_bar()) if sys.stderr.isatty() else _log_progress
             report = check(
                 bench.board,
                 device,
@@ -92,8 +88,7 @@ def command(
                 **overrides,
             )
     except DeviceError as error:
-        click.echo(f"{click.style('error:', fg='red', bold=True)} {error}", err=True)
-        sys.exit(BAD_INPUT)
+        raise SimulationError(str(error)) from None
     click.echo(json.dumps(report.as_json(), indent=2) if as_json else as_text(report))
     if junit:
         write_text(junit, as_junit(report))
@@ -103,27 +98,7 @@ def command(
     sys.exit(0 if report.passed else 1)
 
 
-@contextmanager
-def _progress() -> Iterator["Progress"]:
-    """A bar on a terminal, and in a log a line for each quarter of the way."""
-    if not sys.stderr.isatty():
-
-        def log(done: int, total: int, what: str) -> None:
-            if done <= total and done * 4 // total > (done - 1) * 4 // total:
-                click.echo(what if what == "shrinking" else f"{done} of {total} runs", err=True)
-
-        yield log
-        return
-    from rich import progress as bars
-    from rich.console import Console
-
-    columns = (
-        bars.BarColumn(),
-        bars.MofNCompleteColumn(),
-        bars.TextColumn("{task.description}", markup=False),
-    )
-    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("starting", total=None)
-        yield lambda done, total, what: bar.update(
-            task, completed=done, total=total, description=what
-        )
+def _log_progress(done: int, total: int, what: str) -> None:
+    """A line for each quarter of the way."""
+    if done <= total and done * 4 // total > (done - 1) * 4 // total:
+        click.echo(what if what == "shrinking" else f"{done} of {total} runs", err=True)

@@ -1,4 +1,4 @@
-"""`twin fmu`."""
+"""`twin fmu`: export a board as an FMI co-simulation unit."""
 
 import os
 import shlex
@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from twin.cli.console import print_warnings
 from twin.cli.options import twin_options
 
 
@@ -47,8 +48,7 @@ def command(board: str, output: str | None, overrides: dict[str, Any]) -> None:
     from twin.adapters.fmi import export_fmu
 
     path = output or f"{Path(board).stem}.fmu"
-    for notice in export_fmu(board, path, **overrides):
-        click.echo(f"warning: {notice}", err=True)
+    print_warnings(export_fmu(board, path, **overrides))
     click.echo(
         f"wrote {path}\nIt needs Python with led-twin in the host's process; "
         "for a host that is not Python, see `twin fmu --environment`.",

@@ -66,8 +66,8 @@ class _LazyGroup(click.Group):
             formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
-        _tolerate_narrow_encodings()
-        _collect_less_garbage()
+        _use_utf8_when_redirected()
+        _tune_garbage_collector()
         try:
             try:
                 return super().invoke(ctx)
@@ -95,13 +95,13 @@ def _is_closed_pipe(error: OSError) -> bool:
 
 
 @cache
-def _collect_less_garbage() -> None:
+def _tune_garbage_collector() -> None:
     """Collections during imports and at exit free nothing, and take a quarter of a short run."""
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
 
 
-def _tolerate_narrow_encodings() -> None:
+def _use_utf8_when_redirected() -> None:
     """Redirected output on Windows is cp1252, which has no Ω. Write UTF-8 instead."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

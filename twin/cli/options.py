@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from functools import wraps
+from pathlib import Path
 from typing import Any
 
 import click
 
 from twin.errors import InputError, quoted
 
-_ASSIGNED = {
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+_SETTINGS = {
     "params": ("--param", "NAME=VALUE", "Set a parameter to min, typ, max or a value."),
     "parts": ("--part", "NAME=VALUE", "Fit another part, such as RISET=14.3k."),
     "readings": ("--reading", "NAME=CHOICE", "Take another reading of the datasheet."),
@@ -32,11 +35,11 @@ def twin_options(function: Callable[..., Any]) -> Callable[..., Any]:
 
     @wraps(function)
     def command(*args: Any, corner: str | None, **kwargs: Any) -> Any:
-        given = {key: assignments(flag, kwargs.pop(key)) for key, (flag, *_) in _ASSIGNED.items()}
+        given = {key: assignments(flag, kwargs.pop(key)) for key, (flag, *_) in _SETTINGS.items()}
         overrides = {key: value for key, value in {"corner": corner, **given}.items() if value}
         return function(*args, overrides=overrides, **kwargs)
 
-    for key, (flag, metavar, summary) in reversed(_ASSIGNED.items()):
+    for key, (flag, metavar, summary) in reversed(_SETTINGS.items()):
         click.option(flag, key, multiple=True, metavar=metavar, help=summary)(command)
     corners = click.Choice(["min", "typ", "max"], case_sensitive=False)
     click.option("--corner", type=corners, help="Put every parameter at this limit.")(command)

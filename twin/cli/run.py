@@ -1,4 +1,4 @@
-"""`twin run`: simulate scenarios, tell what happened, and judge the expectations."""
+"""`twin run`: simulate scenarios, print what happened, and judge the expectations."""
 
 from __future__ import annotations
 
@@ -13,16 +13,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from twin.cli.options import twin_options
-from twin.errors import InputError, Location, Problem, collecting, quoted
+from twin.cli.options import FILE, twin_options
+from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import atomic_write, write_text
 
 if TYPE_CHECKING:
     from twin.sim.scenarios import Result, Scenario
     from twin.sim.scenarios.running import Run
 
-_FILE = click.Path(dir_okay=False, path_type=Path)
-_ONE_A_SCENARIO = ("csv", "vcd", "digital_vcd", "plot", "pwl")
 _STYLES: dict[str, dict[str, Any]] = {
     "stimulus": {"fg": "cyan"},
     "fault": {"fg": "red"},
@@ -36,13 +34,13 @@ _STYLES: dict[str, dict[str, Any]] = {
 @click.option("-k", "word", metavar="WORD", help="Only scenarios whose name or board holds this.")
 @click.option("--board", metavar="BOARD", help="Run on this board instead.")
 @twin_options
-@click.option("--csv", type=_FILE, help="Write the trace as CSV.")
-@click.option("--vcd", type=_FILE, help="Write the trace as VCD, for GTKWave or Surfer.")
-@click.option("--digital-vcd", type=_FILE, help="Write only its logic signals, for PulseView.")
-@click.option("--pwl", type=_FILE, help="Write the pins as PWL sources, for any SPICE.")
-@click.option("--plot", type=_FILE, help="Draw the waveforms: .png, .svg or .pdf.")
-@click.option("--report", type=_FILE, help="Write one HTML page on all the scenarios.")
-@click.option("--junit", type=_FILE, help="Write the verdicts as JUnit XML.")
+@click.option("--csv", type=FILE, help="Write the trace as CSV.")
+@click.option("--vcd", type=FILE, help="Write the trace as VCD, for GTKWave or Surfer.")
+@click.option("--digital-vcd", type=FILE, help="Write only its logic signals, for PulseView.")
+@click.option("--pwl", type=FILE, help="Write the pins as PWL sources, for any SPICE.")
+@click.option("--plot", type=FILE, help="Draw the waveforms: .png, .svg or .pdf.")
+@click.option("--report", type=FILE, help="Write one HTML page on all the scenarios.")
+@click.option("--junit", type=FILE, help="Write the verdicts as JUnit XML.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
 @click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
 @click.option("--sweep", is_flag=True, help="Run again with each parameter at min and at max.")
@@ -65,21 +63,30 @@ def command(
     SCENARIO is a built-in name (see `twin list`) or a YAML file. With several scenarios,
     traces and plots are numbered from the second on: trace.csv, trace-2.csv, ...
     """
+    from twin.sim.outputs.paths import check_paths, scenario_paths
     from twin.sim.scenarios.running import prepare
 
     files = {option: path for option, path in paths.items() if path}
     scenarios = _select(names, word, board)
     record = bool(files.keys() & {"plot", "report", "pwl"})
     runs = prepare(scenarios, overrides, record=record, fold=fold)
-    _check_outputs(files, runs)
+    if "plot" in files:
+        from twin.draw.plots.waveforms import plot_format
+
+        plot_format(files["plot"])
+    check_paths(files, runs)
     results = []
     for number, run in enumerate(runs, 1):
-        own = {key: _numbered(files[key], number) for key in _ONE_A_SCENARIO if key in files}
+        own = scenario_paths(files, number)
         result = _simulate(run, own)
-        results.append(result := _swept(result, overrides) if sweep else result)
+        if sweep:
+            result = _with_sweep(result, overrides)
+        results.append(result)
         if not as_json:
-            _tell(result, strict, quiet)
-        _warn(result)
+            _print_result(result, strict, quiet)
+        for warning in result.warnings:
+            label = "note:" if warning.kind == "note" else "warning:"
+            click.echo(f"{click.style(label, fg='yellow', bold=True)} {warning}", err=True)
         for path in own.values() if len(runs) > 1 else ():
             click.echo(f"wrote {path}", err=True)
     _summarise(results, files, as_json, strict)
@@ -102,35 +109,6 @@ def _select(names: Sequence[str], word: str | None, board: str | None) -> list[S
         if not scenarios:
             raise InputError(f"no scenario's name or board holds {quoted(word)}")
     return [replace(scenario, board=board) for scenario in scenarios] if board else scenarios
-
-
-def _numbered(path: Path, number: int) -> Path:
-    is_stream = path.exists() and not path.is_file()
-    return path if number == 1 or is_stream else path.with_stem(f"{path.stem}-{number}")
-
-
-def _check_outputs(files: dict[str, Path], runs: Sequence[Run]) -> None:
-    """Refuse, before any work, an output that would replace an input or another output."""
-    if "plot" in files:
-        from twin.draw.plots.waveforms import plot_format
-
-        plot_format(files["plot"])
-    sources = [run.scenario.location.file for run in runs if run.scenario.location]
-    sources += [str(p) for run in runs for p in (run.twin.board.path, *run.twin.board.chart.files)]
-    taken = {Path(source).resolve(): "an input of this run" for source in sources}
-    for option, first in files.items():
-        flag = "--" + option.replace("_", "-")
-        if str(first) == "-":
-            raise InputError(f"{flag} takes a file name; standard output has the timeline")
-        for number in range(1, len(runs) + 1 if option in _ONE_A_SCENARIO else 2):
-            path = _numbered(first, number)
-            if path.exists() and not path.is_file():
-                continue
-            if path.resolve() in taken or path.suffix.lower() in (".yaml", ".yml"):
-                what = taken.get(path.resolve(), "a YAML file")
-                hint = f"give {flag} a file name of its own"
-                raise InputError(f"{flag} would replace {what}", Location(str(path)), hint)
-            taken[path.resolve()] = f"the output of {flag}"
 
 
 def _simulate(run: Run, files: dict[str, Path]) -> Result:
@@ -177,54 +155,36 @@ def _progress(run: Run) -> Iterator[None]:
         click.echo(f"\r{' ' * len(line)}\r" if line else "", nl=False, err=True)
 
 
-def _swept(result: Result, overrides: dict[str, Any]) -> Result:
+def _with_sweep(result: Result, overrides: dict[str, Any]) -> Result:
     from twin.sim.scenarios.sweep import sweep
 
     return replace(result, warnings=[*result.warnings, *sweep(result, overrides)])
 
 
-def _tell(result: Result, strict: bool, quiet: bool) -> None:
+def _print_result(result: Result, strict: bool, quiet: bool) -> None:
+    from twin.sim.outputs.reports import failure_messages, result_summary
     from twin.sim.scenarios.timeline import lines
 
     click.secho(f"{result.scenario.name} ({result.twin.board.name})", bold=True)
     if not quiet:
-        told = [
-            click.style(f"  {t}", **_STYLES.get(kind, {})) for kind, t in lines(result.timeline)
-        ]
-        click.echo("\n".join(told))
-    shown: set[object] = set()
-    for failure in result.failures:
-        # Failures tend to share their causes, which are worth reading once.
-        news = replace(failure, causes=[each for each in failure.causes if each not in shown])
-        shown.update(failure.causes)
-        click.echo(f"{click.style('FAILED', fg='red', bold=True)} {news}")
-    total, failed = len(result.verdicts), len(result.failures)
-    verdict = f"{total - failed} of {total} expectations held" if total else "no expectations"
-    if result.breaches:
-        count = len(result.breaches)
-        verdict += f"; {count} warning{'s' * (count > 1)}{', and --strict is given' * strict}"
-    good = result.succeeded(strict)
-    click.secho(f"{'passed' if good else 'FAILED'}: {verdict}\n", fg="green" if good else "red")
-
-
-def _warn(result: Result) -> None:
-    for warning in result.warnings:
-        label = "note:" if warning.kind == "note" else "warning:"
-        click.echo(f"{click.style(label, fg='yellow', bold=True)} {warning}", err=True)
+        rows = lines(result.timeline)
+        click.echo("\n".join(click.style(f"  {t}", **_STYLES.get(kind, {})) for kind, t in rows))
+    for message in failure_messages(result):
+        click.echo(f"{click.style('FAILED', fg='red', bold=True)} {message}")
+    colour = "green" if result.succeeded(strict) else "red"
+    click.secho(result_summary(result, strict) + "\n", fg=colour)
 
 
 def _summarise(results: list[Result], files: dict[str, Path], as_json: bool, strict: bool) -> None:
-    if "junit" in files:
-        from twin.sim.outputs.reports import results_junit
+    from twin.sim.outputs.reports import results_json, results_junit
 
+    if "junit" in files:
         write_text(files["junit"], results_junit(results, strict))
     if "report" in files:
         from twin.draw.pages.report import write_report
 
         write_report(results, files["report"])
     if as_json:
-        from twin.sim.outputs.reports import results_json
-
         click.echo(json.dumps(results_json(results, strict), indent=2))
     elif len(results) > 1:
         failed = sum(not result.succeeded(strict) for result in results)

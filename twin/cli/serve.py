@@ -1,10 +1,11 @@
-"""`twin serve`."""
+"""`twin serve`: run a twin behind the JSON-lines protocol."""
 
 import sys
 from typing import Any
 
 import click
 
+from twin.cli.console import print_warnings
 from twin.cli.options import twin_options
 
 
@@ -26,8 +27,7 @@ def command(board: str, overrides: dict[str, Any]) -> None:
     from twin.sim.twin import Twin
 
     twin = Twin(board, **overrides)
-    for notice in twin.notices:
-        click.echo(f"warning: {notice}", err=True)
+    print_warnings(twin.notices)
     if sys.stdin.isatty():
         click.echo('Waiting for requests, such as {"op": "hello"} or {"op": "quit"}.', err=True)
     serve(twin, sys.stdin.buffer, sys.stdout.buffer)

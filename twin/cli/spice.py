@@ -1,23 +1,19 @@
-"""`twin spice`."""
+"""`twin spice`: co-simulate an ngspice power stage with a chart."""
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from twin.cli.options import assignments, twin_options
+from twin.cli.console import print_warnings
+from twin.cli.options import FILE, assignments, twin_options
 from twin.errors import InputError, Location
 from twin.units import format_time
 
-if TYPE_CHECKING:
-    from twin.sim.trace import Trace
-
-_FILE = click.Path(dir_okay=False, path_type=Path)
-
 
 @click.command("spice")
-@click.argument("netlist", type=_FILE)
+@click.argument("netlist", type=FILE)
 @click.option("--board", required=True, metavar="BOARD", help="Gives the chip, parts and straps.")
 @click.option(
     "--map",
@@ -27,8 +23,8 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     help="Read a signal from v(node), i(Vsource) or a constant.",
 )
 @twin_options
-@click.option("--plot", type=_FILE, help="Draw the waveforms: .png, .svg or .pdf.")
-@click.option("--raw", type=_FILE, help="Write ngspice's raw file, with every point.")
+@click.option("--plot", type=FILE, help="Draw the waveforms: .png, .svg or .pdf.")
+@click.option("--raw", type=FILE, help="Write ngspice's raw file, with every point.")
 @click.option("--log", is_flag=True, help="Also print what ngspice printed, such as .meas results.")
 def command(
     netlist: Path,
@@ -56,17 +52,12 @@ def command(
     result = cosimulate(
         netlist, board, signals=signals, raw=raw, progress=sys.stderr.isatty(), **overrides
     )
-    for notice in result.notices:
-        click.echo(f"warning: {notice}", err=True)
-    _tell(result.trace)
+    print_warnings(result.notices)
+    for change in result.trace.changes:
+        move = f"{change.instance}: {change.source} -> {change.target}"
+        click.echo(f"{change.time_ns / 1e6:12.6f} ms  {move}  ({change.why})")
     click.echo(f"{format_time(result.trace.times[-1])} in {result.points:,} points")
     if log:
         click.echo(result.log)
     if plot:
         plot_trace(result.trace, plot, title=netlist.name)
-
-
-def _tell(trace: "Trace") -> None:
-    for change in trace.changes:
-        move = f"{change.instance}: {change.source} -> {change.target}"
-        click.echo(f"{change.time_ns / 1e6:12.6f} ms  {move}  ({change.why})")

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from xml.etree import ElementTree
 
-_ILLEGAL_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_ILLEGAL_IN_XML = "[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]"
 
 
 @dataclass
@@ -23,6 +22,8 @@ class JUnitCase:
 
 def junit_xml(suite_name: str, cases: Sequence[JUnitCase]) -> str:
     """A document with one test suite."""
+    from xml.etree import ElementTree  # a run with no --junit should not wait for it
+
     failed = sum(case.failure is not None for case in cases)
     skipped = sum(case.skipped is not None for case in cases)
     totals = {"tests": str(len(cases)), "failures": str(failed), "errors": "0"}
@@ -39,5 +40,5 @@ def junit_xml(suite_name: str, cases: Sequence[JUnitCase]) -> str:
         if case.stderr:
             ElementTree.SubElement(node, "system-err").text = case.stderr
     ElementTree.indent(root)
-    text = _ILLEGAL_IN_XML.sub("\ufffd", ElementTree.tostring(root, "unicode"))
+    text = re.sub(_ILLEGAL_IN_XML, "\ufffd", ElementTree.tostring(root, "unicode"))
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'

@@ -1,6 +1,8 @@
 """Tables of text: in aligned columns, wrapped to fit the terminal, or as Markdown."""
 
+import shutil
 import sys
+import textwrap
 from collections.abc import Collection, Iterable, Sequence
 
 _PIPE_WIDTH = 170
@@ -15,6 +17,21 @@ def aligned(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> list[
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     columns = [(n, str.rjust if n in right else str.ljust, w) for n, w in enumerate(widths) if w]
     return ["  ".join(pad(row[n], width) for n, pad, width in columns).rstrip() for row in rows]
+
+
+def definition_list(rows: Sequence[Sequence[str]]) -> str:
+    """Indented columns, with the last wrapped beside the rest, or below them if they are wide."""
+    width = max(shutil.get_terminal_size((120, 24)).columns - 1, 60)
+    # A marker in place of the last column keeps the padding before it.
+    heads = [f"  {line[:-1]}" for line in aligned([[*row[:-1], "|"] for row in rows])]
+    lines = []
+    for head, (*_, text) in zip(heads, rows, strict=True):
+        if len(head) > width / 2:
+            lines.append(head.rstrip())
+            head = " " * 6
+        wrapped = textwrap.fill(text, width, initial_indent=head, subsequent_indent=" " * len(head))
+        lines.append(wrapped or head.rstrip())
+    return "\n".join(lines)
 
 
 def terminal_table(

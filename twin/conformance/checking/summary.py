@@ -23,7 +23,7 @@ _WIDTH = 100
 
 
 def as_text(report: Report) -> str:
-    """The table of rows, the coverage, any failure, and the verdict."""
+    """`report` as `twin check` prints it: the rows, the coverage, any failure and the verdict."""
     table = [("row", "triggered", "verified", "result")]
     for row in report.rows:
         if row.status not in (NOT_APPLICABLE, NOT_REACHED):

@@ -1,1 +1,1 @@
-"""Traces and results as files: CSV, VCD, JSON and JUnit."""
+"""What `twin run` and `twin list` write: traces, results and the built-in catalog."""

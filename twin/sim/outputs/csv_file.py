@@ -1,12 +1,9 @@
 """A trace as CSV, written row by row as the twin runs."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
-if TYPE_CHECKING:
-    from twin.sim.twin import Twin
+from twin.sim.twin import Twin
 
 
 def stream_csv(twin: Twin, file: IO[str]) -> None:

@@ -1,16 +1,30 @@
-"""Results for other programs: JSON, and JUnit XML for a CI server."""
+"""Scenario results as a line of text, as JSON, and as JUnit XML for a CI server."""
 
-from __future__ import annotations
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
-
-from twin.sim.scenarios.timeline import Entry, Item
+from twin.sim.scenarios import Result
+from twin.sim.scenarios.entries import Entry, Item
+from twin.sim.scenarios.expectations import Verdict
 from twin.writers.junit import JUnitCase, junit_xml
 
-if TYPE_CHECKING:
-    from twin.sim.scenarios import Result
-    from twin.sim.scenarios.expectations import Verdict
+
+def result_summary(result: Result, strict: bool = False) -> str:
+    """One line: whether the scenario passed, and the counts behind that."""
+    total, failed = len(result.verdicts), len(result.failures)
+    counts = f"{total - failed} of {total} expectations held" if total else "no expectations"
+    if warnings := len(result.breaches):
+        counts += f"; {warnings} warning{'s' * (warnings > 1)}{', and --strict is given' * strict}"
+    return f"{'passed' if result.succeeded(strict) else 'FAILED'}: {counts}"
+
+
+def failure_messages(result: Result) -> Iterator[str]:
+    """Each failed expectation. Failures tend to share their causes, so each cause appears once."""
+    shown: set[object] = set()
+    for failure in result.failures:
+        yield str(replace(failure, causes=[each for each in failure.causes if each not in shown]))
+        shown.update(failure.causes)
 
 
 def results_json(results: Sequence[Result], strict: bool = False) -> dict[str, Any]:

@@ -1,22 +1,18 @@
 """A trace as a value change dump, written as the twin runs."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 from vcd import VCDWriter
 
 from twin import __version__
 from twin.sim.signals import Signal, signals_of
+from twin.sim.twin import Twin
 
-if TYPE_CHECKING:
-    from twin.sim.twin import Twin
-
-LIT_AMPERES = 1e-4
-_STAIR = 0.01  # of a signal's size
-_MAX_STAIRS = 100
+_LED_ON_AMPERES = 1e-4
+_RAMP_STEP = 0.01  # of a signal's magnitude
+_MAX_RAMP_STEPS = 100
 
 
 class VcdStream:
@@ -31,12 +27,12 @@ class VcdStream:
         self._writer = VCDWriter(file, "1 ns", date="", version=f"led-twin {__version__}")
         self._last: tuple[int, Sequence[Any]] | None = None
         self._signals = signals_of(twin)
-        self._wires, self._reals, self._strings, self._lamps = [], [], [], []
+        self._wires, self._reals, self._strings, self._leds = [], [], [], []
         for signal in self._signals.values():
             if signal.kind == "logic":
                 self._wires.append((signal, self._register(signal.name, "wire", digital)))
             elif digital and signal.name.rpartition(".")[2].startswith("ILED"):
-                self._lamps.append((signal, self._register(f"{signal.name}_on", "wire", True)))
+                self._leds.append((signal, self._register(f"{signal.name}_on", "wire", True)))
             elif not digital and signal.kind == "state":
                 self._strings.append((signal, self._register(signal.name, "string", False)))
             elif not digital:
@@ -58,15 +54,14 @@ class VcdStream:
     def _row(self, time_ns: int, values: Sequence[Any]) -> None:
         change = self._writer.change
         if self._last and time_ns > self._last[0]:
-            for time, _, variable, value in sorted(self._between(*self._last, time_ns, values)):
+            for time, _, variable, value in sorted(self._interpolate(*self._last, time_ns, values)):
                 change(variable, time, value)
         for signal, variable in self._wires:
             level = values[signal.column]
-            change(
-                variable, time_ns, self._unknown(signal, values) if level is None else int(level)
-            )
-        for signal, variable in self._lamps:
-            change(variable, time_ns, int(values[signal.column] > LIT_AMPERES))
+            bit = self._no_level(signal, values) if level is None else int(level)
+            change(variable, time_ns, bit)
+        for signal, variable in self._leds:
+            change(variable, time_ns, int(values[signal.column] > _LED_ON_AMPERES))
         for signal, variable in self._reals:
             value = values[signal.column]
             change(variable, time_ns, math.nan if value is None else float(f"{value:.7g}"))
@@ -74,27 +69,28 @@ class VcdStream:
             change(variable, time_ns, values[signal.column])
         self._last = (time_ns, values)
 
-    def _unknown(self, signal: Signal, values: Sequence[Any]) -> str:
+    def _no_level(self, signal: Signal, values: Sequence[Any]) -> str:
         """x under a clock that is held as frequency and duty, and z when open."""
         frequency = self._signals.get(f"{signal.name}.frequency")
         return "x" if frequency and values[frequency.column] else "z"
 
-    def _between(
+    def _interpolate(
         self, start_ns: int, old: Sequence[Any], end_ns: int, new: Sequence[Any]
     ) -> list[tuple[int, int, Any, float]]:
-        """A viewer holds each value until the next, so a ramp is written as small stairs."""
+        """A viewer holds each value until the next, so a ramp is written as small steps."""
         points: list[tuple[int, int, Any, float]] = []
         span = end_ns - start_ns
         for signal, variable in self._reals:
             a, b = old[signal.column], new[signal.column]
             if a is not None and b is not None and a != b:
-                stairs = min(int(abs(b - a) / max(abs(a), abs(b)) / _STAIR), _MAX_STAIRS, span)
-                for share in (stair / stairs for stair in range(1, stairs)):
-                    value = float(f"{a + (b - a) * share:.7g}")
-                    points.append((start_ns + round(span * share), len(points), variable, value))
-        for signal, variable in self._lamps:
+                change = abs(b - a) / max(abs(a), abs(b))
+                steps = min(int(change / _RAMP_STEP), _MAX_RAMP_STEPS, span)
+                for fraction in (step / steps for step in range(1, steps)):
+                    value = float(f"{a + (b - a) * fraction:.7g}")
+                    points.append((start_ns + round(span * fraction), len(points), variable, value))
+        for signal, variable in self._leds:
             a, b = old[signal.column], new[signal.column]
-            if (a > LIT_AMPERES) != (b > LIT_AMPERES):
-                time = start_ns + round(span * (LIT_AMPERES - a) / (b - a))
-                points.append((time, len(points), variable, int(b > LIT_AMPERES)))
+            if (a > _LED_ON_AMPERES) != (b > _LED_ON_AMPERES):
+                time = start_ns + round(span * (_LED_ON_AMPERES - a) / (b - a))
+                points.append((time, len(points), variable, int(b > _LED_ON_AMPERES)))
         return points
