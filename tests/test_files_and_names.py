@@ -6,7 +6,7 @@ from twin.library import builtin, find
 from twin.names import match, require
 
 
-def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path):
+def test_a_failed_write_leaves_the_old_file_and_no_temporary_file(tmp_path):
     path = tmp_path / "new folder" / "out.txt"
     write_text(path, "47 Ω\n")
     with pytest.raises(KeyboardInterrupt), atomic_write(path) as file:

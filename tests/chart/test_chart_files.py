@@ -73,7 +73,7 @@ regions:
     assert (taken.to, str(taken.on), str(taken.do[0])) == ("b", "A.rises", "n = 1")
 
 
-def test_a_part_counts_once_and_the_chart_has_the_last_word(variant):
+def test_a_part_counts_once_and_the_chart_overrides_it(variant):
     shared = "params: {t: 5 ms, u: 1 ms}\nregions: {r: {states: {a: {transitions+: [{to: b}]}}}}"
     text = "extends: base.yaml\ninclude: [shared.yaml, more.yaml]\nparams: {u: 7 ms}"
     chart = variant(text, shared=shared, more="include: shared.yaml")

@@ -11,7 +11,7 @@ from twin.cli.main import main
 from twin.errors import InputError, SimulationError
 from twin.library import data_path
 
-SOUND = """\
+VALID = """\
 chip: Toy
 channels: 2
 readings: {mode: {choices: [quick, slow]}}
@@ -75,6 +75,12 @@ MISTAKES = [
     ("kind: logic", "kind: digital", "digital", "choose from supply, logic, voltage"),
     ("n: {max: 3}", "n: {}", "n: {}", "'n' needs 'max'"),
     ("n: {max: 3}", "n: [3]", "3]", "takes the keys of a counter, not a list"),
+    ("n: {max: 3}", "n: {max: 2.5}", "2.5", "takes a whole number"),
+    ("n: {max: 3}", "n: {max: 3, wraps: maybe}", "maybe", "takes true or false"),
+    ("n: {max: 3}", "n: {max: 3, MAX: 4}", "MAX", "'max' is given twice"),
+    ("n: {max: 3}", "n: {max: 3, min+: 1}", "min+", "only a list takes '+'"),
+    ("for: t_OFF", "for: [t_OFF]", "t_OFF]", "takes one value, not a list"),
+    ("do: [n += 1]", "do: {n: 1}", "n: 1}", "takes a list"),
     ("unit: V,", "unit: mV,", "mV", "unknown unit 'mV'"),
     ("source: Table 1}", "source: Table 1, row 2}", "row 2", "a comma ends the value"),
     ("  limit:", "  EN: true\n  limit:", "EN: true", "already a name under pins"),
@@ -96,21 +102,21 @@ def problems_in(tmp_path, text):
     return problems
 
 
-def test_the_sound_chart_is_clean(tmp_path):
-    assert problems_in(tmp_path, SOUND) == []
+def test_the_valid_chart_is_clean(tmp_path):
+    assert problems_in(tmp_path, VALID) == []
 
 
 @pytest.mark.parametrize(("old", "new", "at", "said"), MISTAKES, ids=[m[3] for m in MISTAKES])
 def test_one_mistake_is_one_problem_at_its_line_and_column(tmp_path, old, new, at, said):
-    text = SOUND.replace(old, new, 1)
+    text = VALID.replace(old, new, 1)
     (problem,) = problems_in(tmp_path, text)
     assert said in f"{problem['message']} {problem['hint']}"
     where = problem["location"]
     assert text.splitlines()[where["line"] - 1][where["column"] - 1 :].startswith(at)
 
 
-def test_mistakes_of_every_kind_are_told_at_once_and_in_order(tmp_path):
-    text, chosen = SOUND, [MISTAKES[n] for n in (0, 1, 4, 6, 9, 10, 15, 28)]
+def test_mistakes_of_every_kind_are_reported_at_once_and_in_order(tmp_path):
+    text, chosen = VALID, [MISTAKES[n] for n in (0, 1, 4, 6, 9, 10, 15, 34)]
     for old, new, _, _ in chosen:
         text = text.replace(old, new, 1)
     problems = problems_in(tmp_path, text)
@@ -164,7 +170,7 @@ def places(data):
 
 
 def test_any_damage_to_a_chart_gives_an_input_error_or_a_chart_that_runs():
-    chance, sound, ran = random.Random(3), parse_chart(SOUND).data, 0
+    chance, sound, ran = random.Random(3), parse_chart(VALID).data, 0
     junk = [
         None,
         "",

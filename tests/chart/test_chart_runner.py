@@ -56,7 +56,7 @@ def test_a_param_out_of_range_runs_with_a_notice():
     assert "t_EN_OFF = 30 ms is outside" in notice and "max 22 ms" in notice
 
 
-def test_every_wrong_override_is_told_at_once():
+def test_every_wrong_override_is_reported_at_once():
     wrong = {"params": {"t_EN_OF": 1, "T_SD": "3 V"}, "parts": {"RISET": -1}}
     with pytest.raises(InputError) as caught:
         Runner(CHART, readings={"uvp": "lach"}, **wrong)
@@ -71,7 +71,7 @@ def test_a_missing_part_or_sense_is_named():
         Runner(CHART, parts=PARTS, sense_slots={"A": 0})
 
 
-def test_step_hands_back_when_outputs_change_and_records_why():
+def test_step_returns_when_outputs_change_and_records_why():
     runner = Runner(CHART, parts=PARTS, sense_slots={"A": 2, "B": 0}, label="U2")
     before, senses = runner.outputs, [0.0, 0.0, 0.5]
     assert not runner.step(0, senses) and runner.outputs is before
@@ -130,7 +130,7 @@ def test_first_crossing_is_the_first_nanosecond_that_changes_a_comparator(a0, a1
     assert changes(crossings) == changes(lambda runner: range(1, length + 1))
 
 
-def test_first_crossing_finds_a_window_that_both_ends_miss_in_few_looks():
+def test_first_crossing_finds_a_window_that_both_ends_miss_in_few_probes():
     runner, looks = Runner(CHART, parts=PARTS), []
     runner.step(0, [0.0, 9.0])
 
