@@ -133,6 +133,11 @@ def test_what_is_no_waveform_is_refused_with_its_cause(read, path, cause):
     assert caught.value.location.file == str(path)
 
 
+def test_a_repeated_channel_name_gets_a_number(read):
+    capture = read("Time (s),EN,EN\n0,0,1\n0.001,1,0\n0.002,1,0\n")
+    assert [each.name for each in capture.channels] == ["EN", "EN #2"]
+
+
 def test_vcd(read):
     capture = read(VCD)
     assert (capture.start, capture.end, capture.sample_period) == (1e-7, 5e-7, 125e-9)

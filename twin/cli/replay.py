@@ -119,10 +119,8 @@ def _check_outputs(capture: Path, plot: Path | None, report: Path | None) -> Non
     taken = {capture.resolve()}
     for path in filter(None, (plot, report)):
         if path.resolve() in taken or path.suffix.lower() in (".yaml", ".yml"):
-            hint = "give it a file name of its own"
-            raise InputError(
-                "this would replace an input or another output", Location(str(path)), hint
-            )
+            message = "this would replace an input or another output"
+            raise InputError(message, Location(str(path)), "give it a file name of its own")
         taken.add(path.resolve())
 
 

@@ -45,12 +45,10 @@ def fit_segments(samples: Series) -> list[FitLine]:
 def _merge_collinear(segments: list[FitLine], tolerance: float) -> list[FitLine]:
     kept = segments[:1]
     for segment in segments[1:]:
-        whole = kept[-1]._replace(end_ns=segment.end_ns, end=segment.end)
-        errors = (
-            whole.at(kept[-1].end_ns) - kept[-1].end,
-            whole.at(segment.start_ns) - segment.start,
-        )
-        is_alike = abs(segment.slope - kept[-1].slope) <= 0.01 * abs(segment.slope)
+        last = kept[-1]
+        whole = last._replace(end_ns=segment.end_ns, end=segment.end)
+        errors = (whole.at(last.end_ns) - last.end, whole.at(segment.start_ns) - segment.start)
+        is_alike = abs(segment.slope - last.slope) <= 0.01 * abs(segment.slope)
         if is_alike and max(map(abs, errors)) <= tolerance / 10:
             kept[-1] = whole
         else:
