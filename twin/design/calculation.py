@@ -1,7 +1,5 @@
 """One chip's design procedure, evaluated for one board."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -61,10 +59,7 @@ class ChipCalculation:
 
 
 def calculate(
-    procedure: Procedure,
-    runner: Runner,
-    variables_at: BoardVariables,
-    spec: Requirements,
+    procedure: Procedure, runner: Runner, variables_at: BoardVariables, spec: Requirements
 ) -> ChipCalculation:
     """Evaluate the figures, and check the rules against the fitted parts."""
     fitted = _Evaluator(procedure, runner, variables_at, spec.inputs, {})

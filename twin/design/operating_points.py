@@ -1,7 +1,5 @@
 """Operating points: the twin, started with the board's nominal inputs and left to settle."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any

@@ -1,7 +1,5 @@
 """A chart's `design` section, checked and compiled: inputs, figures and rules."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache

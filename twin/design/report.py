@@ -1,7 +1,5 @@
 """Check a board over its supply and Vf range."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -175,10 +173,7 @@ def _labels(calculation: ChipCalculation) -> list[str]:
 
 
 def _calculations(
-    procedure: Procedure,
-    twin: Twin,
-    operating_range: _OperatingRange,
-    spec: Requirements,
+    procedure: Procedure, twin: Twin, operating_range: _OperatingRange, spec: Requirements
 ) -> tuple[ChipCalculation, ...]:
     calculations: list[ChipCalculation] = []
     for label, runner in twin.runners.items():

@@ -1,7 +1,5 @@
 """A board's `design` section: the ranges that it must work over, and its targets."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """A design report as lines of text."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterator, Sequence
 

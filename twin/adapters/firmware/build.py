@@ -48,10 +48,11 @@ class Firmware:
         self._folder = Path(tempfile.mkdtemp(prefix="twin-firmware-"))
         weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
         self._library, self._copies = self._folder / f"firmware{_SUFFIX}", count()
+        macros = {n: int(v) if isinstance(v, bool) else v for n, v in (defines or {}).items()}
         _compile(
             *("-shared", "-g", "-O1", "-o", self._library),
             *(f"-I{folder}" for folder in (INCLUDE_DIR, *include_dirs)),
-            *(f"-D{name}={_macro(value)}" for name, value in (defines or {}).items()),
+            *(f"-D{name}={value}" for name, value in macros.items()),
             *(Path(source).resolve() for source in (*sources, INCLUDE_DIR / "twin_hal.c")),
             *flags,
             *_LDFLAGS.get(sys.platform, []),
@@ -88,10 +89,6 @@ def _compile(*arguments: PathLike) -> None:
     if done.returncode:
         raise InputError(f"the firmware does not compile:\n{(done.stderr or done.stdout).strip()}")
     sys.stderr.write(done.stderr)
-
-
-def _macro(value: object) -> object:
-    return int(value) if isinstance(value, bool) else value
 
 
 def _unload(handle: int, path: Path) -> None:

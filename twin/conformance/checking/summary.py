@@ -1,7 +1,5 @@
 """A report as text for people, and as JUnit XML for a CI server."""
 
-from __future__ import annotations
-
 import textwrap
 from collections import Counter
 from collections.abc import Mapping

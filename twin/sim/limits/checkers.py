@@ -1,7 +1,5 @@
 """A checker follows one limit on one chip, and reports each violation."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -16,7 +14,7 @@ from twin.sim.stimuli import HIGH_VOLTS
 from twin.units import format_quantity
 
 Senses = Sequence[float] | None
-ReportFinding = Callable[[Finding], None]
+Reporter = Callable[[Finding], None]
 
 _ROUNDING_ERROR = 1e-9  # relative; a value this close to its bound is allowed
 _HYSTERESIS = 0.25  # of a spread's width
@@ -26,9 +24,7 @@ _PERIOD_TOLERANCE = 0.1  # consecutive periods this close count as a clock
 class LimitChecker:
     """Evaluates a limit's formulas for one chip or channel, and builds its findings."""
 
-    def __init__(
-        self, limit: Limit, runner: Runner, report: ReportFinding, channel: int | None = None
-    ):
+    def __init__(self, limit: Limit, runner: Runner, report: Reporter, channel: int | None = None):
         self.limit, self.runner, self.report, self.channel = limit, runner, report, channel
 
     @cached_property

@@ -1,7 +1,5 @@
 """A chart's `limits` section, checked and compiled."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

@@ -1,13 +1,11 @@
 """Faults that are in the circuit while FAULT stays high."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from twin.chart import Runner
-from twin.sim.limits.checkers import LimitChecker, ReportFinding, Senses
+from twin.sim.limits.checkers import LimitChecker, Reporter, Senses
 from twin.sim.limits.findings import Finding
 from twin.sim.limits.model import Limit
 from twin.units import format_quantity
@@ -24,7 +22,7 @@ class _FaultRecord:
 class UndetectedFaultChecker(LimitChecker):
     """Measures, for fault fault, how long `while` held before FAULT first fell."""
 
-    def __init__(self, limit: Limit, runner: Runner, report: ReportFinding) -> None:
+    def __init__(self, limit: Limit, runner: Runner, report: Reporter) -> None:
         super().__init__(limit, runner, report)
         self._faults: dict[str, _FaultRecord] = {}
 

@@ -1,11 +1,9 @@
 """Checks a running twin against its datasheet's limits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from twin.chart import Chart, Runner, compile_expression
 from twin.chart.formulas import Bound, Formula
@@ -15,16 +13,14 @@ from twin.sim.limits.checkers import (
     LevelChecker,
     LimitChecker,
     PulseChecker,
-    ReportFinding,
+    Reporter,
     Senses,
 )
 from twin.sim.limits.findings import Finding
 from twin.sim.limits.model import Limit, limits_of
 from twin.sim.limits.undetected import UndetectedFaultChecker
+from twin.sim.twin import Twin
 from twin.units import parse_level
-
-if TYPE_CHECKING:
-    from twin.sim.twin import Twin
 
 
 class Watcher:
@@ -113,7 +109,7 @@ class Watcher:
 class _ChipCheckers:
     """One chip's checkers, grouped by what makes them run."""
 
-    def __init__(self, runner: Runner, report: ReportFinding) -> None:
+    def __init__(self, runner: Runner, report: Reporter) -> None:
         self.runner = runner
         self.reads: list[LimitChecker] = []
         self.undetected: list[UndetectedFaultChecker] = []
