@@ -75,7 +75,7 @@ terms:
   was_low: held(not EN1, t_LO.min - 10 ns) and latch(held(EN1, t_LO.min - 10 ns), rose(EN1))
   not_too_low: not EN1 and (EN2 or not held(not EN1, t_LO.max + 10 ns))
   pulses: >-
-    count(doubted(rose(EN1) and before(was_serial),
+    count_rises(doubted(rose(EN1) and before(was_serial),
                   not recently(before(was_low), 10 ns) or not recently(before(not_too_low), 10 ns)),
           not serial_on)
   was_serial: serial_on and not EN1
@@ -85,17 +85,17 @@ terms:
     A_FULL if EN1 and EN2 else A_EN1 if EN1 else A_EN2
   I_seen:
     about: the serial levels are fractions of this part's own full current, once that has been seen
-    is: sample(highest(ILED) * between(0.99, 1.01), surely(fell(EN1) and pulses < 1 and before(serial_settled)), I_SET * A_SERIAL)
+    is: sample(max(ILED) * between(0.99, 1.01), surely(fell(EN1) and pulses < 1 and before(serial_settled)), I_SET * A_SERIAL)
   serial_settled: recently(serial_on and before(settled) and no_faults, 10 ns)
   level: I_seen * max(1 - mod(pulses, 11) / 10, 5 %) if serial_on and not rewired else I_SET * gain
   level_steady: not changes(gain.max) and not rose(EN1) and not rewired
   started: held(running and not stage_fault and not setting_fault, t_SS.max + t_MODE.max)
-  load: total(ILED)
-  need: highest(series * (vf + rd * (I_LED.max * sinks - at)))
-  V_knee: highest(series * vf)
+  load: sum(ILED)
+  need: max(series * (vf + rd * (I_LED.max * sinks - at)))
+  V_knee: max(series * vf)
   supply_suits: 1.5 * VIN - R_15X.max * I_LED.max * strings > need + V_LED.max and VIN <= 5.5 V
   settled: started and held(supply_suits and level_steady and not changes(VIN) and all(not pin_to_ground), t_MODE.max)
-  pin_at_1x: lowest(VLED + VIN - R_1X * load - VOUT if fitted else 9 V)
+  pin_at_1x: min(VLED + VIN - R_1X * load - VOUT if fitted else 9 V)
   stepped_up: >-
     latch(running and (any(in_service and VLED < V_TRANS) and held(running, between(0 s, t_SS.max)) and
                        (pin_at_1x < V_TRANS.max or not no_faults) or maybe(stage_fault)),
@@ -140,7 +140,7 @@ faults:
     title: An open LED leaves the pump in open loop
     source: "Electrical Characteristics, note 3"
     type: auto_restart
-    cause: open_led and settled and all(not leds_shorted) and not changes(total(1 if string_open else 0))
+    cause: open_led and settled and all(not leds_shorted) and not changes(sum(1 if string_open else 0))
     within: t_MODE
     response: {output: open_loop}
   output_short:
@@ -203,7 +203,7 @@ rules:
     source: Disabling Unused LEDs
     when: settled and PUMP > 1.25 and any(left_out) and any(intact) and all(left_out or intact and in_service)
     within: 1 ms
-    expect: lowest(VLED if not left_out else 9 V) in V_LED
+    expect: min(VLED if not left_out else 9 V) in V_LED
   pwm_dimming:
     title: Under PWM the light returns with each pulse
     source: Description; Dimming
@@ -264,7 +264,7 @@ rules:
     source: "Electrical Characteristics, Regulation Voltage at LEDx"
     when: settled and no_faults and PUMP > 1.25
     within: 1 ms
-    expect: lowest(VLED if fitted else 9 V) in V_LED and IIN - 1.5 * load in I_Q + between(0 A, 0.3 mA)
+    expect: min(VLED if fitted else 9 V) in V_LED and IIN - 1.5 * load in I_Q + between(0 A, 0.3 mA)
   no_hunting:
     title: On a steady supply the gain does not change back and forth
     source: Description

@@ -64,7 +64,7 @@ terms:
   pulse_is_legal: recently(before(was_low), 10 ns) and recently(before(not_too_low), 10 ns)
   was_low: held(not EN, t_PULSE.min - 10 ns) and latch(held(EN, t_PULSE.min - 10 ns), rose(EN))
   not_too_low: not EN and not held(not EN, t_PULSE.max + 10 ns)
-  pulses: count(doubted(rose(EN) and serial_on, not pulse_is_legal), before(commit) or not serial_on)
+  pulses: count_rises(doubted(rose(EN) and serial_on, not pulse_is_legal), before(commit) or not serial_on)
   steps_down: sample(mod(pulses, 16) if serial_on else 0, commit and pulses >= 1 or not serial_on, 0)
   committing: pulses >= 1 and long_high
   fraction: >-

@@ -185,7 +185,7 @@ rules:
     source: Open LED Protection
     when: held(driving and any(steers and intact) and all(not pin_to_ground), 1 us) and any(cut_off)
     expect: >-
-      count(ovp_stop, changes(total(1 if cut_off else 0)) or not driving or
+      count_rises(ovp_stop, changes(sum(1 if cut_off else 0)) or not driving or
             recently(stage_fault or setting_fault or any(pin_to_ground) or not supply_suits, t_FIND.max)) <= 1
   turn_on_delay:
     title: The current follows a rising PWM edge after about 3 µs

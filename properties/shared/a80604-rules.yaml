@@ -49,7 +49,7 @@ terms:
   misdesigned: >-
     0.985 V / RISET > 144 uA or RFSET < 9 kΩ or
     any(not fitted and (V_PIN_UNUSED < V_PIN_GROUNDED.max or V_PIN_UNUSED > V_PIN_USED.min)) or
-    highest(series * vf) - lowest(series * vf if fitted else 999 V) > V_LEDSD.min - V_QUALIFY.max
+    max(series * vf) - min(series * vf if fitted else 999 V) > V_LEDSD.min - V_QUALIFY.max
 
 rules:
   sleep:
@@ -159,7 +159,7 @@ rules:
     title: Pulses closer than the PEB delay each give light
     source: Pre-Emptive Boost; Electrical Characteristics, Minimum PWM On-Time and Off-Time
     when: legal_burst and long_low
-    expect: count(rose(any_lit), before(long_low) and go) == count(fell(go), before(long_low) and go)
+    expect: count_rises(rose(any_lit), before(long_low) and go) == count_rises(fell(go), before(long_low) and go)
   pin_detection:
     title: During detection a pin that is in use is lifted, not sunk
     source: Table 1
@@ -213,7 +213,7 @@ rules:
     applies: first_chip
     when: settled and not recently(VOUT > V_OVP.max or VIN > V_RELEASE.min, 5 ms)
     within: t_FIND
-    expect: board(lowest(VLED if in_service else 99 V)) in V_LED
+    expect: board(min(VLED if in_service else 99 V)) in V_LED
   one_out_continue:
     title: One out, the others continue
     source: Selection Guide; Table 6

@@ -110,7 +110,7 @@ terms:
     not hard_fault and not diode_open and not inductor_open and not setting_fault and VIN >= V_enough and
     board(all(not broken)) and VOUT > (VIN + 1 V if stage == boost else 4 V)
   dropped: {each: channel, is: 1 if possibly(before(open_string) or before(partial_short)) else 0}
-  other_chip_out: board(total(dropped)) > total(dropped)
+  other_chip_out: board(sum(dropped)) > sum(dropped)
   driving:
     about: nothing but this chip's strings can keep the loop from its work
     is: >-
@@ -122,7 +122,7 @@ terms:
     too_long_for_ovp or recently(not no_faults or VIN > V_RELEASE.min or fell(go), 5 ms)
 
   # Causes, as the pins show them and as the circuit makes them certain
-  too_long_for_ovp: board(highest(series * (vf + rd * (I_LED.max * sinks - at)))) + V_LED.max > V_OVP.min
+  too_long_for_ovp: board(max(series * (vf + rd * (I_LED.max * sinks - at)))) + V_LED.max > V_OVP.min
   capped: VOUT > V_OVP.min and board(any(intact and VLED < V_LED.min))
   near_ovp: VOUT > V_ovp_now.min
   found_open:
@@ -136,7 +136,7 @@ terms:
     is: >-
       fitted and not broken and VLED < V_QUALIFY and
       doubted(ILED > 5 % * I_LED.min, ILED < level.min or VLED < V_LED.min)
-  shorter: {each: channel, is: leds_shorted or series * vf + 3 V < highest(series * vf)}
+  shorter: {each: channel, is: leds_shorted or series * vf + 3 V < max(series * vf)}
   found_short:
     each: channel
     is: >-
@@ -147,7 +147,7 @@ terms:
               min(leds_shorted.count, series) * vf * 0.85 > V_LEDSD.max and
               board(all(not broken)) and any(intact and not before(open_string) and not before(partial_short)),
               t_FIND.max)
-  pulses_since_short: {each: channel, is: "count(rose(go), found_short)"}
+  pulses_since_short: {each: channel, is: "count_rises(rose(go), found_short)"}
   clean_pulse:
     each: channel
     is: latch(held(go and sink_due and not leds_shorted, 5 us) and pulses_since_short >= 1, found_short)

@@ -78,7 +78,7 @@ columns:
     others_steer:
       when: settled
       within: t_FIND
-      expect: lowest(VLED if steers else 99 V) in V_LED
+      expect: min(VLED if steers else 99 V) in V_LED
 
 faults:
   overvoltage:
@@ -185,7 +185,7 @@ rules:
     source: "Electrical Characteristics, LEDx Regulation Voltage"
     when: settled
     within: t_FIND
-    expect: lowest(VLED if steers else 99 V) in V_LED
+    expect: min(VLED if steers else 99 V) in V_LED
   open_string_found_at_ovp:
     title: An open string is given up only at OVP
     source: Open LED Protection

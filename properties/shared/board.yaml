@@ -28,9 +28,9 @@ terms:
   broken: {each: channel, is: string_open or pin_to_ground}
   intact: {each: channel, is: fitted and not broken and not leds_shorted}
   string_drop: {each: channel, is: series * (vf + rd * (level.max * sinks - at))}
-  strings: total(1 / sinks if fitted else 0)
-  first_string: lowest(channel if fitted else 99)
-  last_string: highest(channel if fitted else 0)
+  strings: sum(1 / sinks if fitted else 0)
+  first_string: min(channel if fitted else 99)
+  last_string: max(channel if fitted else 0)
   hard_fault: >-
     vout_short or switch_short or input_switch_short or diode_short or inductor_short or
     board(any(leds_shorted and pin_to_ground))
@@ -76,7 +76,7 @@ rules:
     applies: first_chip
     when: "true"
     expect: >-
-      buildup(VOUT * board(total(ILED)) - 1.03 * supply * IIN, 0.5 * COUT * VOUT * VOUT)
+      buildup(VOUT * board(sum(ILED)) - 1.03 * supply * IIN, 0.5 * COUT * VOUT * VOUT)
       <= COUT * 3 V * 3 V + 0.03 * COUT * V_OVP.max * V_OVP.max
 
 sequences:

@@ -21,11 +21,11 @@ terms:
     about: from this supply up, the weakest part can still drive every string to OVP
     is: >-
       max(1.05 * V_OVP.max * t_OFF_MIN.max * f_now.max,
-          V_OVP.max * board(total(demand)) / 0.8 /
+          V_OVP.max * board(sum(demand)) / 0.8 /
           max(I_LIMIT.min - supply_nominal / (2 * L * f_now.min), 1 mA))
   supply_suits: >-
     supply >= V_enough and
-    (stage == sepic or supply < board(highest(series * vf)) * 0.85 and supply < V_RELEASE.min)
+    (stage == sepic or supply < board(max(series * vf)) * 0.85 and supply < V_RELEASE.min)
 
   # OVP lies somewhere in a wide range. Where the switching stops for no other reason shows it.
   ovp_stop: surely(fell(BOOST) and boost_asked and VOUT in V_OVP and not recently(ovp_open, 10 us))

@@ -5,10 +5,10 @@ terms:
   t_START: 27 ms
   a: first_string
   b: last_string
-  V_need: highest(series * vf)
+  V_need: max(series * vf)
   V_dump: V_OVP.max + 2 V
   R_starving: (VIN.nominal + 5 V) * (VIN.nominal + 5 V) / (VIN.nominal * I_LIMIT.max)
-  enough_shorted: min(3, lowest(series if fitted else 99))
+  enough_shorted: min(3, min(series if fitted else 99))
 
 sequences:
   power: [{set: {VIN: VIN.nominal, EN: 1, PWM: 1}}]

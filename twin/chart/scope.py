@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import ast
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from twin.chart.model import (
@@ -20,24 +21,18 @@ from twin.chart.model import (
     Value,
 )
 from twin.errors import InputError
+from twin.expr.checker import CONSTANTS, FUNCTIONS, Checker, require_arity
 from twin.expr.dimensions import PLAIN, dimension_of
+from twin.expr.syntax import Syntax
 from twin.expr.tree import Node, Variation
 from twin.names import as_declared, suggest
-from twin.units import OPEN_OHMS
 
-_LITERALS = {
-    "true": Node("bool", number=1),
-    "on": Node("bool", number=1),
-    "false": Node("bool"),
-    "off": Node("bool"),
-    "open": Node("number", name="open", number=OPEN_OHMS, dimension=dimension_of("Ω")),
-}
 _ATTRIBUTES = ("volts", "clocked", "frequency", "duty", "steady", "open")
 _ATTRIBUTE_UNITS = {"volts": "V", "frequency": "Hz", "duty": ""}
 
 
 class AlreadyReportedError(Exception):
-    """An expression uses something whose own definition is at fault."""
+    """An expression uses something whose definition has already been refused."""
 
 
 def leaf(
@@ -78,6 +73,10 @@ class Scope:
         for region in chart.regions.values():
             scope.add_region(region.name, list(region.by_name), region.per_channel)
         return scope
+
+    def checker(self, syntax: Syntax) -> Checker:
+        """A checker that resolves these names."""
+        return _ChartChecker(syntax, self)
 
     def with_extra(self, units: Mapping[str, str | None]) -> Scope:
         """This scope and some further names, which hide the chart's."""
@@ -142,8 +141,8 @@ class Scope:
             raise AlreadyReportedError
         if name.lower() == "channel":
             return Node("channel", dimension=PLAIN, per_channel=True)
-        if name.lower() in _LITERALS:
-            return _LITERALS[name.lower()]
+        if name.lower() in CONSTANTS:
+            return CONSTANTS[name.lower()]
         if name in self.readings:
             hint = f"write '{name} == {self.readings[name].choices[0]}'"
             raise InputError(f"the reading '{name}' can only be compared with a choice", hint=hint)
@@ -151,9 +150,9 @@ class Scope:
             raise InputError(f"'{name}' is a table", hint=f"write {name}(key)")
         if name in self.states:
             raise InputError(f"'{name}' is a region", hint=f"write {name}.STATE")
-        homes = [f"{region}.{name}" for region, states in self.states.items() if name in states]
+        qualified = [f"{region}.{name}" for region, states in self.states.items() if name in states]
         known = [*self.nodes, *self.pending, *self.readings, *self.tables]
-        hint = f"did you mean {' or '.join(homes)}?" if homes else suggest(name, known)
+        hint = f"did you mean {' or '.join(qualified)}?" if qualified else suggest(name, known)
         raise InputError(f"unknown name '{name}'", hint=hint)
 
     def member(self, name: str, member: str) -> Node:
@@ -192,3 +191,48 @@ class Scope:
         elif member in _ATTRIBUTES and pin.attributes:
             hint = "give the pin a clock_timeout or may_float"
         raise InputError(f"the pin '{pin.name}' has no '.{member}'", hint=hint)
+
+
+class _ChartChecker(Checker):
+    """Checks an expression against a chart's names, readings and lookup tables."""
+
+    def __init__(self, syntax: Syntax, scope: Scope) -> None:
+        super().__init__(syntax, scope.channels)
+        self.scope = scope
+
+    def lookup(self, name: str) -> Node:
+        return self.scope.lookup(name)
+
+    def member(self, owner: ast.expr, member: str) -> Node | None:
+        return self.scope.member(self.word(owner), member) if self.word(owner) else None
+
+    def choice(self, left: ast.expr, right: ast.expr) -> Node | None:
+        name, readings = self.word(left), self.scope.readings
+        reading = readings.get(as_declared(name, readings))
+        if not reading or name in self.scope.nodes:
+            return None
+        choice = as_declared(self.word(right), reading.choices)
+        if isinstance(right, ast.Name) and right.id in self.quantities:
+            choice = f"{self.quantities[right.id].number:g}"
+        if choice not in reading.choices:
+            message = f"the reading '{reading.name}' has no choice '{choice}'"
+            raise InputError(message, hint=suggest(choice, reading.choices))
+        return Node("reading", name=reading.name, member=choice)
+
+    def compare(self, left: ast.expr, op: str, right: ast.expr) -> Node:
+        if op == "in":
+            raise InputError("only a fault table has ranges for 'in'", hint="write a <= x <= b")
+        return super().compare(left, op, right)
+
+    def call(self, name: str, operands: list[ast.expr], others: Collection[str] = ()) -> Node:
+        tables = self.scope.tables
+        name = as_declared(name, (*FUNCTIONS, *tables))
+        if name in self.scope.broken:
+            return self.lookup(name)
+        if name not in tables:
+            return super().call(name, operands, tables)
+        args = self.each(operands)
+        require_arity(name, args, 1)
+        key_unit, unit = map(dimension_of, (tables[name].key_unit, tables[name].unit))
+        key = self.fit(self.as_number(args[0]), key_unit, f"{name}'s key")
+        return self.node("table", [key], unit)._replace(name=name)

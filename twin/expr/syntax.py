@@ -18,18 +18,19 @@ MAX_LENGTH = 2000
 KEYWORDS = frozenset({"and", "or", "not", "if", "else"})
 
 _UNIT = r"[^\W\d][\w]*|°[CF]|%"
+_DIVISOR = r"[numµμ]?s|m?[WAV]|°C"
 _TOKEN = re.compile(
     rf"""\s*(?:
         (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-        (?P<unit>\s*(?!(?i:and|or|not|if|else)\b)(?:{_UNIT}))?
-        (?P<per>/(?:[numµμ]?s|[m]?[WAV]|°C)(?!\w))?
+        (?P<unit>\s*(?!(?i:and|or|not|if|else|in)\b)(?:{_UNIT}))?
+        (?P<per>/(?:{_DIVISOR})(?!\w))?
       | (?P<word>[^\W\d]\w*)
       | (?P<sign>\*\*|[<>=!]=|[-+*/<>(),.\[\]])
       | (?P<stray>&&|\|\||\S)
     )""",
     re.VERBOSE,
 )
-_MENDS = {
+_HINTS = {
     "&&": "write 'and'",
     "&": "write 'and'",
     "||": "write 'or'",
@@ -49,11 +50,12 @@ _MENDS = {
 }
 
 
-class Quantity(NamedTuple):
-    """A literal, in base units."""
+class Literal(NamedTuple):
+    """A quantity in base units, and as it was written."""
 
     number: float
     unit: str
+    text: str
 
 
 class Syntax(NamedTuple):
@@ -61,30 +63,39 @@ class Syntax(NamedTuple):
 
     tree: ast.expr
     words: dict[str, str]
-    quantities: dict[str, Quantity]
+    quantities: dict[str, Literal]
+
+
+def is_reserved(word: str) -> bool:
+    """Whether a word can be read as a keyword, or as the divisor in a unit such as `V/ms`."""
+    return word.lower() in KEYWORDS or bool(re.fullmatch(_DIVISOR, word))
 
 
 @lru_cache(maxsize=4096)
-def parse(text: str) -> Syntax:
-    """Parse an expression, or raise InputError without a location."""
+def parse(text: str, names: frozenset[str] = frozenset()) -> Syntax:
+    """Parse an expression, or raise InputError. Reserved words in `names` are read as names."""
     if len(text) > MAX_LENGTH:
         raise InputError(
             f"this expression is over {MAX_LENGTH} characters long", hint="name its parts as values"
         )
     words: dict[str, str] = {}
-    quantities: dict[str, Quantity] = {}
-    tokens = []
-    for index, found in enumerate(_TOKEN.finditer(text.strip())):
-        token = f"_{index}"
+    quantities: dict[str, Literal] = {}
+    tokens: list[str] = []
+    spaced = re.sub(rf"/(?=({'|'.join(names)})\b)", "/ ", text) if names else text
+    for index, found in enumerate(_TOKEN.finditer(spaced.strip())):
+        token, written = f"_{index}", found[0].strip()
+        keyword = written.lower() in KEYWORDS and written not in names
+        # Only after an operand is `in` an operator, so a pin can be called IN.
+        keyword |= written.lower() == "in" and bool(tokens) and tokens[-1][0] in "_)]"
         if found["stray"]:
             message = f"{found['stray']!r} has no meaning in an expression"
-            raise InputError(message, hint=_MENDS.get(found["stray"]))
+            raise InputError(message, hint=_HINTS.get(found["stray"]))
         if found["number"]:
-            quantities[token] = Quantity(*read_quantity(found[0].strip()))
-        elif found["sign"] or found["word"].lower() in KEYWORDS:
-            token = found[0].strip().lower()
+            quantities[token] = Literal(*read_quantity(written), written)
+        elif found["sign"] or keyword:
+            token = written.lower()
         else:
-            words[token] = found["word"]
+            words[token] = written
         tokens.append(token)
     if not tokens:
         raise InputError("an expression is missing here")

@@ -72,6 +72,13 @@ def test_a_threshold_is_crossed_between_rows(judge, falls, broken):
     assert judge("VIN > V_T", flag(falls), ramp) == broken
 
 
+@pytest.mark.parametrize("condition", ["sqrt(VIN * 1 V) > 2 V", "floor(VIN / 2 V) > 1"])
+@pytest.mark.parametrize(("falls", "broken"), [(19.9, ["must_not"]), (20, []), (20.1, ["must"])])
+def test_a_curve_is_crossed_at_the_right_time(judge, condition, falls, broken):
+    ramp = [Set(0, {"VIN": {"to": "20 V", "over": "100 us"}})]
+    assert judge(condition, flag(falls), ramp) == broken
+
+
 def test_a_glitch_in_the_middle_of_a_wait_is_seen(judge):
     assert judge("EN", flag(50, 50.01)) == ["must_not"]
 
@@ -101,7 +108,7 @@ def test_a_delay_lets_a_short_pulse_through(judge, falls, rises, broken):
 @pytest.mark.parametrize(("falls", "broken"), [(3, ["must_not"]), (5, []), (7, ["must"])])
 def test_pulses_are_counted(judge, falls, broken):
     train = [Set(0, {"EN": {"pulses": 4, "low": "1 us", "high": "1 us"}})]
-    assert judge("count(EN, false) >= 3", flag(falls), train) == broken
+    assert judge("count_rises(EN, false) >= 3", flag(falls), train) == broken
 
 
 def test_slack_eases_both_limits(judge):
@@ -165,15 +172,16 @@ def test_energy_from_nowhere_is_caught():
     ("condition", "message"),
     [
         ("VOTU > 1 V", "did you mean VOUT"),
-        ("VOUT > 1 A", "the units do not agree: A and V"),
-        ("held(EN, 1 V)", "the units do not agree"),
+        ("VOUT > 1 A", "one side is in V and another is in A"),
+        ("held(EN, 1 V)", "is in V, but must be in s"),
         ("ILED > 1 mA", "ILED belongs to a channel"),
         ("held(EN)", "write held(condition, number)"),
         ("it and EN", "it depends on itself"),
-        ("EN and VIN", "a number stands where a condition is needed"),
-        ("__import__('os')", "unknown function"),
+        ("EN and VIN", "'and' takes a condition, but 'VIN' is in V"),
+        ("__import__(os)", "unknown function"),
+        ("__import__('os')", "take no quotes"),
         ("EN.__class__", "has no .__class__"),
-        ("[EN]", "a table cannot use"),
+        ("[EN]", "this is not an expression"),
         ("EN and", "cannot read the expression"),
     ],
 )
@@ -194,7 +202,7 @@ def test_a_bad_expression_is_located_and_explained(tmp_path, condition, message)
         ("terms: {VIN: 1 V}\n", "defined twice"),
         ("trials: {t: {steps: [{inject: vout_shrot}]}}\n", "did you mean vout_short"),
         ("trials: {t: {steps: [{set: {ENN: 1}}]}}\n", "did you mean EN"),
-        ("trials: {t: {steps: [{wait: 1 V}]}}\n", "units do not agree"),
+        ("trials: {t: {steps: [{wait: 1 V}]}}\n", "is in V, but must be in s"),
         ("sequences: {s: [{do: s}]}\ntrials: {t: {steps: [{do: s}]}}\n", "calls itself"),
     ],
 )

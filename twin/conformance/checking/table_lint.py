@@ -6,18 +6,16 @@ import itertools
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import cast
 
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.trials import Planner
 from twin.conformance.table.compiler import STAGES, Compiler
 from twin.conformance.table.model import Step, Table, load_table
-from twin.conformance.table.names import Place
 from twin.conformance.table.program import Program
+from twin.conformance.table.scope import Place
 from twin.conformance.table.slots import FAULTS
 from twin.conformance.table.wiring import LedString, Wiring
-from twin.documents import Text
-from twin.errors import InputError, Problem
+from twin.errors import InputError, Problem, collecting
 from twin.files import PathLike
 from twin.library import builtin
 from twin.names import match
@@ -37,24 +35,22 @@ def lint_table(path: PathLike) -> Table:
         for name, figure in table.figures.items()
         if not figure.source and not figure.assumed
     ]
-    named = (table.figures, table.terms, table.faults, table.parts, table.pins | table.signals)
-    sections = [[*section] for section in cast("tuple[dict[Text, object], ...]", named)]
+    ports = table.pins | table.signals
+    sections = [[*table.figures], [*table.terms], [*table.faults], [*table.parts], [*ports]]
     for one, other in itertools.combinations(sections, 2):
         problems += [
             Problem(f"{name} is defined twice", name.location) for name in one if name in other
         ]
     wiring = _sample_wiring(table)
-    for part in _parts_to_check(table, wiring):
-        try:
-            part()
-        except InputError as error:
-            problems += error.problems
+    for check in _checks(table, wiring):
+        with collecting(problems):
+            check()
     if problems:
         raise InputError.of(problems)
     return table
 
 
-def _parts_to_check(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
+def _checks(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
     compiler, planner = Compiler(table, wiring, wiring.outputs), Planner(table, wiring)
     readings = [
         {str(name): str(choice)}
@@ -63,7 +59,7 @@ def _parts_to_check(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
     ]
     place = Place(wiring.chips[0], 1)
     return [
-        *(partial(compiler.value, name, place) for name in (*table.figures, *table.terms)),
+        *(partial(compiler.compile, name, place) for name in (*table.figures, *table.terms)),
         *(
             partial(Program, table, replace(wiring, readings=each), wiring.outputs)
             for each in [{}, *readings]

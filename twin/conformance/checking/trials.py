@@ -9,9 +9,9 @@ from typing import Any
 
 from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.compiler import Compiler
-from twin.conformance.table.functions import nanoseconds
+from twin.conformance.table.legacy import fits_any_unit
 from twin.conformance.table.model import Step, Table, Trial
-from twin.conformance.table.names import Place
+from twin.conformance.table.scope import Place
 from twin.conformance.table.slots import FAULTS
 from twin.conformance.table.wiring import Wiring
 from twin.documents import Text
@@ -22,8 +22,9 @@ from twin.sim.steps import Action, Clear, Inject, Set
 from twin.units import format_quantity
 
 _WORDS = ("open", "auto", "all")
+_PREFIXED = re.compile(r"[\d.]+ ?[^\W\deE]\d*")  # 10n or 4u7, in the unit of what it sets
 _BOARD_OPTIONS = ("parts", "leds", "unused")
-_DEEPEST_SEQUENCE = 8
+_MAX_NESTING = 8
 _MAX_VARIANTS = 1000
 
 
@@ -42,13 +43,13 @@ class Planner:
             if not self._compiler.holds(trial.applies, self._place):
                 continue
             for choice in _choices(trial):
-                # On a board with several chips, the trials take turns at whose faults they are.
+                # On a board with several chips, the trials inject faults into each in turn.
                 chip = self.wiring.chips[len(experiments) % len(self.wiring.chips)]
                 stimuli, end = self.expand(trial.steps, choice, chip)
                 title = f"{name} ({', '.join(choice.values())})" if choice else str(name)
                 options = {
                     require(key, _BOARD_OPTIONS, "board option", key.location): self.value(
-                        _filled(value, choice)
+                        _substitute(value, choice)
                     )
                     for key, value in trial.board.items()
                 }
@@ -63,14 +64,14 @@ class Planner:
         stimuli: list[Action] = []
         now = 0
         for step in self._flatten(steps, choice, 0):
-            if written := _filled(step.set, choice):
+            if written := _substitute(step.set, choice):
                 stimuli.append(Set(now, {self.pin(k): self.value(v) for k, v in written.items()}))
             if step.inject:
-                stimuli.append(Inject(now, *self.fault(_filled(step.inject, choice), chip)))
+                stimuli.append(Inject(now, *self.fault(_substitute(step.inject, choice), chip)))
             if step.clear:
-                stimuli.append(Clear(now, *self.fault(_filled(step.clear, choice), chip)))
+                stimuli.append(Clear(now, *self.fault(_substitute(step.clear, choice), chip)))
             if step.wait:
-                now += self.times(_filled(step.wait, choice))[1]
+                now += self.times(_substitute(step.wait, choice))[1]
         return stimuli, now
 
     def pin(self, written: Text) -> str:
@@ -79,29 +80,28 @@ class Planner:
 
     def times(self, text: Text) -> tuple[int, int]:
         """The two ends of a duration, in ns."""
-        number = self._compiler.fixed(text, self._place)
-        try:
-            low, high = map(int, nanoseconds(self._compiler.code, number))
-        except InputError as error:
-            raise error.at(text.location) from None
+        low, high = self._compiler.duration(text, self._place)
         if low < 0:
             raise InputError(f"'{text}' is a negative time", text.location)
         return low, high
 
     def value(self, written: Any) -> Any:
-        """A value, or a shape made of them, as a scenario would hold it."""
+        """A value, or a clock, ramp or list of them, as a scenario would hold it."""
         if isinstance(written, dict):
             return {str(key): self.value(each) for key, each in written.items()}
         if isinstance(written, list):
             return [self.value(each) for each in written]
         if written in _WORDS:
             return str(written)
-        number = self._compiler.fixed(written or Text(""), self._place)
-        assert number.fixed
-        middle = sum(number.fixed) / 2
-        if number.dimension not in (None, PLAIN):
-            return format_quantity(middle, unit_of(number.dimension or PLAIN), 6)
-        return int(middle) if middle.is_integer() else format_quantity(middle * 100, "%", 6)
+        node = self._compiler.compile(written or Text(""), self._place)
+        if node.dimension is None:
+            return int(self._compiler.holds(written, self._place))
+        middle = sum(self._compiler.bounds(node, written)) / 2
+        if node.dimension != PLAIN and (middle or not fits_any_unit(node)):
+            return format_quantity(middle, unit_of(node.dimension), 6)
+        if middle.is_integer():
+            return int(middle)
+        return middle if _PREFIXED.fullmatch(written) else format_quantity(middle * 100, "%", 6)
 
     def fault(self, written: Text | Mapping[Text, Text], chip: str) -> tuple[str, dict[str, Any]]:
         """A fault's name and arguments. A channel is left out where the fault has none."""
@@ -121,16 +121,16 @@ class Planner:
     ) -> Iterator[Step]:
         for step in steps:
             if step.do:
-                if depth > _DEEPEST_SEQUENCE:
+                if depth > _MAX_NESTING:
                     raise InputError(f"the sequence {step.do} calls itself", step.do.location)
                 known = self.table.sequences
-                name = require(_filled(step.do, choice), known, "sequence", step.do.location)
+                name = require(_substitute(step.do, choice), known, "sequence", step.do.location)
                 yield from self._flatten(known[Text(name)], choice, depth + 1)
             yield step
 
 
 def _choices(trial: Trial) -> Iterator[dict[str, str]]:
-    """Each combination of a trial's variables. A key such as `a, b` takes them in step."""
+    """Each combination of a trial's variables. A key such as `a, b` takes pairs."""
     groups = []
     for key, values in trial.for_.items():
         names = [name.strip() for name in key.split(",")]
@@ -142,12 +142,14 @@ def _choices(trial: Trial) -> Iterator[dict[str, str]]:
         yield {name: value for part in parts for name, value in part.items()}
 
 
-def _filled(written: Any, choice: Mapping[str, str]) -> Any:
+def _substitute(written: Any, choice: Mapping[str, str]) -> Any:
     """Text or a structure of it, with each $name replaced."""
     if isinstance(written, dict):
-        return {_filled(key, choice): _filled(value, choice) for key, value in written.items()}
+        return {
+            _substitute(key, choice): _substitute(value, choice) for key, value in written.items()
+        }
     if isinstance(written, list):
-        return [_filled(each, choice) for each in written]
+        return [_substitute(each, choice) for each in written]
     if not isinstance(written, Text) or "$" not in written:
         return written
     filled = re.sub(

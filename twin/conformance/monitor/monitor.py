@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from twin.conformance.devices.device import Row
 from twin.conformance.monitor.inputs import NAN, Inputs
-from twin.conformance.monitor.verdict import Verdict, Violation, demands
+from twin.conformance.monitor.verdict import Verdict, Violation, blame
 from twin.conformance.table.code import RUNTIME
-from twin.conformance.table.memory import NEVER, NO, YES, Clock
-from twin.conformance.table.program import Program
+from twin.conformance.table.program import ACTIVE, Program
 from twin.conformance.table.slots import Slot
+from twin.conformance.table.temporal import NO, YES, MonitorClock
 from twin.documents import Text
 from twin.errors import InputError
 from twin.sim.steps import Action
 from twin.sim.stimuli import HIGH_VOLTS
+from twin.units import NEVER
 
-# The step function gives 0 for a duty that is not called for, else 4 + its expectation.
-BROKEN, KEPT = 4 + NO, 4 + YES
+_VIOLATED, _MET = ACTIVE + NO, ACTIVE + YES
+# How an obligation has been counted since its condition last became true.
+_UNCOUNTED, _TRIGGERED, _VERIFIED, _REPORTED = range(4)
 # Edge times are rounded to the nanosecond, here and in the device.
-ROUNDING_NS = 3
+_ROUNDING_NS = 3
 MAX_VIOLATIONS = 1000
 _MAX_PASSES = 50
 
@@ -28,6 +31,7 @@ _MAX_PASSES = 50
 class Monitor:
     """Judges one run. Give it stimuli before the rows that follow them, then `finish`.
 
+    `program` comes from `Bench.program`.
     `columns` name the values of a row. An input among them is read from the rows, and any other
     from the stimuli. Every time limit is eased by `slack_ns`. Without `known_start` the chip may
     begin in any state, and without `faults_known` the circuit may have any fault.
@@ -44,23 +48,23 @@ class Monitor:
     ) -> None:
         self.program = program
         self.verdict = Verdict()
-        self._clock = clock = Clock(slack_ns, known_start)
-        self._scope: dict[str, Any] = {**RUNTIME, "clock": clock}
-        self._scope |= dict.fromkeys(program.carried, clock.at_start)
-        for name, make in program.code.memories.items():
-            self._scope[name] = make(clock).update  # type: ignore[attr-defined]
-        exec(program.bytecode, self._scope)
-        self._step, self._signs = self._scope["step"], self._scope["signs"]
+        self._clock = clock = MonitorClock(slack_ns, known_start)
+        self._globals: dict[str, Any] = {**RUNTIME, "clock": clock}
+        self._globals |= dict.fromkeys(program.carried, clock.at_start)
+        for name, make in program.code.temporal.items():
+            self._globals[name] = make(clock).update
+        exec(program.bytecode, self._globals)
+        self._step, self._signs = self._globals["step"], self._globals["signs"]
 
         slots, position = program.slots.indexes, {name: i for i, name in enumerate(columns)}
-        self._copied = [(i, position[s.name]) for s, i in slots.items() if s.kind == "signal"]
-        self._echoed = [
+        self._signals = [(i, position[s.name]) for s, i in slots.items() if s.kind == "signal"]
+        self._from_rows = [
             (index, reader)
             for slot, index in slots.items()
             if slot.kind == "pin" and (reader := _pin_reader(program, slot, position))
         ]
-        echoed = {index for index, _ in self._echoed}
-        driven = {slot: index for slot, index in slots.items() if index not in echoed}
+        from_rows = {index for index, _ in self._from_rows}
+        driven = {slot: index for slot, index in slots.items() if index not in from_rows}
         self._inputs = Inputs(program, driven, known_start, faults_known)
 
         self._now: int | None = None
@@ -69,16 +73,16 @@ class Monitor:
         self._last_signs: list[int] = []
         self._due = NEVER
         self._states = [0] * len(program.duties)
-        self._called_at = [0] * len(program.duties)
-        self._counted = [0] * len(program.duties)
-        self._failing: dict[int, int] = {}
+        self._active_since = [0] * len(program.duties)
+        self._counted = [_UNCOUNTED] * len(program.duties)
+        self._deadlines: dict[int, int] = {}
 
     def apply(self, stimulus: Action) -> None:
-        """Note a stimulus."""
+        """Take a `Set`, `Inject` or `Clear`. They must come in the order of their `at_ns`."""
         self._inputs.add(stimulus)
 
     def feed(self, rows: Iterable[Row]) -> None:
-        """Judge more rows. A value of None is one that is not known."""
+        """Judge more rows, each (time in ns, values in SI units and °C). None is unknown."""
         inputs = self._inputs
         for time, row in rows:
             if self.verdict.unfit:
@@ -89,13 +93,13 @@ class Monitor:
             if time < self._now:
                 raise InputError(f"the trace goes back in time, from {self._now} ns to {time} ns")
             if time > self._now:
-                self._take_step()
+                self._finish_instant()
                 while (corner := inputs.next_change) < time:
                     share = (corner - self._now) / (time - self._now)
-                    self._glide(corner, _blend(self._values, self._read(time, row), share))
+                    self._advance(corner, _between(self._values, self._read(time, row), share))
                     self._after = self._values.copy()
-                    self._take_step()
-                self._glide(time, self._read(time, row))
+                    self._finish_instant()
+                self._advance(time, self._read(time, row))
                 self._after = self._values
             else:
                 self._after = self._read(time, row)
@@ -103,7 +107,7 @@ class Monitor:
     def finish(self) -> Verdict:
         """End the trace and give the verdict."""
         if self._now is not None:
-            self._take_step()
+            self._finish_instant()
             for index, state in enumerate(self._states):
                 self._count(index, state, self._now)
         return self.verdict
@@ -111,15 +115,15 @@ class Monitor:
     def _read(self, time: int, row: Sequence[Any]) -> list[float]:
         values = self._values.copy()
         values[0] = time * 1e-9
-        for index, column in self._copied:
+        for index, column in self._signals:
             value = row[column]
             values[index] = NAN if value is None else value
-        for index, reader in self._echoed:
+        for index, reader in self._from_rows:
             values[index] = reader(row)
         self._inputs.follow_ramps(time, values)
         return values
 
-    def _take_step(self) -> None:
+    def _finish_instant(self) -> None:
         """Judge the present instant once all of its rows and stimuli are in."""
         assert self._now is not None
         values = self._after
@@ -134,11 +138,11 @@ class Monitor:
             self._judge(self._now, values)
         self._values = self._after = values
 
-    def _glide(self, end: int, target: list[float]) -> None:
+    def _advance(self, end: int, target: list[float]) -> None:
         """Follow straight lines to the next row, stopping at each crossing and deadline."""
         assert self._now is not None
         self._inputs.follow_ramps(end, target)
-        self._build_up(end - self._now, target)
+        self._integrate(end - self._now, target)
         while self._now < end:
             signs = self._signs(target)
             stop = self._due
@@ -148,26 +152,33 @@ class Monitor:
                 break
             stop = max(stop, self._now + 1)
             share = (stop - self._now) / (end - self._now)
-            values = target if stop == end else _blend(self._values, target, share)
+            values = target if stop == end else _between(self._values, target, share)
             self._now, self._values = stop, values
             self._judge(stop, values)
         self._now, self._values = end, target
 
     def _first_crossing(self, end: int, target: list[float], signs: list[int]) -> int:
         assert self._now is not None
+        span = end - self._now
+
+        def has_crossed(ns: int) -> bool:
+            return bool(self._signs(_between(self._values, target, ns / span)) != self._last_signs)
+
+        if self.program.code.needs_bisection:
+            return self._now + bisect_left(range(span), True, 1, key=has_crossed)
         share = 1.0
-        here, there = map(self._scope["margins"], (self._values, target))
-        for new, old, first, last in zip(signs, self._last_signs, here, there, strict=True):
+        starts, ends = map(self._globals["margins"], (self._values, target))
+        for new, old, first, last in zip(signs, self._last_signs, starts, ends, strict=True):
             if new != old:
                 for a, b in zip(first, last, strict=True):
                     if (a > 0) != (b > 0):
                         share = min(share, a / (a - b))  # a NaN never wins
-        return min(end, self._now + int(share * (end - self._now)) + 1)
+        return min(end, self._now + int(share * span) + 1)
 
-    def _build_up(self, span_ns: int, target: list[float]) -> None:
+    def _integrate(self, span_ns: int, target: list[float]) -> None:
         if buildups := self.program.slots.buildups:
-            flows = self._scope["flows"]
-            points = (flows(v) for v in (self._values, _blend(self._values, target, 0.5), target))
+            flows = self._globals["flows"]
+            points = (flows(v) for v in (self._values, _between(self._values, target, 0.5), target))
             for index, first, middle, last in zip(buildups, *points, strict=True):
                 gain = (first[0] + 4 * middle[0] + last[0]) / 6 * span_ns * 1e-9
                 target[index] = max(0.0, self._values[index] + gain + last[1] - first[1])
@@ -180,22 +191,24 @@ class Monitor:
             states = self._step(values)
             if not clock.unsettled:
                 break
-            # A condition that lapses for an instant starts its spell anew.
-            self._adopt([new and old for new, old in zip(states, self._states, strict=True)], now)
+            # A condition that lapses for an instant restarts its obligation's timer.
+            self._set_states(
+                [new and old for new, old in zip(states, self._states, strict=True)], now
+            )
         else:
             raise InputError("the terms of the fault table chase each other and never settle")
         self._last_signs = self._signs(values)
-        self.verdict.unfit |= self._scope.get(self.program.unfit.code) == YES
-        self._adopt(states, now)
+        self.verdict.unfit |= self._globals.get(self.program.unfit.code) == YES
+        self._set_states(states, now)
         self._due = clock.due
-        for index, due in list(self._failing.items()):
+        for index, due in list(self._deadlines.items()):
             if due <= now:
-                del self._failing[index]
+                del self._deadlines[index]
                 self._report(index, now, values)
             else:
                 self._due = min(self._due, due)
 
-    def _adopt(self, states: list[int], now: int) -> None:
+    def _set_states(self, states: list[int], now: int) -> None:
         if states != self._states:
             for index, (new, old) in enumerate(zip(states, self._states, strict=True)):
                 if new != old:
@@ -205,57 +218,57 @@ class Monitor:
     def _change(self, index: int, old: int, new: int, now: int) -> None:
         self._count(index, old, now)
         if not old:
-            self._called_at[index], self._counted[index] = now, 0
-        self._failing.pop(index, None)
-        if new == BROKEN:
-            demanded = self._called_at[index] + self.program.duties[index].within_ns
-            self._failing[index] = max(demanded, now) + self._clock.slack + ROUNDING_NS
+            self._active_since[index], self._counted[index] = now, _UNCOUNTED
+        self._deadlines.pop(index, None)
+        if new == _VIOLATED:
+            deadline = self._active_since[index] + self.program.duties[index].within_ns
+            self._deadlines[index] = max(deadline, now) + self._clock.slack + _ROUNDING_NS
 
     def _count(self, index: int, state: int, now: int) -> None:
-        """Count a duty as triggered and as verified, each once in a spell of its condition."""
-        duty = self.program.duties[index]
-        if state and now > self._called_at[index] + duty.within_ns:
-            key = (duty.row, duty.rule)
-            if not self._counted[index]:
-                self._counted[index] = 1
+        """Count an obligation as triggered and as verified, once each time that it is active."""
+        obligation = self.program.duties[index]
+        if state and now > self._active_since[index] + obligation.within_ns:
+            key = (obligation.row, obligation.rule)
+            if self._counted[index] == _UNCOUNTED:
+                self._counted[index] = _TRIGGERED
                 self.verdict.triggered[key] += 1
-            if state == KEPT and self._counted[index] == 1:
-                self._counted[index] = 2
+            if state == _MET and self._counted[index] == _TRIGGERED:
+                self._counted[index] = _VERIFIED
                 self.verdict.verified[key] += 1
 
     def _report(self, index: int, now: int, values: list[float]) -> None:
-        duty = self.program.duties[index]
-        self._count(index, BROKEN, now)
+        obligation = self.program.duties[index]
+        self._count(index, _VIOLATED, now)
         enough = self.verdict.unfit or len(self.verdict.violations) >= MAX_VIOLATIONS
-        if self._counted[index] == 3 or enough:
+        if self._counted[index] == _REPORTED or enough:
             return
-        self.verdict.verified[duty.row, duty.rule] -= self._counted[index] == 2
-        self._counted[index] = 3
-        row = self.program.table.rows[Text(duty.row)]
-        blamed = [*demands(duty.expect, YES, lambda code: eval(code, self._scope, {"v": values}))]
+        self.verdict.verified[obligation.row, obligation.rule] -= self._counted[index] == _VERIFIED
+        self._counted[index] = _REPORTED
+        row = self.program.table.rows[Text(obligation.row)]
+        blamed = [*blame(obligation.expect, YES, lambda x: eval(x, self._globals, {"v": values}))]
         violation = Violation(
             time_ns=now,
-            row=str(duty.row),
+            row=str(obligation.row),
             title=row.title,
-            rule=duty.rule,
+            rule=obligation.rule,
             source=row.source,
-            since_ns=self._called_at[index],
-            chip=duty.place.chip,
-            channel=duty.place.channel or None,
+            since_ns=self._active_since[index],
+            chip=obligation.place.chip,
+            channel=obligation.place.channel or None,
             expected={signal: wanted for signal, wanted, _ in blamed},
             seen={signal: seen for signal, _, seen in blamed},
         )
         self.verdict.violations.append(violation)
 
 
-def _blend(start: list[float], end: list[float], share: float) -> list[float]:
+def _between(start: list[float], end: list[float], share: float) -> list[float]:
     return [a + (b - a) * share for a, b in zip(start, end, strict=True)]
 
 
 def _pin_reader(
     program: Program, slot: Slot, position: dict[str, int]
 ) -> Callable[[Sequence[Any]], float] | None:
-    """How to read a facet of an input from a row, if the rows hold that input."""
+    """How to read an input's slot from a row, if the rows hold that input."""
     bare = Text(slot.name.rpartition(".")[2])
     level, clock = position.get(slot.name), position.get(f"{slot.name}.frequency")
     if level is None or bare in program.table.signals:

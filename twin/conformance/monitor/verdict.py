@@ -1,4 +1,4 @@
-"""What a monitor finds: violations, and how often each rule was put to the test."""
+"""What a monitor finds: violations, and how often each rule was exercised."""
 
 from __future__ import annotations
 
@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from twin.conformance.table.code import Number, Truth
-from twin.conformance.table.memory import NO, YES
-from twin.expr.dimensions import PLAIN, unit_of
+from twin.conformance.table.code import Condition, Interval
+from twin.conformance.table.temporal import NO, YES
 from twin.units import format_quantity, format_time
 
 
@@ -17,8 +16,9 @@ from twin.units import format_quantity, format_time
 class Violation:
     """A rule of a row that a trace broke.
 
-    `since_ns` is when the rule's condition became true. `expected` and `seen` are by signal,
-    and `expected` reads as a scenario's `expect`.
+    `time_ns` is when it was broken and `since_ns` when its condition became true, in nanoseconds.
+    `row`, `title` and `source` are the table's. `chip` is "" on a board with one chip, and
+    `channel` counts from 1. `expected` and `seen` are by signal, written as a scenario's `expect`.
     """
 
     time_ns: int
@@ -49,13 +49,14 @@ class Violation:
 class Verdict:
     """The judgement of one trace. Counts are by (row, rule).
 
+    `triggered` counts the times that a rule's condition held for its whole `within`, and
+    `verified` those of them in which its expectation was surely met.
     `unfit` says that the judging ended early, as the board cannot work with this part.
     """
 
     violations: list[Violation] = field(default_factory=list)
     triggered: Counter[tuple[str, str]] = field(default_factory=Counter)
     verified: Counter[tuple[str, str]] = field(default_factory=Counter)
-
     unfit: bool = False
 
     @property
@@ -64,28 +65,28 @@ class Verdict:
         return not self.violations
 
 
-def demands(
-    truth: Truth, wanted: int, evaluate: Callable[[str], Any]
+def blame(
+    condition: Condition, wanted: int, evaluate: Callable[[str], Any]
 ) -> Iterator[tuple[str, str, str]]:
     """For a condition that came out wrong: each signal to blame, its range, and its value."""
-    if evaluate(truth.code) != YES - wanted:
+    if evaluate(condition.code) != YES - wanted:
         return
-    parts = truth.parts
-    if truth.form == "not" and isinstance(parts[0], Truth):
-        yield from demands(parts[0], YES - wanted, evaluate)
-    elif truth.form in ("and", "or"):
-        found = [[*demands(part, wanted, evaluate)] for part in parts if isinstance(part, Truth)]
-        each_is_needed = (truth.form == "and") == (wanted == YES)
-        # Where any one part would do, tables write the exceptions first and the demand last.
+    parts = condition.parts
+    if condition.form == "not" and isinstance(parts[0], Condition):
+        yield from blame(parts[0], YES - wanted, evaluate)
+    elif condition.form in ("and", "or"):
+        found = [[*blame(part, wanted, evaluate)] for part in parts if isinstance(part, Condition)]
+        each_is_needed = (condition.form == "and") == (wanted == YES)
+        # Where any one part would do, tables write the exceptions first and the requirement last.
         for blamed in found if each_is_needed else found[-1:]:
             yield from blamed
-    elif truth.form == "level" and isinstance(parts[0], Number) and parts[0].signal:
+    elif condition.form == "level" and isinstance(parts[0], Interval) and parts[0].signal:
         yield parts[0].signal, str(int(wanted != NO)), str(int(wanted == NO))
-    elif truth.form == ">":
-        a, b = (part for part in parts if isinstance(part, Number))
+    elif condition.form == ">":
+        a, b = (part for part in parts if isinstance(part, Interval))
         signal, limit, at_least = (a, b, wanted == YES) if a.signal else (b, a, wanted == NO)
         if signal.signal:
-            unit = unit_of(signal.dimension or PLAIN)
+            unit = signal.unit
             bound = format_quantity(evaluate(limit.low if at_least else limit.high), unit, 7)
             seen = format_quantity(evaluate(signal.low), unit, 5)
             yield signal.signal, f"{bound} .." if at_least else f".. {bound}", seen

@@ -3,296 +3,329 @@
 from __future__ import annotations
 
 import ast
+import math
+import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import replace
-from functools import reduce
 
-from twin.conformance.table import functions
-from twin.conformance.table.code import (
-    FALSE,
-    TRUE,
-    VARIABLE,
-    Code,
-    Number,
-    Truth,
-    Value,
-    common_dimension,
-    constant,
-    needs_of,
-)
+from twin.conformance.table import legacy
+from twin.conformance.table.code import FALSE, TRUE, Condition, Operand, constant
+from twin.conformance.table.intervals import Bounds
 from twin.conformance.table.model import FaultRow, Figure, Table, Term
-from twin.conformance.table.names import Outside, Place, dimension_of
-from twin.conformance.table.syntax import QUANTITY, parse
+from twin.conformance.table.operations import latch, wraps_a_count
+from twin.conformance.table.scope import BUILT_IN, BoardScope, Place
 from twin.conformance.table.wiring import Wiring
 from twin.documents import Text, locate
 from twin.errors import InputError
+from twin.expr.checker import ANY_TYPE, CONSTANTS, Checker, require_conditions
 from twin.expr.dimensions import PLAIN, SECONDS
-from twin.names import match, require, suggest
+from twin.expr.syntax import KEYWORDS, Syntax, is_reserved, parse
+from twin.expr.tree import Node
+from twin.names import as_declared, match, require, suggest
 
-# A part exactly at a limit is legal, so rounding must not put it outside.
-ROUNDING = 1e-5
-OVER_CHANNELS = ("any", "all", "total", "lowest", "highest")
-SPECIAL = (*OVER_CHANNELS, "board", "before", "says", "buildup")
 STAGES = ("boost", "sepic", "pump")
+# A part exactly at a limit is legal, so rounding must not put it outside.
+_ROUNDING = 1e-5
+_SECOND = Node("number", number=1.0, dimension=SECONDS)
+
+# The functions that only tables have. An argument in brackets is optional.
+_SIGNATURES = {
+    **dict.fromkeys(("held", "recently", "delayed"), ("condition", "number")),
+    **dict.fromkeys(("rose", "fell", "surely", "possibly", "maybe"), ("condition",)),
+    **dict.fromkeys(("doubted", "count_rises"), ("condition", "condition")),
+    **dict.fromkeys(("between", "buildup"), ("number", "number")),
+    "latch": ("condition", "condition", "[condition]"),
+    "changes": ("number",),
+    "sample": ("number", "condition", "[number]"),
+}
+_SPECIAL_FORMS = ("board", "before", "says")
 
 
 class Compiler:
-    """Turns expression text into values whose code accumulates in `code`."""
+    """Turns expression text into operands, whose code accumulates in `code`."""
 
     def __init__(self, table: Table, wiring: Wiring, shown: Collection[str]) -> None:
         self.table, self.wiring = table, wiring
-        self.code = Code()
-        self.outside = Outside(table, wiring, shown, self.code, self.value)
-        self.carried: dict[tuple[str, Place], str] = {}
-        self._named: dict[tuple[str, Place], Value | None] = {}
+        self.board = BoardScope(table, wiring, shown)
+        self.code = self.board.code
+        self.carried: dict[tuple[str, Place], str] = {}  # the variable for each before(name)
+        self._entries: dict[Text, Figure | Term | Text | FaultRow]
+        self._entries = {**table.faults, **table.terms, **table.figures}
+        self.names = dict.fromkeys((*self._entries, *table.signals, *table.pins, *table.parts))
+        words = [*self.names]
+        for key, entries in (*table.readings.items(), *table.columns.items()):
+            words += [key, *entries]
+        self._reserved = frozenset(filter(is_reserved, words)) - KEYWORDS
+        self._resolved: dict[tuple[str, Place], Node | InputError] = {}
 
-    def value(self, text: Text, place: Place) -> Value:
-        """Compile an expression."""
+    def compile(self, text: Text, place: Place, unit: str | None = ANY_TYPE) -> Node:
+        """The leaf for an expression in `unit`, or for a condition if that is None."""
         try:
-            return self._node(parse(str(text)), place)
+            node = self._checker(text, place).check_as(unit, text)
+            return self._leaf(self.board.emit(node), node)
         except InputError as error:
-            raise error.at(getattr(text, "location", None)) from None
+            raise error.at(locate(text)) from None
 
-    def truth(self, text: Text | None, place: Place, absent: Truth = TRUE) -> Truth:
-        """Compile an expression that must be a condition."""
-        value = absent if text is None else self.value(text, place)
-        if not isinstance(value, Truth):
-            raise InputError(f"'{text}' is a number, not a condition", locate(text))
-        return value
-
-    def fixed(self, text: Text, place: Place) -> Number:
-        """Compile an expression that must be a constant number."""
-        value = self.value(text, place)
-        if not isinstance(value, Number) or value.fixed is None:
-            raise InputError(f"'{text}' must be a constant number", text.location)
-        return value
+    def condition(self, text: Text | None, place: Place, absent: Condition = TRUE) -> Condition:
+        """Compile a condition, which is `absent` if there is no text."""
+        operand = absent if text is None else self.board.emit(self.compile(text, place, None))
+        assert isinstance(operand, Condition)
+        return operand
 
     def holds(self, text: Text | None, place: Place) -> bool:
         """Decide an `applies`, which must be a constant condition."""
-        verdict = self.truth(text, place).fixed
-        if verdict is None:
+        value = self.condition(text, place).fixed
+        if value is None:
             raise InputError(f"'{text}' must be a constant condition", locate(text))
-        return verdict == TRUE.fixed
+        return value == TRUE.fixed
+
+    def bounds(self, node: Node, text: Text | None) -> Bounds:
+        """The two ends of a number, which must be a constant."""
+        ends = self.board.emit(node).fixed
+        if not isinstance(ends, tuple):
+            raise InputError(f"'{text}' must be a constant number", locate(text))
+        return ends
+
+    def duration(self, text: Text | None, place: Place) -> tuple[int, int]:
+        """The two ends of a constant time in ns, which are 0 if there is no text."""
+        low, high = (0, 0) if text is None else self.bounds(self.compile(text, place, "s"), text)
+        return round(low * 1e9), round(high * 1e9)
 
     def places(self, each: str | None, place: Place) -> list[Place]:
         """The places of a row: this chip, or each of its channels."""
         channels = range(1, self.wiring.channels + 1) if each else [0]
         return [Place(place.chip, channel) for channel in channels]
 
-    def named(self, name: str, place: Place) -> Value:
-        """The value of a figure, term, fault row, or anything outside the chip."""
-        key, table = Text(name), self.table
-        entry = table.figures.get(key) or table.terms.get(key) or table.faults.get(key)
-        if entry is None:
-            value = self.outside.lookup(name, place)
-            if value is None:
-                known = [*table.figures, *table.terms, *table.faults, *self.outside.names()]
-                raise InputError(f"unknown name '{name}'", hint=suggest(name, known))
-            return value
-        place = self._own_place(name, entry, place)
-        if (name, place) not in self._named:
-            self._named[name, place] = None
+    def declared(self, name: str) -> Text:
+        """A name as the table spells it, or else in lower case if it is built in."""
+        if name not in self.names and name not in BUILT_IN:
+            name = as_declared(unicodedata.normalize("NFKC", name), self.names)
+        built_in = name not in self.names and name.lower() in BUILT_IN
+        return Text(name.lower() if built_in else name)
+
+    def lookup(self, written: str, place: Place) -> Node:
+        """The leaf for any name. Each is compiled once for each place."""
+        found = self._resolved.get((written, place))
+        if found is None:
+            found = self._resolved[written, place] = self._resolve(self.declared(written), place)
+        if isinstance(found, InputError):
+            raise found
+        return found
+
+    def own_place(self, name: Text, place: Place) -> Place:
+        """Where a figure, term or row that is named at a place is worked out."""
+        each = getattr(self._entries.get(name), "each", None)
+        return Place(place.chip, place.require_channel(name) if each else 0)
+
+    def _checker(self, text: str, place: Place) -> _TableChecker:
+        return _TableChecker(parse(legacy.respell(text), self._reserved), self, place)
+
+    def _leaf(self, operand: Operand, like: Node) -> Node:
+        member = legacy.ANY_UNIT if legacy.fits_any_unit(like) else ""
+        return self.board.leaf(operand, like.dimension)._replace(member=member)
+
+    def _resolve(self, name: Text, place: Place) -> Node | InputError:
+        if name not in self.names and name not in BUILT_IN:
+            hint = suggest(name, [*self.names, *BUILT_IN])
+            return CONSTANTS.get(name.lower()) or InputError(f"unknown name '{name}'", hint=hint)
+        key = (name, self.own_place(name, place) if name in self._entries else place)
+        if key not in self._resolved:
+            hint = "break the loop with before()"
+            self._resolved[key] = InputError(f"{name} depends on itself", hint=hint)
             try:
-                self._named[name, place] = self._define(entry, place)
-            except InputError:
-                del self._named[name, place]
-                raise
-        value = self._named[name, place]
-        if value is None:
-            raise InputError(f"{name} depends on itself", hint="break the loop with before()")
-        return value
+                self._resolved[key] = self._define(*key)._replace(name=name)
+            except InputError as error:
+                self._resolved[key] = error
+        return self._resolved[key]
 
-    def _own_place(self, name: str, entry: object, place: Place) -> Place:
-        if not getattr(entry, "each", None):
-            return Place(place.chip)
-        if not place.channel:
-            hint = f"add `each: channel`, or write any({name}) or all({name})"
-            raise InputError(f"{name} belongs to a channel", hint=hint)
-        return Place(place.chip, place.channel)
+    def _define(self, name: Text, place: Place) -> Node:
+        match entry := self._entries.get(name):
+            case None:
+                return self._board_name(name, place)
+            case Figure():
+                node = self._figure(entry, place)
+            case FaultRow():
+                node = self.board.leaf(self._is_active(entry, place))
+            case _:
+                node = self.compile(entry if isinstance(entry, Text) else entry.is_, place)
+        # A term may stand in sum() either way: an including table can redefine it without `each`.
+        return node._replace(per_channel=bool(place.channel) or name in self.table.terms)
 
-    def _define(self, entry: Figure | Term | Text | FaultRow, place: Place) -> Value:
-        if isinstance(entry, Figure):
-            return self._figure(entry, place)
-        if not isinstance(entry, FaultRow):
-            return self.value(entry if isinstance(entry, Text) else entry.is_, place)
-        if not self.holds(entry.applies, place):
+    def _board_name(self, name: Text, place: Place) -> Node:
+        signal = self.table.signals.get(name)
+        if not signal or not signal.unseen or self.board.net(name, place) in self.board.shown:
+            return self.board.lookup(name, place)
+        node = self.compile(signal.unseen, place)
+        bound = self.board.emit(node)
+        bound = replace(bound, needs=bound.needs | {self.board.net(name, place)})
+        return self._leaf(bound, node)._replace(per_channel=bool(signal.each))
+
+    def _is_active(self, row: FaultRow, place: Place) -> Condition:
+        if not self.holds(row.applies, place):
             return FALSE
         code = self.code
-        cause = code.join("and", (self.truth(text, place) for text in (entry.cause, entry.armed)))
-        ends = [self.truth(text, place) for text in (*entry.cleared_by, entry.until) if text]
+        cause = code.join("and", (self.condition(text, place) for text in (row.cause, row.armed)))
+        ends = [self.condition(text, place) for text in (*row.cleared_by, row.until) if text]
         if not ends:
             return cause
-        ruled_out = self.truth(entry.ruled_out_by, place, FALSE)
-        return functions.latch(code, cause, code.join("or", ends), ruled_out)
+        ruled_out = self.condition(row.ruled_out_by, place, FALSE)
+        return latch(code, cause, code.join("or", ends), ruled_out)
 
-    def _figure(self, figure: Figure, place: Place) -> Number:
-        low, typical, high, margin = (
-            self.fixed(text, place) if text else None
-            for text in (figure.min, figure.typ, figure.max, figure.margin)
-        )
+    def _figure(self, figure: Figure, place: Place) -> Node:
+        texts = (figure.min, figure.typ, figure.max, figure.margin)
+        low, typical, high, margin = nodes = [self.compile(t, place) if t else None for t in texts]
+        for node, text in zip(nodes, texts, strict=True):
+            if node:
+                self.bounds(node, text)
+        checker = self._checker("0", place)  # for its unit rules alone
         if typical and margin:
             if margin.dimension == PLAIN:
-                margin = self.code.multiply(margin, typical)
-            low = low or self.code.add(typical, self.code.minus(margin))
-            high = high or self.code.add(typical, margin)
-        if not (low and low.fixed and high and high.fixed and low.fixed[0] <= high.fixed[1]):
-            written = figure.min or figure.typ or figure.max
-            hint = "give min and max in order, or typ and a margin for the missing limit"
-            raise InputError("this figure has no range", locate(written), hint)
-        ends = (
-            low.fixed[0] - abs(low.fixed[0]) * ROUNDING,
-            high.fixed[1] + abs(high.fixed[1]) * ROUNDING,
-        )
-        return constant(*ends, common_dimension(low, high))
+                margin = checker.arithmetic("*", (margin, typical))
+            low = low or checker.arithmetic("-", (typical, margin))
+            high = high or checker.arithmetic("+", (typical, margin))
+        if low and high:
+            span = checker.node("between", (low, high), checker.common_unit("max", (low, high)))
+            least, most = self.bounds(span, None)
+            if least <= most:
+                widened = constant(least - abs(least) * _ROUNDING, most + abs(most) * _ROUNDING)
+                return self._leaf(widened, span)
+        hint = "give min and max in order, or typ and a margin for the missing limit"
+        written = figure.min or figure.typ or figure.max
+        raise InputError("this figure has no range", locate(written), hint)
 
-    def _node(self, node: ast.expr, place: Place) -> Value:
-        code = self.code
-        match node:
-            case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
-                return constant(min(number, 1e30), min(number, 1e30), PLAIN if number else None)
-            case ast.Name(id="true" | "false" as word):
-                return TRUE if word == "true" else FALSE
-            case ast.Name(id=name):
-                return self.named(name, place)
-            case ast.Attribute(value=owner, attr=facet):
-                return self._facet(owner, facet, place)
-            case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
-                return self._call(name, arguments, place)
-            case ast.BoolOp(op=operator, values=operands):
-                return self._join(isinstance(operator, ast.And), operands, place)
-            case ast.UnaryOp(op=ast.Not(), operand=operand):
-                return code.negate(self._truth(operand, place))
-            case ast.UnaryOp(op=ast.USub(), operand=operand):
-                return code.minus(self._number(operand, place))
-            case ast.BinOp(op=ast.Add() | ast.Sub() | ast.Mult() | ast.Div() as arithmetic):
-                a, b = self._number(node.left, place), self._number(node.right, place)
-                if isinstance(arithmetic, ast.Add | ast.Sub):
-                    return code.add(a, b if isinstance(arithmetic, ast.Add) else code.minus(b))
-                return code.multiply(a, b if isinstance(arithmetic, ast.Mult) else code.invert(b))
-            case ast.Compare(left=left, ops=operators, comparators=rights):
-                links = zip([left, *rights], operators, rights, strict=False)
-                return code.join("and", [self._compare(*link, place) for link in links])
-            case ast.IfExp(test=test, body=body, orelse=otherwise):
-                condition = self._truth(test, place)
-                if condition.fixed in (TRUE.fixed, FALSE.fixed):
-                    return self._node(body if condition.fixed else otherwise, place)
-                a, b = self._number(body, place), self._number(otherwise, place)
-                return code.choose(condition, a, b)
-        raise InputError(f"a table cannot use '{ast.unparse(node)}'")
 
-    def _join(self, conjunction: bool, operands: list[ast.expr], place: Place) -> Truth:
-        truths = [self._truth(operand, place) for operand in operands]
-        return self.code.join("and" if conjunction else "or", truths)
+class _TableChecker(Checker):
+    """Checks an expression at one place, with the forms and functions that only tables have."""
 
-    def _truth(self, node: ast.expr, place: Place) -> Truth:
-        value = self._node(node, place)
-        if not isinstance(value, Truth):
-            raise InputError("a number stands where a condition is needed", hint="compare it")
-        return value
+    max_depth = max_size = math.inf  # a table's code is flat, and shares its terms
 
-    def _number(self, node: ast.expr, place: Place) -> Number:
-        value = self._node(node, place)
-        if not isinstance(value, Number):
-            raise InputError(f"'{ast.unparse(node)}' is a condition, where a number is needed")
-        return value
+    def __init__(self, syntax: Syntax, compiler: Compiler, place: Place) -> None:
+        super().__init__(syntax, compiler.wiring.channels)
+        self.compiler, self.place = compiler, place
+        self.table, self.board = compiler.table, compiler.board
 
-    def _facet(self, owner: ast.expr, facet: str, place: Place) -> Value:
-        if facet in ("min", "max"):
-            number = self._number(owner, place)
-            end = number.low if facet == "min" else number.high
-            return self.code.number(end, end, number.dimension, number)
-        if isinstance(owner, ast.Name):
-            figure = self.table.figures.get(Text(owner.id))
-            if facet == "typ" and figure and figure.typ:
-                return self.fixed(figure.typ, Place(place.chip))
-            if value := self.outside.facet(owner.id, facet, place):
-                return value
-        raise InputError(f"{ast.unparse(owner)} has no .{facet}")
+    def fits_any_unit(self, node: Node) -> bool:
+        return legacy.fits_any_unit(node)
 
-    def _compare(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, place: Place) -> Truth:
-        code = self.code
-        if isinstance(operator, ast.Eq | ast.NotEq):
-            equal = self._equal(left, right, place)
-            return equal if isinstance(operator, ast.Eq) else code.negate(equal)
-        a, b = self._number(left, place), self._number(right, place)
-        if isinstance(operator, ast.In):
-            low, high = (code.number(end, end, b.dimension, b) for end in (b.low, b.high))
-            return code.negate(code.join("or", [code.exceeds(low, a), code.exceeds(a, high)]))
-        if not isinstance(operator, ast.Gt | ast.Lt | ast.GtE | ast.LtE):
-            raise InputError("compare with <, <=, >, >=, ==, != or in")
-        strict = code.exceeds(*((a, b) if isinstance(operator, ast.Gt | ast.LtE) else (b, a)))
-        return strict if isinstance(operator, ast.Gt | ast.Lt) else code.negate(strict)
+    def lookup(self, name: str) -> Node:
+        if name in ("true", "false"):
+            return CONSTANTS[name]
+        return self.compiler.lookup(name, self.place)
 
-    def _equal(self, left: ast.expr, right: ast.expr, place: Place) -> Truth:
-        name, word = ast.unparse(left), ast.unparse(right)
+    def member(self, owner: ast.expr, member: str) -> Node:
+        name, lower = self.compiler.declared(self.word(owner)), member.lower()
+        if lower in ("min", "max"):
+            return self.function(f".{lower}", [self.check(owner)])
+        figure = self.table.figures.get(name)
+        if lower == "typ" and figure and figure.typ:
+            node = self.compiler.compile(figure.typ, Place(self.place.chip))
+            self.compiler.bounds(node, figure.typ)
+            return node
+        if found := self.board.member(name, lower, self.place):
+            return found
+        raise InputError(f"{self._source(owner)} has no .{member}")
+
+    def choice(self, left: ast.expr, right: ast.expr) -> Node | None:
+        readings, wiring = self.table.readings, self.compiler.wiring
+        name, word = self._source(left), self._source(right)
+        if name not in self.compiler.names:
+            name = as_declared(name, ("stage", *readings))
         if name == "stage":
-            return TRUE if require(word, STAGES, "stage") == self.wiring.stage else FALSE
-        if choices := self.table.readings.get(Text(name)):
-            given = self.wiring.readings
-            chosen = given.get(match(name, given) or "", choices[0])
-            chosen = require(chosen, choices, f"choice of {name} in the fault table")
-            return TRUE if require(word, choices, f"choice of {name}") == chosen else FALSE
-        a, b = self._number(left, place), self._number(right, place)
-        differs = self.code.join("or", [self.code.exceeds(a, b), self.code.exceeds(b, a)])
-        return self.code.negate(differs)
+            return Node("bool", number=require(word, STAGES, "stage") == wiring.stage)
+        if not (choices := readings.get(Text(name))):
+            return None
+        chosen = wiring.readings.get(match(name, wiring.readings) or "", choices[0])
+        chosen = require(chosen, choices, f"choice of {name} in the fault table")
+        return Node("bool", number=require(word, choices, f"choice of {name}") == chosen)
 
-    def _call(self, name: str, arguments: list[ast.expr], place: Place) -> Value:
-        match name, arguments:
-            case _, [ast.Constant(value=float() as number), ast.Constant(value=str() as unit)]:
-                if name == QUANTITY:
-                    return constant(number, number, dimension_of(unit))
+    def on_channels(self, tree: ast.expr, channel: int | None = None) -> list[Node]:
+        compiler, place = self.compiler, self.place
+        if channel:
+            return [self._check_at(place._replace(channel=channel), tree)]
+        chips = compiler.wiring.chips if place.whole_board else [place.chip]
+        places = [each for chip in chips for each in compiler.places("channel", Place(chip))]
+        nodes = [self._check_at(each, tree) for each in places]
+        return [nodes[0]._replace(per_channel=True), *nodes[1:]] if place.whole_board else nodes
+
+    def compare(self, left: ast.expr, op: str, right: ast.expr) -> Node:
+        # As a conjunction of one, a comparison that is decided needs no missing signal.
+        return self.node("and", [super().compare(left, op, right)], None)
+
+    def conditional(self, test: ast.expr, then: ast.expr, otherwise: ast.expr) -> Node:
+        """A branch that is ruled out is not checked: it may name a part that the board lacks."""
+        condition = self.check(test)
+        require_conditions("if", [condition])
+        decided = self.board.emit(condition).fixed
+        if decided not in (TRUE.fixed, FALSE.fixed):
+            branches = self.each((then, otherwise))
+            return self.node("if", [condition, *branches], self.common_type("else", branches))
+        node = self.check(then if decided else otherwise)
+        return node._replace(per_channel=node.per_channel or bool(self.place.channel))
+
+    def call(self, name: str, operands: list[ast.expr], others: Collection[str] = ()) -> Node:
+        match name.lower(), operands:
             case "board", [body]:
-                return self._node(body, place._replace(whole_board=True))
-            case "before", [ast.Name(id=term)]:
-                entry = self.table.terms.get(Text(term)) or self.table.faults.get(Text(term))
-                key = (term, self._own_place(term, entry, place))
-                return Truth(self.carried.get(key) or self._carry(key))
-            case "says", [ast.Name(id=column), ast.Name(id=cell)]:
-                return self._says(column, cell, place)
-            case "buildup", [rate, stock]:
-                return self._buildup(self._number(rate, place), self._number(stock, place))
-            case _, [body] if name in OVER_CHANNELS:
-                return self._over_channels(name, body, place)
-        if name in SPECIAL:
-            raise InputError(f"wrong arguments for {name}()")
-        if name not in functions.FUNCTIONS:
-            hint = suggest(name, [*functions.FUNCTIONS, *SPECIAL])
-            raise InputError(f"unknown function '{name}'", hint=hint)
-        return functions.call(self.code, name, [self._node(each, place) for each in arguments])
+                return self._check_at(self.place._replace(whole_board=True), body)
+            case "before", [term] if self.word(term):
+                return self._before(self.compiler.declared(self.word(term)))
+            case "says", [column, entry] if self.word(column) and self.word(entry):
+                return self._says(self.word(column), self.word(entry))
+            case "count", [_, _]:  # as release 0.1.0 spelt it
+                return self._table_function("count_rises", self.each(operands))
+            case lower, [body] if lower in legacy.AGGREGATES:
+                return self.function(legacy.AGGREGATES[lower], self.on_channels(body))
+            case lower, _ if lower in _SIGNATURES:
+                return self._table_function(lower, self.each(operands))
+            case lower, _ if lower in _SPECIAL_FORMS:
+                raise InputError(f"wrong arguments for {name}()")
+        return super().call(name, operands, (*_SIGNATURES, *_SPECIAL_FORMS))
 
-    def _carry(self, key: tuple[str, Place]) -> str:
-        self.carried[key] = self.code.variable()
-        return self.carried[key]
+    def function(self, op: str, args: list[Node]) -> Node:
+        units = {arg.dimension for arg in args}
+        counts = op == "mod" and None not in units and wraps_a_count(self.board.emit(args[1]))
+        if counts and units != {PLAIN}:  # a plain number in release 0.1.0
+            node = self.node(op, args, units.pop() if len(units) == 1 else PLAIN)
+            return node._replace(member=legacy.ANY_UNIT)
+        return super().function(op, args)
 
-    def _over_channels(self, name: str, body: ast.expr, place: Place) -> Value:
-        chips = self.wiring.chips if place.whole_board else [place.chip]
-        places = [each for chip in chips for each in self.places("channel", Place(chip))]
-        if name in ("any", "all"):
-            truths = [self._truth(body, each) for each in places]
-            return self.code.join("or" if name == "any" else "and", truths)
-        numbers = [self._number(body, each) for each in places]
-        if name == "total":
-            return reduce(self.code.add, numbers)
-        return self.code.extreme("min" if name == "lowest" else "max", numbers)
+    def _table_function(self, name: str, args: list[Node]) -> Node:
+        kinds = _SIGNATURES[name]
+        given = ["number" if arg.dimension else "condition" for arg in args]
+        required = [kind for kind in kinds if "[" not in kind]
+        if given not in (required, [kind.strip("[]") for kind in kinds]):
+            raise InputError(f"write {name}({', '.join(kinds)})")
+        numbers = [arg for arg in args if arg.dimension]
+        if name in ("held", "recently", "delayed"):
+            self.fit(numbers[0], SECONDS, f"{name}'s time")
+        elif name == "buildup":
+            numbers[0] = self.arithmetic("*", (numbers[0], _SECOND))
+        if name in ("sample", "between", "buildup"):
+            return self.node(name, args, self.common_unit(name, numbers))
+        return self.node(name, args, PLAIN if name == "count_rises" else None)
 
-    def _says(self, column: str, cell: str, place: Place) -> Truth:
-        cells = self.table.columns[Text(require(column, self.table.columns, "column"))]
-        require(cell, cells, f"entry of the column {column}")
+    def _check_at(self, place: Place, tree: ast.expr) -> Node:
+        return _TableChecker(self.syntax, self.compiler, place).check(tree)
+
+    def _source(self, tree: ast.expr) -> str:
+        texts = self.words | {token: each.text for token, each in self.quantities.items()}
+        return re.sub(r"_\d+", lambda found: texts[found[0]], ast.unparse(tree))
+
+    def _before(self, name: Text) -> Node:
+        compiler, place = self.compiler, self.compiler.own_place(name, self.place)
+        if (name, place) not in compiler.carried:
+            compiler.carried[name, place] = compiler.code.variable()
+        node = self.board.leaf(Condition(compiler.carried[name, place]))
+        return node._replace(per_channel=bool(place.channel))
+
+    def _says(self, column: str, entry: str) -> Node:
+        compiler, columns = self.compiler, self.table.columns
+        cells = columns[Text(require(column, columns, "column"))]
+        require(entry, cells, f"entry of the column {column}")
         rows = [
-            self.truth(name, each)
+            compiler.condition(name, each)
             for name, row in self.table.faults.items()
-            if row.response.get(Text(column)) == cell
-            for each in self.places(row.each, place)
+            if row.response.get(Text(column)) == entry
+            for each in compiler.places(row.each, self.place)
         ]
-        return self.code.join("or", rows)
-
-    def _buildup(self, rate: Number, stock: Number) -> Number:
-        gained = self.code.multiply(rate, constant(1, 1, SECONDS))
-        dimension = common_dimension(gained, stock)
-        if needs := needs_of((rate, stock)):
-            return replace(constant(0, 1e30, dimension), needs=needs)
-        used = " ".join([rate.low, stock.low, *self.code.lines_for(f"{rate.low} {stock.low}")])
-        if not self.code.flowing.keys() >= set(VARIABLE.findall(used)):
-            raise InputError("buildup() takes only signals, pins and constants")
-        read = self.outside.slots.buildup(rate.low, stock.low)
-        return Number(read, read, dimension, flowing=True)
+        return self.board.leaf(compiler.code.join("or", rows))

@@ -8,13 +8,13 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from twin.documents import Text, read_documents
+from twin.documents import MergeRules, Text, read_documents
 from twin.errors import InputError, Location
 from twin.files import PathLike
 from twin.library import data_path, find
 from twin.schema import Schema, Version, validate
 
-_MENDABLE = ("recovery", "signals")
+_PARTIAL_IN_FRAGMENTS = ("recovery", "signals")
 
 
 class Figure(Schema):
@@ -165,7 +165,11 @@ class Table(Schema):
 
 
 def load_table(name_or_path: PathLike, relative_to: PathLike | None = None) -> Table:
-    """Read a fault table with all that it includes. A built-in one has its chip's name."""
+    """Read a fault table with all that it includes, or raise InputError.
+
+    `name_or_path` is a file, or a chip's name for its built-in table. A relative path is looked
+    for beside the file `relative_to`.
+    """
     path = find("table", name_or_path, relative_to)
     if path.parent == data_path("properties"):
         return _load_builtin(path)
@@ -175,8 +179,8 @@ def load_table(name_or_path: PathLike, relative_to: PathLike | None = None) -> T
 def _load(path: Path) -> Table:
     data = _gather(path, ())
     if "table" not in data:
-        # A fragment may mend entries of the table that includes it, so those may be incomplete.
-        data = {key: value for key, value in data.items() if key not in _MENDABLE}
+        # A fragment may amend entries of the table that includes it, so these can be incomplete.
+        data = {key: value for key, value in data.items() if key not in _PARTIAL_IN_FRAGMENTS}
     return validate(Table, data, Location(str(path), 1))
 
 
@@ -189,8 +193,10 @@ def _gather(path: Path, including: tuple[Path, ...]) -> dict[str, Any]:
     if others or not isinstance(document.data, dict):
         where = (others[0] if others else document).location
         raise InputError("a fault table is one YAML mapping", where)
-    own = {Text(key.lower(), key.location): value for key, value in document.data.items()}
-    includes = own.pop(Text("include"), None) or []
+    own: dict[str, Any] = {
+        Text(key.lower(), key.location): value for key, value in document.data.items()
+    }
+    includes = own.pop("include", None) or []
     merged: dict[str, Any] = {}
     for name in includes if isinstance(includes, list) else [includes]:
         if not isinstance(name, Text):
@@ -199,17 +205,5 @@ def _gather(path: Path, including: tuple[Path, ...]) -> dict[str, Any]:
         other = shipped if shipped.is_file() else find("table", name, path)
         if other.resolve() in (*including, path.resolve()):
             raise InputError(f"{name} includes itself", name.location)
-        merged = _merge(merged, _gather(other, (*including, path.resolve())))
-    return _merge(merged, own)
-
-
-def _merge(base: dict[str, Any], changes: dict[Any, Any]) -> dict[str, Any]:
-    merged = dict(base)
-    for key, value in changes.items():
-        if value is None:
-            merged.pop(key, None)
-        elif isinstance(value, dict) and isinstance(merged.get(key), dict):
-            merged[key] = _merge(merged[key], value)
-        else:
-            merged[key] = value
-    return merged
+        merged = MergeRules().merge(merged, _gather(other, (*including, path.resolve())))
+    return MergeRules().merge(merged, own)

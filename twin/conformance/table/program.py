@@ -1,4 +1,4 @@
-"""A whole table compiled into the duties that a monitor watches."""
+"""A whole table compiled into the obligations that a monitor checks."""
 
 from __future__ import annotations
 
@@ -6,135 +6,136 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from twin.conformance.table import functions
-from twin.conformance.table.code import FALSE, Truth
+from twin.conformance.table.code import FALSE, Condition
 from twin.conformance.table.compiler import Compiler
-from twin.conformance.table.memory import NO, YES
 from twin.conformance.table.model import FaultRow, Rule, Table
-from twin.conformance.table.names import Place
+from twin.conformance.table.operations import latch
+from twin.conformance.table.scope import Place
+from twin.conformance.table.temporal import NO, YES
 from twin.conformance.table.wiring import Wiring
 from twin.documents import Text
-from twin.errors import InputError, Problem
+from twin.errors import InputError, Problem, collecting
 from twin.names import require
+
+ACTIVE = 4
+"""`step` gives 0 for an obligation whose `when` is not true, and else this plus its `expect`."""
 
 
 @dataclass(frozen=True)
-class Duty:
-    """One demand of a row at one place: after `when` for `within_ns`, `expect`."""
+class Obligation:
+    """One requirement of a row at one place: after `when` for `within_ns`, `expect`."""
 
     row: str
     rule: str
     place: Place
-    when: Truth
-    expect: Truth
+    when: Condition
+    expect: Condition
     within_ns: int
 
 
 class Program:
-    """A table for one board and one set of shown signals. Monitors share it."""
+    """A table compiled for one board and one set of shown signals. Monitors share it.
+
+    `bytecode` defines four functions of the slot values. `step` updates the temporal operators
+    and gives each obligation's state. `signs` and `margins` give the continuous comparisons, and
+    `flows` the rate and stock of each `buildup`.
+    """
 
     def __init__(self, table: Table, wiring: Wiring, shown: Collection[str]) -> None:
         self.table, self.wiring = table, wiring
-        self.compiler = Compiler(table, wiring, frozenset(shown))
-        self.duties: list[Duty] = []
+        self._compiler = Compiler(table, wiring, frozenset(shown))
+        self.code, self.slots = self._compiler.code, self._compiler.code.slots
+        self.duties: list[Obligation] = []
         problems: list[Problem] = []
         for name, row in table.rows.items():
-            try:
-                self.duties += self._duties_of(name, row)
-            except InputError as error:
-                problems += error.at(name.location).problems
+            with collecting(problems, name.location):
+                self.duties += self._of_row(name, row)
         if problems:
             raise InputError.of(problems)
         unfit = table.unfit.when if table.unfit else None
-        self.unfit = self.compiler.truth(unfit, Place(wiring.chips[0]), FALSE)
+        self.unfit = self._compiler.condition(unfit, Place(wiring.chips[0]), FALSE)
+        self.carried = self._carried()
         self.source = self._write()
         self.bytecode = compile(self.source, f"<fault table {table.table!r}>", "exec")
-        self.code = self.compiler.code
-        self.slots = self.compiler.outside.slots
         self.trials: list[Any] | None = None  # kept here so that every bench of a board shares them
 
     def out_of_reach(self, row: FaultRow | Rule) -> bool:
         """Whether the table says that no stimulus can exercise a row on this board."""
         place = Place(self.wiring.chips[0])
-        return row.out_of_reach is not None and self.compiler.holds(row.out_of_reach, place)
+        return row.out_of_reach is not None and self._compiler.holds(row.out_of_reach, place)
 
-    def _duties_of(self, name: Text, row: FaultRow | Rule) -> list[Duty]:
-        self.out_of_reach(row)
-        duties: list[Duty] = []
+    def _of_row(self, name: Text, row: FaultRow | Rule) -> list[Obligation]:
+        self.out_of_reach(row)  # to report its mistakes with the others
+        found: list[Obligation] = []
         for chip in map(Place, self.wiring.chips):
-            for place in self.compiler.places(row.each, chip):
-                if self.compiler.holds(row.applies, place):
-                    duties += self._duties_at(name, row, place)
+            for place in self._compiler.places(row.each, chip):
+                if self._compiler.holds(row.applies, place):
+                    found += self._at_place(name, row, place)
             if isinstance(row, FaultRow):
-                duties += self._recoveries(name, row, chip)
-        return [duty for duty in duties if duty.when.fixed != NO]
+                found += self._recoveries(name, row, chip)
+        return [each for each in found if each.when.fixed != NO]
 
-    def _duties_at(self, name: Text, row: FaultRow | Rule, place: Place) -> Iterator[Duty]:
-        truth, code = self.compiler.truth, self.compiler.code
-        within = self._time(row.within, place)
+    def _at_place(self, name: Text, row: FaultRow | Rule, place: Place) -> Iterator[Obligation]:
+        condition, code = self._compiler.condition, self.code
+        within = self._compiler.duration(row.within, place)[1]
         if isinstance(row, Rule):
-            when, expect = truth(row.when, place), truth(row.expect, place)
-            yield Duty(name, " ".join(row.expect.split()), place, when, expect, within)
+            when, expect = condition(row.when, place), condition(row.expect, place)
+            yield Obligation(name, " ".join(row.expect.split()), place, when, expect, within)
             return
-        active, plain = truth(name, place), []
+        active, always = condition(name, place), []
         for column, entry in row.response.items():
-            known = require(column, self.table.columns, "column", column.location)
-            cells = self.table.columns[Text(known)]
-            cell = cells[Text(require(entry, cells, f"entry for {column}", entry.location))]
-            when = code.join("and", (active, truth(cell.when, place)))
-            expect = truth(cell.expect, place)
-            delay = within + self._time(cell.within, place)
-            yield Duty(name, f"{column} {entry}", place, when, expect, delay)
+            cells = self.table.columns[Text(require(column, self.table.columns, "column"))]
+            cell = cells[Text(require(entry, cells, f"entry for {column}"))]
+            when = code.join("and", (active, condition(cell.when, place)))
+            expect = condition(cell.expect, place)
+            delay = within + self._compiler.duration(cell.within, place)[1]
+            yield Obligation(name, f"{column} {entry}", place, when, expect, delay)
             if cell.when is None:
-                plain.append(expect)
+                always.append(expect)
         if row.type == "latched":
             if not row.cleared_by:
                 raise InputError("a latched row needs `cleared_by`")
-            gone = code.join("and", (active, code.negate(truth(row.cause, place))))
-            yield Duty(name, "stays latched", place, gone, code.join("and", plain), within)
+            gone = code.join("and", (active, code.negate(condition(row.cause, place))))
+            yield Obligation(name, "stays latched", place, gone, code.join("and", always), within)
 
-    def _recoveries(self, name: Text, row: FaultRow, chip: Place) -> Iterator[Duty]:
-        """That the chip comes back: after each of the row's resets, or else by itself."""
-        recovery, truth, code = self.table.recovery, self.compiler.truth, self.compiler.code
+    def _recoveries(self, name: Text, row: FaultRow, chip: Place) -> Iterator[Obligation]:
+        """That the chip works again: after each of the row's resets, or else by itself."""
+        recovery, condition, code = self.table.recovery, self._compiler.condition, self.code
         if recovery is None or row.type == "ignored":
             return
-        places = self.compiler.places(row.each, chip)
-        active = code.join("or", (truth(name, place) for place in places))
-        due, expect = truth(recovery.when, chip), truth(recovery.expect, chip)
-        within = self._time(recovery.within, chip)
-        pending = functions.latch(code, active, due)
+        places = self._compiler.places(row.each, chip)
+        active = code.join("or", (condition(name, place) for place in places))
+        due, expect = condition(recovery.when, chip), condition(recovery.expect, chip)
+        within = self._compiler.duration(recovery.within, chip)[1]
+        pending = latch(code, active, due)
         ends = {
-            f"cleared by {reset}": code.join("and", (truth(reset, chip), pending))
+            f"cleared by {reset}": code.join("and", (condition(reset, chip), pending))
             for reset in row.cleared_by
         }
         for rule, end in (ends or {"restarts by itself": active}).items():
-            ended = functions.latch(code, end, code.recode(active, NO, YES) if ends else FALSE)
-            yield Duty(name, rule, chip, code.join("and", (ended, due)), expect, within)
+            ended = latch(code, end, code.recode(active, NO, YES) if ends else FALSE)
+            yield Obligation(name, rule, chip, code.join("and", (ended, due)), expect, within)
 
-    def _time(self, text: Text | None, place: Place) -> int:
-        if text is None:
-            return 0
-        limits = functions.nanoseconds(self.compiler.code, self.compiler.fixed(text, place))
-        return int(limits[1])
+    def _carried(self) -> dict[str, str]:
+        """The code for the next value of each before(). Compiling one may bring in others."""
+        compiler, updates = self._compiler, dict[str, str]()
+        while waiting := [item for item in compiler.carried.items() if item[1] not in updates]:
+            for (term, place), variable in waiting:
+                updates[variable] = compiler.condition(Text(term), place).code
+        return updates
 
     def _write(self) -> str:
-        compiler, code = self.compiler, self.compiler.code
-        carries: dict[str, str] = {}
-        while waiting := [item for item in compiler.carried.items() if item[1] not in carries]:
-            for (term, place), variable in waiting:
-                carries[variable] = compiler.truth(Text(term), place).code
-        self.carried = list(carries)
+        code = self.code
         lines = ["def step(v):", f"global {', '.join(['_', *code.variables])}", *code.lines]
-        for variable, value in carries.items():
+        for variable, value in self.carried.items():
             lines.append(f"if {variable} != {value}: {variable} = {value}; clock.unsettled = True")
-        verdicts = (f"{duty.when.code} == 3 and 4 + {duty.expect.code}" for duty in self.duties)
-        lines.append(f"return [{', '.join(verdicts)}]")
+        states = (f"{o.when.code} == {YES} and {ACTIVE} + {o.expect.code}" for o in self.duties)
+        bodies = [[*lines, f"return [{', '.join(states)}]"]]
         lists = {
             "signs": code.comparisons,
             "margins": (f"({a}, {b})" for a, b in code.comparisons.values()),
-            "flows": (f"({a}, {b})" for a, b in compiler.outside.slots.buildups.values()),
+            "flows": (f"({a}, {b})" for a, b in self.slots.buildups.values()),
         }
-        bodies = [lines]
         for name, items in lists.items():
             result = f"return [{', '.join(items)}]"
             bodies.append([f"def {name}(v):", *code.lines_for(result), result])

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+# Each physical fault, and what it belongs to.
 FAULTS = {
     **dict.fromkeys(("string_open", "pin_to_ground", "leds_shorted"), "channel"),
     **dict.fromkeys(("iset_short", "iset_open", "fset_short", "fset_open", "ovp_open"), "chip"),
     **dict.fromkeys(("overload", "vout_short", "switch_short", "input_switch_short"), "board"),
     **dict.fromkeys(("diode_open", "diode_short", "inductor_open", "inductor_short"), "board"),
 }
+# The argument that gives a fault's size, and its unit.
 FAULT_SIZES = {"leds_shorted": ("count", ""), "overload": ("resistance", "Ω")}
-PIN_FACETS = {"value": None, "slope": None, "frequency": "Hz", "duty": "", "open": None}
-PIN_FACETS["set_at"] = "s"
 
 
 class Slot(NamedTuple):
@@ -20,7 +20,7 @@ class Slot(NamedTuple):
 
     kind: str  # time, signal, pin, fault or buildup
     name: str = ""
-    facet: str = ""  # of a pin: one of PIN_FACETS; of a fault: present or size
+    facet: str = ""  # of a pin, such as value or slope; of a fault, present or size
     chip: str = ""
     channel: int = 0
 

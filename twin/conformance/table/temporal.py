@@ -1,22 +1,23 @@
-"""The operators that remember the past.
+"""The temporal operators, which keep state from one evaluation of a table to the next.
 
-A truth is NO, MAYBE or YES. The codes are chosen so that `&` and `|` are Kleene's and and or.
-A number is the range (low, high) that it is known to lie in.
+A condition is NO, MAYBE or YES, coded so that `&` and `|` are Kleene's three-valued and and or.
+A number is the interval (low, high) that it is known to lie in.
 """
 
 from __future__ import annotations
 
 from collections import deque
 
+from twin.conformance.table.intervals import UNBOUNDED, Bounds
+from twin.expr.arithmetic import HUGE
+from twin.units import NEVER
+
 NO, MAYBE, YES = 0, 1, 3
 NOT = (YES, MAYBE, MAYBE, NO)
-# Finite, so that an unknown range times zero is zero and not NaN.
-HUGE = 1e30
-NEVER = 1 << 100
 
 
-class Clock:
-    """What the operators share: the time, and when they next need a look."""
+class MonitorClock:
+    """The time in ns, the next deadline (`due`), and whether the instant needs another pass."""
 
     def __init__(self, slack_ns: int, known_start: bool) -> None:
         self.slack = slack_ns
@@ -30,10 +31,10 @@ class Clock:
 class Held:
     """True once its input has been true for a time that lies between two limits."""
 
-    def __init__(self, clock: Clock, since_ever: bool = False) -> None:
+    def __init__(self, clock: MonitorClock, from_true: bool = False) -> None:
         self.clock = clock
-        self.last = YES if since_ever and clock.known_start else clock.at_start
-        self.may_since = self.must_since = -NEVER
+        self.last = YES if from_true and clock.known_start else clock.at_start
+        self.may_since = self.must_since = -HUGE
 
     def update(self, value: int, shortest: float, longest: float) -> int:
         """Take the input as of now, and the limits in ns."""
@@ -48,25 +49,25 @@ class Held:
             self.must_since = now
             self.last = value
         due = self.may_since + shortest - clock.slack
-        verdict = NO
+        result = NO
         if now >= due:
             due = self.must_since + longest + clock.slack
             if value != YES:
                 return MAYBE
             if now >= due:
                 return YES
-            verdict = MAYBE
+            result = MAYBE
         if due < clock.due:
             clock.due = int(due) + 1
-        return verdict
+        return result
 
 
 class Delayed:
     """Its input as it was some time ago. Unlike `Held`, it lets short pulses through."""
 
-    def __init__(self, clock: Clock) -> None:
+    def __init__(self, clock: MonitorClock) -> None:
         self.clock = clock
-        self.history = deque([(-NEVER, clock.at_start)])
+        self.history = deque([(-HUGE, clock.at_start)])
 
     def update(self, value: int, shortest: float, longest: float) -> int:
         """Take the input as of now, and the limits of the delay in ns."""
@@ -78,22 +79,22 @@ class Delayed:
         shortest, longest = shortest - clock.slack, longest + clock.slack
         while len(history) > 1 and history[1][0] + longest <= clock.now:
             history.popleft()
-        verdict = history[0][1]
+        result = history[0][1]
         if len(history) > 1:
             clock.due = min(clock.due, int(history[1][0] + longest) + 1)
         for since, earlier in history:
             if since + shortest > clock.now:
                 clock.due = min(clock.due, int(since + shortest) + 1)
                 break
-            if earlier != verdict:
-                verdict = MAYBE
-        return verdict
+            if earlier != result:
+                result = MAYBE
+        return result
 
 
 class Latch:
-    """True from `sets` until `resets`, which wins. Evidence against it ends a doubt."""
+    """True from `sets` until `resets`, which wins. `ruled_out` turns MAYBE into NO."""
 
-    def __init__(self, clock: Clock) -> None:
+    def __init__(self, clock: MonitorClock) -> None:
         self.state = clock.at_start
 
     def update(self, sets: int, resets: int, ruled_out: int) -> int:
@@ -108,7 +109,7 @@ class Latch:
 class Rose:
     """True for the instant at which its input becomes true."""
 
-    def __init__(self, clock: Clock, from_true: bool = False) -> None:
+    def __init__(self, clock: MonitorClock, from_true: bool = False) -> None:
         self.clock = clock
         self.last = NOT[clock.at_start] if from_true else clock.at_start
 
@@ -121,11 +122,11 @@ class Rose:
 
 
 class Changes:
-    """True for an instant whenever a number is seen to differ from the last look."""
+    """True for an instant whenever a number differs from the last evaluation."""
 
-    def __init__(self, clock: Clock) -> None:
+    def __init__(self, clock: MonitorClock) -> None:
         self.clock = clock
-        self.last: tuple[float, float] | None = None
+        self.last: Bounds | None = None
 
     def update(self, low: float, high: float) -> int:
         """Take the number as of now."""
@@ -139,19 +140,19 @@ class Changes:
         return YES
 
 
-class Count:
+class RiseCounter:
     """How often its input has become true since the last reset."""
 
-    def __init__(self, clock: Clock) -> None:
+    def __init__(self, clock: MonitorClock) -> None:
         self.clock = clock
         self.last = clock.at_start
         self.since = 0
         self.low, self.high = 0.0, 0.0 if clock.known_start else HUGE
 
-    def update(self, value: int, resets: int) -> tuple[float, float]:
+    def update(self, value: int, resets: int) -> Bounds:
         """Take the inputs as of now."""
         if self.last == MAYBE and self.clock.now > self.since:
-            self.high = HUGE  # a lasting doubt can hide any number of pulses
+            self.high = HUGE  # a lasting MAYBE can hide any number of pulses
         if value and not self.last:
             self.high += 1
             self.low += value == YES
@@ -163,38 +164,20 @@ class Count:
         return self.low, self.high
 
 
-class Sample:
+class SampleAndHold:
     """A number as it was at the last event."""
 
-    def __init__(self, clock: Clock, low: float, high: float) -> None:
-        self.kept = (low, high) if clock.known_start else (-HUGE, HUGE)
+    def __init__(self, clock: MonitorClock, initial: Bounds) -> None:
+        self.kept = initial if clock.known_start else UNBOUNDED
 
-    def update(self, event: int, low: float, high: float) -> tuple[float, float]:
+    def update(self, event: int, low: float, high: float) -> Bounds:
         """Take the event and the number as of now."""
         if not event:
             return self.kept
         if low != low:  # NaN: the signal is not known
-            self.kept = (-HUGE, HUGE)
+            self.kept = UNBOUNDED
         elif event == YES:
             self.kept = (low, high)
         else:
             self.kept = (min(low, self.kept[0]), max(high, self.kept[1]))
         return self.kept
-
-
-def product(a: float, b: float, c: float, d: float) -> tuple[float, float]:
-    """The range of a product of two ranges."""
-    corners = (a * c, a * d, b * c, b * d)
-    return min(corners), max(corners)
-
-
-def reciprocal(low: float, high: float) -> tuple[float, float]:
-    """The range of one over a range."""
-    return (-HUGE, HUGE) if low <= 0 <= high else (1 / high, 1 / low)
-
-
-def remainder(low: float, high: float, modulus: float) -> tuple[float, float]:
-    """The range of a count that wraps."""
-    if high - low < modulus and low % modulus <= high % modulus:
-        return low % modulus, high % modulus
-    return 0.0, modulus - 1
