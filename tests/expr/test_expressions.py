@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from twin.chart import Runner, compile_expression, compile_text, parse_chart
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 from twin.chart.python.expressions import ExpressionEmitter
 from twin.errors import InputError
 
@@ -151,7 +151,7 @@ def is_accepted(text):
         formula = compile_expression(CHART, text, per_channel=True)
     except InputError:
         return False
-    source = ExpressionEmitter(Layout(CHART), RUNNER.sense_slots)(formula.expression.node, 1)
+    source = ExpressionEmitter(SlotLayout(CHART), RUNNER.sense_slots)(formula.expression.node, 1)
     assert all(GENERATED.fullmatch(word) for word in re.findall(r"[^\W\d]\w*", source)), source
     assert isinstance(formula.bind(RUNNER)(1), bool | int | float)
     return True

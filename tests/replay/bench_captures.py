@@ -8,7 +8,7 @@ from twin.captures import read_capture
 from twin.sim.outputs.csv_file import stream_csv
 from twin.sim.outputs.vcd_file import VcdStream
 from twin.sim.scenarios import Scenario, Set
-from twin.sim.scenarios.running import Run
+from twin.sim.scenarios.running import ScenarioRun
 from twin.units import parse_time
 
 BOARD = "a80604-boost"
@@ -23,7 +23,7 @@ def scenario_of(duration, *steps, board=BOARD):
 
 def record(scenario, folder, **overrides):
     """Run a scenario, leaving own.csv, own.vcd and digital.vcd in the folder."""
-    run = Run(scenario, overrides, record=True)
+    run = ScenarioRun(scenario, overrides, record=True)
     with (
         (folder / "own.csv").open("w") as table,
         (folder / "own.vcd").open("w") as dump,

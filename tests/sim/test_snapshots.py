@@ -8,7 +8,7 @@ import pytest
 
 from twin import InputError, Twin
 from twin.chart import load_chart
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 from twin.chart.snapshots_v1 import _names_in_version_1
 from twin.library import builtin
 
@@ -103,5 +103,5 @@ def test_version_1_fits_a_users_chart_over_a_built_in_one(tmp_path):
 def test_built_in_charts_keep_the_order_of_version_1(chip, tmp_path):
     """A user's chart that extends one is matched to version 1 by leaving the new names out."""
     (tmp_path / "mine.yaml").write_text(f"extends: {chip}\nchip: Mine", "utf-8")
-    mine, theirs = (Layout(load_chart(each)) for each in (tmp_path / "mine.yaml", chip))
+    mine, theirs = (SlotLayout(load_chart(each)) for each in (tmp_path / "mine.yaml", chip))
     assert _names_in_version_1(mine) == _names_in_version_1(theirs)

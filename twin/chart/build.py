@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from twin.chart import declarations
-from twin.chart.entries import Entry
+from twin.chart.entries import ChartEntry
 from twin.chart.model import Chart, Comparator, Output, Region, Value
 from twin.chart.regions import RegionBuilder, raised_events, state_entries
 from twin.chart.scope import Scope
@@ -35,7 +35,7 @@ class ChartBuilder:
         start = Location(str(path), 1, 1) if path else None
         name = sources.data.get("chip")
         name = str(name) if isinstance(name, str) else path.stem if path else "chart"
-        self.root = Entry(name, sources.data, (), start, self.scope, self.problems)
+        self.root = ChartEntry(name, sources.data, (), start, self.scope, self.problems)
         self.entries = {section: self.root.named(section) for section in _NAMED_SECTIONS}
         self.values: dict[str, Value] = {}
         self.value_stack: list[str] = []
@@ -96,7 +96,7 @@ class ChartBuilder:
 
     def _check_names(self) -> None:
         """Everything that an expression can name shares one namespace."""
-        taken: dict[str, tuple[str, Entry]] = {}
+        taken: dict[str, tuple[str, ChartEntry]] = {}
         for section, entries in self.entries.items():
             for entry in entries:
                 for name in (entry.name, *entry.get("aliases", ())):
@@ -111,25 +111,27 @@ class ChartBuilder:
             if entry.name in taken and taken[entry.name][0] in ("params", "pins"):
                 entry.report(f"'{entry.name}' is already a name under {taken[entry.name][0]}")
 
-    def _build_each(self, entries: list[Entry], make: Callable[[Entry], T]) -> dict[str, T]:
+    def _build_each(
+        self, entries: list[ChartEntry], make: Callable[[ChartEntry], T]
+    ) -> dict[str, T]:
         made = {}
         for entry in entries:
             with entry.reporting():
                 made[entry.name] = make(entry)
         return made
 
-    def _declare(self, section: str, make: Callable[[Entry], T]) -> dict[str, T]:
+    def _declare(self, section: str, make: Callable[[ChartEntry], T]) -> dict[str, T]:
         made = self._build_each(self.entries[section], make)
         for item in made.values():
             self.scope.add(item)
         self.scope.broken |= {entry.name for entry in self.entries[section]} - set(made)
         return made
 
-    def _declare_ahead(self, regions: list[Entry]) -> dict[str, str | None]:
+    def _declare_ahead(self, regions: list[ChartEntry]) -> dict[str, str | None]:
         """Put what may be read before its definition into scope, and give the outputs' units."""
         for entry in self.entries["comparators"]:
             self.scope.add_signal("comparator", entry.name, None, entry.per_channel)
-        units = self._build_each(self.entries["outputs"], Entry.unit)
+        units = self._build_each(self.entries["outputs"], ChartEntry.unit)
         for entry in self.entries["outputs"]:
             if entry.name in units:
                 self.scope.add_signal("output", entry.name, units[entry.name], entry.per_channel)
@@ -140,7 +142,7 @@ class ChartBuilder:
             self.scope.add_region(entry.name, states, entry.per_channel)
         return units
 
-    def _define_value(self, entry: Entry) -> None:
+    def _define_value(self, entry: ChartEntry) -> None:
         if entry.name in self.value_stack:
             circle = [*self.value_stack[self.value_stack.index(entry.name) :], entry.name]
             raise InputError(f"values depend on each other in a circle: {' -> '.join(circle)}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from twin.chart.entries import STAND_IN, Entry
+from twin.chart.entries import PLACEHOLDER, ChartEntry
 from twin.chart.model import (
     CORNERS,
     Comparator,
@@ -25,7 +25,7 @@ from twin.names import suggest
 from twin.units import parse_level, parse_quantity, read_quantity
 
 
-def _in_one_unit(entry: Entry, texts: list[str]) -> tuple[list[float], str]:
+def _in_one_unit(entry: ChartEntry, texts: list[str]) -> tuple[list[float], str]:
     """Quantities that share a unit, which only 0 may leave out."""
     read = []
     for text in texts:
@@ -43,7 +43,7 @@ def _in_one_unit(entry: Entry, texts: list[str]) -> tuple[list[float], str]:
     return [number for number, _ in read], unit
 
 
-def build_reading(entry: Entry) -> Reading:
+def build_reading(entry: ChartEntry) -> Reading:
     entry.need("choices")
     choices = entry.texts("choices")
     if len(set(choices)) < max(len(choices), 2):
@@ -51,7 +51,7 @@ def build_reading(entry: Entry) -> Reading:
     return Reading(name=entry.name, choices=choices, **entry.notes())
 
 
-def build_param(entry: Entry) -> Param:
+def build_param(entry: ChartEntry) -> Param:
     typical = entry.need("typ", "where only a limit is published, give typ and say it is assumed")
     given = [corner for corner in CORNERS if entry.get(corner) is not None]
     numbers, unit = _in_one_unit(entry, [entry.get(corner) for corner in given])
@@ -70,7 +70,7 @@ def build_param(entry: Entry) -> Param:
     )
 
 
-def build_part(entry: Entry) -> Part:
+def build_part(entry: ChartEntry) -> Part:
     entry.need("unit", 'write unit: "" for a plain number')
     unit, default = entry.unit() or "", None
     if (written := entry.get("default")) is not None:
@@ -80,17 +80,17 @@ def build_part(entry: Entry) -> Part:
     return Part(name=entry.name, unit=unit, default=default, aliases=aliases, **entry.notes())
 
 
-def pin_declaration(entry: Entry) -> Pin:
+def pin_declaration(entry: ChartEntry) -> Pin:
     """As much of a pin as expressions need to know, before its own expressions can be checked."""
     return Pin(
         name=entry.name,
         kind=str(entry.need("kind", "choose from supply, logic, voltage")),
         may_float=entry.flag("may_float"),
-        clock_timeout=None if entry.get("clock_timeout") is None else STAND_IN,
+        clock_timeout=None if entry.get("clock_timeout") is None else PLACEHOLDER,
     )
 
 
-def build_pin(entry: Entry) -> Pin:
+def build_pin(entry: ChartEntry) -> Pin:
     parts = [name for name, node in entry.scope.nodes.items() if node.op == "part"]
     declared, needs = pin_declaration(entry), entry.reference("needs", parts)
     default = entry.get("default")
@@ -117,7 +117,7 @@ def build_pin(entry: Entry) -> Pin:
     )
 
 
-def build_sense(entry: Entry) -> Sense:
+def build_sense(entry: ChartEntry) -> Sense:
     unit = entry.unit()
     stepped = entry.flag("stepped") or unit is None
     return Sense(
@@ -125,7 +125,7 @@ def build_sense(entry: Entry) -> Sense:
     )
 
 
-def build_table(entry: Entry) -> Table:
+def build_table(entry: ChartEntry) -> Table:
     rows = entry.need("rows")
     for key, item in rows.items():
         if not isinstance(item, str):
@@ -144,7 +144,7 @@ def build_table(entry: Entry) -> Table:
     )
 
 
-def build_counter(entry: Entry) -> Counter:
+def build_counter(entry: ChartEntry) -> Counter:
     low, high = int(entry.get("min", 0)), int(entry.need("max"))
     initial = int(entry.get("initial", low))
     if not low <= initial <= high:
@@ -160,19 +160,19 @@ def build_counter(entry: Entry) -> Counter:
     )
 
 
-def build_value(entry: Entry) -> Value:
+def build_value(entry: ChartEntry) -> Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONTINUOUS, per_channel=True)
-    if expression is None or expression is STAND_IN:
+    if expression is None or expression is PLACEHOLDER:
         raise AlreadyReportedError
     return Value(name=entry.name, expression=expression, **entry.notes())
 
 
-def build_circuit_constant(entry: Entry) -> Value:
+def build_circuit_constant(entry: ChartEntry) -> Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONSTANT)
-    return Value(name=entry.name, expression=expression or STAND_IN, **entry.notes())
+    return Value(name=entry.name, expression=expression or PLACEHOLDER, **entry.notes())
 
 
-def build_comparator(entry: Entry) -> Comparator:
+def build_comparator(entry: ChartEntry) -> Comparator:
     each = entry.per_channel
     sets, clears = (
         entry.expression(text, None, Variation.CONTINUOUS, each, linear=True)
@@ -180,7 +180,7 @@ def build_comparator(entry: Entry) -> Comparator:
     )
     return Comparator(
         name=entry.name,
-        sets=sets or STAND_IN,
+        sets=sets or PLACEHOLDER,
         clears=clears,
         sets_for=entry.expression(entry.get("for"), "s", per_channel=each),
         clears_for=entry.expression(entry.get("clears_for"), "s", per_channel=each),
@@ -190,7 +190,7 @@ def build_comparator(entry: Entry) -> Comparator:
     )
 
 
-def build_output(entry: Entry) -> Output:
+def build_output(entry: ChartEntry) -> Output:
     unit, combine = entry.unit(), entry.get("combine")
     if combine and (unit is None) != (combine in ("all", "any")):
         hint = "conditions combine by all or any, quantities by min or max"
@@ -199,7 +199,7 @@ def build_output(entry: Entry) -> Output:
     return Output(
         name=entry.name,
         unit=unit,
-        default=default or STAND_IN,
+        default=default or PLACEHOLDER,
         per_channel=entry.per_channel,
         traced=entry.flag("traced"),
         combine=None if combine is None else str(combine),

@@ -20,12 +20,12 @@ from twin.names import as_declared
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]{0,99}")
 
-STAND_IN = Expression("?", Node("bool"), None)
+PLACEHOLDER = Expression("?", Node("bool"), None)
 """Takes the place of an expression that was reported. A chart that holds one is never run."""
 
 
 @dataclass
-class Entry:
+class ChartEntry:
     """One element of the chart as written."""
 
     name: str
@@ -99,7 +99,7 @@ class Entry:
             hint = "use letters, digits and _, begin with a letter, and avoid and/or/not/if/else"
             self.report(f"'{name}' cannot be a name", name, hint)
 
-    def named(self, key: str) -> list[Entry]:
+    def named(self, key: str) -> list[ChartEntry]:
         """The entries of the mapping under `key`."""
         found = []
         for name, item in self.get(key, {}).items():
@@ -107,14 +107,14 @@ class Entry:
             data = item if isinstance(item, dict) else {}
             place = (*self.path, key, str(name)), self._locate(name)
             valid = item is not INVALID
-            found.append(Entry(str(name), data, *place, self.scope, self.problems, valid))
+            found.append(ChartEntry(str(name), data, *place, self.scope, self.problems, valid))
         return found
 
-    def listed(self, key: str) -> list[Entry]:
+    def listed(self, key: str) -> list[ChartEntry]:
         """The entries of the list under `key`."""
         shared = self.scope, self.problems
         return [
-            Entry(self.name, item, (*self.path, key, n), self._locate(item), *shared)
+            ChartEntry(self.name, item, (*self.path, key, n), self._locate(item), *shared)
             for n, item in enumerate(self.get(key, ()))
         ]
 
@@ -135,7 +135,7 @@ class Entry:
             if linear:
                 require_linear(checked.node)
             return checked
-        return STAND_IN
+        return PLACEHOLDER
 
 
 def check_context(expression: Expression, up_to: Variation, per_channel: bool) -> None:

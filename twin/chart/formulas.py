@@ -14,7 +14,7 @@ from twin.errors import Location
 from twin.expr.checker import ANY_TYPE, check_expression
 from twin.expr.tree import Expression, Variation
 
-Bound = Callable[..., Any]
+BoundFormula = Callable[..., Any]
 """Called as `f(channel=None, senses=None, extra=None)`.
 
 `channel` counts from 1; without it, a per-channel expression gives a tuple. `senses` defaults to
@@ -38,18 +38,18 @@ class Formula:
         """Whether it differs by channel."""
         return self.expression.node.per_channel
 
-    def bind(self, runner: RunningChart) -> Bound:
+    def bind(self, runner: RunningChart) -> BoundFormula:
         """A fast function that reads the runner as it is at each call."""
         return CompiledChart.of(runner.chart).bind_expression(self.expression, runner)
 
 
 @dataclass(frozen=True)
-class Wording:
+class TextFormula:
     """A checked text with {expressions} in it."""
 
     parts: tuple[str | Expression, ...]
 
-    def bind(self, runner: RunningChart) -> Bound:
+    def bind(self, runner: RunningChart) -> BoundFormula:
         """A function that gives the text with the runner's present values."""
         shown = [Formula(part).bind(runner) for part in self.parts if isinstance(part, Expression)]
 
@@ -88,9 +88,11 @@ def compile_text(
     location: Location | None = None,
     per_channel: bool = False,
     extra: Mapping[str, str | None] | None = None,
-) -> Wording:
+) -> TextFormula:
     """Check a text with {expressions} in it. The arguments are as for `compile_expression`."""
     where = location or locate(text)
     check = partial(compile_expression, chart, location=where, per_channel=per_channel, extra=extra)
     pieces = enumerate(split_text(text))
-    return Wording(tuple(check(piece).expression if n % 2 else str(piece) for n, piece in pieces))
+    return TextFormula(
+        tuple(check(piece).expression if n % 2 else str(piece) for n, piece in pieces)
+    )

@@ -9,7 +9,7 @@ from twin.chart.model import Chart, Comparator, Counter, Region, Sense
 from twin.expr.tree import Expression
 
 
-class Instance(NamedTuple):
+class RegionInstance(NamedTuple):
     """One running copy of a region. `channel` counts from 1, and is None if there is one copy."""
 
     name: str
@@ -18,7 +18,7 @@ class Instance(NamedTuple):
     first_timer: int
 
 
-class Layout:
+class SlotLayout:
     """Slot numbers by name, for any back end. A per-channel element's is that of channel 1."""
 
     def __init__(self, chart: Chart) -> None:
@@ -41,15 +41,17 @@ class Layout:
         }
         self.spans = {name: _spans(region) for name, region in chart.regions.items()}
         self.timers = {name: _timers(region) for name, region in chart.regions.items()}
-        self.settings = {name: _output_settings(region) for name, region in chart.regions.items()}
+        self.output_settings = {
+            name: _output_settings(region) for name, region in chart.regions.items()
+        }
         raised = (name for each in chart.transitions.values() for name in each.raises)
         self.events = {name: number for number, name in enumerate(dict.fromkeys(raised))}
-        self.instances: list[Instance] = []
+        self.instances: list[RegionInstance] = []
         self.timer_slots = 0
         for region in chart.regions.values():
             for channel in self.channels(region.per_channel):
                 name = f"{region.name}{channel or ''}"
-                self.instances.append(Instance(name, region, channel, self.timer_slots))
+                self.instances.append(RegionInstance(name, region, channel, self.timer_slots))
                 self.timer_slots += len(self.timers[region.name])
 
     def channels(self, per_channel: bool) -> list[int | None]:

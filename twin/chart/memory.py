@@ -5,30 +5,44 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 from twin.units import NEVER
 
 Outputs = tuple[Any, ...]
 Action = Callable[[Sequence[float], Outputs], None]
 
 
-class Memory:
+class RunnerMemory:
     """Generated code keeps references to these lists, so they are only ever changed in place."""
 
     __slots__ = (
-        "actions", "count", "due", "entered", "flight", "last_pin", "leaf", "level", "now",
-        "outputs", "pin", "raised", "senses", "since",
+        "actions",
+        "count",
+        "delayed_edges",
+        "entered",
+        "filter_start",
+        "last_pin",
+        "leaf",
+        "level",
+        "next_deadline",
+        "now",
+        "outputs",
+        "pin",
+        "raised",
+        "senses",
     )  # fmt: skip
 
-    def __init__(self, layout: Layout, sense_count: int) -> None:
+    def __init__(self, layout: SlotLayout, sense_count: int) -> None:
         chart = layout.chart
         self.now = 0
-        self.due = NEVER  # the earliest deadline that the last microstep checked
+        self.next_deadline = NEVER  # the earliest deadline that the last microstep checked
         self.leaf = [0] * len(layout.instances)  # the number of each region's active leaf
         self.entered = [0] * layout.timer_slots  # when each timed state was entered
         self.level = [False] * layout.comparator_slots
-        self.since: list[int | None] = [None] * layout.comparator_slots  # when a filter began
-        self.flight: list[list[int]] = [[] for _ in self.level]  # when delayed edges arrive
+        self.filter_start: list[int | None] = [
+            None
+        ] * layout.comparator_slots  # when a filter began
+        self.delayed_edges: list[list[int]] = [[] for _ in self.level]  # when delayed edges arrive
         self.count = [
             counter.initial
             for counter in chart.counters.values()
@@ -48,22 +62,22 @@ class Memory:
         """Whether `deadline` has passed. If not, a step is scheduled for it."""
         if self.now >= deadline:
             return True
-        if deadline < self.due:
-            self.due = deadline
+        if deadline < self.next_deadline:
+            self.next_deadline = deadline
         return False
 
     def deglitch(self, slot: int, duration: int) -> None:
         """Toggle a comparator once its condition has disagreed with it for `duration` ns."""
-        since = self.since[slot]
+        since = self.filter_start[slot]
         if since is None:
-            since = self.since[slot] = self.now
+            since = self.filter_start[slot] = self.now
         if self.reached(since + duration):
             self.level[slot] = not self.level[slot]
-            self.since[slot] = None
+            self.filter_start[slot] = None
 
     def delay_line(self, slot: int, level: bool, delay: int) -> None:
         """Send `level` down a comparator's delay line, and take out the edges that have arrived."""
-        edges = self.flight[slot]
+        edges = self.delayed_edges[slot]
         if (self.level[slot] != level) != (len(edges) % 2 == 1):
             if edges and edges[-1] >= self.now + delay:
                 edges.pop()  # the pulse has no width left

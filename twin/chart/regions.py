@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from twin.chart.entries import STAND_IN, Entry, split_text
+from twin.chart.entries import PLACEHOLDER, ChartEntry, split_text
 from twin.chart.model import Assignment, Region, State, Transition, Trigger
 from twin.documents import INVALID, located
 from twin.expr.checker import ANY_TYPE
@@ -15,14 +15,14 @@ from twin.names import as_declared, suggest
 _ASSIGNMENT = re.compile(r"\s*(\w+)\s*([-+]?)=(?!=)(.*)", re.DOTALL)
 
 
-def state_entries(owner: Entry) -> Iterator[Entry]:
+def state_entries(owner: ChartEntry) -> Iterator[ChartEntry]:
     """The states at any depth under a region or a state."""
     for entry in owner.named("states"):
         yield entry
         yield from state_entries(entry)
 
 
-def raised_events(regions: list[Entry]) -> list[str]:
+def raised_events(regions: list[ChartEntry]) -> list[str]:
     """Every event that some transition raises."""
     states = (state for region in regions for state in state_entries(region))
     transitions = (each for state in states for each in state.listed("transitions"))
@@ -32,14 +32,14 @@ def raised_events(regions: list[Entry]) -> list[str]:
 class RegionBuilder:
     """Builds one region. All names are already in its entry's scope."""
 
-    def __init__(self, entry: Entry, events: list[str], output_units: dict[str, str | None]):
+    def __init__(self, entry: ChartEntry, events: list[str], output_units: dict[str, str | None]):
         self.entry, self.events, self.output_units = entry, events, output_units
         self.scope = entry.scope
         self.per_channel = entry.per_channel
         nodes = self.scope.nodes.items()
         self.counters = [name for name, node in nodes if node.op == "counter"]
         self.signals = [name for name, node in nodes if _has_edges(node)]
-        self.seen: dict[str, Entry] = {}
+        self.seen: dict[str, ChartEntry] = {}
 
     def build(self) -> Region:
         entry = self.entry
@@ -47,7 +47,7 @@ class RegionBuilder:
         states = self._children(entry, ())
         return Region(name=entry.name, states=states, per_channel=self.per_channel, **entry.notes())
 
-    def _children(self, owner: Entry, path: tuple[str, ...]) -> tuple[State, ...]:
+    def _children(self, owner: ChartEntry, path: tuple[str, ...]) -> tuple[State, ...]:
         entries = owner.named("states")
         names = [entry.name for entry in entries]
         if (initial := owner.reference("initial", names)) is not None:
@@ -57,7 +57,7 @@ class RegionBuilder:
             entries.sort(key=lambda entry: entry.name != initial)
         return tuple(self._state(entry, (*path, entry.name)) for entry in entries)
 
-    def _state(self, entry: Entry, path: tuple[str, ...]) -> State:
+    def _state(self, entry: ChartEntry, path: tuple[str, ...]) -> State:
         if (first := self.seen.setdefault(entry.name, entry)) is not entry:
             message = f"the region '{self.entry.name}' has two states named '{entry.name}'"
             entry.report(message, hint=f"the other is at {first.location}")
@@ -75,7 +75,7 @@ class RegionBuilder:
             **entry.notes(),
         )
 
-    def _outputs(self, entry: Entry) -> dict[str, Expression]:
+    def _outputs(self, entry: ChartEntry) -> dict[str, Expression]:
         outputs: dict[str, Expression] = {}
         for written, text in entry.get("outputs", {}).items():
             name = located(str(as_declared(written, self.output_units)), written)
@@ -90,10 +90,10 @@ class RegionBuilder:
             else:
                 each = self.per_channel or self.scope.nodes[name].per_channel
                 checked = entry.expression(text, self.output_units[name], per_channel=each)
-                outputs[str(name)] = checked or STAND_IN
+                outputs[str(name)] = checked or PLACEHOLDER
         return outputs
 
-    def _assignments(self, entry: Entry, key: str) -> tuple[Assignment, ...]:
+    def _assignments(self, entry: ChartEntry, key: str) -> tuple[Assignment, ...]:
         assignments = []
         for text in entry.get(key, ()):
             found = _ASSIGNMENT.fullmatch(text)
@@ -103,12 +103,12 @@ class RegionBuilder:
                 source = f"{name} {found[2]} ({found[3].strip()})" if found[2] else found[3].strip()
                 each = self.per_channel or self.scope.nodes[name].per_channel
                 checked = entry.expression(located(source, text), "", per_channel=each)
-                assignments.append(Assignment(name, checked or STAND_IN))
+                assignments.append(Assignment(name, checked or PLACEHOLDER))
             elif name not in self.scope.broken:
                 entry.report(f"unknown counter '{name}'", text, suggest(name, self.counters))
         return tuple(assignments)
 
-    def _transition(self, entry: Entry, number: int) -> Transition:
+    def _transition(self, entry: ChartEntry, number: int) -> Transition:
         region = self.entry.name
         target = entry.reference("to", self.scope.states[region])
         if target is not None and target not in self.scope.states[region]:
@@ -133,12 +133,12 @@ class RegionBuilder:
             **entry.notes(),
         )
 
-    def _check_internal(self, entry: Entry) -> None:
+    def _check_internal(self, entry: ChartEntry) -> None:
         if entry.get("on") is None and entry.get("if") is None:
             hint = f"add 'to'; 'to: {entry.name}' starts this state's timer again"
             entry.report("a transition with no 'to', 'on' or 'if' would fire for ever", hint=hint)
 
-    def _trigger(self, entry: Entry) -> Trigger | None:
+    def _trigger(self, entry: ChartEntry) -> Trigger | None:
         if (text := entry.get("on")) is None:
             return None
         name, dot, edge = str(text).strip().partition(".")
@@ -153,7 +153,7 @@ class RegionBuilder:
             entry.report(f"nothing raises the event '{text}'", text, hint)
         return Trigger(name, edge or None)
 
-    def _why(self, entry: Entry) -> tuple[str | Expression, ...]:
+    def _why(self, entry: ChartEntry) -> tuple[str | Expression, ...]:
         text = entry.get("why", "")
         parts: list[str | Expression] = []
         with entry.reporting(text):
@@ -161,7 +161,7 @@ class RegionBuilder:
                 if index % 2:
                     context = Variation.CONTINUOUS, self.per_channel
                     checked = entry.expression(located(piece, text), ANY_TYPE, *context)
-                    parts.append(checked or STAND_IN)
+                    parts.append(checked or PLACEHOLDER)
                 elif piece:
                     parts.append(str(piece))
         return tuple(parts)

@@ -9,11 +9,11 @@ from typing import Any
 from twin.chart import snapshots
 from twin.chart.changes import Change
 from twin.chart.formulas import compile_expression
-from twin.chart.memory import Memory, Outputs
+from twin.chart.memory import Outputs, RunnerMemory
 from twin.chart.model import Chart
 from twin.chart.python.machines import RegionModel
 from twin.chart.python.program import CompiledChart
-from twin.chart.settings import Overrides, PinSettings, Settings
+from twin.chart.settings import ChipSettings, Overrides, PinSettings
 from twin.errors import InputError, SimulationError
 from twin.expr.arithmetic import nanoseconds
 from twin.expr.tree import Variation
@@ -50,7 +50,7 @@ class Runner:
     ) -> None:
         program, settings = (
             CompiledChart.of(chart),
-            Settings(chart, corner, params, parts, readings),
+            ChipSettings(chart, corner, params, parts, readings),
         )
         self.chart, self.label, self.corner = chart, label, settings.corner
         self.params, self.parts, self.readings = settings.params, settings.parts, settings.readings
@@ -66,7 +66,7 @@ class Runner:
 
         widths = {name: chart.channels for name, each in chart.senses.items() if each.per_channel}
         ends = (n + widths.get(name, 1) for name, n in self.sense_slots.items())
-        self.memory = memory = Memory(layout, max(ends, default=0))
+        self.memory = memory = RunnerMemory(layout, max(ends, default=0))
         self.pins = memory.pin
         code = program.code(self.sense_slots)
         self._transitions = code.transitions
@@ -94,7 +94,7 @@ class Runner:
                 raise InputError(f"the circuit has no '{name}'", where, suggest(name, offered))
         return {name: int(offered[name]) for name in needed}
 
-    def _evaluate_constants(self, program: CompiledChart, settings: Settings) -> None:
+    def _evaluate_constants(self, program: CompiledChart, settings: ChipSettings) -> None:
         circuit, pins = program.constants(self.fixed)
         self.circuit: dict[str, float] = dict(zip(self.chart.circuit, circuit, strict=True))
         self.pin_settings: dict[str, PinSettings] = {}
@@ -123,7 +123,7 @@ class Runner:
             )
             self._gained = None
         while True:
-            memory.due = NEVER
+            memory.next_deadline = NEVER
             if raised := memory.raised:
                 memory.raised = set()
             selected = self._select(senses, outputs, raised)
@@ -178,7 +178,7 @@ class Runner:
 
     def next_deadline(self) -> int | None:
         """The time in nanoseconds when the next timer, filter or delay runs out."""
-        due = self.memory.due
+        due = self.memory.next_deadline
         return None if due == NEVER else due
 
     def first_crossing(

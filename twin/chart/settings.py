@@ -28,7 +28,7 @@ class PinSettings(NamedTuple):
     fitted: bool
 
 
-class Settings:
+class ChipSettings:
     """Resolves overrides against a chart, and reports all that are wrong at once."""
 
     def __init__(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 
 
 class SlotNames(NamedTuple):
@@ -18,12 +18,12 @@ class SlotNames(NamedTuple):
     outputs: list[str]
 
 
-def copies(layout: Layout, name: str, per_channel: bool) -> list[str]:
+def copies(layout: SlotLayout, name: str, per_channel: bool) -> list[str]:
     """The names of the copies of something."""
     return [f"{name}[{n}]" if n else name for n in layout.channels(per_channel)]
 
 
-def slot_names(layout: Layout) -> SlotNames:
+def slot_names(layout: SlotLayout) -> SlotNames:
     """The names for a layout, worked out once for its chart."""
     chart = layout.chart
     if "slot_names" not in chart.derived:

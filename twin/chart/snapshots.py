@@ -10,16 +10,16 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from twin.chart import snapshots_v1
-from twin.chart.layout import Layout
-from twin.chart.memory import Memory
+from twin.chart.layout import SlotLayout
+from twin.chart.memory import RunnerMemory
 from twin.chart.slot_names import SlotNames, copies, slot_names
 from twin.errors import InputError
 from twin.units import NEVER
 
 VERSION = 2
 
-_LISTS = ("leaf", "entered", "level", "since", "flight", "count", "pin", "last_pin")
-_SCALARS = ("now", "due", "raised", "senses", "outputs")
+_LISTS = ("leaf", "entered", "level", "filter_start", "delayed_edges", "count", "pin", "last_pin")
+_SCALARS = ("now", "next_deadline", "raised", "senses", "outputs")
 _LONG_AGO = -NEVER
 
 
@@ -31,7 +31,9 @@ class Gained(NamedTuple):
     outputs: list[int]
 
 
-def save(memory: Memory, layout: Layout, sense_slots: Mapping[str, int]) -> dict[str, Any]:
+def save(
+    memory: RunnerMemory, layout: SlotLayout, sense_slots: Mapping[str, int]
+) -> dict[str, Any]:
     """A copy of everything in `memory`."""
     names = slot_names(layout)
     leaves = zip(layout.instances, memory.leaf, strict=True)
@@ -45,12 +47,12 @@ def save(memory: Memory, layout: Layout, sense_slots: Mapping[str, int]) -> dict
         "comparators": dict(zip(names.comparators, memory.level, strict=True)),
         "filtering_since_ns": {
             name: since
-            for name, since in zip(names.comparators, memory.since, strict=True)
+            for name, since in zip(names.comparators, memory.filter_start, strict=True)
             if since is not None
         },
         "delayed_edges_ns": {
             name: list(edges)
-            for name, edges in zip(names.comparators, memory.flight, strict=True)
+            for name, edges in zip(names.comparators, memory.delayed_edges, strict=True)
             if edges
         },
         "pins": dict(zip(names.pins, memory.pin, strict=True)),
@@ -59,17 +61,19 @@ def save(memory: Memory, layout: Layout, sense_slots: Mapping[str, int]) -> dict
         "outputs": dict(zip(names.outputs, outputs, strict=True)),
         "last_step": {
             "time_ns": memory.now,
-            "next_deadline_ns": None if memory.due >= NEVER else memory.due,
+            "next_deadline_ns": None if memory.next_deadline >= NEVER else memory.next_deadline,
             "senses": {name: memory.senses[n] for name, n in _senses(layout, sense_slots).items()},
         },
     }
 
 
-def restore(memory: Memory, layout: Layout, sense_slots: Mapping[str, int], data: Any) -> Gained:
+def restore(
+    memory: RunnerMemory, layout: SlotLayout, sense_slots: Mapping[str, int], data: Any
+) -> Gained:
     """Put saved data of any version back. If it does not fit this chart, nothing changes."""
     chip, names = layout.chart.name, slot_names(layout)
     senses = _senses(layout, sense_slots)
-    restored = Memory(layout, max(senses.values(), default=-1) + 1)
+    restored = RunnerMemory(layout, max(senses.values(), default=-1) + 1)
     try:
         version = data.get("version", 1)
         if version > VERSION:
@@ -84,7 +88,7 @@ def restore(memory: Memory, layout: Layout, sense_slots: Mapping[str, int], data
         if step := data.get("last_step"):
             restored.now = int(step["time_ns"])
             deadline = step["next_deadline_ns"]
-            restored.due = NEVER if deadline is None else int(deadline)
+            restored.next_deadline = NEVER if deadline is None else int(deadline)
             for name, slot in senses.items():
                 restored.senses[slot] = step["senses"].get(name, 0.0)
     except InputError:
@@ -93,7 +97,7 @@ def restore(memory: Memory, layout: Layout, sense_slots: Mapping[str, int], data
         message = f"this snapshot does not fit the {chip}: {error!r}"
         raise InputError(message, hint="it is damaged, or of another chart") from None
     if any(gained) or len(data["states"]) < len(layout.instances):
-        restored.due = restored.now
+        restored.next_deadline = restored.now
     for name in _LISTS:
         getattr(memory, name)[:] = getattr(restored, name)
     for name in _SCALARS:
@@ -101,7 +105,9 @@ def restore(memory: Memory, layout: Layout, sense_slots: Mapping[str, int], data
     return gained
 
 
-def fill_gained(memory: Memory, gained: Gained, update_comparators: Callable[[], object]) -> None:
+def fill_gained(
+    memory: RunnerMemory, gained: Gained, update_comparators: Callable[[], object]
+) -> None:
     """Start new timers, and settle new comparators as if their inputs had always been so.
 
     A comparator that started low would show an edge that never happened.
@@ -109,16 +115,16 @@ def fill_gained(memory: Memory, gained: Gained, update_comparators: Callable[[],
     for slot in gained.timers:
         memory.entered[slot] = memory.now
     for slot in gained.comparators:
-        memory.since[slot] = _LONG_AGO
+        memory.filter_start[slot] = _LONG_AGO
     last_pin = list(memory.last_pin)
     update_comparators()
     for slot in gained.comparators:
-        memory.level[slot] ^= len(memory.flight[slot]) % 2 == 1
-        memory.since[slot], memory.flight[slot] = None, []
+        memory.level[slot] ^= len(memory.delayed_edges[slot]) % 2 == 1
+        memory.filter_start[slot], memory.delayed_edges[slot] = None, []
     memory.last_pin[:] = last_pin
 
 
-def _senses(layout: Layout, sense_slots: Mapping[str, int]) -> dict[str, int]:
+def _senses(layout: SlotLayout, sense_slots: Mapping[str, int]) -> dict[str, int]:
     """The slot of each sense, and of each channel's copy."""
     wide = {name for name, sense in layout.chart.senses.items() if sense.per_channel}
     return {
@@ -128,14 +134,14 @@ def _senses(layout: Layout, sense_slots: Mapping[str, int]) -> dict[str, int]:
     }
 
 
-def _read_states(memory: Memory, layout: Layout, states: Mapping[str, str]) -> None:
+def _read_states(memory: RunnerMemory, layout: SlotLayout, states: Mapping[str, str]) -> None:
     for slot, instance in enumerate(layout.instances):
         if instance.name in states:
             # A leaf that has since gained states of its own goes to the first of them.
             memory.leaf[slot] = layout.spans[instance.region.name][states[instance.name]].start
 
 
-def _read_slots(memory: Memory, names: SlotNames, data: Mapping[str, Any]) -> Gained:
+def _read_slots(memory: RunnerMemory, names: SlotNames, data: Mapping[str, Any]) -> Gained:
     def fill(slots: list[Any], keys: list[str], saved: Mapping[str, Any], read: Any) -> list[int]:
         for slot, key in enumerate(keys):
             if (value := saved.get(key)) is not None:
@@ -146,8 +152,13 @@ def _read_slots(memory: Memory, names: SlotNames, data: Mapping[str, Any]) -> Ga
         return tuple(map(as_is, value)) if isinstance(value, list) else _number(value)
 
     fill(memory.count, names.counters, data["counters"], int)
-    fill(memory.since, names.comparators, data["filtering_since_ns"], int)
-    fill(memory.flight, names.comparators, data["delayed_edges_ns"], lambda ns: [*map(int, ns)])
+    fill(memory.filter_start, names.comparators, data["filtering_since_ns"], int)
+    fill(
+        memory.delayed_edges,
+        names.comparators,
+        data["delayed_edges_ns"],
+        lambda ns: [*map(int, ns)],
+    )
     fill(memory.pin, names.pins, data["pins"], as_is)
     fill(memory.last_pin, names.pins, data["pins_at_last_step"], as_is)
     memory.raised = {(names.events.index(event), int(n)) for event, n in data["raised"]}

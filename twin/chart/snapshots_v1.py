@@ -12,13 +12,15 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 from twin.chart.model import Element
 from twin.chart.slot_names import SlotNames, slot_names
 from twin.library import data_path
 
 
-def upgrade(data: Mapping[str, Any], layout: Layout, senses: Mapping[str, int]) -> dict[str, Any]:
+def upgrade(
+    data: Mapping[str, Any], layout: SlotLayout, senses: Mapping[str, int]
+) -> dict[str, Any]:
     """The same snapshot as version 2."""
     names = _names_in_version_1(layout)
 
@@ -53,7 +55,7 @@ def _frozen_layouts() -> list[dict[str, list[str]]]:
     return list(json.loads(text).values())
 
 
-def _names_in_version_1(layout: Layout) -> SlotNames:
+def _names_in_version_1(layout: SlotLayout) -> SlotNames:
     """A user's own files are taken to be unchanged. The built-in ones under them may have grown."""
     spec, present = data_path("spec").resolve(), slot_names(layout)
     built_in = [path for path in layout.chart.files if path.is_relative_to(spec)]
@@ -77,7 +79,7 @@ def _names_in_version_1(layout: Layout) -> SlotNames:
     return SlotNames(*kept)
 
 
-def _declarations(layout: Layout) -> Iterator[tuple[str, str, Element]]:
+def _declarations(layout: SlotLayout) -> Iterator[tuple[str, str, Element]]:
     """What gives rise to each name: its kind of slot, the name, and the element of the chart."""
     for kind in ("comparators", "counters", "pins", "outputs"):
         yield from ((kind, name, each) for name, each in getattr(layout.chart, kind).items())

@@ -19,7 +19,7 @@ from twin.files import atomic_write, write_text
 
 if TYPE_CHECKING:
     from twin.sim.scenarios import Result, Scenario
-    from twin.sim.scenarios.running import Run
+    from twin.sim.scenarios.running import ScenarioRun
 
 _STYLES: dict[str, dict[str, Any]] = {
     "stimulus": {"fg": "cyan"},
@@ -111,7 +111,7 @@ def _select(names: Sequence[str], word: str | None, board: str | None) -> list[S
     return [replace(scenario, board=board) for scenario in scenarios] if board else scenarios
 
 
-def _simulate(run: Run, files: dict[str, Path]) -> Result:
+def _simulate(run: ScenarioRun, files: dict[str, Path]) -> Result:
     with ExitStack() as stack:
         if "csv" in files:
             from twin.sim.outputs.csv_file import stream_csv
@@ -137,7 +137,7 @@ def _simulate(run: Run, files: dict[str, Path]) -> Result:
 
 
 @contextmanager
-def _progress(run: Run) -> Iterator[None]:
+def _progress(run: ScenarioRun) -> Iterator[None]:
     """Once a run has taken a second, show how far it has got."""
     due, line = time.monotonic() + 1, ""
 

@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import Field
 
 from twin.chart import Chart, compile_expression, compile_text
-from twin.chart.formulas import Formula, Wording
+from twin.chart.formulas import Formula, TextFormula
 from twin.documents import Text
 from twin.errors import InputError, Problem, collecting
 from twin.expr.checker import ANY_TYPE
@@ -99,7 +99,7 @@ class DesignRule:
     min: Formula | None
     max: Formula | None
     advice: bool
-    otherwise: Wording
+    otherwise: TextFormula
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from twin.design.procedure import DesignTerm, Procedure
 from twin.documents import locate
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.names import match, require
-from twin.sim.scenarios.checks import parse_bounds
+from twin.sim.scenarios.bounds import parse_bounds
 from twin.units import parse_quantity
 
 VoltageRange = tuple[float, float]

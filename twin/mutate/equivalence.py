@@ -7,7 +7,7 @@ from copy import copy
 
 from oxidd.util import DDMemoryError
 
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 from twin.chart.model import Chart, Output, Region, State
 from twin.errors import InputError
 from twin.mutate.dependencies import expressions_of
@@ -89,7 +89,7 @@ def _masked_flips(chart: Chart, flips: Sequence[Mutant]) -> dict[str, str]:
 
 def _differs(variables: StateVariables, flipped: Chart, output: Output, moment: int) -> Bdd:
     mutated = copy(variables)  # the same bits, read through the other chart
-    mutated.chart, mutated.layout = flipped, Layout(flipped)
+    mutated.chart, mutated.layout = flipped, SlotLayout(flipped)
     expected, actual = (Encoder(each, moment, moment) for each in (variables, mutated))
     bdd, places = variables.bdd, []
     for channel in variables.layout.channels(output.per_channel):

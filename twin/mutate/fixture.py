@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from twin.chart import Chart
 from twin.conformance.checking.bench import Bench
-from twin.conformance.checking.subject import Subject
+from twin.conformance.checking.dut import DeviceUnderTest
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Row, TwinDevice
-from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.model import Table
 from twin.errors import SimulationError
 from twin.mutate.mutant import Mutant
@@ -54,7 +54,7 @@ class MutationFixture:
 
     @cached_property
     def trials(self) -> dict[str, Experiment]:
-        subject = Subject(Bench(self.board, self.table, **self.options))
+        subject = DeviceUnderTest(Bench(self.board, self.table, **self.options))
         return {each.name: each for each in subject.bench.trials() if subject.can_run(each)}
 
     def bench(self, trial: Experiment) -> Bench:

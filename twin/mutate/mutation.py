@@ -10,8 +10,8 @@ from typing import Any
 
 from twin.chart import Chart, load_chart
 from twin.conformance.checking.bench import Bench
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Row
-from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.model import Table
 from twin.errors import InputError, quoted
 from twin.files import PathLike

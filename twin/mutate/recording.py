@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from twin.chart import Runner
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Row, TwinDevice
-from twin.conformance.devices.experiment import Experiment
 
 _ROUNDING_NS = 3  # a crossing interpolated from the recording may be this much early
 

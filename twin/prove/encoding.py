@@ -175,7 +175,9 @@ class Encoder:
         """For each region that sets an output: where, to what, and on which channel."""
         variables, found = self.variables, []
         for _, region, own, _ in variables.layout.instances:
-            settings: dict[int, Expression] = variables.layout.settings[region.name].get(name, {})
+            settings: dict[int, Expression] = variables.layout.output_settings[region.name].get(
+                name, {}
+            )
             if settings and (not channel or own in (None, channel)):
                 leaf = partial(variables.equals, ("region", region.name, own), moment=self.states)
                 found.append([(leaf(n), e.node, own or channel) for n, e in settings.items()])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from twin.chart.entries import STAND_IN, Entry
+from twin.chart.entries import PLACEHOLDER, ChartEntry
 from twin.chart.model import Chart, Element
 from twin.chart.scope import Scope
 from twin.errors import InputError, Problem
@@ -39,7 +39,7 @@ class Invariant(Element):
 def read_invariants(chart: Chart) -> list[Invariant]:
     """The chart's invariants, or InputError with all that is wrong with them."""
     problems: list[Problem] = []
-    top = Entry(chart.name, dict(chart.data), (), None, Scope.of(chart), problems)
+    top = ChartEntry(chart.name, dict(chart.data), (), None, Scope.of(chart), problems)
     found = []
     for entry in top.named("invariants"):
         with entry.reporting():
@@ -49,7 +49,7 @@ def read_invariants(chart: Chart) -> list[Invariant]:
     return found
 
 
-def _invariant(entry: Entry) -> Invariant:
+def _invariant(entry: ChartEntry) -> Invariant:
     kinds = [kind for kind in KINDS if entry.get(kind) is not None]
     if len(kinds) != 1:
         raise InputError(f"'{entry.name}' needs exactly one of {', '.join(KINDS)}")
@@ -67,7 +67,7 @@ def _invariant(entry: Entry) -> Invariant:
     return Invariant(
         name=entry.name,
         kind=kinds[0],
-        claim=claim or STAND_IN,
+        claim=claim or PLACEHOLDER,
         when=when,
         until=until,
         per_channel=entry.per_channel,

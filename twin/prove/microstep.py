@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from twin.chart.layout import Instance
+from twin.chart.layout import RegionInstance
 from twin.chart.model import Assignment, Transition, Trigger
 from twin.expr.arithmetic import counted, nanoseconds
 from twin.expr.tree import Expression, Variation
@@ -18,7 +18,7 @@ from twin.prove.variables import NEXT, NOW, StateVariables, is_tracked
 class EncodedTransition(NamedTuple):
     """One transition of one region instance: where it is enabled, and where it wins."""
 
-    instance: Instance
+    instance: RegionInstance
     transition: Transition
     enabled: Bdd
     taken: Bdd
@@ -121,7 +121,7 @@ class Microstep:
         rises = on.edge == "rises"
         return self.bdd.any(~bit.now & bit.next if rises else bit.now & ~bit.next for bit in bits)
 
-    def _region(self, instance: Instance) -> None:
+    def _region(self, instance: RegionInstance) -> None:
         region, channel, variables = instance.region, instance.channel, self.variables
         digits = variables.digits("region", region.name, channel)
         timers = self._timers(instance)
@@ -157,7 +157,7 @@ class Microstep:
             stays = variables.active(region.name, name, channel, NEXT) & ~entering[name]
             self._define_next(bit, kept & stays)
 
-    def _timers(self, instance: Instance) -> dict[tuple[str, str], tuple[StateBit, Bdd, Bdd]]:
+    def _timers(self, instance: RegionInstance) -> dict[tuple[str, str], tuple[StateBit, Bdd, Bdd]]:
         """By state and duration: the timer's bit, where it has expired, and its next value."""
         region, channel = instance.region, instance.channel
         afters = {(t.state, t.after.text): t.after for t in region.transitions if t.after}

@@ -9,7 +9,7 @@ from oxidd.util import DDMemoryError
 
 from twin.chart.load import chart_from_data
 from twin.chart.model import Chart
-from twin.chart.settings import Overrides, Settings, canonical_name
+from twin.chart.settings import ChipSettings, Overrides, canonical_name
 from twin.errors import SimulationError
 from twin.names import require
 from twin.prove import checks
@@ -50,7 +50,7 @@ def prove(
     the name of each stage. Raises `SimulationError` if the state space is too large.
     """
     any_board = dict.fromkeys(chart.parts, 1.0)
-    settings = Settings(chart, corner, params, {**any_board, **(parts or {})}, readings)
+    settings = ChipSettings(chart, corner, params, {**any_board, **(parts or {})}, readings)
     fitted = (canonical_name(name, chart.parts, "part") for name in parts or {})
     known = settings.params | {name: settings.parts[name] for name in fitted}
     named = (require(name, chart.readings, "reading") for name in readings or {})

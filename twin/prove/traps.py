@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from twin.chart.layout import Instance
+from twin.chart.layout import RegionInstance
 from twin.chart.model import State
 from twin.prove.bdd import Bdd, prefer
 from twin.prove.paths import PathFinder
@@ -21,7 +21,7 @@ _MAX_CHEAP_TAGS = 8
 
 
 class _Leaf(NamedTuple):
-    instance: Instance
+    instance: RegionInstance
     state: State
     active: Bdd
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from itertools import count
 
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 from twin.chart.model import Chart, Counter
 from twin.expr.tree import Expression
 from twin.prove.bdd import Bdd, BddContext, StateBit
@@ -49,7 +49,7 @@ class StateVariables:
     ) -> None:
         self.chart, self.known = chart, known
         self.memoryless = _memoryless(chart, persistent)
-        self.layout = Layout(chart)
+        self.layout = SlotLayout(chart)
         self.bdd = BddContext(chart.channels)
         self.comparisons = ComparisonBits(self.bdd)
         self.serial = count()  # numbers the unknowns that have no name

@@ -13,7 +13,7 @@ from twin.errors import InputError, quoted
 from twin.names import require
 from twin.sim.board import Board, overlaid
 from twin.sim.chip import Chip
-from twin.sim.pins import Pin
+from twin.sim.pins import InputPin
 
 _MIN_FARADS = 1e-12
 _MIN_HENRIES = 1e-12
@@ -24,18 +24,18 @@ class Wire(NamedTuple):
 
     source: Chip
     output: str
-    pin: Pin
+    pin: InputPin
 
 
 class Assembly(NamedTuple):
     chips: list[Chip]
     circuit: Circuit
     wires: list[Wire]
-    fault_input: Pin
+    fault_input: InputPin
     """What the rest of the system does to the FAULT line."""
 
     @property
-    def pins(self) -> dict[str, Pin]:
+    def pins(self) -> dict[str, InputPin]:
         own = {c.prefix + name: pin for c in self.chips for name, pin in c.pins.items()}
         return own | {"FAULT_EXT": self.fault_input}
 
@@ -59,7 +59,7 @@ def assemble(board: Board, options: Mapping[str, Any]) -> Assembly:
     rail = "VBAT" if "VBAT" in board.chart.pins else "VIN"
     hardware = Hardware(board.stage, rail, tuple(chip.hardware for chip in chips))
     wires = [_wire(pin, output, chips) for pin, output in board.wires.items()]
-    line = Pin("FAULT_EXT", PinSettings("logic", 0.4, 1.5, None, False, None, True), [], {})
+    line = InputPin("FAULT_EXT", PinSettings("logic", 0.4, 1.5, None, False, None, True), [], {})
     return Assembly(chips, Circuit(hardware, tuple(c.drive() for c in chips)), wires, line)
 
 

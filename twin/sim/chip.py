@@ -10,7 +10,7 @@ from twin.analog.hardware import Components, Drive, LedString
 from twin.chart import Chart, Runner
 from twin.errors import InputError, Problem, quoted
 from twin.names import suggest
-from twin.sim.pins import Pin
+from twin.sim.pins import InputPin
 
 _MAX_DRIVES_CACHED = 256
 _PER_CHANNEL = ("sink_on", "steers")
@@ -31,7 +31,7 @@ class Chip:
         self.slots = slots.chip_slots(index, chart.channels)
         self.runner = runner = Runner(chart, sense_slots=self.slots, label=label, **settings)
         self.pins = {
-            name: Pin(name, pin, runner.pins, runner.pin_slots)
+            name: InputPin(name, pin, runner.pins, runner.pin_slots)
             for name, pin in runner.pin_settings.items()
             if pin.kind != "supply" and pin.fitted
         }

@@ -25,7 +25,7 @@ _SAVED = (
 )
 
 
-class Pin:
+class InputPin:
     """It writes its readings into `cells`, at the `slots` of `name` and `name.*`."""
 
     def __init__(

@@ -13,7 +13,7 @@ from twin.errors import InputError
 from twin.names import match, require
 from twin.sim.assembly import Assembly
 from twin.sim.chip import Chip
-from twin.sim.pins import Pin
+from twin.sim.pins import InputPin
 from twin.sim.ports import Port
 from twin.sim.stimuli import HIGH, Clock, Level, Ramp, Stimulus, read_stimulus
 
@@ -28,7 +28,7 @@ class SignalTable:
         self._chips, self._circuit = assembly.chips, assembly.circuit
         self.ports: dict[str, Port] = {}
         self.readers: dict[str, Callable[[], Any]] = {}
-        self._pins: dict[str, list[Pin]] = {}
+        self._pins: dict[str, list[InputPin]] = {}
         self._dies: dict[str, list[int]] = {"TJ": list(range(len(self._chips)))}
         self._add_inputs(assembly)
         self._add_outputs()
@@ -122,7 +122,7 @@ class SignalTable:
             self._add_pin(Port("FAULT_EXT", "input", "logic"), [assembly.fault_input])
         self._add(Port("TA", "input", "analog", "°C"), self._slot_reader(slots.TA))
 
-    def _add_pin(self, port: Port, pins: list[Pin]) -> None:
+    def _add_pin(self, port: Port, pins: list[InputPin]) -> None:
         circuit, pin = self._circuit, pins[0]
         self._pins[port.name] = pins
         self._add(port, lambda: pin.shown(circuit.now))
@@ -169,7 +169,7 @@ def _output(kind: Callable[[Any], float], chip: Chip, index: int) -> float:
     return kind(chip.runner.outputs[index])
 
 
-def _of_clock(pin: Pin, part: str) -> float:
+def _of_clock(pin: InputPin, part: str) -> float:
     return float(getattr(pin.stimulus, part)) if isinstance(pin.stimulus, Clock) else 0.0
 
 

@@ -114,6 +114,7 @@ class Twin:
 
     @property
     def now_ns(self) -> int:
+        """The simulated time, in nanoseconds."""
         return self._engine.now
 
     def advance(self, duration: Time) -> None:
@@ -125,6 +126,7 @@ class Twin:
         self.advance_to_ns(parse_time(time))
 
     def advance_to_ns(self, time_ns: int) -> None:
+        """Run to a time, in nanoseconds."""
         self._run(self._engine.advance, self._checked_time(time_ns))
 
     def advance_until_change(self, within: Time, signals: Iterable[str] | None = None) -> list[str]:
@@ -158,6 +160,7 @@ class Twin:
         return None if time_ns is None else time_ns / 1e9
 
     def next_event_ns(self) -> int | None:
+        """`next_event`, in nanoseconds."""
         self._play_waiting_edges()
         return self._engine.next_event()
 

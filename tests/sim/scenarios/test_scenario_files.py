@@ -14,7 +14,7 @@ from twin.sim.scenarios import (
     dump_scenario,
     load_scenarios,
 )
-from twin.sim.scenarios.checks import parse_bounds
+from twin.sim.scenarios.bounds import parse_bounds
 
 HEAD = "board: a80604-boost\nsteps:\n"
 

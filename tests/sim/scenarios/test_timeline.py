@@ -3,7 +3,7 @@ import re
 import tracemalloc
 
 from twin.sim.scenarios import Expect, Scenario, Set, load_scenarios, run_scenario
-from twin.sim.scenarios.running import Run
+from twin.sim.scenarios.running import ScenarioRun
 
 MS = 10**6
 DIMMED = Set(0, {"VIN": "12 V", "EN": 1, "PWM": {"frequency": "1 kHz", "duty": "50 %"}})
@@ -32,7 +32,7 @@ def test_pwm_periods_fold_so_a_longer_run_reads_no_longer():
 
 
 def test_without_folding_every_period_is_there():
-    story = Run(dimmed(20), {}, record=False, fold=False).finish().story
+    story = ScenarioRun(dimmed(20), {}, record=False, fold=False).finish().story
     assert story.count("light → dark") == 20
 
 

@@ -9,7 +9,7 @@ from twin.adapters.spice.signal_map import SignalMap
 from twin.chart import Runner
 from twin.errors import InputError
 from twin.names import match, require
-from twin.sim.pins import Pin
+from twin.sim.pins import InputPin
 from twin.sim.stimuli import Level
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin
@@ -64,8 +64,8 @@ class ChartController:
         self._levels = {name for name in self._traced if twin.ports[name].kind == "logic"}
         self._senses = [math.nan] * len(runner.memory.senses)
         self._sensed: list[tuple[int, Reader]] = []
-        self._pins: dict[str, Pin] = {}
-        self._driven: list[tuple[Pin, Reader]] = []
+        self._pins: dict[str, InputPin] = {}
+        self._driven: list[tuple[InputPin, Reader]] = []
         self._readers: list[Callable[[], Any]] = []
         self._row_due = self.now_ns = 0
         self._last_breakpoint: int | None = None
@@ -82,7 +82,7 @@ class ChartController:
             slot = self._signal_map.signals[name].slot
             read = vectors[source] if isinstance(source, str) else None
             if slot is None and name in runner.chart.pins:
-                pin = Pin(name, runner.pin_settings[name], runner.pins, runner.pin_slots)
+                pin = InputPin(name, runner.pin_settings[name], runner.pins, runner.pin_slots)
                 pin.tie(source if isinstance(source, Level) else Level(vectors[str(source)]()))
                 self._pins[name], traced[name] = pin, partial(pin.shown, 0)
                 self._driven += [(pin, read)] if read else []

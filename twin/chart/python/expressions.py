@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from twin.chart.layout import Layout
+from twin.chart.layout import SlotLayout
 from twin.expr.arithmetic import TINY
 from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Node, Variation
 
@@ -41,7 +41,7 @@ class ExpressionEmitter:
 
     def __init__(
         self,
-        layout: Layout,
+        layout: SlotLayout,
         sense_slots: Mapping[str, int],
         constants: dict[str, int] | None = None,
         extra: Sequence[str] = (),

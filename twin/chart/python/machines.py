@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from transitions import Machine
 
-from twin.chart.layout import Instance, Layout
-from twin.chart.memory import Memory
+from twin.chart.layout import RegionInstance, SlotLayout
+from twin.chart.memory import RunnerMemory
 from twin.chart.model import Assignment, Region, Transition
 from twin.chart.python.microstep import assignment_key
 
@@ -20,7 +20,9 @@ class RegionModel:
 
     __slots__ = ("action_numbers", "instance", "memory", "state")
 
-    def __init__(self, instance: Instance, memory: Memory, action_numbers: ActionNumbers) -> None:
+    def __init__(
+        self, instance: RegionInstance, memory: RunnerMemory, action_numbers: ActionNumbers
+    ) -> None:
         self.instance, self.memory, self.action_numbers = instance, memory, action_numbers
         self.state = instance.region.leaves[0].name
 
@@ -48,7 +50,7 @@ class _TransitionEffect(NamedTuple):
             memory.raised.add((event, instance.channel or 0))
 
 
-def build_machine(region: Region, layout: Layout) -> Machine:
+def build_machine(region: Region, layout: SlotLayout) -> Machine:
     """A Machine whose states are the region's leaves and whose events are its transitions' ids.
 
     It has no model of its own, so every channel of every runner shares it.
@@ -64,7 +66,9 @@ def build_machine(region: Region, layout: Layout) -> Machine:
     return machine
 
 
-def _effect(region: Region, leaf: str, transition: Transition, layout: Layout) -> _TransitionEffect:
+def _effect(
+    region: Region, leaf: str, transition: Transition, layout: SlotLayout
+) -> _TransitionEffect:
     exited, entered = region.route(leaf, transition)
     timers = layout.timers[region.name]
     return _TransitionEffect(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from twin.chart.layout import Instance, Layout
+from twin.chart.layout import RegionInstance, SlotLayout
 from twin.chart.model import Assignment, Comparator, Output, State, Transition, Trigger
 from twin.chart.python.expressions import ExpressionEmitter, in_leaves, tuple_of
 from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Expression, Node, Variation
@@ -14,8 +14,8 @@ _NEUTRAL = {"all": "True", "any": "False", "min": "inf", "max": "(-inf)"}
 _TEMPLATE = """\
 def bind(fixed, memory):
     const = {constants}
-    leaf, entered, level, since = memory.leaf, memory.entered, memory.level, memory.since
-    in_delay, count, pin, last_pin = memory.flight, memory.count, memory.pin, memory.last_pin
+    leaf, entered, level, since = memory.leaf, memory.entered, memory.level, memory.filter_start
+    in_delay, count, pin, last_pin = memory.delayed_edges, memory.count, memory.pin, memory.last_pin
     deglitch, delay_line, reached = memory.deglitch, memory.delay_line, memory.reached
     def select_transitions(sense, out, raised):
         selected = []
@@ -48,7 +48,7 @@ class MicrostepGenerator:
     - The actions delay_line out assignments, and are numbered by `actions`.
     """
 
-    def __init__(self, layout: Layout, sense_slots: Mapping[str, int]) -> None:
+    def __init__(self, layout: SlotLayout, sense_slots: Mapping[str, int]) -> None:
         self.layout, self.chart = layout, layout.chart
         self.constants: dict[str, int] = {}
         self.emit = ExpressionEmitter(layout, sense_slots, self.constants)
@@ -143,7 +143,11 @@ class MicrostepGenerator:
                 yield from self._continuous_comparisons(arg, each)
 
     def _priority_chain(
-        self, slot: int, instance: Instance, own: tuple[Transition, ...], inner: tuple[State, ...]
+        self,
+        slot: int,
+        instance: RegionInstance,
+        own: tuple[Transition, ...],
+        inner: tuple[State, ...],
     ) -> list[str]:
         """One if/elif chain: a state's own transitions, then those of its active child."""
         branches = [(self._condition(instance, each), [self._select(slot, each)]) for each in own]
@@ -157,7 +161,7 @@ class MicrostepGenerator:
             lines += [f" {line}" for line in body]
         return lines
 
-    def _condition(self, instance: Instance, transition: Transition) -> str:
+    def _condition(self, instance: RegionInstance, transition: Transition) -> str:
         channel, terms = instance.channel, []
         if transition.on:
             terms.append(self._event(transition.on, channel))
@@ -196,7 +200,7 @@ class MicrostepGenerator:
         otherwise = _NEUTRAL[output.combine] if output.combine else default
         terms, is_set = [], []
         for slot, instance in enumerate(self.layout.instances):
-            settings = self.layout.settings[instance.region.name].get(output.name)
+            settings = self.layout.output_settings[instance.region.name].get(output.name)
             if not settings or (channel and instance.channel not in (None, channel)):
                 continue
             leaves_by_value: dict[str, list[int]] = {}

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, Protocol
 
 from transitions import Machine
 
-from twin.chart.layout import Layout
-from twin.chart.memory import Memory
+from twin.chart.layout import SlotLayout
+from twin.chart.memory import RunnerMemory
 from twin.chart.model import Chart, Transition
 from twin.chart.python.expressions import ExpressionEmitter, tuple_of
 from twin.chart.python.machines import ActionNumbers, build_machine
@@ -36,7 +36,7 @@ class RunningChart(Protocol):
     chart: Chart
     sense_slots: dict[str, int]
     fixed: tuple[float, ...]
-    memory: Memory
+    memory: RunnerMemory
 
 
 class CompiledTransition(NamedTuple):
@@ -74,7 +74,7 @@ class CompiledChart:
 
     def __init__(self, chart: Chart) -> None:
         self.chart = chart
-        self.layout = Layout(chart)
+        self.layout = SlotLayout(chart)
         self._expressions: dict[object, Any] = {}
         self._code: dict[tuple[int, ...], MicrostepCode] = {}
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.trials import Planner
 from twin.conformance.devices.device import Device, DeviceError
-from twin.conformance.devices.experiment import Experiment
 from twin.conformance.monitor.monitor import Monitor
 from twin.conformance.monitor.verdict import Verdict
 from twin.conformance.table.model import Table, load_table

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from twin.conformance.checking.subject import Subject
+from twin.conformance.checking.dut import DeviceUnderTest
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Device, TwinDevice
-from twin.conformance.devices.experiment import Experiment
 from twin.units import format_quantity
 
 _MARGIN = 0.005
 _MAX_SIGNALS = 2
 
 
-def reference_ranges(dut: Subject, experiment: Experiment, at_ns: int) -> dict[str, str]:
+def reference_ranges(dut: DeviceUnderTest, experiment: Experiment, at_ns: int) -> dict[str, str]:
     """The twin's range over its corners at `at_ns`, for the outputs that deviate most from it."""
     bench = dut.bench
     seen = _outputs(dut.device(experiment.options), experiment, at_ns)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from twin.conformance.checking.bench import Bench
-from twin.conformance.devices.experiment import Experiment
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.monitor.verdict import Verdict, Violation
 from twin.documents import Text
 from twin.library import builtin

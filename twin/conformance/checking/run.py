@@ -8,12 +8,12 @@ from contextlib import suppress
 from typing import Any
 
 from twin.conformance.checking.bench import Bench
+from twin.conformance.checking.dut import DeviceUnderTest
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.reference import reference_ranges
 from twin.conformance.checking.report import Failure, Report, row_results, scenario_of
 from twin.conformance.checking.shrink import shrink
-from twin.conformance.checking.subject import Subject
 from twin.conformance.devices.device import Device
-from twin.conformance.devices.experiment import Experiment
 from twin.conformance.monitor.verdict import Verdict, Violation
 from twin.conformance.table.model import Table
 from twin.files import PathLike
@@ -46,7 +46,7 @@ def check(
     `options` are the keywords of `Twin`.
     """
     bench = Bench(board, table, **options)
-    dut = Subject(bench, device)
+    dut = DeviceUnderTest(bench, device)
     trials = [each for each in bench.trials() if dut.can_run(each)]
     total, runs = Verdict(), 0
 
@@ -94,13 +94,17 @@ def first_violation(
 
     `trials` are run in the order given; by default they are `Bench.trials()`.
     """
-    dut = Subject(Bench(board, table, **options))
+    dut = DeviceUnderTest(Bench(board, table, **options))
     runnable = filter(dut.can_run, dut.bench.trials() if trials is None else trials)
     return _search(dut, runnable, examples, seed)
 
 
 def _search(
-    dut: Subject, trials: Iterable[Experiment], examples: int, seed: int, tally: OnRun | None = None
+    dut: DeviceUnderTest,
+    trials: Iterable[Experiment],
+    examples: int,
+    seed: int,
+    tally: OnRun | None = None,
 ) -> tuple[Experiment, Violation] | None:
     """Run until the first violation. Without a `tally`, no trial needs to run on past it."""
     found: list[tuple[Experiment, Violation]] = []
@@ -121,14 +125,14 @@ def _search(
     return found[0] if found else None
 
 
-def _shrunk_failure(dut: Subject, experiment: Experiment, violation: Violation) -> Failure:
+def _shrunk_failure(dut: DeviceUnderTest, experiment: Experiment, violation: Violation) -> Failure:
     short, violation = shrink(experiment, violation, dut.run)
     expected = violation.expected or reference_ranges(dut, short, violation.time_ns)
     scenario = scenario_of(dut.bench, short, violation, expected)
     return Failure(violation, scenario, len(short.stimuli), experiment.name)
 
 
-def _run_random(dut: Subject, on_run: OnRun, examples: int, seed: int) -> None:
+def _run_random(dut: DeviceUnderTest, on_run: OnRun, examples: int, seed: int) -> None:
     import hypothesis
     from hypothesis.stateful import run_state_machine_as_test
 
@@ -149,7 +153,7 @@ def _run_random(dut: Subject, on_run: OnRun, examples: int, seed: int) -> None:
     run_state_machine_as_test(machine, settings=settings)
 
 
-def _coverage(dut: Subject) -> tuple[dict[str, int], dict[str, int]]:
+def _coverage(dut: DeviceUnderTest) -> tuple[dict[str, int], dict[str, int]]:
     twins = dut.twins()
     if not twins:
         return {}, {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from twin.conformance.devices.experiment import Experiment
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.monitor.verdict import Verdict, Violation
 from twin.sim.steps import Set
 

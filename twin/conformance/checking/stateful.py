@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
 from twin.conformance.checking.bench import Bench, advance_monitored
+from twin.conformance.checking.dut import DeviceUnderTest
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.strategies import Fault, Strategies
-from twin.conformance.checking.subject import Subject
 from twin.conformance.devices.device import Device
-from twin.conformance.devices.experiment import Experiment
 from twin.conformance.monitor.verdict import Verdict
 from twin.sim.steps import Action, Clear, Inject, Set
 
@@ -33,7 +33,7 @@ def state_machine(bench: Bench, device: Device | None = None) -> type[RuleBasedS
 
     It raises `NonConformance` if a run breaks the bench's table. Its `TestCase` suits pytest.
     """
-    return machine_for(Subject(bench, device), _raise_on_violation)
+    return machine_for(DeviceUnderTest(bench, device), _raise_on_violation)
 
 
 def _raise_on_violation(experiment: Experiment, verdict: Verdict) -> None:
@@ -42,7 +42,7 @@ def _raise_on_violation(experiment: Experiment, verdict: Verdict) -> None:
 
 
 def machine_for(
-    dut: Subject, on_run: Callable[[Experiment, Verdict], None]
+    dut: DeviceUnderTest, on_run: Callable[[Experiment, Verdict], None]
 ) -> type[RuleBasedStateMachine]:
     """A state machine that hands each whole run, with its verdict, to `on_run`."""
     draw = Strategies(dut.bench, dut.device({}))

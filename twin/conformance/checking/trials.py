@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from twin.conformance.devices.experiment import Experiment
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.table.compiler import Compiler
 from twin.conformance.table.legacy import fits_any_unit
 from twin.conformance.table.model import Step, Table, Trial

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from twin.chart import Chart
-from twin.chart.settings import Settings, canonical_name, show_param
+from twin.chart.settings import ChipSettings, canonical_name, show_param
 from twin.errors import InputError
 from twin.expr import folding
 from twin.expr.tree import Expression, Node
@@ -64,7 +64,9 @@ def configure(
     # Settings wants every part, but those that were not given are never read back.
     parts = dict.fromkeys(chart.parts, 1.0) | given
     corner = overrides.get("corner", "typ")
-    settings = Settings(chart, corner, overrides.get("params"), parts, overrides.get("readings"))
+    settings = ChipSettings(
+        chart, corner, overrides.get("params"), parts, overrides.get("readings")
+    )
     fitted = {name: settings.parts[name] for name in given}
     named = [f"{name} = {format_quantity(v, chart.parts[name].unit)}" for name, v in fitted.items()]
     conditions = ", ".join([_describe_corner(chart, settings.params), *named])

@@ -8,10 +8,10 @@ from typing import Any
 
 from twin.chart import Change, Chart
 from twin.conformance.checking.bench import Bench
+from twin.conformance.checking.dut import DeviceUnderTest
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.report import Report, scenario_of
 from twin.conformance.checking.run import check
-from twin.conformance.checking.subject import Subject
-from twin.conformance.devices.experiment import Experiment
 from twin.conformance.table.model import Table
 from twin.draw.diagram.config import board_for, chip_names
 from twin.draw.plots.timing import FaultExample, is_fault
@@ -106,7 +106,7 @@ def _run_trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin
     The variants of a trial share one list of rows, though each is aimed at only some of them.
     A fault row that has no trial borrows the first that triggers it.
     """
-    subject = Subject(bench)
+    subject = DeviceUnderTest(bench)
     trials = [trial for trial in bench.trials() if subject.can_run(trial)]
     lacking = rows.intersection(bench.table.faults).difference(*(each.shows for each in trials))
     for trial in trials:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from twin.chart import Change
-from twin.conformance.devices.experiment import Experiment
+from twin.conformance.checking.experiment import Experiment
 from twin.draw.canvas.blocks import Block
 from twin.draw.canvas.colours import BORDER, COLOURS, FOREGROUND, MUTED, WHITE
 from twin.draw.canvas.shapes import Box, Point, Polyline, Shape, Stroke, TextLabel

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from twin.chart import Runner
-from twin.chart.formulas import Bound
+from twin.chart.formulas import BoundFormula
 from twin.sim.limits.findings import Finding
 from twin.sim.limits.model import Limit
 from twin.sim.stimuli import HIGH_VOLTS
@@ -28,7 +28,7 @@ class LimitChecker:
         self.limit, self.runner, self.report, self.channel = limit, runner, report, channel
 
     @cached_property
-    def _formulas(self) -> dict[str, Bound]:
+    def _formulas(self) -> dict[str, BoundFormula]:
         parts: dict[str, Any] = {**self.limit.formulas, **self.limit.wordings}
         return {key: part.bind(self.runner) for key, part in parts.items()}
 

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from twin.chart import Chart, compile_expression, compile_text
-from twin.chart.formulas import Formula, Wording
+from twin.chart.formulas import Formula, TextFormula
 from twin.documents import Text, locate
 from twin.errors import InputError, Problem, collecting
 from twin.expr.checker import ANY_TYPE
@@ -48,7 +48,7 @@ class Limit:
     subject: str
     unit: str
     formulas: Mapping[str, Formula]
-    wordings: Mapping[str, Wording]
+    wordings: Mapping[str, TextFormula]
 
     @property
     def rule(self) -> str:

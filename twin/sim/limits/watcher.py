@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from twin.chart import Chart, Runner, compile_expression
-from twin.chart.formulas import Bound, Formula
+from twin.chart.formulas import BoundFormula, Formula
 from twin.names import fold
 from twin.sim.limits.checkers import (
     ClockChecker,
@@ -113,10 +113,10 @@ class _ChipCheckers:
         self.runner = runner
         self.reads: list[LimitChecker] = []
         self.undetected: list[UndetectedFaultChecker] = []
-        self._by_pretest: list[tuple[Bound, list[LevelChecker]]] = []
+        self._by_pretest: list[tuple[BoundFormula, list[LevelChecker]]] = []
         self.pin_checkers: dict[str, list[LevelChecker]] = {}
         self._active: set[int] = set()
-        timed: dict[str, tuple[Bound, list[PulseChecker | ClockChecker]]] = {}
+        timed: dict[str, tuple[BoundFormula, list[PulseChecker | ClockChecker]]] = {}
         for limit, pretest in _pretests(runner.chart):
             if pretest:
                 channels = range(1, runner.chart.channels + 1) if limit.per_channel else [None]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from twin.errors import InputError, Location
-from twin.sim.scenarios.running import Run
+from twin.sim.scenarios.running import ScenarioRun
 
 _PER_SCENARIO = ("csv", "vcd", "digital_vcd", "plot", "pwl")
 
@@ -14,7 +14,7 @@ def scenario_paths(paths: Mapping[str, Path], number: int) -> dict[str, Path]:
     return {option: _numbered(paths[option], number) for option in _PER_SCENARIO if option in paths}
 
 
-def check_paths(paths: Mapping[str, Path], runs: Sequence[Run]) -> None:
+def check_paths(paths: Mapping[str, Path], runs: Sequence[ScenarioRun]) -> None:
     """Refuse, before any work, an output that would replace an input or another output."""
     sources = [run.scenario.location.file for run in runs if run.scenario.location]
     sources += [str(p) for run in runs for p in (run.twin.board.path, *run.twin.board.chart.files)]

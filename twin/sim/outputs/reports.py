@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from twin.sim.scenarios import Result
-from twin.sim.scenarios.entries import Entry, Item
-from twin.sim.scenarios.expectations import Verdict
+from twin.sim.scenarios.entries import TimelineEntry, TimelineItem
+from twin.sim.scenarios.expectations import ExpectationResult
 from twin.writers.junit import JUnitCase, junit_xml
 
 
@@ -51,9 +51,9 @@ def _scenario(result: Result, strict: bool) -> dict[str, Any]:
     }
 
 
-def _item(item: Item) -> dict[str, Any]:
+def _item(item: TimelineItem) -> dict[str, Any]:
     common = {"time": item.time_ns / 1e9, "text": item.text}
-    if isinstance(item, Entry):
+    if isinstance(item, TimelineEntry):
         fields = ("kind", "subject", "change", "why", "source")
         return common | {name: getattr(item, name) for name in fields}
     return common | {
@@ -65,7 +65,7 @@ def _item(item: Item) -> dict[str, Any]:
     }
 
 
-def _verdict(verdict: Verdict) -> dict[str, Any]:
+def _verdict(verdict: ExpectationResult) -> dict[str, Any]:
     start = verdict.at_ns / 1e9
     when = {"at": start} if verdict.to_ns is None else {"from": start, "to": verdict.to_ns / 1e9}
     return when | {

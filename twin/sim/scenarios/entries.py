@@ -15,7 +15,7 @@ _MEASUREMENT = re.compile(r"-?[0-9][0-9.e+-]* ?[pnµmkM]?(?:V|A|°C|W|Hz|s)\b")
 
 
 @dataclass(frozen=True)
-class Entry:
+class TimelineEntry:
     """One line. `kind` is stimulus, state, fault (a fault state was entered) or pin."""
 
     time_ns: int
@@ -40,13 +40,13 @@ class Entry:
 class Repeat:
     """Lines that happened `periods` times in a row: the first period and the last."""
 
-    first: Sequence[Item]
-    last: Sequence[Item]
+    first: Sequence[TimelineItem]
+    last: Sequence[TimelineItem]
     periods: int
     shortest_ns: int
     longest_ns: int
 
-    def extended(self, period: Sequence[Item]) -> Repeat:
+    def extended(self, period: Sequence[TimelineItem]) -> Repeat:
         """The same with one more period."""
         gap = period[0].time_ns - self.last[0].time_ns
         shortest, longest = min(gap, self.shortest_ns), max(gap, self.longest_ns)
@@ -73,19 +73,19 @@ class Repeat:
         return f"{self.periods:,} times, every {interval}, until {until}"
 
 
-Item = Entry | Repeat
+TimelineItem = TimelineEntry | Repeat
 
 
 class RepeatCompressor:
     """Passes items on to `emit`, with one `Repeat` for each stretch whose keys are periodic."""
 
-    def __init__(self, emit: Callable[[Item], None]) -> None:
+    def __init__(self, emit: Callable[[TimelineItem], None]) -> None:
         self._emit = emit
-        self._waiting: list[Item] = []
+        self._waiting: list[TimelineItem] = []
         self._keys: list[Hashable] = []
         self._repeat: Repeat | None = None
 
-    def add(self, item: Item) -> None:
+    def add(self, item: TimelineItem) -> None:
         if self._repeat and item.key != self._repeat.first[len(self._waiting)].key:
             self._end_repeat()
         self._waiting.append(item)

@@ -8,8 +8,8 @@ from typing import Any
 
 from twin.errors import InputError, Location, quoted
 from twin.names import fold, require
-from twin.sim.scenarios.checks import COUNTS, Bounds, parse_bounds, split_key
-from twin.sim.scenarios.entries import Entry
+from twin.sim.scenarios.bounds import COUNTS, Bounds, parse_bounds, split_key
+from twin.sim.scenarios.entries import TimelineEntry
 from twin.sim.scenarios.model import Expect
 from twin.sim.scenarios.timeline import lines
 from twin.sim.signals import signals_of
@@ -18,7 +18,7 @@ from twin.units import format_quantity, format_time
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ExpectationResult:
     """The outcome of one expectation. If it failed, `causes` are the entries that led there."""
 
     key: str
@@ -28,7 +28,7 @@ class Verdict:
     at_ns: int
     to_ns: int | None
     seen_ns: int
-    causes: Sequence[Entry] = ()
+    causes: Sequence[TimelineEntry] = ()
     location: Location | None = None
 
     @property
@@ -49,7 +49,9 @@ class Verdict:
 class Expectation:
     """One key of an `expect`, bound to a twin's column. Feed it points, then ask for `verdict`."""
 
-    def __init__(self, step: Expect, key: str, twin: Twin, causes: Callable[[int], list[Entry]]):
+    def __init__(
+        self, step: Expect, key: str, twin: Twin, causes: Callable[[int], list[TimelineEntry]]
+    ):
         self.step, self._key, self._causes = step, key, causes
         self._expected = step.checks[key]
         self._measure, name = split_key(key)
@@ -67,7 +69,7 @@ class Expectation:
         self._area = 0.0
         self._edges = 0
         self._first_failure: tuple[int, Any] | None = None
-        self._causes_at_failure: list[Entry] | None = None
+        self._causes_at_failure: list[TimelineEntry] | None = None
 
     def _check_form(self) -> None:
         start, end = self.step.at_ns, self.step.to_ns
@@ -129,7 +131,7 @@ class Expectation:
         if self._first_failure is None:
             self._first_failure, self._causes_at_failure = (time_ns, value), self._causes(time_ns)
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> ExpectationResult:
         step = self.step
         end_ns = step.at_ns if step.to_ns is None else step.to_ns
         passed, seen = self._evaluate(end_ns - step.at_ns)
@@ -143,7 +145,9 @@ class Expectation:
         )
         where = getattr(self._key, "location", None) or step.location
         key, expected = str(self._key), str(self._expected)
-        return Verdict(key, expected, seen, passed, step.at_ns, step.to_ns, seen_ns, causes, where)
+        return ExpectationResult(
+            key, expected, seen, passed, step.at_ns, step.to_ns, seen_ns, causes, where
+        )
 
     def _evaluate(self, span_ns: int) -> tuple[bool, str]:
         bounds, failure = self._bounds, self._first_failure

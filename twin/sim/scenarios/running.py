@@ -12,8 +12,8 @@ from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import PathLike
 from twin.sim.board import overlaid
 from twin.sim.limits import Finding, Watcher
-from twin.sim.scenarios.entries import Item
-from twin.sim.scenarios.expectations import Expectation, Verdict
+from twin.sim.scenarios.entries import TimelineItem
+from twin.sim.scenarios.expectations import Expectation, ExpectationResult
 from twin.sim.scenarios.model import Expect, Scenario, Step, last_time_ns
 from twin.sim.scenarios.reader import load_scenarios
 from twin.sim.scenarios.timeline import Timeline, lines
@@ -35,12 +35,12 @@ class Result:
     scenario: Scenario
     twin: Twin
     trace: Trace | None
-    timeline: Sequence[Item]
-    verdicts: Sequence[Verdict]
+    timeline: Sequence[TimelineItem]
+    verdicts: Sequence[ExpectationResult]
     warnings: Sequence[Finding]
 
     @property
-    def failures(self) -> list[Verdict]:
+    def failures(self) -> list[ExpectationResult]:
         """The expectations that failed; each prints with what led there."""
         failed = (verdict for verdict in self.verdicts if not verdict.passed)
         return sorted(failed, key=lambda verdict: verdict.seen_ns)
@@ -70,7 +70,7 @@ def run_scenario(scenario: Scenario, *, record: bool = True, **overrides: Any) -
 
     With `record=False` no trace is kept, and memory stays flat however long the run is.
     """
-    return Run(scenario, overrides, record=record).finish()
+    return ScenarioRun(scenario, overrides, record=record).finish()
 
 
 def check_scenarios(name_or_path: PathLike) -> list[Scenario]:
@@ -80,19 +80,21 @@ def check_scenarios(name_or_path: PathLike) -> list[Scenario]:
     return scenarios
 
 
-def prepare(scenarios: Iterable[Scenario], overrides: Mapping[str, Any], **how: bool) -> list[Run]:
-    """A `Run` of each scenario, or an InputError with the problems of them all."""
+def prepare(
+    scenarios: Iterable[Scenario], overrides: Mapping[str, Any], **how: bool
+) -> list[ScenarioRun]:
+    """A run of each scenario, or an InputError with the problems of them all."""
     problems: list[Problem] = []
     runs = []
     for scenario in scenarios:
         with collecting(problems):
-            runs.append(Run(scenario, overrides, **how))
+            runs.append(ScenarioRun(scenario, overrides, **how))
     if problems:
         raise InputError.of(problems)
     return runs
 
 
-class Run:
+class ScenarioRun:
     """A scenario checked against its board. Attach observers to `twin`, then call `finish`."""
 
     def __init__(
@@ -105,7 +107,7 @@ class Run:
         self._watcher = Watcher(self.twin)
         self._expectations: list[Expectation] = []
         self._open_spans: list[Expectation] = []
-        self._verdicts: list[Verdict] = []
+        self._verdicts: list[ExpectationResult] = []
         self._pending_sets: Counter[int] = Counter()
         self._schedule: list[tuple[int, bool, Callable[[], None]]] = []
         problems: list[Problem] = []

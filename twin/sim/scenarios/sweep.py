@@ -8,7 +8,7 @@ from typing import Any
 from twin.chart.settings import show_param
 from twin.sim.board import overlaid
 from twin.sim.limits import Finding
-from twin.sim.scenarios.entries import Entry, Item
+from twin.sim.scenarios.entries import TimelineEntry, TimelineItem
 from twin.sim.scenarios.running import Result, run_scenario
 
 _MAX_NAMED = 3
@@ -51,10 +51,10 @@ def _differences(base: Result, other: Result) -> Iterator[str]:
             yield f"{new.key} {new.expected} ({new.when}) {verdict}"
 
 
-def _fault_states(items: Sequence[Item]) -> dict[str, None]:
+def _fault_states(items: Sequence[TimelineItem]) -> dict[str, None]:
     found: dict[str, None] = {}
     for item in items:
-        if not isinstance(item, Entry):
+        if not isinstance(item, TimelineEntry):
             found |= _fault_states(item.first)
         elif item.kind == "fault":
             found[f"{item.subject}: {item.change.rpartition(' ')[2]}"] = None

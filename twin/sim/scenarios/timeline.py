@@ -8,9 +8,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from twin.chart import Change
-from twin.sim.scenarios.entries import Entry as Entry
-from twin.sim.scenarios.entries import Item as Item
-from twin.sim.scenarios.entries import Repeat, RepeatCompressor, to_microseconds
+from twin.sim.scenarios.entries import (
+    Repeat,
+    RepeatCompressor,
+    TimelineEntry,
+    TimelineItem,
+    to_microseconds,
+)
 from twin.sim.twin import Twin
 from twin.units import format_time
 
@@ -22,10 +26,10 @@ class Timeline:
 
     def __init__(self, twin: Twin, fold: bool = True) -> None:
         self._twin = twin
-        self._items: list[Item] = []
-        self._recent: dict[str, deque[tuple[int, Entry]]] = {}
+        self._items: list[TimelineItem] = []
+        self._recent: dict[str, deque[tuple[int, TimelineEntry]]] = {}
         self._count = 0
-        self._pending: list[tuple[Change, Entry]] = []
+        self._pending: list[tuple[Change, TimelineEntry]] = []
         # Two levels, since a period may itself hold a burst.
         outer = RepeatCompressor(self._items.append)
         inner = RepeatCompressor(outer.add)
@@ -38,9 +42,9 @@ class Timeline:
     def stimulus(self, verb: str, what: str) -> None:
         """Note what is about to be done to the twin."""
         self._flush_pending()
-        self._add(Entry(self._twin.now_ns, "stimulus", verb, what))
+        self._add(TimelineEntry(self._twin.now_ns, "stimulus", verb, what))
 
-    def causes(self, time_ns: int) -> list[Entry]:
+    def causes(self, time_ns: int) -> list[TimelineEntry]:
         """The latest entries of each region up to a time, and any fault state still in force."""
         self._flush_pending()
         known = [[p for p in pairs if p[1].time_ns <= time_ns] for pairs in self._recent.values()]
@@ -48,7 +52,7 @@ class Timeline:
         latest = sorted(pair for pairs in known for pair in pairs[-2:])[-_MAX_CAUSES:]
         return [entry for _, entry in sorted(dict(latest + faults).items())]
 
-    def close(self) -> list[Item]:
+    def close(self) -> list[TimelineItem]:
         self._flush_pending()
         for compressor in self._compressors:
             compressor.close()
@@ -60,7 +64,7 @@ class Timeline:
             return
         region = self._twin.runners[change.chip].chart.regions[taken.region]
         is_fault = taken.to and any(state.kind for state in region.lineage(change.target))
-        entry = Entry(
+        entry = TimelineEntry(
             change.time_ns,
             "fault" if is_fault else "state",
             f"{change.chip} {taken.region}".strip().replace("_", " "),
@@ -77,7 +81,7 @@ class Timeline:
 
     def _fault_pin_changed(self, _time: float, level: object) -> None:
         self._flush_pending()
-        self._add(Entry(self._twin.now_ns, "pin", "FAULT", "high" if level else "low"))
+        self._add(TimelineEntry(self._twin.now_ns, "pin", "FAULT", "high" if level else "low"))
 
     def _flush_pending(self) -> None:
         """Channels that did the same thing at the same time share a line."""
@@ -90,14 +94,14 @@ class Timeline:
         self._pending = []
         self._add(replace(entry, subject=f"{entry.subject} {numbers}", why=why))
 
-    def _add(self, entry: Entry) -> None:
+    def _add(self, entry: TimelineEntry) -> None:
         self._count += 1
         # More than are shown, as a failure may be found some entries after it happened.
         self._recent.setdefault(entry.subject, deque(maxlen=8)).append((self._count, entry))
         self._emit(entry)
 
 
-def lines(items: Sequence[Item]) -> list[tuple[str, str]]:
+def lines(items: Sequence[TimelineItem]) -> list[tuple[str, str]]:
     """Each line of the timeline, with the kind of its entry ("repeat" for a heading)."""
     rows = list(_rows(items, ""))
     times = [time for time, _, _ in rows]
@@ -118,9 +122,9 @@ def lines(items: Sequence[Item]) -> list[tuple[str, str]]:
     ]
 
 
-def _rows(items: Sequence[Item], indent: str) -> Iterator[tuple[int, str, str]]:
+def _rows(items: Sequence[TimelineItem], indent: str) -> Iterator[tuple[int, str, str]]:
     for item in items:
-        if isinstance(item, Entry):
+        if isinstance(item, TimelineEntry):
             yield item.time_ns, item.kind, indent + item.text
             continue
         yield item.time_ns, "repeat", f"{indent}{item.text}:"
@@ -131,13 +135,15 @@ def _rows(items: Sequence[Item], indent: str) -> Iterator[tuple[int, str, str]]:
             yield from _rows(changed, indent + "│ ")
 
 
-def _differ(old: Item, new: Item) -> bool:
+def _differ(old: TimelineItem, new: TimelineItem) -> bool:
     if isinstance(old, Repeat) and isinstance(new, Repeat):
         return old.periods != new.periods
     return old.text != new.text
 
 
-def _same_on_other_channel(one: tuple[Change, Entry], other: tuple[Change, Entry]) -> bool:
+def _same_on_other_channel(
+    one: tuple[Change, TimelineEntry], other: tuple[Change, TimelineEntry]
+) -> bool:
     """Whether two channels took one transition together, for reasons that differ only by pin."""
     (first, a), (second, b) = one, other
     if first.transition is not second.transition or first.channel == second.channel:

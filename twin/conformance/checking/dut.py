@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from twin.conformance.checking.bench import Bench
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Device, TwinDevice, can_take
-from twin.conformance.devices.experiment import Experiment
 from twin.conformance.monitor.verdict import Verdict
 
 
-class Subject:
+class DeviceUnderTest:
     """Runs experiments on a device, or else on a twin built with each experiment's options."""
 
     def __init__(self, bench: Bench, device: Device | None = None) -> None:
