@@ -120,11 +120,11 @@ def row_results(
 ) -> tuple[RowResult, ...]:
     """Sum up each row. `unsupported` names the inputs and faults that the device does not take."""
     possible: dict[str, dict[str, set[str]]] = {}
-    for duty in bench.program().duties:
-        possible.setdefault(duty.row, {})[duty.rule] = set()
-    for duty in bench.program(shown).duties:
-        needs = possible.setdefault(duty.row, {}).setdefault(duty.rule, set())
-        needs |= duty.expect.needs or duty.when.needs
+    for obligation in bench.program().obligations:
+        possible.setdefault(obligation.row, {})[obligation.rule] = set()
+    for obligation in bench.program(shown).obligations:
+        needs = possible.setdefault(obligation.row, {}).setdefault(obligation.rule, set())
+        needs |= obligation.expect.needs or obligation.when.needs
     failed = {violation.row for violation in total.violations}
     results = []
     for name, row in bench.table.rows.items():

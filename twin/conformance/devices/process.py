@@ -86,7 +86,8 @@ class ProcessDevice:
             port = self._twin.ports[require(spelling, self._twin.ports, "input")]
             stimulus = read_stimulus(port, value, self._is_pin(port))
             self._edges.pop(port.name, None)
-            if isinstance(stimulus, Clock | Pulses) and _waveform_name(stimulus) not in self._plays:
+            waveform = "clock" if isinstance(stimulus, Clock) else "pulses"
+            if isinstance(stimulus, Clock | Pulses) and waveform not in self._plays:
                 start = self._now
                 edges = ((start + offset, high) for offset, high in stimulus.edges())
                 values[port.name] = next(edges)[1]
@@ -205,10 +206,6 @@ class ProcessDevice:
             if values[index] not in (0, 1, None):
                 return f"{self._signals[index]} must be 0 or 1"
         return None
-
-
-def _waveform_name(stimulus: Clock | Pulses) -> str:
-    return "clock" if isinstance(stimulus, Clock) else "pulses"
 
 
 def _plain_argument(key: str, value: object) -> object:

@@ -126,13 +126,13 @@ class Inputs:
         self.ramps = []
         for index, slot in self.pin_slots:
             wave = self.waves[slot.name]
-            is_value = slot.facet == "value"
-            values[index] = wave.value_at(now) if is_value else getattr(wave, slot.facet)
+            is_value = slot.member == "value"
+            values[index] = wave.value_at(now) if is_value else getattr(wave, slot.member)
             if is_value and abs(wave.slope) > 0:
                 self.ramps.append((index, wave))
         for index, slot in self.fault_slots:
             size = self.faults.get((slot.name, slot.chip, slot.channel))
-            present = size if slot.facet == "size" else 1.0
+            present = size if slot.member == "size" else 1.0
             values[index] = self.no_fault if size is None or present is None else present
 
     def set(self, pins: Mapping[str, Any]) -> None:

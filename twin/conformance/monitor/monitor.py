@@ -72,9 +72,9 @@ class Monitor:
         self._after: list[float] = []
         self._last_signs: list[int] = []
         self._due = NEVER
-        self._states = [0] * len(program.duties)
-        self._active_since = [0] * len(program.duties)
-        self._counted = [_UNCOUNTED] * len(program.duties)
+        self._states = [0] * len(program.obligations)
+        self._active_since = [0] * len(program.obligations)
+        self._counted = [_UNCOUNTED] * len(program.obligations)
         self._deadlines: dict[int, int] = {}
 
     def apply(self, stimulus: Action) -> None:
@@ -221,12 +221,12 @@ class Monitor:
             self._active_since[index], self._counted[index] = now, _UNCOUNTED
         self._deadlines.pop(index, None)
         if new == _VIOLATED:
-            deadline = self._active_since[index] + self.program.duties[index].within_ns
+            deadline = self._active_since[index] + self.program.obligations[index].within_ns
             self._deadlines[index] = max(deadline, now) + self._clock.slack + _ROUNDING_NS
 
     def _count(self, index: int, state: int, now: int) -> None:
         """Count an obligation as triggered and as verified, once each time that it is active."""
-        obligation = self.program.duties[index]
+        obligation = self.program.obligations[index]
         if state and now > self._active_since[index] + obligation.within_ns:
             key = (obligation.row, obligation.rule)
             if self._counted[index] == _UNCOUNTED:
@@ -237,7 +237,7 @@ class Monitor:
                 self.verdict.verified[key] += 1
 
     def _report(self, index: int, now: int, values: list[float]) -> None:
-        obligation = self.program.duties[index]
+        obligation = self.program.obligations[index]
         self._count(index, _VIOLATED, now)
         enough = self.verdict.unfit or len(self.verdict.violations) >= MAX_VIOLATIONS
         if self._counted[index] == _REPORTED or enough:
@@ -273,12 +273,12 @@ def _pin_reader(
     level, clock = position.get(slot.name), position.get(f"{slot.name}.frequency")
     if level is None or bare in program.table.signals:
         return None
-    column = level if slot.facet == "value" else position.get(f"{slot.name}.{slot.facet}")
+    column = level if slot.member == "value" else position.get(f"{slot.name}.{slot.member}")
     one = HIGH_VOLTS if program.table.pins[bare].high else 1.0
-    if slot.facet == "value":
+    if slot.member == "value":
         return lambda row: NAN if row[level] is None else one if row[level] == 1 else row[level]
-    if slot.facet == "open":
+    if slot.member == "open":
         return lambda row: float(row[level] is None and (clock is None or not row[clock]))
-    if slot.facet == "slope":
+    if slot.member == "slope":
         return lambda row: NAN
     return lambda row: 0.0 if column is None else row[column] or 0.0

@@ -63,15 +63,18 @@ class Cell(Schema):
     within: Text | None = None
 
 
-class FaultRow(Schema):
-    """A row of the datasheet's fault table. Its name is a term: true while it is active."""
-
+class _Row(Schema):
     title: str
     source: str
     about: str = ""
     applies: Text | None = None
     out_of_reach: Text | None = None
     each: Literal["channel"] | None = None
+
+
+class FaultRow(_Row):
+    """A row of the datasheet's fault table. Its name is a term: true while it is active."""
+
     type: Literal["latched", "auto_restart", "ignored"]
     cause: Text
     armed: Text | None = None
@@ -82,15 +85,9 @@ class FaultRow(Schema):
     response: dict[Text, Text]
 
 
-class Rule(Schema):
+class Rule(_Row):
     """Once `when` has been true for `within`, `expect` holds for as long as it stays true."""
 
-    title: str
-    source: str
-    about: str = ""
-    applies: Text | None = None
-    out_of_reach: Text | None = None
-    each: Literal["channel"] | None = None
     when: Text
     within: Text | None = None
     expect: Text

@@ -45,18 +45,17 @@ class Program:
         self.table, self.wiring = table, wiring
         self._compiler = Compiler(table, wiring, frozenset(shown))
         self.code, self.slots = self._compiler.code, self._compiler.code.slots
-        self.duties: list[Obligation] = []
+        self.obligations: list[Obligation] = []
         problems: list[Problem] = []
         for name, row in table.rows.items():
             with collecting(problems, name.location):
-                self.duties += self._of_row(name, row)
+                self.obligations += self._of_row(name, row)
         if problems:
             raise InputError.of(problems)
         unfit = table.unfit.when if table.unfit else None
         self.unfit = self._compiler.condition(unfit, Place(wiring.chips[0]), FALSE)
         self.carried = self._carried()
-        self.source = self._write()
-        self.bytecode = compile(self.source, f"<fault table {table.table!r}>", "exec")
+        self.bytecode = compile(self._source(), f"<fault table {table.table!r}>", "exec")
         self.trials: list[Any] | None = None  # kept here so that every bench of a board shares them
 
     def out_of_reach(self, row: FaultRow | Rule) -> bool:
@@ -124,12 +123,15 @@ class Program:
                 updates[variable] = compiler.condition(Text(term), place).code
         return updates
 
-    def _write(self) -> str:
+    def _source(self) -> str:
         code = self.code
         lines = ["def step(v):", f"global {', '.join(['_', *code.variables])}", *code.lines]
         for variable, value in self.carried.items():
             lines.append(f"if {variable} != {value}: {variable} = {value}; clock.unsettled = True")
-        states = (f"{o.when.code} == {YES} and {ACTIVE} + {o.expect.code}" for o in self.duties)
+        states = (
+            f"{each.when.code} == {YES} and {ACTIVE} + {each.expect.code}"
+            for each in self.obligations
+        )
         bodies = [[*lines, f"return [{', '.join(states)}]"]]
         lists = {
             "signs": code.comparisons,

@@ -20,7 +20,7 @@ class Slot(NamedTuple):
 
     kind: str  # time, signal, pin, fault or buildup
     name: str = ""
-    facet: str = ""  # of a pin, such as value or slope; of a fault, present or size
+    member: str = ""  # of a pin, such as value or slope; of a fault, present or size
     chip: str = ""
     channel: int = 0
 

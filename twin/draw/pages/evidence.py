@@ -68,7 +68,7 @@ def gather_evidence(bench: Bench, **effort: int) -> Evidence:
     served: dict[str, dict[str, None]] = {}
     done: set[str] = set()
     for reading, variant in _under_each_reading(bench):
-        rows = {str(duty.row) for duty in variant.program().duties} - done
+        rows = {str(obligation.row) for obligation in variant.program().obligations} - done
         done |= rows
         usual = _start_up_transitions(variant) if rows else set()
         for trial, twin in _run_trials(variant, rows):
