@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from twin.chart.entries import PLACEHOLDER, ChartEntry
 from twin.chart.model import (
     CORNERS,
@@ -48,7 +50,7 @@ def build_reading(entry: ChartEntry) -> Reading:
     choices = entry.texts("choices")
     if len(set(choices)) < max(len(choices), 2):
         entry.report(f"the reading '{entry.name}' needs two or more different choices")
-    return Reading(name=entry.name, choices=choices, **entry.notes())
+    return Reading(choices=choices, **entry.common_fields())
 
 
 def build_param(entry: ChartEntry) -> Param:
@@ -59,14 +61,13 @@ def build_param(entry: ChartEntry) -> Param:
         entry.report(f"'{entry.name}' must have min <= typ <= max", typical)
     corners = dict(zip(given, numbers, strict=True))
     return Param(
-        name=entry.name,
         unit=unit,
         typ=corners["typ"],
         min=corners.get("min"),
         max=corners.get("max"),
         percent=typical.rstrip().endswith("%"),
         aliases=entry.texts("aliases"),
-        **entry.notes(),
+        **entry.common_fields(),
     )
 
 
@@ -76,8 +77,7 @@ def build_part(entry: ChartEntry) -> Part:
     if (written := entry.get("default")) is not None:
         with entry.reporting(written):
             default = parse_quantity(written, unit)
-    aliases = entry.texts("aliases")
-    return Part(name=entry.name, unit=unit, default=default, aliases=aliases, **entry.notes())
+    return Part(unit=unit, default=default, aliases=entry.texts("aliases"), **entry.common_fields())
 
 
 def pin_declaration(entry: ChartEntry) -> Pin:
@@ -104,13 +104,11 @@ def build_pin(entry: ChartEntry) -> Pin:
     elif default is not None and parse_level(default) is None:
         with entry.reporting(default):
             parse_quantity(default, "V")
-    return Pin(
-        name=entry.name,
-        kind=declared.kind,
+    return replace(
+        declared,
         low=entry.expression(entry.get("low"), "V", Variation.CONSTANT),
         high=entry.expression(entry.get("high"), "V", Variation.CONSTANT),
         default=None if default is None else str(default),
-        may_float=declared.may_float,
         needs=needs,
         clock_timeout=entry.expression(entry.get("clock_timeout"), "s", Variation.CONSTANT),
         **entry.notes(),
@@ -120,9 +118,7 @@ def build_pin(entry: ChartEntry) -> Pin:
 def build_sense(entry: ChartEntry) -> Sense:
     unit = entry.unit()
     stepped = entry.flag("stepped") or unit is None
-    return Sense(
-        name=entry.name, unit=unit, per_channel=entry.per_channel, stepped=stepped, **entry.notes()
-    )
+    return Sense(unit=unit, per_channel=entry.per_channel, stepped=stepped, **entry.common_fields())
 
 
 def build_table(entry: ChartEntry) -> Table:
@@ -135,12 +131,11 @@ def build_table(entry: ChartEntry) -> Table:
     if len(set(keys)) < len(keys):
         entry.report(f"two rows of '{entry.name}' have the same key")
     return Table(
-        name=entry.name,
         rows=tuple(sorted(zip(keys, values, strict=True))),
         key_unit=key_unit,
         unit=unit,
         interpolate=entry.flag("interpolate"),
-        **entry.notes(),
+        **entry.common_fields(),
     )
 
 
@@ -150,13 +145,12 @@ def build_counter(entry: ChartEntry) -> Counter:
     if not low <= initial <= high:
         entry.report(f"'{entry.name}' must have min <= initial <= max")
     return Counter(
-        name=entry.name,
         initial=initial,
         min=low,
         max=high,
         wraps=entry.flag("wraps"),
         per_channel=entry.per_channel,
-        **entry.notes(),
+        **entry.common_fields(),
     )
 
 
@@ -164,12 +158,12 @@ def build_value(entry: ChartEntry) -> Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONTINUOUS, per_channel=True)
     if expression is None or expression is PLACEHOLDER:
         raise AlreadyReportedError
-    return Value(name=entry.name, expression=expression, **entry.notes())
+    return Value(expression=expression, **entry.common_fields())
 
 
 def build_circuit_constant(entry: ChartEntry) -> Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONSTANT)
-    return Value(name=entry.name, expression=expression or PLACEHOLDER, **entry.notes())
+    return Value(expression=expression or PLACEHOLDER, **entry.common_fields())
 
 
 def build_comparator(entry: ChartEntry) -> Comparator:
@@ -179,14 +173,13 @@ def build_comparator(entry: ChartEntry) -> Comparator:
         for text in (entry.need("sets"), entry.get("clears"))
     )
     return Comparator(
-        name=entry.name,
         sets=sets or PLACEHOLDER,
         clears=clears,
         sets_for=entry.expression(entry.get("for"), "s", per_channel=each),
         clears_for=entry.expression(entry.get("clears_for"), "s", per_channel=each),
         delay=entry.expression(entry.get("delay"), "s", per_channel=each),
         per_channel=each,
-        **entry.notes(),
+        **entry.common_fields(),
     )
 
 
@@ -197,11 +190,10 @@ def build_output(entry: ChartEntry) -> Output:
         entry.report(f"'{entry.name}' cannot combine by {combine}", combine, hint)
     default = entry.expression(entry.get("default", "0"), unit, per_channel=entry.per_channel)
     return Output(
-        name=entry.name,
         unit=unit,
         default=default or PLACEHOLDER,
         per_channel=entry.per_channel,
         traced=entry.flag("traced"),
         combine=None if combine is None else str(combine),
-        **entry.notes(),
+        **entry.common_fields(),
     )

@@ -12,7 +12,7 @@ from twin.chart.model import DataPath
 from twin.chart.scope import AlreadyReportedError, Scope
 from twin.documents import INVALID, Data, locate, located
 from twin.errors import InputError, Location, Problem, collecting
-from twin.expr.checker import ANY_TYPE, check_expression, require_linear
+from twin.expr.checker import ANY_TYPE, require_linear
 from twin.expr.dimensions import tidy_unit
 from twin.expr.syntax import KEYWORDS
 from twin.expr.tree import Expression, Node, Variation
@@ -93,6 +93,10 @@ class ChartEntry:
         notes = {key: str(self.get(key, "")) for key in ("about", "source", "assumed")}
         return {**notes, "location": self.location, "data_path": self.path}
 
+    def common_fields(self) -> dict[str, Any]:
+        """The fields that every Element with a name has."""
+        return {"name": self.name, **self.notes()}
+
     def check_name(self, name: str) -> None:
         """Report a name that an expression could not spell."""
         if not _NAME.fullmatch(name) or name.lower() in KEYWORDS:
@@ -126,11 +130,11 @@ class ChartEntry:
         per_channel: bool = False,
         linear: bool = False,
     ) -> Expression | None:
-        """`text` checked for its unit and for how much it may vary; STAND_IN if it fails."""
+        """`text` checked for its unit and for how much it may vary; PLACEHOLDER if it fails."""
         if text is None:
             return None
         with self.reporting(text):
-            checked = check_expression(text, self.scope, unit, self._locate(text))
+            checked = self.scope.check(text, unit, self._locate(text))
             check_context(checked, up_to, per_channel)
             if linear:
                 require_linear(checked.node)

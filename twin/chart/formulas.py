@@ -11,7 +11,7 @@ from twin.chart.model import Chart
 from twin.chart.python.program import CompiledChart, RunningChart
 from twin.documents import locate
 from twin.errors import Location
-from twin.expr.checker import ANY_TYPE, check_expression
+from twin.expr.checker import ANY_TYPE
 from twin.expr.tree import Expression, Variation
 
 BoundFormula = Callable[..., Any]
@@ -76,7 +76,7 @@ def compile_expression(
     names, whose values the caller supplies. `up_to` limits how it may vary in time.
     """
     scope = CompiledChart.of(chart).scope.with_extra(extra or {})
-    expression = check_expression(text, scope, unit, location or locate(text))
+    expression = scope.check(text, unit, location or locate(text))
     check_context(expression, up_to, per_channel)
     return Formula(expression)
 

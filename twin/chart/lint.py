@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 from twin.chart.build import ChartBuilder
 from twin.chart.load import in_file_order
-from twin.chart.model import Assignment, Chart, Element, Param, Part, Region, State, Table
+from twin.chart.model import (
+    Chart,
+    Element,
+    Param,
+    Part,
+    Region,
+    State,
+    Table,
+    behaviour_expressions,
+)
 from twin.chart.sources import ChartFiles
 from twin.errors import InputError, Problem
 from twin.expr.tree import Expression
@@ -121,16 +130,4 @@ def _expressions(chart: Chart) -> Iterator[tuple[Element, Iterable[Expression | 
         yield pin, (pin.low, pin.high, pin.clock_timeout)
     for value in (*chart.values.values(), *chart.circuit.values()):
         yield value, (value.expression,)
-    for comparator in chart.comparators.values():
-        yield comparator, comparator.expressions
-    for output in chart.outputs.values():
-        yield output, (output.default,)
-    for region in chart.regions.values():
-        for state in region.by_name.values():
-            yield state, (*state.outputs.values(), *_assigned((*state.entry, *state.exit)))
-        for each in region.transitions:
-            yield each, (each.guard, each.after, *_assigned(each.do))
-
-
-def _assigned(assignments: Iterable[Assignment]) -> list[Expression]:
-    return [assignment.expression for assignment in assignments]
+    yield from behaviour_expressions(chart)

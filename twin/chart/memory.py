@@ -39,9 +39,7 @@ class RunnerMemory:
         self.leaf = [0] * len(layout.instances)  # the number of each region's active leaf
         self.entered = [0] * layout.timer_slots  # when each timed state was entered
         self.level = [False] * layout.comparator_slots
-        self.filter_start: list[int | None] = [
-            None
-        ] * layout.comparator_slots  # when a filter began
+        self.filter_start: list[int | None] = [None] * len(self.level)  # when a filter began
         self.delayed_edges: list[list[int]] = [[] for _ in self.level]  # when delayed edges arrive
         self.count = [
             counter.initial

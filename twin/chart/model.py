@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ from twin.errors import Location
 from twin.expr.tree import Expression
 
 CORNERS = ("min", "typ", "max")
+PIN_ATTRIBUTES = ("volts", "clocked", "frequency", "duty", "steady", "open")
 
 DataPath = tuple[str | int, ...]
 
@@ -81,9 +82,7 @@ class Pin(Element):
         """What may follow `PIN.` in an expression."""
         if self.kind == "supply":
             return ()
-        if self.clock_timeout or self.may_float:
-            return ("volts", "clocked", "frequency", "duty", "steady", "open")
-        return ("volts",)
+        return PIN_ATTRIBUTES if self.clock_timeout or self.may_float else ("volts",)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -268,6 +267,12 @@ class Region(Element):
             kept += 1
         return self.lineage(leaf)[kept:][::-1], self.lineage(target.initial_leaf.name)[kept:]
 
+    def assignments(self, leaf: str, taken: Transition) -> tuple[Assignment, ...]:
+        """What a transition from `leaf` assigns, in order: exit, do, entry."""
+        exited, entered = self.route(leaf, taken)
+        lists = (*(s.exit for s in exited), taken.do, *(s.entry for s in entered))
+        return tuple(each for assignments in lists for each in assignments)
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Chart:
@@ -329,3 +334,17 @@ class Chart:
     def invariants(self) -> Any:
         """The `invariants` section as located raw data, or None."""
         return self.data.get("invariants")
+
+
+def behaviour_expressions(chart: Chart) -> Iterator[tuple[Element, Iterable[Expression | None]]]:
+    """What a microstep evaluates, by element. `why` texts and limits change no behaviour."""
+    for comparator in chart.comparators.values():
+        yield comparator, comparator.expressions
+    for output in chart.outputs.values():
+        yield output, (output.default,)
+    for region in chart.regions.values():
+        for state in region.by_name.values():
+            assigned = (each.expression for each in (*state.entry, *state.exit))
+            yield state, (*state.outputs.values(), *assigned)
+        for each in region.transitions:
+            yield each, (each.guard, each.after, *(done.expression for done in each.do))

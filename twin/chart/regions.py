@@ -42,10 +42,9 @@ class RegionBuilder:
         self.seen: dict[str, ChartEntry] = {}
 
     def build(self) -> Region:
-        entry = self.entry
-        entry.need("states")
-        states = self._children(entry, ())
-        return Region(name=entry.name, states=states, per_channel=self.per_channel, **entry.notes())
+        self.entry.need("states")
+        states = self._children(self.entry, ())
+        return Region(states=states, per_channel=self.per_channel, **self.entry.common_fields())
 
     def _children(self, owner: ChartEntry, path: tuple[str, ...]) -> tuple[State, ...]:
         entries = owner.named("states")
@@ -63,7 +62,6 @@ class RegionBuilder:
             entry.report(message, hint=f"the other is at {first.location}")
         kind, listed = entry.get("kind"), entry.listed("transitions")
         return State(
-            name=entry.name,
             path=path,
             kind=None if kind is None else str(kind),
             final=entry.flag("final"),
@@ -72,7 +70,7 @@ class RegionBuilder:
             exit=self._assignments(entry, "exit"),
             transitions=tuple(self._transition(each, n) for n, each in enumerate(listed, 1)),
             states=self._children(entry, path),
-            **entry.notes(),
+            **entry.common_fields(),
         )
 
     def _outputs(self, entry: ChartEntry) -> dict[str, Expression]:

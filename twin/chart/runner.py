@@ -48,10 +48,8 @@ class Runner:
         sense_slots: Mapping[str, int] | None = None,
         label: str = "",
     ) -> None:
-        program, settings = (
-            CompiledChart.of(chart),
-            ChipSettings(chart, corner, params, parts, readings),
-        )
+        program = CompiledChart.of(chart)
+        settings = ChipSettings(chart, corner, params, parts, readings)
         self.chart, self.label, self.corner = chart, label, settings.corner
         self.params, self.parts, self.readings = settings.params, settings.parts, settings.readings
         self.notices = settings.notices

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from twin.chart.model import (
     CORNERS,
+    PIN_ATTRIBUTES,
     Chart,
     Comparator,
     Counter,
@@ -20,14 +21,13 @@ from twin.chart.model import (
     Table,
     Value,
 )
-from twin.errors import InputError
-from twin.expr.checker import CONSTANTS, FUNCTIONS, Checker, require_arity
-from twin.expr.dimensions import PLAIN, dimension_of
-from twin.expr.syntax import Syntax
-from twin.expr.tree import Node, Variation
+from twin.errors import InputError, Location
+from twin.expr.checker import ANY_TYPE, CONSTANTS, FUNCTIONS, Checker, require_arity
+from twin.expr.dimensions import PLAIN, dimension_of, unit_of
+from twin.expr.syntax import Syntax, parse
+from twin.expr.tree import Expression, Node, Variation
 from twin.names import as_declared, suggest
 
-_ATTRIBUTES = ("volts", "clocked", "frequency", "duty", "steady", "open")
 _ATTRIBUTE_UNITS = {"volts": "V", "frequency": "Hz", "duty": ""}
 
 
@@ -74,9 +74,16 @@ class Scope:
             scope.add_region(region.name, list(region.by_name), region.per_channel)
         return scope
 
-    def checker(self, syntax: Syntax) -> Checker:
-        """A checker that resolves these names."""
-        return _ChartChecker(syntax, self)
+    def check(
+        self, text: str, unit: str | None = ANY_TYPE, location: Location | None = None
+    ) -> Expression:
+        """Check `text` as a quantity in `unit`, or as a condition if that is None."""
+        try:
+            node = _ChartChecker(parse(str(text)), self).check_as(unit, text)
+        except InputError as error:
+            raise error.at(location) from None
+        found = None if node.dimension is None else unit_of(node.dimension)
+        return Expression(str(text), node, found if unit == ANY_TYPE else unit, location)
 
     def with_extra(self, units: Mapping[str, str | None]) -> Scope:
         """This scope and some further names, which hide the chart's."""
@@ -160,7 +167,7 @@ class Scope:
         if name not in self.states:
             dotted = (each for each, node in self.nodes.items() if node.op in ("param", "pin"))
             name = as_declared(name, {*self.states, *dotted})
-        member = as_declared(member, self.states.get(name) or (*CORNERS, *_ATTRIBUTES))
+        member = as_declared(member, self.states.get(name) or (*CORNERS, *PIN_ATTRIBUTES))
         if name in self.states:
             if member not in self.states[name]:
                 hint = suggest(member, list(self.states[name]))
@@ -188,7 +195,7 @@ class Scope:
         hint = suggest(member, pin.attributes) if pin.attributes else f"write just '{pin.name}'"
         if member in ("rises", "falls"):
             hint = "an edge is an event: put it under 'on'"
-        elif member in _ATTRIBUTES and pin.attributes:
+        elif member in PIN_ATTRIBUTES and pin.attributes:
             hint = "give the pin a clock_timeout or may_float"
         raise InputError(f"the pin '{pin.name}' has no '.{member}'", hint=hint)
 

@@ -148,8 +148,10 @@ def _read_slots(memory: RunnerMemory, names: SlotNames, data: Mapping[str, Any])
                 slots[slot] = read(value)
         return [slot for slot, key in enumerate(keys) if key not in saved]
 
-    def as_is(value: Any) -> Any:
-        return tuple(map(as_is, value)) if isinstance(value, list) else _number(value)
+    def numbers(value: Any) -> Any:
+        if not isinstance(value, int | float | list):
+            raise TypeError(f"{value!r} is not a number")
+        return tuple(map(numbers, value)) if isinstance(value, list) else value
 
     fill(memory.count, names.counters, data["counters"], int)
     fill(memory.filter_start, names.comparators, data["filtering_since_ns"], int)
@@ -159,20 +161,14 @@ def _read_slots(memory: RunnerMemory, names: SlotNames, data: Mapping[str, Any])
         data["delayed_edges_ns"],
         lambda ns: [*map(int, ns)],
     )
-    fill(memory.pin, names.pins, data["pins"], as_is)
-    fill(memory.last_pin, names.pins, data["pins_at_last_step"], as_is)
+    fill(memory.pin, names.pins, data["pins"], numbers)
+    fill(memory.last_pin, names.pins, data["pins_at_last_step"], numbers)
     memory.raised = {(names.events.index(event), int(n)) for event, n in data["raised"]}
     outputs = list(memory.outputs)
     gained = Gained(
         fill(memory.level, names.comparators, data["comparators"], bool),
         fill(memory.entered, names.timers, data["entered_ns"], int),
-        fill(outputs, names.outputs, data["outputs"], as_is),
+        fill(outputs, names.outputs, data["outputs"], numbers),
     )
     memory.outputs = tuple(outputs)
     return gained
-
-
-def _number(value: object) -> float:
-    if not isinstance(value, int | float):
-        raise TypeError(f"{value!r} is not a number")
-    return value

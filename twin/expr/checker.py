@@ -5,12 +5,11 @@ from __future__ import annotations
 import ast
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence
-from typing import Protocol
 
-from twin.errors import InputError, Location, Problem
+from twin.errors import InputError, Problem
 from twin.expr.dimensions import PLAIN, describe, dimension_of, multiply, raised, unit_of
-from twin.expr.syntax import Syntax, parse
-from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Dimension, Expression, Node, Variation
+from twin.expr.syntax import Syntax
+from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Dimension, Node, Variation
 from twin.names import as_declared, suggest
 from twin.units import OPEN_OHMS
 
@@ -30,25 +29,6 @@ _SIGNS: dict[type[ast.AST], str] = {
 _ARITIES = {"abs": 1, "sqrt": 1, "floor": 1, "mod": 2, "clamp": 3}
 _ARITIES |= dict.fromkeys(("any", "all", "count", "sum"), 1)
 FUNCTIONS = ("min", "max", *_ARITIES)
-
-
-class Namespace(Protocol):
-    """The names that an expression may use."""
-
-    def checker(self, syntax: Syntax) -> Checker:
-        """A checker that resolves these names."""
-
-
-def check_expression(
-    text: str, scope: Namespace, unit: str | None = ANY_TYPE, location: Location | None = None
-) -> Expression:
-    """Check `text` as a quantity in `unit`, or as a condition if that is None."""
-    try:
-        node = scope.checker(parse(str(text))).check_as(unit, text)
-    except InputError as error:
-        raise error.at(location) from None
-    found = None if node.dimension is None else unit_of(node.dimension)
-    return Expression(str(text), node, found if unit == ANY_TYPE else unit, location)
 
 
 def require_linear(node: Node) -> None:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from twin.chart.model import Chart, Element, Transition
-from twin.expr.tree import Expression
 
 
 def location_of(element: Element) -> str:
@@ -31,17 +30,3 @@ def dependencies_of(chart: Chart, transition: Transition) -> set[str]:
         found.update(expression.names("param"))
         add(expression.names("comparator"))
     return found
-
-
-def expressions_of(chart: Chart) -> Iterator[Expression]:
-    """Every expression that affects the chart's behaviour, so not `why` texts or limits."""
-    for comparator in chart.comparators.values():
-        yield from comparator.expressions
-    yield from (output.default for output in chart.outputs.values())
-    for region in chart.regions.values():
-        for state in region.by_name.values():
-            yield from state.outputs.values()
-            yield from (each.expression for each in (*state.entry, *state.exit))
-        for transition in region.transitions:
-            yield from filter(None, (transition.guard, transition.after))
-            yield from (each.expression for each in transition.do)

@@ -8,9 +8,8 @@ from copy import copy
 from oxidd.util import DDMemoryError
 
 from twin.chart.layout import SlotLayout
-from twin.chart.model import Chart, Output, Region, State
+from twin.chart.model import Chart, Output, Region, State, behaviour_expressions
 from twin.errors import InputError
-from twin.mutate.dependencies import expressions_of
 from twin.mutate.mutant import Mutant
 from twin.prove.bdd import Bdd
 from twin.prove.encoding import Encoder
@@ -48,7 +47,8 @@ def _are_equivalent(chart: Chart, region: Region, names: set[str]) -> bool:
 
     Their parents' transitions outrank their own, so the way out is the same from each.
     """
-    nodes = (node for each in expressions_of(chart) for node in each.node.walk())
+    expressions = (each for _, own in behaviour_expressions(chart) for each in own if each)
+    nodes = (node for each in expressions for node in each.node.walk())
     read = {node.member for node in nodes if (node.op, node.name) == ("state", region.name)}
     first, *others = states = [region.by_name[name] for name in sorted(names)]
 

@@ -99,19 +99,16 @@ class MutantUnderTest:
     """A mutated chart and its overridden params, on a fixture."""
 
     def __init__(self, fixture: MutationFixture, chart: Chart, params: Mapping[str, float]) -> None:
-        self.fixture, self._params = fixture, params
+        self.fixture, self._options = fixture, {"params": dict(params)}
         self.board = replace(fixture.board, chart=chart)
         self._fresh_twins: dict[str, tuple[Twin, dict[str, Any]]] = {}
-
-    def options(self, bench: Bench) -> dict[str, Any]:
-        return bench.merged({"params": dict(self._params)})
 
     def differs_in(self, trial: Experiment) -> bool:
         """Whether its outputs would ever differ from the reference's in a trial."""
         recording, key = self.fixture.recording(trial), repr(trial.options)
         try:
             if key not in self._fresh_twins:
-                twin = Twin(self.board, **self.options(self.fixture.bench(trial)))
+                twin = Twin(self.board, **self.fixture.bench(trial).merged(self._options))
                 snapshots = {label: runner.snapshot() for label, runner in twin.runners.items()}
                 self._fresh_twins[key] = twin, snapshots
             twin, snapshots = self._fresh_twins[key]
@@ -128,7 +125,7 @@ class MutantUnderTest:
         bench, recording = self.fixture.bench(trial), self.fixture.recording(trial)
         max_rows = _SPARE_ROWS + _ROW_LIMIT_FACTOR * len(recording.rows if recording else ())
         try:
-            device = TwinDevice(self.board, **self.options(bench))
+            device = TwinDevice(self.board, **bench.merged(self._options))
             return _StreamingCheck(bench, device, max_rows).run(trial)
         except SimulationError as error:
             return TrialOutcome(f"{CANNOT_SIMULATE}{error}", [])

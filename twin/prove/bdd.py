@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import and_, or_
 from typing import NamedTuple
 
 from oxidd.bcdd import BCDDFunction, BCDDManager
@@ -72,16 +74,10 @@ class BddContext:
         return self.true if value else self.false
 
     def all(self, sets: Iterable[Bdd]) -> Bdd:
-        result = self.true
-        for each in sets:
-            result &= each
-        return result
+        return reduce(and_, sets, self.true)
 
     def any(self, sets: Iterable[Bdd]) -> Bdd:
-        result = self.false
-        for each in sets:
-            result |= each
-        return result
+        return reduce(or_, sets, self.false)
 
     def encodes(self, digits: Iterable[Bdd], number: int) -> Bdd:
         """Where the bits `digits`, most significant first, equal `number`."""

@@ -10,7 +10,7 @@ from itertools import product
 
 from twin.chart.model import Chart, Output
 from twin.expr.arithmetic import OPERATIONS, line_lookup, step_lookup
-from twin.expr.tree import COMPARISONS, Expression, Node
+from twin.expr.tree import COMPARISONS, Node
 from twin.prove.bdd import Bdd
 from twin.prove.terms import Origin, SymbolicNumber, Term, Unknown, apply
 from twin.prove.variables import NOW, StateVariables, is_tracked, label
@@ -50,6 +50,7 @@ class Encoder:
 
     def __post_init__(self) -> None:
         self.bdd, self.chart = self.variables.bdd, self.variables.chart
+        self.channels = range(1, self.chart.channels + 1)
 
     def holds(self, node: Node, channel: int | None = None) -> Bdd:
         """Where a condition is true."""
@@ -65,7 +66,7 @@ class Encoder:
                 parts = [self.holds(arg, channel) for arg in args]
                 return bdd.all(parts) if node.op == "and" else bdd.any(parts)
             case "all" | "any":
-                parts = [self.holds(args[0], each) for each in self._channels()]
+                parts = [self.holds(args[0], each) for each in self.channels]
                 return bdd.all(parts) if node.op == "all" else bdd.any(parts)
             case "if":
                 test, then, otherwise = (self.holds(arg, channel) for arg in args)
@@ -77,9 +78,6 @@ class Encoder:
             return same if node.op == "==" else ~same
         cases = product(*(self.number(arg, channel).items() for arg in args))
         return bdd.any(x & y & self._compare(node.op, a, b) for (a, x), (b, y) in cases)
-
-    def _channels(self) -> list[int | None]:
-        return self.variables.layout.channels(True)
 
     def _named_condition(self, node: Node, channel: int | None) -> Bdd:
         variables, name = self.variables, node.name
@@ -127,7 +125,7 @@ class Encoder:
             then, otherwise = (self.number(arg, channel) for arg in args[1:])
             return select([(test, then), (~test, otherwise)])
         if op in _REDUCTIONS:
-            copies = (self.number(args[0], each) for each in self._channels())
+            copies = (self.number(args[0], each) for each in self.channels)
             return reduce(partial(self._apply, _REDUCTIONS[op]), copies)
         numbers = [self.number(arg, channel) for arg in args]
         if op == "table":
@@ -175,9 +173,7 @@ class Encoder:
         """For each region that sets an output: where, to what, and on which channel."""
         variables, found = self.variables, []
         for _, region, own, _ in variables.layout.instances:
-            settings: dict[int, Expression] = variables.layout.output_settings[region.name].get(
-                name, {}
-            )
+            settings = variables.layout.output_settings[region.name].get(name)
             if settings and (not channel or own in (None, channel)):
                 leaf = partial(variables.equals, ("region", region.name, own), moment=self.states)
                 found.append([(leaf(n), e.node, own or channel) for n, e in settings.items()])

@@ -65,11 +65,10 @@ def _invariant(entry: ChartEntry) -> Invariant:
             message = f"'stays' and 'until' speak of the chart's state, not of '{senses[0]}'"
             entry.report(message, each, "use a comparator")
     return Invariant(
-        name=entry.name,
         kind=kinds[0],
         claim=claim or PLACEHOLDER,
         when=when,
         until=until,
         per_channel=entry.per_channel,
-        **entry.notes(),
+        **entry.common_fields(),
     )

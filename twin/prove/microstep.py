@@ -142,11 +142,10 @@ class Microstep:
         for choice in choices:
             for number in self.layout.spans[region.name][choice.transition.state]:
                 where = choice.taken & variables.equals(("region", region.name, channel), number)
-                left, entered = region.route(region.leaves[number].name, choice.transition)
-                for state in entered:
+                leaf = region.leaves[number].name
+                for state in region.route(leaf, choice.transition)[1]:
                     entering[state.name] |= where
-                lists = [*(s.exit for s in left), choice.transition.do, *(s.entry for s in entered)]
-                for assignment in (each for assignments in lists for each in assignments):
+                for assignment in region.assignments(leaf, choice.transition):
                     self._assign(choice, assignment, where)
             if choice.transition.to:
                 target = region.by_name[choice.transition.to].initial_leaf.name

@@ -27,8 +27,8 @@ class StateSpace:
         self.pins = [bit for key, bit in variables.flags.items() if key[0] == "pin"]
         self.pins += comparisons.held()
         self.now, self.next = ([bit[moment] for bit in bdd.bits] for moment in (NOW, NEXT))
-        self._to_now = Bdd.make_substitution(zip(_numbers(self.next), self.now, strict=True))
-        self._to_next = Bdd.make_substitution(zip(_numbers(self.now), self.next, strict=True))
+        self._to_now = Bdd.make_substitution((b.next.node_var() or 0, b.now) for b in bdd.bits)
+        self._to_next = Bdd.make_substitution((b.now.node_var() or 0, b.next) for b in bdd.bits)
         self.transient = [*bdd.inputs, *bdd.wires]
         self.inputs = bdd.all(self.transient)
 
@@ -126,7 +126,3 @@ class StateSpace:
             layers.append(fresh)
             seen |= fresh
         return layers
-
-
-def _numbers(variables: Iterable[Bdd]) -> list[int]:
-    return [variable.node_var() or 0 for variable in variables]

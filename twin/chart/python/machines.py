@@ -69,14 +69,10 @@ def build_machine(region: Region, layout: SlotLayout) -> Machine:
 def _effect(
     region: Region, leaf: str, transition: Transition, layout: SlotLayout
 ) -> _TransitionEffect:
-    exited, entered = region.route(leaf, transition)
+    _, entered = region.route(leaf, transition)
     timers = layout.timers[region.name]
     return _TransitionEffect(
-        (
-            *(each for state in exited for each in state.exit),
-            *transition.do,
-            *(each for state in entered for each in state.entry),
-        ),
+        region.assignments(leaf, transition),
         tuple(timers[state.name] for state in entered if state.name in timers),
         tuple(layout.events[name] for name in transition.raises),
     )

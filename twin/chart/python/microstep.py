@@ -45,7 +45,7 @@ class MicrostepGenerator:
     - `compute_outputs` gives the outputs.
     - `watch` gives conditions that each change at most once while the senses follow a straight
       line, and `margins` gives how far each is from changing.
-    - The actions delay_line out assignments, and are numbered by `actions`.
+    - The actions carry out assignments, and are numbered by `actions`.
     """
 
     def __init__(self, layout: SlotLayout, sense_slots: Mapping[str, int]) -> None:
