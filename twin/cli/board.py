@@ -1,13 +1,12 @@
 """`twin board`: a board's operating points, design procedure and design rules."""
 
-import json
 import sys
 from typing import Any
 
 import click
 
-from twin.cli.console import print_warnings
-from twin.cli.options import assignments, twin_options
+from twin.cli.console import print_json, print_warnings
+from twin.cli.options import assignments, json_option, repeatable_option, twin_options
 
 _STYLES: dict[str, dict[str, Any]] = {
     "heading": {"bold": True},
@@ -22,9 +21,9 @@ _STYLES: dict[str, dict[str, Any]] = {
 @click.option("--supply", metavar="RANGE", help="The power stage's supply, such as 8V..18V.")
 @click.option("--vf", metavar="RANGE", help="One LED's forward drop, such as 3V..3.6V.")
 @click.option("--ambient", metavar="°C", help="The highest ambient temperature.")
-@click.option("--design", multiple=True, metavar="NAME=VALUE", help="Set another design input.")
+@repeatable_option("--design", metavar="NAME=VALUE", help="Set another design input.")
 @twin_options
-@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+@json_option()
 @click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
 @click.option("-q", "--quiet", is_flag=True, help="Leave out the design procedure.")
 def command(
@@ -47,10 +46,10 @@ def command(
     given = {key: value for key, value in ranges.items() if value is not None}
     report = check_design(board, assignments("--design", design) | given, **overrides)
     if as_json:
-        click.echo(json.dumps(report.as_json(), indent=2))
+        print_json(report.as_json())
     else:
         for text, kind in report_lines(report, figures=not quiet):
             click.secho(text, **_STYLES.get(kind, {}))
-    print_warnings(report.notices)
+    print_warnings(*report.notices)
     warned = any(rule.status == "warn" for rule in report.findings)
     sys.exit(0 if report.passed and not (strict and warned) else 1)

@@ -5,35 +5,30 @@ from typing import Any
 
 import click
 
-from twin.cli.options import assignments, twin_options
-from twin.cli.pool_options import pool_options, showing_progress
+from twin.cli.console import print_warnings
+from twin.cli.options import (
+    FILE_AS_TYPED,
+    assignments,
+    json_option,
+    pool_options,
+    repeatable_option,
+    twin_options,
+)
+from twin.cli.progress import pool_progress
 
-_FILE = click.Path(dir_okay=False)
 _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=False)
 
 
 @click.command("campaign")
 @click.argument("board")
-@click.option(
-    "--fault",
-    "faults",
-    multiple=True,
-    metavar="NAME",
-    help="Only this fault, such as string_open; or none.",
+@repeatable_option(
+    "--fault", "faults", metavar="NAME", help="Only this fault, such as string_open; or none."
 )
-@click.option(
-    "--phase",
-    "phases",
-    multiple=True,
-    metavar="NAME",
-    help="Only before_start, soft_start, running or dimming.",
+@repeatable_option(
+    "--phase", "phases", metavar="NAME", help="Only before_start, soft_start, running or dimming."
 )
-@click.option(
-    "--row",
-    "rows",
-    multiple=True,
-    metavar="ID",
-    help="Only the rows with this id; * stands for anything.",
+@repeatable_option(
+    "--row", "rows", metavar="ID", help="Only the rows with this id; * stands for anything."
 )
 @click.option("--pairs", is_flag=True, help="Add every double fault.")
 @click.option(
@@ -45,18 +40,13 @@ _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=
 @click.option(
     "--seed", type=int, default=0, show_default=True, metavar="S", help="Seed of the samples."
 )
-@click.option(
+@repeatable_option(
     "--tolerance",
-    multiple=True,
     metavar="NAME=X%",
     help="Of a part, or of resistors, capacitors, inductors, led_lot or led.",
 )
-@click.option(
-    "--set",
-    "inputs",
-    multiple=True,
-    metavar="PIN=VALUE",
-    help="Change a nominal input, such as TA=85.",
+@repeatable_option(
+    "--set", "inputs", metavar="PIN=VALUE", help="Change a nominal input, such as TA=85."
 )
 @click.option(
     "--watch",
@@ -70,13 +60,13 @@ _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=
     is_flag=True,
     help="Simulate all of that time, even once a board only repeats itself.",
 )
-@click.option("--csv", "csv_path", type=_FILE, metavar="F", help="Write every row to F.")
-@click.option("--html", "html_path", type=_FILE, metavar="F", help="Write the page to F.")
-@click.option("--json", "as_json", is_flag=True, help="Print the summary and every row as JSON.")
+@click.option("--csv", "csv_path", type=FILE_AS_TYPED, metavar="F", help="Write every row to F.")
+@click.option("--html", "html_path", type=FILE_AS_TYPED, metavar="F", help="Write the page to F.")
+@json_option("Print the summary and every row as JSON.")
 @click.option(
-    "--save", type=_FILE, metavar="F", help="Write the rows to F as scenarios; see --row."
+    "--save", type=FILE_AS_TYPED, metavar="F", help="Write the rows to F as scenarios; see --row."
 )
-@click.option("--fail-on", multiple=True, type=_GATES, help="Exit with 1 if there is such a row.")
+@repeatable_option("--fail-on", type=_GATES, help="Exit with 1 if there is such a row.")
 @pool_options
 @twin_options
 def command(
@@ -117,11 +107,10 @@ def command(
             **settings,
             **overrides,
         )
-        for notice in campaign.notices:
-            click.echo(f"warning: {notice}", err=True)
+        print_warnings(*campaign.notices)
         name = f"campaign-{campaign.fingerprint}"
         with Journal(journal_path) if journal_path else Journal.automatic(name) as journal:
-            with showing_progress("runs") as progress:
+            with pool_progress("runs") as progress:
                 results = campaign.run(pool, journal, progress)
             summary = Summary(results)
             if csv_path:
@@ -138,5 +127,5 @@ def command(
             else:
                 click.echo(wording.as_text(summary, click.style))
     if errors := summary.counts["error"]:
-        click.echo(f"warning: {errors:,} of the runs could not be simulated", err=True)
+        print_warnings(f"{errors:,} of the runs could not be simulated")
     sys.exit(1 if summary.fails(gate.replace("-", "_") for gate in fail_on) else 0)

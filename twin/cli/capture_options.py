@@ -1,20 +1,18 @@
 """The argument and options of every command that reads a capture."""
 
-import sys
-import time
 from collections.abc import Callable
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from twin.cli.console import print_warnings
+from twin.cli.progress import job_status
 from twin.errors import InputError, quoted
 from twin.units import parse_quantity
 
 if TYPE_CHECKING:
     from twin.captures import Capture
-
-_PROGRESS_DELAY_SECONDS = 1.0
 
 
 def capture_argument(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -42,10 +40,10 @@ def _load(
         unit = f"1 {unit}"
     seconds = _positive("--time-unit", unit, "s") if unit else None
     period = 1 / _positive("--sample-rate", rate, "Hz") if rate else None
-    with ProgressLine(f"reading {path}") as progress:
+    with job_status(f"reading {path}") as progress:
         capture = read_capture(path, ReadOptions(column, seconds, period, run), progress)
     for note in capture.notes:
-        click.echo(f"warning: {path}: {note}", err=True)
+        print_warnings(f"{path}: {note}")
     return capture
 
 
@@ -57,29 +55,3 @@ def _positive(flag: str, text: str, unit: str) -> float:
     if not 1e-18 < value < 1e18:
         raise InputError(f"{flag} must be above zero and of a real size, not {quoted(text)}")
     return value
-
-
-class ProgressLine:
-    """Shows the share done, or else the time taken, on standard error once a job proves slow."""
-
-    def __init__(self, job: str) -> None:
-        self._job = job
-        self._in_place = sys.stderr.isatty()
-        self._began = time.monotonic()
-        self._due = self._began + _PROGRESS_DELAY_SECONDS
-        self._width = 0
-
-    def __enter__(self) -> "ProgressLine":
-        return self
-
-    def __call__(self, share: float | None = None) -> None:
-        if time.monotonic() >= self._due:
-            self._due = time.monotonic() + (0.2 if self._in_place else 3.0)
-            done = f"{time.monotonic() - self._began:.0f} s" if share is None else f"{share:.0%}"
-            line = f"{self._job}: {done}"
-            self._width = len(line)
-            click.echo(f"\r{line}" if self._in_place else line, nl=not self._in_place, err=True)
-
-    def __exit__(self, *exception: object) -> None:
-        if self._in_place and self._width:
-            click.echo(f"\r{' ' * self._width}\r", nl=False, err=True)

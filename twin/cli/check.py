@@ -7,12 +7,11 @@ from typing import Any
 
 import click
 
-from twin.cli.console import print_warnings, progress_bar
-from twin.cli.options import twin_options
+from twin.cli.console import print_warnings
+from twin.cli.options import FILE_AS_TYPED, json_option, twin_options
+from twin.cli.progress import progress_bar
 from twin.errors import SimulationError
 from twin.files import write_text
-
-_FILE = click.Path(dir_okay=False)
 
 
 @click.command("check")
@@ -38,9 +37,11 @@ _FILE = click.Path(dir_okay=False)
     help="How long that process may take over one reply.",
 )
 @click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
-@click.option("--save", type=_FILE, metavar="F", help="Write the shrunk failing scenario to F.")
-@click.option("--junit", type=_FILE, metavar="F", help="Write JUnit XML to F.")
-@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@click.option(
+    "--save", type=FILE_AS_TYPED, metavar="F", help="Write the shrunk failing scenario to F."
+)
+@click.option("--junit", type=FILE_AS_TYPED, metavar="F", help="Write JUnit XML to F.")
+@json_option("Print the report as JSON.")
 @twin_options
 def command(
     board: str,
@@ -67,7 +68,7 @@ def command(
     if dut is not None and overrides.keys() & {"corner", "params"}:
         raise click.UsageError("--corner and --param set up the twin; give them inside --dut")
     bench = Bench(board, table, **overrides)
-    print_warnings(bench.twin.notices)
+    print_warnings(*bench.twin.notices)
     runs = DEFAULT_EXAMPLES if examples is None else examples
     try:
         with ExitStack() as stack:
@@ -77,7 +78,7 @@ def command(
 
                 process = ProcessDevice(dut, bench.board, timeout=dut_timeout, **overrides)
                 device = stack.enter_context(process)
-            progress = stack.enter_context(progress_bar()) if sys.stderr.isatty() else _log_progress
+            progress = stack.enter_context(progress_bar(_log_progress))
             report = check(
                 bench.board,
                 device,

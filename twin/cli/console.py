@@ -1,24 +1,16 @@
-"""What the commands print alike: warnings and progress, on standard error."""
+"""What the commands print alike."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+import json
 
 import click
 
 
-def print_warnings(warnings: Iterable[object]) -> None:
+def print_json(data: object) -> None:
+    """Print a report on standard output."""
+    click.echo(json.dumps(data, indent=2))
+
+
+def print_warnings(*warnings: object) -> None:
+    """Print each warning on standard error."""
     for warning in warnings:
         click.echo(f"warning: {warning}", err=True)
-
-
-@contextmanager
-def progress_bar(prefix: str = "") -> Iterator[Callable[[int, int, str], None]]:
-    """A bar for a terminal, and the function `(done, total, text)` that updates it."""
-    from rich import progress as bars
-    from rich.console import Console
-
-    label = bars.TextColumn(prefix + "{task.description}", markup=False)
-    columns = (bars.BarColumn(), bars.MofNCompleteColumn(), label)
-    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("starting", total=None)
-        yield lambda done, n, text: bar.update(task, completed=done, total=n, description=text)

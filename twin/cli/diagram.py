@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from twin.cli.options import assignments, twin_options
+from twin.cli.console import print_warnings
+from twin.cli.options import assignments, repeatable_option, twin_options
 from twin.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,9 +25,7 @@ _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_
     "-o", "--output", type=Path, metavar="FILE", help="Write here; the extension picks the format."
 )
 @click.option("--format", "kind", type=_FORMATS, help="The format, if not the extension's.")
-@click.option(
-    "--region", "regions", multiple=True, metavar="NAME", help="Draw this region in full."
-)
+@repeatable_option("--region", "regions", metavar="NAME", help="Draw this region in full.")
 @click.option("--full", is_flag=True, help="Draw every region in full, as a poster.")
 @click.option("--board", metavar="BOARD", help="Work out levels with this board's parts.")
 @click.option(
@@ -96,8 +95,7 @@ def _config(chart: Chart, board: str | None, overrides: dict[str, Any]) -> Chart
     from twin.draw.diagram.config import configure
 
     config = configure(chart, overrides, board)
-    for notice in config.notices:
-        click.echo(f"warning: {notice}", err=True)
+    print_warnings(*config.notices)
     return config
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import twin_options
+from twin.cli.options import FILE_AS_TYPED, twin_options
 
 
 def _print_environment(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -26,7 +26,7 @@ def _print_environment(ctx: click.Context, _: click.Parameter, asked: bool) -> N
 @click.option(
     "-o",
     "--output",
-    type=click.Path(dir_okay=False),
+    type=FILE_AS_TYPED,
     metavar="F.fmu",
     help="The file to write.  [default: BOARD.fmu]",
 )
@@ -48,7 +48,7 @@ def command(board: str, output: str | None, overrides: dict[str, Any]) -> None:
     from twin.adapters.fmi import export_fmu
 
     path = output or f"{Path(board).stem}.fmu"
-    print_warnings(export_fmu(board, path, **overrides))
+    print_warnings(*export_fmu(board, path, **overrides))
     click.echo(
         f"wrote {path}\nIt needs Python with led-twin in the host's process; "
         "for a host that is not Python, see `twin fmu --environment`.",

@@ -1,12 +1,13 @@
 """`twin inspect`: the channels in a capture."""
 
-import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import click
 
 from twin.cli.capture_options import capture_argument
+from twin.cli.console import print_json
+from twin.cli.options import json_option
 from twin.units import format_quantity
 from twin.writers.tables import aligned
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 
 @click.command("inspect")
 @capture_argument
-@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+@json_option("Print JSON instead of a table.")
 def command(load_capture: Callable[[], "Capture"], as_json: bool) -> None:
     """Show the channels in a bench capture.
 
@@ -33,7 +34,7 @@ def command(load_capture: Callable[[], "Capture"], as_json: bool) -> None:
             "channels": [channel.summary() for channel in capture.channels],
             "warnings": capture.notes,
         }
-        click.echo(json.dumps(summary, indent=2))
+        print_json(summary)
         return
     times = (capture.start, capture.end, capture.sample_period)
     start, end, period = (format_quantity(time, "s", 6) for time in times)

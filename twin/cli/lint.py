@@ -12,6 +12,7 @@ import click
 
 from twin.cli.formats import FORMATS, FileFormat, format_of
 from twin.cli.main import BAD_INPUT
+from twin.cli.options import json_option
 from twin.documents import read_documents
 from twin.errors import InputError, Location, Problem, collecting, quoted
 from twin.library import builtin, find
@@ -32,7 +33,7 @@ _SUFFIXES = (".yaml", ".yml")
 
 @click.command("lint")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--json", "as_json", is_flag=True, help="Print the problems as JSON.")
+@json_option("Print the problems as JSON.")
 def command(files: tuple[str, ...], as_json: bool) -> None:
     """Check charts, boards, scenarios and fault tables, and report every problem.
 

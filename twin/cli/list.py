@@ -1,9 +1,9 @@
 """`twin list`: what is built in."""
 
-import json
-
 import click
 
+from twin.cli.console import print_json
+from twin.cli.options import json_option
 from twin.writers.tables import definition_list
 
 _SECTIONS = ("chips", "boards", "scenarios", "faults", "readings")
@@ -11,14 +11,14 @@ _SECTIONS = ("chips", "boards", "scenarios", "faults", "readings")
 
 @click.command()
 @click.argument("kinds", nargs=-1, type=click.Choice(_SECTIONS, case_sensitive=False))
-@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+@json_option()
 def command(kinds: tuple[str, ...], as_json: bool) -> None:
     """List the built-in chips, boards, scenarios, faults and readings, or only some of them."""
     from twin.sim.outputs import catalog
 
     sections = {kind: getattr(catalog, kind)() for kind in kinds or _SECTIONS}
     if as_json:
-        click.echo(json.dumps({"version": 1, **sections}, indent=2))
+        print_json({"version": 1, **sections})
         return
     for kind, rows in sections.items():
         note = " (the first choice is the default)" if kind == "readings" else ""

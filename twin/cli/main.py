@@ -16,23 +16,23 @@ from twin import __version__
 from twin.errors import InputError, SimulationError
 from twin.names import suggest
 
-# Each module has a click command named `command`.
+# Each has a module of its name in twin.cli, with a click command named `command`.
 COMMANDS = {
-    "list": ("twin.cli.list", "List the built-in chips, boards, scenarios, faults and readings."),
-    "run": ("twin.cli.run", "Simulate scenarios and judge their expectations."),
-    "lint": ("twin.cli.lint", "Check charts, boards, scenarios and fault tables."),
-    "board": ("twin.cli.board", "Show a board's operating point and design rules."),
-    "diagram": ("twin.cli.diagram", "Draw a chip's state diagram."),
-    "review": ("twin.cli.review", "Write a chip's review page."),
-    "check": ("twin.cli.check", "Test a board or a device against the fault table."),
-    "prove": ("twin.cli.prove", "Search every reachable state of a chart."),
-    "mutate": ("twin.cli.mutate", "Count the seeded chart bugs that the properties catch."),
-    "campaign": ("twin.cli.campaign", "Tabulate every fault, phase and corner."),
-    "serve": ("twin.cli.serve", "Run a twin as JSON lines on standard input and output."),
-    "fmu": ("twin.cli.fmu", "Export an FMI co-simulation unit."),
-    "spice": ("twin.cli.spice", "Control your own ngspice power stage with a chart."),
-    "inspect": ("twin.cli.inspect", "Show the channels in a bench capture."),
-    "replay": ("twin.cli.replay", "Drive the twin from a capture and compare the outputs."),
+    "list": "List the built-in chips, boards, scenarios, faults and readings.",
+    "run": "Simulate scenarios and judge their expectations.",
+    "lint": "Check charts, boards, scenarios and fault tables.",
+    "board": "Show a board's operating point and design rules.",
+    "diagram": "Draw a chip's state diagram.",
+    "review": "Write a chip's review page.",
+    "check": "Test a board or a device against the fault table.",
+    "prove": "Search every reachable state of a chart.",
+    "mutate": "Count the seeded chart bugs that the properties catch.",
+    "campaign": "Tabulate every fault, phase and corner.",
+    "serve": "Run a twin as JSON lines on standard input and output.",
+    "fmu": "Export an FMI co-simulation unit.",
+    "spice": "Control your own ngspice power stage with a chart.",
+    "inspect": "Show the channels in a bench capture.",
+    "replay": "Drive the twin from a capture and compare the outputs.",
 }
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -58,12 +58,12 @@ class _LazyGroup(click.Group):
             if ctx.resilient_parsing:
                 return None
             ctx.fail(f"unknown command {cmd_name!r}: {suggest(cmd_name, COMMANDS)}")
-        command: click.Command = import_module(COMMANDS[cmd_name][0]).command
+        command: click.Command = import_module(f"twin.cli.{cmd_name}").command
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
-            formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
+            formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> Any:
         _use_utf8_when_redirected()

@@ -1,28 +1,25 @@
 """`twin mutate`."""
 
-import json
 import sys
 
 import click
 
-from twin.cli.pool_options import pool_options, showing_progress
+from twin.cli.console import print_json, print_warnings
+from twin.cli.options import json_option, pool_options, repeatable_option
+from twin.cli.progress import pool_progress
 
 
 @click.command("mutate")
 @click.argument("chip")
-@click.option(
+@repeatable_option(
     "--board",
     "boards",
-    multiple=True,
     metavar="BOARD",
     help="Try them on this board.  [default: the chip's built-in ones]",
 )
 @click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
-@click.option(
-    "--only",
-    multiple=True,
-    metavar="ID",
-    help="Only this mutant or operator; * stands for anything.",
+@repeatable_option(
+    "--only", metavar="ID", help="Only this mutant or operator; * stands for anything."
 )
 @click.option(
     "--previous",
@@ -30,7 +27,7 @@ from twin.cli.pool_options import pool_options, showing_progress
     help="An earlier --json report; what caught each mutant then is tried first.",
 )
 @click.option("--list", "just_list", is_flag=True, help="List the mutants, and run nothing.")
-@click.option("--json", "as_json", is_flag=True, help="Print every mutant's fate as JSON.")
+@json_option("Print every mutant's fate as JSON.")
 @click.option(
     "--fail-under",
     type=click.FloatRange(0, 100),
@@ -67,13 +64,13 @@ def command(
     with (
         Pool(jobs, scheduler=scheduler, preload=["twin.mutate"]) as pool,
         Journal(journal_path) if journal_path else Journal.automatic(name) as journal,
-        showing_progress("mutants") as progress,
+        pool_progress("mutants") as progress,
     ):
         score = mutation.run(pool, journal, progress)
     for trial in score.unsound:
-        click.echo(f"warning: the unchanged chart fails {trial}; see `twin check`", err=True)
+        print_warnings(f"the unchanged chart fails {trial}; see `twin check`")
     if as_json:
-        click.echo(json.dumps(score.as_json(), indent=2))
+        print_json(score.as_json())
     else:
         click.echo(report.as_text(score, click.style))
     sys.exit(1 if score.share is not None and 100 * score.share < (fail_under or 0) else 0)

@@ -1,7 +1,7 @@
-"""The options of every command that builds a twin."""
+"""The options that several commands share."""
 
 from collections.abc import Callable, Iterable
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,9 @@ import click
 from twin.errors import InputError, quoted
 
 FILE = click.Path(dir_okay=False, path_type=Path)
+FILE_AS_TYPED = click.Path(dir_okay=False)
+
+repeatable_option = partial(click.option, multiple=True)
 
 _SETTINGS = {
     "params": ("--param", "NAME=VALUE", "Set a parameter to min, typ, max or a value."),
@@ -40,7 +43,25 @@ def twin_options(function: Callable[..., Any]) -> Callable[..., Any]:
         return function(*args, overrides=overrides, **kwargs)
 
     for key, (flag, metavar, summary) in reversed(_SETTINGS.items()):
-        click.option(flag, key, multiple=True, metavar=metavar, help=summary)(command)
+        repeatable_option(flag, key, metavar=metavar, help=summary)(command)
     corners = click.Choice(["min", "typ", "max"], case_sensitive=False)
     click.option("--corner", type=corners, help="Put every parameter at this limit.")(command)
+    return command
+
+
+def json_option(summary: str = "Print JSON instead of text.") -> Callable[..., Any]:
+    """Add --json, and pass it as `as_json`."""
+    return click.option("--json", "as_json", is_flag=True, help=summary)
+
+
+def pool_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --jobs, --scheduler and --journal."""
+    journal = "Keep results in F, and skip those that it has.  [default: in the cache, until done]"
+    jobs = "Worker processes.  [default: one a core]"
+    for option in (
+        click.option("--journal", "journal_path", type=FILE_AS_TYPED, metavar="F", help=journal),
+        click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
+        click.option("--jobs", "-j", type=click.IntRange(1, 1024), metavar="N", help=jobs),
+    ):
+        command = option(command)
     return command

@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from twin.cli.options import twin_options
+from twin.cli.options import json_option, twin_options
+from twin.cli.progress import status_line
 
 
 @click.command("prove")
@@ -15,7 +16,7 @@ from twin.cli.options import twin_options
 @click.option(
     "--channels", type=click.IntRange(min=1), help="Search a copy cut down to so many channels."
 )
-@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
+@json_option("Print the result as JSON.")
 @twin_options
 def command(
     chip: str, notes: bool, channels: int | None, as_json: bool, overrides: dict[str, Any]
@@ -30,13 +31,8 @@ def command(
     from twin.prove import prove, report
 
     chart = load_chart(chip)
-    proof = prove(chart, channels=channels, note_paths=notes, progress=_show_stage, **overrides)
-    _show_stage("")
+    with status_line("searching: {}".format, delay=0, interval=0) as show:
+        proof = prove(chart, channels=channels, note_paths=notes, progress=show, **overrides)
     text = json.dumps(report.as_json(proof), indent=2) if as_json else report.as_text(proof, notes)
     click.echo(text)
     sys.exit(0 if proof.passed else 1)
-
-
-def _show_stage(stage: str) -> None:
-    if sys.stderr.isatty():
-        click.echo(f"\r{stage and f'searching: {stage}':40}\r", err=True, nl=False)

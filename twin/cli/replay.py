@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from twin.cli.capture_options import ProgressLine, capture_argument
-from twin.cli.options import assignments, twin_options
+from twin.cli.capture_options import capture_argument
+from twin.cli.console import print_json
+from twin.cli.options import FILE, assignments, json_option, repeatable_option, twin_options
+from twin.cli.progress import job_status
 from twin.errors import InputError, Location
 
 if TYPE_CHECKING:
@@ -18,29 +19,27 @@ if TYPE_CHECKING:
     from twin.replay import Verdict
     from twin.sim.scenarios import Scenario
 
-_FILE = click.Path(dir_okay=False, path_type=Path)
 _COLOURS = {"good": "green", "bad": "red"}
 
 
 @click.command("replay")
 @click.option("--board", metavar="BOARD", help="The board on the bench; else the scenario's.")
-@click.option(
+@repeatable_option(
     "--map",
     "mappings",
-    multiple=True,
     metavar="PIN=CHANNEL",
     help="Put a channel on a pin: EN=D0, EN=~D0, VOUT=CH1*10, ILED1=CH2/0.1, IIN=none.",
 )
-@click.option("--set", "settings", multiple=True, metavar="PIN=VALUE", help="An input not probed.")
+@repeatable_option("--set", "settings", metavar="PIN=VALUE", help="An input not probed.")
 @click.option("--scenario", metavar="SCENARIO", help="The faults that were applied on the bench.")
 @click.option("-k", "word", metavar="WORD", help="Of several scenarios, the one with this word.")
 @click.option("--scenario-at", default="0", metavar="TIME", help="The capture's time at its 0.")
 @click.option("--slack", default="2 us", show_default=True, metavar="TIME", help="Forgive this.")
 @click.option("--tolerance", default="2 %", show_default=True, metavar="SHARE", help="And this.")
 @twin_options
-@click.option("--plot", type=_FILE, help="Draw the capture over the twin: .png, .svg or .pdf.")
-@click.option("--report", type=_FILE, help="Write an HTML page with both and the statechart.")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+@click.option("--plot", type=FILE, help="Draw the capture over the twin: .png, .svg or .pdf.")
+@click.option("--report", type=FILE, help="Write an HTML page with both and the statechart.")
+@json_option()
 @capture_argument
 def command(
     load_capture: Callable[[], Capture],
@@ -70,7 +69,7 @@ def command(
     given = {"mappings": assignments("--map", mappings), "settings": _settings(settings)}
     capture = load_capture()
     _check_outputs(Path(capture.file), plot, report)
-    with ProgressLine("replaying") as progress:
+    with job_status("replaying") as progress:
         options = {**given, **allowances, **overrides}
         verdict = replay(capture, bench, scenario=script, progress=progress, **options)
     for warning in verdict.warnings:
@@ -79,7 +78,7 @@ def command(
     if plot or report:
         _draw(verdict, title, plot, report)
     if as_json:
-        click.echo(json.dumps(verdict.as_json(), indent=2))
+        print_json(verdict.as_json())
     else:
         click.secho(title, bold=True)
         for style, line in verdict.lines():

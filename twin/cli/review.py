@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from twin.cli.console import print_warnings
 from twin.cli.options import twin_options
 from twin.errors import InputError, Location
 
@@ -57,11 +58,10 @@ def command(
     # Opened first, so that a bad path is found before the check and not after it.
     with atomic_write(output) as file:
         if bench:
-            for notice in bench.twin.notices:
-                click.echo(f"warning: {notice}", err=True)
+            print_warnings(*bench.twin.notices)
             click.echo(f"checking {bench.board.name} against its fault table ...", err=True)
         else:
-            click.echo(f"warning: {unverified}", err=True)
+            print_warnings(unverified)
         evidence = gather_evidence(bench, **effort) if bench else None
         file.write(review_page(config, evidence, unverified))
     click.echo(f"wrote {output}")

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import json
 import sys
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from twin.cli.options import FILE, twin_options
+from twin.cli.console import print_json
+from twin.cli.options import FILE, json_option, twin_options
+from twin.cli.progress import status_line
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import atomic_write, write_text
 
@@ -41,7 +41,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 @click.option("--plot", type=FILE, help="Draw the waveforms: .png, .svg or .pdf.")
 @click.option("--report", type=FILE, help="Write one HTML page on all the scenarios.")
 @click.option("--junit", type=FILE, help="Write the verdicts as JUnit XML.")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of text.")
+@json_option()
 @click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
 @click.option("--sweep", is_flag=True, help="Run again with each parameter at min and at max.")
 @click.option("--fold/--no-fold", default=True, help="Fold repeating periods of the timeline.")
@@ -80,7 +80,10 @@ def command(
         own = scenario_paths(files, number)
         result = _simulate(run, own)
         if sweep:
-            result = _with_sweep(result, overrides)
+            from twin.sim.scenarios.sweep import sweep as sweep_warnings
+
+            found = sweep_warnings(result, overrides)
+            result = replace(result, warnings=[*result.warnings, *found])
         results.append(result)
         if not as_json:
             _print_result(result, strict, quiet)
@@ -122,8 +125,9 @@ def _simulate(run: ScenarioRun, files: dict[str, Path]) -> Result:
 
             file = stack.enter_context(atomic_write(files[option]))
             stack.callback(VcdStream(run.twin, file, option == "digital_vcd").close)
-        if sys.stderr.isatty():
-            stack.enter_context(_progress(run))
+        if sys.stderr.isatty() and (end_ns := run.scenario.end_ns):
+            status = status_line(lambda now_ns: f"simulated {now_ns / end_ns:6.1%}")
+            run.twin.observe(settled=stack.enter_context(status))
         result = run.finish()
     if "pwl" in files:
         from twin.adapters.spice.pwl import write_pwl
@@ -134,31 +138,6 @@ def _simulate(run: ScenarioRun, files: dict[str, Path]) -> Result:
 
         plot_trace(result.trace, files["plot"], **details_of(result))
     return result
-
-
-@contextmanager
-def _progress(run: ScenarioRun) -> Iterator[None]:
-    """Once a run has taken a second, show how far it has got."""
-    due, line = time.monotonic() + 1, ""
-
-    def show(now_ns: int) -> None:
-        nonlocal due, line
-        if time.monotonic() > due:
-            due, line = time.monotonic() + 0.25, f"simulated {now_ns / run.scenario.end_ns:6.1%}"
-            click.echo(f"\r{line}", nl=False, err=True)
-
-    if run.scenario.end_ns:
-        run.twin.observe(settled=show)
-    try:
-        yield
-    finally:
-        click.echo(f"\r{' ' * len(line)}\r" if line else "", nl=False, err=True)
-
-
-def _with_sweep(result: Result, overrides: dict[str, Any]) -> Result:
-    from twin.sim.scenarios.sweep import sweep
-
-    return replace(result, warnings=[*result.warnings, *sweep(result, overrides)])
 
 
 def _print_result(result: Result, strict: bool, quiet: bool) -> None:
@@ -185,7 +164,7 @@ def _summarise(results: list[Result], files: dict[str, Path], as_json: bool, str
 
         write_report(results, files["report"])
     if as_json:
-        click.echo(json.dumps(results_json(results, strict), indent=2))
+        print_json(results_json(results, strict))
     elif len(results) > 1:
         failed = sum(not result.succeeded(strict) for result in results)
         click.echo(f"{len(results)} scenarios: {len(results) - failed} passed, {failed} failed")

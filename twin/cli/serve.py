@@ -27,7 +27,7 @@ def command(board: str, overrides: dict[str, Any]) -> None:
     from twin.sim.twin import Twin
 
     twin = Twin(board, **overrides)
-    print_warnings(twin.notices)
+    print_warnings(*twin.notices)
     if sys.stdin.isatty():
         click.echo('Waiting for requests, such as {"op": "hello"} or {"op": "quit"}.', err=True)
     serve(twin, sys.stdin.buffer, sys.stdout.buffer)

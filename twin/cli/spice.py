@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import FILE, assignments, twin_options
+from twin.cli.options import FILE, assignments, repeatable_option, twin_options
 from twin.errors import InputError, Location
 from twin.units import format_time
 
@@ -15,10 +15,9 @@ from twin.units import format_time
 @click.command("spice")
 @click.argument("netlist", type=FILE)
 @click.option("--board", required=True, metavar="BOARD", help="Gives the chip, parts and straps.")
-@click.option(
+@repeatable_option(
     "--map",
     "mapped",
-    multiple=True,
     metavar="SIGNAL=SOURCE",
     help="Read a signal from v(node), i(Vsource) or a constant.",
 )
@@ -52,7 +51,7 @@ def command(
     result = cosimulate(
         netlist, board, signals=signals, raw=raw, progress=sys.stderr.isatty(), **overrides
     )
-    print_warnings(result.notices)
+    print_warnings(*result.notices)
     for change in result.trace.changes:
         move = f"{change.instance}: {change.source} -> {change.target}"
         click.echo(f"{change.time_ns / 1e6:12.6f} ms  {move}  ({change.why})")
