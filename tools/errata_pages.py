@@ -57,12 +57,12 @@ def _chip(chart: Chart) -> Iterator[str]:
     ]
     yield from _table("Contradictions", ("About", "The datasheet", "The twin", "At the pins"), rows)
     for kind in ("assumption", "simplification"):
-        rows3 = [
+        cells = [
             (_plain(e.about) + f"<br>{_says(e)}" * bool(e.says), _chosen(e, chart), _plain(e.pins))
             for e in errata
             if e.kind == kind
         ]
-        yield from _table(f"{kind.title()}s", ("About", "The twin", "At the pins"), rows3)
+        yield from _table(f"{kind.title()}s", ("About", "The twin", "At the pins"), cells)
     cells = [(f"`{name}`", value, _plain(reason)) for name, value, reason in figures]
     yield from _table("Assumed figures", ("Name", "Value", "What is assumed, or why"), cells)
 

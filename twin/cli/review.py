@@ -29,9 +29,8 @@ def command(
     output: Path | None,
     board: str | None,
     table: str | None,
-    examples: int | None,
-    seed: int | None,
     overrides: dict[str, Any],
+    **given_effort: int | None,
 ) -> None:
     """Check CHIP against its fault table, and write a self-contained HTML review page.
 
@@ -53,8 +52,7 @@ def command(
         )
     config = configure(chart, overrides, board or None)
     bench, unverified = choose_bench(chart, board, table, overrides)
-    given = {"examples": examples, "seed": seed}
-    effort = {name: value for name, value in given.items() if value is not None}
+    effort = {name: value for name, value in given_effort.items() if value is not None}
     # Opened first, so that a bad path is found before the check and not after it.
     with atomic_write(output) as file:
         if bench:

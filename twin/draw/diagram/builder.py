@@ -14,7 +14,7 @@ from twin.names import require
 
 # The longest comparator definition, in characters, that a label shows in place of its name.
 _MAX_INLINE_OVERVIEW = 30
-_MAX_INLINE_DETAIL = 46
+MAX_INLINE_DETAIL = 46
 
 
 def overview(config: ChartConfig) -> Diagram:
@@ -35,7 +35,7 @@ def detail(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
     """The named regions, or all, with every output and the meaning of every name."""
     chart = config.chart
     names = list(dict.fromkeys(require(name, chart.regions, "region") for name in names))
-    formatter = LabelFormatter(config, _MAX_INLINE_DETAIL)
+    formatter = LabelFormatter(config, MAX_INLINE_DETAIL)
     regions = [chart.regions[name] for name in names or chart.regions]
     views = tuple(_RegionBuilder(region, formatter, brief=False).view() for region in regions)
     meanings = [TextRow(meaning, term=name) for name, meaning in formatter.glossary().items()]
@@ -144,23 +144,20 @@ class _RegionBuilder:
             self._arrow(each) for each in self._enabled if not {each.state, each.to} & self._hidden
         ]
         copies = self._formatter.config.chart.channels if region.per_channel else 1
-        states = self._states(region.states, None)
+        states = self._states(region.states)
         return RegionView(region.name, region.about, copies, states, tuple(arrows))
 
-    def _states(self, states: Sequence[State], kind: str | None) -> tuple[StateView, ...]:
-        return tuple(
-            replace(self._state(state, state.kind or kind), initial=state.name in self._defaults)
-            for state in states
-            if state.name not in self._hidden
-        )
+    def _states(self, states: Sequence[State]) -> tuple[StateView, ...]:
+        return tuple(self._state(state) for state in states if state.name not in self._hidden)
 
-    def _state(self, state: State, kind: str | None) -> StateView:
+    def _state(self, state: State) -> StateView:
         return StateView(
             state_key(self._region.name, state.name),
             state.name,
-            kind,
+            kind_of(self._region, state.name),
+            initial=state.name in self._defaults,
             rows=tuple(map(TextRow, self._rows(state))),
-            states=self._states(state.states, kind),
+            states=self._states(state.states),
             tooltip=state.about,
         )
 

@@ -13,7 +13,6 @@ from twin.draw.canvas.text import plain, wrap
 from twin.draw.diagram.model import Arrow, Diagram, RegionView, StateView
 from twin.draw.diagram.style import KIND_FILL
 
-_KIND_NAMES = {"latched": "latched", "auto_restart": "auto-restart"}
 _LEGEND = "Double or thick border: latched fault. Dashed border: auto-restart fault."
 _LINE_WIDTH = 190
 _DOT_STYLES = {"latched": "bold", "auto_restart": "rounded,dashed"}
@@ -42,7 +41,7 @@ def _footnotes(diagram: Diagram) -> list[str]:
 
 
 def _title(state: StateView) -> str:
-    return f"{state.heading} ({_KIND_NAMES[state.kind]})" if state.kind else state.heading
+    return f"{state.heading} ({state.kind.replace('_', '-')})" if state.kind else state.heading
 
 
 def _body(region: RegionView, state: StateView) -> list[str]:

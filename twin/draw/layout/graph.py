@@ -25,7 +25,7 @@ _INVISIBLE = {"style": "invis", "weight": "0"}
 
 
 @dataclass(frozen=True)
-class Connector:
+class Link:
     """The transitions from one state to another, drawn as one arrow."""
 
     name: str
@@ -109,7 +109,7 @@ class RegionGraph:
         # Only random() is promised to give the same numbers in every version of Python.
         return items if self._variant < 3 else sorted(items, key=lambda _: self._random.random())
 
-    def _link(self, number: int, source: str, target: str) -> Connector:
+    def _link(self, number: int, source: str, target: str) -> Link:
         paths = self.region.paths
         if branches := self._branch_point(source, target):
             parent = (None, *paths[branches[0]])[-2]
@@ -119,7 +119,7 @@ class RegionGraph:
         else:
             downwards = source in paths[target]
             parent = source if downwards else target
-        return Connector(
+        return Link(
             f"t{number}", source, target, tuple(self._ends[source, target]), parent, downwards
         )
 
@@ -151,7 +151,7 @@ class RegionGraph:
         block = self.blocks[name]
         dot.node(name, width=f"{block.width / 72:.3f}", height=f"{block.height / 72:.3f}")
 
-    def _edges(self, link: Connector) -> Iterator[_Edge]:
+    def _edges(self, link: Link) -> Iterator[_Edge]:
         upper, lower = (link.source, link.target) if link.downwards else (link.target, link.source)
         anchor, above, below = upper, {"id": f"{link.name}_above"}, {"id": f"{link.name}_below"}
         if self._order[upper] and upper != link.parent:

@@ -14,12 +14,12 @@ from twin.draw.canvas.shapes import Box, Group, Polyline, Shape
 from twin.draw.diagram import style
 from twin.draw.diagram.model import RegionView
 from twin.draw.layout.engine import LayoutError, Placement, place
-from twin.draw.layout.graph import Connector, RegionGraph
+from twin.draw.layout.graph import Link, RegionGraph
 from twin.errors import InputError
 
 _LABEL_WIDTHS = (80.0, 110.0, 170.0)
 _MAX_VARIANTS = 24
-_CLOSE = 4.0  # lines nearer than this are hard to follow
+_MIN_CLEARANCE = 4.0  # lines nearer than this are hard to follow
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ class _RegionDrawing:
         heading = block.at(area.x - cluster.x, area.y - cluster.y)
         return Group((*border, heading), cluster.x, cluster.y, state.key, state.tooltip)
 
-    def _arrow(self, link: Connector) -> Group:
+    def _arrow(self, link: Link) -> Group:
         above, below = self._curves[f"{link.name}_above"], self._curves[f"{link.name}_below"]
         leaving, arriving = (above, below) if link.downwards else (below[::-1], above[::-1])
         stroke = style.arrow_stroke(link.arrows)
@@ -156,10 +156,12 @@ class _RegionDrawing:
             total += 0.15 * length + 2 * (length - math.dist(line[0], line[-1]))
             total += 0.15 * abs(line[0][0] - line[-1][0])
             for a, b in pairwise(line):
-                cells.setdefault((round(a[0] / _CLOSE), round(a[1] / _CLOSE)), set()).add(name)
-                if any(area.has_on_border(a, b, _CLOSE) for area in borders):
+                cells.setdefault(
+                    (round(a[0] / _MIN_CLEARANCE), round(a[1] / _MIN_CLEARANCE)), set()
+                ).add(name)
+                if any(area.has_on_border(a, b, _MIN_CLEARANCE) for area in borders):
                     total += 3 * math.dist(a, b)
-        return total + 3 * _CLOSE * sum(len(names) - 1 for names in cells.values())
+        return total + 3 * _MIN_CLEARANCE * sum(len(names) - 1 for names in cells.values())
 
     def _overlaps(self) -> int:
         solid = [self._areas[node].expanded(-1.5) for node in self._graph.blocks]

@@ -12,7 +12,8 @@ from twin.campaign.row import VERDICTS
 from twin.campaign.wording import quantity
 from twin.draw.pages.page import asset, badge, page, render
 
-_TONES = {"error": "bad", "dangerous": "bad", "detected": "good", "healthy": "good"}
+_TONES = dict.fromkeys(VERDICTS, "warn")
+_TONES |= {"error": "bad", "dangerous": "bad", "detected": "good", "healthy": "good"}
 _MAX_ROWS = 5000
 _MAX_FINDINGS = 300
 _MAX_IN_MAP = 150
@@ -33,7 +34,7 @@ def campaign_page(results: Results, summary: Summary) -> str:
             for each in findings[:_MAX_FINDINGS]
         ]
         more = len(findings) - len(shown)
-        sections.append((wording.SECTIONS[verdict], _tone(verdict), shown, more))
+        sections.append((wording.SECTIONS[verdict], _TONES[verdict], shown, more))
     rows = _worst_rows(results, summary)
     body = render(
         "campaign.html",
@@ -58,12 +59,8 @@ def campaign_page(results: Results, summary: Summary) -> str:
     )
 
 
-def _tone(verdict: str) -> str:
-    return _TONES.get(verdict, "warn")
-
-
 def _badge(verdict: str) -> Markup:
-    return badge(verdict.replace("_", " "), _tone(verdict))
+    return badge(verdict.replace("_", " "), _TONES[verdict])
 
 
 def _worst_rows(results: Results, summary: Summary) -> list[Row]:

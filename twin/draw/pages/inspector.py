@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from twin.chart.model import Chart, Element, Region, State, Transition
+from twin.draw.diagram.builder import MAX_INLINE_DETAIL, kind_of
 from twin.draw.diagram.config import ChartConfig
 from twin.draw.diagram.labels import LabelFormatter
 from twin.draw.diagram.model import state_key
 from twin.expr.tree import Expression
-
-_MAX_INLINE = 46
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def entries_of(
     for state in region.by_name.values():
         yield _state_entry(config, region, state, served)
     for transition in region.transitions:
-        formatter = LabelFormatter(config, _MAX_INLINE)
+        formatter = LabelFormatter(config, MAX_INLINE_DETAIL)
         can_fire = formatter.can_fire(transition)
         details = {
             "When": formatter.label(transition)
@@ -69,7 +68,7 @@ def _state_entry(
     formatter = LabelFormatter(config)
     lineage = region.lineage(state.name)
     outputs = {name: value for each in lineage for name, value in each.outputs.items()}
-    kinds = [each.kind.replace("_", "-") for each in lineage if each.kind]
+    kind = kind_of(region, state.name)
     entering = [
         each
         for each in region.transitions
@@ -79,7 +78,7 @@ def _state_entry(
     ]
     details = {
         "About": state.about,
-        "Kind": f"{kinds[-1]} fault" if kinds else "",
+        "Kind": f"{kind.replace('_', '-')} fault" if kind else "",
         "Inside": " › ".join((region.name, *state.path[:-1])),
         "Outputs, with those of outer states": "\n".join(
             formatter.setting(*each) for each in outputs.items()

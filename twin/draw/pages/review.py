@@ -76,9 +76,8 @@ def review_page(config: ChartConfig, evidence: Evidence | None, unverified: str 
 
 
 def _picture(diagram: Diagram) -> Markup:
-    sheet = compose(diagram, _PAPER_BELOW_HEADING)
     # On paper the stylesheet holds a picture to the page; on a screen it may be larger.
-    return Markup(to_svg(sheet.picture, diagram.title))
+    return Markup(to_svg(compose(diagram, _PAPER_BELOW_HEADING).picture, diagram.title))
 
 
 def _plot(example: FaultExample) -> dict[str, Any]:

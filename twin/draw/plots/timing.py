@@ -23,14 +23,14 @@ from twin.sim.signals import signals_of
 from twin.sim.twin import Twin
 from twin.units import format_quantity, format_time
 
-_SIZE = 7.5
+_TEXT_SIZE = 7.5
 _TOP = 26.0
-_LOGIC, _ANALOG, _BAND, _GAP = 8.0, 34.0, 10.0, 5.0
+_LOGIC_HEIGHT, _ANALOG_HEIGHT, _BAND_HEIGHT, _GAP = 8.0, 34.0, 10.0, 5.0
 _WHOLE, _CLOSE = (100.0, 250.0), (360.0, 135.0)  # the left edge and width of each half
 _WIDTH = 539.0
 _MAX_BANDS = 4
 _SHORTEST_CLOSE_UP_NS = 2_000
-_MARKER = "#0b57b8"
+_MARKER_COLOUR = "#0b57b8"
 
 
 @dataclass(frozen=True)
@@ -73,13 +73,13 @@ def timing_plot(example: FaultExample) -> Block:
     y = _TOP
     for lane in lanes_of(example.twin.trace, signals_of(example.twin)):
         if _is_relevant(lane, example):
-            height = _LOGIC if lane.is_logic else _ANALOG
+            height = _LOGIC_HEIGHT if lane.is_logic else _ANALOG_HEIGHT
             shapes += _lane(lane, windows, y, height)
             y += height + _GAP
     for name, spans in _bands(example):
         shapes.append(_text(0, y + 8, name))
         shapes += (shape for window in windows for shape in _band(spans, window, y))
-        y += _BAND + 2
+        y += _BAND_HEIGHT + 2
     whole, close = windows
     left = whole.x(close.start)
     shade = Box(left - 1, _TOP - 3, whole.x(close.end) - left + 2, y - _TOP + 3, "#dfe9f7")
@@ -113,7 +113,7 @@ def _is_relevant(lane: Lane, example: FaultExample) -> bool:
 
 
 def _text(x: float, y: float, text: str, colour: str = FOREGROUND, align: float = 0.0) -> TextLabel:
-    return TextLabel(x - align * width_of(text, _SIZE), y, text, _SIZE, colour)
+    return TextLabel(x - align * width_of(text, _TEXT_SIZE), y, text, _TEXT_SIZE, colour)
 
 
 def _lane(lane: Lane, windows: Sequence[_TimeWindow], top: float, height: float) -> Iterator[Shape]:
@@ -210,8 +210,10 @@ def _band(spans: Sequence[_Span], window: _TimeWindow, top: float) -> Iterator[S
         if right > left and (right > drawn + 0.5 or kind):
             drawn = right
             fill = KIND_FILL.get(kind or "", "#eef1f5")
-            yield Box(left, top, right - left, _BAND, fill, Stroke(MUTED if kind else BORDER, 0.4))
-            if width_of(name, _SIZE) + 3 < right - left:
+            yield Box(
+                left, top, right - left, _BAND_HEIGHT, fill, Stroke(MUTED if kind else BORDER, 0.4)
+            )
+            if width_of(name, _TEXT_SIZE) + 3 < right - left:
                 yield _text((left + right) / 2, top + 7.6, name, align=0.5)
 
 
@@ -242,6 +244,8 @@ def _stimulus_markers(
                 x = window.x(time)
                 middle = max(x, free)
                 free = middle + 11.5
-                yield Polyline(((middle, 20), (x, _TOP - 2), (x, bottom)), Stroke(_MARKER, 0.4))
-                yield Box(middle - 5.5, 10, 11, 10, _MARKER, radius=5)
+                yield Polyline(
+                    ((middle, 20), (x, _TOP - 2), (x, bottom)), Stroke(_MARKER_COLOUR, 0.4)
+                )
+                yield Box(middle - 5.5, 10, 11, 10, _MARKER_COLOUR, radius=5)
                 yield _text(middle, 17.7, str(number), WHITE, 0.5)

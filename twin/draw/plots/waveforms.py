@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import io
 import re
+import warnings
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -24,8 +24,6 @@ if TYPE_CHECKING:
 
     from twin.sim.trace import Trace
 
-FORMATS = ("png", "svg", "pdf")
-
 _FAULT, _FAULT_FILL, _INK = "#B3261E", "#F6C9C4", "#333333"
 _BAND_FILLS = ("#EEF2F6", "#DCE7F2", "#DDEEE3", "#F4EEDA")
 _WIDTH = 11.0  # inches
@@ -36,7 +34,7 @@ _PIXELS = 2000
 def plot_format(path: PathLike) -> str:
     """The picture format that a file name asks for."""
     suffix = Path(path).suffix.lower().removeprefix(".")
-    if suffix not in FORMATS:
+    if suffix not in ("png", "svg", "pdf"):
         raise InputError(
             "cannot tell the plot's format", Location(str(path)), "end it in .png, .svg or .pdf"
         )
@@ -69,18 +67,14 @@ def details_of(result: Result) -> dict[str, Any]:
 
 def save_figure(figure: Figure, path: PathLike) -> None:
     """Write a PNG, SVG or PDF. The same figure always gives the same bytes."""
-    import warnings
-
     import matplotlib
 
     picture_format = plot_format(path)
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(picture_format)
-    buffer = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "twin"}), warnings.catch_warnings():
+    fixed_ids = matplotlib.rc_context({"svg.hashsalt": "twin"})
+    with atomic_write(path, binary=True) as file, fixed_ids, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(buffer, format=picture_format, dpi=130, metadata=undated)
-    with atomic_write(path, binary=True) as file:
-        file.write(buffer.getvalue())
+        figure.savefig(file, format=picture_format, dpi=130, metadata=undated)
 
 
 def trace_figure(
