@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -85,6 +89,21 @@ def collecting(problems: list[Problem], location: Location | None = None) -> Ite
         yield
     except InputError as error:
         problems.extend(error.at(location).problems)
+
+
+def map_collecting(
+    function: Callable[[_Item], _Result],
+    items: Iterable[_Item],
+    locate: Callable[[_Item], Location | None] = lambda item: None,
+) -> list[_Result]:
+    """The function's result for each item, or one InputError with the problems of them all."""
+    results, problems = [], list[Problem]()
+    for item in items:
+        with collecting(problems, locate(item)):
+            results.append(function(item))
+    if problems:
+        raise InputError.of(problems)
+    return results
 
 
 def quoted(value: object, limit: int = 60) -> str:

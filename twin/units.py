@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
@@ -78,6 +79,11 @@ def format_quantity(value: float, unit: str, digits: int = 4) -> str:
         exponent = 0
     number = f"{rounded / 10.0**exponent:.{max(digits, 6)}g}"
     return f"{number} {_PRINTED_PREFIXES[exponent]}{unit}".rstrip()
+
+
+def format_range(ends: Iterable[float], unit: str, digits: int = 4) -> str:
+    """A range as `1 V to 2 V`, or as one value if both ends read the same."""
+    return " to ".join(dict.fromkeys(format_quantity(end, unit, digits) for end in ends))
 
 
 def format_time(ns: int) -> str:

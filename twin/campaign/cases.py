@@ -1,7 +1,5 @@
 """Which runs a campaign makes."""
 
-from __future__ import annotations
-
 import random
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase

@@ -1,7 +1,5 @@
 """A campaign's rows as CSV and as JSON, streamed so that they need not fit in memory."""
 
-from __future__ import annotations
-
 import csv
 import json
 from dataclasses import asdict, fields

@@ -1,7 +1,5 @@
 """False-trip and missed-fault rates over sampled boards."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from dataclasses import dataclass

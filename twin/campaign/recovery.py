@@ -1,7 +1,5 @@
 """Finding which actions restore a board once its fault is removed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 

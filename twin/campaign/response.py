@@ -1,7 +1,5 @@
 """Recording a twin's response to a fault, one window of time after another."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Sequence

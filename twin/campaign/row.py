@@ -1,7 +1,5 @@
 """What one run of a campaign found."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 VERDICTS = ("error", "dangerous", "false_trip", "undetected", "brief", "detected", "healthy")

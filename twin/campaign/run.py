@@ -1,7 +1,5 @@
 """One run of a campaign: inject the fault, record the response, classify it, try to recover."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """Monte Carlo boards: chip parameters, parts and LEDs drawn from their tolerances."""
 
-from __future__ import annotations
-
 import random
 from collections.abc import Mapping
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """Rows as scenarios that `twin run` replays, and that fail if the outcome changes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path

@@ -1,7 +1,5 @@
 """A campaign's totals, and its rows grouped by fault and outcome."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable

@@ -1,14 +1,12 @@
 """A campaign's summary as text, for the terminal and for the HTML page."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterator
 from itertools import groupby
 
 from twin.campaign.rates import Rate
 from twin.campaign.row import NO_FAULT
 from twin.campaign.summary import RowGroup, Summary
-from twin.units import format_quantity, format_time
+from twin.units import format_quantity, format_range, format_time
 from twin.writers.tables import terminal_table
 
 SECTIONS = {
@@ -88,7 +86,7 @@ def cells(summary: Summary, finding: RowGroup) -> list[str]:
     line = "stays high" if row.fault_line == "high" else row.fault_line
     if "latency" in finding.ranges:
         verb = {"released": "blips", "pulsing": "pulses"}.get(line, line)
-        line = f"{verb} after {_span(finding, 'latency', 's')}"
+        line = f"{verb} after {format_range(finding.ranges['latency'], 's', 3)}"
     units = {"peak_vout": "V", "peak_iled": "A", "peak_iin": "A", "peak_tj": "°C"}
     vout, iled, iin, tj = (quantity(finding.ranges[key][1], unit) for key, unit in units.items())
     return [
@@ -96,7 +94,7 @@ def cells(summary: Summary, finding: RowGroup) -> list[str]:
         when,
         line,
         finding.end_state,
-        f"{_span(finding, 'lit', '')} of {row.strings}",
+        f"{format_range(finding.ranges['lit'], '', 3)} of {row.strings}",
         f"{vout}, LED {iled}, in {iin}, {tj}",
         "; ".join(finding.recoveries),
     ]
@@ -123,10 +121,6 @@ def quantity(value: float | None, unit: str) -> str:
 def _rate(name: str, rate: Rate) -> list[str]:
     share, low, high = (f"{100 * each:.3g}" for each in (rate.rate, rate.low, rate.high))
     return [name, f"{rate.count:,} of {rate.total:,}", f"{share} %", f"{low} to {high} %"]
-
-
-def _span(finding: RowGroup, name: str, unit: str) -> str:
-    return " to ".join(dict.fromkeys(quantity(end, unit) for end in finding.ranges[name]))
 
 
 def _list_some(names: Collection[str], limit: int = 4) -> str:

@@ -59,13 +59,15 @@ class ChipCalculation:
 
 
 def calculate(
-    procedure: Procedure, runner: Runner, variables_at: BoardVariables, spec: Requirements
+    procedure: Procedure, runner: Runner, variables_at: BoardVariables, required: Requirements
 ) -> ChipCalculation:
     """Evaluate the figures, and check the rules against the fitted parts."""
-    fitted = _Evaluator(procedure, runner, variables_at, spec.inputs, {})
-    ideal = _Evaluator(procedure, runner, variables_at, spec.inputs, spec.targets)
+    fitted = _Evaluator(procedure, runner, variables_at, required.inputs, {})
+    ideal = _Evaluator(procedure, runner, variables_at, required.inputs, required.targets)
     figures = [
-        TermResult(heading, term, fitted.result(term), ideal.result(term) if spec.targets else None)
+        TermResult(
+            heading, term, fitted.result(term), ideal.result(term) if required.targets else None
+        )
         for heading, group in procedure.figures.items()
         for term in group
     ]

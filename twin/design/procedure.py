@@ -10,7 +10,7 @@ from pydantic import Field
 from twin.chart import Chart, compile_expression, compile_text
 from twin.chart.formulas import Formula, TextFormula
 from twin.documents import Text
-from twin.errors import InputError, Problem, collecting
+from twin.errors import InputError, map_collecting
 from twin.expr.checker import ANY_TYPE
 from twin.expr.dimensions import tidy_unit
 from twin.schema import Schema, validate
@@ -138,13 +138,7 @@ class _ProcedureCompiler:
             str(heading): tuple(self.define(name, it.formula, it) for name, it in group.items())
             for heading, group in design.figures.items()
         }
-        rules: list[DesignRule] = []
-        problems: list[Problem] = []
-        for name, item in design.rules.items():
-            with collecting(problems):
-                rules.append(self.compile_rule(name, item))
-        if problems:
-            raise InputError.of(problems)
+        rules = map_collecting(lambda entry: self.compile_rule(*entry), design.rules.items())
         return Procedure(sink_current, inputs, figures, tuple(rules))
 
     def define(self, name: Text, text: Text, item: _Documented) -> DesignTerm:

@@ -91,7 +91,7 @@ def check_design(
         raise InputError("every channel is unused, so there is nothing to design for", where)
     board = replace(board, strings=strings, unused=())
     procedure = procedure_of(board.chart)
-    spec = requirements_of(board.design, procedure, design)
+    required = requirements_of(board.design, procedure, design)
 
     twin = Twin(board, **overrides)
     twin.set(board.nominal)
@@ -101,18 +101,18 @@ def check_design(
     if (nominal := twin[rail]) <= 0:
         hint = f"name the inputs that light it, as in nominal: {{{rail}: 12 V, EN: 1}}"
         raise InputError(f"the board has no nominal {rail}", where, hint)
-    supply = spec.supply or (nominal, nominal)
-    vf = spec.vf or (strings[0].vf, strings[0].vf)
+    supply = required.supply or (nominal, nominal)
+    vf = required.vf or (strings[0].vf, strings[0].vf)
     supply_nom, vf_nom = _clamp(nominal, supply), _clamp(strings[0].vf, vf)
-    operating_range = _OperatingRange(board, supply, supply_nom, vf, vf_nom, spec.ambient)
+    operating_range = _OperatingRange(board, supply, supply_nom, vf, vf_nom, required.ambient)
     return DesignReport(
         board=board,
         supply=supply,
         vf=vf,
-        ambient=spec.ambient,
+        ambient=required.ambient,
         points=tuple(operating_range.points(overrides)),
-        worksheets=_calculations(procedure, twin, operating_range, spec) if procedure else (),
-        notices=(*twin.notices, *_notices(board, procedure, spec)),
+        worksheets=_calculations(procedure, twin, operating_range, required) if procedure else (),
+        notices=(*twin.notices, *_notices(board, procedure, required)),
     )
 
 
@@ -173,20 +173,20 @@ def _labels(calculation: ChipCalculation) -> list[str]:
 
 
 def _calculations(
-    procedure: Procedure, twin: Twin, operating_range: _OperatingRange, spec: Requirements
+    procedure: Procedure, twin: Twin, operating_range: _OperatingRange, required: Requirements
 ) -> tuple[ChipCalculation, ...]:
     calculations: list[ChipCalculation] = []
     for label, runner in twin.runners.items():
-        calculation = calculate(procedure, runner, operating_range.board_variables, spec)
+        calculation = calculate(procedure, runner, operating_range.board_variables, required)
         if calculations and replace(calculations[-1], chips=calculation.chips) == calculation:
             calculation = replace(calculation, chips=(*calculations.pop().chips, label))
         calculations.append(calculation)
     return tuple(calculations)
 
 
-def _notices(board: Board, procedure: Procedure | None, spec: Requirements) -> Iterator[str]:
+def _notices(board: Board, procedure: Procedure | None, required: Requirements) -> Iterator[str]:
     if procedure is None:
         yield f"the {board.chart.name} chart has no design section, so no rule was checked"
-    for key, span in (("supply", spec.supply), ("vf", spec.vf)):
+    for key, span in (("supply", required.supply), ("vf", required.vf)):
         if span is None:
             yield f"no {key} range is given, so only the nominal one was checked; see --{key}"

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from twin.design.procedure import DesignTerm, Procedure
@@ -22,11 +22,11 @@ _ABSOLUTE_ZERO = -273.15
 class Requirements:
     """In base SI units and °C. A range of None means the board's nominal value alone."""
 
-    supply: VoltageRange | None
-    vf: VoltageRange | None
-    ambient: float
     inputs: Mapping[str, float]
-    targets: Mapping[str, float]
+    supply: VoltageRange | None = None
+    vf: VoltageRange | None = None
+    ambient: float = 25.0
+    targets: Mapping[str, float] = field(default_factory=dict)
 
 
 def requirements_of(
@@ -51,13 +51,8 @@ def requirements_of(
                 parsed[name] = _parse_term(inputs[name], value)
     if problems:
         raise InputError.of(problems)
-    return Requirements(
-        supply=parsed.get("supply"),
-        vf=parsed.get("vf"),
-        ambient=parsed.get("ambient", 25.0),
-        inputs={name: value for name, value in parsed.items() if not match(name, _KEYS)},
-        targets=parsed.get("targets", {}),
-    )
+    given = {name: value for name, value in parsed.items() if not match(name, _KEYS)}
+    return Requirements(given, **{key: parsed[key] for key in _KEYS if key in parsed})
 
 
 def _as_mapping(value: object, what: str) -> Mapping[str, object]:

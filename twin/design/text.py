@@ -7,8 +7,7 @@ from twin.design.calculation import ChipCalculation, RuleResult
 from twin.design.operating_points import supply_rail
 from twin.design.procedure import DISPLAY_UNITS
 from twin.design.report import DesignReport
-from twin.design.requirements import VoltageRange
-from twin.units import format_quantity
+from twin.units import format_quantity, format_range
 from twin.writers.tables import aligned
 
 Line = tuple[str, str]
@@ -23,7 +22,7 @@ def report_lines(report: DesignReport, figures: bool = True) -> Iterator[Line]:
     """The whole report; without `figures`, the design procedure is left out."""
     board = report.board
     yield f"{board.name}: {board.title or board.chart.title} ({board.chart.name})", "heading"
-    supply, vf = _format_range(report.supply, "V"), _format_range(report.vf, "V")
+    supply, vf = format_range(report.supply, "V"), format_range(report.vf, "V")
     yield f"{supply_rail(board)} {supply}, Vf {vf}, ambient {report.ambient:g} °C", "plain"
     yield from _points(report)
     for calculation in report.worksheets:
@@ -42,8 +41,8 @@ def _points(report: DesignReport) -> Iterator[Line]:
             format_quantity(point.supply, "V"),
             format_quantity(point.vf, "V"),
             format_quantity(point.VOUT, "V"),
-            _format_range((point.ILED_min, point.ILED_max), "A"),
-            _format_range((point.VLED_min, point.VLED_max), "V"),
+            format_range((point.ILED_min, point.ILED_max), "A"),
+            format_range((point.VLED_min, point.VLED_max), "V"),
             format_quantity(point.IIN, "A"),
             f"{100 * point.efficiency:.1f} %",
             f"{point.TJ:.1f} °C",
@@ -108,10 +107,6 @@ def _summary(report: DesignReport) -> str:
 
 def _format_value(value: float, unit: str, show: str | None) -> str:
     return f"{value / DISPLAY_UNITS[show][1]:.4g} {show}" if show else format_quantity(value, unit)
-
-
-def _format_range(span: VoltageRange, unit: str) -> str:
-    return " to ".join(dict.fromkeys(format_quantity(end, unit) for end in span))
 
 
 def _table(rows: Sequence[Sequence[str]]) -> list[Line]:

@@ -1,7 +1,5 @@
 """The back ends of a pool: the caller's executor, worker processes, or a Dask cluster."""
 
-from __future__ import annotations
-
 import multiprocessing
 import os
 from collections.abc import Callable, Sequence

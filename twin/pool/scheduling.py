@@ -1,7 +1,5 @@
 """Handing out tasks in batches, and retrying them if a worker crashes."""
 
-from __future__ import annotations
-
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -11,7 +11,7 @@ from twin.series import Series
 from twin.sim.limits import Finding, Watcher, limits_of
 from twin.sim.steps import Set
 from twin.sim.trace import Trace
-from twin.units import format_quantity
+from twin.units import format_quantity, format_range
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,7 @@ class TypicalRun:
         index = excursion.first + int(np.argmax(excess))
         value = float(captured.series.resample(band.times[index]))
         unit = "" if captured.logic_bounds else captured.unit
-        ends = (format_quantity(float(end[index]), captured.unit) for end in (band.low, band.high))
-        allowed = " to ".join(dict.fromkeys(ends))
+        allowed = format_range((float(band.low[index]), float(band.high[index])), captured.unit)
         states = {
             name.removeprefix("state."): self.trace.at(name, min(time, self.end_ns))
             for name in self.trace.columns

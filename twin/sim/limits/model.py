@@ -9,7 +9,7 @@ from typing import Any
 from twin.chart import Chart, compile_expression, compile_text
 from twin.chart.formulas import Formula, TextFormula
 from twin.documents import Text, locate
-from twin.errors import InputError, Problem, collecting
+from twin.errors import InputError, map_collecting
 from twin.expr.checker import ANY_TYPE
 from twin.names import require
 from twin.schema import validate
@@ -74,17 +74,12 @@ def limits_of(chart: Chart) -> tuple[Limit, ...]:
     section = chart.limits or {}
     if not isinstance(section, dict):
         raise InputError("`limits` must map names to limits", locate(chart.data, "limits"))
-    problems: list[Problem] = []
-    limits: list[Limit] = []
-    for name, data in section.items():
-        with collecting(problems, locate(name)):
-            limits += _expand(chart, str(name), validate(LimitSchema, data))
-    if problems:
-        raise InputError.of(problems)
-    return tuple(limits)
+    entries = map_collecting(lambda n: list(_expand(chart, str(n), section[n])), section, locate)
+    return tuple(limit for entry in entries for limit in entry)
 
 
-def _expand(chart: Chart, name: str, written: LimitSchema) -> Iterator[Limit]:
+def _expand(chart: Chart, name: str, data: object) -> Iterator[Limit]:
+    written = validate(LimitSchema, data)
     fields = {info.alias or key: key for key, info in LimitSchema.model_fields.items()}
     given = {key: v for key, field in fields.items() if (v := getattr(written, field)) is not None}
     measure = _measure_of(name, given)

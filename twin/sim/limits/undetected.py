@@ -20,7 +20,7 @@ class _FaultRecord:
 
 
 class UndetectedFaultChecker(LimitChecker):
-    """Measures, for fault fault, how long `while` held before FAULT first fell."""
+    """Measures, for each fault, how long `while` held before FAULT first fell."""
 
     def __init__(self, limit: Limit, runner: Runner, report: Reporter) -> None:
         super().__init__(limit, runner, report)

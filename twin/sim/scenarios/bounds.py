@@ -1,7 +1,5 @@
 """The syntax of an expectation, such as `max(VOUT): 25 V .. 28 V`."""
 
-from __future__ import annotations
-
 import math
 import re
 from dataclasses import dataclass
@@ -20,11 +18,10 @@ _ROUNDING = 1e-9  # relative slack, so that floating-point error fails no check
 
 @dataclass(frozen=True)
 class Bounds:
-    """A closed range. `exact` marks a value given with no tolerance."""
+    """A closed range."""
 
     low: float
     high: float
-    exact: bool = False
 
     def __contains__(self, value: float) -> bool:
         return not self.below(value) and not self.above(value)
@@ -47,7 +44,7 @@ def split_key(key: str) -> tuple[str, str]:
 def parse_bounds(expected: object, unit: str, logic: bool = False) -> Bounds:
     """The range that `expected` allows a signal measured in `unit`."""
     if logic and (level := parse_level(expected)) is not None:
-        return Bounds(level, level, exact=True)
+        return Bounds(level, level)
     if isinstance(expected, str):
         text = expected.replace("+/-", "±").replace("+-", "±").replace("…", "..").strip()
         if text.startswith(("<", ">", "≤", "≥")):
@@ -57,7 +54,7 @@ def parse_bounds(expected: object, unit: str, logic: bool = False) -> Bounds:
         if "±" in text:
             return _tolerance(text, unit)
     value = parse_quantity(expected, unit)
-    return Bounds(value, value, exact=True)
+    return Bounds(value, value)
 
 
 def _range(text: str, unit: str) -> Bounds:

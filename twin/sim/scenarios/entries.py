@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from twin.units import NEVER, format_quantity, format_time
+from twin.units import NEVER, format_range, format_time
 
 MIN_PERIODS = 4
 MAX_PERIOD_ITEMS = 96
@@ -67,8 +67,7 @@ class Repeat:
 
     @property
     def text(self) -> str:
-        ends = (format_quantity(ns / 1e9, "s") for ns in (self.shortest_ns, self.longest_ns))
-        interval = " to ".join(dict.fromkeys(ends))
+        interval = format_range((self.shortest_ns / 1e9, self.longest_ns / 1e9), "s")
         until = format_time(to_microseconds(self.end_ns))
         return f"{self.periods:,} times, every {interval}, until {until}"
 

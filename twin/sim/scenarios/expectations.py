@@ -1,7 +1,5 @@
 """Judging expectations as the trace streams by, so that no trace need be kept."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +8,7 @@ from twin.errors import InputError, Location, quoted
 from twin.names import fold, require
 from twin.sim.scenarios.bounds import COUNTS, Bounds, parse_bounds, split_key
 from twin.sim.scenarios.entries import TimelineEntry
-from twin.sim.scenarios.model import Expect
+from twin.sim.scenarios.model import Expect, last_time_ns
 from twin.sim.scenarios.timeline import lines
 from twin.sim.signals import signals_of
 from twin.sim.twin import Twin
@@ -133,16 +131,12 @@ class Expectation:
 
     def verdict(self) -> ExpectationResult:
         step = self.step
-        end_ns = step.at_ns if step.to_ns is None else step.to_ns
+        end_ns = last_time_ns(step)
         passed, seen = self._evaluate(end_ns - step.at_ns)
         seen_ns = self._first_failure[0] if self._first_failure else end_ns
-        causes = (
-            []
-            if passed
-            else self._causes(end_ns)
-            if self._causes_at_failure is None
-            else self._causes_at_failure
-        )
+        causes = [] if passed else self._causes_at_failure
+        if causes is None:
+            causes = self._causes(end_ns)
         where = getattr(self._key, "location", None) or step.location
         key, expected = str(self._key), str(self._expected)
         return ExpectationResult(

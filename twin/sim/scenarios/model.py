@@ -1,7 +1,5 @@
 """A scenario as data: a board, its options, and timed steps."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path

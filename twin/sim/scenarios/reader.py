@@ -1,14 +1,12 @@
 """Reading scenario files. Pins, faults and signals are checked later, against a board."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from twin.documents import Document, Text, locate, read_documents
-from twin.errors import InputError, Location, Problem, collecting, quoted
+from twin.errors import InputError, Location, Problem, collecting, map_collecting, quoted
 from twin.files import PathLike
 from twin.library import builtin, find
 from twin.names import fold, match
@@ -26,18 +24,12 @@ def load_scenarios(name_or_path: PathLike) -> list[Scenario]:
     """The scenarios in a file or under a built-in name, or an InputError with every problem."""
     path = find("scenario", name_or_path)
     documents = read_documents(path)
-    problems: list[Problem] = []
-    scenarios = []
-    for number, document in enumerate(documents, 1):
-        default_name = path.stem if len(documents) == 1 else f"{path.stem} {number}"
-        with collecting(problems):
-            scenarios.append(_scenario(document, path, default_name))
-    if problems:
-        raise InputError.of(problems)
-    return scenarios
+    names = [f"{path.stem} {n + 1}" for n in range(len(documents))]
+    named = zip(documents, names if len(names) > 1 else [path.stem], strict=True)
+    return map_collecting(lambda each: _scenario(path, *each), named)
 
 
-def _scenario(document: Document, path: Path, default_name: str) -> Scenario:
+def _scenario(path: Path, document: Document, default_name: str) -> Scenario:
     written = validate(ScenarioSchema, document)
     problems: list[Problem] = []
     board: str | Path = written.board

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from twin.errors import InputError, Problem, collecting, quoted
+from twin.documents import locate
+from twin.errors import InputError, map_collecting, quoted
 from twin.files import PathLike
 from twin.sim.board import overlaid
 from twin.sim.limits import Finding, Watcher
@@ -84,14 +85,7 @@ def prepare(
     scenarios: Iterable[Scenario], overrides: Mapping[str, Any], **how: bool
 ) -> list[ScenarioRun]:
     """A run of each scenario, or an InputError with the problems of them all."""
-    problems: list[Problem] = []
-    runs = []
-    for scenario in scenarios:
-        with collecting(problems):
-            runs.append(ScenarioRun(scenario, overrides, **how))
-    if problems:
-        raise InputError.of(problems)
-    return runs
+    return map_collecting(lambda scenario: ScenarioRun(scenario, overrides, **how), scenarios)
 
 
 class ScenarioRun:
@@ -110,12 +104,7 @@ class ScenarioRun:
         self._verdicts: list[ExpectationResult] = []
         self._pending_sets: Counter[int] = Counter()
         self._schedule: list[tuple[int, bool, Callable[[], None]]] = []
-        problems: list[Problem] = []
-        for step in scenario.steps:
-            with collecting(problems, step.location):
-                self._plan(step)
-        if problems:
-            raise InputError.of(problems)
+        map_collecting(self._plan, scenario.steps, lambda step: step.location)
 
     def finish(self) -> Result:
         twin, end_ns = self.twin, self.scenario.end_ns
@@ -153,17 +142,15 @@ class ScenarioRun:
         if last_time_ns(step) > self.scenario.end_ns:
             message = f"this expectation lies after the end, at {format_time(self.scenario.end_ns)}"
             raise InputError(message, hint="lengthen `duration`, or leave it out")
-        problems: list[Problem] = []
-        for key in step.checks:
-            with collecting(problems, getattr(key, "location", None)):
-                each = Expectation(step, key, self.twin, self._timeline.causes)
-                self._expectations.append(each)
-                if step.to_ns is not None and step.to_ns > step.at_ns:
-                    # A span opens last at its time, so it skips values that lasted no time.
-                    self._schedule.append((step.at_ns, True, partial(self._open, each)))
-                self._schedule.append((last_time_ns(step), False, partial(self._close, each)))
-        if problems:
-            raise InputError.of(problems)
+        map_collecting(partial(self._plan_check, step), step.checks, locate)
+
+    def _plan_check(self, step: Expect, key: str) -> None:
+        each = Expectation(step, key, self.twin, self._timeline.causes)
+        self._expectations.append(each)
+        if step.to_ns is not None and step.to_ns > step.at_ns:
+            # A span opens last at its time, so it skips values that lasted no time.
+            self._schedule.append((step.at_ns, True, partial(self._open, each)))
+        self._schedule.append((last_time_ns(step), False, partial(self._close, each)))
 
     def _apply(self, step: Action) -> None:
         if isinstance(step, Set):

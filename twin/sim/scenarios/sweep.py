@@ -1,7 +1,5 @@
 """Which parameters decide a scenario's outcome, found by running it with each at its limits."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 

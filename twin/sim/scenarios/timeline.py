@@ -1,7 +1,5 @@
 """The event log of a run: when, what changed, and why. Repeating periods are kept once."""
 
-from __future__ import annotations
-
 import re
 from collections import deque
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """Writing scenario files."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Mapping
 from pathlib import Path
