@@ -1,7 +1,5 @@
 """Build a Chart from merged data, and check its names, units and references."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import partial
 from graphlib import CycleError, TopologicalSorter

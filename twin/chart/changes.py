@@ -1,7 +1,5 @@
 """The record of one transition taken."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Build each kind of element that is declared ahead of the regions."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from twin.chart.entries import PLACEHOLDER, ChartEntry

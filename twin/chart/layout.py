@@ -1,7 +1,5 @@
 """The slots of a running chart's state: flat lists, with one slot for each channel's copy."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Everything wrong with a chart file, including what does not stop it from running."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Load a chart from a file, from text or from data."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any

@@ -1,7 +1,5 @@
 """The mutable state of a running chart, with its timers, deglitch filters and delay lines."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Build regions, their states and their transitions."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """One chip running its chart. docs/reference/semantics.md gives the rules."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any

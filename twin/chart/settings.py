@@ -1,7 +1,5 @@
 """One chip on one board: its params at a corner, its parts and its readings."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import NamedTuple
 

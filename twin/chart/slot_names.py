@@ -1,7 +1,5 @@
 """The name of each slot in a running chart's memory, as snapshots spell it."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from twin.chart.layout import SlotLayout

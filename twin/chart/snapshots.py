@@ -4,8 +4,6 @@ A chart may have gained names since a snapshot was taken. A new region is then i
 state, a new counter at its initial value, and a new timer starts when the snapshot is restored.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 

@@ -3,8 +3,6 @@
 snapshots_v1.json is the frozen record of those positions for the built-in charts.
 """
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Iterator, Mapping

@@ -1,7 +1,5 @@
 """Read a chart's files and merge `extends` and `include` into one body of data."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """`twin review`: one page to take into a design review."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Write a diagram in the format that a file's extension asks for."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from twin.draw.canvas.raster import paint

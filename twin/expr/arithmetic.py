@@ -1,7 +1,5 @@
 """What each operator and function computes. Each gives a number for any input."""
 
-from __future__ import annotations
-
 import math
 import operator
 from bisect import bisect_right

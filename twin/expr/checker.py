@@ -1,7 +1,5 @@
 """Check an expression's names, types and units, and turn it into a tree of Nodes."""
 
-from __future__ import annotations
-
 import ast
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence

@@ -1,7 +1,5 @@
 """Units as exponents of volt, ampere, second and degree Celsius."""
 
-from __future__ import annotations
-
 from twin.errors import InputError
 from twin.expr.tree import Dimension
 

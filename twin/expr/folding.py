@@ -1,7 +1,5 @@
 """Constant folding: put known values into an expression and simplify it for a reader."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from twin.expr.arithmetic import HUGE, OPERATIONS

@@ -4,8 +4,6 @@ Every word and quantity is swapped for a placeholder before `ast` sees the text.
 be a name, and no string, keyword or comment of Python's gets through.
 """
 
-from __future__ import annotations
-
 import ast
 import re
 from functools import lru_cache

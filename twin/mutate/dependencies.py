@@ -1,7 +1,5 @@
 """Where a chart's elements are written, and what its transitions depend on."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from twin.chart.model import Chart, Element, Transition

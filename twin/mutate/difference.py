@@ -1,7 +1,5 @@
 """How a mutant's pins differ from the reference chart's, to explain why it survived."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

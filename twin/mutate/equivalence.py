@@ -1,7 +1,5 @@
 """Proofs that a mutant cannot differ from its chart. Surviving the trials is never one."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from copy import copy
 

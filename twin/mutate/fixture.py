@@ -1,7 +1,5 @@
 """Running trials on mutants. The "reference" is the chart without a mutation."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,7 +1,5 @@
 """One planted bug, as a change to a chart's data or to one of its parameters."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any

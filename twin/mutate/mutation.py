@@ -1,7 +1,5 @@
 """Running each of a chart's mutants against its fault table."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, fields, replace
 from fnmatch import fnmatchcase

@@ -1,7 +1,5 @@
 """The mutation operators for a chart's states, transitions and outputs."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import reduce
 from operator import getitem

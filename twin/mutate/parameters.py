@@ -1,7 +1,5 @@
 """Mutants that move a threshold or a timer outside its datasheet limits."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

@@ -4,8 +4,6 @@ A mutant that gives the same outputs throughout would leave the circuit the same
 cannot catch it. Replaying costs a small fraction of simulating and checking.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Sets of states as binary decision diagrams (BDDs), and the allocation of their variables."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import reduce
 from operator import and_, or_

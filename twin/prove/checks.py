@@ -1,7 +1,5 @@
 """The checks for unreachable states, endless loops, conflicts and violated invariants."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple

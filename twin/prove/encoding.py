@@ -1,7 +1,5 @@
 """Encoding a chart's expressions as BDDs."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field

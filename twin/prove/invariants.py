@@ -1,7 +1,5 @@
 """A chart's `invariants` section."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from twin.chart.entries import PLACEHOLDER, ChartEntry

@@ -1,7 +1,5 @@
 """A chart's transition relation: how one microstep ties the next state to the present one."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Reachability, and shortest counterexamples in terms of the chart's pins and states."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from twin.prove.bdd import Bdd, prefer

@@ -1,7 +1,5 @@
 """A transition relation kept as a conjunction of clusters, since one BDD would be far too large."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from oxidd.util import BooleanOperator

@@ -1,7 +1,5 @@
 """A proof as text and as JSON."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from textwrap import fill

@@ -1,7 +1,5 @@
 """The result of a proof. The field names are the keys of `twin prove --json`."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 from twin.errors import Location

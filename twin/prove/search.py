@@ -1,7 +1,5 @@
 """Run every check on a chart."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 

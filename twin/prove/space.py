@@ -1,7 +1,5 @@
 """A chart's symbolic state space: its initial states, images and preimages."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 
 from twin.prove.bdd import Bdd, depends_on

@@ -1,7 +1,5 @@
 """Symbolic numbers: exact where the chart fixes them, and unknown otherwise."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from enum import IntEnum
 from itertools import combinations

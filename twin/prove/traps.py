@@ -4,8 +4,6 @@ A backward search from every leaf would take minutes. But a stuck state stays st
 to power every reachable state off, and search forward from the few "off states" that result.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

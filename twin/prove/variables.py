@@ -1,7 +1,5 @@
 """The bits that hold a chart's discrete state, allocated on first use."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from itertools import count
 

@@ -1,7 +1,5 @@
 """Putting a board together: its chips, its circuit and the wires between the chips."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """A board: a chip or several, a power stage, LED strings and part values."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path

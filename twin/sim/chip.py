@@ -1,7 +1,5 @@
 """One chip on a board: its running chart, its pins, and its commands to the circuit."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

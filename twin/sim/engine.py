@@ -1,7 +1,5 @@
 """The event loop that couples a board's charts to its circuit."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol

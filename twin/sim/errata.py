@@ -1,7 +1,5 @@
 """A chart's `errata` section: where the datasheet is unclear, and what the chart makes of it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal

@@ -1,7 +1,5 @@
 """Faults as users name them, turned into sites in the circuit and back."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

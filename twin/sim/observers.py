@@ -1,7 +1,5 @@
 """Passing a twin's rows, transitions and stimuli on to its observers."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any

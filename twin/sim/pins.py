@@ -4,8 +4,6 @@ A declared clock plays real edges until it is recognised, and is then held as a 
 duty. So it gives the same result as that clock fed edge by edge, at the cost of a steady level.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from dataclasses import asdict

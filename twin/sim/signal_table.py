@@ -1,7 +1,5 @@
 """A board's signals by name: setting the inputs, and reading every column of the trace."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any

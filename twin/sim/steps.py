@@ -1,7 +1,5 @@
 """The timed steps that act on a board: set inputs, inject a fault, clear a fault."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Protocol

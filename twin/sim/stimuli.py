@@ -4,8 +4,6 @@
 scenarios, devices and the line protocol use.
 """
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Iterator, Mapping

@@ -1,7 +1,5 @@
 """The twin: one board, run in simulated time."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 

@@ -5,8 +5,6 @@ No text of a chart reaches the source, only numbers and slot numbers. The source
 (comparators), `count`, `pin`, `sense`, `out` and `extra`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 
 from twin.chart.layout import SlotLayout

@@ -1,7 +1,5 @@
 """One flat `transitions` Machine for each region, with nested states flattened in advance."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """A chart's microstep as Python source: comparators, the choice of transitions, and outputs."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 
 from twin.chart.layout import RegionInstance, SlotLayout

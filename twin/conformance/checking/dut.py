@@ -1,7 +1,5 @@
 """The device under test: an external one, or the twin at any corner and on varied boards."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

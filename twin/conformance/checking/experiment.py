@@ -1,7 +1,5 @@
 """One run of a conformance check, directed or random."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any

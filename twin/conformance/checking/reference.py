@@ -1,7 +1,5 @@
 """A failing device's outputs against the twin's, for a broken rule that blames no signal."""
 
-from __future__ import annotations
-
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Device, TwinDevice

@@ -1,7 +1,5 @@
 """The result of checking a board: row by row, with the coverage and any failure."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any

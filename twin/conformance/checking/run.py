@@ -1,7 +1,5 @@
 """Checking a board: the table's directed trials, then the Hypothesis state machine."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress

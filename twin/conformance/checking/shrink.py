@@ -1,7 +1,5 @@
 """Cutting a failing experiment down to the few stimuli that matter."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 

@@ -1,7 +1,5 @@
 """The Hypothesis state machine that drives a device while a monitor judges it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Hypothesis strategies for stimuli that cluster around a table's thresholds and timers."""
 
-from __future__ import annotations
-
 import itertools
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Checking a fault table on its own, with no board, for `twin lint`."""
 
-from __future__ import annotations
-
 import itertools
 from collections.abc import Callable
 from dataclasses import replace

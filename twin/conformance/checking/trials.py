@@ -1,7 +1,5 @@
 """A table's trials and sequences, worked out into stimuli for one board."""
 
-from __future__ import annotations
-
 import itertools
 import re
 from collections.abc import Iterable, Iterator, Mapping

@@ -1,7 +1,5 @@
 """What `twin check` needs of an implementation, and the twin as one."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path

@@ -1,7 +1,5 @@
 """One request and one reply at a time with a program that may crash, hang or send garbage."""
 
-from __future__ import annotations
-
 import json
 import signal
 import subprocess

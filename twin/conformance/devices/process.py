@@ -1,7 +1,5 @@
 """A program that speaks the line protocol, as a `Device`."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Self

@@ -1,7 +1,5 @@
 """Starting a program so that it and all its children can be ended, even if we are killed."""
 
-from __future__ import annotations
-
 import os
 import subprocess
 import sys

@@ -1,7 +1,5 @@
 """The inputs and faults of a run, worked out from its steps so that no device need echo them."""
 
-from __future__ import annotations
-
 import math
 from collections import deque
 from collections.abc import Iterator, Mapping

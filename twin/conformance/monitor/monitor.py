@@ -1,7 +1,5 @@
 """The monitor: judges every moment of a trace against a fault table."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any

@@ -1,7 +1,5 @@
 """What a monitor finds: violations, and how often each rule was exercised."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field

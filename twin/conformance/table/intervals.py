@@ -3,8 +3,6 @@
 NaN, which is a sample not taken, passes through.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from twin.expr.arithmetic import HUGE, clamp, floor, mod, power, sqrt

@@ -1,7 +1,5 @@
 """What tables of release 0.1.0 may say, beyond the language that they share with charts."""
 
-from __future__ import annotations
-
 import ast
 import re
 

@@ -1,7 +1,5 @@
 """The fault table: what a chip must do, as data."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal

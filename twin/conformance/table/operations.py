@@ -1,7 +1,5 @@
 """The three-valued back end: the code for each operation of a checked expression."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any

@@ -1,7 +1,5 @@
 """A whole table compiled into the obligations that a monitor checks."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any

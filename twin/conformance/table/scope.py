@@ -1,7 +1,5 @@
 """The names that stand for pins, signals, physical faults and facts of the board."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Where each value that a monitor reads comes from."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 # Each physical fault, and what it belongs to.

@@ -4,8 +4,6 @@ A condition is NO, MAYBE or YES, coded so that `&` and `|` are Kleene's three-va
 A number is the interval (low, high) that it is known to lie in.
 """
 
-from __future__ import annotations
-
 from collections import deque
 
 from twin.conformance.table.intervals import UNBOUNDED, Bounds

@@ -1,7 +1,5 @@
 """All that a fault table may know of a board: its parts and connections, and no chart."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,7 +1,5 @@
 """Box layout: blocks of known size, set in rows and columns."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache

@@ -1,7 +1,5 @@
 """PNG and PDF. A system Graphviz only paints the placed shapes, so all formats share a layout."""
 
-from __future__ import annotations
-
 import shutil
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """Write a picture as SVG. Text is escaped; no id is used, so pictures can share a page."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from html import escape
 

@@ -1,7 +1,5 @@
 """Measure, wrap and clean text without a font engine, so that every machine draws alike."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 

@@ -1,7 +1,5 @@
 """Build a chart's diagrams: the overview, and regions in detail."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations

@@ -1,7 +1,5 @@
 """The parameter values, readings and parts with which a chart is drawn."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path

@@ -1,7 +1,5 @@
 """What differs between two charts, or two readings of one."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Every item of a chart as named text fields, for the diff to compare."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any

@@ -1,7 +1,5 @@
 """A chart's expressions and transitions as short labels, with real values and units."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from twin.chart.model import Assignment, Comparator, Transition, Trigger

@@ -1,7 +1,5 @@
 """Differences and diagrams as Markdown, for a pull request or a git host."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 

@@ -1,7 +1,5 @@
 """A diagram as DOT, Mermaid or PlantUML. Ids are generated, so a chart's names are only labels."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from html import escape

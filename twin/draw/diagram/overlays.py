@@ -1,7 +1,5 @@
 """Highlight on a diagram the path of a scenario, or the coverage of a check."""
 
-from __future__ import annotations
-
 import json
 from collections import Counter
 from collections.abc import Iterable, Mapping

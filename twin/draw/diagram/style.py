@@ -1,7 +1,5 @@
 """How states, labels and arrows look. Fault kinds differ in outline, so they show in greyscale."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """Graphviz, compiled to WebAssembly, places boxes and routes edges. It never sees any text."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import dataclass, field
 from functools import lru_cache

@@ -5,8 +5,6 @@ node. Each label sits in the innermost cluster that holds both ends of its arrow
 point down the page, whichever way the arrow does.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from random import Random

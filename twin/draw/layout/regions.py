@@ -1,7 +1,5 @@
 """Lay a region out in several ways, and keep the cleanest."""
 
-from __future__ import annotations
-
 import math
 from contextlib import suppress
 from dataclasses import dataclass

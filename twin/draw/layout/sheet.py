@@ -1,7 +1,5 @@
 """Put a diagram on a sheet: title, regions side by side, notes and legend."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """A campaign's page: the findings, a map of every fault, and the rows."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import groupby
 

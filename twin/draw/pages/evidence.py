@@ -1,7 +1,5 @@
 """The review page's verification results: the check, an example of each fault, and traceability."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any

@@ -1,7 +1,5 @@
 """The review page's details of each state and transition."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The shell that all HTML pages share: one offline file, one stylesheet, all text escaped."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable, Sequence
 from functools import cache

@@ -1,7 +1,5 @@
 """A run as the JSON data that the report's scripts play back."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """A chip's review page: diagrams, fault table, timing plots, parameters and errata in one file."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

@@ -1,7 +1,5 @@
 """A capture plotted over the twin, with the band between the datasheet's min and max."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

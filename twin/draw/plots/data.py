@@ -1,7 +1,5 @@
 """One run, simulated or replayed from a capture, as plots and the report page take it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 

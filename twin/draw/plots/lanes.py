@@ -1,7 +1,5 @@
 """Which signals share an axis. The waveform plot, timing plots and run report all use these."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """A fault's timing plot for the review page: the whole trial, and a close-up of the response."""
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """A twin's whole state, by name, as data that survives JSON."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Version 1 of a twin's snapshot held its solver's segment, and lists by position."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 
