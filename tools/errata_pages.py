@@ -39,16 +39,17 @@ def _link(chart: Chart) -> str:
 
 
 def _chip(chart: Chart) -> Iterator[str]:
-    errata, figures = list(errata_of(chart)), list(assumed_figures(chart))
+    own = errata_of(chart)
+    errata, figures = list(own.values()), list(assumed_figures(chart))
     yield f"# {chart.name} errata\n"
     yield f"Datasheet: {_plain(chart.datasheet)}. [What errata are](README.md).\n"
     if chart.extends:
         base = load_chart(chart.extends)
-        inherited, names = errata_of(base), {each.name for each in errata}
-        dropped = "; ".join(_lowered(e.about) for e in inherited if e.name not in names)
+        inherited = errata_of(base)
+        dropped = "; ".join(_lowered(e.about) for name, e in inherited.items() if name not in own)
         exception = f", except: {_plain(dropped)}" if dropped else ""
         yield f"All of the {_link(base)}'s apply{exception}. These are its own.\n"
-        errata = [each for each in errata if each not in inherited]
+        errata = [each for each in errata if each not in inherited.values()]
         figures = [each for each in figures if each not in set(assumed_figures(base))]
     rows = [
         (_plain(e.about), _says(e), _chosen(e, chart), _plain(e.pins))

@@ -3,12 +3,10 @@
 The schema types the values (see `twin.schema`), so `on`, `no` and `010` stay as typed.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 import yaml
 
@@ -35,7 +33,7 @@ class Text(str):
 
     location: Location | None
 
-    def __new__(cls, value: str = "", location: Location | None = None) -> Text:
+    def __new__(cls, value: str = "", location: Location | None = None) -> Self:
         text = str.__new__(cls, value)
         text.location = location
         return text

@@ -1,11 +1,9 @@
 """The errors that users see: the location, the cause and the likely fix."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Self, TypeVar
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -51,14 +49,14 @@ class InputError(ValueError):
         self.problems: tuple[Problem, ...] = (Problem(message, location, hint),)
 
     @classmethod
-    def of(cls, problems: Iterable[Problem]) -> InputError:
+    def of(cls, problems: Iterable[Problem]) -> Self:
         """One error for several problems, of which there must be at least one."""
         distinct = tuple(dict.fromkeys(problems))
         error = cls(distinct[0].message)
         error.problems = distinct
         return error
 
-    def at(self, location: Location | None) -> InputError:
+    def at(self, location: Location | None) -> Self:
         """The same error, with `location` for each problem that has none."""
         return self.of(replace(p, location=p.location or location) for p in self.problems)
 

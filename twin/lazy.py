@@ -1,11 +1,11 @@
 """Exports that load on first use, so that a command waits only for the code that it runs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
 from typing import Any
 
 
-def lazy_exports(package: str, exports: dict[str, Sequence[str]]) -> Callable[[str], Any]:
+def lazy_exports(package: str, exports: Mapping[str, Sequence[str]]) -> Callable[[str], Any]:
     """A `__getattr__` for `package`. `exports` maps each of its submodules to the names in it."""
     homes = {name: module for module, names in exports.items() for name in names}
 

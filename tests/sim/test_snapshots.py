@@ -105,3 +105,12 @@ def test_built_in_charts_keep_the_order_of_version_1(chip, tmp_path):
     (tmp_path / "mine.yaml").write_text(f"extends: {chip}\nchip: Mine", "utf-8")
     mine, theirs = (SlotLayout(load_chart(each)) for each in (tmp_path / "mine.yaml", chip))
     assert _names_in_version_1(mine) == _names_in_version_1(theirs)
+
+
+def test_a_count_outside_its_range_is_refused():
+    twin = Twin("a8500-example")
+    saved = twin.snapshot()
+    counters = saved["charts"][0]["counters"]
+    counters[next(iter(counters))] = 999
+    with pytest.raises(InputError, match="is 999, outside"):
+        twin.restore(saved)

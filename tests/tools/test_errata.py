@@ -11,7 +11,7 @@ from twin.sim.errata import errata_of
 def test_every_reading_and_assumed_figure_is_on_the_page(chip):
     chart, written = load_chart(chip), pages()
     page = "".join(written[f"{name.lower()}.md"] for name in (chart.name, chart.extends) if name)
-    assert {erratum.reading for erratum in errata_of(chart)} >= set(chart.readings)
+    assert {erratum.reading for erratum in errata_of(chart).values()} >= set(chart.readings)
     assumed = [name for name, param in chart.params.items() if param.assumed]
     assert assumed
     assert all(f"| `{name}` |" in page for name in assumed)

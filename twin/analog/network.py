@@ -91,15 +91,7 @@ class Network:
         vin, levels = inputs.vin, inputs.levels
         chip_current = self._supply_current + currents.from_vdd if vin > 0 else 0.0
         drawn = currents.input + (chip_current if self.hardware.rail == "VIN" else 0.0)
-        values = [
-            vin,
-            inputs.vbat,
-            inputs.ambient,
-            vout,
-            drawn,
-            currents.sensed,
-            currents.peak,
-        ]
+        values = [vin, inputs.vbat, inputs.ambient, vout, drawn, currents.sensed, currents.peak]
         values += (comp_pin, self._fault_line, currents.inductor, comp_charge)
         watts = []
         for (drive, senses_output, settings), gate in zip(self._chips, inputs.gates, strict=True):

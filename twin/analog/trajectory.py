@@ -20,12 +20,7 @@ class Trajectory:
     """`start` has the values now. COMP is wound up if it has risen since VOUT last regulated."""
 
     def __init__(
-        self,
-        network: Network,
-        sources: Sources,
-        now: int,
-        before: list[float],
-        comp_wound_up: bool,
+        self, network: Network, sources: Sources, now: int, before: list[float], comp_wound_up: bool
     ) -> None:
         self.network, self.now = network, now
         self._sources = sources
@@ -162,11 +157,7 @@ class Trajectory:
         return network.values(inputs, self._vout, currents, charge, pin)
 
     def _slewing_at(self, ns: int, vout: float | None = None) -> list[float]:
-        network, inputs, seconds = (
-            self.network,
-            self._inputs_at(ns),
-            (ns - self.now) * 1e-9,
-        )
+        network, inputs, seconds = (self.network, self._inputs_at(ns), (ns - self.now) * 1e-9)
         charge, pin, command = self._slew.after(seconds)
 
         def currents(volts: float) -> StageCurrents:

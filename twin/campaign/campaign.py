@@ -1,7 +1,5 @@
 """A campaign: its settings, its cases, and running them on a pool."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, fields
 from functools import cached_property
@@ -90,7 +88,7 @@ class Campaign:
         pool: Pool | None = None,
         journal: Journal | None = None,
         progress: Progress | None = None,
-    ) -> Results:
+    ) -> "Results":
         """Run the cases that `journal` lacks, on `pool` or else in this process.
 
         `progress(done, total)` is called with counts of cases.

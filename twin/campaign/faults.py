@@ -1,10 +1,8 @@
 """Every single fault that a board can have."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from twin.analog.faults import KINDS
 from twin.campaign.dut import BoardUnderTest
@@ -42,7 +40,7 @@ class Fault:
         """The arguments of `Twin.clear`."""
         return {key: self.args[key] for key in ("channel", "chip") if key in self.args}
 
-    def excludes(self, other: Fault) -> bool:
+    def excludes(self, other: Self) -> bool:
         """Whether the two cannot coexist: two sizes of one fault, or one part open and shorted."""
         parts = {fault.kind.removesuffix("_open").removesuffix("_short") for fault in (self, other)}
         return len(parts) == 1 and self.place == other.place

@@ -2,20 +2,8 @@
 
 from dataclasses import replace
 
+from twin.chart import model
 from twin.chart.entries import PLACEHOLDER, ChartEntry
-from twin.chart.model import (
-    CORNERS,
-    Comparator,
-    Counter,
-    Output,
-    Param,
-    Part,
-    Pin,
-    Reading,
-    Sense,
-    Table,
-    Value,
-)
 from twin.chart.scope import AlreadyReportedError
 from twin.documents import locate
 from twin.errors import InputError
@@ -43,22 +31,22 @@ def _in_one_unit(entry: ChartEntry, texts: list[str]) -> tuple[list[float], str]
     return [number for number, _ in read], unit
 
 
-def build_reading(entry: ChartEntry) -> Reading:
+def build_reading(entry: ChartEntry) -> model.Reading:
     entry.need("choices")
     choices = entry.texts("choices")
     if len(set(choices)) < max(len(choices), 2):
         entry.report(f"the reading '{entry.name}' needs two or more different choices")
-    return Reading(choices=choices, **entry.common_fields())
+    return model.Reading(choices=choices, **entry.common_fields())
 
 
-def build_param(entry: ChartEntry) -> Param:
+def build_param(entry: ChartEntry) -> model.Param:
     typical = entry.need("typ", "where only a limit is published, give typ and say it is assumed")
-    given = [corner for corner in CORNERS if entry.get(corner) is not None]
+    given = [corner for corner in model.CORNERS if entry.get(corner) is not None]
     numbers, unit = _in_one_unit(entry, [entry.get(corner) for corner in given])
     if numbers != sorted(numbers):
         entry.report(f"'{entry.name}' must have min <= typ <= max", typical)
     corners = dict(zip(given, numbers, strict=True))
-    return Param(
+    return model.Param(
         unit=unit,
         typ=corners["typ"],
         min=corners.get("min"),
@@ -69,18 +57,20 @@ def build_param(entry: ChartEntry) -> Param:
     )
 
 
-def build_part(entry: ChartEntry) -> Part:
+def build_part(entry: ChartEntry) -> model.Part:
     entry.need("unit", 'write unit: "" for a plain number')
     unit, default = entry.unit() or "", None
     if (written := entry.get("default")) is not None:
         with entry.reporting(written):
             default = parse_quantity(written, unit)
-    return Part(unit=unit, default=default, aliases=entry.texts("aliases"), **entry.common_fields())
+    return model.Part(
+        unit=unit, default=default, aliases=entry.texts("aliases"), **entry.common_fields()
+    )
 
 
-def pin_declaration(entry: ChartEntry) -> Pin:
+def pin_declaration(entry: ChartEntry) -> model.Pin:
     """As much of a pin as expressions need to know, before its own expressions can be checked."""
-    return Pin(
+    return model.Pin(
         name=entry.name,
         kind=str(entry.need("kind", "choose from supply, logic, voltage")),
         may_float=entry.flag("may_float"),
@@ -88,7 +78,7 @@ def pin_declaration(entry: ChartEntry) -> Pin:
     )
 
 
-def build_pin(entry: ChartEntry) -> Pin:
+def build_pin(entry: ChartEntry) -> model.Pin:
     parts = [name for name, node in entry.scope.nodes.items() if node.op == "part"]
     declared, needs = pin_declaration(entry), entry.reference("needs", parts)
     default = entry.get("default")
@@ -113,13 +103,15 @@ def build_pin(entry: ChartEntry) -> Pin:
     )
 
 
-def build_sense(entry: ChartEntry) -> Sense:
+def build_sense(entry: ChartEntry) -> model.Sense:
     unit = entry.unit()
     stepped = entry.flag("stepped") or unit is None
-    return Sense(unit=unit, per_channel=entry.per_channel, stepped=stepped, **entry.common_fields())
+    return model.Sense(
+        unit=unit, per_channel=entry.per_channel, stepped=stepped, **entry.common_fields()
+    )
 
 
-def build_table(entry: ChartEntry) -> Table:
+def build_table(entry: ChartEntry) -> model.Table:
     rows = entry.need("rows")
     for key, item in rows.items():
         if not isinstance(item, str):
@@ -128,7 +120,7 @@ def build_table(entry: ChartEntry) -> Table:
     values, unit = _in_one_unit(entry, list(rows.values()))
     if len(set(keys)) < len(keys):
         entry.report(f"two rows of '{entry.name}' have the same key")
-    return Table(
+    return model.Table(
         rows=tuple(sorted(zip(keys, values, strict=True))),
         key_unit=key_unit,
         unit=unit,
@@ -137,12 +129,12 @@ def build_table(entry: ChartEntry) -> Table:
     )
 
 
-def build_counter(entry: ChartEntry) -> Counter:
+def build_counter(entry: ChartEntry) -> model.Counter:
     low, high = int(entry.get("min", 0)), int(entry.need("max"))
     initial = int(entry.get("initial", low))
     if not low <= initial <= high:
         entry.report(f"'{entry.name}' must have min <= initial <= max")
-    return Counter(
+    return model.Counter(
         initial=initial,
         min=low,
         max=high,
@@ -152,25 +144,25 @@ def build_counter(entry: ChartEntry) -> Counter:
     )
 
 
-def build_value(entry: ChartEntry) -> Value:
+def build_value(entry: ChartEntry) -> model.Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONTINUOUS, per_channel=True)
     if expression is None or expression is PLACEHOLDER:
         raise AlreadyReportedError
-    return Value(expression=expression, **entry.common_fields())
+    return model.Value(expression=expression, **entry.common_fields())
 
 
-def build_circuit_constant(entry: ChartEntry) -> Value:
+def build_circuit_constant(entry: ChartEntry) -> model.Value:
     expression = entry.expression(entry.need("is"), up_to=Variation.CONSTANT)
-    return Value(expression=expression or PLACEHOLDER, **entry.common_fields())
+    return model.Value(expression=expression or PLACEHOLDER, **entry.common_fields())
 
 
-def build_comparator(entry: ChartEntry) -> Comparator:
+def build_comparator(entry: ChartEntry) -> model.Comparator:
     each = entry.per_channel
     sets, clears = (
         entry.expression(text, None, Variation.CONTINUOUS, each, linear=True)
         for text in (entry.need("sets"), entry.get("clears"))
     )
-    return Comparator(
+    return model.Comparator(
         sets=sets or PLACEHOLDER,
         clears=clears,
         sets_for=entry.expression(entry.get("for"), "s", per_channel=each),
@@ -181,13 +173,13 @@ def build_comparator(entry: ChartEntry) -> Comparator:
     )
 
 
-def build_output(entry: ChartEntry) -> Output:
+def build_output(entry: ChartEntry) -> model.Output:
     unit, combine = entry.unit(), entry.get("combine")
     if combine and (unit is None) != (combine in ("all", "any")):
         hint = "conditions combine by all or any, quantities by min or max"
         entry.report(f"'{entry.name}' cannot combine by {combine}", combine, hint)
     default = entry.expression(entry.get("default", "0"), unit, per_channel=entry.per_channel)
-    return Output(
+    return model.Output(
         unit=unit,
         default=default or PLACEHOLDER,
         per_channel=entry.per_channel,

@@ -1,7 +1,5 @@
 """Access to validated and merged chart data, which records each problem and carries on."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
@@ -103,7 +101,7 @@ class ChartEntry:
             hint = "use letters, digits and _, begin with a letter, and avoid and/or/not/if/else"
             self.report(f"'{name}' cannot be a name", name, hint)
 
-    def named(self, key: str) -> list[ChartEntry]:
+    def named(self, key: str) -> list["ChartEntry"]:
         """The entries of the mapping under `key`."""
         found = []
         for name, item in self.get(key, {}).items():
@@ -114,7 +112,7 @@ class ChartEntry:
             found.append(ChartEntry(str(name), data, *place, self.scope, self.problems, valid))
         return found
 
-    def listed(self, key: str) -> list[ChartEntry]:
+    def listed(self, key: str) -> list["ChartEntry"]:
         """The entries of the list under `key`."""
         shared = self.scope, self.problems
         return [

@@ -4,18 +4,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from twin.chart import model
 from twin.chart.build import ChartBuilder
 from twin.chart.load import in_file_order
-from twin.chart.model import (
-    Chart,
-    Element,
-    Param,
-    Part,
-    Region,
-    State,
-    Table,
-    behaviour_expressions,
-)
 from twin.chart.sources import ChartFiles
 from twin.errors import InputError, Problem
 from twin.expr.tree import Expression
@@ -27,7 +18,7 @@ _CITE = "add 'source' with the datasheet's section, or 'assumed' with the reason
 class LintResult(NamedTuple):
     """`chart` is None for a file that does not load, and for a shared part."""
 
-    chart: Chart | None
+    chart: model.Chart | None
     problems: list[Problem]
     is_part: bool = False
 
@@ -51,7 +42,7 @@ def lint_chart(path: Path) -> LintResult:
     return LintResult(None if sources.problems else chart, in_file_order(found))
 
 
-def _is_intact(region: Region, file_problems: list[Problem]) -> bool:
+def _is_intact(region: model.Region, file_problems: list[Problem]) -> bool:
     """False after a mistyped target or key, so that the states it cuts off are not reported too."""
     if any(each.to is not None and each.to not in region.by_name for each in region.transitions):
         return False
@@ -63,7 +54,7 @@ def _is_intact(region: Region, file_problems: list[Problem]) -> bool:
     return not any(each.hint in hints or each.message.startswith(starts) for each in file_problems)
 
 
-def _successors(region: Region, leaf: State) -> Iterator[State]:
+def _successors(region: model.Region, leaf: model.State) -> Iterator[model.State]:
     """The leaves that its transitions lead to, up to the first that is always taken."""
     for state in region.lineage(leaf.name):
         for transition in state.transitions:
@@ -73,7 +64,7 @@ def _successors(region: Region, leaf: State) -> Iterator[State]:
                 return
 
 
-def _unreachable(region: Region) -> Iterator[Problem]:
+def _unreachable(region: model.Region) -> Iterator[Problem]:
     reached, pending = set[str](), [region.leaves[0]]
     while pending:
         leaf = pending.pop()
@@ -86,7 +77,7 @@ def _unreachable(region: Region) -> Iterator[Problem]:
             yield Problem(message, state.location, "add a transition to it, or delete it")
 
 
-def _dead_ends(region: Region) -> Iterator[Problem]:
+def _dead_ends(region: model.Region) -> Iterator[Problem]:
     for leaf in region.leaves if len(region.leaves) > 1 else ():
         is_final = any(state.final for state in region.lineage(leaf.name))
         if not is_final and all(target is leaf for target in _successors(region, leaf)):
@@ -95,9 +86,13 @@ def _dead_ends(region: Region) -> Iterator[Problem]:
             yield Problem(message, leaf.location, hint)
 
 
-def _unsourced(chart: Chart) -> Iterator[Problem]:
+def _unsourced(chart: model.Chart) -> Iterator[Problem]:
     fitted = [part for part in chart.parts.values() if part.default not in (None, 0, OPEN_OHMS)]
-    numbers: list[Param | Part | Table] = [*chart.params.values(), *fitted, *chart.tables.values()]
+    numbers: list[model.Param | model.Part | model.Table] = [
+        *chart.params.values(),
+        *fitted,
+        *chart.tables.values(),
+    ]
     for item in numbers:
         if not _is_cited(item):
             yield Problem(f"'{item.name}' has no source", item.location, _CITE)
@@ -108,7 +103,7 @@ def _unsourced(chart: Chart) -> Iterator[Problem]:
                 yield Problem(message, expression.location, f"make it a param, or {_CITE}")
 
 
-def _is_cited(element: Element) -> bool:
+def _is_cited(element: model.Element) -> bool:
     return bool(element.source.strip() or element.assumed.strip())
 
 
@@ -123,9 +118,9 @@ def _has_number(expression: Expression) -> bool:
     )
 
 
-def _expressions(chart: Chart) -> Iterator[tuple[Element, Iterable[Expression | None]]]:
+def _expressions(chart: model.Chart) -> Iterator[tuple[model.Element, Iterable[Expression | None]]]:
     for pin in chart.pins.values():
         yield pin, (pin.low, pin.high, pin.clock_timeout)
     for value in (*chart.values.values(), *chart.circuit.values()):
         yield value, (value.expression,)
-    yield from behaviour_expressions(chart)
+    yield from model.behaviour_expressions(chart)

@@ -1,7 +1,5 @@
 """A chart after checking: immutable, picklable, and in the order in which it was written."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -214,16 +212,16 @@ class State(Element):
     entry: tuple[Assignment, ...] = ()
     exit: tuple[Assignment, ...] = ()
     transitions: tuple[Transition, ...] = ()
-    states: tuple[State, ...] = ()  # the first is the initial one
+    states: tuple["State", ...] = ()  # the first is the initial one
 
-    def walk(self) -> Iterator[State]:
+    def walk(self) -> Iterator["State"]:
         """This state and all inside it, outermost first."""
         yield self
         for child in self.states:
             yield from child.walk()
 
     @property
-    def initial_leaf(self) -> State:
+    def initial_leaf(self) -> "State":
         """The leaf at which entering this state ends."""
         return self.states[0].initial_leaf if self.states else self
 
@@ -254,6 +252,10 @@ class Region(Element):
     def lineage(self, name: str) -> tuple[State, ...]:
         """The states around `name`, outermost first, and then itself."""
         return tuple(self.by_name[each] for each in self.by_name[name].path)
+
+    def is_fault(self, name: str) -> bool:
+        """Whether `name`, or a state around it, has a fault's `kind`."""
+        return any(state.kind for state in self.lineage(name))
 
     def route(self, leaf: str, taken: Transition) -> tuple[tuple[State, ...], tuple[State, ...]]:
         """The states left (innermost first) and entered (outermost first) from `leaf`."""

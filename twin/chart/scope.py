@@ -1,26 +1,11 @@
 """The names that a chart's expressions may use."""
 
-from __future__ import annotations
-
 import ast
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Self
 
-from twin.chart.model import (
-    CORNERS,
-    PIN_ATTRIBUTES,
-    Chart,
-    Comparator,
-    Counter,
-    Output,
-    Param,
-    Part,
-    Pin,
-    Reading,
-    Sense,
-    Table,
-    Value,
-)
+from twin.chart import model
 from twin.errors import InputError, Location
 from twin.expr.checker import ANY_TYPE, CONSTANTS, FUNCTIONS, Checker, require_arity
 from twin.expr.dimensions import PLAIN, dimension_of, unit_of
@@ -54,15 +39,15 @@ class Scope:
 
     channels: int = 1
     nodes: dict[str, Node] = field(default_factory=dict)
-    readings: dict[str, Reading] = field(default_factory=dict)
-    tables: dict[str, Table] = field(default_factory=dict)
-    pins: dict[str, Pin] = field(default_factory=dict)
+    readings: dict[str, model.Reading] = field(default_factory=dict)
+    tables: dict[str, model.Table] = field(default_factory=dict)
+    pins: dict[str, model.Pin] = field(default_factory=dict)
     states: dict[str, dict[str, Node]] = field(default_factory=dict)
     pending: dict[str, Callable[[], None]] = field(default_factory=dict)
     broken: set[str] = field(default_factory=set)
 
     @classmethod
-    def of(cls, chart: Chart) -> Scope:
+    def of(cls, chart: model.Chart) -> Self:
         """A finished chart's scope."""
         scope = cls(chart.channels)
         sections = (chart.readings, chart.params, chart.parts, chart.pins, chart.senses)
@@ -85,7 +70,7 @@ class Scope:
         found = None if node.dimension is None else unit_of(node.dimension)
         return Expression(str(text), node, found if unit == ANY_TYPE else unit, location)
 
-    def with_extra(self, units: Mapping[str, str | None]) -> Scope:
+    def with_extra(self, units: Mapping[str, str | None]) -> Self:
         """This scope and some further names, which hide the chart's."""
         extra = {name: leaf("extra", name, u, Variation.CONTINUOUS) for name, u in units.items()}
         return replace(self, nodes=self.nodes | extra) if extra else self
@@ -93,36 +78,36 @@ class Scope:
     def add(self, item: object) -> None:
         """Make an element of the chart known."""
         match item:
-            case Reading():
+            case model.Reading():
                 self.readings[item.name] = item
-            case Table():
+            case model.Table():
                 self.tables[item.name] = item
-            case Param() | Part():
-                op = "param" if isinstance(item, Param) else "part"
+            case model.Param() | model.Part():
+                op = "param" if isinstance(item, model.Param) else "part"
                 node = leaf(op, item.name, item.unit, Variation.CONSTANT)
-                node = node._replace(percent=isinstance(item, Param) and item.percent)
+                node = node._replace(percent=isinstance(item, model.Param) and item.percent)
                 for name in (item.name, *item.aliases):
                     self.nodes.setdefault(name, node)
-            case Pin():
+            case model.Pin():
                 self.pins[item.name] = item
                 variation = Variation.CONTINUOUS if item.kind == "supply" else Variation.STEPPED
                 unit = None if item.kind == "logic" else "V"
                 self.nodes[item.name] = leaf("pin", item.name, unit, variation)
-            case Sense():
+            case model.Sense():
                 stepped = item.stepped or item.unit is None
                 variation = Variation.STEPPED if stepped else Variation.CONTINUOUS
                 node = leaf("sense", item.name, item.unit, variation, item.per_channel)
                 self.nodes[item.name] = node
-            case Value():
+            case model.Value():
                 node = item.expression.node
                 self.nodes[item.name] = node._replace(
                     op="value", args=(node,), name=item.name, member="", depth=node.depth + 1
                 )
-            case Counter():
+            case model.Counter():
                 self.add_signal("counter", item.name, "", item.per_channel)
-            case Comparator():
+            case model.Comparator():
                 self.add_signal("comparator", item.name, None, item.per_channel)
-            case Output():
+            case model.Output():
                 self.add_signal("output", item.name, item.unit, item.per_channel)
 
     def add_signal(self, op: str, name: str, unit: str | None, per_channel: bool) -> None:
@@ -167,7 +152,9 @@ class Scope:
         if name not in self.states:
             dotted = (each for each, node in self.nodes.items() if node.op in ("param", "pin"))
             name = as_declared(name, {*self.states, *dotted})
-        member = as_declared(member, self.states.get(name) or (*CORNERS, *PIN_ATTRIBUTES))
+        member = as_declared(
+            member, self.states.get(name) or (*model.CORNERS, *model.PIN_ATTRIBUTES)
+        )
         if name in self.states:
             if member not in self.states[name]:
                 hint = suggest(member, list(self.states[name]))
@@ -181,21 +168,21 @@ class Scope:
             hint = suggest(name, [*self.states, *self.nodes])
             raise InputError(f"unknown name '{name}'", hint=hint)
         node = self.lookup(name)
-        if node.op == "param" and member in CORNERS:
+        if node.op == "param" and member in model.CORNERS:
             return node._replace(member=member)
-        hint = suggest(member, CORNERS) if node.op == "param" else f"write just '{name}'"
+        hint = suggest(member, model.CORNERS) if node.op == "param" else f"write just '{name}'"
         if member in ("rises", "falls"):
             hint = "an edge is an event: put it under 'on'"
         raise InputError(f"the {node.op} '{name}' has no '.{member}'", hint=hint)
 
     @staticmethod
-    def _attribute(pin: Pin, member: str) -> Node:
+    def _attribute(pin: model.Pin, member: str) -> Node:
         if member in pin.attributes:
             return leaf("pin", pin.name, _ATTRIBUTE_UNITS.get(member), member=member)
         hint = suggest(member, pin.attributes) if pin.attributes else f"write just '{pin.name}'"
         if member in ("rises", "falls"):
             hint = "an edge is an event: put it under 'on'"
-        elif member in PIN_ATTRIBUTES and pin.attributes:
+        elif member in model.PIN_ATTRIBUTES and pin.attributes:
             hint = "give the pin a clock_timeout or may_float"
         raise InputError(f"the pin '{pin.name}' has no '.{member}'", hint=hint)
 

@@ -27,18 +27,12 @@ def slot_names(layout: SlotLayout) -> SlotNames:
     if "slot_names" not in chart.derived:
         levels = [(name, each.per_channel) for name, each in chart.comparators.items()]
         levels += [(f"{n}.undelayed", chart.comparators[n].per_channel) for n in layout.undelayed]
+        counts = [(name, each.per_channel) for name, each in chart.counters.items()]
+        timed = ((each.name, layout.timers[each.region.name]) for each in layout.instances)
         chart.derived["slot_names"] = SlotNames(
-            [
-                f"{i.name}.{state}"
-                for i in layout.instances
-                for state in layout.timers[i.region.name]
-            ],
-            [copy for name, per_channel in levels for copy in copies(layout, name, per_channel)],
-            [
-                copy
-                for n, each in chart.counters.items()
-                for copy in copies(layout, n, each.per_channel)
-            ],
+            [f"{region}.{state}" for region, states in timed for state in states],
+            [copy for level in levels for copy in copies(layout, *level)],
+            [copy for count in counts for copy in copies(layout, *count)],
             list(layout.pins),
             list(layout.events),
             list(layout.outputs),

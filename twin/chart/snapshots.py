@@ -83,6 +83,7 @@ def restore(
             data = snapshots_v1.upgrade(data, layout, senses)
         _read_states(restored, layout, data["states"])
         gained = _read_slots(restored, names, data)
+        _check_counts(restored, layout, names)
         if step := data.get("last_step"):
             restored.now = int(step["time_ns"])
             deadline = step["next_deadline_ns"]
@@ -92,7 +93,8 @@ def restore(
     except InputError:
         raise
     except (AttributeError, LookupError, TypeError, ValueError) as error:
-        message = f"this snapshot does not fit the {chip}: {error!r}"
+        cause = f"{error} is missing" if isinstance(error, KeyError) else error
+        message = f"this snapshot does not fit the {chip}: {cause}"
         raise InputError(message, hint="it is damaged, or of another chart") from None
     if any(gained) or len(data["states"]) < len(layout.instances):
         restored.next_deadline = restored.now
@@ -139,6 +141,13 @@ def _read_states(memory: RunnerMemory, layout: SlotLayout, states: Mapping[str, 
             memory.leaf[slot] = layout.spans[instance.region.name][states[instance.name]].start
 
 
+def _check_counts(memory: RunnerMemory, layout: SlotLayout, names: SlotNames) -> None:
+    for name, count in zip(names.counters, memory.count, strict=True):
+        counter = layout.chart.counters[name.partition("[")[0]]
+        if not counter.min <= count <= counter.max:
+            raise ValueError(f"{name} is {count}, outside {counter.min} to {counter.max}")
+
+
 def _read_slots(memory: RunnerMemory, names: SlotNames, data: Mapping[str, Any]) -> Gained:
     def fill(slots: list[Any], keys: list[str], saved: Mapping[str, Any], read: Any) -> list[int]:
         for slot, key in enumerate(keys):
@@ -151,14 +160,12 @@ def _read_slots(memory: RunnerMemory, names: SlotNames, data: Mapping[str, Any])
             raise TypeError(f"{value!r} is not a number")
         return tuple(map(numbers, value)) if isinstance(value, list) else value
 
+    def times(values: list[Any]) -> list[int]:
+        return [int(ns) for ns in values]
+
     fill(memory.count, names.counters, data["counters"], int)
     fill(memory.filter_start, names.comparators, data["filtering_since_ns"], int)
-    fill(
-        memory.delayed_edges,
-        names.comparators,
-        data["delayed_edges_ns"],
-        lambda ns: [*map(int, ns)],
-    )
+    fill(memory.delayed_edges, names.comparators, data["delayed_edges_ns"], times)
     fill(memory.pin, names.pins, data["pins"], numbers)
     fill(memory.last_pin, names.pins, data["pins_at_last_step"], numbers)
     memory.raised = {(names.events.index(event), int(n)) for event, n in data["raised"]}

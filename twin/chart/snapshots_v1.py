@@ -23,6 +23,8 @@ def upgrade(
     names = _names_in_version_1(layout)
 
     def named(keys: list[str], values: list[Any]) -> dict[str, Any]:
+        if len(keys) != len(values):
+            raise ValueError("it is of version 1, and the chart has changed since")
         return dict(zip(keys, values, strict=True))
 
     since, saved_senses = named(names.comparators, data["since"]), data["senses"]

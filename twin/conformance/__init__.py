@@ -2,19 +2,19 @@
 
 from typing import TYPE_CHECKING
 
+from twin.conformance.checking.bench import Bench
+from twin.conformance.checking.report import Report
+from twin.conformance.devices.device import Device, DeviceError, TwinDevice
+from twin.conformance.devices.process import ProcessDevice
+from twin.conformance.monitor.monitor import Monitor
+from twin.conformance.monitor.verdict import Verdict, Violation
+from twin.conformance.table.model import Table, load_table
 from twin.lazy import lazy_exports
 
 if TYPE_CHECKING:
-    from twin.conformance.checking.bench import Bench
-    from twin.conformance.checking.report import Report
     from twin.conformance.checking.run import check
     from twin.conformance.checking.stateful import NonConformance, state_machine
     from twin.conformance.checking.strategies import Strategies
-    from twin.conformance.devices.device import Device, DeviceError, TwinDevice
-    from twin.conformance.devices.process import ProcessDevice
-    from twin.conformance.monitor.monitor import Monitor
-    from twin.conformance.monitor.verdict import Verdict, Violation
-    from twin.conformance.table.model import Table, load_table
 
 __all__ = [
     "Bench",
@@ -35,18 +35,9 @@ __all__ = [
 ]
 
 # Hypothesis alone takes longer to import than `twin run` takes to run.
-__getattr__ = lazy_exports(
-    __name__,
-    {
-        "checking.bench": ["Bench"],
-        "checking.stateful": ["NonConformance", "state_machine"],
-        "checking.report": ["Report"],
-        "checking.run": ["check"],
-        "checking.strategies": ["Strategies"],
-        "devices.device": ["Device", "DeviceError", "TwinDevice"],
-        "devices.process": ["ProcessDevice"],
-        "monitor.monitor": ["Monitor"],
-        "monitor.verdict": ["Verdict", "Violation"],
-        "table.model": ["Table", "load_table"],
-    },
-)
+_NEED_HYPOTHESIS = {
+    "checking.run": ["check"],
+    "checking.stateful": ["NonConformance", "state_machine"],
+    "checking.strategies": ["Strategies"],
+}
+__getattr__ = lazy_exports(__name__, _NEED_HYPOTHESIS)

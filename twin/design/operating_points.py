@@ -61,7 +61,7 @@ def operating_point(
     delivered = sum(i * (twin["VOUT"] - v) for i, v in zip(currents, pin_volts, strict=True))
     drawn = supply * twin["IIN"]
     late = [change for change in changes if not settled or change.time_ns > _START_UP_NS]
-    cycling = [f"it does not settle: {change.why}" for change in late if _is_fault(twin, change)]
+    cycling = [f"it does not settle: {why}" for why in _fault_reasons(twin, late)]
     troubles = [*_active_faults(twin, changes), *cycling, *_underdriven_strings(twin)]
     return OperatingPoint(
         name=name,
@@ -89,17 +89,15 @@ def _settle(twin: Twin) -> bool:
     return False
 
 
-def _is_fault(twin: Twin, change: Change) -> bool:
-    region = twin.board.chart.regions[change.region]
-    return any(state.kind for state in region.lineage(change.target))
+def _fault_reasons(twin: Twin, changes: list[Change]) -> Iterator[str]:
+    regions = twin.board.chart.regions
+    return (each.why for each in changes if regions[each.region].is_fault(each.target))
 
 
 def _active_faults(twin: Twin, changes: list[Change]) -> Iterator[str]:
     """The reasons for the fault states that are still active, the earliest first."""
     last = {(change.chip, change.instance): change for change in changes}
-    for change in sorted(last.values(), key=lambda change: change.time_ns):
-        if _is_fault(twin, change):
-            yield change.why
+    return _fault_reasons(twin, sorted(last.values(), key=lambda change: change.time_ns))
 
 
 def _underdriven_strings(twin: Twin) -> Iterator[str]:

@@ -1,7 +1,5 @@
 """A checked expression: a small typed tree that holds only numbers, booleans and names."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
@@ -46,7 +44,7 @@ class Node(NamedTuple):
     """
 
     op: str
-    args: tuple[Node, ...] = ()
+    args: tuple["Node", ...] = ()
     name: str = ""
     member: str = ""
     number: float = 0.0
@@ -57,7 +55,7 @@ class Node(NamedTuple):
     depth: int = 1
     percent: bool = False  # a param that is shown in %
 
-    def walk(self, into_values: bool = True) -> Iterator[Node]:
+    def walk(self, into_values: bool = True) -> Iterator["Node"]:
         """This node and all below it."""
         pending = [self]
         while pending:

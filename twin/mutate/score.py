@@ -1,12 +1,10 @@
 """The outcome of each mutant, and the mutation score."""
 
-from __future__ import annotations
-
 import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Self
 
 from twin.errors import InputError, Location
 from twin.files import PathLike, read_text
@@ -71,7 +69,7 @@ class Score:
         }
 
     @classmethod
-    def read(cls, path: PathLike) -> Score:
+    def read(cls, path: PathLike) -> Self:
         """Read the file at `path`, which holds the output of `twin mutate --json`."""
         where, hint = Location(str(path)), "save one with: twin mutate CHIP --json > F"
         try:

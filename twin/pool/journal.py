@@ -1,13 +1,11 @@
 """Finished results, in an SQLite file that survives a kill at any moment."""
 
-from __future__ import annotations
-
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from twin.errors import InputError, Location
 from twin.files import PathLike
@@ -37,7 +35,7 @@ class Journal(AbstractContextManager["Journal"]):
                 raise
 
     @classmethod
-    def automatic(cls, name: str) -> Journal:
+    def automatic(cls, name: str) -> Self:
         """A journal called `name` in the user's cache, deleted when its `with` block succeeds."""
         from platformdirs import user_cache_path
 

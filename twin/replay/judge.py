@@ -20,7 +20,7 @@ from twin.replay.probes import Probe, connect
 from twin.replay.simulator import PartSimulator, WorkMeter
 from twin.replay.typical_run import TypicalRun
 from twin.replay.verdict import Verdict
-from twin.sim.board import Board, overlaid
+from twin.sim.board import Board, merged_options
 from twin.sim.scenarios import Expect, Scenario
 from twin.sim.steps import Action, Set
 from twin.sim.twin import Twin
@@ -56,9 +56,7 @@ def replay(
         raise InputError("the slack is negative, or the tolerance is not 0 to 100 %", hint=hint)
     if not 1e-9 <= capture.end - capture.start < MAX_TIME_NS / 2e9:
         raise InputError("the capture must last from 1 ns to 146 years", Location(capture.file))
-    for key, own in (scenario.options if scenario else {}).items():
-        is_table = isinstance(own, Mapping) and key in options
-        options[key] = overlaid(own, options[key]) if is_table else options.get(key, own)
+    options = merged_options(scenario.options if scenario else {}, options)
     twin = Twin(board, **options)
     session = _Replay(capture, twin, options, connect(capture, twin, mappings or {}), allowance)
     shift = parse_time(scenario_at) - round(capture.start * 1e9)

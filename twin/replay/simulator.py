@@ -1,12 +1,10 @@
 """Simulate the board under the captured stimulus, one set of chip parameters at a time."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -55,7 +53,7 @@ class PartSimulator:
         self.lead_ns = max(0, -self.steps[0].at_ns) if self.steps else 0
         self._checkpoints: dict[tuple[str, int], tuple[Twin, Trace, dict[str, Any]]] = {}
 
-    def with_steps(self, steps: list[Action]) -> PartSimulator:
+    def with_steps(self, steps: list[Action]) -> Self:
         return replace(self, steps=steps)
 
     def build(self, part: Parameters, record: bool = False) -> Twin:

@@ -108,6 +108,15 @@ def overlaid(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any
     return MergeRules(names="replace").merge(under, over)
 
 
+def merged_options(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    """Two sets of `Twin` keywords as one. Parts, parameters and the like merge name by name."""
+    merged = {**under, **over}
+    for key in under.keys() & over.keys():
+        if isinstance(under[key], Mapping) and isinstance(over[key], Mapping | None):
+            merged[key] = overlaid(under[key], over[key] or {})
+    return merged
+
+
 def _labels(written: Iterable[str] | None) -> tuple[str, ...]:
     labels: list[str] = []
     for label in written or ():

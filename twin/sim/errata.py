@@ -1,8 +1,9 @@
 """A chart's `errata` section: where the datasheet is unclear, and what the chart makes of it."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
 from typing import Literal
+
+from pydantic import Field
 
 from twin.chart import Chart
 from twin.chart.model import Element, Param, Part
@@ -14,51 +15,35 @@ from twin.schema import Schema, validate
 from twin.units import format_quantity
 
 
-class ErratumSchema(Schema):
-    """One contradiction, assumption or simplification."""
+class Erratum(Schema):
+    """`says` maps sections to what they say, and `reading` names the switch, if there is one."""
 
     kind: Literal["contradiction", "assumption", "simplification"]
     about: str
-    says: dict[str, str] | None = None
+    says: dict[str, str] = Field(default_factory=dict)
     chosen: str
     because: str = ""
     pins: str = ""
     reading: Text | None = None
 
 
-@dataclass(frozen=True)
-class Erratum:
-    """`says` maps sections to what they say, and `reading` names the switch, if there is one."""
-
-    name: str
-    kind: str
-    about: str
-    says: Mapping[str, str]
-    chosen: str
-    because: str
-    pins: str
-    reading: str | None
-
-
-def errata_of(chart: Chart) -> tuple[Erratum, ...]:
-    """The chart's errata in the order written, or an InputError with every problem."""
+def errata_of(chart: Chart) -> dict[str, Erratum]:
+    """The chart's errata by name, in order, or an InputError with every problem."""
     section = chart.errata or {}
     if not isinstance(section, dict):
         raise InputError("`errata` must map names to errata", locate(chart.data, "errata"))
     problems: list[Problem] = []
-    errata = []
+    errata = {}
     for name, data in section.items():
         with collecting(problems, locate(name)):
-            written = validate(ErratumSchema, data)
-            says = written.says or {}
-            if written.kind == "contradiction" and len(says) < 2:
+            erratum = validate(Erratum, data)
+            if erratum.kind == "contradiction" and len(erratum.says) < 2:
                 raise InputError(f"the contradiction '{name}' needs two sections under `says`")
-            reading = written.reading and require(written.reading, chart.readings, "reading")
-            texts = (written.chosen, written.because, written.pins)
-            errata.append(Erratum(str(name), written.kind, written.about, says, *texts, reading))
+            reading = erratum.reading and require(erratum.reading, chart.readings, "reading")
+            errata[str(name)] = erratum.model_copy(update={"reading": reading})
     if problems:
         raise InputError.of(problems)
-    return tuple(errata)
+    return errata
 
 
 def assumed_figures(chart: Chart) -> Iterator[tuple[str, str, str]]:

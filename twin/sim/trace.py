@@ -1,7 +1,5 @@
 """A recorded run."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections.abc import Sequence
 from typing import Any
@@ -48,7 +46,7 @@ class Trace:
         pair = slice(after - 1, after + 1)
         return Series(self.times[pair], [row[index] for row in self.rows[pair]]).at(time_ns)
 
-    def copy(self) -> Trace:
+    def copy(self) -> "Trace":
         """A trace that can grow or rewind without changing this one."""
         trace = Trace(self.columns)
         trace.times, trace.rows, trace.changes = self.times[:], self.rows[:], self.changes[:]

@@ -1,7 +1,5 @@
 """A compiled chart, which all its runners share."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
@@ -79,7 +77,7 @@ class CompiledChart:
         self._code: dict[tuple[int, ...], MicrostepCode] = {}
 
     @staticmethod
-    def of(chart: Chart) -> CompiledChart:
+    def of(chart: Chart) -> "CompiledChart":
         """The chart's compiled form."""
         if "program" not in chart.derived:
             chart.derived["program"] = CompiledChart(chart)

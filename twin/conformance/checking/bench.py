@@ -1,7 +1,5 @@
 """The test bench: a board and its fault table, which judge traces and devices."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -18,7 +16,7 @@ from twin.errors import InputError
 from twin.files import PathLike
 from twin.library import builtin
 from twin.names import match
-from twin.sim.board import Board, load_board, overlaid
+from twin.sim.board import Board, load_board, merged_options
 from twin.sim.steps import Action
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin
@@ -50,18 +48,13 @@ class Bench:
         self.twin = Twin(self.board, **options)
         self.wiring = _wiring(self.twin, options)
 
-    def variant(self, options: Mapping[str, Any]) -> Bench:
+    def variant(self, options: Mapping[str, Any]) -> "Bench":
         """The same bench with more keywords of `Twin`."""
         return Bench(self.board, self.table, **self.merged(options)) if options else self
 
     def merged(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """This bench's options with others on top."""
-        merged = dict(self.options)
-        for key, value in options.items():
-            merged[key] = (
-                overlaid(merged.get(key) or {}, value) if isinstance(value, dict) else value
-            )
-        return merged
+        return merged_options(self.options, options)
 
     def trials(self) -> list[Experiment]:
         """The table's directed trials, with this board's values and times."""

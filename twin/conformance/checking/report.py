@@ -29,6 +29,11 @@ class RowResult:
     rules: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     note: str = ""
 
+    @property
+    def fails(self) -> bool:
+        """Whether it keeps the check from passing."""
+        return self.status in (FAILED, NEVER_EXERCISED)
+
 
 @dataclass(frozen=True)
 class Failure:
@@ -61,8 +66,7 @@ class Report:
     @property
     def passed(self) -> bool:
         """Whether no rule was broken, no row went unexercised, and something was verified."""
-        statuses = {row.status for row in self.rows}
-        return VERIFIED in statuses and not statuses & {FAILED, NEVER_EXERCISED}
+        return any(r.status == VERIFIED for r in self.rows) and not any(r.fails for r in self.rows)
 
     def as_json(self) -> dict[str, Any]:
         """Plain data, with times in seconds."""

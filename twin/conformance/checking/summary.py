@@ -4,15 +4,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Mapping
 
-from twin.conformance.checking.report import (
-    FAILED,
-    NEVER_EXERCISED,
-    NOT_APPLICABLE,
-    NOT_REACHED,
-    VERIFIED,
-    Failure,
-    Report,
-)
+from twin.conformance.checking.report import NOT_APPLICABLE, NOT_REACHED, VERIFIED, Failure, Report
 from twin.sim.scenarios import dump_scenario
 from twin.writers.junit import JUnitCase, junit_xml
 from twin.writers.tables import aligned
@@ -25,7 +17,7 @@ def as_text(report: Report) -> str:
     table = [("row", "triggered", "verified", "result")]
     for row in report.rows:
         if row.status not in (NOT_APPLICABLE, NOT_REACHED):
-            status = row.status.upper() if row.status in (FAILED, NEVER_EXERCISED) else row.status
+            status = row.status.upper() if row.fails else row.status
             note = f" ({row.note})" if row.note else ""
             table.append((row.title, str(row.triggered), str(row.verified), status + note))
     lines = [
@@ -72,7 +64,7 @@ def as_junit(report: Report) -> str:
         counts = f"triggered {row.triggered}, verified {row.verified}"
         case = JUnitCase(report.board, row.id, f"{row.title} [{row.source}]: {counts}")
         reason = f"{row.status}: {row.note}" if row.note else row.status
-        if row.status in (FAILED, NEVER_EXERCISED):
+        if row.fails:
             failures = [each for each in report.failures if each.violation.row == row.id]
             case.failure = str(failures[0].violation) if failures else reason
             case.failure_details = "\n".join(map(describe, failures))

@@ -1,7 +1,5 @@
 """Conditions and intervals as generated Python, with constants folded and repeats shared."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Callable, Iterable
@@ -42,7 +40,7 @@ class Condition:
     code: str
     needs: frozenset[str] = frozenset()
     form: str = ""
-    parts: tuple[Operand, ...] = field(default=(), repr=False, compare=False)
+    parts: tuple["Operand", ...] = field(default=(), repr=False, compare=False)
 
     @property
     def fixed(self) -> int | None:

@@ -1,7 +1,5 @@
 """A table's expressions, compiled for one board and one set of shown signals."""
 
-from __future__ import annotations
-
 import ast
 import math
 import re
@@ -118,7 +116,7 @@ class Compiler:
         each = getattr(self._entries.get(name), "each", None)
         return Place(place.chip, place.require_channel(name) if each else 0)
 
-    def _checker(self, text: str, place: Place) -> _TableChecker:
+    def _checker(self, text: str, place: Place) -> "_TableChecker":
         return _TableChecker(parse(legacy.respell(text), self._reserved), self, place)
 
     def _leaf(self, operand: Operand, like: Node) -> Node:

@@ -1,7 +1,5 @@
 """Intersection tests, for scoring a layout."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,12 +17,12 @@ class Area(NamedTuple):
     width: float
     height: float
 
-    def expanded(self, margin: float) -> Area:
+    def expanded(self, margin: float) -> "Area":
         """The area with a margin; a negative one shrinks it."""
         x, y, width, height = self
         return Area(x - margin, y - margin, width + 2 * margin, height + 2 * margin)
 
-    def overlaps(self, other: Area) -> bool:
+    def overlaps(self, other: "Area") -> bool:
         """Whether the two intersect."""
         return (
             self.x < other.x + other.width

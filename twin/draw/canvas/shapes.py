@@ -1,7 +1,5 @@
 """Drawing primitives. Lengths are in points, and y grows downwards."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
@@ -64,7 +62,7 @@ class Polyline:
 class Group:
     """Shapes moved together. `key` names the state or transition for a page's script."""
 
-    shapes: tuple[Shape, ...]
+    shapes: tuple["Shape", ...]
     x: float = 0.0
     y: float = 0.0
     key: str = ""

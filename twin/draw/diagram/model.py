@@ -1,7 +1,5 @@
 """A state diagram's content as final text, from which every format is written."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
@@ -70,7 +68,7 @@ class StateView:
     kind: str | None = None
     initial: bool = False
     rows: tuple[TextRow, ...] = ()
-    states: tuple[StateView, ...] = ()
+    states: tuple["StateView", ...] = ()
     tooltip: str = ""
     highlight: Highlight = Highlight.NONE
     note: str = ""
@@ -80,7 +78,7 @@ class StateView:
         """Its name, with the highlight's symbol and the note."""
         return _join(self.highlight.sign, self.name, self.note and f"({self.note})")
 
-    def walk(self) -> Iterator[StateView]:
+    def walk(self) -> Iterator["StateView"]:
         """This state and all inside it, outermost first."""
         yield self
         for child in self.states:

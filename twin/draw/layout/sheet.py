@@ -60,13 +60,7 @@ def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Shee
 def _region_variants(region: RegionView) -> list[Block]:
     """A block for each layout. Each holds two groups, so `_framed` can place the heading apart."""
     shapes = []
-    name = paragraph(
-        region.heading,
-        12.5,
-        300,
-        region.highlight.colour or FOREGROUND,
-        bold=True,
-    )
+    name = paragraph(region.heading, 12.5, 300, region.highlight.colour or FOREGROUND, bold=True)
     extra = 2 * _PAD + (_STACK if region.copies > 1 else 0)
     for layout in layouts_of(region):
         about = paragraph(region.about, style.TEXT_SIZE, max(layout.block.width, 130), MUTED)

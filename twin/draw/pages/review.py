@@ -53,7 +53,7 @@ def review_page(config: ChartConfig, evidence: Evidence | None, unverified: str 
         plots={row: _plot(example) for row, example in evidence.examples.items()}
         if evidence
         else {},
-        errata=errata_of(chart),
+        errata=errata_of(chart).values(),
         assumptions=list(assumed_figures(chart)),
         readings=list(_readings(config)),
         limits=[(limit, _bounds(config, limit)) for limit in limits_of(chart)],

@@ -59,7 +59,7 @@ def details_of(result: Result) -> dict[str, Any]:
         for runner in result.twin.runners.values()
         for region in runner.chart.regions.values()
         for leaf in region.leaves
-        if any(state.kind for state in region.lineage(leaf.name))
+        if region.is_fault(leaf.name)
     }
     title = f"{result.scenario.name} ({result.twin.board.name})"
     return {"title": title, "marks": marks, "fault_states": faults}

@@ -1,7 +1,5 @@
 """A warning from a `Watcher`: all violations of one limit, as one finding."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -27,7 +25,7 @@ class Finding:
     count: int = 1
     excess: float = 0.0
 
-    def merged(self, other: Finding) -> Finding:
+    def merged(self, other: "Finding") -> "Finding":
         """This finding and another of the same limit, as one."""
         return replace(
             other if other.excess > self.excess * (1 + 1e-6) else self,

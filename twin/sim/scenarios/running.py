@@ -1,7 +1,5 @@
 """Running a scenario on a twin."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,7 +9,7 @@ from typing import Any
 from twin.documents import locate
 from twin.errors import InputError, map_collecting, quoted
 from twin.files import PathLike
-from twin.sim.board import overlaid
+from twin.sim.board import merged_options
 from twin.sim.limits import Finding, Watcher
 from twin.sim.scenarios.entries import TimelineItem
 from twin.sim.scenarios.expectations import Expectation, ExpectationResult
@@ -22,8 +20,6 @@ from twin.sim.steps import Action, Clear, Inject, Set
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin
 from twin.units import format_time
-
-_MERGED_OPTIONS = ("parts", "leds", "params", "readings")
 
 
 @dataclass(frozen=True)
@@ -83,7 +79,7 @@ def check_scenarios(name_or_path: PathLike) -> list[Scenario]:
 
 def prepare(
     scenarios: Iterable[Scenario], overrides: Mapping[str, Any], **how: bool
-) -> list[ScenarioRun]:
+) -> list["ScenarioRun"]:
     """A run of each scenario, or an InputError with the problems of them all."""
     return map_collecting(lambda scenario: ScenarioRun(scenario, overrides, **how), scenarios)
 
@@ -192,11 +188,7 @@ def _arguments(step: Inject | Clear) -> Mapping[str, Any]:
 
 
 def _build(scenario: Scenario, overrides: Mapping[str, Any], record: bool) -> Twin:
-    options = {**scenario.options, **overrides}
-    for key in _MERGED_OPTIONS:
-        if scenario.options.get(key) and (given := overrides.get(key)):
-            options[key] = overlaid(scenario.options[key], given)
-    return Twin(scenario.board, record=record, **options)
+    return Twin(scenario.board, record=record, **merged_options(scenario.options, overrides))
 
 
 def _describe(values: Mapping[str, Any], separator: str) -> str:

@@ -6,13 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from twin.chart import Change
-from twin.sim.scenarios.entries import (
-    Repeat,
-    RepeatCompressor,
-    TimelineEntry,
-    TimelineItem,
-    to_microseconds,
-)
+from twin.sim.scenarios import entries
 from twin.sim.twin import Twin
 from twin.units import format_time
 
@@ -24,13 +18,13 @@ class Timeline:
 
     def __init__(self, twin: Twin, fold: bool = True) -> None:
         self._twin = twin
-        self._items: list[TimelineItem] = []
-        self._recent: dict[str, deque[tuple[int, TimelineEntry]]] = {}
+        self._items: list[entries.TimelineItem] = []
+        self._recent: dict[str, deque[tuple[int, entries.TimelineEntry]]] = {}
         self._count = 0
-        self._pending: list[tuple[Change, TimelineEntry]] = []
+        self._pending: list[tuple[Change, entries.TimelineEntry]] = []
         # Two levels, since a period may itself hold a burst.
-        outer = RepeatCompressor(self._items.append)
-        inner = RepeatCompressor(outer.add)
+        outer = entries.RepeatCompressor(self._items.append)
+        inner = entries.RepeatCompressor(outer.add)
         self._compressors = (inner, outer)
         self._emit = inner.add if fold else self._items.append
         twin.observe(change=self._state_changed)
@@ -40,9 +34,9 @@ class Timeline:
     def stimulus(self, verb: str, what: str) -> None:
         """Note what is about to be done to the twin."""
         self._flush_pending()
-        self._add(TimelineEntry(self._twin.now_ns, "stimulus", verb, what))
+        self._add(entries.TimelineEntry(self._twin.now_ns, "stimulus", verb, what))
 
-    def causes(self, time_ns: int) -> list[TimelineEntry]:
+    def causes(self, time_ns: int) -> list[entries.TimelineEntry]:
         """The latest entries of each region up to a time, and any fault state still in force."""
         self._flush_pending()
         known = [[p for p in pairs if p[1].time_ns <= time_ns] for pairs in self._recent.values()]
@@ -50,7 +44,7 @@ class Timeline:
         latest = sorted(pair for pairs in known for pair in pairs[-2:])[-_MAX_CAUSES:]
         return [entry for _, entry in sorted(dict(latest + faults).items())]
 
-    def close(self) -> list[TimelineItem]:
+    def close(self) -> list[entries.TimelineItem]:
         self._flush_pending()
         for compressor in self._compressors:
             compressor.close()
@@ -61,8 +55,8 @@ class Timeline:
         if taken.to is None and not taken.why:
             return
         region = self._twin.runners[change.chip].chart.regions[taken.region]
-        is_fault = taken.to and any(state.kind for state in region.lineage(change.target))
-        entry = TimelineEntry(
+        is_fault = taken.to and region.is_fault(change.target)
+        entry = entries.TimelineEntry(
             change.time_ns,
             "fault" if is_fault else "state",
             f"{change.chip} {taken.region}".strip().replace("_", " "),
@@ -79,7 +73,9 @@ class Timeline:
 
     def _fault_pin_changed(self, _time: float, level: object) -> None:
         self._flush_pending()
-        self._add(TimelineEntry(self._twin.now_ns, "pin", "FAULT", "high" if level else "low"))
+        self._add(
+            entries.TimelineEntry(self._twin.now_ns, "pin", "FAULT", "high" if level else "low")
+        )
 
     def _flush_pending(self) -> None:
         """Channels that did the same thing at the same time share a line."""
@@ -92,14 +88,14 @@ class Timeline:
         self._pending = []
         self._add(replace(entry, subject=f"{entry.subject} {numbers}", why=why))
 
-    def _add(self, entry: TimelineEntry) -> None:
+    def _add(self, entry: entries.TimelineEntry) -> None:
         self._count += 1
         # More than are shown, as a failure may be found some entries after it happened.
         self._recent.setdefault(entry.subject, deque(maxlen=8)).append((self._count, entry))
         self._emit(entry)
 
 
-def lines(items: Sequence[TimelineItem]) -> list[tuple[str, str]]:
+def lines(items: Sequence[entries.TimelineItem]) -> list[tuple[str, str]]:
     """Each line of the timeline, with the kind of its entry ("repeat" for a heading)."""
     rows = list(_rows(items, ""))
     times = [time for time, _, _ in rows]
@@ -107,7 +103,7 @@ def lines(items: Sequence[TimelineItem]) -> list[tuple[str, str]]:
     for index, time in enumerate(times):
         neighbours = times[max(index - 1, 0) : index + 2]
         crowded = any(0 < abs(time - other) < 1000 for other in neighbours)
-        labels.append(format_time(time if crowded else to_microseconds(time)))
+        labels.append(format_time(time if crowded else entries.to_microseconds(time)))
     # Equal times must read alike, though only the outermost of them has the close neighbour.
     exact = {
         time: label for time, label in zip(times, labels, strict=True) if label == format_time(time)
@@ -120,9 +116,9 @@ def lines(items: Sequence[TimelineItem]) -> list[tuple[str, str]]:
     ]
 
 
-def _rows(items: Sequence[TimelineItem], indent: str) -> Iterator[tuple[int, str, str]]:
+def _rows(items: Sequence[entries.TimelineItem], indent: str) -> Iterator[tuple[int, str, str]]:
     for item in items:
-        if isinstance(item, TimelineEntry):
+        if isinstance(item, entries.TimelineEntry):
             yield item.time_ns, item.kind, indent + item.text
             continue
         yield item.time_ns, "repeat", f"{indent}{item.text}:"
@@ -133,14 +129,14 @@ def _rows(items: Sequence[TimelineItem], indent: str) -> Iterator[tuple[int, str
             yield from _rows(changed, indent + "│ ")
 
 
-def _differ(old: TimelineItem, new: TimelineItem) -> bool:
-    if isinstance(old, Repeat) and isinstance(new, Repeat):
+def _differ(old: entries.TimelineItem, new: entries.TimelineItem) -> bool:
+    if isinstance(old, entries.Repeat) and isinstance(new, entries.Repeat):
         return old.periods != new.periods
     return old.text != new.text
 
 
 def _same_on_other_channel(
-    one: tuple[Change, TimelineEntry], other: tuple[Change, TimelineEntry]
+    one: tuple[Change, entries.TimelineEntry], other: tuple[Change, entries.TimelineEntry]
 ) -> bool:
     """Whether two channels took one transition together, for reasons that differ only by pin."""
     (first, a), (second, b) = one, other
