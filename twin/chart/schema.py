@@ -120,6 +120,13 @@ class InvariantSchema(ElementSchema):
     each: Literal["channel"] = key("One copy for each channel.")
 
 
+class ModeSchema(ElementSchema):
+    shorthand = "when"
+    title: Scalar = key("Its name in the summary.")
+    when: Scalar = key("The chip is in the first mode whose condition holds.")
+    before: Scalar = key("The mode that it goes ahead of, for one that a variant adds.")
+
+
 class ChartSchema(Record):
     version: Integer = key("The version of this format; 1 if not given.")
     chip: Scalar = key("The chip's name.")
@@ -146,3 +153,5 @@ class ChartSchema(Record):
     errata: Any = key("Slips and silences in the datasheet.")
     design: Any = key("Design rules for a board.")
     invariants: Named[InvariantSchema] = key("What `twin prove` must show.")
+    modes: Named[ModeSchema] = key("The boxes of `twin diagram --summary`.")
+    terms: Named[Scalars] = key("What diagrams call a name: a phrase, or that and its opposite.")
