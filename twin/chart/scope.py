@@ -10,7 +10,7 @@ from twin.errors import InputError, Location
 from twin.expr.checker import ANY_TYPE, CONSTANTS, FUNCTIONS, Checker, require_arity
 from twin.expr.dimensions import PLAIN, dimension_of, unit_of
 from twin.expr.syntax import Syntax, parse
-from twin.expr.tree import Expression, Node, Variation
+from twin.expr.tree import STEPPED, Expression, Node, Variation
 from twin.names import as_declared, suggest
 
 _ATTRIBUTE_UNITS = {"volts": "V", "frequency": "Hz", "duty": ""}
@@ -220,13 +220,28 @@ class _ChartChecker(Checker):
 
     def call(self, name: str, operands: list[ast.expr], others: Collection[str] = ()) -> Node:
         tables = self.scope.tables
-        name = as_declared(name, (*FUNCTIONS, *tables))
+        name = as_declared(name, (*FUNCTIONS, STEPPED, *tables))
         if name in self.scope.broken:
             return self.lookup(name)
+        if name == STEPPED and name not in tables:
+            return self._stepped(self.each(operands))
         if name not in tables:
-            return super().call(name, operands, tables)
+            return super().call(name, operands, (STEPPED, *tables))
         args = self.each(operands)
         require_arity(name, args, 1)
         key_unit, unit = map(dimension_of, (tables[name].key_unit, tables[name].unit))
         key = self.fit(self.as_number(args[0]), key_unit, f"{name}'s key")
         return self.node("table", [key], unit)._replace(name=name)
+
+    def _stepped(self, args: list[Node]) -> Node:
+        """`stepped(x, size)`: a sense rounded to a multiple of `size`, so anything may read it."""
+        require_arity(STEPPED, args, 2)
+        dimension, (sense, size) = self.common_unit(STEPPED, args), args
+        if sense.op not in ("sense", "pin") or sense.per_channel:
+            raise InputError("stepped() takes a supply pin, or a sense that all channels share")
+        if size.op != "number" or size.number <= 0:
+            raise InputError("the size of a step must be a number above 0", hint="such as 0.1 V")
+        steps = self.node("/", [sense._replace(variation=Variation.STEPPED), size], PLAIN)
+        rounded = self.node("+", [steps, Node("number", number=0.5, dimension=PLAIN)], PLAIN)
+        whole = self.node("floor", [rounded], PLAIN)._replace(name=STEPPED)
+        return self.node("*", [whole, size], dimension)

@@ -22,6 +22,10 @@ class Variation(IntEnum):
     CONTINUOUS = 2
 
 
+STEPPED = "stepped"
+"""A chart's function, and the `name` of the `floor` node that counts its steps."""
+
+
 class Node(NamedTuple):
     """One operation or leaf. `dimension` is None for a condition.
 

@@ -3,9 +3,17 @@
 from collections.abc import Iterator, Mapping
 
 from twin.chart.layout import RegionInstance, SlotLayout
-from twin.chart.model import Assignment, Comparator, Output, State, Transition, Trigger
+from twin.chart.model import (
+    Assignment,
+    Comparator,
+    Output,
+    State,
+    Transition,
+    Trigger,
+    behaviour_expressions,
+)
 from twin.chart.python.expressions import ExpressionEmitter, in_leaves, tuple_of
-from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Expression, Node, Variation
+from twin.expr.tree import COMPARISONS, OVER_CHANNELS, STEPPED, Expression, Node, Variation
 
 _NEUTRAL = {"all": "True", "any": "False", "min": "inf", "max": "(-inf)"}
 
@@ -65,6 +73,9 @@ class MicrostepGenerator:
         for slot, instance in enumerate(self.layout.instances):
             select_transitions.append(f"here = leaf[{slot}]")
             select_transitions += self._priority_chain(slot, instance, (), instance.region.states)
+        for _, expressions in behaviour_expressions(self.chart):
+            for expression in filter(None, expressions):
+                self._watch_steps(expression.node)
         outputs = tuple_of(map(self._output, self.chart.outputs.values()))
         actions = list(self._actions())
         return _TEMPLATE.format(
@@ -126,6 +137,18 @@ class MicrostepGenerator:
             left, right = (self.emit(side, on) for side in comparison.args)
             watched = self.emit(node, channel) if len(found) == 1 else self.emit(comparison, on)
             self.watched[only_if + watched] = f"{left} - {right}"
+
+    def _watch_steps(self, node: Node, only_if: str = "") -> None:
+        """Watch each `stepped` sense, unless the board's parts rule out its branch."""
+        if node.op == "floor" and node.name == STEPPED:
+            self.watched[only_if + self.emit(node)] = "0.0"
+        elif node.op == "if" and node.args[0].variation == Variation.CONSTANT:
+            test = self.emit(node.args[0]) if not node.per_channel else None
+            for branch, sign in zip(node.args[1:], ("", "not "), strict=True):
+                self._watch_steps(branch, f"{only_if}{sign}{test} and " if test else only_if)
+        elif node.variation > Variation.CONSTANT:
+            for arg in node.args:
+                self._watch_steps(arg, only_if)
 
     def _continuous_comparisons(
         self, node: Node, channel: int | None
