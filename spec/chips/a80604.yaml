@@ -111,10 +111,15 @@ parts:
   RSC: {unit: Ω, default: 0, about: senses the input current; 0 on a board with no input switch}
   RADJ: {unit: Ω, default: 0, about: trims the input current limit}
   CG: {unit: F, default: 0, about: slows the gate of the input switch}
-  RPEB: {unit: Ω, default: open, about: sets the pre-emptive boost delay}
+  RPEB: {unit: Ω, default: open, aliases: [RPB], about: sets the pre-emptive boost delay}
+  RPT: {unit: Ω, default: open, about: "from PEB to VIN, so that the delay grows as VIN falls", source: Figure 23}
   RDITH: {unit: Ω, default: open, about: sets the dithering range}
   CDITH: {unit: F, default: 0, about: sets the dithering rate}
   RDAC: {unit: Ω, default: open, aliases: [R2], about: feeds ISET from the VDAC input}
+  RNTC: {unit: Ω, default: open, about: "a thermistor at 25 °C, which feeds ISET from VDD and folds the current back as TA rises", source: Figure 31}
+  BNTC: {unit: "", default: 4125, about: "the thermistor's B constant, in kelvin", assumed: the highest in the series of the datasheet's thermistor}
+  RNTC_PARALLEL: {unit: Ω, default: open, about: across the thermistor, source: "Figure 31, R1"}
+  RNTC_SERIES: {unit: Ω, default: 0, about: in series with the thermistor, source: "Figure 31, R2"}
   VGCAS: {unit: V, default: 0, about: gate rail of the cascodes; 0 without them}
   RUNUSED: {unit: Ω, default: 2.37k, about: from each unused LED pin to ground, source: "Terminal List, LED4 to LED1"}
   RZ: {unit: Ω, default: 280, about: compensation resistor, source: "Appendix A, step 12"}
@@ -144,6 +149,7 @@ senses:
   ISENSE: {unit: A, about: the current in RSC}
   ISWITCH: {unit: A, about: the peak current in RCS}
   TJ: {unit: °C}
+  TA: {unit: °C}
   R_ISET_PIN: {unit: Ω, stepped: true, about: what the ISET pin sees to ground}
   R_FSET_PIN: {unit: Ω, stepped: true, about: what the FSET pin sees to ground}
 
@@ -152,7 +158,13 @@ values:
   V_UVP:
     is: (V_OVP_TH.typ + I_OVP_TH.typ * ROVP) / 12 * V_UVP_TH / V_UVP_TH.typ
     source: "Power Up: Boost Output Undervoltage"
-  i_iset: {is: "max(V_ISET / R_ISET_PIN - (VDAC - V_ISET) / RDAC, 0)", source: Equations 4 and 5}
+  r_thermistor:
+    is: RNTC * 2.718281828 ** (BNTC * 1 °C * (1 / (stepped(TA, 0.25 °C) + 273.15 °C) - 1 / 298.15 °C)) if RNTC < open else open
+    assumed: the thermistor is at the ambient temperature, and keeps to its B constant
+  i_foldback:
+    is: (V_DD - V_ISET) / (RNTC_SERIES + 1 / (1 / r_thermistor + 1 / RNTC_PARALLEL)) if RNTC < open else 0
+    source: Equation 5; Figure 31
+  i_iset: {is: "max(V_ISET / R_ISET_PIN - (VDAC - V_ISET) / RDAC - i_foldback, 0)", source: Equations 4 and 5}
   gain_error: A_ISET / A_ISET.typ - 1
   bias_error: V_ISET / V_ISET.typ - 1
   untrimmed: (1 + gain_error) * (1 + bias_error)
@@ -162,8 +174,11 @@ values:
     source: Electrical Characteristics, note 4
   f_resistor: {is: f_SW * 10.2 kΩ / (R_FSET_PIN + 0.2 kΩ), source: Equation 1}
   f_clock: SYNC.frequency if SYNC.clocked and f_resistor < f_FSET_SHORT else min(f_resistor, f_CLAMP)
+  i_peb:
+    is: V_PEB / RPEB - ((stepped(VIN, 0.1 V) - V_PEB) / RPT if RPT < open else 0)
+    source: Pre-Emptive Boost; Figure 23
   peb_delay:
-    is: max(t_PEB_OPEN, t_PEB * (1 + 0.76 * (V_PEB / RPEB - 60 uA) / 40 uA))
+    is: max(t_PEB_OPEN, t_PEB * (1 + 0.76 * (i_peb - 60 uA) / 40 uA))
     source: Electrical Characteristics, PEB Delay Time at 60 µA and 100 µA
   awake: power.awake
   light_wanted: awake and EN and PWM

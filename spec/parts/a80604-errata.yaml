@@ -150,6 +150,15 @@ errata:
       Pre-Emptive Boost: 5.88 µs at 80 µA.
     chosen: A straight line through the table's two points.
     pins: About 0.5 µs between PWM and the LED current.
+  ntc_foldback:
+    kind: contradiction
+    about: The current in the thermistor example
+    says:
+      Analog Dimming with External Voltage: With 8.45 kΩ on ISET, it falls from 97 mA at 25 °C to 34 mA at 125 °C.
+      Equations 4 and 5: The same parts give 151 mA and 51 mA.
+    chosen: The equations, with R1 across the thermistor and R2 in series with both, from VDD to ISET.
+    because: That wiring gives the example's ratio, and a gain near 950 in place of 1466 would give both its currents.
+    pins: The LED current. RISET = 12.5 kΩ and RNTC_SERIES = 39.2 kΩ give 97 mA and 34 mA.
   apwm_law:
     kind: contradiction
     about: How APWM duty sets the current
