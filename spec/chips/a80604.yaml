@@ -192,7 +192,7 @@ comparators:
   output_due: {sets: INPUT_SWITCH, for: t_UVP_BLANK}
   input_closed: {sets: output_due and VGATE >= V_GS}
   output_low: {sets: input_closed and VOVP < V_UVP, for: t_UVP}
-  near_ovp: {sets: VOVP >= k_SS_EXIT * V_OVP}
+  near_ovp: {sets: sequence.soft_start and VOVP >= k_SS_EXIT * V_OVP}
   overvoltage: {sets: awake and VOVP > V_OVP, clears: not awake or VOVP < V_OVP - V_OVP_TH, source: "Table 6, Overvoltage Protection"}
   input_overcurrent: {sets: ISENSE * RSC + I_ADJ * RADJ > V_SENSETRIP, for: t_GATEFAULT, source: Setting the Input Current Sense Resistor}
   switch_overcurrent: {sets: ISWITCH * RCS > V_CS_LIM2, for: t_CSDELAY}
@@ -227,6 +227,7 @@ outputs:
   dim_level: {unit: "", default: 1, about: the share of the set current}
   probe_current: {unit: A, default: 0, about: fed into each LED pin to tell what is on it}
   ramp_rate: {unit: V/s, default: 0, about: how fast soft start lets VOUT rise}
+  pre_boost: {unit: s, default: 0, about: "for this long the boost runs on the held COMP, ahead of the sinks"}
   comp_runs: {default: false, about: the error amplifier drives COMP; else COMP holds}
   comp_reset: {default: true, about: COMP is discharged}
   supply_current: {unit: A, default: I_SLEEP}
@@ -361,7 +362,7 @@ regions:
                       - {to: normal, if: near_ovp, why: "VOUT reached {k_SS_EXIT} of OVP, at {VOUT}", source: Soft Start Function}
                       - {to: normal, after: t_SSRU, why: "the soft-start time of {t_SSRU} ran out, at {VOUT}", source: Soft Start Function}
                   normal:
-                    outputs: {BOOST: not dimming.dark, comp_runs: dimming.light}
+                    outputs: {BOOST: not dimming.dark, comp_runs: dimming.light, pre_boost: peb_delay if dimming.pre_boost else 0}
 
   dimming:
     about: PWM with pre-emptive boost

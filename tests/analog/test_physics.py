@@ -31,9 +31,10 @@ def test_the_model_agrees_with_ngspice(netlist):
 @pytest.mark.parametrize("seconds", [0.3, 2, 4.7, 12])
 def test_the_output_keeps_its_charge_and_leaks_away(seconds):
     twin = lit()
-    start = twin["VOUT"]
     twin.set(EN=0)
-    twin.advance("20 ms")
+    twin.advance("20 us")  # the inductor empties into the output
+    start = twin["VOUT"]
+    twin.advance("19.98 ms")
     assert twin["INPUT_SWITCH"] == 0
     twin.advance(seconds - 0.02)
     assert twin["VOUT"] == pytest.approx(start * math.exp(-seconds / 4.7), rel=0.005)
@@ -82,11 +83,11 @@ def test_the_duty_limit_caps_the_output():
 
 
 def test_an_idle_pin_floats_and_a_cascode_holds_it_down():
-    for board, volts in (("a80604-boost", 23.166 - 7 * 0.75 * 3.2), ("a80604-cascode", 10)):
+    for board, unlit in (("a80604-boost", 7 * 0.75 * 3.2), ("a80604-cascode", None)):
         twin = lit(board)
         twin.set(PWM=0)
         twin.advance("100 us")
-        assert twin["VLED1"] == pytest.approx(volts, abs=0.01)
+        assert twin["VLED1"] == pytest.approx(twin["VOUT"] - unlit if unlit else 10, abs=0.01)
 
 
 def test_a_string_on_a_grounded_pin_conducts_out_of_control():

@@ -9,6 +9,7 @@ from twin.library import builtin
 
 WAITS_NS = [0, 1, 300, 2_000, 30_000, 250_000, 1_000_000, 2_500_000, 9_000_000, 23_000_000]
 PART_SCALES = [0.1, 0.5, 3, 10]
+SUPPLIES = [{}, {}, {}, {"RSUPPLY": 1}, {"ISUPPLY": 0.8, "CIN": 100e-6}]
 
 
 @cache
@@ -65,6 +66,7 @@ def runs(draw):
         may_be_zero = sample.board.chart.parts[part].unit == "Ω"
         scale = draw(st.sampled_from(PART_SCALES + [0] * may_be_zero))
         options["parts"][str(part)] = sample.parts[part] * scale
+    options["parts"] |= draw(st.sampled_from(SUPPLIES))
     timed = st.tuples(_step(sample), st.sampled_from(WAITS_NS))
     power_up = (("set", dict(sample.board.nominal), {}), draw(st.sampled_from(WAITS_NS[::-1])))
     return board, options, [power_up, *draw(st.lists(timed, max_size=6))]

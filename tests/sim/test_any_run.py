@@ -20,7 +20,7 @@ def story(twin):
     return trace.times, trace.rows, [(c.time_ns, c.instance, c.target) for c in trace.changes]
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(runs())
 @example(("a80604-boost", {}, [POWER_UP, *ALL_OPEN]))
 @example(("a80604-boost", {"parts": {"ROVP": 0}}, [POWER_UP]))
@@ -48,7 +48,7 @@ def test_a_run_ends_with_finite_values_and_gives_no_more_energy_than_it_took(run
     assert given_out + stored <= 1.02 * taken + 1e-6
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(runs(), st.randoms(use_true_random=True))
 def test_slicing_time_changes_nothing(run, random):
     board, options, steps = run

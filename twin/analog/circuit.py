@@ -93,6 +93,15 @@ class Circuit:
         self.faults = faults if size is None else {**faults, site: size}
         self._rebuild_networks()
 
+    def bottleneck(self) -> str | None:
+        """What keeps the stage from holding VOUT where the sinks need it, if anything does.
+
+        It is supply, duty_limit, switch_limit, losses, breakdown, broken_stage, pump_limit,
+        pump_headroom or clamp. The load is that of the strings in the loop, with their sinks on.
+        """
+        network = self._network()
+        return network.bottleneck(self._sources.at(self.now, network.drive))
+
     def snapshot(self) -> dict[str, Any]:
         """The physical state by name, and the same at the start of the present segment."""
         start_ns, before, comp_wound_up = self._origin
@@ -137,7 +146,7 @@ class Circuit:
     def _start_from(self, state: Mapping[str, Any], now: int, length_hint: int = 0) -> None:
         values = [0.0] * len(self.slots.tolerances)
         for name, slot in self.slots.state.items():
-            values[slot] = float(state[name])
+            values[slot] = float(state.get(name, 0.0) if name == "VSUPPLIED" else state[name])
         if not all(map(math.isfinite, values)):
             raise ValueError("a value is not finite")
         self.now, self.values, self._planned = now, values, None

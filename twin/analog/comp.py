@@ -40,13 +40,11 @@ class CompSlew(NamedTuple):
         return min((time for time in times if time > 1e-12), default=math.inf)
 
 
-def slew(
-    parts: Components, drive: Drive, charge: float, direction: int, sets_current: bool
-) -> CompSlew:
-    """How COMP moves: up (1), down (-1) or not at all. Without `sets_current` the stage rests."""
+def slew(parts: Components, drive: Drive, charge: float, direction: int) -> CompSlew:
+    """How COMP moves: up (1), down (-1) or not at all."""
     if not drive.comp_runs:
         direction = 0
-    limit = drive.switch_limit if sets_current else 0.0
+    limit = drive.switch_limit
     if drive.comp_reset or parts.comp_capacitance <= 0:
         return CompSlew(parts, limit, 0.0, 0.0, 0.0)
     current = parts.comp_source if direction > 0 else parts.comp_sink * direction

@@ -6,86 +6,78 @@ that the switch and the diode take in turn (in a SEPIC, that of both windings).
 
 import math
 
+from twin.analog.hardware import Components
+
 _MIN_EFFICIENCY = 0.3
 _MIN_OHMS = 1e-6
 
 
+class Cycle:
+    """One cycle between two voltages. `ripple` is peak to peak, in continuous conduction."""
+
+    __slots__ = ("_converter", "discontinuous", "net_supply", "off_voltage", "ripple", "supply")
+
+    def __init__(self, converter: "Converter", supply: float, off_voltage: float) -> None:
+        self._converter, self.supply, self.off_voltage = converter, supply, off_voltage
+        # What switching loses for each ampere counts as a drop in the supply.
+        lost = converter.switching_share * off_voltage
+        self.net_supply = max(supply - lost, _MIN_EFFICIENCY * supply)
+        self.ripple = self.discontinuous = 0.0
+        if off_voltage > supply > 0:
+            rise = supply * converter.amps_per_volt
+            self.ripple = rise * (1 - supply / off_voltage)
+            peak = min(rise * (1 - converter.min_off_share), self.ripple)
+            # Up to this mean current each cycle starts from zero, so the inductor has no memory.
+            self.discontinuous = peak * peak / (2 * self.ripple)
+
+    def mean_at(self, peak: float) -> float:
+        """The inductor's current if the switch opens at `peak`, up to that of the most power."""
+        ripple = self.ripple
+        mean = peak - ripple / 2 if peak >= ripple else peak * peak / (2 * ripple)
+        return min(mean, self.net_supply / (2 * self._converter.loop_resistance))
+
+    def peak_at(self, inductor: float) -> float:
+        ripple = self.ripple
+        return inductor + ripple / 2 if 2 * inductor >= ripple else math.sqrt(2 * inductor * ripple)
+
+    def rise_voltage(self, inductor: float) -> float:
+        """The mean voltage across the inductance at the highest duty."""
+        converter = self._converter
+        unloaded = self.supply - converter.min_off_share * self.off_voltage
+        return unloaded - converter.rise_resistance * inductor
+
+    def diode(self, inductor: float, inductor_voltage: float) -> float:
+        """The diode's current, from the power that is neither lost nor stored in the inductor."""
+        converter = self._converter
+        volts = self.net_supply - converter.loop_resistance * inductor - inductor_voltage
+        divisor = self.off_voltage - converter.switch_resistance * inductor
+        return inductor if volts >= divisor else inductor * volts / divisor if volts > 0 else 0.0
+
+    def mean_for(self, diode: float) -> float | None:
+        """The steady inductor current that gives `diode`; None if losses or duty forbid it."""
+        converter, off_voltage = self._converter, self.off_voltage
+        volts = self.net_supply + converter.switch_resistance * diode
+        discriminant = volts * volts - 4 * converter.loop_resistance * off_voltage * diode
+        if discriminant < 0 or volts <= 0:
+            return None
+        inductor = max(2 * off_voltage * diode / (volts + math.sqrt(discriminant)), diode)
+        past_duty_limit = inductor > self.discontinuous and self.rise_voltage(inductor) < 0
+        return None if past_duty_limit or inductor > self.mean_at(math.inf) else inductor
+
+    def switch_loss(self, inductor: float) -> float:
+        diode = self.diode(inductor, 0.0)
+        switching = (self.supply - self.net_supply) * inductor
+        return switching + self._converter.switch_resistance * inductor * (inductor - diode)
+
+
 class Converter:
-    def __init__(
-        self,
-        inductance: float,
-        frequency: float,
-        series_resistance: float,
-        switch_resistance: float,
-        switching_time: float,
-        min_off_time: float,
-    ) -> None:
-        self._amps_per_volt = 1 / (inductance * frequency)
-        self._switch = switch_resistance
-        self._loop = max(series_resistance + switch_resistance, _MIN_OHMS)
-        self._switching_share = switching_time * frequency
-        self._min_off_share = min(min_off_time * frequency, 1.0)
+    """What all cycles at one frequency have in common."""
 
-    def at_peak(self, supply: float, off_voltage: float, peak: float) -> tuple[float, float, float]:
-        """The inductor, diode and peak currents when the switch opens at `peak`, if it can."""
-        ripple, net_supply = (
-            self._ripple(supply, off_voltage),
-            self._net_supply(supply, off_voltage),
-        )
-        inductor = peak - ripple / 2 if peak >= ripple else peak * peak / (2 * ripple)
-        max_current = self._max_current(supply, off_voltage, ripple, net_supply)
-        if inductor > max_current:
-            inductor, peak = max_current, _peak(max_current, ripple)
-        delivered = inductor * (net_supply - self._loop * inductor)
-        divisor = off_voltage - self._switch * inductor
-        diode = delivered / divisor if delivered < inductor * divisor else inductor
-        return inductor, diode, peak
-
-    def for_output(
-        self, supply: float, off_voltage: float, diode: float
-    ) -> tuple[float, float] | None:
-        """The inductor and peak currents that give `diode`; None if losses or duty forbid it."""
-        ripple, net_supply = (
-            self._ripple(supply, off_voltage),
-            self._net_supply(supply, off_voltage),
-        )
-        driving_volts = net_supply + self._switch * diode
-        discriminant = driving_volts * driving_volts - 4 * self._loop * off_voltage * diode
-        if discriminant < 0 or driving_volts <= 0:
-            return None
-        inductor = max(2 * off_voltage * diode / (driving_volts + math.sqrt(discriminant)), diode)
-        if inductor > self._max_current(supply, off_voltage, ripple, net_supply):
-            return None
-        return inductor, _peak(inductor, ripple)
-
-    def switch_loss(
-        self, supply: float, off_voltage: float, inductor: float, diode: float
-    ) -> float:
-        switching = (supply - self._net_supply(supply, off_voltage)) * inductor
-        return switching + self._switch * inductor * (inductor - diode)
-
-    def _ripple(self, supply: float, off_voltage: float) -> float:
-        """Peak to peak, in continuous conduction."""
-        return (
-            supply * (1 - supply / off_voltage) * self._amps_per_volt
-            if off_voltage > supply
-            else 0.0
-        )
-
-    def _net_supply(self, supply: float, off_voltage: float) -> float:
-        """The supply, less what switching loses for each ampere."""
-        return max(supply - self._switching_share * off_voltage, _MIN_EFFICIENCY * supply)
-
-    def _max_current(
-        self, supply: float, off_voltage: float, ripple: float, net_supply: float
-    ) -> float:
-        """The inductor current at the duty limit, or at the most power if that comes first."""
-        off = self._min_off_share
-        continuous = (supply - off * off_voltage) / max(self._loop - off * self._switch, _MIN_OHMS)
-        peak = min(supply * (1 - off) * self._amps_per_volt, ripple)
-        discontinuous = peak * peak / (2 * ripple) if ripple else 0.0
-        return min(max(continuous, discontinuous), net_supply / (2 * self._loop))
-
-
-def _peak(inductor: float, ripple: float) -> float:
-    return inductor + ripple / 2 if 2 * inductor >= ripple else math.sqrt(2 * inductor * ripple)
+    def __init__(self, parts: Components, frequency: float, series_resistance: float) -> None:
+        self.period = 1 / frequency
+        self.amps_per_volt = self.period / parts.inductance
+        self.switching_share = parts.switching_time * frequency
+        self.min_off_share = min(parts.min_off_time * frequency, 1.0)
+        self.switch_resistance = switch = parts.switch_resistance
+        self.loop_resistance = max(series_resistance + switch, _MIN_OHMS)
+        self.rise_resistance = max(self.loop_resistance - self.min_off_share * switch, _MIN_OHMS)

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from twin.analog.supply import Supply
 from twin.units import OPEN_OHMS
 
 SHORT_OHMS = 0.02
@@ -34,6 +35,7 @@ class Components(NamedTuple):
     comp_offset: float = 0.0
     comp_ceiling: float = 0.0
     regulation_voltage: float = 0.0
+    dropout_voltage: float = 0.0
     cascode_rail: float = 0.0
     unused_resistance: float = 0.0
     unused_tied_high: float = 0.0
@@ -67,6 +69,7 @@ class Drive(NamedTuple):
     pump_resistance: float = 0.0
     regulates: bool = True
     output_clamp: float = 0.0
+    pre_boost: float = 0.0
 
 
 class LedString(NamedTuple):
@@ -93,3 +96,4 @@ class Hardware(NamedTuple):
     stage: str
     rail: str
     chips: tuple[ChipHardware, ...]
+    supply: Supply

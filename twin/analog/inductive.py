@@ -1,13 +1,22 @@
 """Boost and SEPIC stages: the converter, the paths around it, and how each part fails."""
 
-from twin.analog.converter import Converter
+import math
+
+from twin.analog.converter import Converter, Cycle
 from twin.analog.faults import Faults, output_shunt
 from twin.analog.hardware import SHORT_OHMS, Components, Drive
-from twin.analog.stage import StageCurrents, StageFeed
+from twin.analog.stage import RESPONSE_TIME, InductorState, StageCurrents, StageFeed
 
 _MIN_OHMS = 1e-3
 _MIN_HERTZ = 1.0
 _SHORTED_INDUCTANCE = 10e-9
+_AVALANCHE_KNEE = 0.005  # the share of the breakdown voltage over which the switch takes over
+_NEGLIGIBLE_CYCLES = 0.25
+_NEGLIGIBLE_AMPS = 1e-6
+# Raising the current first starves the output, so a stable loop is slower than the inductor.
+_RESPONSE_RISE_TIMES = 4
+_MAX_RESPONSE_TIME = 1e-3
+_MIN_RESPONSE_CYCLES = 10
 # A SEPIC has no DC path, so VDD charges its output through a diode. No figures are published:
 # these fill the capacitor before undervoltage is judged, and fold back into a short.
 _PRECHARGE_OHMS = 1.0
@@ -17,6 +26,8 @@ _PRECHARGE_FOLDS_UNDER_OHMS = 100.0
 
 
 class InductiveStage:
+    """A `Stage` with an inductor, whose current can change only as its voltage allows."""
+
     def __init__(self, parts: Components, drive: Drive, faults: Faults, is_sepic: bool) -> None:
         broken = {site.kind for site in faults}
         self._parts, self._is_sepic, self._limit = parts, is_sepic, drive.switch_limit
@@ -34,81 +45,166 @@ class InductiveStage:
         self._precharge_limit = _PRECHARGE_FOLDBACK if folds_back else _PRECHARGE_LIMIT
         self._min_duty = min(parts.min_on_time * drive.FSW, 1.0)
         self.running = drive.BOOST and drive.FSW >= _MIN_HERTZ
-        self.max_output = parts.breakdown_voltage - parts.diode_drop
+        self.max_output = math.inf
         self._converter = None
         cannot_convert = self._supply_cut or self._node_shorted or self._diode_shorted
         if self.running and not cannot_convert and not self._inductor_shorted:
-            self._converter = Converter(
-                parts.inductance,
-                drive.FSW,
-                self._series,
-                parts.switch_resistance,
-                parts.switching_time,
-                parts.min_off_time,
-            )
+            self._converter = Converter(parts, drive.FSW, self._series)
+        self._has_diode_path = not (self._supply_cut or self._node_shorted or self._diode_open)
+
+    def inductor_state(
+        self, vout: float, feed: StageFeed, command: float, current: float
+    ) -> InductorState:
+        forces_diode = current > 0 and self._rest_voltage(vout, feed) < 0
+        if self._converter is None:
+            if not forces_diode or not self._has_diode_path or self._diode_shorted:
+                return InductorState(current)
+            volts = self._rest_voltage(vout, feed) - self._series * current
+            return InductorState(current, volts, -self._inductance * current / volts, True)
+        cycle = self._cycle(self._converter, vout, feed)
+        wanted = cycle.mean_at(command)
+        current = max(current, min(wanted, cycle.discontinuous))
+        if wanted < current and not forces_diode:
+            return InductorState(current)
+        seconds = self._slew_time(cycle, current, wanted)
+        cycles = seconds / self._converter.period
+        if cycles <= (1 if current / 2 < wanted < current else _NEGLIGIBLE_CYCLES):
+            return InductorState(wanted, forces_diode=self._rest_voltage(vout, feed) < 0)
+        volts = self._slew_voltage(cycle, current, wanted)
+        return InductorState(current, volts, seconds, self._rest_voltage(vout, feed) < 0)
 
     def at_command(
-        self, vout: float, feed: StageFeed, command: float, inductor: float, seconds: float
+        self, vout: float, feed: StageFeed, command: float, start: InductorState, seconds: float
     ) -> StageCurrents:
-        supply = feed.volts * feed.closed
         if self._converter is None:
-            currents = self._unconverted(vout, feed, inductor, seconds)
+            currents = self._unconverted(vout, feed, start, seconds)
         else:
-            off_voltage = self._off_voltage(vout, supply)
-            switched, diode, peak = self._converter.at_peak(supply, off_voltage, command)
-            currents = self._converted(self._converter, supply, off_voltage, switched, diode, peak)
-            if not self._is_sepic and not self._diode_open:
-                direct = self._dc_path_current(
-                    supply - self._drop - vout, self._series, inductor, seconds
-                )
-                if direct > diode:
-                    total = max(direct, switched)
-                    currents = StageCurrents(direct, total, total, total, peak, currents.heat)
+            currents = self._converting(self._converter, vout, feed, command, start, seconds)
         if self._is_sepic and (precharge := self._precharge(vout, feed)):
             return currents._replace(output=currents.output + precharge, from_vdd=precharge)
         return currents
 
     def for_output(self, vout: float, feed: StageFeed, output: float) -> StageCurrents | None:
-        supply = feed.volts * feed.closed
-        if self._is_sepic:
-            least = self._precharge(vout, feed)
-        else:
-            least = max(supply - self._drop - vout, 0.0) / self._series
         # The margin lets a ramp start from where the DC path has left VOUT.
-        if self._converter is None or self._diode_open or output < least - 1e-6:
+        if self._converter is None or output < self.min_output(vout, feed) - _NEGLIGIBLE_AMPS:
             return None
-        off_voltage, output = self._off_voltage(vout, supply), max(output, 0.0)
-        currents = self._converter.for_output(supply, off_voltage, output)
-        if currents is None or currents[1] > self._limit:
+        cycle, output = self._cycle(self._converter, vout, feed), max(output, 0.0)
+        inductor = cycle.mean_for(output)
+        if inductor is None or cycle.off_voltage >= self._parts.breakdown_voltage:
             return None
-        return self._converted(
-            self._converter, supply, off_voltage, currents[0], output, currents[1]
-        )
+        peak = cycle.peak_at(inductor)
+        return self._currents(cycle, inductor, output, peak) if peak <= self._limit else None
 
-    def _off_voltage(self, vout: float, supply: float) -> float:
-        if self._diode_open:
-            return self._parts.breakdown_voltage
-        return vout + self._drop + (supply if self._is_sepic else 0.0)
+    def min_output(self, vout: float, feed: StageFeed) -> float:
+        if self._is_sepic:
+            return self._precharge(vout, feed)
+        return max(self._rest_voltage(vout, feed), 0.0) / self._series * self._has_diode_path
 
-    def _converted(
+    def can_follow(
+        self, vout: float, feed: StageFeed, before: float, after: float, seconds: float
+    ) -> bool:
+        if abs(after - before) < _NEGLIGIBLE_AMPS or self._converter is None:
+            return True
+        cycle = self._cycle(self._converter, vout, feed)
+        if after < before and cycle.off_voltage <= cycle.supply + self._series * before:
+            return True
+        if not seconds:
+            cycles = 1 if before / 2 < after < before * 2 else _NEGLIGIBLE_CYCLES
+            seconds = cycles * self._converter.period
+        return self._slew_time(cycle, before, after) <= seconds
+
+    def response_time(self, vout: float, feed: StageFeed, output: float) -> float:
+        if self._converter is None:
+            return RESPONSE_TIME
+        cycle = self._cycle(self._converter, vout, feed)
+        rise_time = self._slew_time(cycle, 0.0, cycle.mean_for(max(output, 0.0)) or 0.0)
+        slowed = min(_RESPONSE_RISE_TIMES * rise_time, _MAX_RESPONSE_TIME)
+        return max(RESPONSE_TIME, _MIN_RESPONSE_CYCLES * self._converter.period, slowed)
+
+    def bottleneck(self, vout: float, feed: StageFeed, output: float) -> str | None:
+        if output <= self.min_output(vout, feed) or self.for_output(vout, feed, output):
+            return None
+        if self._converter is None or self._diode_open:
+            return "broken_stage"
+        cycle = self._cycle(self._converter, vout, feed)
+        if cycle.off_voltage >= self._parts.breakdown_voltage:
+            return "breakdown"
+        at_limit = cycle.mean_at(self._limit)
+        if at_limit > cycle.discontinuous and cycle.rise_voltage(at_limit) < 0:
+            return "duty_limit"
+        return "switch_limit" if at_limit < cycle.mean_at(math.inf) else "losses"
+
+    def _rest_voltage(self, vout: float, feed: StageFeed) -> float:
+        """What drives the inductor through the diode while the switch rests."""
+        return (0.0 if self._is_sepic else feed.volts * feed.closed) - self._drop - vout
+
+    def _cycle(self, converter: Converter, vout: float, feed: StageFeed) -> Cycle:
+        supply = feed.volts * feed.closed
+        clamp = self._parts.breakdown_voltage * (1 + _AVALANCHE_KNEE)
+        off_voltage = vout + self._drop + (supply if self._is_sepic else 0.0)
+        return Cycle(converter, supply, clamp if self._diode_open else min(off_voltage, clamp))
+
+    def _slew_voltage(self, cycle: Cycle, current: float, wanted: float) -> float:
+        """The voltage across the inductance: at the highest duty going up, and at none down."""
+        if wanted > current:
+            return cycle.rise_voltage(current)
+        return cycle.supply - cycle.off_voltage - self._series * current
+
+    def _slew_time(self, cycle: Cycle, before: float, after: float) -> float:
+        """The least time for a change in the inductor's current; infinite if it cannot be made."""
+        before, after = max(before, cycle.discontinuous), max(after, cycle.discontinuous)
+        if before == after:
+            return 0.0
+        if after > before and cycle.rise_voltage(after) <= 0:
+            return math.inf
+        volts = self._slew_voltage(cycle, (before + after) / 2, after)
+        seconds = self._inductance * (after - before) / volts if volts else math.inf
+        return seconds if seconds > 0 else math.inf
+
+    def _converting(
         self,
         converter: Converter,
-        supply: float,
-        off_voltage: float,
-        inductor: float,
-        diode: float,
-        peak: float,
+        vout: float,
+        feed: StageFeed,
+        command: float,
+        start: InductorState,
+        seconds: float,
     ) -> StageCurrents:
+        cycle, rate = self._cycle(converter, vout, feed), seconds / self._inductance
+        before, discontinuous = start.current, cycle.discontinuous
+        highest = before + rate * cycle.rise_voltage(before) / (
+            1 + rate * converter.rise_resistance
+        )
+        inductor = min(cycle.mean_at(command), max(highest, discontinuous))
+        rest_volts = cycle.supply - cycle.off_voltage
+        at_rest = self._one_way_current(rest_volts, self._series, start, seconds)
+        if at_rest > inductor and (at_rest > discontinuous or not start.forces_diode):
+            inductor = at_rest
+        volts = start.voltage
+        if seconds:
+            volts = (max(inductor, discontinuous) - max(before, discontinuous)) / rate
+        diode = max(cycle.diode(inductor, volts), 0.0 if start.forces_diode else at_rest)
+        # Under any command the switch closes, on whatever the inductor carries by then.
+        peak = cycle.peak_at(inductor) if command > 0 else 0.0
+        currents = self._currents(cycle, inductor, diode, peak)
+        if not feed.closed:
+            return currents._replace(input=0.0, sensed=0.0)
+        return currents
+
+    def _currents(self, cycle: Cycle, inductor: float, diode: float, peak: float) -> StageCurrents:
+        parts, avalanche, heat = self._parts, 0.0, 0.0
         drawn = inductor - diode if self._is_sepic else inductor
-        heat = 0.0
-        if self._parts.switch_on_die:
-            heat = converter.switch_loss(supply, off_voltage, inductor, diode)
-            # With no diode, the switch breaks down and takes the inductor's energy.
-            heat += off_voltage * diode if self._diode_open else 0.0
-        return StageCurrents(0.0 if self._diode_open else diode, drawn, drawn, inductor, peak, heat)
+        # Losses are taken at the steady duty, or they would jump as the current starts to move.
+        if (excess := cycle.off_voltage - parts.breakdown_voltage) > 0:
+            diverted = min(excess / (_AVALANCHE_KNEE * parts.breakdown_voltage), 1.0)
+            avalanche = diverted * cycle.diode(inductor, 0.0) * cycle.off_voltage
+            diode *= 1 - diverted
+        if parts.switch_on_die:
+            heat = cycle.switch_loss(inductor) + avalanche
+        return StageCurrents(diode, drawn, drawn, inductor, peak, heat, 0.0, avalanche)
 
     def _unconverted(
-        self, vout: float, feed: StageFeed, inductor: float, seconds: float
+        self, vout: float, feed: StageFeed, start: InductorState, seconds: float
     ) -> StageCurrents:
         """The currents when the switch rests, or when a fault keeps it from converting."""
         supply = feed.volts * feed.closed
@@ -118,18 +214,18 @@ class InductiveStage:
         elif self._supply_cut:
             pass
         elif self._node_shorted:
-            drawn = direct = self._dc_path_current(
-                supply, self._series + SHORT_OHMS, inductor, seconds
-            )
+            ohms = self._series + SHORT_OHMS
+            drawn = direct = self._one_way_current(supply, ohms, start, seconds)
         elif self._diode_shorted and not self._is_sepic and vout > feed.volts:
             # The output drains back into the supply, by the input switch's body diode if need be.
-            direct = -self._dc_path_current(vout - feed.volts, self._series, -inductor, seconds)
+            reverse = InductorState(-start.current)
+            direct = -self._one_way_current(vout - feed.volts, self._series, reverse, seconds)
             output = drawn = direct
-        elif not self._is_sepic and not self._diode_open:
-            direct = self._dc_path_current(
-                supply - self._drop - vout, self._series, inductor, seconds
-            )
-            output = drawn = direct
+        elif not self._diode_open:
+            volts = self._rest_voltage(vout, feed)
+            output = direct = self._one_way_current(volts, self._series, start, seconds)
+            # Behind an open input switch the inductor freewheels from ground.
+            drawn = direct if feed.closed and not self._is_sepic else 0.0
         if self._diode_shorted and self._node_shorted:
             output -= vout / (2 * SHORT_OHMS)
         if not self.running or self._node_shorted:
@@ -150,12 +246,16 @@ class InductiveStage:
             output - from_output * self._min_duty, drawn, drawn, direct, peak, heat
         )
 
-    def _dc_path_current(self, volts: float, ohms: float, inductor: float, seconds: float) -> float:
-        """The inductor's current on a one-way DC path. It never overshoots, so nothing rings."""
-        if volts <= 0:
-            return 0.0
+    def _one_way_current(
+        self, volts: float, ohms: float, start: InductorState, seconds: float
+    ) -> float:
+        """The inductor's current through the diode, with the switch at rest.
+
+        Stored energy runs out as it should. An inrush never overshoots, so that nothing rings.
+        """
         rate = seconds / self._inductance
-        return min((max(inductor, 0.0) + rate * volts) / (1 + rate * ohms), volts / ohms)
+        current = (max(start.current, 0.0) + rate * volts) / (1 + rate * ohms)
+        return max(current if start.forces_diode else min(current, volts / ohms), 0.0)
 
     def _precharge(self, vout: float, feed: StageFeed) -> float:
         volts = feed.vdd - self._parts.diode_drop - vout

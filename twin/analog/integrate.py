@@ -5,6 +5,7 @@ from collections.abc import Callable
 _MAX_VOLTS = 1e4
 _PROBE_VOLTS = 1e-6
 _VOLTS_TOLERANCE = 1e-10
+_GENTLE_SHARE = 0.05
 _MAX_TRIES = 200
 
 
@@ -20,14 +21,16 @@ def step_voltage(
     the step, just so far that a linear circuit lands on its final value and does not ring.
     """
     net_at_start_volts = net_current_at_end(volts)
-    probe = (
-        _PROBE_VOLTS
-        if net_current + net_at_start_volts > 0 or volts < _PROBE_VOLTS
-        else -_PROBE_VOLTS
-    )
-    stiffness = (
-        max((net_at_start_volts - net_current_at_end(volts + probe)) / probe, 0.0) * volts_per_amp
-    )
+    # Most steps are gentle enough for one secant step from the explicit answer.
+    move = volts_per_amp * (net_current + net_at_start_volts) / 2
+    if abs(move) < _GENTLE_SHARE * volts:
+        change = volts_per_amp * (net_current_at_end(volts + move) - net_at_start_volts) / 2
+        if abs(change) <= _GENTLE_SHARE * abs(move):
+            return volts + move * move / (move - change) if move else volts
+    rises = net_current + net_at_start_volts > 0 or volts < _PROBE_VOLTS
+    probe = _PROBE_VOLTS if rises else -_PROBE_VOLTS
+    conductance = (net_at_start_volts - net_current_at_end(volts + probe)) / probe
+    stiffness = max(conductance, 0.0) * volts_per_amp
     weight = 1 - 1 / stiffness if stiffness > 2 else 0.5
     explicit_part = volts + volts_per_amp * (1 - weight) * net_current
 

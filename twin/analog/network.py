@@ -12,6 +12,8 @@ from twin.analog.stage import Stage, StageCurrents, StageFeed
 from twin.analog.strings import Load, Tap
 
 _REGULATOR_DROPOUT = 0.1
+_CHIP_DRAWS_FROM_VOLTS = 0.1
+_SAG_ROUNDS = 8
 
 
 class SourceValues(NamedTuple):
@@ -24,6 +26,8 @@ class SourceValues(NamedTuple):
     gates: list[float]
     levels: list[float]
     ramp: float
+    source: float
+    """What the stage's supply is set to. `feed` has what reaches the board."""
 
 
 def vdd(drive: Drive, vin: float) -> float:
@@ -43,6 +47,8 @@ class Network:
         self.hardware, self.drives = hardware, drives
         self.parts, self.drive = hardware.chips[0].components, drives[0]
         self.load = Load(hardware.chips, drives, faults)
+        self.supply = None if hardware.supply.is_ideal else hardware.supply
+        self._on_vin = hardware.rail == "VIN"
         self.stage: Stage
         if hardware.stage == "pump":
             self.stage = Pump(self.parts, self.drive)
@@ -73,11 +79,50 @@ class Network:
 
     def setpoint(self, levels: list[float]) -> float:
         """The VOUT that the loop works towards once soft start has ended."""
-        return (
-            min(self.load.required_vout(levels), self._max_output)
-            if self._follows_pins
-            else self._max_output
-        )
+        if not self._follows_pins:
+            return self._max_output
+        volts = self.load.required_vout(levels)
+        if seconds := self.drive.pre_boost:
+            # Short pulses do not use up a pre-emptive boost's charge, so the loop cuts it back.
+            volts += self.load.set_current(levels) * seconds / self.parts.output_capacitance
+        return min(volts, self._max_output)
+
+    def bottleneck(self, inputs: SourceValues) -> str | None:
+        """The first limit that steady regulation would meet. `inputs` are the sources' own."""
+        vout = self.load.required_vout(inputs.levels)
+        if not 0 < vout < math.inf:
+            return None
+        if vout > self._max_output:
+            return "clamp"
+        output = max(self.load.current(vout, inputs.levels), self.load.set_current(inputs.levels))
+        limit = self.stage.bottleneck(vout, inputs.feed, output)
+        if limit or not self.supply:
+            return limit
+        # Each sag asks for more current, which sags the supply further.
+        for _ in range(_SAG_ROUNDS):
+            currents = self.stage.for_output(vout, inputs.feed, output) or StageCurrents(
+                input=output
+            )
+            watts = self.drawn(inputs, currents) * inputs.feed.volts
+            if (volts := self.supply.steady_voltage(inputs.source, watts)) is None:
+                return "supply"
+            inputs = self.at_supplied(inputs, volts)
+            if self.stage.bottleneck(vout, inputs.feed, output):
+                return "supply"
+        return None
+
+    def at_supplied(self, inputs: SourceValues, volts: float) -> SourceValues:
+        """The inputs as the board sees them, with `volts` on its input capacitor."""
+        vin, vbat = (volts, inputs.vbat) if self._on_vin else (inputs.vin, volts)
+        feed = StageFeed(volts, inputs.feed.closed, vdd(self.drive, vin))
+        return SourceValues(vin, vbat, inputs.ambient, feed, *inputs[4:])
+
+    def drawn(self, inputs: SourceValues, currents: StageCurrents) -> float:
+        """What the board takes from the stage's supply."""
+        if not self._on_vin:
+            return currents.input
+        powered = min(max(inputs.vin, 0.0) / _CHIP_DRAWS_FROM_VOLTS, 1.0)
+        return currents.input + (self._supply_current + currents.from_vdd) * powered
 
     def values(
         self,
@@ -89,10 +134,13 @@ class Network:
     ) -> list[float]:
         """Every slot but the die temperatures, which the trajectory integrates."""
         vin, levels = inputs.vin, inputs.levels
-        chip_current = self._supply_current + currents.from_vdd if vin > 0 else 0.0
-        drawn = currents.input + (chip_current if self.hardware.rail == "VIN" else 0.0)
-        values = [vin, inputs.vbat, inputs.ambient, vout, drawn, currents.sensed, currents.peak]
-        values += (comp_pin, self._fault_line, currents.inductor, comp_charge)
+        if self.supply:
+            given = self.supply.current(inputs.source, inputs.feed.volts)
+        else:
+            given = self.drawn(inputs, currents)
+        values = [vin, inputs.vbat, inputs.ambient, vout, given, currents.sensed, currents.peak]
+        values += (comp_pin, self._fault_line, inputs.feed.volts, currents.avalanche)
+        values += (inputs.source, currents.inductor, comp_charge)
         watts = []
         for (drive, senses_output, settings), gate in zip(self._chips, inputs.gates, strict=True):
             values += (0.0, 0.0, vdd(drive, vin), vout if senses_output else 0.0, gate, *settings)

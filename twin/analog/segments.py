@@ -4,15 +4,20 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from twin.analog.slots import IIN, INDUCTOR, ISENSE, VOUT
-from twin.analog.trajectory import ON_TARGET, Trajectory
+from twin.analog.loop import ON_TARGET
+from twin.analog.slots import IIN, INDUCTOR, ISENSE, ISWITCH, VOUT
+from twin.analog.trajectory import Trajectory
 
 # The error is tested at the midpoint. Elsewhere it can be twice that, and traces promise 0.5 %.
 _RELATIVE_ERROR = 0.002
 # An averaged current means little over a few switching cycles, so there the charge is judged.
 _CHARGE_ERROR = 5e-8
+# For the same reason a slew of the inductor is one line, if it is this short and VOUT hardly moves.
+_BRIEF_CYCLES = 3
+_BRIEF_VOUT_SHARE = 0.01
 _MAX_SEGMENT_NS = 10**13
-_TARGET_WINDOW = 2e-4
+_TARGET_WINDOW = 2e-3
+_OVERREACH = 1.1  # a step that passes the target is cut to it; one that falls short costs another
 _KNEE_PASSED = 2e-4
 
 
@@ -53,21 +58,24 @@ def plan(trajectory: Trajectory, tolerances: Sequence[float], length: int) -> Se
     while True:
         tried = length
         length, end = _step(trajectory, length)
-        error = _error(trajectory, tolerances, length, end) if length > 1 else 0.0
+        is_brief = length == 1 or (length == longest and _is_brief_slew(trajectory, length, end))
+        error = 0.0 if is_brief else _error(trajectory, tolerances, length, end)
         scale = 0.9 / math.sqrt(error) if error > 0.01 else 9.0
         if error <= 1:
             cut_short = length == longest or (length < tried and not _stalled(trajectory, end))
-            guess = 0 if cut_short and error < 0.01 else math.ceil(length * max(scale, 1.5))
+            # Once the inductor has caught up, the pace of its slew says nothing of what follows.
+            starts_anew = cut_short and (error < 0.01 or trajectory.inductor_slews)
+            guess = 0 if starts_anew else math.ceil(length * max(scale, 1.5))
             return Segment(now, start, now + length, end, guess)
         length = max(int(length * min(scale, 0.6)), 1)
 
 
 def _first_guess(trajectory: Trajectory) -> int:
-    if trajectory.is_regulating or not trajectory.net_current:
+    if trajectory.is_regulating or trajectory.inductor_slews or not trajectory.net_current:
         return _MAX_SEGMENT_NS
     volts = 0.02 * trajectory.start[VOUT] + 0.02
     if trajectory.seeks_target and trajectory.vout_error * trajectory.net_current > 0:
-        volts = min(volts, abs(trajectory.vout_error) + _TARGET_WINDOW / 2)
+        volts = min(2 * volts, abs(trajectory.vout_error) * _OVERREACH + _TARGET_WINDOW / 2)
     seconds = volts * trajectory.network.parts.output_capacitance / abs(trajectory.net_current)
     return math.ceil(min(seconds * 1e9, _MAX_SEGMENT_NS)) or 1
 
@@ -106,6 +114,12 @@ def _step(trajectory: Trajectory, length: int) -> tuple[int, list[float]]:
         length = max(min(math.ceil(length * share), length - 1), 1)
 
 
+def _is_brief_slew(trajectory: Trajectory, length: int, end: list[float]) -> bool:
+    frequency, vout = trajectory.network.drive.FSW, trajectory.start[VOUT]
+    is_short = trajectory.inductor_slews and 0 < length * 1e-9 * frequency <= _BRIEF_CYCLES
+    return is_short and abs(end[VOUT] - vout) < _BRIEF_VOUT_SHARE * vout
+
+
 def _stalled(trajectory: Trajectory, end: list[float]) -> bool:
     """Whether a step that was cut short for a knee hardly moved, as VOUT only speeds up later."""
     moved = abs(end[VOUT] - trajectory.start[VOUT])
@@ -135,7 +149,7 @@ def _error(
     if middle is None:
         return 4.0
     done, worst, tolerances = (length // 2) / length, 0.0, list(tolerances)
-    for slot in (IIN, ISENSE, INDUCTOR):
+    for slot in (IIN, ISENSE, ISWITCH, INDUCTOR):
         tolerances[slot] += _CHARGE_ERROR / (length * 1e-9)
     for a, b, true, least in zip(trajectory.start, end, middle, tolerances, strict=True):
         if a != true or a != b:

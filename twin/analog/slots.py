@@ -3,9 +3,13 @@
 from functools import cache
 from typing import NamedTuple
 
-VIN, VBAT, TA, VOUT, IIN, ISENSE, ISWITCH, VCOMP, FAULT, INDUCTOR, COMP_CHARGE = range(11)
-_SHARED = ("VIN", "VBAT", "TA", "VOUT", "IIN", "ISENSE", "ISWITCH", "VCOMP", "FAULT")
-_STATE = ("inductor", "comp_charge")
+VIN, VBAT, TA, VOUT, IIN, ISENSE, ISWITCH, VCOMP, FAULT, VSUPPLIED, AVALANCHE = range(11)
+SOURCE, INDUCTOR, COMP_CHARGE = range(11, 14)
+_SHARED = (
+    *("VIN", "VBAT", "TA", "VOUT", "IIN", "ISENSE", "ISWITCH", "VCOMP", "FAULT"),
+    *("VSUPPLIED", "P_AVALANCHE", "VSOURCE", "IL"),
+)
+_STATE = ("comp_charge",)
 _PER_CHIP = ("TJ", "tj_final", "VDD", "VOVP", "VGATE", "R_ISET_PIN", "R_FSET_PIN", "FAULT_PULLED")
 _PER_PIN = ("VLED", "ISINK", "ILED")
 TJ, TJ_FINAL = 0, 1  # from the first of a chip's slots
@@ -15,9 +19,10 @@ _DEFAULT_TOLERANCE = 1e-3
 _ABSOLUTE_TOLERANCES = {
     **dict.fromkeys(("VOUT", "VOVP"), 5e-3),
     **dict.fromkeys(("IIN", "ISINK", "ILED"), 2e-5),
-    **dict.fromkeys(("ISENSE", "ISWITCH", "inductor"), 2e-3),
+    **dict.fromkeys(("ISENSE", "ISWITCH", "IL"), 2e-3),
     **dict.fromkeys(("TJ", "TA"), 0.03),
     "tj_final": 1.0,
+    "P_AVALANCHE": 0.05,
 }
 
 
@@ -44,6 +49,7 @@ def lay_out(chips: int, channels: int) -> Slots:
     kinds = [*_SHARED, *_STATE, *[*_PER_CHIP, *per_pin] * chips]
     of_chips = tuple(chip_slots(index, channels) for index in range(chips))
     state = {"VOUT": VOUT, "inductor_current": INDUCTOR, "comp_capacitor_voltage": COMP_CHARGE}
+    state["VSUPPLIED"] = VSUPPLIED
     state |= {f"TJ[{chip}]": own["TJ"] for chip, own in enumerate(of_chips, 1)}
     tolerances = tuple(_ABSOLUTE_TOLERANCES.get(kind, _DEFAULT_TOLERANCE) for kind in kinds)
     return Slots(of_chips, state, tolerances)

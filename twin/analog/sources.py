@@ -55,6 +55,7 @@ class Sources:
             [gate.at(ns) for gate in self._gates],
             self.levels(ns),
             ramp_ceiling,
+            supply,
         )
 
     def levels(self, ns: int) -> list[float]:

@@ -101,6 +101,11 @@ class Load:
             )
         return required_vout
 
+    def set_current(self, levels: Sequence[float]) -> float:
+        """What the sinks in the loop take once they are on."""
+        strings = ((branch, count) for branch, count, _ in self.groups if branch.conducts)
+        return sum(count * each.set_current * levels[each.chip] for each, count in strings)
+
     def load_knees(self, levels: Sequence[float]) -> Iterator[float]:
         """The values of VOUT at which a current or a pin's voltage bends."""
         for branch, _, _ in self.groups:
@@ -153,7 +158,7 @@ def _branch(
         set_current=current * sum(map(max, sinking, steering)),
         steers=any(steering),
         headroom=parts.regulation_voltage,
-        dropout=max(parts.regulation_voltage / 2, _MIN_DROPOUT),
+        dropout=max(parts.dropout_voltage or parts.regulation_voltage / 2, _MIN_DROPOUT),
         probed_volts=min(probe / shunt if shunt else math.inf, _PROBE_COMPLIANCE) if probe else 0.0,
         pin_ceiling=max(parts.cascode_rail - _CASCODE_THRESHOLD, 0.0) if has_cascode else math.inf,
     )

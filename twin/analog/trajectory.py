@@ -1,84 +1,101 @@
 """The path that the circuit takes from one instant, until a command, input or fault changes.
 
-It is *regulating* while an ideal loop can keep VOUT on its target within the stage's limits.
-Otherwise it is *slewing*: COMP sets the current, and the output capacitor takes the difference.
+It is *regulating* while the loop has its way: VOUT is on its target, or on a straight line to it.
+Otherwise it is *slewing*: the inductor follows the loop's command as fast as it can, and the
+output capacitor takes the difference from the load.
 """
 
 import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 from twin.analog import comp, heat
 from twin.analog.integrate import step_voltage
+from twin.analog.loop import ON_TARGET, LoopCommand, Target
 from twin.analog.network import Network, SourceValues
-from twin.analog.slots import COMP_CHARGE, INDUCTOR, TJ, TJ_FINAL, VOUT
+from twin.analog.slots import COMP_CHARGE, IIN, INDUCTOR, TJ, TJ_FINAL, VOUT, VSUPPLIED
 from twin.analog.sources import Sources
 from twin.analog.stage import StageCurrents
 
-ON_TARGET = 2e-5
+_AT_REST_AMPS = _AT_REST_VOLTS = 1e-6
+_FAR_FUTURE_NS = 10**13
+
+
+class _Point(NamedTuple):
+    """What the stage and COMP do at one instant."""
+
+    vout: float
+    currents: StageCurrents
+    comp_charge: float
+    comp_pin: float
+
+
+class _RegulationLostError(Exception):
+    pass
 
 
 class Trajectory:
-    """`start` has the values now. COMP is wound up if it has risen since VOUT last regulated."""
+    """`start` has the values now."""
 
     def __init__(
-        self, network: Network, sources: Sources, now: int, before: list[float], comp_wound_up: bool
+        self,
+        network: Network,
+        sources: Sources,
+        now: int,
+        before: list[float],
+        comp_wound_up: bool,
     ) -> None:
-        self.network, self.now = network, now
-        self._sources = sources
+        self.network, self.now, self._sources = network, now, sources
         self._vout, self._charge = before[VOUT], before[COMP_CHARGE]
+        self._supplied = before[VSUPPLIED]
+        self.comp_wound_up = comp_wound_up and not network.drive.comp_reset
         self.breakpoint_ns = sources.next_breakpoint(now)
-        self._is_dimming = self.breakpoint_ns is not None and sources.is_dimming_after(now)
         self._inputs = inputs = sources.at(now, network.drive)
-        self._setpoint = network.setpoint(inputs.levels)
-        self.is_ramping = network.stage.running and inputs.ramp < self._setpoint - ON_TARGET
-        self.vout_error = min(inputs.ramp, self._setpoint) - self._vout
-        start, is_rising = None, self.vout_error >= -ON_TARGET
+        if network.supply:
+            inputs = network.at_supplied(inputs, self._supplied)
+        self._target = Target(network, sources, now, inputs)
+        self.sources_are_steady = self.breakpoint_ns is None and not self._target.is_ramping
+        self.vout_error = self._target.volts(inputs) - self._vout
+        self.is_rising = self.vout_error >= -ON_TARGET
+        self.is_regulating = self.inductor_slews = False
+        self._recovery_ns = 0  # how long a regulating trajectory takes to reach the target
         if network.stage.running and abs(self.vout_error) <= ON_TARGET:
-            start = self._regulated(now, inputs)
-            if (
-                start is not None
-                and not self.sources_are_steady
-                and self._regulated_at(now + 1) is None
-            ):
-                start = None
-            if start is None:
-                idle = network.stage.at_command(self._vout, inputs.feed, 0.0, before[INDUCTOR], 0.0)
-                is_rising = self._demand(now, inputs, self._vout) > idle.output
-        self.is_regulating, self.is_rising = start is not None, is_rising
-        self.comp_wound_up = (
-            comp_wound_up and not self.is_regulating and not network.drive.comp_reset
-        )
-        self.start = start or self._start_slewing(before[INDUCTOR])
+            self._start_on_target(inputs, before[INDUCTOR])
+        if not self.is_regulating:
+            self._start_off_target(inputs, before[INDUCTOR])
         for first, forced in zip(network.tj_slots, sources.forced, strict=True):
             self.start[first + TJ] = forced.at(now) if forced else before[first + TJ]
 
     @property
-    def sources_are_steady(self) -> bool:
-        """Whether nothing that drives the circuit is moving."""
-        return self.breakpoint_ns is None and not self.is_ramping
-
-    @property
     def is_settled(self) -> bool:
         """Whether nothing but the die temperature will change."""
-        if self.is_regulating or not self.sources_are_steady:
-            return self.sources_are_steady
-        if self._slew.rate or abs(self.net_current) > 1e-6:
+        if not self.sources_are_steady or abs(self._input_net_current) > _AT_REST_AMPS:
             return False
-        later = self._slewing_at(self.now + 10**13)
-        steady = abs(later[INDUCTOR] - self.start[INDUCTOR]) < 1e-6
-        return steady and abs(later[VOUT] - self._vout) < 1e-6
+        if self.is_regulating:
+            if self._recovery_ns or not self.network.supply:
+                return not self._recovery_ns
+        elif self._loop.slew.rate or self.inductor_slews or abs(self.net_current) > _AT_REST_AMPS:
+            return False
+        later = self.at(self.now + _FAR_FUTURE_NS)
+        return later is not None and all(
+            abs(later[slot] - self.start[slot]) < _AT_REST_VOLTS
+            for slot in (INDUCTOR, VOUT, VSUPPLIED)
+        )
 
     @property
     def seeks_target(self) -> bool:
         """Whether the trajectory ends where VOUT meets its target."""
-        return not self.is_regulating and (self.network.stage.running or self._slew.rate < 0)
+        if self.is_regulating or self.inductor_slews:
+            return False
+        return self.network.stage.running or self._loop.slew.rate < 0
 
     def linear_for(self) -> float:
         """The seconds until the next known change of slope, the sources' breakpoints apart."""
-        seconds = math.inf if self.is_regulating else self._slew.linear_for()
-        if self.is_ramping:
-            seconds = min(
-                seconds, (self._setpoint - self._inputs.ramp) / self.network.drive.ramp_rate
-            )
+        seconds = self._target.ramps_for
+        if not self.is_regulating:
+            seconds = min(seconds, self._loop.slew.linear_for(), self._inductor.slews_for)
+        elif self._recovery_ns:
+            seconds = min(seconds, (self._recovery_ns - 0.5) * 1e-9)
         for first, forced in zip(self.network.tj_slots, self._sources.forced, strict=True):
             if not forced:
                 warming = heat.linear_for(self.start[first + TJ], self.start[first + TJ_FINAL])
@@ -90,83 +107,146 @@ class Trajectory:
 
     def vout_error_at(self, ns: int, vout: float) -> float:
         """How far `vout` is under the target."""
-        if self.sources_are_steady:
-            return min(self._inputs.ramp, self._setpoint) - vout
-        return self._target(self._inputs_at(ns)) - vout
+        return self._target.volts(self._inputs_at(ns)) - vout
 
     def at(self, ns: int, vout: float | None = None) -> list[float] | None:
         """The values at a later time, or None if VOUT cannot be regulated there."""
-        values = self._regulated_at(ns) if self.is_regulating else self._slewing_at(ns, vout)
-        return values and self.with_temperatures(values, ns)
+
+        def solve(inputs: SourceValues) -> _Point:
+            if self.is_regulating:
+                return self._regulated(ns, inputs)
+            return self._slewing(ns, inputs, vout)
+
+        inputs = self._inputs_at(ns)
+        try:
+            if self.network.supply:
+                inputs = self._sagged(ns, inputs, solve)
+            point = solve(inputs)
+        except _RegulationLostError:
+            return None
+        if self.is_regulating and not self.network.stage.can_follow(
+            point.vout, inputs.feed, self.start[INDUCTOR], point.currents.inductor, self._since(ns)
+        ):
+            return None
+        return self.with_temperatures(self.network.values(inputs, *point), ns)
 
     def with_temperatures(self, values: list[float], ns: int) -> list[float]:
         """Fill in the die temperatures."""
-        start, seconds = self.start, (ns - self.now) * 1e-9
+        start, seconds = self.start, self._since(ns)
         for first, forced in zip(self.network.tj_slots, self._sources.forced, strict=True):
             finals = start[first + TJ_FINAL], values[first + TJ_FINAL]
             natural = heat.temperature_after(start[first + TJ], *finals, seconds)
             values[first + TJ] = forced.at(ns) if forced else natural
         return values
 
+    def _since(self, ns: int) -> float:
+        return (ns - self.now) * 1e-9
+
     def _inputs_at(self, ns: int) -> SourceValues:
         return self._inputs if self.sources_are_steady else self._sources.at(ns, self.network.drive)
 
-    def _target(self, inputs: SourceValues) -> float:
-        return min(
-            inputs.ramp,
-            self.network.setpoint(inputs.levels) if self._is_dimming else self._setpoint,
+    def _set_start(self, inputs: SourceValues, point: _Point) -> None:
+        self.start = self.network.values(inputs, *point)
+        self._input_net_current = 0.0
+        if self.network.supply:
+            self._input_net_current = self.start[IIN] - self.network.drawn(inputs, point.currents)
+
+    def _sagged(
+        self, ns: int, inputs: SourceValues, solve: Callable[[SourceValues], _Point]
+    ) -> SourceValues:
+        """The inputs with the voltage that the input capacitor has by then."""
+        network, supply = self.network, self.network.hardware.supply
+
+        def net_current(volts: float) -> float:
+            sagged = network.at_supplied(inputs, volts)
+            drawn = network.drawn(sagged, solve(sagged).currents)
+            return supply.current(inputs.source, volts) - drawn
+
+        volts_per_amp = self._since(ns) / supply.capacitance
+        volts = step_voltage(self._supplied, self._input_net_current, net_current, volts_per_amp)
+        return network.at_supplied(inputs, volts)
+
+    def _start_on_target(self, inputs: SourceValues, inductor: float) -> None:
+        """Regulate if the stage can. If not, find which way VOUT leaves the target."""
+        point = self._try_regulating(inputs, inductor)
+        if point is None:
+            later = self._inputs_at(self.now + 1)
+            feed = inputs.feed if self.network.supply else later.feed
+            demand = self._target.demand(self.now + 1, later, self._vout)
+            self.is_rising = demand > self.network.stage.min_output(self._vout, feed)
+            return
+        # The ideal loop sets COMP at once, even if the inductor has yet to follow.
+        self._charge, self.comp_wound_up = point.comp_charge, False
+        self.is_rising = inductor <= point.currents.inductor
+
+    def _start_off_target(self, inputs: SourceValues, inductor: float) -> None:
+        network, stage, vout = self.network, self.network.stage, self._vout
+        self._loop = loop = LoopCommand(
+            network,
+            self._target,
+            self.now,
+            inputs,
+            error=self.vout_error,
+            is_rising=self.is_rising,
+            charge=self._charge,
+            wound_up=self.comp_wound_up,
         )
+        self.comp_wound_up = loop.wound_up
+        if loop.is_ideal and abs(self.vout_error) > ON_TARGET:
+            self._recovery_ns = math.ceil(loop.response_time * 1e9)
+            self._try_regulating(inputs, inductor)
+            if self.is_regulating:
+                return
+        charge, pin, command = loop.at(self.now, inputs)
+        self._inductor = stage.inductor_state(vout, inputs.feed, command, inductor)
+        self.inductor_slews = self._inductor.slews_for < math.inf
+        currents = stage.at_command(vout, inputs.feed, command, self._inductor, 0.0)
+        self.net_current = currents.output - network.load.current(vout, inputs.levels)
+        self._set_start(inputs, _Point(vout, currents, charge, pin))
 
-    def _demand(self, ns: int, inputs: SourceValues, vout: float) -> float:
-        """The current that feeds the load and moves the capacitor along with the target."""
-        network, slope = self.network, 0.0
-        if self.is_ramping:
-            slope = network.drive.ramp_rate
-        elif self._is_dimming:
-            later = max(ns, self.now + 1)
-            setpoints = [network.setpoint(self._sources.levels(t)) for t in (later - 1, later)]
-            slope = (setpoints[1] - setpoints[0]) * 1e9
-        return network.load.current(vout, inputs.levels) + network.parts.output_capacitance * slope
-
-    def _regulated_at(self, ns: int) -> list[float] | None:
-        return self._regulated(ns, self._inputs_at(ns))
-
-    def _regulated(self, ns: int, inputs: SourceValues) -> list[float] | None:
-        network, vout = self.network, self._target(inputs)
-        currents = network.stage.for_output(vout, inputs.feed, self._demand(ns, inputs, vout))
-        if currents is None:
+    def _try_regulating(self, inputs: SourceValues, inductor: float) -> _Point | None:
+        """Regulate if the inductor can follow. The result is None if the stage never could."""
+        try:
+            point = self._regulated(self.now, inputs)
+        except _RegulationLostError:
             return None
+        needed = point.currents.inductor
+        if self.network.stage.can_follow(self._vout, inputs.feed, inductor, needed, 0.0):
+            self._set_start(inputs, point)
+            self.is_regulating = True
+            moves = self.network.supply or not self.sources_are_steady or self._recovery_ns
+            if moves and self.at(self.now + 1) is None:
+                self.is_regulating = False
+                return None
+        return point
+
+    def _regulated(self, ns: int, inputs: SourceValues) -> _Point:
+        network, vout, correction = self.network, self._target.volts(inputs), 0.0
+        if self._recovery_ns:
+            vout -= self.vout_error * (1 - (ns - self.now) / self._recovery_ns)
+            slope = self.vout_error / (self._recovery_ns * 1e-9)
+            correction = network.parts.output_capacitance * slope
+        output = self._target.demand(ns, inputs, vout) + correction
+        currents = network.stage.for_output(vout, inputs.feed, output)
+        if currents is None:
+            raise _RegulationLostError
         charge = self._charge
         if network.drive.comp_reset:
             charge = 0.0
-        elif network.drive.comp_runs:
+        elif network.drive.comp_runs and not self._recovery_ns:
             charge = comp.pin_for(network.parts, currents.peak)
-        return network.values(inputs, vout, currents, charge, charge)
+        return _Point(vout, currents, charge, charge)
 
-    def _start_slewing(self, inductor: float) -> list[float]:
-        network, inputs = self.network, self._inputs
-        direction = int(network.stage.running) if self.is_rising else -int(self.comp_wound_up)
-        # Above the target the converter stops at once, unless COMP first has to slew down.
-        sets_current = self.is_rising or self.comp_wound_up
-        self._slew = comp.slew(network.parts, network.drive, self._charge, direction, sets_current)
-        self.comp_wound_up = self.comp_wound_up or self._slew.rate > 0
-        charge, pin, command = self._slew.after(0.0)
-        currents = network.stage.at_command(self._vout, inputs.feed, command, inductor, 0.0)
-        self.net_current = currents.output - network.load.current(self._vout, inputs.levels)
-        self._inductor = currents.inductor
-        return network.values(inputs, self._vout, currents, charge, pin)
-
-    def _slewing_at(self, ns: int, vout: float | None = None) -> list[float]:
-        network, inputs, seconds = (self.network, self._inputs_at(ns), (ns - self.now) * 1e-9)
-        charge, pin, command = self._slew.after(seconds)
-
-        def currents(volts: float) -> StageCurrents:
-            return network.stage.at_command(volts, inputs.feed, command, self._inductor, seconds)
+    def _slewing(self, ns: int, inputs: SourceValues, vout: float | None) -> _Point:
+        network, seconds = self.network, self._since(ns)
+        charge, pin, command = self._loop.at(ns, inputs)
+        at_command, load, start = network.stage.at_command, network.load.current, self._inductor
+        feed, levels = inputs.feed, inputs.levels
 
         def net_current(volts: float) -> float:
-            return currents(volts).output - network.load.current(volts, inputs.levels)
+            return at_command(volts, feed, command, start, seconds).output - load(volts, levels)
 
         if vout is None:
             volts_per_amp = seconds / network.parts.output_capacitance
             vout = step_voltage(self._vout, self.net_current, net_current, volts_per_amp)
-        return network.values(inputs, vout, currents(vout), charge, pin)
+        return _Point(vout, at_command(vout, feed, command, start, seconds), charge, pin)

@@ -18,6 +18,7 @@ from twin.prove.results import Proof
 from twin.prove.space import StateSpace
 from twin.prove.traps import TrapSearch
 from twin.prove.variables import StateVariables, is_tracked
+from twin.sim.supply_parts import chart_parts
 
 
 class _Constraints(NamedTuple):
@@ -47,9 +48,9 @@ def prove(
     channels. With `note_paths`, notes get a counterexample as defects do. `progress` is called with
     the name of each stage. Raises `SimulationError` if the state space is too large.
     """
-    any_board = dict.fromkeys(chart.parts, 1.0)
-    settings = ChipSettings(chart, corner, params, {**any_board, **(parts or {})}, readings)
-    fitted = (canonical_name(name, chart.parts, "part") for name in parts or {})
+    any_board, parts = dict.fromkeys(chart.parts, 1.0), chart_parts(chart, parts or {})
+    settings = ChipSettings(chart, corner, params, {**any_board, **parts}, readings)
+    fitted = (canonical_name(name, chart.parts, "part") for name in parts)
     known = settings.params | {name: settings.parts[name] for name in fitted}
     named = (require(name, chart.readings, "reading") for name in readings or {})
     chosen = {name: settings.readings[name] for name in named}

@@ -12,6 +12,7 @@ from twin.names import require
 from twin.sim.board import Board, overlaid
 from twin.sim.chip import Chip
 from twin.sim.pins import InputPin
+from twin.sim.supply_parts import chart_parts, supply_of
 
 _MIN_FARADS = 1e-12
 _MIN_HENRIES = 1e-12
@@ -45,17 +46,21 @@ def assemble(board: Board, options: Mapping[str, Any]) -> Assembly:
             raise InputError(f"{key} must map names to values, not be {quoted(options[key])}")
     strings = board.fitted_strings(options.get("leds"), options.get("unused"))
     chips = []
+    written: dict[str, Any] = {}
     for index, label in enumerate(board.chips):
         settings: dict[str, Any] = {
             key: _for_chip(options.get(key) or {}, label, board)
             for key in ("parts", "params", "readings")
         }
         settings["parts"] = overlaid(_for_chip(board.parts, label, board), settings["parts"])
+        written = written or settings["parts"]
+        settings["parts"] = chart_parts(board.chart, settings["parts"])
         settings["corner"] = options.get("corner") or "typ"
         chips.append(Chip(board.chart, label, index, strings, settings))
     _check_stage(board, chips[0], options.get("parts") or {})
     rail = "VBAT" if "VBAT" in board.chart.pins else "VIN"
-    hardware = Hardware(board.stage, rail, tuple(chip.hardware for chip in chips))
+    supply = supply_of(written, chips[0].runner.parts)
+    hardware = Hardware(board.stage, rail, tuple(chip.hardware for chip in chips), supply)
     wires = [_wire(pin, output, chips) for pin, output in board.wires.items()]
     line = InputPin("FAULT_EXT", PinSettings("logic", 0.4, 1.5, None, False, None, True), [], {})
     return Assembly(chips, Circuit(hardware, tuple(c.drive() for c in chips)), wires, line)

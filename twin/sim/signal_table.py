@@ -16,7 +16,7 @@ from twin.sim.ports import Port
 from twin.sim.stimuli import HIGH, Clock, Level, Ramp, Stimulus, read_stimulus
 
 _SUPPLIES = {"VIN": slots.VIN, "VBAT": slots.VBAT}
-_SHARED_PROBES = ("ISENSE", "ISWITCH", "VCOMP")
+_SHARED_PROBES = ("ISENSE", "ISWITCH", "VCOMP", "IL")
 
 
 class SignalTable:
@@ -107,7 +107,9 @@ class SignalTable:
         first, wired = self._chips[0], [wire.pin for wire in assembly.wires]
         for name, settings in first.runner.pin_settings.items():
             if settings.kind == "supply":
-                self._add(Port(name, "input", "analog", "V"), self._slot_reader(_SUPPLIES[name]))
+                is_rail = name == self._circuit.hardware.rail
+                slot = slots.SOURCE if is_rail else _SUPPLIES[name]
+                self._add(Port(name, "input", "analog", "V"), self._slot_reader(slot))
             elif pins := [
                 c.pins[name] for c in self._chips if c.pins.get(name) not in (None, *wired)
             ]:
@@ -145,6 +147,7 @@ class SignalTable:
                     self._add(port, self._slot_reader(chip.slots[kind] + offset))
             self._add_chip_outputs(chip, prefix)
             self._dies.setdefault(f"{prefix}TJ", [index])
+        self._add(Port("VSUPPLIED", "output", "analog", "V"), self._slot_reader(slots.VSUPPLIED))
 
     def _add_chip_outputs(self, chip: Chip, prefix: str) -> None:
         die = Port(f"{prefix}TJ", "output", "analog", "°C", forceable=True)

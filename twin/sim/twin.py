@@ -15,6 +15,7 @@ from twin.sim.injection import Injector
 from twin.sim.observers import Observers, RowCallback, SignalWatch, StimulusCallback
 from twin.sim.ports import Port
 from twin.sim.signal_table import SignalTable
+from twin.sim.supply_parts import fitted
 from twin.sim.trace import Trace
 from twin.units import MAX_TIME_NS, format_time, parse_time
 
@@ -61,7 +62,7 @@ class Twin:
         self.runners: Mapping[str, Runner] = {chip.label: chip.runner for chip in assembly.chips}
         first = assembly.chips[0].runner
         self.params: Mapping[str, float] = first.params
-        self.parts: Mapping[str, float] = first.parts
+        self.parts: Mapping[str, float] = {**first.parts, **fitted(self._circuit.hardware.supply)}
         self.readings: Mapping[str, str] = first.readings
         self.notices = list(dict.fromkeys(n for r in self.runners.values() for n in r.notices))
 
@@ -283,7 +284,7 @@ class Twin:
         self.restore(snapshot)
         self.notices = list(notices)
         if trace is not None:
-            self._trace = trace.copy()
+            self._trace = snapshots.upgrade_trace(trace, self.columns, self._circuit.hardware.rail)
             self.observe(row=self._trace.add, change=self._trace.changes.append)
 
     def _signal(self, name: str) -> str:

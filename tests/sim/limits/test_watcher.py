@@ -64,7 +64,7 @@ BREACHES = [
     (B, {}, {"PWM": "1.2 V"}, "logic_level.PWM"),
     (B, {}, {"VIN": 4.02}, "uvlo_stop"),
     (B, {"leds": {"vf": 3.35}}, {}, "ovp_margin"),
-    (B, {"parts": {"RSC": "50m"}}, {}, "input_limit"),
+    (B, {"parts": {"RSC": "65m"}}, {}, "input_limit"),
     (B, {"parts": {"RCS": "130m"}}, {}, "switch_limit"),
     (B, {}, {"TJ": 160}, "thermal_shutdown"),
     (C, {}, {"VIN": 7.1}, "vin_rating"),

@@ -12,6 +12,7 @@ from twin.expr import folding
 from twin.expr.tree import Expression, Node
 from twin.names import fold
 from twin.sim.board import Board, load_board
+from twin.sim.supply_parts import chart_parts
 from twin.sim.twin import Twin
 from twin.units import format_quantity
 
@@ -55,10 +56,8 @@ def configure(
     if board is not None:
         twin = Twin(board_for(chart, load_board(board)), **overrides)
         return replace(config_of_twin(twin), notices=twin.notices)
-    given = {
-        canonical_name(name, chart.parts, "part"): value
-        for name, value in overrides.get("parts", {}).items()
-    }
+    parts = chart_parts(chart, overrides.get("parts", {}))
+    given = {canonical_name(name, chart.parts, "part"): value for name, value in parts.items()}
     # Settings wants every part, but those that were not given are never read back.
     parts = dict.fromkeys(chart.parts, 1.0) | given
     corner = overrides.get("corner", "typ")

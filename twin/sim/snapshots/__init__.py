@@ -1,12 +1,13 @@
 """A twin's whole state, by name, as data that survives JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from twin.errors import InputError
 from twin.names import fold
 from twin.sim.engine import Engine
 from twin.sim.snapshots import v1
+from twin.sim.trace import Trace
 
 VERSION = 2
 
@@ -45,3 +46,13 @@ def restore(engine: Engine, setup: Mapping[str, Any], data: object) -> None:
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         engine.restore(before)
         raise InputError(f"the snapshot is damaged or of another chart: {error!r}") from None
+
+
+def upgrade_trace(trace: Trace, columns: Sequence[str], rail: str) -> Trace:
+    """A copy of a pickled trace with today's columns. Before VSUPPLIED, supplies were ideal."""
+    upgraded = trace.copy()
+    if trace.columns != tuple(columns):
+        places = [trace.columns.index(rail if name == "VSUPPLIED" else name) for name in columns]
+        upgraded.columns = tuple(columns)
+        upgraded.rows = [tuple(row[place] for place in places) for row in trace.rows]
+    return upgraded

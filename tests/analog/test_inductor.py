@@ -1,0 +1,69 @@
+"""The inductor's current is a state, and the switch has to take it."""
+
+import pytest
+
+from twin import Twin
+
+
+def lit(board="a80604-boost", pins=(), **parts):
+    twin = Twin(board, parts=parts, record=True)
+    twin.set({**twin.board.nominal, **dict(pins)})
+    twin.advance("30 ms")
+    return twin
+
+
+def after_a_rise(twin):
+    """VOUT's lowest and highest values after PWM rises, from the regulated value."""
+    regulated = twin["VOUT"]
+    twin.set(PWM=0)
+    twin.advance("2 ms")
+    first = len(twin.trace.rows)
+    twin.set(PWM=1)
+    twin.advance("500 us")
+    volts = twin.trace.column("VOUT")[first:]
+    assert volts[-1] == pytest.approx(regulated, abs=1e-3)
+    return min(volts) - regulated, max(volts) - regulated
+
+
+def test_the_current_rises_as_the_highest_duty_allows():
+    twin = lit(L="100 uH", COUT="47 uF", RPEB="open")
+    twin.set(PWM=0)
+    twin.advance("2 ms")
+    twin.set(PWM=1)
+    twin.advance("3 us")
+    before = twin["IL"]
+    twin.advance("5 us")
+    volts = 12 - 100e-9 * twin["FSW"] * (twin["VOUT"] + 0.4)
+    assert twin["IL"] - before == pytest.approx(volts / 100e-6 * 5e-6, rel=0.03)
+
+
+def test_the_stored_energy_goes_to_the_output():
+    twin = lit(L="47 uH")
+    amps, before = twin["IL"], twin["VOUT"]
+    twin.set(PWM=0)
+    twin.advance("50 us")
+    # The supply goes on giving while the current falls, so the charge is I × t / 2.
+    seconds = 47e-6 * amps / ((before + twin["VOUT"]) / 2 + 0.4 - 12)
+    assert twin["VOUT"] - before == pytest.approx(amps * seconds / 2 / 4.7e-6, rel=0.05)
+
+
+def test_a_pre_emptive_boost_lifts_the_output_before_the_sinks_draw():
+    without, boosted = (after_a_rise(lit(pins={"VIN": 8}, RPEB=r)) for r in ("open", "11.3k"))
+    assert without[0] < boosted[0] - 0.1
+    assert without[1] < boosted[1] - 0.2
+
+
+def test_an_overload_through_the_diode_trips_the_secondary_limit():
+    twin = lit("a80604-1-pair")
+    twin.inject("overload", resistance=1)
+    twin.advance("5 ms")
+    assert (twin["FAULT"], twin["BOOST"]) == (0, 0)
+
+
+def test_a_switch_in_breakdown_stays_at_its_current_limit():
+    twin = lit("a8500-example")
+    twin.inject("ovp_open")
+    twin.inject("string_open", channel=2)
+    twin.advance("2 ms")
+    assert twin["ISWITCH"] == pytest.approx(2, rel=0.1)
+    assert twin["IIN"] > 1.3
