@@ -36,6 +36,7 @@ _LEVELS |= dict.fromkeys(("0", "low", "off", "false"), False)
 _NUMBER = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)\s*(.*)", re.S)
 # The RKM code: 4k7, 0R047, 3V3.
 _RKM_CODE = re.compile(r"([0-9]+|(?=R))([pPnNuUμmkKMrRvV])([0-9]+)\s*([^0-9]*)")
+_HEX_OR_BINARY = re.compile(r"0x[0-9a-f]+(_[0-9a-f]+)*|0b[01]+(_[01]+)*", re.I)
 _MAX_TEXT_LENGTH = 100
 
 
@@ -130,6 +131,8 @@ def _read(written: str) -> tuple[Decimal, str]:
     if len(text) > _MAX_TEXT_LENGTH or any(c.isdigit() and not c.isdecimal() for c in text):
         raise _unreadable(written)
     text = unicodedata.normalize("NFKC", text)
+    if _HEX_OR_BINARY.fullmatch(text):
+        return Decimal(int(text, 0)), ""
     if code := _RKM_CODE.fullmatch(text):
         text = "{0}.{2} {1}{3}".format(*code.groups())
     parts = _NUMBER.fullmatch(text)

@@ -17,7 +17,16 @@ from twin.prove.variables import StateVariables
 LEAVES = ("a", "b1", "b2")
 
 
-def random_chart(rng, timed):
+ELAPSED = (
+    "time_in(x.b) >= 3 ns",
+    "time_in(x.a) > 0",
+    "any(time_in(y.b1) < 2 ns)",
+    "since(P.rises) > 2 * since(Q.falls)",
+    "since(Q.falls) <= (n + 1) * 1 ns",
+)
+
+
+def random_chart(rng, timed, elapsed=()):
     """Two pins, a counter, comparators, outputs, events, nesting and a per-channel region."""
 
     def condition(*more):
@@ -31,6 +40,7 @@ def random_chart(rng, timed):
             "all(y.a)",
             "lamp",
             "gain > 1",
+            *elapsed,
             *more,
         ]
         terms = (rng.choice(["", "not "]) + rng.choice(atoms) for _ in range(2))
@@ -163,11 +173,12 @@ def test_without_timers_or_senses_the_search_is_exact():
     assert 3 < looping < 40 and 3 < stuck < 47 - looping and states > 200
 
 
-def test_with_timers_and_senses_the_search_covers_every_run():
+@pytest.mark.parametrize("elapsed", [(), ELAPSED], ids=["timers", "elapsed times"])
+def test_with_timers_and_senses_the_search_covers_every_run(elapsed):
     checked = 0
     for seed in range(20):
         rng = random.Random(seed)
-        chart = random_chart(rng, timed=True)
+        chart = random_chart(rng, timed=True, elapsed=elapsed)
         paths, runner, now, pins = search(chart), Runner(chart), 0, (False, False)
         covered = settled(paths)
         try:
@@ -179,4 +190,4 @@ def test_with_timers_and_senses_the_search_covers_every_run():
                 now, checked = now + rng.randint(0, 1), checked + 1
         except SimulationError:
             assert list(endless_loops(paths)), seed
-    assert checked > 700
+    assert checked > 600

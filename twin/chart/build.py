@@ -55,7 +55,11 @@ class ChartBuilder:
             self.scope.pending[entry.name] = partial(self._define_value, entry)
         for entry in self.entries["values"]:
             self._define_value(entry)
-        comparators = self._build_each(self.entries["comparators"], declarations.build_comparator)
+        pins = self._build_each(self.entries["pins"], declarations.build_pin)
+        comparators = {
+            p.line: declarations.line_comparator(p) for p in pins.values() if p.pulled_low_by
+        }
+        comparators |= self._build_each(self.entries["comparators"], declarations.build_comparator)
         outputs = self._build_each(self.entries["outputs"], declarations.build_output)
         events = raised_events(region_entries)
         regions = self._build_each(
@@ -71,7 +75,7 @@ class ChartBuilder:
             readings=readings,
             params=params,
             parts=parts,
-            pins=self._build_each(self.entries["pins"], declarations.build_pin),
+            pins=pins,
             senses=senses,
             values={name: self.values[name] for name in names if name in self.values},
             tables=tables,
@@ -104,6 +108,9 @@ class ChartBuilder:
                         entry.report(message, name, f"the other is at {first.location}")
                     elif name.lower() in ("true", "false") or name.lower() == "channel":
                         entry.report(f"'{name}' is a word of the language", name)
+        for entry in self.entries["pins"]:
+            if entry.get("pulled_low_by") and (clash := taken.get(f"{entry.name}_LINE")):
+                clash[1].report(f"'{clash[1].name}' is already the line of the pin {entry.name}")
         for entry in self.root.named("regions"):
             # Only these two are also followed by a dot.
             if entry.name in taken and taken[entry.name][0] in ("params", "pins"):

@@ -1,16 +1,21 @@
 """Build each kind of element that is declared ahead of the regions."""
 
+import math
 from dataclasses import replace
 
 from twin.chart import model
+from twin.chart.elapsed import TimeUse
 from twin.chart.entries import PLACEHOLDER, ChartEntry
-from twin.chart.scope import AlreadyReportedError
+from twin.chart.scope import AlreadyReportedError, leaf
 from twin.documents import locate
 from twin.errors import InputError
+from twin.expr.arithmetic import nanoseconds
 from twin.expr.dimensions import dimension_of
-from twin.expr.tree import Variation
+from twin.expr.tree import Expression, Node, Variation
 from twin.names import suggest
 from twin.units import parse_level, parse_quantity, read_quantity
+
+_MAX_BITS = 48  # a float then holds it exactly, with room to shift
 
 
 def _in_one_unit(entry: ChartEntry, texts: list[str]) -> tuple[list[float], str]:
@@ -75,6 +80,7 @@ def pin_declaration(entry: ChartEntry) -> model.Pin:
         kind=str(entry.need("kind", "choose from supply, logic, voltage")),
         may_float=entry.flag("may_float"),
         clock_timeout=None if entry.get("clock_timeout") is None else PLACEHOLDER,
+        pulled_low_by=entry.get("pulled_low_by"),
     )
 
 
@@ -94,12 +100,47 @@ def build_pin(entry: ChartEntry) -> model.Pin:
             parse_quantity(default, "V")
     return replace(
         declared,
+        pulled_low_by=_pulling_output(entry, declared),
         low=entry.expression(entry.get("low"), "V", Variation.CONSTANT),
         high=entry.expression(entry.get("high"), "V", Variation.CONSTANT),
         default=None if default is None else str(default),
         needs=needs,
         clock_timeout=entry.expression(entry.get("clock_timeout"), "s", Variation.CONSTANT),
         **entry.notes(),
+    )
+
+
+def _pulling_output(entry: ChartEntry, pin: model.Pin) -> str | None:
+    outputs = {name: node for name, node in entry.scope.nodes.items() if node.op == "output"}
+    name = entry.reference("pulled_low_by", outputs)
+    if name is None or name in entry.scope.broken:
+        return None
+    if name not in outputs:
+        entry.report(f"unknown output '{name}'", name, suggest(name, outputs))
+    elif outputs[name].dimension is not None or outputs[name].per_channel:
+        entry.report(f"'{name}' cannot pull a pin low", name, "give it no 'unit' and no 'each'")
+    elif pin.kind != "logic" or pin.clock_timeout:
+        entry.report("only a logic pin with no clock_timeout can be pulled low", name)
+    else:
+        return str(name)
+    return None
+
+
+def line_comparator(pin: model.Pin) -> model.Comparator:
+    """The wired AND of what the board does to an open-drain pin and what the chip does."""
+
+    def logic(op: str, *args: Node) -> Node:
+        return Node(op, args, variation=Variation.STEPPED)
+
+    released = logic("not", leaf("output", str(pin.pulled_low_by), None))
+    high = logic("and", leaf("pin", pin.name, None), released)
+    return model.Comparator(
+        name=pin.line,
+        sets=Expression(f"{pin.name} and not {pin.pulled_low_by}", high, None, pin.location),
+        about=f"the level on {pin.name}, which the chip can pull low",
+        source=pin.source,
+        location=pin.location,
+        data_path=pin.data_path,
     )
 
 
@@ -129,8 +170,24 @@ def build_table(entry: ChartEntry) -> model.Table:
     )
 
 
+def _counter_range(entry: ChartEntry) -> tuple[int, int]:
+    excluded = {"unit": ("bits", "min", "max", "wraps", "initial"), "bits": ("min", "max", "wraps")}
+    for key, others in excluded.items():
+        for other in others if entry.get(key) else ():
+            if entry.get(other) is not None:
+                raise InputError(f"'{other}' does not go with '{key}'", locate(entry.get(other)))
+    if entry.get("unit"):
+        return 0, nanoseconds(math.inf)
+    if (width := entry.get("bits")) is None:
+        hint = "or give 'bits' for a register, or 'unit: s' for a time"
+        return int(entry.get("min", 0)), int(entry.need("max", hint))
+    if not 1 <= int(width) <= _MAX_BITS:
+        raise InputError(f"bits must be from 1 to {_MAX_BITS}", locate(width))
+    return 0, (1 << int(width)) - 1
+
+
 def build_counter(entry: ChartEntry) -> model.Counter:
-    low, high = int(entry.get("min", 0)), int(entry.need("max"))
+    low, high = _counter_range(entry)
     initial = int(entry.get("initial", low))
     if not low <= initial <= high:
         entry.report(f"'{entry.name}' must have min <= initial <= max")
@@ -138,14 +195,18 @@ def build_counter(entry: ChartEntry) -> model.Counter:
         initial=initial,
         min=low,
         max=high,
-        wraps=entry.flag("wraps"),
+        wraps=entry.flag("wraps") or entry.get("bits") is not None,
+        unit=str(entry.get("unit", "")),
+        traced=entry.flag("traced"),
         per_channel=entry.per_channel,
         **entry.common_fields(),
     )
 
 
 def build_value(entry: ChartEntry) -> model.Value:
-    expression = entry.expression(entry.need("is"), up_to=Variation.CONTINUOUS, per_channel=True)
+    expression = entry.expression(
+        entry.need("is"), up_to=Variation.CONTINUOUS, per_channel=True, time=TimeUse.SAMPLED
+    )
     if expression is None or expression is PLACEHOLDER:
         raise AlreadyReportedError
     return model.Value(expression=expression, **entry.common_fields())

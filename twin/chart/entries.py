@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
+from twin.chart.elapsed import TimeUse, check_time_use
 from twin.chart.model import DataPath
 from twin.chart.scope import AlreadyReportedError, Scope
 from twin.documents import INVALID, Data, locate, located
@@ -127,20 +128,23 @@ class ChartEntry:
         up_to: Variation = Variation.STEPPED,
         per_channel: bool = False,
         linear: bool = False,
+        time: TimeUse = TimeUse.COMPARED,
     ) -> Expression | None:
         """`text` checked for its unit and for how much it may vary; PLACEHOLDER if it fails."""
         if text is None:
             return None
         with self.reporting(text):
             checked = self.scope.check(text, unit, self._locate(text))
-            check_context(checked, up_to, per_channel)
+            check_context(checked, up_to, per_channel, time)
             if linear:
                 require_linear(checked.node)
             return checked
         return PLACEHOLDER
 
 
-def check_context(expression: Expression, up_to: Variation, per_channel: bool) -> None:
+def check_context(
+    expression: Expression, up_to: Variation, per_channel: bool, time: TimeUse = TimeUse.NONE
+) -> None:
     """Refuse an expression that varies more, in time or by channel, than its place allows."""
     node = expression.node
     if node.variation > up_to:
@@ -156,6 +160,10 @@ def check_context(expression: Expression, up_to: Variation, per_channel: bool) -
             node = next(arg for arg in node.args if arg.per_channel)
         hint = "use any(), all() or count(), or add 'each: channel'"
         raise InputError(f"'{node.name or node.op}' differs by channel", expression.location, hint)
+    try:
+        check_time_use(node, time)
+    except InputError as error:
+        raise error.at(expression.location) from None
 
 
 def split_text(text: str) -> list[str]:

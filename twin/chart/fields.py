@@ -61,6 +61,8 @@ def _flag(value: object, _: Handler) -> object:
 
 def _integer(value: object, _: Handler) -> object:
     text = _scalar(value)
+    if isinstance(text, str) and re.fullmatch(r"0x[0-9a-f]{1,12}|0b[01]{1,48}", text, re.I):
+        return located(str(int(text, 0)), text)
     if isinstance(text, str) and not re.fullmatch(r"[-+]?[0-9]{1,15}", text.strip()):
         return _Mismatch("a whole number", text)
     return text

@@ -1,10 +1,11 @@
 """The slots of a running chart's state: flat lists, with one slot for each channel's copy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from twin.chart.model import Chart, Comparator, Counter, Region, Sense
-from twin.expr.tree import Expression
+from twin.chart.elapsed import CLOCKS
+from twin.chart.model import Chart, Comparator, Counter, Region, Sense, behaviour_expressions
+from twin.expr.tree import Expression, Node
 
 
 class RegionInstance(NamedTuple):
@@ -38,7 +39,8 @@ class SlotLayout:
             for name, region in chart.regions.items()
         }
         self.spans = {name: _spans(region) for name, region in chart.regions.items()}
-        self.timers = {name: _timers(region) for name, region in chart.regions.items()}
+        self.clocks = list(dict.fromkeys(_clocks(chart)))  # each `time_in` and `since` node
+        self.timers = {name: _timers(region, self.clocks) for name, region in chart.regions.items()}
         self.output_settings = {
             name: _output_settings(region) for name, region in chart.regions.items()
         }
@@ -51,6 +53,20 @@ class SlotLayout:
                 name = f"{region.name}{channel or ''}"
                 self.instances.append(RegionInstance(name, region, channel, self.timer_slots))
                 self.timer_slots += len(self.timers[region.name])
+        # The times of the edges that `since` reads follow the states' times of entry.
+        self.edge_timers: dict[tuple[str, str], int] = {}
+        for clock in self.clocks:
+            if clock.op == "since":
+                self.edge_timers[clock.name, clock.member] = self.timer_slots
+                self.timer_slots += len(self.channels(clock.per_channel))
+
+    def timer_of(self, clock: Node, channel: int | None) -> int:
+        """The slot that holds the time from which a `time_in` or `since` node counts."""
+        offset = channel - 1 if clock.per_channel and channel else 0
+        if clock.op == "since":
+            return self.edge_timers[clock.name, clock.member] + offset
+        instance = self.instances[self.regions[clock.name] + offset]
+        return instance.first_timer + self.timers[clock.name][clock.args[0].member]
 
     def channels(self, per_channel: bool) -> list[int | None]:
         """The channel of each copy of something."""
@@ -92,9 +108,18 @@ def _spans(region: Region) -> dict[str, range]:
     return spans
 
 
-def _timers(region: Region) -> dict[str, int]:
-    timed = dict.fromkeys(each.state for each in region.transitions if each.after)
-    return {name: number for number, name in enumerate(timed)}
+def _clocks(chart: Chart) -> Iterator[Node]:
+    expressions = [each for _, own in behaviour_expressions(chart) for each in own]
+    shown = (part for each in chart.transitions.values() for part in each.why_parts)
+    for expression in (*expressions, *shown):
+        if isinstance(expression, Expression):
+            yield from (node for node in expression.node.walk() if node.op in CLOCKS)
+
+
+def _timers(region: Region, clocks: list[Node]) -> dict[str, int]:
+    timed = [each.state for each in region.transitions if each.after]
+    timed += [c.args[0].member for c in clocks if (c.op, c.name) == ("time_in", region.name)]
+    return {name: number for number, name in enumerate(dict.fromkeys(timed))}
 
 
 def _output_settings(region: Region) -> dict[str, dict[int, Expression]]:

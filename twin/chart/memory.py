@@ -1,10 +1,13 @@
 """The mutable state of a running chart, with its timers, deglitch filters and delay lines."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from twin.chart.layout import SlotLayout
 from twin.units import NEVER
+
+_FAR_NS = 1e18
 
 Outputs = tuple[Any, ...]
 Action = Callable[[Sequence[float], Outputs], None]
@@ -27,6 +30,7 @@ class RunnerMemory:
         "outputs",
         "pin",
         "raised",
+        "restarted",
         "senses",
     )  # fmt: skip
 
@@ -35,7 +39,8 @@ class RunnerMemory:
         self.now = 0
         self.next_deadline = NEVER  # the earliest deadline that the last microstep checked
         self.leaf = [0] * len(layout.instances)  # the number of each region's active leaf
-        self.entered = [0] * layout.timer_slots  # when each timed state was entered
+        self.entered = [0] * layout.timer_slots  # when each timed state or edge last came
+        self.restarted: list[int] = []  # the timers of the states that this microstep enters
         self.level = [False] * layout.comparator_slots
         self.filter_start: list[int | None] = [None] * len(self.level)  # when a filter began
         self.delayed_edges: list[list[int]] = [[] for _ in self.level]  # when delayed edges arrive
@@ -61,6 +66,16 @@ class RunnerMemory:
         if deadline < self.next_deadline:
             self.next_deadline = deadline
         return False
+
+    def exceeds(self, margin: float, rate: float) -> bool:
+        """Whether a margin that grows by `rate` a second is above 0. Its change is scheduled.
+
+        It is taken to be 0 at the nearest whole nanosecond, so that rounding cannot decide a tie.
+        """
+        if not rate or not abs(ahead := -margin / rate * 1e9) < _FAR_NS:
+            return margin > 0
+        zero_at = self.now + math.floor(ahead + 0.5)
+        return self.reached(zero_at + 1) if rate > 0 else not self.reached(zero_at)
 
     def deglitch(self, slot: int, duration: int) -> None:
         """Toggle a comparator once its condition has disagreed with it for `duration` ns."""

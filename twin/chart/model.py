@@ -74,6 +74,12 @@ class Pin(Element):
     may_float: bool = False
     needs: str | None = None
     clock_timeout: Expression | None = None
+    pulled_low_by: str | None = None  # an output; the pin is then open drain
+
+    @property
+    def line(self) -> str:
+        """The name of the comparator that holds the level of an open-drain pin's line."""
+        return f"{self.name}_LINE"
 
     @property
     def attributes(self) -> tuple[str, ...]:
@@ -114,7 +120,10 @@ class Table(Element):
 
 @dataclass(frozen=True, kw_only=True)
 class Counter(Element):
-    """A whole number that stays between `min` and `max`, by wrapping or by stopping there."""
+    """A whole number that stays between `min` and `max`, by wrapping or by stopping there.
+
+    With the `unit` s it holds a time, as a count of nanoseconds.
+    """
 
     name: str
     initial: int
@@ -122,6 +131,8 @@ class Counter(Element):
     max: int
     wraps: bool = False
     per_channel: bool = False
+    unit: str = ""
+    traced: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

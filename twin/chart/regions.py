@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterator
 
+from twin.chart.elapsed import TimeUse
 from twin.chart.entries import PLACEHOLDER, ChartEntry, split_text
 from twin.chart.model import Assignment, Region, State, Transition, Trigger
+from twin.chart.scope import has_edges
 from twin.documents import INVALID, located
 from twin.expr.checker import ANY_TYPE
-from twin.expr.tree import Expression, Node, Variation
+from twin.expr.dimensions import SECONDS
+from twin.expr.tree import Expression, Variation
 from twin.names import as_declared, suggest
 
-_ASSIGNMENT = re.compile(r"\s*(\w+)\s*([-+]?)=(?!=)(.*)", re.DOTALL)
+_ASSIGNMENT = re.compile(r"\s*(\w+)\s*([-+&|]|<<|>>|)=(?!=)(.*)", re.DOTALL)
 
 
 def state_entries(owner: ChartEntry) -> Iterator[ChartEntry]:
@@ -36,7 +39,7 @@ class RegionBuilder:
         self.per_channel = entry.per_channel
         nodes = self.scope.nodes.items()
         self.counters = [name for name, node in nodes if node.op == "counter"]
-        self.signals = [name for name, node in nodes if _has_edges(node)]
+        self.signals = [name for name, node in nodes if has_edges(node)]
         self.seen: dict[str, ChartEntry] = {}
 
     def build(self) -> Region:
@@ -97,8 +100,13 @@ class RegionBuilder:
                 entry.report(f"'{text}' is not an assignment", text, "write 'counter = expression'")
             elif (name := as_declared(found[1], self.counters)) in self.counters:
                 source = f"{name} {found[2]} ({found[3].strip()})" if found[2] else found[3].strip()
-                each = self.per_channel or self.scope.nodes[name].per_channel
-                checked = entry.expression(located(source, text), "", per_channel=each)
+                counter = self.scope.nodes[name]
+                checked = entry.expression(
+                    located(source, text),
+                    "s" if counter.dimension == SECONDS else "",
+                    per_channel=self.per_channel or counter.per_channel,
+                    time=TimeUse.SAMPLED,
+                )
                 assignments.append(Assignment(name, checked or PLACEHOLDER))
             elif name not in self.scope.broken:
                 entry.report(f"unknown counter '{name}'", text, suggest(name, self.counters))
@@ -114,13 +122,14 @@ class RegionBuilder:
             self._check_internal(entry)
         for name in entry.get("raise", ()):
             entry.check_name(name)
+        time = TimeUse.COMPARED if entry.get("on") is None else TimeUse.SAMPLED
         return Transition(
             id=f"{region}.{entry.name}.{number}",
             region=region,
             state=entry.name,
             to=None if target is None else str(target),
             on=self._trigger(entry),
-            guard=entry.expression(entry.get("if"), None, per_channel=self.per_channel),
+            guard=entry.expression(entry.get("if"), None, per_channel=self.per_channel, time=time),
             after=entry.expression(entry.get("after"), "s", per_channel=self.per_channel),
             do=self._assignments(entry, "do"),
             raises=entry.texts("raise"),
@@ -147,7 +156,7 @@ class RegionBuilder:
             if not dot and name in signals:
                 hint = f"write 'on: {name}.rises' for its edge, or 'if: {name}' for its level"
             entry.report(f"nothing raises the event '{text}'", text, hint)
-        return Trigger(name, edge or None)
+        return Trigger(self.scope.nodes[name].name if known and dot else name, edge or None)
 
     def _why(self, entry: ChartEntry) -> tuple[str | Expression, ...]:
         text = entry.get("why", "")
@@ -156,12 +165,10 @@ class RegionBuilder:
             for index, piece in enumerate(split_text(text)):
                 if index % 2:
                     context = Variation.CONTINUOUS, self.per_channel
-                    checked = entry.expression(located(piece, text), ANY_TYPE, *context)
+                    checked = entry.expression(
+                        located(piece, text), ANY_TYPE, *context, time=TimeUse.SAMPLED
+                    )
                     parts.append(checked or PLACEHOLDER)
                 elif piece:
                     parts.append(str(piece))
         return tuple(parts)
-
-
-def _has_edges(node: Node) -> bool:
-    return node.op == "comparator" or (node.op == "pin" and node.dimension is None)

@@ -138,7 +138,8 @@ class Runner:
                 return True
 
     def _take_transitions(self, selected: list[tuple[int, tuple[float, ...]]]) -> None:
-        now, arrivals = self.memory.now, []
+        memory = self.memory
+        now, arrivals = memory.now, []
         for index, values in selected:
             slot, trigger, transition, channel, leaf_numbers = self._transitions[index]
             model = self._models[slot]
@@ -151,9 +152,11 @@ class Runner:
                     now, transition.region, channel, source, target, transition, values, self.label
                 )
             )
-        # Updated last, so that every assignment reads the states from before the microstep.
+        # Updated last, so that assignments read the states and times from before the microstep.
         for slot, number in arrivals:
-            self.memory.leaf[slot] = number
+            memory.leaf[slot] = number
+        while memory.restarted:
+            memory.entered[memory.restarted.pop()] = now
         self._leaves = None
 
     def _record_chatter(self, taken: int, new_outputs: Outputs) -> None:

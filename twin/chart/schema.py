@@ -39,6 +39,7 @@ class PinSchema(ElementSchema):
     may_float: Flag = key("It may be left open.")
     needs: Scalar = key("A part that must be fitted for the pin to exist.")
     clock_timeout: Scalar = key("It takes a clock, lost after this long with no edge.")
+    pulled_low_by: Scalar = key("An output that pulls this open-drain pin low.")
 
 
 class SenseSchema(ElementSchema):
@@ -62,6 +63,9 @@ class CounterSchema(ElementSchema):
     min: Integer = key("Its least value; 0 if not given.")
     max: Integer = key("Its greatest value.")
     wraps: Flag = key("Past one end it goes on from the other; otherwise it stops there.")
+    bits: Integer = key("The width of a register: it runs from 0, and wraps.")
+    unit: Literal["s"] = key("It holds a time, to the nanosecond.")
+    traced: Flag = key("It is a signal of the twin.")
     each: Literal["channel"] = key("One copy for each channel.")
 
 

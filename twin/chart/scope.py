@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from twin.chart import model
+from twin.chart.elapsed import CLOCKS
 from twin.errors import InputError, Location
 from twin.expr.checker import ANY_TYPE, CONSTANTS, FUNCTIONS, Checker, require_arity
-from twin.expr.dimensions import PLAIN, dimension_of, unit_of
+from twin.expr.dimensions import PLAIN, SECONDS, dimension_of, unit_of
 from twin.expr.syntax import Syntax, parse
 from twin.expr.tree import STEPPED, Expression, Node, Variation
 from twin.names import as_declared, suggest
@@ -31,6 +32,12 @@ def leaf(
     """The node that reads one named thing."""
     dimension = None if unit is None else dimension_of(unit)
     return Node(op, (), name, member, 0.0, dimension, variation, per_channel)
+
+
+def has_edges(node: Node) -> bool:
+    """Whether the node is a comparator or a logic pin."""
+    is_level = node.op == "pin" and node.dimension is None and not node.member
+    return is_level or node.op == "comparator"
 
 
 @dataclass
@@ -93,6 +100,9 @@ class Scope:
                 variation = Variation.CONTINUOUS if item.kind == "supply" else Variation.STEPPED
                 unit = None if item.kind == "logic" else "V"
                 self.nodes[item.name] = leaf("pin", item.name, unit, variation)
+                if item.pulled_low_by:  # the chip sees the line, its own pull included
+                    self.add_signal("comparator", item.line, None, False)
+                    self.nodes[item.name] = self.nodes[item.line]
             case model.Sense():
                 stepped = item.stepped or item.unit is None
                 variation = Variation.STEPPED if stepped else Variation.CONTINUOUS
@@ -104,7 +114,7 @@ class Scope:
                     op="value", args=(node,), name=item.name, member="", depth=node.depth + 1
                 )
             case model.Counter():
-                self.add_signal("counter", item.name, "", item.per_channel)
+                self.add_signal("counter", item.name, item.unit, item.per_channel)
             case model.Comparator():
                 self.add_signal("comparator", item.name, None, item.per_channel)
             case model.Output():
@@ -150,8 +160,8 @@ class Scope:
     def member(self, name: str, member: str) -> Node:
         """The node for `name.member`."""
         if name not in self.states:
-            dotted = (each for each, node in self.nodes.items() if node.op in ("param", "pin"))
-            name = as_declared(name, {*self.states, *dotted})
+            dotted = (each for each, node in self.nodes.items() if node.op == "param")
+            name = as_declared(name, {*self.states, *self.pins, *dotted})
         member = as_declared(
             member, self.states.get(name) or (*model.CORNERS, *model.PIN_ATTRIBUTES)
         )
@@ -220,13 +230,16 @@ class _ChartChecker(Checker):
 
     def call(self, name: str, operands: list[ast.expr], others: Collection[str] = ()) -> Node:
         tables = self.scope.tables
-        name = as_declared(name, (*FUNCTIONS, STEPPED, *tables))
+        own = (STEPPED, *CLOCKS, *tables)
+        name = as_declared(name, (*FUNCTIONS, *own))
         if name in self.scope.broken:
             return self.lookup(name)
         if name == STEPPED and name not in tables:
             return self._stepped(self.each(operands))
+        if name in CLOCKS and name not in tables:
+            return self._time_in(operands) if name == "time_in" else self._since(operands)
         if name not in tables:
-            return super().call(name, operands, (STEPPED, *tables))
+            return super().call(name, operands, own)
         args = self.each(operands)
         require_arity(name, args, 1)
         key_unit, unit = map(dimension_of, (tables[name].key_unit, tables[name].unit))
@@ -245,3 +258,29 @@ class _ChartChecker(Checker):
         rounded = self.node("+", [steps, Node("number", number=0.5, dimension=PLAIN)], PLAIN)
         whole = self.node("floor", [rounded], PLAIN)._replace(name=STEPPED)
         return self.node("*", [whole, size], dimension)
+
+    def _time_in(self, operands: list[ast.expr]) -> Node:
+        args = self.each(operands)
+        require_arity("time_in", args, 1)
+        return self._clock("time_in", args[0], "")
+
+    def _since(self, operands: list[ast.expr]) -> Node:
+        match operands:
+            case [ast.Attribute(owner, token)]:
+                edge = self.words.get(token, "").lower()
+                if edge in ("rises", "falls"):
+                    return self._clock("since", self.check(owner), edge)
+        raise InputError("since() takes an edge", hint="write since(EN.rises) or since(EN.falls)")
+
+    def _clock(self, op: str, of: Node, edge: str) -> Node:
+        if of.op == "at":
+            return of._replace(args=(self._clock(op, of.args[0], edge),), dimension=SECONDS)
+        if op == "time_in" and of.op != "state":
+            hint = "write time_in(region.state), or since(NAME.rises) for a pin or a comparator"
+            raise InputError("time_in() takes a state", hint=hint)
+        if op == "since" and not has_edges(of):
+            raise InputError("only a logic pin or a comparator has edges for since()")
+        if of.op == "pin" and self.scope.pins[of.name].clock_timeout:
+            hint = f"use {of.name}.frequency and {of.name}.duty, or take its clock_timeout away"
+            raise InputError(f"a clock on '{of.name}' is not played edge by edge", hint=hint)
+        return self.node(op, [of], SECONDS)._replace(name=of.name, member=edge)

@@ -29,8 +29,11 @@ def slot_names(layout: SlotLayout) -> SlotNames:
         levels += [(f"{n}.undelayed", chart.comparators[n].per_channel) for n in layout.undelayed]
         counts = [(name, each.per_channel) for name, each in chart.counters.items()]
         timed = ((each.name, layout.timers[each.region.name]) for each in layout.instances)
+        timers = [f"{region}.{state}" for region, states in timed for state in states]
+        for clock in (each for each in layout.clocks if each.op == "since"):
+            timers += copies(layout, f"since({clock.name}.{clock.member})", clock.per_channel)
         chart.derived["slot_names"] = SlotNames(
-            [f"{region}.{state}" for region, states in timed for state in states],
+            timers,
             [copy for level in levels for copy in copies(layout, *level)],
             [copy for count in counts for copy in copies(layout, *count)],
             list(layout.pins),

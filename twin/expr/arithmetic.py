@@ -11,6 +11,7 @@ TINY = 1 / HUGE
 """Stands in for a divisor of 0, so that x / 0 is huge and 0 / 0 is 0."""
 
 _MAX_SECONDS = 1e9
+_WHOLE_BITS = 53  # of a float
 
 Rows = tuple[tuple[float, float], ...]
 
@@ -50,6 +51,51 @@ def power(base: float, exponent: float) -> float:
         return 0.0 if base else HUGE
 
 
+def _whole(value: float) -> int:
+    limit = 1 << _WHOLE_BITS
+    return int(floor(value)) if abs(value) < limit else limit - 1 if value > 0 else -limit
+
+
+def _places(value: float) -> int:
+    return min(max(_whole(value), 0), _WHOLE_BITS)
+
+
+def shift_left(value: float, places: float) -> float:
+    """`<<`. Like all bitwise operations, it takes the whole part of each operand."""
+    return float(_whole(value) << _places(places))
+
+
+def shift_right(value: float, places: float) -> float:
+    """`>>`, which keeps the sign."""
+    return float(_whole(value) >> _places(places))
+
+
+def bit_and(a: float, b: float) -> float:
+    """`&`, in two's complement."""
+    return float(_whole(a) & _whole(b))
+
+
+def bit_or(a: float, b: float) -> float:
+    """`|`, in two's complement."""
+    return float(_whole(a) | _whole(b))
+
+
+def xor(a: float, b: float) -> float:
+    """The bits that differ."""
+    return float(_whole(a) ^ _whole(b))
+
+
+def bit(value: float, place: float) -> bool:
+    """Whether a bit is set. The least significant is bit 0."""
+    return bool(_whole(value) >> _places(place) & 1)
+
+
+def bits(value: float, one_end: float, other_end: float) -> float:
+    """The field between two bits, both included, as a number."""
+    low, high = sorted((_places(one_end), _places(other_end)))
+    return float(_whole(value) >> low & (2 << (high - low)) - 1)
+
+
 def step_lookup(rows: Rows, key: float) -> float:
     """The value of the last row at or under `key`, or else of the first."""
     return rows[max(bisect_right(rows, (key + abs(key) * 1e-12, math.inf)) - 1, 0)][1]
@@ -76,6 +122,8 @@ OPERATIONS: dict[str, Callable[..., float]] = {
     "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
     "==": operator.eq, "!=": operator.ne, "not": operator.not_,
     "min": min, "max": max, "abs": abs, "clamp": clamp, "sqrt": sqrt, "floor": floor, "mod": mod,
+    "<<": shift_left, ">>": shift_right, "&": bit_and, "|": bit_or,
+    "xor": xor, "bit": bit, "bits": bits,
 }  # fmt: skip
 """The function behind each `Node.op` that needs only the values of its arguments."""
 
@@ -83,5 +131,6 @@ OPERATIONS: dict[str, Callable[..., float]] = {
 def namespace() -> dict[str, Any]:
     """All that generated code can reach."""
     own = (nanoseconds, clamp, sqrt, floor, mod, power, step_lookup, line_lookup, counted)
-    names: dict[str, Any] = {function.__name__: function for function in own}
+    bitwise = (shift_left, shift_right, bit_and, bit_or, xor, bit, bits)
+    names: dict[str, Any] = {function.__name__: function for function in (*own, *bitwise)}
     return names | {"__builtins__": {}, "min": min, "max": max, "abs": abs, "inf": math.inf}

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from twin.errors import InputError, Problem
 from twin.expr.dimensions import PLAIN, describe, dimension_of, multiply, raised, unit_of
 from twin.expr.syntax import Syntax
-from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Dimension, Node, Variation
+from twin.expr.tree import BITWISE, COMPARISONS, OVER_CHANNELS, Dimension, Node, Variation
 from twin.names import as_declared, suggest
 from twin.units import OPEN_OHMS
 
@@ -23,8 +23,9 @@ _SIGNS: dict[type[ast.AST], str] = {
     ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**",
     ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!=",
     ast.In: "in", ast.And: "and", ast.Or: "or",
+    ast.LShift: "<<", ast.RShift: ">>", ast.BitAnd: "&", ast.BitOr: "|",
 }  # fmt: skip
-_ARITIES = {"abs": 1, "sqrt": 1, "floor": 1, "mod": 2, "clamp": 3}
+_ARITIES = {"abs": 1, "sqrt": 1, "floor": 1, "mod": 2, "clamp": 3, "xor": 2, "bit": 2, "bits": 3}
 _ARITIES |= dict.fromkeys(("any", "all", "count", "sum"), 1)
 FUNCTIONS = ("min", "max", *_ARITIES)
 
@@ -225,7 +226,9 @@ class Checker(ABC):
         return self.node("if", (node, one, zero), PLAIN)
 
     def arithmetic(self, op: str, args: Sequence[Node]) -> Node:
-        """A sum, difference, product, quotient or power."""
+        """What an operator between two numbers gives."""
+        if op in BITWISE:
+            return self._bitwise(op, args)
         left, right = args = [self.as_number(arg) for arg in args]
         if op in "+-":
             return self.node(op, args, self.common_type(op, args))
@@ -271,6 +274,8 @@ class Checker(ABC):
 
     def function(self, op: str, args: list[Node]) -> Node:
         """The node for a function that has the right number of arguments."""
+        if op in BITWISE:
+            return self._bitwise(op, args)
         if op in ("any", "all", "count"):
             require_conditions(op, args)
             return self.node(op, args, PLAIN if op == "count" else None)
@@ -278,6 +283,18 @@ class Checker(ABC):
         if op == "floor" and dimension != PLAIN:
             raise InputError("floor() takes a plain number", hint="divide by the step first")
         return self.node(op, args, raised(dimension, 0.5) if op == "sqrt" else dimension)
+
+    def _bitwise(self, op: str, args: Sequence[Node]) -> Node:
+        if op in ("&", "|") and all(arg.dimension is None for arg in args):
+            hint = f"write '{'and' if op == '&' else 'or'}'"
+            raise InputError(f"'{op}' works on the bits of numbers, not on conditions", hint=hint)
+        numbers = [self.as_number(arg) for arg in args]
+        for arg in numbers:
+            if arg.dimension != PLAIN:
+                message = f"'{op}' takes plain numbers, but one is {describe(arg.dimension)}"
+                mend = "write 'and' or 'or' between comparisons" if op in ("&", "|") else None
+                raise InputError(message, hint=mend)
+        return self.node(op, numbers, None if op == "bit" else PLAIN)
 
     def _unary(self, sign: ast.unaryop, arg: Node) -> Node:
         if isinstance(sign, ast.Not):

@@ -23,20 +23,18 @@ _TOKEN = re.compile(
         (?P<unit>\s*(?!(?i:and|or|not|if|else|in)\b)(?:{_UNIT}))?
         (?P<per>/(?:{_DIVISOR})(?!\w))?
       | (?P<word>[^\W\d]\w*)
-      | (?P<sign>\*\*|[<>=!]=|[-+*/<>(),.\[\]])
+      | (?P<sign>\*\*|<<|>>|[<>=!]=|[-+*/<>(),.\[\]]|&(?!&)|\|(?!\|))
       | (?P<stray>&&|\|\||\S)
     )""",
     re.VERBOSE,
 )
 _HINTS = {
     "&&": "write 'and'",
-    "&": "write 'and'",
     "||": "write 'or'",
-    "|": "write 'or'",
     "!": "write 'not'",
     "~": "write 'not'",
     "=": "write '==' to compare",
-    "^": "write '**' for a power",
+    "^": "write '**' for a power, or xor(a, b)",
     "%": "write mod(a, b) for a remainder",
     "?": "write 'a if condition else b'",
     "'": "names and choices take no quotes",

@@ -12,6 +12,7 @@ Dimension = tuple[float, float, float, float]
 
 OVER_CHANNELS = frozenset({"any", "all", "count", "sum", "lowest", "highest"})
 COMPARISONS = frozenset({"<", "<=", ">", ">=", "==", "!="})
+BITWISE = frozenset({"<<", ">>", "&", "|", "xor", "bit", "bits"})
 
 
 class Variation(IntEnum):
@@ -39,12 +40,15 @@ class Node(NamedTuple):
     | `part`, `sense`, `counter`, `comparator`, `output`, `extra` | `name` |
     | `value` | the value `name`, whose definition is the one argument |
     | `table` | the table `name` at the one argument |
+    | `time_in` | seconds since the `state` that is its argument was entered; 0 outside it |
+    | `since` | seconds since the edge `member` of the pin or comparator that is its argument |
     | `channel` | the present channel, from 1 |
     | `at` | the argument on the channel `number` |
     | `if` | condition, then, else |
     | OVER_CHANNELS | the argument gathered over all channels |
     | COMPARISONS, `+ - * / **`, `neg not and or` | as in Python |
     | `min max abs clamp sqrt floor mod` | functions |
+    | BITWISE | operations on whole numbers; `bit` is a condition |
     """
 
     op: str

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from twin.chart.elapsed import reads_time
 from twin.chart.model import Chart, Comparator, Param, Transition
 from twin.chart.settings import show_param
+from twin.expr.dimensions import SECONDS
 from twin.expr.tree import Expression
 from twin.mutate.dependencies import dependencies_of, location_of
 from twin.mutate.mutant import Mutant
@@ -48,7 +50,9 @@ def _roles(chart: Chart) -> dict[str, str]:
     for operator, expression in _limit_expressions(chart):
         for node in expression.node.walk():
             if node.op == "param" and not node.member:
-                roles[node.name] = "timer" if roles.get(node.name) == "timer" else operator
+                is_timer = roles.get(node.name) == "timer"
+                is_timer |= node.dimension == SECONDS and reads_time(expression.node)
+                roles[node.name] = "timer" if is_timer else operator
     return {name: roles[name] for name in chart.params if name in roles}
 
 

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from functools import partial, reduce
 from itertools import product
 
+from twin.chart.elapsed import CLOCKS, reads_time, runs
 from twin.chart.model import Chart, Output
 from twin.expr.arithmetic import OPERATIONS, line_lookup, step_lookup
 from twin.expr.tree import COMPARISONS, Node
 from twin.prove.bdd import Bdd
-from twin.prove.terms import Origin, SymbolicNumber, Term, Unknown, apply
-from twin.prove.variables import NOW, StateVariables, is_tracked, label
+from twin.prove.terms import LONG, Origin, SymbolicNumber, Term, Unknown, apply
+from twin.prove.variables import NOW, StateVariables, clock_name, is_tracked, label
 
 MAX_CASES = 70_000  # of one operation; past that its result is unknown
 
@@ -19,10 +20,13 @@ _REDUCTIONS = {"sum": "+", "count": "+", "lowest": "min", "highest": "max"}
 
 
 def lags(chart: Chart, output: Output) -> bool:
-    """Whether an output reads a sense or another output, and so needs a state bit of its own."""
+    """Whether an output reads a sense, a time or another output, and so needs a state bit."""
     states = (state for region in chart.regions.values() for state in region.by_name.values())
     settings = (state.outputs[output.name] for state in states if output.name in state.outputs)
-    return any(each.names("output") or each.names("sense") for each in (output.default, *settings))
+    return any(
+        each.names("output") or each.names("sense") or reads_time(each.node)
+        for each in (output.default, *settings)
+    )
 
 
 def select(cases: Iterable[tuple[Bdd, SymbolicNumber]]) -> SymbolicNumber:
@@ -69,13 +73,17 @@ class Encoder:
             case "if":
                 test, then, otherwise = (self.holds(arg, channel) for arg in args)
                 return test.ite(then, otherwise)
+            case "bit":
+                values = self._apply("bit", *(self.number(arg, channel) for arg in args))
+                return bdd.any(at & self._compare(">", term, 0.0) for term, at in values.items())
         if node.op not in COMPARISONS:
             return self._named_condition(node, channel if node.per_channel else None)
         if args[0].dimension is None:
             same = self.holds(args[0], channel).equiv(self.holds(args[1], channel))
             return same if node.op == "==" else ~same
         cases = product(*(self.number(arg, channel).items() for arg in args))
-        return bdd.any(x & y & self._compare(node.op, a, b) for (a, x), (b, y) in cases)
+        compare = self._compare_times if any(map(runs, args)) else self._compare
+        return bdd.any(x & y & compare(node.op, a, b) for (a, x), (b, y) in cases)
 
     def _named_condition(self, node: Node, channel: int | None) -> Bdd:
         variables, name = self.variables, node.name
@@ -108,6 +116,25 @@ class Encoder:
         strictly = less(left, right) if op in ("<", ">=") else less(right, left)
         return strictly if op in ("<", ">") else ~strictly
 
+    def _compare_times(self, op: str, left: Term, right: Term) -> Bdd:
+        """As with a timer, a limit that depends on a part is taken to be above 0."""
+        if 0.0 in (left, right):
+            left, right = (
+                1.0 if isinstance(term, Unknown) and term.origin == Origin.BOARD else term
+                for term in (left, right)
+            )
+        return self._compare(op, left, right)
+
+    def is_running(self, clock: Node, channel: int | None) -> Bdd:
+        """Where a `time_in` or `since` may be above 0: it started before the present instant."""
+        variables = self.variables
+        aged = variables.flag("aged", clock_name(clock), channel)
+        if clock.op == "since":
+            return aged[self.levels]
+        # Between the comparators' update and the transitions, the bit has yet to follow the tick.
+        ticks = variables.tick if self.states != self.levels else self.bdd.false
+        return (aged[self.states] | ticks) & self.holds(clock.args[0], channel)
+
     def number(self, node: Node, channel: int | None = None) -> SymbolicNumber:
         """The values of a quantity; those of a condition are 0 and 1."""
         op, args = node.op, node.args
@@ -116,6 +143,11 @@ class Encoder:
             return select([(self.bdd.true, {1.0: true, 0.0: ~true})])
         if not args:
             return self._named_number(node, channel if node.per_channel else None)
+        if op in CLOCKS:
+            own = channel if node.per_channel else None
+            elapsed = Unknown(label(clock_name(node), own), Origin.PIN, own, LONG, timed=True)
+            running = self.is_running(node, own)
+            return select([(self.bdd.true, {elapsed: running, 0.0: ~running})])
         if op in ("value", "at"):
             return self.number(args[0], int(node.number) if op == "at" else channel)
         if op == "if":

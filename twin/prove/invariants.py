@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from twin.chart.elapsed import TimeUse
 from twin.chart.entries import PLACEHOLDER, ChartEntry
 from twin.chart.model import Chart, Element
 from twin.chart.scope import Scope
@@ -55,7 +56,9 @@ def _invariant(entry: ChartEntry) -> Invariant:
     if entry.get(misplaced) is not None:
         entry.report(f"'{misplaced}' does not go with '{kinds[0]}'", entry.get(misplaced))
     claim, when, until = (
-        entry.expression(entry.get(key), None, Variation.CONTINUOUS, entry.per_channel)
+        entry.expression(
+            entry.get(key), None, Variation.CONTINUOUS, entry.per_channel, time=TimeUse.NONE
+        )
         for key in (kinds[0], "when", "until")
     )
     for each in (claim, until) if kinds == ["stays"] else ():

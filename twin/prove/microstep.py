@@ -6,11 +6,11 @@ from typing import NamedTuple
 from twin.chart.layout import RegionInstance
 from twin.chart.model import Assignment, Transition, Trigger
 from twin.expr.arithmetic import counted, nanoseconds
-from twin.expr.tree import Expression, Variation
+from twin.expr.tree import Expression, Node, Variation
 from twin.prove.bdd import Bdd, StateBit
 from twin.prove.encoding import Encoder, lags, select
 from twin.prove.terms import SymbolicNumber, Unknown
-from twin.prove.variables import NEXT, NOW, StateVariables, is_tracked
+from twin.prove.variables import NEXT, NOW, StateVariables, clock_name, is_tracked
 
 
 class EncodedTransition(NamedTuple):
@@ -41,7 +41,7 @@ class Microstep:
     def __init__(self, variables: StateVariables) -> None:
         self.variables, self.bdd = variables, variables.bdd
         self.chart, self.layout = variables.chart, variables.layout
-        self.tick = self.bdd.new_input()
+        self.tick = variables.tick
         self.rules: list[Bdd] = []
         self.choices: list[EncodedTransition] = []
         self.writes: list[CounterWrite] = []
@@ -54,6 +54,10 @@ class Microstep:
         for comparator in self.chart.comparators.values():
             for channel in self.layout.channels(comparator.per_channel):
                 self._comparator(comparator.name, channel)
+        for clock in (each for each in self.layout.clocks if each.op == "since"):
+            for channel in self.layout.channels(clock.per_channel):
+                edge = self._event(Trigger(clock.name, clock.member), channel)
+                self._age(clock, channel, self.bdd.true, ~edge)
         self._commit()
 
     def _define_next(self, bit: StateBit, value: Bdd) -> None:
@@ -67,6 +71,12 @@ class Microstep:
 
     def _may_expire(self, channel: int | None) -> Bdd:
         return self.tick & self.bdd.new_input(channel)
+
+    def _age(self, clock: Node, channel: int | None, counts: Bdd, goes_on: Bdd) -> None:
+        """Keep whether an elapsed time has begun to run. In the instant that starts it, it is 0."""
+        aged = self.variables.flag("aged", clock_name(clock), channel)
+        self._define_next(aged, (aged.now | self.tick) & goes_on)
+        self.waiting.append(counts & ~aged.now)
 
     def _comparator(self, name: str, channel: int | None) -> None:
         if (name, channel) in self._defined:
@@ -153,6 +163,11 @@ class Microstep:
         for (name, _), (bit, _, kept) in timers.items():
             stays = variables.active(region.name, name, channel, NEXT) & ~entering[name]
             self._define_next(bit, kept & stays)
+        for clock in self.layout.clocks:
+            if (clock.op, clock.name) == ("time_in", region.name):
+                name = clock.args[0].member
+                now, then = (variables.active(region.name, name, channel, at) for at in (NOW, NEXT))
+                self._age(clock, channel, now, then & ~entering[name])
 
     def _timers(self, instance: RegionInstance) -> dict[tuple[str, str], tuple[StateBit, Bdd, Bdd]]:
         """By state and duration: the timer's bit, where it has expired, and its next value."""

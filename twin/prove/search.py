@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from oxidd.util import DDMemoryError
 
+from twin.chart.layout import SlotLayout
 from twin.chart.load import chart_from_data
 from twin.chart.model import Chart
 from twin.chart.settings import ChipSettings, Overrides, canonical_name
@@ -127,6 +128,8 @@ def _abstractions(chart: Chart, constraints: _Constraints) -> Iterator[str]:
         "There is no clock: timers, filters and delays may run out in any order, at the start of "
         "any instant."
     )
+    if SlotLayout(chart).clocks:
+        yield "An elapsed time is 0 in the instant that starts it, and free in each later one."
     yield f"Params are at {corner}, which only orders the thresholds on one quantity or state."
     if unknown := [name for name in chart.parts if name not in known]:
         yield f"{len(unknown)} of {len(chart.parts)} parts may have any value."

@@ -37,6 +37,7 @@ class StateSpace:
         idle = [~step.tick, *(~choice.taken for choice in step.choices), *rules]
         self.settled = bdd.all(map(self.as_now, idle))
         self.at_rest = self.settled & ~bdd.any(map(self.as_now, step.waiting))
+        self.at_rest &= comparisons.timed_out()
         self.may_tick = self.settled.exists(self.inputs) | ~started.now
         self.allowed = step.tick.imp(self.may_tick)
         self.unpowered = comparisons.unpowered().exists(self.inputs) & self._pins_at_zero()

@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from twin.prove.bdd import Bdd, BddContext, StateBit
 
+LONG = 1e18
+"""Seconds after which every timer has run out."""
+
 
 class Origin(IntEnum):
     """Where an unknown comes from, which decides when it may change."""
 
     BOARD = 0  # never
-    PIN = 1  # only once the chart has settled
+    PIN = 1  # only once the chart has settled; elapsed time is of this kind too
     CIRCUIT = 2  # at any microstep
 
 
@@ -23,6 +26,7 @@ class Unknown(NamedTuple):
     origin: Origin
     channel: int | None = None
     unpowered: float | None = None  # its value with every pin at 0, if that decides it
+    timed: bool = False  # it reads elapsed time, which `unpowered` takes to be LONG
 
 
 Term = float | Unknown
@@ -38,6 +42,12 @@ def _unpowered(term: Term) -> float | None:
     return term.unpowered if isinstance(term, Unknown) else term
 
 
+def _grows(term: Term) -> int:
+    """1 if it is known to rise without end as time passes, -1 if to fall, and otherwise 0."""
+    late = term.unpowered if isinstance(term, Unknown) and term.timed else None
+    return 0 if late is None or abs(late) < LONG**0.5 else 1 if late > 0 else -1
+
+
 def apply(name: str, function: Callable[..., float], args: Sequence[Term]) -> Term:
     """The result of an operation, which is unknown if an argument is."""
     unknowns = [arg for arg in args if isinstance(arg, Unknown)]
@@ -51,6 +61,7 @@ def apply(name: str, function: Callable[..., float], args: Sequence[Term]) -> Te
         max(each.origin for each in unknowns),
         max(each.channel or 0 for each in unknowns) or None,
         None if None in at_zero else function(*at_zero),
+        any(each.timed for each in unknowns),
     )
 
 
@@ -101,10 +112,19 @@ class ComparisonBits:
         return rules
 
     def unpowered(self) -> Bdd:
-        """Where every comparison on a pin has the result that it has at 0 V."""
+        """Where every comparison on a pin has the result that it has long after going to 0 V."""
         result = self.bdd.true
         for (left, right), bit in self.bits.items():
             low, high = _unpowered(left), _unpowered(right)
             if low is not None and high is not None:
+                result &= bit.now if low < high else ~bit.now
+        return result
+
+    def timed_out(self) -> Bdd:
+        """Where each comparison of an elapsed time with a limit has its last result."""
+        result = self.bdd.true
+        for (left, right), bit in self.bits.items():
+            low, high = (_grows(term) for term in (left, right))
+            if low != high and self.origins[left, right] != Origin.CIRCUIT:
                 result &= bit.now if low < high else ~bit.now
         return result

@@ -5,7 +5,7 @@ from itertools import count
 
 from twin.chart.layout import SlotLayout
 from twin.chart.model import Chart, Counter
-from twin.expr.tree import Expression
+from twin.expr.tree import Expression, Node
 from twin.prove.bdd import Bdd, BddContext, StateBit
 from twin.prove.terms import ComparisonBits, SymbolicNumber
 
@@ -28,14 +28,21 @@ def is_tracked(counter: Counter) -> bool:
     return counter.max - counter.min < MAX_COUNTER_VALUES
 
 
-def _memoryless(chart: Chart, persistent: Iterable[Expression]) -> set[str]:
+def clock_name(clock: Node) -> str:
+    """A `time_in` or `since` node as it is written."""
+    return f"{clock.op}({clock.name}.{clock.member or clock.args[0].member})"
+
+
+def _memoryless(layout: SlotLayout, persistent: Iterable[Expression]) -> set[str]:
     """The comparators whose previous value nothing reads, so that they need no state bit."""
+    chart = layout.chart
     states = [state for region in chart.regions.values() for state in region.by_name.values()]
     read_later = [*persistent, *(output.default for output in chart.outputs.values())]
     read_later += [each for state in states for each in state.outputs.values()]
     read_later += [each.expression for state in states for each in state.entry]  # at power-on
     kept = {name for each in read_later for name in each.names("comparator")}
     kept |= {each.on.name for each in chart.transitions.values() if each.on}
+    kept |= {name for name, _ in layout.edge_timers}
     return {name for name, each in chart.comparators.items() if len(each.expressions) == 1} - kept
 
 
@@ -46,9 +53,10 @@ class StateVariables:
         self, chart: Chart, known: Mapping[str, float], persistent: Iterable[Expression] = ()
     ) -> None:
         self.chart, self.known = chart, known
-        self.memoryless = _memoryless(chart, persistent)
         self.layout = SlotLayout(chart)
+        self.memoryless = _memoryless(self.layout, persistent)
         self.bdd = BddContext(chart.channels)
+        self.tick = self.bdd.new_input()  # marks the first microstep of an instant
         self.comparisons = ComparisonBits(self.bdd)
         self.serial = count()  # numbers the unknowns that have no name
         self.flags: dict[Key, StateBit] = {}

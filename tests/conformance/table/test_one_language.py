@@ -84,11 +84,20 @@ NUMERIC = (
     "abs({a})", "Min({a}, {b})", "max({a}, {b}, 0)", "clamp({a}, {b}, {d})", "sqrt({a} * {b})",
     "({a} if {t} else {b})", "({a} If {t} ELSE 0)", "({a} ** 2 / {b})",
 )  # fmt: skip
-PLAIN = ("floor({a})", "mod({a}, {b})", "({v} / {w})", "({a} ** -1)", "(2 ** ({c}))")
+PLAIN = (
+    "floor({a})",
+    "mod({a}, {b})",
+    "({a} << 2 | {b})",
+    "({a} >> 1 & 0x7)",
+    "xor({a}, bits({b}, 3, 1))",
+    "({v} / {w})",
+    "({a} ** -1)",
+    "(2 ** ({c}))",
+)
 LOGICAL = (
     "({v} < {w})", "({v} <= {v})", "({j} > {k})", "({j} >= {k} > 0)", "({v} == {w})",
     "({j} != {k})", "({a} and {b})", "({a} OR {b})", "(not {a})", "(({a}) == ({b}))",
-    "({a} if {t} else {b})",
+    "({a} if {t} else {b})", "bit({j}, 1)",
 )  # fmt: skip
 
 

@@ -2,17 +2,19 @@
 
 No text of a chart reaches the source, only numbers and slot numbers. The source reads these:
 `fixed` (params, parts and readings), `const` (computed from them once), `leaf`, `level`
-(comparators), `count`, `pin`, `sense`, `out` and `extra`.
+(comparators), `count`, `pin`, `sense`, `out`, `extra`, and for time `entered` and `memory`.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from twin.chart.elapsed import CLOCKS, as_excess
 from twin.chart.layout import SlotLayout
 from twin.expr.arithmetic import TINY
 from twin.expr.tree import COMPARISONS, OVER_CHANNELS, Node, Variation
 
 _INFIX = {"any": " or ", "all": " and ", "count": " + ", "sum": " + "}
 _FUNCTIONS = {"lowest": "min", "highest": "max", "**": "power"}
+_FUNCTIONS |= {"<<": "shift_left", ">>": "shift_right", "&": "bit_and", "|": "bit_or"}
 
 
 def tuple_of(items: Iterable[str]) -> str:
@@ -94,7 +96,8 @@ class ExpressionEmitter:
             case "pin" | "sense":
                 return f"sense[{self.sense_slots[name] + offset}]"
             case "counter":
-                return f"(count[{layout.counters[name] + offset}] + 0.0)"
+                as_float = "/ 1e9" if self.chart.counters[name].unit else "+ 0.0"
+                return f"(count[{layout.counters[name] + offset}] {as_float})"
             case "comparator":
                 return f"level[{layout.comparators[name] + offset}]"
             case "output":
@@ -107,6 +110,14 @@ class ExpressionEmitter:
         op = node.op
         if op == "at":
             return self(node.args[0], int(node.number))
+        if op in CLOCKS:
+            seconds = f"((memory.now - entered[{self.layout.timer_of(node, channel)}]) / 1e9)"
+            if op == "since":
+                return seconds
+            return f"({seconds} if {self(node.args[0], channel)} else 0.0)"
+        if excess := as_excess(node):
+            test = f"memory.exceeds({self(excess.margin, channel)}, {self(excess.rate, channel)})"
+            return f"(not {test})" if excess.negated else test
         if op in OVER_CHANNELS:
             copies = [self(node.args[0], each) for each in self.layout.channels(True)]
             if op == "count":

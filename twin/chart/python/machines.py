@@ -43,7 +43,7 @@ class _TransitionEffect(NamedTuple):
         memory, instance = model.memory, model.instance
         model.assign(self.assignments)
         for timer in self.timers:
-            memory.entered[instance.first_timer + timer] = memory.now
+            memory.restarted.append(instance.first_timer + timer)
         for event in self.events:
             memory.raised.add((event, instance.channel or 0))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from twin.chart.elapsed import reads_time
 from twin.chart.layout import RegionInstance, SlotLayout
 from twin.chart.model import (
     Assignment,
@@ -63,13 +64,17 @@ class MicrostepGenerator:
         self.watched: dict[str, str] = {}
         triggers = (each.on for each in self.chart.transitions.values())
         self.edge_signals = dict.fromkeys(on.name for on in triggers if on and on.edge)
+        self.edge_signals |= dict.fromkeys(name for name, _ in layout.edge_timers)
 
     def source(self) -> str:
         """The whole module."""
         select_transitions = list(self._save_levels())
+        for pin in self.chart.pins:
+            select_transitions += self._time_edges(pin)
         for comparator in self.chart.comparators.values():
             for channel in self.layout.channels(comparator.per_channel):
                 select_transitions += self._comparator(comparator, channel)
+            select_transitions += self._time_edges(comparator.name)
         for slot, instance in enumerate(self.layout.instances):
             select_transitions.append(f"here = leaf[{slot}]")
             select_transitions += self._priority_chain(slot, instance, (), instance.region.states)
@@ -104,6 +109,13 @@ class MicrostepGenerator:
                 else:
                     yield f"was_pin{slot} = last_pin[{slot}]; last_pin[{slot}] = pin[{slot}]"
 
+    def _time_edges(self, name: str) -> Iterator[str]:
+        for edge, sign in (("rises", ">"), ("falls", "<")):
+            if (first := self.layout.edge_timers.get((name, edge))) is not None:
+                store, slots = self._signal_slots(name)
+                for timer, n in enumerate(slots, first):
+                    yield f"if {store}[{n}] {sign} was_{store}{n}: entered[{timer}] = memory.now"
+
     def _comparator(self, item: Comparator, channel: int | None) -> Iterator[str]:
         offset = channel - 1 if channel else 0
         output = self.layout.comparators[item.name] + offset
@@ -133,9 +145,10 @@ class MicrostepGenerator:
     def _watch(self, node: Node, channel: int | None, only_if: str = "") -> None:
         """Watch a condition whole if it can change only once along a line, else its comparisons."""
         found = list(self._continuous_comparisons(node, channel))
+        whole = len(found) == 1 and not reads_time(node)
         for comparison, on in found:
             left, right = (self.emit(side, on) for side in comparison.args)
-            watched = self.emit(node, channel) if len(found) == 1 else self.emit(comparison, on)
+            watched = self.emit(node, channel) if whole else self.emit(comparison, on)
             self.watched[only_if + watched] = f"{left} - {right}"
 
     def _watch_steps(self, node: Node, only_if: str = "") -> None:
@@ -265,5 +278,7 @@ class MicrostepGenerator:
         bounds = counter.min, counter.max, counter.wraps
         slots = (first + (each - 1 if each and counter.per_channel else 0) for each in channels)
         values = (self.emit(assignment.expression.node, each) for each in channels)
+        if counter.unit:
+            values = (f"nanoseconds({value})" for value in values)
         counted = (f"counted({value}, {', '.join(map(str, bounds))})" for value in values)
         return f"{tuple_of(f'count[{slot}]' for slot in slots)} = {tuple_of(counted)}"

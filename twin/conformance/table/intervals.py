@@ -3,9 +3,13 @@
 NaN, which is a sample not taken, passes through.
 """
 
+import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from twin.expr.arithmetic import HUGE, clamp, floor, mod, power, sqrt
+from twin.expr.arithmetic import HUGE, OPERATIONS, clamp, floor, mod, power, sqrt
+from twin.expr.tree import BITWISE
 
 Bounds = tuple[float, float]
 UNBOUNDED = (-HUGE, HUGE)  # finite, so that an unknown times zero is zero and not NaN
@@ -43,7 +47,18 @@ def _clamp(a: float, b: float, c: float, d: float, e: float, f: float) -> Bounds
     return min(c, e), max(d, f)
 
 
+def _bitwise(operation: Callable[..., float], *ends: float) -> Bounds:
+    """Exact where each operand has one whole part, and otherwise unknown."""
+    lows, highs = ends[::2], ends[1::2]
+    if any(end != end for end in ends):
+        return math.nan, math.nan
+    if list(map(floor, lows)) != list(map(floor, highs)):
+        return UNBOUNDED
+    return (float(operation(*lows)),) * 2
+
+
 FUNCTIONS: dict[str, Any] = {
+    **{OPERATIONS[op].__name__: partial(_bitwise, OPERATIONS[op]) for op in BITWISE},
     "product": _product,
     "quotient": _quotient,
     "power": _power,

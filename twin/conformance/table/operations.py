@@ -17,7 +17,9 @@ from twin.conformance.table.code import (
 from twin.conformance.table.intervals import UNBOUNDED
 from twin.conformance.table.temporal import MAYBE, NO, YES
 from twin.errors import InputError
+from twin.expr import arithmetic
 from twin.expr.arithmetic import HUGE
+from twin.expr.tree import BITWISE
 
 
 def latch(
@@ -198,6 +200,8 @@ OPERATIONS: dict[str, Callable[..., Operand]] = {
     **{name: partial(_nonlinear, name) for name in ("sqrt", "floor", "clamp")},
     **dict.fromkeys(("min", "lowest"), partial(_extreme, "min")),
     **dict.fromkeys(("max", "highest"), partial(_extreme, "max")),
+    **{op: partial(_nonlinear, arithmetic.OPERATIONS[op].__name__) for op in BITWISE - {"bit"}},
+    "bit": lambda code, *args: code.exceeds(_nonlinear("bit", code, *args), _ZERO),
     "abs": _abs,
     "mod": _mod,
     "count": lambda code, *args: _sum(code, *(_choose(code, x, _ONE, _ZERO) for x in args)),

@@ -13,9 +13,10 @@ _NBSP = "\u00a0"  # a non-breaking space
 # Division is ÷, since a slash separates a transition's condition from its action.
 _SYMBOLS = {"*": "×", "/": "÷", "-": "−", "**": "^", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _FUNCTIONS = {"lowest": "min", "highest": "max"}
-_TERNARY, _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = range(10)
+_TERNARY, _OR, _AND, _NOT, _COMPARISON, _BITWISE, _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = range(11)
 _PRECEDENCE = {"or": _OR, "and": _AND, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT}
 _PRECEDENCE |= {"**": _POWER} | dict.fromkeys(COMPARISONS, _COMPARISON)
+_PRECEDENCE |= dict.fromkeys(("<<", ">>", "&", "|"), _BITWISE)
 _ATTRIBUTES = {
     "clocked": "a clock drives the pin, with edges less than {} apart",
     "steady": "the pin has had no edge for {}",
@@ -121,6 +122,8 @@ class LabelFormatter:
                 )
             case "counter":
                 counter = chart.counters[name]
+                if counter.unit:
+                    return counter.about or "holds a time"
                 wraps = ", wrapping round" if counter.wraps else ""
                 return f"counts from {counter.min} to {counter.max}{wraps}"
             case "part":
@@ -225,6 +228,10 @@ class LabelFormatter:
                 # A pin that is read as 1 or 0 goes by its bare name.
                 if args[0].op == "pin" and not any(node.dimension or ()):
                     return ".".join(filter(None, (args[0].name, args[0].member))), _ATOM
+            case "since":
+                return f"time since {self._trigger(Trigger(node.name, node.member))}", _BITWISE
+            case "time_in":
+                return f"time in {self._text(args[0])}", _BITWISE
             case "at":
                 return f"{self._text(args[0], _ATOM)}[{node.number:g}]", _ATOM
             case "pin" if node.dimension is None and not node.member:
@@ -245,7 +252,9 @@ class LabelFormatter:
                 self._text(arg, precedence if arg.op == node.op else _NOT) for arg in node.args
             )
             return f" {node.op}{_NBSP}".join(terms)
-        left = self._text(node.args[0], precedence + (precedence in (_COMPARISON, _POWER)))
+        left = self._text(
+            node.args[0], precedence + (precedence in (_COMPARISON, _BITWISE, _POWER))
+        )
         right = self._text(node.args[1], precedence + 1)
         space = _NBSP if len(left + right) < 18 else " "
         return f"{left}{space}{_SYMBOLS.get(node.op, node.op)}{_NBSP}{right}"
