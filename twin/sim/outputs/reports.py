@@ -7,6 +7,7 @@ from typing import Any
 from twin.sim.scenarios import Result
 from twin.sim.scenarios.entries import TimelineEntry, TimelineItem
 from twin.sim.scenarios.expectations import ExpectationResult
+from twin.sim.scenarios.expected_warnings import is_expected
 from twin.writers.junit import JUnitCase, junit_xml
 
 
@@ -46,7 +47,10 @@ def _scenario(result: Result, strict: bool) -> dict[str, Any]:
         "duration": result.scenario.end_ns / 1e9,
         "timeline": [_item(item) for item in result.timeline],
         "expectations": [_verdict(verdict) for verdict in result.verdicts],
-        "warnings": [warning.as_json() for warning in result.warnings],
+        "warnings": [
+            warning.as_json() | {"expected": is_expected(result.scenario, warning)}
+            for warning in result.warnings
+        ],
         "final": {name: int(value) if isinstance(value, bool) else value for name, value in final},
     }
 
@@ -82,7 +86,7 @@ def results_junit(results: Sequence[Result], strict: bool = False) -> str:
     """One test case a scenario, with its timeline as stdout and its warnings as stderr."""
     cases = []
     for result in results:
-        warnings = "\n".join(map(str, result.warnings))
+        warnings = "\n".join(f"{each.kind}: {each}" for each in result.warnings)
         case = JUnitCase(result.twin.board.name, result.scenario.name, result.story, warnings)
         if not result.succeeded(strict):
             reasons = [*result.failures, *(result.breaches if strict else ())]

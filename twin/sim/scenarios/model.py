@@ -35,6 +35,8 @@ class Scenario:
     `board` is a built-in name, a path or a `Board`, and `duration_ns` is in nanoseconds.
     `options` are keywords of `Twin`: parts, leds, unused, corner, params and readings.
     Steps may come in any order; those with equal times apply in the order given.
+    `warns` and `never_warns` are regular expressions that some warning must match, and that none
+    may. Each is sought in "KIND: TEXT", whatever its case. `warns=["none"]` allows only notes.
     """
 
     name: str
@@ -44,6 +46,8 @@ class Scenario:
     steps: Sequence[Step] = ()
     about: str = ""
     location: Location | None = field(default=None, compare=False, repr=False)
+    warns: Sequence[str] = ()
+    never_warns: Sequence[str] = ()
 
     @property
     def end_ns(self) -> int:

@@ -49,7 +49,13 @@ def _scenario(path: Path, document: Document, default_name: str) -> Scenario:
         raise InputError.of(problems)
     options = {key: value for key in OPTIONS if (value := getattr(written, key)) is not None}
     name = _CONTROL_CHARACTERS.sub("\ufffd", " ".join((written.name or default_name).split()))
-    return Scenario(name, board, options, duration_ns, steps, written.about, document.location)
+    patterns = _patterns(written.warns), _patterns(written.never_warns)
+    where = document.location
+    return Scenario(name, board, options, duration_ns, steps, written.about, where, *patterns)
+
+
+def _patterns(written: list[Text] | Text | None) -> tuple[str, ...]:
+    return (written,) if isinstance(written, str) else tuple(written or ())
 
 
 def _steps(step: StepSchema, data: Mapping[str, Any], where: Location) -> Iterator[Step]:

@@ -13,6 +13,7 @@ from twin.sim.board import merged_options
 from twin.sim.limits import Finding, Watcher
 from twin.sim.scenarios.entries import TimelineItem
 from twin.sim.scenarios.expectations import Expectation, ExpectationResult
+from twin.sim.scenarios.expected_warnings import check_patterns, is_expected, warning_verdicts
 from twin.sim.scenarios.model import Expect, Scenario, Step, last_time_ns
 from twin.sim.scenarios.reader import load_scenarios
 from twin.sim.scenarios.timeline import Timeline, lines
@@ -44,13 +45,13 @@ class Result:
 
     @property
     def passed(self) -> bool:
-        """Whether every expectation held. Warnings do not count."""
+        """Whether every expectation held. Warnings count only where the scenario names them."""
         return not self.failures
 
     @property
     def breaches(self) -> list[Finding]:
-        """The warnings that are more than a note."""
-        return [warning for warning in self.warnings if warning.kind != "note"]
+        """The warnings that are more than a note, and that the scenario does not expect."""
+        return [w for w in self.warnings if w.kind != "note" and not is_expected(self.scenario, w)]
 
     def succeeded(self, strict: bool = False) -> bool:
         """Whether it passed and, if `strict`, broke no limit either."""
@@ -101,6 +102,7 @@ class ScenarioRun:
         self._pending_sets: Counter[int] = Counter()
         self._schedule: list[tuple[int, bool, Callable[[], None]]] = []
         map_collecting(self._plan, scenario.steps, lambda step: step.location)
+        check_patterns(scenario)
 
     def finish(self) -> Result:
         twin, end_ns = self.twin, self.scenario.end_ns
@@ -117,7 +119,9 @@ class ScenarioRun:
         if twin.active_faults and "FAULT" in twin.ports:
             self._watcher.read("FAULT")
         trace, timeline = twin.trace if self._record else None, self._timeline.close()
-        return Result(self.scenario, twin, trace, timeline, self._verdicts, self._watcher.warnings)
+        warnings = self._watcher.warnings
+        verdicts = [*self._verdicts, *warning_verdicts(self.scenario, warnings)]
+        return Result(self.scenario, twin, trace, timeline, verdicts, warnings)
 
     def _plan(self, step: Step) -> None:
         if step.at_ns < 0:

@@ -47,4 +47,10 @@ class ScenarioSchema(Schema):
     )
     readings: dict[Text, Text] | None = Field(None, description="Readings of contradictions.")
     duration: Text | None = Field(None, description="How long to run; else the last time named.")
+    warns: list[Text] | Text | None = Field(
+        None,
+        description="Warnings that the run must give: regular expressions, sought in KIND: TEXT."
+        " `none` allows only notes.",
+    )
+    never_warns: list[Text] | Text | None = Field(None, description="Warnings that it must not.")
     steps: list[StepSchema] = Field(description="In any order; equal times apply as written.")

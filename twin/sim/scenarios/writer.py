@@ -25,6 +25,9 @@ def dump_scenario(scenario: Scenario, folder: PathLike | None = None) -> str:
     head |= {key: scenario.options[key] for key in OPTIONS if scenario.options.get(key) is not None}
     if scenario.duration_ns is not None:
         head["duration"] = format_time(scenario.duration_ns)
+    for key, patterns in (("warns", scenario.warns), ("never_warns", scenario.never_warns)):
+        if patterns:
+            head[key] = patterns[0] if len(patterns) == 1 else list(patterns)
     lines = [f"{key}: {_inline(value)}" for key, value in head.items()]
     lines.append("steps:" if scenario.steps else "steps: []")
     lines += [f"  - {_inline(_step(step))}" for step in scenario.steps]
