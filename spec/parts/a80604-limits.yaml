@@ -16,6 +16,17 @@ limits:
     then: Appendix B protects the pins with cascodes
     source: Absolute Maximum Ratings
   pin_rating: {kind: absolute, about: PIN, pins: [EN, PWM, ADIM, SYNC], value: PIN.volts, min: -0.3 V, max: 5.5 V, source: Absolute Maximum Ratings}
+  pin_above_supply:
+    kind: absolute
+    about: PIN
+    pins: [EN, PWM, ADIM, SYNC]
+    value: PIN.volts
+    driven: true
+    max: VIN + 0.4 V
+    then: VIN is at {VIN}, and the pin may be at most 0.4 V above it; bring the supply up first, and take it down last
+    source: Absolute Maximum Ratings
+  cs_pin_rating: {kind: absolute, about: the CS pin, value: ISWITCH * RCS, max: 7 V, source: Absolute Maximum Ratings}
+  vsense_pin_rating: {kind: absolute, about: the drop from VIN to VSENSE, value: ISENSE * RSC, max: 7.4 V, source: Absolute Maximum Ratings}
   ovp_pin_rating: {kind: absolute, about: the OVP pin, value: VOVP, while: ROVP <= 0, max: 40 V, source: Absolute Maximum Ratings}
   ambient: {kind: absolute, about: the ambient temperature, value: TA, min: -40 °C, max: 125 °C, source: Absolute Maximum Ratings}
   junction: {kind: absolute, about: the die temperature, value: TJ, max: 150 °C, source: Absolute Maximum Ratings}
@@ -40,18 +51,21 @@ limits:
   iset_current:
     kind: operating
     about: the ISET current
-    value: i_iset
-    while: awake and R_ISET_PIN == RISET
+    value: min(i_iset, 500 uA)
+    while: awake
     min: 20 uA
     max: 144 uA
+    then: the pin's resistance to ground is {R_ISET_PIN}
     source: Electrical Characteristics, Allowable ISET Current
+    assumed: a shorted pin gives 500 µA
   switching_frequency:
     kind: operating
-    about: the frequency that RFSET sets
-    value: f_resistor * f_SW.typ / f_SW
-    while: awake and R_FSET_PIN == RFSET and not SYNC.clocked
+    about: the frequency that FSET sets
+    value: min(f_resistor * f_SW.typ / f_SW, f_CLAMP)
+    while: awake and (not SYNC.clocked or fset_shorted)
     min: 195 kHz
     max: 2.3 MHz
+    then: the pin's resistance to ground is {R_FSET_PIN}
     source: "Terminal List, FSET; Equation 1 gives 195 kHz for the 110 kΩ that the table calls 200 kHz"
   adim_range:
     kind: note
@@ -62,6 +76,80 @@ limits:
     for: 1 ms
     then: low or floating, it leaves about 10 % of the current; pull it above 2 V if it is not used
     source: ADIM Mode
+  under_uvlo:
+    kind: starved
+    about: the chip is enabled, but its supply is at {VIN} and UVLO keeps the LEDs dark
+    when: EN and not supply_ok and VIN > 1 V and not supply_ramping
+    for: 2 ms
+    then: VIN must rise above {V_UVLO_RISE}
+    source: Input UVLO
+    assumed: a supply under 1 V is off, and one that ramps is on its way
+
+  # Rules for the board
+  master_slave:
+    kind: operating
+    about: "{chips} chips share one boost, but this part has the symmetrical COMP and the output-only FAULT of a plain A80604"
+    when: awake and chips > 1 and I_EA_SRC.typ <= I_EA_SINK.typ
+    then: only the A80604-1 can be a master or slave
+    source: Appendix B, Master/Slave Design
+  inrush:
+    kind: operating
+    about: the inrush into COUT tripped the input current limit and latched a healthy board off
+    when: latch.input_overcurrent and (sequence.checking or sequence.detection) and not fault_present
+    then: CG is {CG} and COUT {COUT}; slow the input switch with more CG, typically 4.7 to 22 nF
+    source: Input Overcurrent Protection and Disconnect Switch
+  gate_capacitor:
+    kind: note
+    about: CG
+    value: CG
+    while: awake and RSC > 0
+    max: 22 nF
+    then: it also slows the input switch's turn-off in a real fault, which the twin leaves out
+    source: Input Overcurrent Protection and Disconnect Switch
+  input_trip:
+    kind: note
+    about: the input switch's typical trip current, against the cycle-by-cycle limit,
+    value: (V_SENSETRIP.typ - I_ADJ.typ * RADJ) / RSC
+    while: awake and RSC > 0
+    min: V_CS_LIM1.typ / RCS
+    then: a load that the boost would ride through latches the chip off; lower RSC or RADJ
+    source: Setting the Input Current Sense Resistor
+  compensation: {kind: note, about: CZ, value: CZ, while: awake, max: 470 nF, then: more is not recommended, source: "Appendix A, step 12"}
+  peb_delay:
+    kind: note
+    about: the PEB delay, against three switching cycles,
+    value: peb_delay
+    while: sequence.normal and (RPEB < open or dimming.pre_boost)
+    min: 3 / f_clock
+    then: the inductor's current is not up when the sinks turn on, so VOUT dips at each PWM pulse; fit a lower RPEB
+    source: Pre-Emptive Boost
+  slope_compensation:
+    kind: note
+    about: the inductor's current falls faster than the slope compensation rises
+    when: >-
+      sequence.normal and BOOST and any(leading and VLED <= V_LED.max)
+      and (VOUT + VD - VIN) / L > 3 A * max(f_clock, f_clock * f_SW.typ / f_SW) * clamp(VIN, 9 V, 15 V) / 12 V
+    for: 1 ms
+    then: a real loop may oscillate at half the switching frequency, which the twin leaves out; from {VIN} it needs a larger L
+    source: Appendix A, step 5
+  dither_rate: {kind: note, about: the dithering rate that CDITH sets, value: 25 kHz * 1 nF / CDITH, while: awake and RDITH < open and CDITH > 0, min: 1 kHz, max: 22 kHz, source: "Terminal List, DITH; Equation 2"}
+  cascodes_needed:
+    kind: note
+    about: VOUT, with no cascodes,
+    value: VOUT
+    while: VGCAS <= 0 and any(leading and VLED <= V_LED.max)
+    max: 40 V
+    then: a string that shorts would overstress its pin
+    source: Appendix B, Cascode-Protected LED Pins Design
+  cascode_rail:
+    kind: operating
+    about: VGCAS
+    value: VGCAS
+    while: awake and VGCAS > 0
+    min: V_LEDSD.max + 2 V
+    then: the cascodes may hold a shorted string's pin under VLEDSD, so that it is never detected
+    source: Appendix B, Cascode-Protected LED Pins Design
+    assumed: the cascodes' gate plateau is 2 V
 
   # Timing
   t_PWMH:
@@ -88,6 +176,30 @@ limits:
     while: awake and SYNC.clocked
     min: 150 ns
     source: Electrical Characteristics, Synchronization Input Min On-Time and Off-Time
+  sync_change:
+    kind: timing
+    about: the time from a rising PWM edge to the start or end of the sync clock
+    change: SYNC.steady or SYNC.open
+    since: EN and PWM
+    while: sequence.normal
+    min: 500 ns
+    then: switch between sync and the internal oscillator later, or while PWM is low
+    source: Synchronization; Figure 12
+  sync_handover:
+    kind: timing
+    about: the time from a rising PWM edge to the switch between sync and the internal oscillator
+    change: SYNC.clocked
+    since: EN and PWM
+    while: sequence.normal
+    min: 500 ns
+    then: the chip takes up a clock at its second edge, and gives it up {t_SYNC_LOSS} after its last; make the change while PWM is low
+    source: Synchronization; Figure 12
+  sync_stuck:
+    kind: note
+    about: the sync clock is stuck low, which the chip takes for a short on FSET
+    when: sync_stuck
+    then: the LEDs stay dark; release the pin when the clock stops, or couple it through 220 pF
+    source: Loss of External Sync Signal; Figure 13
   apwm_frequency: {kind: timing, about: the APWM frequency on ADIM, frequency: ADIM, while: awake, min: 40 kHz, max: 1 MHz, source: "Electrical Characteristics, APWM Frequency Range"}
   apwm_pulse:
     kind: timing
@@ -97,6 +209,33 @@ limits:
     min: 150 ns
     then: the clock may not be detected
     source: APWM Mode; Table 5
+  # A low that follows a long high was meant as a reset; dimming has none such.
+  en_reset_too_short:
+    kind: timing
+    about: the low time of EN, against tEN(OFF),
+    pulse: not EN
+    while: awake and (latch.latched or any(string.open))
+    gap_over: 0 if PWM else t_EN_OFF.min
+    min: t_EN_OFF.min
+    then: the reset pulse is too short, so the fault stays latched; hold it for longer than {t_EN_OFF.max}
+    source: Shutdown; Electrical Characteristics, Enable Pin Shut Down Delay
+  pwm_reset_too_short:
+    kind: note
+    about: the low time of PWM, against tEN(OFF),
+    pulse: not PWM
+    while: EN and awake and (latch.latched or any(string.open))
+    gap_over: t_EN_OFF.min
+    min: t_EN_OFF.min
+    then: as a reset pulse it is too short, so the fault stays latched; hold it for longer than {t_EN_OFF.max}
+    source: Shutdown; Electrical Characteristics, Enable Pin Shut Down Delay
+  power_cycle_too_short:
+    kind: note
+    about: the time that VIN stayed under UVLO
+    pulse: VIN < V_UVLO_FALL
+    while: awake and (latch.latched or any(string.open))
+    min: t_UVLO
+    then: it is too short to reset the chip, so the fault stays latched
+    source: Input UVLO
   # A high too short to finish start-up marks dimming, and not a reset that was meant.
   dimming_on_en:
     kind: timing
@@ -175,6 +314,7 @@ limits:
     kind: spread
     about: the peak switch current, against the cycle-by-cycle limit,
     value: ISWITCH
+    while: any(ISINK > 0)
     min: V_CS_LIM1.min / RCS
     max: V_CS_LIM1.max / RCS
     for: 2 ms

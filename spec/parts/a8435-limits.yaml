@@ -18,6 +18,16 @@ limits:
     min: -0.3 V
     max: VIN + 0.3 V
     source: Absolute Maximum Ratings, all other pins
+  pin_above_supply:
+    kind: absolute
+    about: PIN
+    pins: [CTRL, EN1, EN2]
+    value: PIN.volts
+    driven: true
+    while: not supply_ok
+    max: VIN + 0.3 V
+    then: VIN is at {VIN}, and the pin may be at most 0.3 V above it; bring the supply up first, and take it down last
+    source: Absolute Maximum Ratings, all other pins
   ambient: {kind: absolute, about: the ambient temperature, value: TA, min: -40 °C, max: 85 °C, source: Absolute Maximum Ratings}
   junction: {kind: absolute, about: the die temperature, value: TJ, max: 150 °C, source: Absolute Maximum Ratings}
 
@@ -32,6 +42,23 @@ limits:
     max: 140 uA
     then: each sink is rated for 30 mA
     source: Electrical Characteristics, ISET Current Range
+  under_uvlo:
+    kind: starved
+    about: the chip is enabled, but its supply is at {VIN} and UVLO keeps the LEDs dark
+    when: (EN1 or EN2) and not supply_ok and VIN > 1 V and not supply_ramping
+    for: 2 ms
+    then: VIN must rise above {V_UVLO + V_UVLOHYS}
+    source: Electrical Characteristics, Undervoltage Lockout Threshold
+    assumed: a supply under 1 V is off, and one that ramps is on its way
+  light: {kind: starved, about: the level that EN1 and EN2 set, asked: sink_current, while: pump.running, source: Table 1}
+
+  # Rules for the board
+  led3_unused:
+    kind: operating
+    about: LED3 is tied to VIN or VOUT, or its LED is shorted
+    when: pump.running and output_up and tied[3]
+    then: LED3 cannot be disabled and must always have an LED; leave LED1, LED2 or LED4 unused instead
+    source: Disabling Unused LEDs
 
   # Timing
   t_HI_Init:
@@ -84,6 +111,33 @@ limits:
     ignore_under: t_SHDN
     ignore_over: 10 ms
     then: it passed tSHDN = {t_SHDN}, so it is a shutdown and no pulse, and the chip starts again at 100 %
+    source: Dimming; Shutdown
+    assumed: a low of over 10 ms is a shutdown that was meant
+  clock_on_serial_pin:
+    kind: timing
+    about: the clock on EN1
+    frequency: EN1
+    while: control.counting
+    periods: 23
+    then: with CTRL low each pulse steps the level, which goes round and round whatever the duty; for PWM dimming leave CTRL open or high
+    source: Dimming; Table 1
+    assumed: more than two rounds of even pulses are a dimming clock
+  slow_clock_on_serial_pin:
+    kind: timing
+    about: the clock on EN1
+    frequency: EN1
+    while: control.initialising
+    periods: 3
+    ignore_over: 20 ms
+    then: with CTRL low the LEDs stay lit for tSHDN = {t_SHDN} of each low, so they are brighter than the duty asks; for PWM dimming leave CTRL open or high
+    source: Dimming; Shutdown
+    assumed: restarts at more than 50 Hz are a dimming clock
+  shutdown_blocked:
+    kind: note
+    about: EN1 is held low, but the LEDs stay lit
+    when: control.serial and EN2 and not EN1
+    for: 10 ms
+    then: with CTRL low, EN2 high disables shutdown
     source: Dimming; Shutdown
     assumed: a low of over 10 ms is a shutdown that was meant
 

@@ -4,6 +4,8 @@ include: [a850x-limits]
 
 limits:
   pin_rating: {pins+: [EN, APWM]}
+  pin_above_supply: {pins+: [EN, APWM]}
+  under_uvlo: {when: (EN or PWM or APWM or APWM.clocked) and not supply_ok and VIN > 1 V and not supply_ramping}
   logic_level: {pins+: [EN, APWM]}
   ambient: {then: only the G grade goes to 105 °C}
   iset_current:
@@ -72,6 +74,25 @@ limits:
     min: start_delay
     then: the chip does not start
     source: Electrical Characteristics, Initial EN or APWM Pulse High Time
+  clock_on_serial_pin:
+    kind: timing
+    about: the clock on EN
+    frequency: EN
+    while: control.serial_mode
+    periods: 33
+    then: EN counts pulses and ignores their duty, so the LEDs do not dim as asked; put a dimming clock on PWM or APWM
+    source: Serial Dimming Through the EN Pin
+    assumed: more than two rounds of even pulses are a dimming clock
+  slow_clock_on_serial_pin:
+    kind: timing
+    about: the clock on EN
+    frequency: EN
+    while: control.en_held
+    periods: 3
+    ignore_over: 20 ms
+    then: EN is the serial pin, and each pulse has to start the chip again; put a dimming clock on PWM or APWM
+    source: Serial Dimming Through the EN Pin
+    assumed: restarts at more than 50 Hz are a dimming clock
   apwm_never_starts:
     kind: timing
     about: APWM is clocked while the chip is shut down

@@ -18,6 +18,7 @@ limits:
     source: Absolute Maximum Ratings
   pin_rating: {kind: absolute, about: PIN, pins: [EN, PWM], value: PIN.volts, min: -0.3 V, max: 7 V, source: "Absolute Maximum Ratings, Remaining Pins"}
   ovp_pin_rating: {kind: absolute, about: the OVP pin, value: VOVP, while: ROVP <= 0 and DZ <= 0, max: 50 V, source: Absolute Maximum Ratings}
+  sense_pin_rating: {kind: absolute, about: the SENP pin, value: ISWITCH * RSC, max: 1 V, source: Absolute Maximum Ratings}
   ambient: {kind: absolute, about: the ambient temperature, value: TA, min: -40 °C, max: 85 °C, source: Absolute Maximum Ratings}
   junction: {kind: absolute, about: the die temperature, value: TJ, max: 150 °C, source: Absolute Maximum Ratings}
 
@@ -34,12 +35,42 @@ limits:
     source: Electrical Characteristics, ISET Allowable Current Range
   switching_frequency:
     kind: operating
-    about: the frequency that RFSET sets
+    about: the frequency that FSET sets
     value: f_switching * f_SW.typ / f_SW
     while: awake
     min: 250 kHz
     max: 1.02 MHz
+    then: the pin's resistance to ground is {R_FSET_PIN}
     source: "Functional Description, Overview: 1 MHz, but the figures' 51 kΩ gives 1.02 MHz"
+  under_uvlo:
+    kind: starved
+    about: the chip is enabled, but its supply is at {VIN} and UVLO keeps the LEDs dark
+    when: EN and not supply_ok and VIN > 1 V and not supply_ramping
+    for: 2 ms
+    then: VIN must rise above {V_UVLO + V_UVLOHYS}
+    source: VIN Undervoltage Lockout
+    assumed: a supply under 1 V is off, and one that ramps is on its way
+  light: {kind: starved, about: the current that soft start leads to, asked: full_current, while: sequence.running and dimming.light, source: Startup Sequence}
+
+  # Rules for the board
+  bleeders:
+    kind: operating
+    about: the VOUT that the strings need, with no bleeders,
+    value: VOUT
+    while: RBLEED >= open and sequence.normal and any(string.steering and regulating and VLED <= 1.1 * V_LEDx)
+    max: 40 V
+    then: while PWM is low the LED pins may float above their rating; fit RBLEED, 25 kΩ from each to ground
+    source: Figure 19; Absolute Maximum Ratings
+  compensation:
+    kind: note
+    about: CCOMP
+    value: CCOMP
+    while: awake
+    min: 470 nF
+    max: 2.2 uF
+    then: the datasheet asks for 1 µF, which also times the overcurrent fault
+    source: Terminal List, COMP
+    assumed: about half or twice that will do
 
   # Timing
   pwm_frequency: {kind: timing, about: the PWM frequency, frequency: PWM, while: awake, min: 100 Hz, max: 5 kHz, source: PWM Dimming}
@@ -51,6 +82,23 @@ limits:
     min: t_PWM_ON
     then: the pulse ends before the current has risen
     source: PWM Dimming; Figure 13
+  pwm_linearity:
+    kind: note
+    about: the PWM on-time
+    pulse: PWM
+    while: sequence.normal
+    min: 100 us
+    ignore_under: t_PWM_ON
+    then: the current rises {t_PWM_ON} late, so the LEDs are dimmer than the duty asks; lengthen the pulses by that
+    source: PWM Dimming
+  pwm_is_no_reset:
+    kind: note
+    about: PWM is held low with the LED short latched
+    when: latch.led_short and awake and not PWM
+    for: 10 ms
+    then: that does not clear the latch; only UVLO is documented to
+    source: Fault Mode
+    assumed: a low of over 10 ms was meant as a reset
 
   # Where parts differ
   logic_level:

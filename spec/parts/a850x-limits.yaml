@@ -19,21 +19,32 @@ limits:
     min: -0.3 V
     max: VIN + 0.3 V
     source: Absolute Maximum Ratings, Remaining Pins
+  pin_above_supply:
+    kind: absolute
+    about: PIN
+    pins: [PWM, SKIP, SEL1, SEL2, SEL3]
+    value: PIN.volts
+    driven: true
+    while: not supply_ok
+    max: VIN + 0.3 V
+    then: VIN is at {VIN}, and the pin may be at most 0.3 V above it; bring the supply up first, and take it down last
+    source: Absolute Maximum Ratings, Remaining Pins
   ambient: {kind: absolute, about: the ambient temperature, value: TA, min: -40 °C, max: 85 °C, source: "Absolute Maximum Ratings, range E"}
   junction: {kind: absolute, about: the die temperature, value: TJ, max: 150 °C, source: Absolute Maximum Ratings}
 
   # Operating ranges
   vin_range: {kind: operating, about: VIN, value: VIN, while: awake, min: 4.2 V, max: 5.5 V, for: 100 us, source: Functional Description}
-  vbat_range: {kind: operating, about: VBAT, value: VBAT, while: sequence.normal and VBAT > VIN, max: 25 V, for: 100 us, source: Functional Description}
+  vbat_range: {kind: operating, about: VBAT, value: VBAT, while: awake and VBAT > VIN, max: 25 V, for: 100 us, source: Functional Description}
   vbat_low: {kind: operating, about: VBAT, value: VBAT, while: sequence.running and VBAT < VIN, min: 5 V, for: 1 ms, then: "the inductor needs a supply of its own, or VIN", source: Functional Description}
   led_pin_range: {kind: operating, about: "LED{channel}", value: VLED, max: 21 V, for: 100 us, source: Functional Description}
   switching_frequency:
     kind: operating
-    about: RFSET
-    value: RFSET
+    about: the resistance from FSET to ground
+    value: R_FSET_PIN
     while: awake
     min: 13 kΩ
     max: 40 kΩ
+    then: the switching frequency is not specified there; the twin takes {f_switching}
     source: Terminal List, FSET
   ovp_level:
     kind: operating
@@ -42,6 +53,25 @@ limits:
     while: awake
     max: 47 V if zener_rules else 45 V
     source: Overvoltage Protection
+  under_uvlo:
+    kind: starved
+    about: the chip is enabled, but its supply is at {VIN} and UVLO keeps the LEDs dark
+    when: PWM and not supply_ok and VIN > 1 V and not supply_ramping
+    for: 2 ms
+    then: VIN must rise above {V_UVLO + V_UVLOhys}
+    source: Electrical Characteristics, Undervoltage Lockout Threshold
+    assumed: a supply under 1 V is off, and one that ramps is on its way
+  light: {kind: starved, about: the current that soft start leads to, asked: level * full_current, while: sequence.running, source: On/off Control}
+
+  # Rules for the board
+  compensation: {kind: note, about: CC, value: CC, while: awake, min: 100 nF, max: 470 nF, then: "that range is advised for stability, which the twin leaves out", source: "A8504 datasheet, Design Example, step 10"}
+  string_deselected:
+    kind: note
+    about: LED{channel} has a string, but stays dark
+    when: sequence.normal and string.deselected and VLED > 1 V
+    then: the SEL pins turn on only channels 1 to {channels_on}
+    source: A8504 datasheet, Table 1
+    assumed: a pin with no string stays under 1 V
 
   # Timing
   pwm_frequency:
@@ -60,6 +90,15 @@ limits:
     while: control.turning_on
     min: t_PWM_ON.max
     then: a real part may not turn on in that time
+    source: A8504 datasheet, Design Example, Dimming
+  pwm_linearity:
+    kind: note
+    about: the PWM on-time
+    pulse: PWM
+    while: control.turning_on
+    min: 10 * t_PWM_ON.typ
+    ignore_under: t_PWM_ON.max
+    then: the turn-on delay of {t_PWM_ON} takes over a tenth of each pulse, so the LEDs are dimmer than the duty asks; lengthen the pulses by it
     source: A8504 datasheet, Design Example, Dimming
 
   # Where parts differ
@@ -90,7 +129,7 @@ limits:
     kind: spread
     about: the peak switch current, against the switch's limit,
     value: ISWITCH
-    while: sequence.normal
+    while: sequence.normal and any(sink_on and VLED > 0)
     min: I_SWlim.min
     max: 1.001 * I_SWlim.max
     for: 1 ms

@@ -159,3 +159,63 @@ def test_a_stretched_low(run, low, current, words):
     (told,) = warnings.values()
     assert f"tLO, is {low}, above the maximum of 500 µs" in told
     assert words in told
+
+
+@pytest.mark.parametrize(
+    ("pins", "limit"),
+    [
+        ("EN", "en_reset_too_short"),
+        ("PWM", "pwm_reset_too_short"),
+        ("VIN", "power_cycle_too_short"),
+    ],
+)
+def test_a_reset_that_is_too_short_matters_only_with_a_latch_set(run, pins, limit):
+    back = "12 V" if pins == "VIN" else 1
+    low = f"{{at: 30 ms, set: {{{pins}: 0}}}}, {{at: 30.02 ms, set: {{{pins}: {back}}}}}"
+    broken = "{at: 20 ms, inject: {fault: string_open, channel: 1}}"
+    _, warnings = run("a80604-1-boost", A80604, broken, low, "{at: 31 ms, expect: {FAULT: 0}}")
+    assert "is 20 µs" in warnings[limit]
+    assert "stays latched" in warnings[limit]
+    assert not run("a80604-1-boost", A80604, low, head="duration: 31 ms")[1]
+
+
+def test_dimming_with_a_latch_set_is_no_attempt_to_reset(run):
+    clock = "{frequency: 200 Hz, duty: 50 %}"
+    start = f"{{at: 0 ms, set: {{VIN: 12 V, EN: {clock}, PWM: {clock}}}}}"
+    broken = "{at: 20 ms, inject: {fault: string_open, channel: 1}}"
+    assert not run("a80604-boost", start, broken, "{at: 50 ms, expect: {FAULT: 0}}")[1]
+
+
+@pytest.mark.parametrize(
+    ("at", "warns"), [("25", True), ("25.0002", True), ("25.001", False), ("28", False)]
+)
+@pytest.mark.parametrize(("before", "after"), [("open", "CLOCK"), ("CLOCK", "open")])
+def test_a_sync_change_just_after_a_pwm_edge(run, at, warns, before, after):
+    steps = (
+        f"{{at: 15 ms, set: {{SYNC: {before}}}}}",
+        "{at: 20 ms, set: {PWM: {frequency: 200 Hz, duty: 50 %}}}",
+        f"{{at: {at} ms, set: {{SYNC: {after}}}}}",
+    )
+    steps = [step.replace("CLOCK", "{frequency: 2 MHz, duty: 50 %}") for step in steps]
+    _, warnings = run("a80604-boost", A80604, *steps, head="duration: 31 ms")
+    assert list(warnings) == ["sync_change"] * warns
+
+
+def test_a_plain_a80604_cannot_be_master_or_slave(run, tmp_path):
+    (tmp_path / "plain.yaml").write_text("extends: a80604-1-pair\nchip: A80604")
+    _, warnings = run("plain.yaml", A80604, head="duration: 1 ms")
+    assert "only the A80604-1" in warnings["master_slave"]
+
+
+@pytest.mark.parametrize("fault", ["fset_short", "fset_open", "iset_short", "iset_open"])
+@pytest.mark.parametrize("board", ["a80604-boost", "a8504-example", "a8507-example"])
+def test_limits_read_the_pin_and_not_the_parts_list(run, board, fault):
+    pins = {"a8504-example": "PWM: 1", "a8507-example": "EN: 1, PWM: 1"}.get(board)
+    start = f"{{at: 0 ms, set: {{VIN: 5 V, VBAT: 12 V, {pins}}}}}" if pins else A80604
+    _, warnings = run(board, start, f"{{at: 15 ms, inject: {fault}}}", head="duration: 16 ms")
+    assert ("iset_current" if "iset" in fault else "switching_frequency") in warnings
+
+
+def test_a_start_into_a_short_is_blamed_on_neither_the_part_nor_the_inrush(run):
+    short = "{at: 0 ms, inject: vout_short}"
+    assert not run("a80604-boost", short, A80604, "{at: 5 ms, expect: {FAULT: 0}}")[1]

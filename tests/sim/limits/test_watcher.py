@@ -37,7 +37,8 @@ def test_a_reference_board_starts_dims_and_stops_within_its_ratings(board, corne
     twin.advance("30 ms")
     # By the datasheet's own figures, the cascode design's OVP is too close to its strings' need.
     excused = {"ovp_margin", "all_strings_open"} if board == "a80604-cascode" else set()
-    assert broken(watcher) <= excused
+    # Only the design example gives a PEB resistor.
+    assert broken(watcher) <= excused | ({"peb_delay"} if "boost" not in board else set())
 
 
 B, C, D, E, F = "a80604-boost", "a8507-example", "a8504-example", "a8500-example", "a8435-example"
@@ -67,6 +68,31 @@ BREACHES = [
     (B, {"parts": {"RSC": "65m"}}, {}, "input_limit"),
     (B, {"parts": {"RCS": "130m"}}, {}, "switch_limit"),
     (B, {}, {"TJ": 160}, "thermal_shutdown"),
+    (B, {}, {"VIN": 4.5, "EN": "5 V"}, "pin_above_supply.EN"),
+    (B, {}, {"VIN": 3.5}, "under_uvlo"),
+    (B, {}, {"SYNC": 0}, "sync_stuck"),
+    (B, {"parts": {"CG": 0}}, {}, "inrush"),
+    (B, {"parts": {"CG": "47n"}}, {}, "gate_capacitor"),
+    (B, {"parts": {"RSC": "27m"}}, {}, "input_trip"),
+    (B, {"parts": {"CZ": "680n"}}, {}, "compensation"),
+    (B, {"parts": {"RFSET": "53.6k"}}, {}, "peb_delay"),
+    (B, {"parts": {"L": "1.5u"}}, {}, "slope_compensation"),
+    (B, {"parts": {"CDITH": "100n"}}, {}, "dither_rate"),
+    ("a80604-cascode", {"parts": {"VGCAS": 0}}, {}, "cascodes_needed"),
+    ("a80604-cascode", {"parts": {"VGCAS": 7}}, {}, "cascode_rail"),
+    (C, {"leds": {"series": 14}, "parts": {"ROVP": "60k", "RSC": "20m"}}, {}, "bleeders"),
+    (C, {"parts": {"CCOMP": "100n"}}, {}, "compensation"),
+    (C, {}, {"PWM": clock("1 kHz", "5 %")}, "pwm_linearity"),
+    (C, {}, {"VIN": 3.3}, "under_uvlo"),
+    (D, {"parts": {"CC": "1u"}}, {}, "compensation"),
+    (D, {}, {"SEL3": 0}, "string_deselected"),
+    (D, {}, {"PWM": clock("400 Hz", "1 %")}, "pwm_linearity"),
+    (D, {}, {"VIN": 0, "PWM": "3.3 V"}, "pin_above_supply.PWM"),
+    (E, {}, {"VIN": 3.3}, "under_uvlo"),
+    (E, {}, {"EN": clock("25 kHz", "25 %")}, "clock_on_serial_pin"),
+    (E, {}, {"EN": clock("2 kHz", "25 %")}, "slow_clock_on_serial_pin"),
+    (F, {"unused": [3]}, {}, "led3_unused"),
+    (F, {}, {"VIN": 0, "EN2": "1.8 V"}, "pin_above_supply.EN2"),
     (C, {}, {"VIN": 7.1}, "vin_rating"),
     (C, {}, {"VIN": 4.2}, "vin_range"),
     (C, {}, {"VBAT": 65}, "led_pin_rating"),
@@ -125,7 +151,12 @@ SERIAL = {"VIN": 3.6, "CTRL": 0, "EN1": 1}
         (D, {"VIN": 4.15}, {}, "uvlo_start"),
         (E, {"VIN": 5, "APWM": clock("100 kHz")}, {}, "apwm_never_starts"),
         (E, {"VIN": 5, "EN": 1}, {"EN": pulse("10 us", count=3)}, None),
+        (E, {"VIN": 5, "EN": 1}, {"EN": pulse("10 us", count=32)}, None),
+        (B, {"VIN": {"to": 12, "over": "30 ms"}, "EN": 1, "PWM": 1}, {}, None),
+        (B, {"VIN": 12, "EN": "3.3 V", "PWM": "3.3 V"}, {}, None),
         (F, {"VIN": 2.5}, {}, "uvlo_start"),
+        (F, SERIAL, {"EN1": clock("20 kHz")}, "clock_on_serial_pin"),
+        (F, SERIAL, {"EN1": pulse("10 us", count=22)}, None),
         (F, SERIAL, {"EN1": pulse("1 us", "400 ns", 2)}, "t_HI"),
         (F, SERIAL, {"EN1": pulse("2.5 ms")}, "shutdown_delay"),
         (F, SERIAL, {"EN1": pulse("3.5 ms")}, "brief_shutdown"),
@@ -171,7 +202,7 @@ def test_the_limit_itself_is_allowed(board, pins):
     twin, watcher = watched(board)
     twin.set(pins)
     twin.advance("3 ms")
-    assert list(map(str, watcher.warnings)) == []
+    assert [str(each) for each in watcher.warnings if each.kind != "note"] == []
 
 
 def test_a_pin_near_the_short_threshold_warns_and_a_clear_short_does_not():
@@ -259,6 +290,10 @@ def test_every_chip_has_each_kind_of_limit(chip):
         ("value: VIN, pulse: EN, max: 1 V", "exactly one of"),
         ("value: VIN, max: 1 V, gap_under: 1 ms", "does not go with"),
         ("peak: VIN, max: 1 V", "goes with the kind `spread`"),
+        ("frequency: EN", "needs `min` or `max`"),
+        ("change: EN, min: 1 us", "needs `since` and `min`"),
+        ("asked: 1 mA", "goes with the kind `starved`"),
+        ("value: VIN, max: 1 V, driven: true", "goes with the voltage of a pin"),
         ("frequency: ENN, max: 1 Hz", "unknown pin"),
         ("value: VIN, maxx: 1 V", "did you mean max"),
         ("value: VIN, max: 1 V, then: '{nothing}'", "unknown name"),

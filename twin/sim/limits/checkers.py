@@ -1,10 +1,10 @@
 """A checker follows one limit on one chip, and reports each violation."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from twin.chart import Runner
 from twin.chart.formulas import BoundFormula
@@ -21,11 +21,20 @@ _HYSTERESIS = 0.25  # of a spread's width
 _PERIOD_TOLERANCE = 0.1  # consecutive periods this close count as a clock
 
 
+class Context(NamedTuple):
+    """A checker's chip, the board facts that formulas may read, and where findings go."""
+
+    runner: Runner
+    facts: Mapping[str, float]
+    report: Reporter
+
+
 class LimitChecker:
     """Evaluates a limit's formulas for one chip or channel, and builds its findings."""
 
-    def __init__(self, limit: Limit, runner: Runner, report: Reporter, channel: int | None = None):
-        self.limit, self.runner, self.report, self.channel = limit, runner, report, channel
+    def __init__(self, limit: Limit, context: Context, channel: int | None = None) -> None:
+        self.limit, self.channel = limit, channel
+        self.runner, self.facts, self.report = context
 
     @cached_property
     def _formulas(self) -> dict[str, BoundFormula]:
@@ -34,7 +43,8 @@ class LimitChecker:
 
     def get(self, key: str, default: Any = None, senses: Senses = None) -> Any:
         """The value of the limit's `key`, such as `min`, or `default` if it has no such key."""
-        return self._formulas[key](self.channel, senses) if key in self._formulas else default
+        formula = self._formulas.get(key)
+        return formula(self.channel, senses, self.facts) if formula else default
 
     def bounds(self, senses: Senses = None) -> tuple[float, float]:
         return self.get("min", -math.inf, senses), self.get("max", math.inf, senses)
@@ -135,8 +145,11 @@ class LevelChecker(LimitChecker):
         if not self.get("while", True, senses):
             return -math.inf
         value, measure = self.get("subject", None, senses), self.limit.measure
-        if self.limit.pin and value == HIGH_VOLTS and not self.given_in_volts:
+        is_unstated = self.limit.driven or value == HIGH_VOLTS
+        if self.limit.pin and is_unstated and not self.given_in_volts:
             return -math.inf
+        if self.limit.kind == "spread" and not self.limit.pin and self.facts["dead_short"]:
+            return -math.inf  # every part meets a short alike; only its protection cut the peak
         if measure == "when":
             return math.inf if value else -math.inf
         if measure == "peak":
@@ -161,21 +174,21 @@ class LevelChecker(LimitChecker):
 
 
 class PulseChecker(LimitChecker):
-    """Times how long a condition holds. `while` is read as the pulse begins."""
+    """Times how long a condition holds. `while` and the gaps are read as the pulse begins."""
 
     _began_ns: int | None = None
     _ended_ns: int | None = None
-    _gap = math.inf
 
     def edge(self, now_ns: int, level: bool) -> None:
         if level:
-            self._gap = math.inf if self._ended_ns is None else (now_ns - self._ended_ns) / 1e9
-            self._began_ns = now_ns if self.get("while", True) else None
+            applies = self.get("while", True) and self._follows_gap(now_ns)
+            self._began_ns = now_ns if applies else None
             return
         self._ended_ns = now_ns
         if self._began_ns is not None and now_ns > self._began_ns:
             width = (now_ns - self._began_ns) / 1e9
-            if self._violates(width) and self._passes_filters(width):
+            counts = self.get("ignore_under", 0) <= width < self.get("ignore_over", math.inf)
+            if counts and self._violates(width):
                 self.report(self.violation(self._began_ns, width))
 
     def _violates(self, width: float) -> bool:
@@ -183,26 +196,54 @@ class PulseChecker(LimitChecker):
         on_boundary = self.limit.kind == "spread" and self.excess(width + 1e-9) > 0
         return on_boundary or self.excess(width) > 0
 
-    def _passes_filters(self, width: float) -> bool:
-        shortest, longest = self.get("ignore_under", 0), self.get("ignore_over", math.inf)
-        close = self._gap < self.get("gap_under") if "gap_under" in self.limit.formulas else True
-        return bool(shortest <= width < longest and close and self._gap >= self.get("gap_over", 0))
+    def _follows_gap(self, now_ns: int) -> bool:
+        gap = math.inf if self._ended_ns is None else (now_ns - self._ended_ns) / 1e9
+        close = gap < self.get("gap_under") if "gap_under" in self.limit.formulas else True
+        return bool(close and gap >= self.get("gap_over", 0))
 
 
 class ClockChecker(LimitChecker):
-    """Measures a pin's frequency from its rising edges, once two consecutive periods agree."""
+    """Measures a pin's frequency from its rising edges, once enough periods in a row agree."""
 
     _rose_ns: int | None = None
     _period_ns = 0
+    _agreeing = 0
 
     def edge(self, now_ns: int, level: bool) -> None:
         if not level:
             return
         period_ns = 0 if self._rose_ns is None else now_ns - self._rose_ns
-        is_clock = period_ns and abs(period_ns - self._period_ns) <= _PERIOD_TOLERANCE * period_ns
+        agrees = period_ns and abs(period_ns - self._period_ns) <= _PERIOD_TOLERANCE * period_ns
+        needed = max(self.get("periods", 2), 2)
+        self._agreeing = min(self._agreeing + 1, needed) if agrees else 1
         self._rose_ns, self._period_ns = now_ns, period_ns
+        if self._agreeing < needed or not self.get("while", True):
+            return
+        if period_ns / 1e9 >= self.get("ignore_over", math.inf):
+            return
+        if self.bounds() == (-math.inf, math.inf):
+            statement = f"{self.get('about')} is {format_quantity(1e9 / period_ns, 'Hz')}"
+            self.report(self.finding(now_ns - period_ns, statement))
         # Edges fall on whole nanoseconds, so a period may be off by one.
-        if is_clock and self.get("while", True):
-            violated = (self.excess(1e9 / max(period_ns + error, 1)) > 0 for error in (-1, 1))
-            if all(violated):
-                self.report(self.violation(now_ns - period_ns, 1e9 / period_ns))
+        elif all(self.excess(1e9 / max(period_ns + error, 1)) > 0 for error in (-1, 1)):
+            self.report(self.violation(now_ns - period_ns, 1e9 / period_ns))
+
+
+class ChangeChecker(LimitChecker):
+    """Times a condition's changes from the rise of another, `since`, while that one holds."""
+
+    _rose_ns: int | None = None
+    _changed_ns: int | None = None
+
+    def edge(self, now_ns: int, level: bool) -> None:
+        self._changed_ns = now_ns
+        self._judge(now_ns)
+
+    def since_edge(self, now_ns: int, level: bool) -> None:
+        self._rose_ns = now_ns if level and self.get("while", True) else None
+        if self._changed_ns == now_ns:
+            self._judge(now_ns)
+
+    def _judge(self, now_ns: int) -> None:
+        if self._rose_ns is not None and self.excess(delay := (now_ns - self._rose_ns) / 1e9) > 0:
+            self.report(self.violation(now_ns, delay))

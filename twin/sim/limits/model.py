@@ -11,12 +11,12 @@ from twin.chart.formulas import Formula, TextFormula
 from twin.documents import Text, locate
 from twin.errors import InputError, map_collecting
 from twin.expr.checker import ANY_TYPE
-from twin.names import require
+from twin.names import fold, require
 from twin.schema import validate
 from twin.sim.limits.schema import LimitSchema
 
 _BOUNDS = ("min", "max")
-_CHIP_WIDE_MEASURES = ("pulse", "frequency", "read", "unflagged")
+_CHIP_WIDE_MEASURES = ("pulse", "frequency", "change", "read", "unflagged", "asked")
 _PULSE_FILTERS = ("ignore_under", "ignore_over", "gap_under", "gap_over")
 # Each measure, and the keys that go with it besides `while`.
 _MEASURES: dict[str, tuple[str, ...]] = {
@@ -24,11 +24,16 @@ _MEASURES: dict[str, tuple[str, ...]] = {
     "peak": (*_BOUNDS, "for"),
     "trough": (*_BOUNDS, "for"),
     "pulse": (*_BOUNDS, *_PULSE_FILTERS),
-    "frequency": _BOUNDS,
+    "frequency": (*_BOUNDS, "periods", "ignore_over"),
+    "change": ("since", "min"),
     "when": ("for",),
     "read": (),
     "unflagged": ("for",),
+    "asked": (),
 }
+_KEY_UNITS = {"while": None, "since": None, "periods": ""}  # the others are bounds, or times
+# What a limit may know of the board, though the chip cannot sense it. `Watcher` gives the values.
+_BOARD_FACTS = {"chips": "", "fault_present": None, "supply_ramping": None}
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,7 @@ class Limit:
     unit: str
     formulas: Mapping[str, Formula]
     wordings: Mapping[str, TextFormula]
+    driven: bool = False
 
     @property
     def rule(self) -> str:
@@ -78,6 +84,13 @@ def limits_of(chart: Chart) -> tuple[Limit, ...]:
     return tuple(limit for entry in entries for limit in entry)
 
 
+def board_facts(chart: Chart) -> dict[str, str | None]:
+    """The unit of each further name that `chart`'s limits may read. The chart's own names win."""
+    sections = (chart.params, chart.parts, chart.pins, chart.values, chart.counters)
+    own = {fold(name) for each in (*sections, chart.comparators, chart.outputs) for name in each}
+    return {name: unit for name, unit in _BOARD_FACTS.items() if fold(name) not in own}
+
+
 def _expand(chart: Chart, name: str, data: object) -> Iterator[Limit]:
     written = validate(LimitSchema, data)
     fields = {info.alias or key: key for key, info in LimitSchema.model_fields.items()}
@@ -100,7 +113,7 @@ def _compile_entry(chart: Chart, name: str, measure: str, given: Mapping[str, An
     """A pin that has locked to a clock shows no edges, so a second limit reads its frequency."""
     limit = _compile(chart, name, measure, given)
     pin = limit.subject
-    if measure != "frequency" or not chart.pins[pin].clock_timeout:
+    if measure != "frequency" or not chart.pins[pin].clock_timeout or not given.keys() & _BOUNDS:
         return [limit]
     also = f" and ({given['while']})" if "while" in given else ""
     locked = {**given, "value": f"{pin}.frequency", "while": f"{pin}.clocked{also}"}
@@ -113,11 +126,16 @@ def _measure_of(name: str, given: Mapping[str, Any]) -> str:
     if len(found) != 1:
         raise InputError(f"the limit '{name}' needs exactly one of {', '.join(_MEASURES)}")
     measure, is_spread = found[0], given["kind"] == "spread"
-    for key in (*_BOUNDS, "for", *_PULSE_FILTERS):
+    for key in (*_BOUNDS, "for", "periods", "since", *_PULSE_FILTERS):
         if key in given and key not in _MEASURES[measure]:
             raise InputError(f"`{key}` does not go with `{measure}`", locate(given[key]))
     bounds = sum(key in given for key in _BOUNDS)
-    if "min" in _MEASURES[measure] and bounds < 1 + is_spread:
+    if measure == "change" and not given.keys() >= {"since", "min"}:
+        raise InputError(f"the limit '{name}' needs `since` and `min`")
+    if measure == "asked" and given["kind"] != "starved":
+        raise InputError("`asked` goes with the kind `starved`")
+    forbids_any_clock = "periods" in given and not is_spread
+    if "min" in _MEASURES[measure] and bounds < 1 + is_spread and not forbids_any_clock:
         raise InputError(f"the limit '{name}' needs `min` {'and' if is_spread else 'or'} `max`")
     if measure in ("peak", "trough") and not is_spread:
         raise InputError(f"`{measure}` goes with the kind `spread`", hint="use `value`")
@@ -126,15 +144,18 @@ def _measure_of(name: str, given: Mapping[str, Any]) -> str:
 
 def _compile(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) -> Limit:
     def formula(text: str, unit: str | None) -> Formula:
-        return compile_expression(chart, text, unit, per_channel=measure not in _CHIP_WIDE_MEASURES)
+        by_channel = measure not in _CHIP_WIDE_MEASURES
+        return compile_expression(chart, text, unit, per_channel=by_channel, extra=facts)
 
-    subject, formulas = given[measure], {}
-    unit = {"pulse": "s", "frequency": "Hz"}.get(measure, "")
+    subject, formulas, facts = given[measure], {}, board_facts(chart)
+    unit = {"pulse": "s", "change": "s", "frequency": "Hz", "asked": "A"}.get(measure, "")
     if measure == "frequency":
         subject = require(subject, chart.pins, "pin")
         formulas["subject"] = formula(_high_condition(chart, subject), None)
-    elif measure in ("pulse", "when"):
+    elif measure in ("pulse", "change", "when"):
         formulas["subject"] = formula(subject, None)
+    elif measure == "asked":
+        formulas["subject"] = formula(subject, unit)
     elif measure != "read":
         formulas["subject"] = formula(subject, ANY_TYPE)
         if formulas["subject"].unit is None:
@@ -142,16 +163,20 @@ def _compile(chart: Chart, name: str, measure: str, given: Mapping[str, Any]) ->
         unit = formulas["subject"].unit or ""
     for key in ("while", *_MEASURES[measure]):
         if key in given:
-            wanted = None if key == "while" else unit if key in _BOUNDS else "s"
+            wanted = unit if key in _BOUNDS else _KEY_UNITS.get(key, "s")
             formulas[key] = formula(given[key], wanted)
     per_channel = any(each.per_channel for each in formulas.values())
     wordings = {
-        key: compile_text(chart, given[key], per_channel=per_channel)
+        key: compile_text(chart, given[key], per_channel=per_channel, extra=facts)
         for key in ("about", "then")
         if key in given
     }
-    about, cited = str(given["about"]).rstrip(","), (given["source"], given["assumed"])
-    return Limit(name, given["kind"], about, *cited, measure, subject, unit, formulas, wordings)
+    described = name, given["kind"], str(given["about"]).rstrip(",")
+    cited = given["source"], given["assumed"]
+    limit = Limit(*described, *cited, measure, subject, unit, formulas, wordings, given["driven"])
+    if limit.driven and not limit.pin:
+        raise InputError("`driven` goes with the voltage of a pin", hint="write value: PIN.volts")
+    return limit
 
 
 def _high_condition(chart: Chart, name: str) -> str:

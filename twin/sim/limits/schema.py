@@ -11,21 +11,26 @@ from twin.schema import Schema
 class LimitSchema(Schema):
     """One limit: what is measured, when, and between which bounds."""
 
-    kind: Literal["absolute", "operating", "timing", "spread", "undetected", "note"]
+    kind: Literal[
+        "absolute", "operating", "timing", "spread", "undetected", "starved", "stress", "note"
+    ]
     about: Text
     source: str = ""
     assumed: str = ""
     then: Text | None = None
     pins: list[Text] | None = None
+    driven: bool = False
 
     value: Text | None = None
     peak: Text | None = None
     trough: Text | None = None
     pulse: Text | None = None
     frequency: Text | None = None
+    change: Text | None = None
     when: Text | None = None
     read: Text | None = None
     unflagged: Text | None = None
+    asked: Text | None = None
 
     min: Text | None = None
     max: Text | None = None
@@ -35,3 +40,5 @@ class LimitSchema(Schema):
     ignore_over: Text | None = None
     gap_under: Text | None = None
     gap_over: Text | None = None
+    periods: Text | None = None
+    since: Text | None = None

@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from twin.chart import Runner
-from twin.sim.limits.checkers import LimitChecker, Reporter, Senses
+from twin.sim.limits.checkers import Context, LimitChecker, Senses
 from twin.sim.limits.findings import Finding
 from twin.sim.limits.model import Limit
 from twin.units import format_quantity
@@ -22,8 +21,8 @@ class _FaultRecord:
 class UndetectedFaultChecker(LimitChecker):
     """Measures, for each fault, how long `while` held before FAULT first fell."""
 
-    def __init__(self, limit: Limit, runner: Runner, report: Reporter) -> None:
-        super().__init__(limit, runner, report)
+    def __init__(self, limit: Limit, context: Context) -> None:
+        super().__init__(limit, context)
         self._faults: dict[str, _FaultRecord] = {}
 
     def set_faults(self, now_ns: int, faults: Iterable[str]) -> None:

@@ -1,24 +1,14 @@
 """Checks a running twin against its datasheet's limits."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
-from twin.chart import Chart, Runner, compile_expression
-from twin.chart.formulas import BoundFormula, Formula
 from twin.names import fold
-from twin.sim.limits.checkers import (
-    ClockChecker,
-    LevelChecker,
-    LimitChecker,
-    PulseChecker,
-    Reporter,
-    Senses,
-)
+from twin.sim.limits.checkers import Context
+from twin.sim.limits.chip_checkers import ChipCheckers
+from twin.sim.limits.facts import BoardFacts
 from twin.sim.limits.findings import Finding
-from twin.sim.limits.model import Limit, limits_of
-from twin.sim.limits.undetected import UndetectedFaultChecker
 from twin.sim.twin import Twin
 from twin.units import parse_level
 
@@ -55,7 +45,11 @@ class Watcher:
 
     def _reset(self) -> None:
         twin = self._twin
-        self._chips = [_ChipCheckers(runner, self._report) for runner in twin.runners.values()]
+        self._facts = BoardFacts(twin._circuit)
+        self._chips = [
+            ChipCheckers(Context(runner, self._facts.values, self._report))
+            for runner in twin.runners.values()
+        ]
         self._now_ns, self._senses = twin.now_ns, twin.senses
         self._fault_column = twin.columns.index("FAULT") if "FAULT" in twin.ports else None
         self._on_stimulus(twin.now_ns, "inject", "", None)
@@ -68,6 +62,7 @@ class Watcher:
             self._on_warning(finding)
 
     def _on_stimulus(self, now_ns: int, kind: str, name: str, value: object) -> None:
+        self._facts.update()
         if kind == "set":
             is_ramp = isinstance(value, Mapping) and any(fold(key) == "to" for key in value)
             in_volts = is_ramp or (not isinstance(value, Mapping) and parse_level(value) is None)
@@ -91,6 +86,8 @@ class Watcher:
             self._sample(now_ns)
 
     def _on_settled(self, now_ns: int) -> None:
+        if self._facts.values["supply_ramping"]:
+            self._facts.update()
         self._sample(now_ns)
         for chip in self._chips:
             chip.detect_edges(now_ns)
@@ -104,91 +101,6 @@ class Watcher:
                 if checker.is_active and self._fault_column is not None:
                     line = self._twin.values(play_edges=False)[self._fault_column]
                     checker.sample(now_ns - last_ns, senses, flagged=not line)
-
-
-class _ChipCheckers:
-    """One chip's checkers, grouped by what makes them run."""
-
-    def __init__(self, runner: Runner, report: Reporter) -> None:
-        self.runner = runner
-        self.reads: list[LimitChecker] = []
-        self.undetected: list[UndetectedFaultChecker] = []
-        self._by_pretest: list[tuple[BoundFormula, list[LevelChecker]]] = []
-        self.pin_checkers: dict[str, list[LevelChecker]] = {}
-        self._active: set[int] = set()
-        timed: dict[str, tuple[BoundFormula, list[PulseChecker | ClockChecker]]] = {}
-        for limit, pretest in _pretests(runner.chart):
-            if pretest:
-                channels = range(1, runner.chart.channels + 1) if limit.per_channel else [None]
-                checkers = [LevelChecker(limit, runner, report, channel) for channel in channels]
-                self._by_pretest.append((pretest.bind(runner), checkers))
-                if limit.pin:
-                    self.pin_checkers.setdefault(limit.pin, []).extend(checkers)
-            elif limit.measure == "read":
-                self.reads.append(LimitChecker(limit, runner, report))
-            elif limit.measure == "unflagged":
-                self.undetected.append(UndetectedFaultChecker(limit, runner, report))
-            else:
-                subject = limit.formulas["subject"]
-                kind = PulseChecker if limit.measure == "pulse" else ClockChecker
-                _, group = timed.setdefault(subject.expression.text, (subject.bind(runner), []))
-                group.append(kind(limit, runner, report))
-        self._by_condition = list(timed.values())
-        self._last_levels = [bool(holds()) for holds, _ in self._by_condition]
-
-    def sample(self, now_ns: int, senses: Senses, last_ns: int, last: Senses) -> None:
-        triggered = {n for n, (pretest, _) in enumerate(self._by_pretest) if pretest(None, senses)}
-        if triggered or self._active:
-            to_sample, self._active = triggered | self._active, set()
-            for number in sorted(to_sample):
-                for checker in self._by_pretest[number][1]:
-                    checker.sample(now_ns, senses, last_ns, last)
-                    if checker.is_active:
-                        self._active.add(number)
-
-    def detect_edges(self, now_ns: int) -> None:
-        levels = [bool(holds()) for holds, _ in self._by_condition]
-        if levels != self._last_levels:
-            changes = zip(self._by_condition, self._last_levels, levels, strict=True)
-            for (_, checkers), old, new in changes:
-                for checker in checkers if old != new else ():
-                    checker.edge(now_ns, new)
-            self._last_levels = levels
-
-    def pending(self, now_ns: int, senses: Senses) -> Iterator[Finding]:
-        for number in sorted(self._active):
-            _, checkers = self._by_pretest[number]
-            yield from filter(None, (each.pending(now_ns) for each in checkers))
-        for checker in self.undetected:
-            yield from checker.pending(senses)
-
-
-@lru_cache(maxsize=32)
-def _pretests(chart: Chart) -> list[tuple[Limit, Formula | None]]:
-    """Each limit and, for a level, one cheap test that lets its checkers be skipped while false."""
-    return [(limit, _pretest(chart, limit)) for limit in limits_of(chart)]
-
-
-def _pretest(chart: Chart, limit: Limit) -> Formula | None:
-    text = {key: f"({formula.expression})" for key, formula in limit.formulas.items()}
-    value = text.get("subject", "")
-    if limit.measure == "when":
-        test = value
-    elif limit.measure == "peak":
-        test = f"{value} > {text['min']}"
-    elif limit.measure == "trough":
-        test = f"{value} < {text['max']}"
-    elif limit.measure != "value":
-        return None
-    elif limit.kind == "spread":
-        test = f"{value} > {text['min']} and {value} < {text['max']}"
-    else:
-        signs = {"min": "<", "max": ">"}
-        test = " or ".join(
-            f"{value} {sign} {text[key]}" for key, sign in signs.items() if key in text
-        )
-    test = f"{text['while']} and ({test})" if "while" in text else test
-    return compile_expression(chart, f"any({test})" if limit.per_channel else test, None)
 
 
 def _merge_into(found: dict[tuple[str, str], Finding], finding: Finding) -> None:
