@@ -255,6 +255,10 @@ circuit:
   comp_gain: k_COMP / RCS
   comp_offset: V_COMP_ZERO
   comp_ceiling: V_COMP_MAX
+  comp_transconductance: {is: 900 uA / 1 V, source: "Electrical Characteristics, Amplifier Gain"}
+  slope_per_volt: {is: 3 A / 12 V, source: "Appendix A, step 5"}
+  slope_floor: {is: 3 A * 9 / 12, source: "Appendix A, step 5"}
+  slope_ceiling: {is: 3 A * 15 / 12, source: "Appendix A, step 5"}
   regulation_voltage: V_LED
   dim_time_constant: t_ADIM
   cascode_rail: VGCAS

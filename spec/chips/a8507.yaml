@@ -158,6 +158,7 @@ circuit:
   comp_gain: k_COMP / RSC
   comp_offset: V_COMP_ZERO
   comp_ceiling: V_COMP_MAX
+  comp_transconductance: {is: 850 uA / 1 V, assumed: as the A8504}
   regulation_voltage: V_LEDx
   unused_resistance: {is: 0 Ω, source: Channel Selection}
   bleeder_resistance: RBLEED

@@ -138,6 +138,7 @@ circuit:
   comp_gain: {is: I_PER_COMP / 1 V, assumed: not published}
   comp_offset: V_COMP_ZERO
   comp_ceiling: V_COMP_MAX
+  comp_transconductance: {is: 850 uA / 1 V, source: "Electrical Characteristics, Error Amplifier Transconductance"}
   regulation_voltage: V_LEDx
   unused_resistance: {is: 1e12 Ω, source: "A8504 datasheet, Design Example, step 2: left open"}
   iset_resistance: RISET

@@ -34,6 +34,10 @@ class Components(NamedTuple):
     comp_gain: float = 0.0
     comp_offset: float = 0.0
     comp_ceiling: float = 0.0
+    comp_transconductance: float = 0.0
+    slope_per_volt: float = 0.0
+    slope_floor: float = 0.0
+    slope_ceiling: float = 0.0
     regulation_voltage: float = 0.0
     dropout_voltage: float = 0.0
     cascode_rail: float = 0.0
