@@ -11,7 +11,7 @@ from typing import Any
 from twin.analog import heat
 from twin.analog.faults import Faults, FaultSite
 from twin.analog.hardware import Drive, Hardware
-from twin.analog.network import Network
+from twin.analog.network import Network, SourceValues
 from twin.analog.segments import Segment, plan
 from twin.analog.slots import TJ, TJ_FINAL, VOUT, lay_out
 from twin.analog.sources import Sources
@@ -49,6 +49,10 @@ class Circuit:
         if self._planned is None:
             self._planned = plan(self._trajectory, self.slots.tolerances, self._length_hint)
         return self._planned
+
+    def source_values(self) -> SourceValues:
+        """The supplies as they are set, the gates, dimming and soft start's ramp, now."""
+        return self._sources.at(self.now, self.drives[0])
 
     def move_to(self, ns: int) -> None:
         """Go along the segment, no further than its end."""

@@ -9,7 +9,7 @@ from twin.analog.stage import RESPONSE_TIME, InductorState, StageCurrents, Stage
 
 _MIN_OHMS = 1e-3
 _MIN_HERTZ = 1.0
-_SHORTED_INDUCTANCE = 10e-9
+SHORTED_INDUCTANCE = 10e-9
 _AVALANCHE_KNEE = 0.005  # the share of the breakdown voltage over which the switch takes over
 _NEGLIGIBLE_CYCLES = 0.25
 _NEGLIGIBLE_AMPS = 1e-6
@@ -19,10 +19,16 @@ _MAX_RESPONSE_TIME = 1e-3
 _MIN_RESPONSE_CYCLES = 10
 # A SEPIC has no DC path, so VDD charges its output through a diode. No figures are published:
 # these fill the capacitor before undervoltage is judged, and fold back into a short.
-_PRECHARGE_OHMS = 1.0
+PRECHARGE_OHMS = 1.0
 _PRECHARGE_LIMIT = 0.6
 _PRECHARGE_FOLDBACK = 4e-3
 _PRECHARGE_FOLDS_UNDER_OHMS = 100.0
+
+
+def precharge_limit(faults: Faults) -> float:
+    """The most amperes that VDD gives to a SEPIC's output."""
+    folds_back = output_shunt(faults) > 1 / _PRECHARGE_FOLDS_UNDER_OHMS
+    return _PRECHARGE_FOLDBACK if folds_back else _PRECHARGE_LIMIT
 
 
 class InductiveStage:
@@ -38,11 +44,10 @@ class InductiveStage:
         self._diode_shorted = "diode_short" in broken and not self._diode_open
         self._inductor_shorted = "inductor_short" in broken
         self._drop = 0.0 if self._diode_shorted else parts.diode_drop
-        self._inductance = _SHORTED_INDUCTANCE if self._inductor_shorted else parts.inductance
+        self._inductance = SHORTED_INDUCTANCE if self._inductor_shorted else parts.inductance
         winding = SHORT_OHMS if self._inductor_shorted else parts.inductor_resistance
         self._series = max(parts.disconnect_resistance + winding, _MIN_OHMS)
-        folds_back = output_shunt(faults) > 1 / _PRECHARGE_FOLDS_UNDER_OHMS
-        self._precharge_limit = _PRECHARGE_FOLDBACK if folds_back else _PRECHARGE_LIMIT
+        self._precharge_limit = precharge_limit(faults)
         self._min_duty = min(parts.min_on_time * drive.FSW, 1.0)
         self.running = drive.BOOST and drive.FSW >= _MIN_HERTZ
         self.max_output = math.inf
@@ -259,4 +264,4 @@ class InductiveStage:
 
     def _precharge(self, vout: float, feed: StageFeed) -> float:
         volts = feed.vdd - self._parts.diode_drop - vout
-        return min(volts / _PRECHARGE_OHMS, self._precharge_limit) if volts > 0 else 0.0
+        return min(volts / PRECHARGE_OHMS, self._precharge_limit) if volts > 0 else 0.0

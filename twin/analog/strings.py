@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from twin.analog.faults import Faults, FaultSite, output_shunt
-from twin.analog.hardware import SHORT_OHMS, ChipHardware, Drive, LedString
+from twin.analog.hardware import SHORT_OHMS, ChipHardware, Components, Drive, LedString
 from twin.units import OPEN_OHMS
 
 _UNLIT_SHARE_OF_VF = 0.75
 _PROBE_COMPLIANCE = 1.0
-_CASCODE_THRESHOLD = 2.0
+CASCODE_THRESHOLD = 2.0
 _MIN_DROPOUT = 1e-3
 
 
@@ -74,7 +74,7 @@ class Load:
         taps: dict[Branch, list[Tap]] = {}
         counts: dict[Branch, int] = {}
         for index, (chip, drive) in enumerate(zip(chips, drives, strict=True)):
-            for string in _all_strings(chip):
+            for string in all_strings(chip):
                 branch = _branch(index, chip, string, drive, faults)
                 taps.setdefault(branch, []).extend(_taps(index, string, drive, faults))
                 counts[branch] = counts.get(branch, 0) + 1
@@ -116,7 +116,12 @@ class Load:
                 yield branch.unlit_drop + branch.probed_volts
 
 
-def _all_strings(chip: ChipHardware) -> list[LedString]:
+def dropout_voltage(parts: Components) -> float:
+    """The pin voltage under which a sink is a resistor."""
+    return max(parts.dropout_voltage or parts.regulation_voltage / 2, _MIN_DROPOUT)
+
+
+def all_strings(chip: ChipHardware) -> list[LedString]:
     """The strings, and one of no LEDs for each unused pin."""
     used = {pin for string in chip.strings for pin in string.pins}
     unused = [pin for pin in range(1, chip.channels + 1) if pin not in used]
@@ -158,9 +163,9 @@ def _branch(
         set_current=current * sum(map(max, sinking, steering)),
         steers=any(steering),
         headroom=parts.regulation_voltage,
-        dropout=max(parts.dropout_voltage or parts.regulation_voltage / 2, _MIN_DROPOUT),
+        dropout=dropout_voltage(parts),
         probed_volts=min(probe / shunt if shunt else math.inf, _PROBE_COMPLIANCE) if probe else 0.0,
-        pin_ceiling=max(parts.cascode_rail - _CASCODE_THRESHOLD, 0.0) if has_cascode else math.inf,
+        pin_ceiling=max(parts.cascode_rail - CASCODE_THRESHOLD, 0.0) if has_cascode else math.inf,
     )
 
 

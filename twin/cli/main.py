@@ -31,6 +31,7 @@ COMMANDS = {
     "serve": "Run a twin as JSON lines on standard input and output.",
     "fmu": "Export an FMI co-simulation unit.",
     "spice": "Control your own ngspice power stage with a chart.",
+    "netlist": "Write a window of a scenario as a switching-level netlist.",
     "inspect": "Show the channels in a bench capture.",
     "replay": "Drive the twin from a capture and compare the outputs.",
 }

@@ -67,7 +67,7 @@ def command(
     from twin.sim.scenarios.running import prepare
 
     files = {option: path for option, path in paths.items() if path}
-    scenarios = _select(names, word, board)
+    scenarios = select_scenarios(names, word, board)
     record = bool(files.keys() & {"plot", "report", "pwl"})
     runs = prepare(scenarios, overrides, record=record, fold=fold)
     if "plot" in files:
@@ -97,7 +97,7 @@ def command(
         raise SystemExit(1)
 
 
-def _select(names: Sequence[str], word: str | None, board: str | None) -> list[Scenario]:
+def select_scenarios(names: Sequence[str], word: str | None, board: str | None) -> list[Scenario]:
     from twin.sim.scenarios import load_scenarios
 
     problems: list[Problem] = []

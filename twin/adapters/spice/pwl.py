@@ -43,7 +43,7 @@ def _source(trace: Trace, port: Port) -> Iterator[str]:
     if any(value is None for _, value in points):
         yield f"* {port.name} is open for a time. A source cannot float, so it gives 0 V then.\n"
     yield f"V{node} {node} 0 PWL(\n"
-    times, volts = zip(*_with_edges([(time, v or 0.0) for time, v in points]), strict=True)
+    times, volts = zip(*with_edges([(time, v or 0.0) for time, v in points]), strict=True)
     corners = Series(list(times), list(volts)).corners()
     for time, value in zip(corners.times, corners.values, strict=True):
         yield f"+ {time:.15g}n {value:.7g}\n"
@@ -78,7 +78,7 @@ def _clock_points(port: Port, clock: Clock, start: int, end: int) -> Iterator[tu
         yield from ((start + this, volts), (min(start + following, end), volts))
 
 
-def _with_edges(points: list[tuple[int, float]]) -> Iterator[tuple[float, float]]:
+def with_edges(points: list[tuple[int, float]]) -> Iterator[tuple[float, float]]:
     """SPICE needs times that increase, so each step becomes an edge that starts at its time."""
     steps = [(time, [v for _, v in group]) for time, group in groupby(points, key=lambda p: p[0])]
     for index, (time, values) in enumerate(steps):

@@ -1,0 +1,1 @@
+"""A window of a scenario as a switching-level netlist for ngspice."""
