@@ -1,24 +1,27 @@
 """A board's circuit through time.
 
 It moves along one straight segment at a time, and plans anew only at a segment's end or when a
-command, an input or a fault changes. So no result depends on how often it is looked at.
+command, an input or a fault changes. So no result depends on how often it is looked at. The dies'
+temperatures follow along in closed form.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from twin.analog import heat
 from twin.analog.faults import Faults, FaultSite
 from twin.analog.hardware import Drive, Hardware
 from twin.analog.network import Network, SourceValues
-from twin.analog.segments import Segment, plan
-from twin.analog.slots import TJ, TJ_FINAL, VOUT, lay_out
+from twin.analog.segments import Segment
+from twin.analog.slots import COMP_CHARGE, INDUCTOR, TJ_FINAL, VOUT, VSUPPLIED, lay_out
 from twin.analog.sources import Sources
 from twin.analog.trajectory import Trajectory
 from twin.analog.waveforms import Waveform
+from twin.units import NEVER
 
 _MAX_NETWORKS_CACHED = 64
+_MAX_SEGMENTS_CACHED = 512
 _INITIAL_TEMPERATURE = 25.0
 
 
@@ -35,52 +38,68 @@ class Circuit:
         self._pulled_low = False
         self._comp_wound_up = False
         self._networks: dict[tuple[Drive, ...], Network] = {}
+        # Under PWM the same state comes back, and while the sources hold so does what follows it.
+        self._segments: dict[tuple[Any, ...], Segment] = {}
         self.tj_slots = [own["TJ"] for own in self.slots.chips]
-        self._planned: Segment | None = None
-        self._length_hint = 0
         self.values = [0.0] * len(self.slots.tolerances)
-        for first in self.tj_slots:
-            self.values[first + TJ] = _INITIAL_TEMPERATURE
-        self._solve()
+        for slot in self.tj_slots:
+            self.values[slot] = _INITIAL_TEMPERATURE
+        self._rebuild_networks()
 
-    @property
-    def segment(self) -> Segment:
-        """The line that the circuit is on. It is planned only when asked for."""
-        if self._planned is None:
-            self._planned = plan(self._trajectory, self.slots.tolerances, self._length_hint)
-        return self._planned
+    def next_bend(self) -> int:
+        """Until when every value follows a straight line; NEVER if nothing moves."""
+        if self._bend_ns is None:
+            self._segment.plan(self.slots.tolerances)
+            self._bend_ns = self._bend_after(self._start_ns)
+        return self._bend_ns
+
+    def at(self, ns: int) -> list[float]:
+        """The values at a time up to `next_bend`."""
+        elapsed, start = ns - self._start_ns, self._start
+        values = self._segment.at(elapsed)
+        for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
+            finals = start[slot + TJ_FINAL], values[slot + TJ_FINAL]
+            values[slot] = (
+                forced.at(ns)
+                if forced
+                else heat.temperature_after(start[slot], *finals, elapsed * 1e-9)
+            )
+        return values
 
     def source_values(self) -> SourceValues:
         """The supplies as they are set, the gates, dimming and soft start's ramp, now."""
         return self._sources.at(self.now, self.drives[0])
 
     def move_to(self, ns: int) -> None:
-        """Go along the segment, no further than its end."""
+        """Go on, no further than `next_bend`."""
         if ns != self.now:
-            self.values = self.segment.at(ns)
-            self.now = ns
+            self.next_bend()
+            self.values, self.now = self.at(ns), ns
 
-    def start_next_segment(self) -> None:
-        """Start the next segment, if this one ends now."""
-        if self._planned is not None and self._planned.end_ns == self.now:
-            self._solve(self._planned.next_length)
+    def pass_bend(self) -> None:
+        """Start the next straight line, if this one ends now."""
+        if self._bend_ns == self.now:
+            if self.now - self._start_ns == self._segment.length:
+                self._solve(self._segment.next_length)
+            else:
+                self._bend_ns = self._bend_after(self.now)
 
     def command(self, drives: tuple[Drive, ...]) -> None:
         if drives != self.drives:
             self._sources.follow(self.now, self.values[VOUT], self.drives, drives)
             self.drives = drives
+            self._select_network()
             self._solve()
 
     def set_input(self, name: str, waveform: Waveform) -> None:
         """Set VIN, VBAT or TA."""
         if waveform != self._sources.inputs[name]:
-            self._sources.inputs[name] = waveform
+            self._sources.set_input(name, waveform)
             self._solve()
 
     def force_temperature(self, chip: int, waveform: Waveform | None) -> None:
         """Force a die's temperature, or let it go from where it is."""
         if waveform != self._sources.forced[chip]:
-            self.values, self._planned = self._state(), None
             self._sources.forced[chip] = waveform
             self._solve()
 
@@ -103,20 +122,18 @@ class Circuit:
         It is supply, duty_limit, switch_limit, losses, breakdown, broken_stage, pump_limit,
         pump_headroom or clamp. The load is that of the strings in the loop, with their sinks on.
         """
-        network = self._network()
-        return network.bottleneck(self._sources.at(self.now, network.drive))
+        return self._network.bottleneck(self._sources.at(self.now, self.drives[0]))
 
     def snapshot(self) -> dict[str, Any]:
         """The physical state by name, and the same at the start of the present segment."""
-        start_ns, before, comp_wound_up = self._origin
         return {
             "state": self._named_state(self.values, self._comp_wound_up),
             "faults": [{**site._asdict(), "size": size} for site, size in self.faults.items()],
             "sources": self._sources.snapshot(),
             "segment": {
-                "start_ns": start_ns,
+                "start_ns": self._start_ns,
                 "length_hint_ns": self._length_hint,
-                "state": self._named_state(before, comp_wound_up),
+                "state": self._named_state(*self._before),
             },
         }
 
@@ -135,12 +152,12 @@ class Circuit:
         self._sources.restore(data["sources"])
         self.drives, self._pulled_low = drives, pulled_low
         self._networks.clear()
+        self._segments.clear()
+        self._select_network()
         if segment := data.get("segment"):
             self._start_from(segment["state"], segment["start_ns"], segment["length_hint_ns"])
-            if self.now <= now <= (self.segment.end_ns or now):
-                self.move_to(now)
-                if self._named_state(self.values, self._comp_wound_up) == data["state"]:
-                    return
+            if self._resume(now) and self.snapshot()["state"] == data["state"]:
+                return
         self._start_from(data["state"], now)
 
     def _named_state(self, values: list[float], comp_wound_up: bool) -> dict[str, Any]:
@@ -153,42 +170,68 @@ class Circuit:
             values[slot] = float(state.get(name, 0.0) if name == "VSUPPLIED" else state[name])
         if not all(map(math.isfinite, values)):
             raise ValueError("a value is not finite")
-        self.now, self.values, self._planned = now, values, None
+        self.now, self.values = now, values
         self._comp_wound_up = bool(state["comp_wound_up"])
         self._solve(length_hint)
 
+    def _resume(self, ns: int) -> bool:
+        """Go along a segment that has just started, unless it does not reach that time."""
+        self.next_bend()
+        if not 0 <= ns - self._start_ns <= self._segment.length:
+            return False
+        while self.next_bend() <= ns and self.next_bend() - self._start_ns < self._segment.length:
+            self._bend_ns = self._bend_after(self.next_bend())
+        self.move_to(ns)
+        return True
+
     def _rebuild_networks(self) -> None:
         self._networks.clear()
+        self._segments.clear()
+        self._select_network()
         self._solve()
 
-    def _network(self) -> Network:
+    def _select_network(self) -> None:
         network = self._networks.get(self.drives)
         if network is None:
             if len(self._networks) >= _MAX_NETWORKS_CACHED:
                 self._networks.clear()
             network = Network(self.hardware, self.slots, self.drives, self.faults, self._pulled_low)
             self._networks[self.drives] = network
-        return network
+        self._network = network
 
     def _solve(self, length_hint: int = 0) -> None:
-        before = self._state()
-        self._origin = self.now, before, self._comp_wound_up
-        self._trajectory = Trajectory(
-            self._network(), self._sources, self.now, before, self._comp_wound_up
-        )
-        self._comp_wound_up, self.values = self._trajectory.comp_wound_up, self._trajectory.start
-        self._planned, self._length_hint = None, length_hint
+        """Start a segment from the state now."""
+        before, now, wound_up = self.values, self.now, self._comp_wound_up
+        self._before, self._length_hint = (before, wound_up), length_hint
+        state = before[VOUT], before[INDUCTOR], before[COMP_CHARGE], before[VSUPPLIED]
+        key = (self._network, self._sources.version, state, wound_up, length_hint)
+        is_timeless = self._sources.steady_from <= now and not self.drives[0].ramp_rate
+        segment = self._segments.get(key) if is_timeless else None
+        if segment is None:
+            trajectory = Trajectory(self._network, self._sources, now, before, wound_up)
+            segment = Segment(trajectory, length_hint)
+            if is_timeless:
+                if len(self._segments) >= _MAX_SEGMENTS_CACHED:
+                    self._segments.clear()
+                self._segments[key] = segment
+        self._segment, self._comp_wound_up, self._start_ns = segment, segment.comp_wound_up, now
+        self._bend_ns: int | None = None
+        self.values = self._start = values = segment.start.copy()
+        for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
+            values[slot] = forced.at(now) if forced else before[slot]
 
-    def _state(self) -> list[float]:
-        """The values now, with each die on its exponential: under PWM a line's error adds up."""
-        segment, values = self._planned, self.values
-        if segment is None or segment.end_ns in (None, self.now) or segment.start_ns == self.now:
-            return values
-        values, seconds = list(values), (self.now - segment.start_ns) * 1e-9
-        for first, forced in zip(self.tj_slots, self._sources.forced, strict=True):
-            if not forced:
-                finals = segment.start[first + TJ_FINAL], values[first + TJ_FINAL]
-                values[first + TJ] = heat.temperature_after(
-                    segment.start[first + TJ], *finals, seconds
-                )
-        return values
+    def _bend_after(self, ns: int) -> int:
+        """The segment's end, or sooner if a die's temperature would stray from a line."""
+        bend = min(self._start_ns + self._segment.length, NEVER)
+        values = self._start if ns == self._start_ns else self.at(ns)
+        for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
+            if forced:
+                bend = min(bend, forced.next_breakpoint(ns) or NEVER)
+            elif (seconds := self._warms_straight_for(slot, values)) < math.inf:
+                bend = min(bend, ns + math.ceil(seconds * 1e9))
+        return bend
+
+    def _warms_straight_for(self, slot: int, values: Sequence[float]) -> float:
+        segment, final = self._segment, slot + TJ_FINAL
+        slope = (segment.end[final] - segment.start[final]) / (segment.length * 1e-9)
+        return heat.linear_for(values[slot], values[final], slope)

@@ -20,9 +20,9 @@ def temperature_after(
     return later_final if elapsed > 1 and abs(result - later_final) < _SETTLED else result
 
 
-def linear_for(temperature: float, final: float) -> float:
-    """For how many seconds a straight line is close enough to the exponential."""
-    gap = abs(final - temperature)
+def linear_for(temperature: float, final: float, slope: float) -> float:
+    """For how many seconds a straight line is close enough, while `final` moves at `slope`."""
+    gap = abs(final - temperature - slope * TIME_CONSTANT)
     if gap < 1e-9:
         return math.inf
     return TIME_CONSTANT * min(math.sqrt(8 * _CHORD_ERROR / gap), 10)

@@ -132,7 +132,7 @@ class Network:
         comp_charge: float,
         comp_pin: float,
     ) -> list[float]:
-        """Every slot but the die temperatures, which the trajectory integrates."""
+        """Every slot but the die temperatures, which the circuit integrates."""
         vin, levels = inputs.vin, inputs.levels
         if self.supply:
             given = self.supply.current(inputs.source, inputs.feed.volts)

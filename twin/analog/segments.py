@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from twin.analog.loop import ON_TARGET
 from twin.analog.slots import IIN, INDUCTOR, ISENSE, ISWITCH, VOUT
 from twin.analog.trajectory import Trajectory
+from twin.units import NEVER
 
 # The error is tested at the midpoint. Elsewhere it can be twice that, and traces promise 0.5 %.
 _RELATIVE_ERROR = 0.002
@@ -21,39 +21,40 @@ _OVERREACH = 1.1  # a step that passes the target is cut to it; one that falls s
 _KNEE_PASSED = 2e-4
 
 
-class Segment(NamedTuple):
-    """Every value, at both ends of a straight line. It has no end if nothing moves."""
+class Segment:
+    """A straight line from `start`. Times count from there, so it may be used again later on.
 
-    start_ns: int
-    start: list[float]
-    end_ns: int | None
-    end: list[float]
-    next_length: int = 0
-    """A guess at the length of the segment that follows, if nothing changes; 0 for none."""
+    It is planned only when its end is asked for, since commands often change at once.
+    """
 
-    def at(self, ns: int) -> list[float]:
-        start_ns, start, end_ns, end, _ = self
-        if end_ns is None or ns == start_ns:
-            return start
-        if ns == end_ns:
-            return end
-        done = (ns - start_ns) / (end_ns - start_ns)
-        return [a + (b - a) * done for a, b in zip(start, end, strict=True)]
+    __slots__ = ("_hint", "_trajectory", "comp_wound_up", "end", "length", "next_length", "start")
+
+    def __init__(self, trajectory: Trajectory, length_hint: int) -> None:
+        self._trajectory: Trajectory | None = trajectory
+        self._hint, self.comp_wound_up = length_hint, trajectory.comp_wound_up
+        self.start = self.end = trajectory.start
+        self.length, self.next_length = NEVER, 0
+
+    def plan(self, tolerances: Sequence[float]) -> None:
+        """Find `end`, `length` (NEVER if nothing moves) and a guess at the next one's, or 0."""
+        trajectory, self._trajectory = self._trajectory, None
+        if trajectory is not None and not trajectory.is_settled:
+            self.length, self.end, self.next_length = _plan(trajectory, tolerances, self._hint)
+
+    def at(self, elapsed: int) -> list[float]:
+        """A new list of the values, so many nanoseconds along the planned line."""
+        if elapsed == self.length or self.end is self.start:
+            return self.end.copy()
+        done = elapsed / self.length
+        return [a + (b - a) * done for a, b in zip(self.start, self.end, strict=True)]
 
 
-def plan(trajectory: Trajectory, tolerances: Sequence[float], length: int) -> Segment:
-    """The next segment of a trajectory. `length` is a guess at its nanoseconds, or 0."""
-    now, start = trajectory.now, trajectory.start
-    seconds = trajectory.linear_for()
-    longest = max(math.ceil(min(seconds * 1e9, _MAX_SEGMENT_NS)), 1)
-    if trajectory.is_settled:
-        if seconds == math.inf:
-            return Segment(now, start, None, start)
-        return Segment(
-            now, start, now + longest, trajectory.with_temperatures(list(start), now + longest)
-        )
+def _plan(
+    trajectory: Trajectory, tolerances: Sequence[float], length: int
+) -> tuple[int, list[float], int]:
+    longest = max(math.ceil(min(trajectory.linear_for() * 1e9, _MAX_SEGMENT_NS)), 1)
     if trajectory.breakpoint_ns is not None:
-        longest = min(longest, trajectory.breakpoint_ns - now)
+        longest = min(longest, trajectory.breakpoint_ns - trajectory.now)
     length = min(length or _first_guess(trajectory), longest)
     while True:
         tried = length
@@ -65,8 +66,7 @@ def plan(trajectory: Trajectory, tolerances: Sequence[float], length: int) -> Se
             cut_short = length == longest or (length < tried and not _stalled(trajectory, end))
             # Once the inductor has caught up, the pace of its slew says nothing of what follows.
             starts_anew = cut_short and (error < 0.01 or trajectory.inductor_slews)
-            guess = 0 if starts_anew else math.ceil(length * max(scale, 1.5))
-            return Segment(now, start, now + length, end, guess)
+            return length, end, 0 if starts_anew else math.ceil(length * max(scale, 1.5))
         length = max(int(length * min(scale, 0.6)), 1)
 
 
@@ -88,9 +88,7 @@ def _step(trajectory: Trajectory, length: int) -> tuple[int, list[float]]:
         end = trajectory.at(now + length)
         if end is None:
             length = _last_regulated(trajectory, length)
-            end = trajectory.at(now + length) or trajectory.with_temperatures(
-                list(trajectory.start), now + length
-            )
+            end = trajectory.at(now + length) or list(trajectory.start)
         vout, share = end[VOUT], 1.0
         low, high = (first, vout - _KNEE_PASSED) if vout > first else (vout + _KNEE_PASSED, first)
         for knee in load_knees:

@@ -8,6 +8,7 @@ from twin.analog.hardware import Components, Drive, Hardware
 from twin.analog.network import SourceValues, vdd
 from twin.analog.stage import StageFeed
 from twin.analog.waveforms import Waveform, constant, exponential, ramp
+from twin.units import NEVER
 
 _GATE_THRESHOLD = 1.5
 _ZERO = constant(0.0)
@@ -23,15 +24,25 @@ class Sources:
         self._levels = [_ZERO] * len(chips)
         self._closed = _ZERO if chips[0].components.disconnect_resistance > 0 else constant(1.0)
         self._ramp_origin = (0, 0.0)
+        self.steady_from = 0
+        """When the last electrical waveform stops moving."""
+        self.version = 0
+        """It changes whenever one of them does."""
+
+    def set_input(self, name: str, waveform: Waveform) -> None:
+        self.inputs[name] = waveform
+        self._find_end()
 
     def follow(self, now: int, vout: float, old: tuple[Drive, ...], new: tuple[Drive, ...]) -> None:
         """Start the waveforms that a change of commands sets off."""
         for index, (before, drive) in enumerate(zip(old, new, strict=True)):
             if drive.INPUT_SWITCH != before.INPUT_SWITCH:
                 self._move_gate(now, index, drive.INPUT_SWITCH)
+                self._find_end()
             dimming = (drive.dim_level, drive.dim_slew, drive.dim_time_constant)
             if dimming != (before.dim_level, before.dim_slew, before.dim_time_constant):
                 self._levels[index] = _dimming(now, self._levels[index].at(now), drive)
+                self._find_end()
         if new[0].ramp_rate != old[0].ramp_rate:
             self._ramp_origin = (now, vout)
 
@@ -65,14 +76,10 @@ class Sources:
         return any(level.end_ns > ns for level in self._levels)
 
     def next_breakpoint(self, ns: int) -> int | None:
-        """When a waveform next starts or stops moving; None if all are steady."""
-        waveforms = (*self.inputs.values(), *self._gates, *self._levels, self._closed, *self.forced)
-        breakpoints = [
-            waveform.next_breakpoint(ns)
-            for waveform in waveforms
-            if waveform and waveform.end_ns > ns
-        ]
-        return min(filter(None, breakpoints)) if breakpoints else None
+        """When an electrical waveform next starts or stops moving; None if all are steady."""
+        if ns >= self.steady_from:
+            return None
+        return min(each.next_breakpoint(ns) or NEVER for each in self._electrical())
 
     def snapshot(self) -> dict[str, Any]:
         """Each waveform by name. A chip's own are keyed by its number, from 1."""
@@ -93,6 +100,14 @@ class Sources:
                 each_chip[index] = None if is_unforced else Waveform(**data[key])
         origin = data["soft_start_origin"]
         self._ramp_origin = (origin["time_ns"], origin["VOUT"])
+        self._find_end()
+
+    def _electrical(self) -> tuple[Waveform, ...]:
+        return (*self.inputs.values(), *self._gates, *self._levels, self._closed)
+
+    def _find_end(self) -> None:
+        self.steady_from = max(each.end_ns for each in self._electrical())
+        self.version += 1
 
     def _per_chip(self) -> dict[str, list[Any]]:
         return {"forced_TJ": self.forced, "VGATE": self._gates, "dim_level": self._levels}

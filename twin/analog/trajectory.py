@@ -9,11 +9,11 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from twin.analog import comp, heat
+from twin.analog import comp
 from twin.analog.integrate import step_voltage
 from twin.analog.loop import ON_TARGET, LoopCommand, Target
 from twin.analog.network import Network, SourceValues
-from twin.analog.slots import COMP_CHARGE, IIN, INDUCTOR, TJ, TJ_FINAL, VOUT, VSUPPLIED
+from twin.analog.slots import COMP_CHARGE, IIN, INDUCTOR, VOUT, VSUPPLIED
 from twin.analog.sources import Sources
 from twin.analog.stage import StageCurrents
 
@@ -35,7 +35,7 @@ class _RegulationLostError(Exception):
 
 
 class Trajectory:
-    """`start` has the values now."""
+    """`start` has the values now. No current depends on a die's temperature, which is left at 0."""
 
     def __init__(
         self,
@@ -63,12 +63,10 @@ class Trajectory:
             self._start_on_target(inputs, before[INDUCTOR])
         if not self.is_regulating:
             self._start_off_target(inputs, before[INDUCTOR])
-        for first, forced in zip(network.tj_slots, sources.forced, strict=True):
-            self.start[first + TJ] = forced.at(now) if forced else before[first + TJ]
 
     @property
     def is_settled(self) -> bool:
-        """Whether nothing but the die temperature will change."""
+        """Whether nothing will change."""
         if not self.sources_are_steady or abs(self._input_net_current) > _AT_REST_AMPS:
             return False
         if self.is_regulating:
@@ -96,10 +94,6 @@ class Trajectory:
             seconds = min(seconds, self._loop.slew.linear_for(), self._inductor.slews_for)
         elif self._recovery_ns:
             seconds = min(seconds, (self._recovery_ns - 0.5) * 1e-9)
-        for first, forced in zip(self.network.tj_slots, self._sources.forced, strict=True):
-            if not forced:
-                warming = heat.linear_for(self.start[first + TJ], self.start[first + TJ_FINAL])
-                seconds = min(seconds, warming)
         return seconds
 
     def load_knees(self) -> list[float]:
@@ -128,16 +122,7 @@ class Trajectory:
             point.vout, inputs.feed, self.start[INDUCTOR], point.currents.inductor, self._since(ns)
         ):
             return None
-        return self.with_temperatures(self.network.values(inputs, *point), ns)
-
-    def with_temperatures(self, values: list[float], ns: int) -> list[float]:
-        """Fill in the die temperatures."""
-        start, seconds = self.start, self._since(ns)
-        for first, forced in zip(self.network.tj_slots, self._sources.forced, strict=True):
-            finals = start[first + TJ_FINAL], values[first + TJ_FINAL]
-            natural = heat.temperature_after(start[first + TJ], *finals, seconds)
-            values[first + TJ] = forced.at(ns) if forced else natural
-        return values
+        return self.network.values(inputs, *point)
 
     def _since(self, ns: int) -> float:
         return (ns - self.now) * 1e-9

@@ -144,11 +144,10 @@ class Engine:
 
     def _next_internal_event(self) -> int:
         if self._internal_due is None:
-            segment = self.circuit.segment
-            end = segment.end_ns
-            due = min(end or NEVER, *[pin.timeout_ns for pin in self._pins])
+            end = self.circuit.next_bend()
+            due = min(end, *[pin.timeout_ns for pin in self._pins])
             for runner in self._runners:
-                crossing = end and runner.first_crossing(self.now, end, segment.at)
+                crossing = end < NEVER and runner.first_crossing(self.now, end, self.circuit.at)
                 due = min(due, runner.next_deadline() or NEVER, crossing or NEVER)
             self._internal_due = due
         return self._internal_due
@@ -167,7 +166,7 @@ class Engine:
             if elapsed < _BURST_NS:
                 raise self._chatter_error(f"with {_BURST_EVENTS} events in {format_time(elapsed)}")
         self._listener.before_change()
-        self.circuit.start_next_segment()
+        self.circuit.pass_bend()
         for pin in self._pins:
             if pin.timeout_ns <= self.now:
                 pin.time_out()
