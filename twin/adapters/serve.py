@@ -85,7 +85,7 @@ class Server:
         self._wants_rows = "rows" in request and _pop_field(request, "rows", bool, "true or false")
         if self._wants_rows and not self._observing:
             self._observing = True
-            twin.observe(row=self._keep_row)
+            twin.observe(row=self._keep_row, skip=True)
             twin.flush(play_edges=False)
         return {
             "protocol": min(asked, PROTOCOL),

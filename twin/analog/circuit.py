@@ -6,7 +6,7 @@ temperatures follow along in closed form.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from twin.analog import heat
@@ -21,12 +21,19 @@ from twin.analog.waveforms import Waveform
 from twin.units import NEVER
 
 _MAX_NETWORKS_CACHED = 64
-_MAX_SEGMENTS_CACHED = 512
+_MAX_SEGMENTS_CACHED = 128
 _INITIAL_TEMPERATURE = 25.0
+_ELECTRICAL_STATE = (VOUT, INDUCTOR, COMP_CHARGE, VSUPPLIED)
 
 
 class Circuit:
     """`values` holds every quantity at `now`, laid out as `slots` says."""
+
+    _segment: Segment
+    _start_ns: int
+    _start: list[float]
+    _bend_ns: int | None  # None until the segment is planned
+    _before: tuple[list[float], bool]  # the values and COMP's state that the segment follows from
 
     def __init__(self, hardware: Hardware, drives: tuple[Drive, ...]) -> None:
         self.hardware, self.drives = hardware, drives
@@ -35,6 +42,9 @@ class Circuit:
         self.now = 0
         self._sources = Sources(hardware)
         self._sources.start(drives)
+        self.ramping_segments = 0
+        """How many segments have followed a source or a soft start that moved."""
+        self._moved_ns = 0
         self._pulled_low = False
         self._comp_wound_up = False
         self._networks: dict[tuple[Drive, ...], Network] = {}
@@ -50,7 +60,7 @@ class Circuit:
         """Until when every value follows a straight line; NEVER if nothing moves."""
         if self._bend_ns is None:
             self._segment.plan(self.slots.tolerances)
-            self._bend_ns = self._bend_after(self._start_ns)
+            self._bend_ns = self._bend_after(self._start_ns, self._start)
         return self._bend_ns
 
     def at(self, ns: int) -> list[float]:
@@ -82,7 +92,7 @@ class Circuit:
             if self.now - self._start_ns == self._segment.length:
                 self._solve(self._segment.next_length)
             else:
-                self._bend_ns = self._bend_after(self.now)
+                self._bend_ns = self._bend_after(self.now, self.values)
 
     def command(self, drives: tuple[Drive, ...]) -> None:
         if drives != self.drives:
@@ -95,6 +105,7 @@ class Circuit:
         """Set VIN, VBAT or TA."""
         if waveform != self._sources.inputs[name]:
             self._sources.set_input(name, waveform)
+            self._segments.clear()
             self._solve()
 
     def force_temperature(self, chip: int, waveform: Waveform | None) -> None:
@@ -123,6 +134,47 @@ class Circuit:
         pump_headroom or clamp. The load is that of the strings in the loop, with their sinks on.
         """
         return self._network.bottleneck(self._sources.at(self.now, self.drives[0]))
+
+    @property
+    def sources_are_steady(self) -> bool:
+        forced_until = (each.end_ns for each in self._sources.forced if each)
+        return max([self._sources.steady_from, *forced_until]) <= self.now
+
+    def state(self) -> tuple[Hashable, list[float]]:
+        """What the electrical future follows from: its discrete part, and its quantities."""
+        states = (each[slot] for each in (self.values, self._start) for slot in _ELECTRICAL_STATE)
+        return (self._comp_wound_up, self._length_hint, self._sources.version), list(states)
+
+    def times(self) -> list[int]:
+        return [self._start_ns]
+
+    def set_times(self, times: Sequence[int]) -> None:
+        """Move the start of the segment. `jump` must follow."""
+        self._moved_ns, self._start_ns = times[0] - self._start_ns, times[0]
+
+    def jump(self, ns: int, rises: Sequence[float]) -> None:
+        """Go to the same point of a later cycle, at which the dies are warmer by `rises`."""
+        if self._moved_ns:
+            self._start = self._warmer(self._start, rises, ns - self._start_ns)
+            self._before = (
+                self._warmer(self._before[0], rises, ns - self._start_ns),
+                self._before[1],
+            )
+        self._bend_ns = None
+        self._resume(ns)
+        self.values = self.at(ns)
+
+    def repeats_until_ns(self, period_ns: int) -> int:
+        """A segment that started before the last cycle is no part of it, and has an end."""
+        return self.next_bend() if self._start_ns < self.now - period_ns else NEVER
+
+    def last_bend_if_warmer(self, rises: Sequence[float]) -> int | None:
+        """When this segment would first have bent for a die that is now warmer by `rises`."""
+        if self._start_ns == self.now:
+            return None
+        start = self._warmer(self._start, rises, self.now - self._start_ns)
+        bend = self._bend_after(self._start_ns, start)
+        return bend if bend <= self.now else None
 
     def snapshot(self) -> dict[str, Any]:
         """The physical state by name, and the same at the start of the present segment."""
@@ -174,13 +226,20 @@ class Circuit:
         self._comp_wound_up = bool(state["comp_wound_up"])
         self._solve(length_hint)
 
+    def _warmer(self, values: list[float], rises: Sequence[float], ns_later: int) -> list[float]:
+        """The values that lead to dies which are warmer by `rises` some time later."""
+        values = values.copy()
+        for slot, rise in zip(self.tj_slots, rises, strict=True):
+            values[slot] += rise and rise * math.exp(min(ns_later * 1e-9 / heat.TIME_CONSTANT, 50))
+        return values
+
     def _resume(self, ns: int) -> bool:
         """Go along a segment that has just started, unless it does not reach that time."""
         self.next_bend()
         if not 0 <= ns - self._start_ns <= self._segment.length:
             return False
         while self.next_bend() <= ns and self.next_bend() - self._start_ns < self._segment.length:
-            self._bend_ns = self._bend_after(self.next_bend())
+            self._bend_ns = self._bend_after(self.next_bend(), self.at(self.next_bend()))
         self.move_to(ns)
         return True
 
@@ -204,8 +263,9 @@ class Circuit:
         before, now, wound_up = self.values, self.now, self._comp_wound_up
         self._before, self._length_hint = (before, wound_up), length_hint
         state = before[VOUT], before[INDUCTOR], before[COMP_CHARGE], before[VSUPPLIED]
-        key = (self._network, self._sources.version, state, wound_up, length_hint)
+        key = (self._network, state, wound_up, length_hint)
         is_timeless = self._sources.steady_from <= now and not self.drives[0].ramp_rate
+        self.ramping_segments += not is_timeless
         segment = self._segments.get(key) if is_timeless else None
         if segment is None:
             trajectory = Trajectory(self._network, self._sources, now, before, wound_up)
@@ -215,15 +275,14 @@ class Circuit:
                     self._segments.clear()
                 self._segments[key] = segment
         self._segment, self._comp_wound_up, self._start_ns = segment, segment.comp_wound_up, now
-        self._bend_ns: int | None = None
+        self._bend_ns = None
         self.values = self._start = values = segment.start.copy()
         for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
             values[slot] = forced.at(now) if forced else before[slot]
 
-    def _bend_after(self, ns: int) -> int:
+    def _bend_after(self, ns: int, values: Sequence[float]) -> int:
         """The segment's end, or sooner if a die's temperature would stray from a line."""
         bend = min(self._start_ns + self._segment.length, NEVER)
-        values = self._start if ns == self._start_ns else self.at(ns)
         for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
             if forced:
                 bend = min(bend, forced.next_breakpoint(ns) or NEVER)

@@ -110,7 +110,7 @@ class BoardUnderTest:
     def baseline(self) -> Baseline:
         twin = self.build()
         seen: list[tuple[int, Sequence[Any]]] = []
-        twin.observe(row=lambda time_ns, values: seen.append((time_ns, values)))
+        twin.observe(row=lambda time_ns, values: seen.append((time_ns, values)), skip=True)
         twin.set(self.inputs)
         while twin.now_ns < _BASELINE_NS and len(seen) < _HICCUP_ROWS:
             twin.advance_to_ns(twin.now_ns + PERIOD_NS)

@@ -59,7 +59,7 @@ class ResponseRecorder:
         self.flagged_before = dut.has_fault_pin and not twin["FAULT"]
         self._rows: list[tuple[int, Sequence[Any]]] = []
         self._transitions: set[str] = set()
-        twin.observe(row=lambda *row: self._rows.append(row), change=self._on_change)
+        twin.observe(row=lambda *row: self._rows.append(row), change=self._on_change, skip=True)
         twin.flush()
 
     def run(self, length_ns: int, shortcut: bool) -> None:

@@ -1,7 +1,7 @@
 """The mutable state of a running chart, with its timers, deglitch filters and delay lines."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from twin.chart.layout import SlotLayout
@@ -19,6 +19,7 @@ class RunnerMemory:
     __slots__ = (
         "actions",
         "count",
+        "deadlines_seen",
         "delayed_edges",
         "entered",
         "filter_start",
@@ -38,6 +39,7 @@ class RunnerMemory:
         chart = layout.chart
         self.now = 0
         self.next_deadline = NEVER  # the earliest deadline that the last microstep checked
+        self.deadlines_seen: list[int] | None = None  # a host may collect them all
         self.leaf = [0] * len(layout.instances)  # the number of each region's active leaf
         self.entered = [0] * layout.timer_slots  # when each timed state or edge last came
         self.restarted: list[int] = []  # the timers of the states that this microstep enters
@@ -59,12 +61,33 @@ class RunnerMemory:
         )
         self.actions: Sequence[Action] = ()
 
+    def untimed_state(self) -> Hashable:
+        """A copy of everything but the times."""
+        filtering = tuple(start is not None for start in self.filter_start)
+        in_delay = tuple(map(len, self.delayed_edges))
+        held = (*self.leaf, *self.level, *self.count, *self.pin, *self.last_pin)
+        return held, filtering, in_delay, frozenset(self.raised), self.outputs
+
+    def times(self) -> list[int]:
+        """When each timer and filter started, and when each delayed edge arrives."""
+        filters = [start for start in self.filter_start if start is not None]
+        return [*self.entered, *filters, *(ns for edges in self.delayed_edges for ns in edges)]
+
+    def set_times(self, times: Sequence[int]) -> None:
+        """Replace what `times` gave. The runner must step before it is used again."""
+        new = iter(times)
+        self.entered[:] = [next(new) for _ in self.entered]
+        self.filter_start[:] = [None if ns is None else next(new) for ns in self.filter_start]
+        self.delayed_edges[:] = [[next(new) for _ in edges] for edges in self.delayed_edges]
+
     def reached(self, deadline: int) -> bool:
         """Whether `deadline` has passed. If not, a step is scheduled for it."""
         if self.now >= deadline:
             return True
         if deadline < self.next_deadline:
             self.next_deadline = deadline
+        if self.deadlines_seen is not None:
+            self.deadlines_seen.append(deadline)
         return False
 
     def exceeds(self, margin: float, rate: float) -> bool:

@@ -180,6 +180,11 @@ class Runner:
         due = self.memory.next_deadline
         return None if due == NEVER else due
 
+    def conditions(self, senses: Senses) -> tuple[bool, ...]:
+        """How the comparisons of continuous senses would come out now, with these senses."""
+        conditions: tuple[bool, ...] = self._watch(senses, self.outputs)
+        return conditions
+
     def first_crossing(
         self, start_ns: int, end_ns: int, senses_at: Callable[[int], Senses]
     ) -> int | None:

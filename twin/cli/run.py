@@ -127,7 +127,7 @@ def _simulate(run: ScenarioRun, files: dict[str, Path]) -> Result:
             stack.callback(VcdStream(run.twin, file, option == "digital_vcd").close)
         if sys.stderr.isatty() and (end_ns := run.scenario.end_ns):
             status = status_line(lambda now_ns: f"simulated {now_ns / end_ns:6.1%}")
-            run.twin.observe(settled=stack.enter_context(status))
+            run.twin.observe(settled=stack.enter_context(status), skip=True)
         result = run.finish()
     if "pwl" in files:
         from twin.adapters.spice.pwl import write_pwl

@@ -115,6 +115,7 @@ class PartSimulator:
             twin.observe(
                 row=lambda time, row: trace.add(time, [row[n] for n in columns]),
                 change=trace.changes.append,
+                skip=True,
             )
             if keep:
                 self._checkpoints[key] = twin, trace, twin.snapshot()

@@ -2,11 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Mapping
-from typing import Any, Protocol
+from typing import Any
 
 from twin.chart import Change
 from twin.errors import SimulationError
 from twin.sim.assembly import Assembly
+from twin.sim.observers import Observers
+from twin.sim.skipping import PeriodSkipper
 from twin.sim.stimuli import HIGH, LOW, OPEN, Clock, Stimulus
 from twin.units import NEVER, format_time
 
@@ -17,17 +19,6 @@ _BURST_NS = _BURST_EVENTS * 200
 _CHANGES_NAMED = 24
 
 
-class Listener(Protocol):
-    def before_change(self) -> None:
-        """Something is about to happen at this time."""
-
-    def settled(self, changes: list[Change]) -> None:
-        """It has happened, and the board is stable."""
-
-    def leave_instant(self) -> None:
-        """Time is about to move."""
-
-
 class Engine:
     """At one time, the board's internal events come first, and a stimulus's edge second.
 
@@ -35,13 +26,14 @@ class Engine:
     replace the stimulus without a pulse of no width.
     """
 
-    def __init__(self, assembly: Assembly, listener: Listener) -> None:
+    def __init__(self, assembly: Assembly, listener: Observers) -> None:
         self.chips, self.circuit, self._wires, self._fault_input = assembly
         self.now = 0
         self._listener = listener
         self._named_pins = assembly.pins
         self._pins = list(self._named_pins.values())
         self._runners = [chip.runner for chip in self.chips]
+        self.skipper = PeriodSkipper(self.circuit, self._runners, self._pins, listener)
         self._internal_due: int | None = None
         self._edge_due = NEVER
         self._recent: deque[Change] = deque(maxlen=_CHANGES_NAMED)
@@ -63,6 +55,8 @@ class Engine:
 
     def advance(self, to: int, stop: Callable[[], object] | None = None) -> None:
         """Run until `to`, or until `stop` is true after an event."""
+        # `stop` must have seen a cycle for it to be known that it is false throughout one.
+        watched_from = self.now if stop else -NEVER
         while True:
             own, edge = self._next_internal_event(), self._edge_due
             if own <= to and own <= edge:
@@ -70,27 +64,34 @@ class Engine:
                 self._internal_event()
             elif edge < to:
                 self._move(edge)
-                self.play_edges()
+                self.play_edges(watched_from, to)
             else:
                 self._move(to)
                 return
             if stop is not None and stop():
                 return
 
-    def play_edges(self) -> None:
-        """Play the edges that are due now."""
-        if self.edge_waits:
-            self._listener.before_change()
-            for pin in self._pins:
-                if pin.next_edge_ns == self.now:
-                    pin.play_edge(self.now)
-            self.settle()
-
-    def settle(self, internal: bool = False) -> None:
-        """Step the charts and solve the circuit in turn, until neither changes."""
-        if not internal:
-            self._burst_start, self._burst_events = self.now, 0
+    def play_edges(self, watched_from: int = NEVER, to: int = 0) -> None:
+        """Play the edges that are due now, or jump over cycles on the way to `to` instead."""
+        if not self.edge_waits:
+            return
+        self._listener.before_change()
+        if self.now == self.skipper.next_start_ns and self.skipper.arrive(watched_from, to):
+            self.now = self.circuit.now
+            self._step_until_stable()
+            return
+        for pin in self._pins:
+            if pin.next_edge_ns == self.now:
+                pin.play_edge(self.now)
+        self._burst_start, self._burst_events = self.now, 0
         self._listener.settled(self._step_until_stable())
+
+    def settle(self) -> None:
+        """After a stimulus, step the charts and solve the circuit in turn until neither changes."""
+        self._burst_start, self._burst_events = self.now, 0
+        changes = self._step_until_stable()
+        self.skipper.reset()
+        self._listener.settled(changes)
 
     def _step_until_stable(self) -> list[Change]:
         now, circuit, changes = self.now, self.circuit, []
@@ -137,6 +138,7 @@ class Engine:
         self._burst_start, self._burst_events = self.now, 0
         # This changes nothing, unless the chart or the physics differs from the snapshot's.
         self._step_until_stable()
+        self.skipper.reset()
 
     def _invalidate_due_times(self) -> None:
         self._internal_due = None
@@ -170,7 +172,7 @@ class Engine:
         for pin in self._pins:
             if pin.timeout_ns <= self.now:
                 pin.time_out()
-        self.settle(internal=True)
+        self._listener.settled(self._step_until_stable())
 
     def _propagate_wires(self) -> None:
         for source, output, pin in self._wires:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from twin.analog.circuit import Circuit
 from twin.chart import Change
 from twin.errors import SimulationError
+from twin.sim.repetition import Repetition, SkipHandler
 from twin.units import format_time
 
 RowCallback = Callable[[int, Sequence[Any]], object]
@@ -25,11 +26,27 @@ class SignalWatch:
     value: Any
 
 
+class Recorder(Protocol):
+    def row(self, time_ns: int, values: tuple[Any, ...]) -> None: ...
+
+    def event(self, changes: Sequence[Change] = ()) -> None: ...
+
+
 class Observers:
     """Each time at which something happens gives a row before it and one after, if they differ."""
 
-    def __init__(self, circuit: Circuit, values: Callable[[], tuple[Any, ...]]) -> None:
+    def __init__(
+        self,
+        circuit: Circuit,
+        values: Callable[[], tuple[Any, ...]],
+        temperature_columns: Sequence[tuple[int, int]],
+    ) -> None:
         self._circuit, self._values = circuit, values
+        self.temperature_columns = temperature_columns
+        self.skip_handlers: list[SkipHandler] = []
+        self.sees_every_event = False
+        """Whether an observer needs the twin to go through each one, so that none is skipped."""
+        self.recording: Recorder | None = None
         self.rows: list[RowCallback] = []
         self.changes: list[Callable[[Change], object]] = []
         self.stimuli: list[StimulusCallback] = []
@@ -53,6 +70,8 @@ class Observers:
         if not self._row_pending:
             self.flush()
             self._row_pending = True
+        if self.recording:
+            self.recording.event()
 
     def leave_instant(self) -> None:
         if self._row_pending:
@@ -62,6 +81,8 @@ class Observers:
         self._row_pending = False
         if self.rows and (row := (self._circuit.now, self._values())) != self._last_row:
             self._last_row = row
+            if self.recording:
+                self.recording.row(*row)
             for callback in self.rows:
                 callback(*row)
 
@@ -71,7 +92,17 @@ class Observers:
         for watch in self.watches:
             watch.value = watch.read()
 
+    def skip(self, repetition: Repetition, jump: Callable[[Repetition], None]) -> None:
+        """Jump over cycles, and tell the observers of them."""
+        was_given = bool(self.rows) and self._last_row == (self._circuit.now, self._values())
+        jump(repetition)
+        for handler in self.skip_handlers:
+            handler.skip(repetition)
+        self._last_row = (self._circuit.now, self._values()) if was_given else None
+
     def settled(self, changes: list[Change]) -> None:
+        if self.recording:
+            self.recording.event(changes)
         for callback in self.changes:
             for change in changes:
                 callback(change)
@@ -90,7 +121,8 @@ class Observers:
             watch = next((each for each in self.watches if each.read() != each.value), None)
             if watch is None:
                 return
-            watch.value = watch.read()
+            # A cycle in which a callback runs cannot be skipped.
+            watch.value, self.recording = watch.read(), None
             watch.callback(self._circuit.now / 1e9, watch.value)
         names = ", ".join(dict.fromkeys(each.name for each in self.watches))
         raise SimulationError(

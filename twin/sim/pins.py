@@ -5,7 +5,7 @@ duty. So it gives the same result as that clock fed edge by edge, at the cost of
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -88,6 +88,36 @@ class InputPin:
         if self._settings.kind == "logic":
             return int(self.high)
         return self._ramp_at(now, self.stimulus)
+
+    @property
+    def cycle_ns(self) -> int:
+        """The time after which the stimulus repeats, or 0."""
+        return self.stimulus.cycle_ns if isinstance(self.stimulus, Clock | Pulses) else 0
+
+    @property
+    def is_ramping(self) -> bool:
+        return isinstance(self.stimulus, Ramp) and self.next_edge_ns < NEVER
+
+    def repeats_until_ns(self, in_cycle: bool) -> int:
+        """When it next does something new, if its edges are a part of each cycle or are not."""
+        if not in_cycle:
+            return min(self.next_edge_ns, self.timeout_ns)
+        if isinstance(self.stimulus, Pulses):
+            return self._start_ns + self.stimulus.edge(2 * self.stimulus.count - 2)
+        return NEVER
+
+    def times(self) -> list[int]:
+        """The number of edges played, and the times that go with them."""
+        times = (self._last_rise_ns, self._last_fall_ns, self.timeout_ns)
+        return [self._edges_played, self._start_ns, *(ns for ns in times if ns is not None)]
+
+    def set_times(self, times: Sequence[int]) -> None:
+        self._edges_played, self._start_ns, *edges, self.timeout_ns = times
+        if self._last_fall_ns is not None:
+            self._last_fall_ns = edges.pop()
+        if self._last_rise_ns is not None:
+            self._last_rise_ns = edges.pop()
+        self._schedule()
 
     def snapshot(self) -> dict[str, Any]:
         data = {name.lstrip("_"): getattr(self, name) for name in _SAVED}

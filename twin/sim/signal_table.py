@@ -35,6 +35,9 @@ class SignalTable:
             for index, region in enumerate(chip.runner.region_names):
                 self.readers[f"state.{chip.prefix}{region}"] = partial(_leaf, chip, index)
         self.columns = tuple(self.readers)
+        self.die_columns = [
+            (self.columns.index(name), dies[0]) for name, dies in self._dies.items()
+        ]
         for name in _SHARED_PROBES:
             self.readers[name] = self._slot_reader(self._chips[0].slots[name])
 

@@ -8,6 +8,8 @@ import itertools
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from twin.documents import locate
@@ -22,6 +24,7 @@ _MAX_VOLTS = 1000.0
 _MIN_CELSIUS, _MAX_CELSIUS = -273.15, 1000.0
 _MIN_HERTZ, _MAX_HERTZ = 1e-6, 5e8
 _MAX_PULSES = 10**9
+_MAX_PERIODS_IN_CYCLE = 1000
 _SHAPES = {
     "clock": ("frequency", "duty"),
     "train of pulses": ("pulses", "low", "high"),
@@ -46,8 +49,17 @@ class Clock:
 
     def edge(self, index: int) -> int:
         """Nanoseconds from the start to an edge. Even ones rise."""
-        period = 1e9 / self.frequency
-        return round(index // 2 * period) + (round(self.duty * period) if index % 2 else 0)
+        period, (cycle_ns, periods) = 1e9 / self.frequency, _whole_cycle(self.frequency)
+        if cycle_ns:
+            start = (index // 2 * 2 * cycle_ns + periods) // (2 * periods)
+        else:
+            start = round(index // 2 * period)
+        return start + (round(self.duty * period) if index % 2 else 0)
+
+    @property
+    def cycle_ns(self) -> int:
+        """The time after which the edges repeat to the nanosecond, or 0 if that is very long."""
+        return _whole_cycle(self.frequency)[0]
 
     def edges(self) -> Iterator[tuple[int, bool]]:
         """Each edge without end, as nanoseconds from the start and the level after it."""
@@ -64,7 +76,12 @@ class Pulses:
 
     def edge(self, index: int) -> int:
         """Nanoseconds from the start to an edge. Even ones fall."""
-        return index // 2 * (self.low_ns + self.high_ns) + index % 2 * self.low_ns
+        return index // 2 * self.cycle_ns + index % 2 * self.low_ns
+
+    @property
+    def cycle_ns(self) -> int:
+        """The time from one pulse to the next."""
+        return self.low_ns + self.high_ns
 
     def edges(self) -> Iterator[tuple[int, bool]]:
         """Each edge, as nanoseconds from the start and the level after it."""
@@ -81,6 +98,14 @@ class Ramp:
 
 Stimulus = Level | Clock | Pulses | Ramp
 LOW, HIGH, OPEN = Level(0.0, False), Level(HIGH_VOLTS, True), Level(None)
+
+
+@lru_cache(maxsize=256)
+def _whole_cycle(frequency: float) -> tuple[int, int]:
+    """The fewest whole nanoseconds that hold whole periods, and how many; zeros if too many."""
+    period = 1e9 / frequency
+    fraction = Fraction(period).limit_denominator(_MAX_PERIODS_IN_CYCLE)
+    return fraction.as_integer_ratio() if abs(fraction - period) < 1e-14 * period else (0, 0)
 
 
 def read_stimulus(port: Port, value: object, is_pin: bool) -> Stimulus:

@@ -14,6 +14,7 @@ from twin.sim.engine import Engine
 from twin.sim.injection import Injector
 from twin.sim.observers import Observers, RowCallback, SignalWatch, StimulusCallback
 from twin.sim.ports import Port
+from twin.sim.repetition import Replayer, SkipHandler
 from twin.sim.signal_table import SignalTable
 from twin.sim.supply_parts import fitted
 from twin.sim.trace import Trace
@@ -52,7 +53,7 @@ class Twin:
         self._setup = snapshots.describe(self.board.name, self._options)
         self._circuit, self._signals = assembly.circuit, SignalTable(assembly)
         self._injector = Injector(self._circuit.hardware, self.board.chips)
-        self._observers = Observers(self._circuit, self._signals.values)
+        self._observers = Observers(self._circuit, self._signals.values, self._signals.die_columns)
         self._engine = Engine(assembly, self._observers)
         self._busy = False
 
@@ -68,7 +69,7 @@ class Twin:
 
         self._trace = Trace(self.columns) if record else None
         if self._trace is not None:
-            self.observe(row=self._trace.add, change=self._trace.changes.append)
+            self.observe(row=self._trace.add, change=self._trace.changes.append, skip=True)
         self._signals.tie(self.board.straps)
         self._signals.parse(self.board.nominal)
         self._engine.start()
@@ -217,6 +218,7 @@ class Twin:
             name, self._signals.readers[name], callback, self._signals.readers[name]()
         )
         watches.append(watch)
+        self._engine.skipper.reset()
         return lambda: watches.remove(watch) if watch in watches else None
 
     def observe(
@@ -227,12 +229,17 @@ class Twin:
         stimulus: StimulusCallback | None = None,
         due: Callable[[int], object] | None = None,
         settled: Callable[[int], object] | None = None,
+        skip: bool | SkipHandler = False,
     ) -> None:
         """Stream the run from now on. Times are in nanoseconds.
 
         `row(time, values)` gets the trace, `change(Change)` each transition, `stimulus(time,
         "set" | "inject" | "clear", name, value)` each call, and `due(time)` and `settled(time)`
         each event's start and end.
+
+        The callbacks may read the twin, so it goes through every period of a steady clock for
+        them. With `skip=True` it jumps: `row` and `change` then get what they missed, with the twin
+        already past it, and `due` and `settled` do not.
         """
         observers = self._observers
         if row:
@@ -241,6 +248,11 @@ class Twin:
         observers.stimuli += [stimulus] if stimulus else []
         observers.when_due += [due] if due else []
         observers.when_settled += [settled] if settled else []
+        if skip:
+            observers.skip_handlers.append(Replayer(row, change) if skip is True else skip)
+        elif row or change or due or settled:
+            observers.sees_every_event = True
+        self._engine.skipper.reset()
 
     def flush(self, *, play_edges: bool = True) -> None:
         """Give the row for now to the observers.
@@ -285,7 +297,7 @@ class Twin:
         self.notices = list(notices)
         if trace is not None:
             self._trace = snapshots.upgrade_trace(trace, self.columns, self._circuit.hardware.rail)
-            self.observe(row=self._trace.add, change=self._trace.changes.append)
+            self.observe(row=self._trace.add, change=self._trace.changes.append, skip=True)
 
     def _signal(self, name: str) -> str:
         return (

@@ -139,7 +139,7 @@ class FmuModel:
         self._timers = PwmTimers(twin, buffered=bool(self._values["buffered_pwm"]))
         currents = (each.target for each in self.variables if each.role == "mean")
         self._averager = _CurrentAverager({name: self._columns[name] for name in currents})
-        twin.observe(row=self._averager.add)
+        twin.observe(row=self._averager.add, skip=True)
         self._changed, self._means, self._row = {}, {}, None
 
     def _rebuild(self) -> None:

@@ -82,7 +82,7 @@ class TwinDevice:
         self._indexes = [index for index, _ in shown]
         self._signals = tuple(name for _, name in shown)
         self._rows: list[Row] = []
-        self.twin.observe(row=self._keep_row, change=self._count)
+        self.twin.observe(row=self._keep_row, change=self._count, skip=True)
         self.twin.flush()
         regions = self.twin.board.chart.regions.values()
         self.leaves.update((region.name, region.leaves[0].name) for region in regions)

@@ -15,4 +15,4 @@ def stream_csv(twin: Twin, file: IO[str]) -> None:
         cells = [v if isinstance(v, str) else "" if v is None else f"{v + 0:.9g}" for v in values]
         file.write(f"{time_ns // 10**9}.{time_ns % 10**9:09d},{','.join(cells)}\n")
 
-    twin.observe(row=write)
+    twin.observe(row=write, skip=True)

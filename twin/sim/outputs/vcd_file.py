@@ -37,7 +37,7 @@ class VcdStream:
                 self._strings.append((signal, self._register(signal.name, "string", False)))
             elif not digital:
                 self._reals.append((signal, self._register(signal.name, "real", False)))
-        twin.observe(row=self._row)
+        twin.observe(row=self._row, skip=True)
 
     def close(self) -> None:
         self._twin.flush()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 from twin.units import NEVER, format_range, format_time
 
@@ -94,6 +95,24 @@ class RepeatCompressor:
         elif len(self._waiting) == len(self._repeat.first):
             self._repeat = self._repeat.extended(self._waiting)
             self._waiting, self._keys = [], []
+
+    @property
+    def progress(self) -> tuple[int, int, int] | None:
+        """Which repeat is running, its periods so far, and the items since; None outside one."""
+        repeat = self._repeat
+        return (repeat.time_ns, repeat.periods, len(self._waiting)) if repeat else None
+
+    def jump(self, periods: int, ns: int) -> None:
+        """Take the running repeat, which is of plain entries, to have had more periods."""
+
+        def later(items: Sequence[Any]) -> list[TimelineItem]:
+            return [replace(item, time_ns=item.time_ns + ns) for item in items]
+
+        if repeat := self._repeat:
+            self._repeat = replace(
+                repeat, last=later(repeat.last), periods=repeat.periods + periods
+            )
+            self._waiting = later(self._waiting)
 
     def close(self) -> None:
         """Pass on all that is still held."""

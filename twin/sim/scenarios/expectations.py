@@ -1,18 +1,21 @@
 """Judging expectations as the trace streams by, so that no trace need be kept."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from twin.errors import InputError, Location, quoted
 from twin.names import fold, require
+from twin.sim.repetition import Repetition, Row, SkipHandler
 from twin.sim.scenarios.bounds import COUNTS, Bounds, parse_bounds, split_key
 from twin.sim.scenarios.entries import TimelineEntry
 from twin.sim.scenarios.model import Expect, last_time_ns
 from twin.sim.scenarios.timeline import lines
 from twin.sim.signals import signals_of
 from twin.sim.twin import Twin
-from twin.units import format_quantity, format_time
+from twin.units import NEVER, format_quantity, format_time
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,48 @@ class Expectation:
             self._note_failure(self._crossing(self._bounds, time_ns, value), value)
         self._last = (time_ns, value)
 
+    def cycles_allowed(self, repetition: Repetition) -> int:
+        """How many cycles can be skipped before the one in which it would first fail."""
+        if self._first_failure:
+            return repetition.count
+        if self._bounds is None:
+            shown = {row.values[self.signal.column] for row in repetition.rows(0)}
+            return repetition.count if shown <= self._allowed else 0
+        bounds, edges = self._bounds, self._edges_in(repetition.rows(0))
+
+        def fails_by(cycle: int) -> bool:
+            if self._measure in COUNTS:
+                return bounds.above(self._edges + edges * (cycle + 1))
+            values = (row.values[self.signal.column] for row in repetition.rows(cycle))
+            return any(value is None or self._fails_at(bounds, value) for value in values)
+
+        # Only a die's temperature and a count move, and each in one direction.
+        if fails_by(0) or not fails_by(repetition.count - 1):
+            return 0 if fails_by(0) else repetition.count
+        return bisect_left(range(repetition.count), True, key=fails_by)
+
+    def skip(self, repetition: Repetition) -> None:
+        """Take the first and the last cycle point by point, and those between them in sum."""
+        for row in repetition.rows(0):
+            self.add(*row)
+        if repetition.count == 1:
+            return
+        between = repetition.part(1, repetition.count - 2)
+        if between.count and self._last and self._last[0] == between.start_ns:
+            *_, last = between.rows(between.count - 1)
+            self._area += between.area(self.signal.column)
+            self._edges += between.count * self._edges_in(between.rows(0))
+            self._last = last.time_ns, last.values[self.signal.column]
+        for row in repetition.rows(repetition.count - 1):
+            self.add(*row)
+
+    def _edges_in(self, cycle: Sequence[Row]) -> int:
+        if self._measure not in COUNTS:
+            return 0
+        levels = [row.values[self.signal.column] for row in (cycle[-1], *cycle)]
+        changed = (after for before, after in pairwise(levels) if before != after)
+        return sum(bool(level) == (self._measure == "rises") for level in changed)
+
     def _fails_at(self, bounds: Bounds, value: float) -> bool:
         """Whether this point alone fails the expectation, whatever follows."""
         if self._measure in COUNTS:
@@ -174,3 +219,22 @@ class Expectation:
         bounds = self._bounds
         near = bounds and value not in bounds and float(f"{value:.4g}") in bounds
         return format_quantity(value, self.signal.unit, 9 if near else 4)
+
+
+class OpenSpans(SkipHandler):
+    """Feeds the trace to the expectations whose span is running."""
+
+    def __init__(self) -> None:
+        self.spans: list[Expectation] = []
+
+    def add(self, time_ns: int, values: Sequence[Any]) -> None:
+        for each in self.spans:
+            if time_ns > each.step.at_ns:
+                each.add(time_ns, values)
+
+    def cycles_allowed(self, repetition: Repetition) -> int:
+        return min((each.cycles_allowed(repetition) for each in self.spans), default=NEVER)
+
+    def skip(self, repetition: Repetition) -> None:
+        for each in self.spans:
+            each.skip(repetition)

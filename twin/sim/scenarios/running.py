@@ -12,7 +12,7 @@ from twin.files import PathLike
 from twin.sim.board import merged_options
 from twin.sim.limits import Finding, Watcher
 from twin.sim.scenarios.entries import TimelineItem
-from twin.sim.scenarios.expectations import Expectation, ExpectationResult
+from twin.sim.scenarios.expectations import Expectation, ExpectationResult, OpenSpans
 from twin.sim.scenarios.expected_warnings import check_patterns, is_expected, warning_verdicts
 from twin.sim.scenarios.model import Expect, Scenario, Step, last_time_ns
 from twin.sim.scenarios.reader import load_scenarios
@@ -97,7 +97,7 @@ class ScenarioRun:
         self._timeline = Timeline(self.twin, fold)
         self._watcher = Watcher(self.twin)
         self._expectations: list[Expectation] = []
-        self._open_spans: list[Expectation] = []
+        self._open_spans = OpenSpans()
         self._verdicts: list[ExpectationResult] = []
         self._pending_sets: Counter[int] = Counter()
         self._schedule: list[tuple[int, bool, Callable[[], None]]] = []
@@ -107,7 +107,7 @@ class ScenarioRun:
     def finish(self) -> Result:
         twin, end_ns = self.twin, self.scenario.end_ns
         if any(each.step.to_ns is not None for each in self._expectations):
-            twin.observe(row=self._row)
+            twin.observe(row=self._open_spans.add, skip=self._open_spans)
         for time_ns, _, act in sorted(self._schedule, key=lambda planned: planned[:2]):
             if time_ns > end_ns:
                 twin.notices.append(f"the steps from {format_time(time_ns)} on lie after the end")
@@ -166,19 +166,14 @@ class ScenarioRun:
 
     def _open(self, each: Expectation) -> None:
         each.add(self.twin.now_ns, self.twin.values())
-        self._open_spans.append(each)
-
-    def _row(self, time_ns: int, values: Sequence[Any]) -> None:
-        for each in self._open_spans:
-            if time_ns > each.step.at_ns:
-                each.add(time_ns, values)
+        self._open_spans.spans.append(each)
 
     def _close(self, each: Expectation) -> None:
         # Reading the twin plays any edge that is due, unless a `set` is about to replace it.
         play_edges = not self._pending_sets[self.twin.now_ns]
-        if each in self._open_spans:
+        if each in self._open_spans.spans:
             self.twin.flush(play_edges=play_edges)
-            self._open_spans.remove(each)
+            self._open_spans.spans.remove(each)
         else:
             self._watcher.read(each.signal.name)
         each.add(self.twin.now_ns, self.twin.values(play_edges=play_edges))

@@ -6,14 +6,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from twin.chart import Change
+from twin.sim.repetition import Repetition, SkipHandler
 from twin.sim.scenarios import entries
 from twin.sim.twin import Twin
 from twin.units import format_time
 
 _MAX_CAUSES = 10
+# More than are shown, as a failure may be found some entries after it happened.
+_RECENT_ENTRIES = 8
 
 
-class Timeline:
+class Timeline(SkipHandler):
     """Logs a twin's events; with `fold`, repeats are compressed. `close` gives the items."""
 
     def __init__(self, twin: Twin, fold: bool = True) -> None:
@@ -27,7 +30,7 @@ class Timeline:
         inner = entries.RepeatCompressor(outer.add)
         self._compressors = (inner, outer)
         self._emit = inner.add if fold else self._items.append
-        twin.observe(change=self._state_changed)
+        twin.observe(change=self._state_changed, skip=self)
         if "FAULT" in twin.ports:
             twin.on_change("FAULT", self._fault_pin_changed)
 
@@ -49,6 +52,24 @@ class Timeline:
         for compressor in self._compressors:
             compressor.close()
         return self._items
+
+    def skip(self, repetition: Repetition) -> None:
+        """Log cycles until they only lengthen a repeat, then count all but the last few."""
+        inner, number = self._compressors[0], 0
+        while number < repetition.count:
+            before, count = inner.progress, self._count + len(self._pending)
+            for each in repetition.cycle(number):
+                if isinstance(each, Change):
+                    self._state_changed(each)
+            number, after = number + 1, inner.progress
+            if count == self._count + len(self._pending):
+                return
+            cycles = repetition.count - number - _RECENT_ENTRIES
+            if cycles > 0 and before and after and before[::2] == after[::2]:
+                ns = cycles * repetition.period_ns
+                inner.jump(cycles * (after[1] - before[1]), ns)
+                self._pending = [(c, replace(e, time_ns=e.time_ns + ns)) for c, e in self._pending]
+                number += cycles
 
     def _state_changed(self, change: Change) -> None:
         taken = change.transition
@@ -90,8 +111,8 @@ class Timeline:
 
     def _add(self, entry: entries.TimelineEntry) -> None:
         self._count += 1
-        # More than are shown, as a failure may be found some entries after it happened.
-        self._recent.setdefault(entry.subject, deque(maxlen=8)).append((self._count, entry))
+        recent = self._recent.setdefault(entry.subject, deque(maxlen=_RECENT_ENTRIES))
+        recent.append((self._count, entry))
         self._emit(entry)
 
 

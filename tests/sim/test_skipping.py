@@ -1,0 +1,153 @@
+"""Jumping over the periods of a steady clock changes nothing that can be seen."""
+
+import json
+import math
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from twin import Twin
+from twin.library import builtin
+from twin.sim.scenarios import Expect, Scenario, Set
+from twin.sim.scenarios.running import ScenarioRun
+
+MS = 1_000_000
+
+
+def clock(frequency, duty=0.5):
+    return {"frequency": frequency, "duty": duty}
+
+
+def never_skip(twin):
+    twin.observe(due=lambda _: None)
+
+
+def skipped(twin):
+    return twin._engine.skipper.cycles_skipped
+
+
+def dimming_pins(twin):
+    return ["EN1", "EN2"] if "EN1" in twin.ports else ["PWM"]
+
+
+def lit(board="a80604-boost", **options):
+    twin = Twin(board, **options)
+    inputs = dict(twin.board.nominal)
+    twin.set(inputs | {"EN": 0, "PWM": 1} if board == "a8500-example" else inputs)
+    twin.advance("25 ms")
+    return twin
+
+
+def are_close(ours, theirs):
+    pairs = zip(ours, theirs, strict=True)
+    return all(a == b or math.isclose(a, b, rel_tol=1e-8, abs_tol=1e-8) for a, b in pairs)
+
+
+def assert_same(one, other):
+    assert one.trace.times == other.trace.times
+    for ours, theirs in zip(one.trace.rows, other.trace.rows, strict=True):
+        assert are_close(ours, theirs)
+    assert [(c.time_ns, c.transition.id, c.why) for c in one.trace.changes] == [
+        (c.time_ns, c.transition.id, c.why) for c in other.trace.changes
+    ]
+
+
+@st.composite
+def dimmings(draw):
+    """A stimulus for the dimming pin, something else that happens, and for how many periods."""
+    frequency = draw(st.sampled_from([50, 200, 976.5625, 3000, 5000, 20000]))
+    duty = draw(st.sampled_from([0.01, 0.3, 0.5, 0.97]))
+    period = round(1e9 / frequency)
+    pulses = {"pulses": draw(st.integers(5, 40)), "low": 0.4 / frequency, "high": 0.6 / frequency}
+    others = [{}, {}, {"TA": 155}, {"TA": 120}, {"TA": {"to": 80, "over": "1 ms"}}, {"TJ": 100}]
+    others += [{"EN": 0}, {"EN": clock(frequency / 4, 0.9)}, "string_open", "leds_shorted"]
+    return (
+        draw(st.sampled_from([clock(frequency, duty)] * 3 + [pulses])),
+        draw(st.sampled_from(others)),
+        draw(st.integers(10 * period, 50 * period)),
+    )
+
+
+@settings(max_examples=15)
+@given(
+    st.sampled_from(list(builtin("board"))),
+    st.sampled_from([{}, {}, {"RSUPPLY": 0.1, "CIN": 2e-6}]),
+    st.lists(dimmings(), min_size=1, max_size=2),
+    st.lists(st.floats(0, 1), max_size=4),
+)
+@example("a80604-boost", {}, [(clock(200), {"TA": 165}, 1500 * MS)], [])
+@example("a80604-boost", {}, [(clock(2000), {"EN": 0}, 30 * MS)], [0.5])
+def test_a_run_is_the_same_with_and_without_skipping(board, parts, steps, cuts):
+    fast, slow = (lit(board, parts=parts, record=True) for _ in range(2))
+    never_skip(slow)
+    for stimulus, other, ns in steps:
+        start = fast.now_ns
+        for twin in (fast, slow):
+            twin.set(dict.fromkeys(dimming_pins(twin), stimulus))
+            if isinstance(other, str):
+                twin.inject(other, channel=1, **({"count": 1} if "shorted" in other else {}))
+            elif other.keys() <= twin.ports.keys():
+                twin.set(other)
+        for cut in sorted(cuts):
+            fast.advance_to_ns(start + round(cut * ns))
+        for twin in (fast, slow):
+            twin.advance_to_ns(start + ns)
+    assert skipped(slow) == 0
+    assert_same(fast, slow)
+
+
+@pytest.mark.parametrize("board", builtin("board"))
+def test_every_board_skips_nearly_all_of_a_minute(board):
+    twin = lit(board)
+    twin.set(dict.fromkeys(dimming_pins(twin), clock(200)))
+    twin.advance("60 s")
+    assert skipped(twin) > 11_950
+
+
+def test_a_die_that_overheats_ends_the_jump_in_time():
+    fast, slow = (lit(record=True) for _ in range(2))
+    never_skip(slow)
+    for twin in (fast, slow):
+        twin.set(TA=160, PWM=clock(500, 0.9))
+        twin.advance("600 ms")
+    assert any(change.region == "thermal" for change in slow.trace.changes)
+    assert skipped(fast) > 100
+    assert_same(fast, slow)
+
+
+def test_a_callback_gets_every_edge_at_its_time():
+    twin, seen = lit(), []
+    twin.set(PWM=clock(1000))
+    twin.on_change("BOOST", lambda time, _: seen.append(twin.now - time))
+    twin.advance("50 ms")
+    assert seen == [0] * 99 or seen == [0] * 100
+
+
+def test_a_snapshot_after_a_jump_goes_on_alike():
+    twin, other = lit(), Twin("a80604-boost")
+    twin.set(PWM=clock(3000, 0.3))
+    twin.advance("1.0004 s")
+    other.restore(json.loads(json.dumps(twin.snapshot())))
+    for each in (twin, other):
+        each.advance("0.1 s")
+    assert are_close(other.values(), twin.values())
+
+
+def test_a_scenario_has_the_same_verdicts_timeline_and_warnings():
+    checks = {"mean(ILED1)": "0 A .. 1 A", "mean(TJ)": "0 .. 200", "max(TJ)": "0 .. 110"}
+    checks |= {"rises(BOOST)": "0 .. 100", "min(VOUT)": "20 V ..", "state.thermal": "normal"}
+    steps = [
+        Set(0, {"VIN": 12, "EN": 1, "PWM": 1, "TA": 126}),
+        Set(20 * MS, {"PWM": clock(1000, 0.7)}),
+        Expect(30 * MS, checks, 330 * MS),
+    ]
+    scenario = Scenario("dimming", "a80604-boost", steps=steps)
+    runs = [ScenarioRun(scenario, {}, record=False) for _ in range(2)]
+    never_skip(runs[1].twin)
+    fast, slow = (run.finish() for run in runs)
+    assert len(slow.failures) == 2
+    assert slow.warnings
+    assert list(map(str, fast.verdicts)) == list(map(str, slow.verdicts))
+    assert fast.story == slow.story
+    assert list(map(str, fast.warnings)) == list(map(str, slow.warnings))

@@ -1,0 +1,160 @@
+"""Two cycles of a clocked board, watched closely enough to say how long they will go on."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, Protocol
+
+from twin.analog.circuit import Circuit
+from twin.analog.heat import TIME_CONSTANT
+from twin.chart import Change, Runner
+from twin.sim.observers import Observers
+from twin.sim.repetition import Repetition, Row, decay
+from twin.units import NEVER
+
+_NO_DRIFT = 1e-10  # °C; what is left is rounding
+_HALVINGS = 24
+
+
+class Timed(Protocol):
+    """A part of the board that holds times, which move on with the cycles or stand still."""
+
+    def times(self) -> list[int]:
+        """Every time that it holds, and every count of edges."""
+
+    def set_times(self, times: Sequence[int]) -> None: ...
+
+
+class _Mark(NamedTuple):
+    times: list[list[int]]
+    temperatures: list[float]
+    events: list[Hashable]
+    deadlines: list[int]
+
+
+class CycleRecording:
+    """Starts now. Call `mark` after each cycle; after the second, `repeats` says what was found.
+
+    The state must be the same at all three marks, which the caller checks.
+    """
+
+    def __init__(
+        self,
+        circuit: Circuit,
+        runners: Sequence[Runner],
+        timed: Sequence[Timed],
+        observers: Observers,
+        period_ns: int,
+    ) -> None:
+        self._circuit, self._runners, self._observers = circuit, runners, observers
+        self._timed, self.period_ns = timed, period_ns
+        self._marks: list[_Mark] = []
+        self._tape: list[Row | Change] = []
+        self._drift: list[float] = []
+        self._safe_share = 1.0  # of the drift, before some comparison would come out otherwise
+        self._ramps = circuit.ramping_segments
+        self._steps: list[list[int]] = []
+        self.horizon_ns = NEVER
+        self.mark()
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self._marks) == 3
+
+    def mark(self) -> None:
+        circuit = self._circuit
+        temperatures = [circuit.values[slot] for slot in circuit.tj_slots]
+        self._marks.append(_Mark([each.times() for each in self._timed], temperatures, [], []))
+        for runner in self._runners:
+            runner.memory.deadlines_seen = None if self.is_complete else self._marks[-1].deadlines
+        for handler in self._observers.skip_handlers:
+            handler.mark()
+        if not self.is_complete:
+            self._start_ns, self._tape = circuit.now, []
+        if len(self._marks) == 2:
+            kept = decay(self.period_ns)
+            warmed = zip(self._marks[0].temperatures, temperatures, strict=True)
+            drift = [(now - before) * kept / (1 - kept) for before, now in warmed]
+            self._drift = [each if abs(each) > _NO_DRIFT else 0.0 for each in drift]
+
+    def stop(self) -> None:
+        for runner in self._runners:
+            runner.memory.deadlines_seen = None
+
+    def row(self, time_ns: int, values: tuple[object, ...]) -> None:
+        self._tape.append(Row(time_ns - self._start_ns, values))
+
+    def event(self, changes: Sequence[Change] = ()) -> None:
+        """Note the start or the end of an event."""
+        elapsed = self._circuit.now - self._start_ns
+        timed = [change._replace(time_ns=elapsed) for change in changes]
+        self._tape += timed
+        taken = [(each.transition.id, each.channel, each.chip, each.values) for each in timed]
+        self._marks[-1].events.append((elapsed, tuple(taken)))
+        if any(self._drift):
+            self._limit_drift(decay(elapsed))
+
+    def repeats(self) -> bool:
+        """Whether the second cycle was the first again. If so, `horizon_ns` says until when."""
+        first, second, last = self._marks
+        if first.events != second.events or self._circuit.ramping_segments != self._ramps:
+            return False
+        parts = list(zip(first.times, second.times, last.times, strict=True))
+        self._steps = [_steps(before, after) for _, before, after in parts]
+        if self._steps != [_steps(before, after) for before, after, _ in parts]:
+            return False
+        moves = _steps(first.deadlines, second.deadlines)
+        if not set(moves) <= {0, self.period_ns} or NEVER in (
+            s for part in self._steps for s in part
+        ):
+            return False
+        standing = (ns for ns, move in zip(second.deadlines, moves, strict=True) if not move)
+        self.horizon_ns = min(standing, default=NEVER)
+        if self._safe_share < 1:
+            seconds = -TIME_CONSTANT * math.log1p(-self._safe_share)
+            self.horizon_ns = min(self.horizon_ns, self._start_ns + int(seconds * 1e9))
+        return True
+
+    def repetition(self, count: int) -> Repetition:
+        """The next `count` cycles."""
+        now, warming = self._circuit.now, self._observers.temperature_columns
+        left = decay(now - self._start_ns)
+        return Repetition(now, self.period_ns, count, self._tape, self._drift, left, warming)
+
+    def jump(self, repetition: Repetition) -> None:
+        """Put the board where it is after those cycles."""
+        share = repetition.left * (1 - decay(repetition.end_ns - repetition.start_ns))
+        for part, steps in zip(self._timed, self._steps, strict=True):
+            moved = zip(part.times(), steps, strict=True)
+            part.set_times([time + repetition.count * step for time, step in moved])
+        self._circuit.jump(repetition.end_ns, [share * each for each in self._drift])
+
+    def _limit_drift(self, reach: float) -> None:
+        """A die warms or cools steadily, so what holds at both ends of a span holds within it."""
+        present, safe, unsafe = self._conditions(0.0), 0.0, self._safe_share
+        if self._conditions(unsafe * reach) == present:
+            return
+        for _ in range(_HALVINGS):
+            middle = (safe + unsafe) / 2
+            if self._conditions(middle * reach) == present:
+                safe = middle
+            else:
+                unsafe = middle
+        self._safe_share = safe
+
+    def _conditions(self, share: float) -> list[Hashable]:
+        circuit, rises = self._circuit, [share * each for each in self._drift]
+        senses = list(circuit.values)
+        for slot, rise in zip(circuit.tj_slots, rises, strict=True):
+            senses[slot] += rise
+        return [
+            circuit.last_bend_if_warmer(rises),
+            *(runner.conditions(senses) for runner in self._runners),
+            *(handler.conditions(senses) for handler in self._observers.skip_handlers),
+        ]
+
+
+def _steps(before: Sequence[int], after: Sequence[int]) -> list[int]:
+    """How far each time moved; NEVER if they do not pair up."""
+    if len(before) != len(after):
+        return [NEVER]
+    return [late - early for early, late in zip(before, after, strict=True)]
