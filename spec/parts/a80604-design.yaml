@@ -1,8 +1,10 @@
 # The A80604's design procedure (Appendix A) and the rules that a board must keep.
 # docs/guide/design-rules.md describes the format, and the names that come from the board.
 version: 1
+include: [supply-design]
 design:
   sink_current: A_ISET * trim * i_iset
+  input_current: I_IN_max
 
   inputs:
     efficiency: {default: 90 %, about: at the nominal supply, source: "Appendix A, step 4b"}
@@ -18,7 +20,7 @@ design:
 
   figures:
     Oscillator:
-      f_switch: {is: f_resistor, about: switching frequency, source: Equation 1}
+      f_switch: {is: f_resistor, spread: true, about: switching frequency, source: Equation 1}
       RFSET_needed: {is: 21.5 MHz * 1 kΩ / f_switch - 0.2 kΩ, when: targeted, about: RFSET for it, source: Step 1}
       dither_rate: {is: 25 kHz * 1 nF / CDITH if CDITH > 0 else 0, when: RDITH < open and CDITH > 0, about: dithering rate, source: Equation 2}
       CDITH_needed: {is: 25 kHz * 1 nF / dither_rate, when: targeted and dither_rate > 0, about: CDITH for it, source: Step 1a}
@@ -27,12 +29,14 @@ design:
       f_lowest: {is: f_switch * (1 - dither_range), when: dither_range > 0, about: lowest dithered frequency, source: Step 1b}
       f_highest: {is: f_switch * (1 + dither_range), when: dither_range > 0, about: highest dithered frequency, source: Step 1b}
     Current and output voltage:
-      RISET_needed: {is: A_ISET.typ * V_ISET.typ / I_LED, when: targeted, about: RISET for the LED current, source: Step 2}
+      I_sink: {is: I_LED, spread: true, about: current in each sink, source: Equation 4}
+      I_sink_hot: {is: I_LED * foldback, when: foldback < 1, spread: true, about: folded back at the highest ambient, source: Figure 32}
+      RISET_needed: {is: A_ISET.typ * V_ISET.typ / I_LED, when: targeted and foldback >= 1, about: RISET for the LED current, source: Step 2}
       V_REG: {is: V_LED, about: LED pin regulation voltage, source: Step 3}
       V_OUT: {is: string_max + V_REG, about: output with the highest Vf, source: Step 3}
       V_OVP_advised: {is: 1.1 * V_OUT, about: OVP 10 % above it, source: Step 3}
       ROVP_needed: {is: (V_OVP_advised - V_OVP_TH) / I_OVP_TH, about: ROVP for that, source: Step 3}
-      V_OVP_set: {is: V_OVP, about: OVP with the fitted ROVP, source: Equation 7}
+      V_OVP_set: {is: V_OVP, spread: true, about: OVP with the fitted ROVP, source: Equation 7}
       D_limit: {is: "max(1 - t_SW_OFF * f_highest, 0)", show: "%", about: highest duty, source: Step 3a}
       V_OUT_reach: {is: supply_min * (D_limit if sepic else 1) / (1 - D_limit) - VD, about: highest output from the lowest supply, source: Step 3a}
     Inductor:
@@ -57,11 +61,11 @@ design:
       f_gate_limit: {is: 25 mA / (gate_charge_nC * 1 nF * 1 V), about: highest frequency that VDRV can feed, source: Appendix C}
       V_switch: {is: "max(V_OVP_set + VD + sepic * supply_max, supply_max)", about: highest switch voltage, source: Appendix C}
       RCS_needed: {is: V_CS_LIM1 / I_saturation, about: RCS for a limit 20 % above the peak, source: Step 7}
-      I_limit: {is: V_CS_LIM1 / RCS, about: cycle-by-cycle limit with the fitted RCS, source: Step 7}
+      I_limit: {is: V_CS_LIM1 / RCS, spread: true, about: cycle-by-cycle limit with the fitted RCS, source: Step 7}
       I_trip_advised: {is: 1.2 * I_limit, when: RSC > 0, about: input trip 20 % above it, source: Step 8}
       RSC_needed: {is: V_SENSETRIP / I_trip_advised, when: RSC > 0, about: RSC for that, source: Step 8}
       RADJ_needed: {is: "max(V_SENSETRIP - RSC * I_trip_advised, 0) / I_ADJ", when: RSC > 0, about: RADJ for that with the fitted RSC, source: Step 8}
-      I_trip: {is: (V_SENSETRIP - I_ADJ * RADJ) / RSC, when: RSC > 0, about: input trip with the fitted parts, source: Step 8}
+      I_trip: {is: (V_SENSETRIP - I_ADJ * RADJ) / RSC, when: RSC > 0, spread: true, about: input trip with the fitted parts, source: Step 8}
       I_diode_peak: {is: V_CS_LIM2 / RCS, about: least peak rating of the diode, source: Step 9}
     Capacitors:
       COUT_needed: {is: hot_leakage / (f_PWM * droop_allowed), about: output capacitance for the allowed droop, source: Step 10}
@@ -72,17 +76,18 @@ design:
     Pins and heat:
       V_OUT_top: {is: "V_OVP_set if sepic else max(V_OVP_set, supply_max - VD)", about: highest output, source: Overvoltage Protection}
       V_pin_lit: {is: "V_REG if sepic else max(V_REG, supply_max - VD - string_min)", about: lowest LED pin at the highest supply, source: Overvoltage Protection}
-      P_die: {is: "sinks * I_LED * (V_pin_lit + mismatch) + supply_max * max(I_OP, I_Q + I_gate)", about: dissipation in the chip, assumed: "the sinks, the bias current and the gate drive"}
-      T_die: {is: ambient + RTHJA * P_die, about: die temperature, source: Thermal Characteristics}
+      P_die: {is: "sinks * I_LED * foldback * (V_pin_lit + mismatch) + supply_max * max(I_OP, I_Q + I_gate)", about: dissipation in the chip, assumed: "the sinks, the bias current and the gate drive"}
+      T_die: {is: ambient + RTHJA * P_die, spread: true, about: die temperature, source: Thermal Characteristics}
 
   rules:
     supply_low: {about: lowest supply, value: supply_min, min: 4.5 V, otherwise: the chip may not start, source: "Electrical Characteristics, Operating Input Voltage Range"}
     supply_high: {about: highest supply, value: supply_max, max: 40 V, otherwise: VIN is above its rating, source: Absolute Maximum Ratings}
     ambient_range: {about: ambient temperature, value: ambient, min: -40 °C, max: 125 °C, otherwise: the chip is not rated for it, source: Absolute Maximum Ratings}
-    iset_range: {about: ISET current, value: i_iset, min: 20 uA, max: 144 uA, otherwise: the LED current is not specified; change RISET, source: "Electrical Characteristics, Allowable ISET Current"}
-    frequency_range: {about: switching frequency, value: 21.5 MHz * 1 kΩ / (RFSET + 0.2 kΩ), min: 195 kHz, max: 2.3 MHz, otherwise: the oscillator is not specified there; change RFSET, source: "Terminal List, FSET; 110 kΩ is listed as 200 kHz"}
-    dither_width: {about: dithering range, when: dither_range > 0, value: dither_range, show: "%", max: 10 %, advice: true, otherwise: a wider range gains nothing and costs duty; raise RDITH, source: Switching Frequency Dithering}
-    dither_speed: {about: dithering rate, when: dither_range > 0, value: dither_rate, min: 1 kHz, max: 22 kHz, advice: true, otherwise: CDITH is outside its range, source: "Terminal List, DITH"}
+    iset_range: {about: ISET current, typical: true, value: i_iset, min: 20 uA, max: 144 uA, otherwise: the LED current is not specified; change RISET, source: "Electrical Characteristics, Allowable ISET Current"}
+    iset_folded: {about: ISET current at the highest ambient, when: foldback < 1, typical: true, value: i_iset * foldback, min: 20 uA, advice: true, otherwise: the LED current's error grows, source: Analog Dimming with External Voltage}
+    frequency_range: {about: switching frequency, typical: true, value: 21.5 MHz * 1 kΩ / (RFSET + 0.2 kΩ), min: 195 kHz, max: 2.3 MHz, otherwise: the oscillator is not specified there; change RFSET, source: "Terminal List, FSET; 110 kΩ is listed as 200 kHz"}
+    dither_width: {about: dithering range, when: dither_range > 0, typical: true, value: dither_range, show: "%", max: 10 %, advice: true, otherwise: a wider range gains nothing and costs duty; raise RDITH, source: Switching Frequency Dithering}
+    dither_speed: {about: dithering rate, when: dither_range > 0, typical: true, value: dither_rate, min: 1 kHz, max: 22 kHz, advice: true, otherwise: CDITH is outside its range, source: "Terminal List, DITH"}
     ovp_margin:
       about: OVP above the strings' need
       value: V_OVP_set
@@ -91,6 +96,7 @@ design:
       source: "Appendix A, step 3"
     ovp_tolerance:
       about: OVP 7 % low and still above the strings' need
+      typical: true
       value: 93 % * (V_OVP_TH.typ + I_OVP_TH.typ * ROVP)
       min: V_OUT
       advice: true
@@ -109,28 +115,34 @@ design:
       otherwise: "from {supply_min} an open string is never found; lower the frequency"
       source: "Appendix A, step 3a"
     step_down: {about: the highest supply stays under the output, when: not sepic, value: supply_max - VD, max: string_min + V_REG, advice: true, otherwise: the boost stops and the sinks burn the difference, source: "Appendix B, SEPIC Configuration"}
-    sense_resistor: {about: switch sense resistor, value: RCS, min: 1 mΩ, otherwise: the current loop has no signal and nothing limits the switch, assumed: the least that can be laid out}
+    sense_resistor: {about: switch sense resistor, typical: true, value: RCS, min: 1 mΩ, otherwise: the current loop has no signal and nothing limits the switch, assumed: the least that can be laid out}
     switch_limit: {about: switch limit above the peak current, value: I_limit, min: I_peak, otherwise: "from {supply_min} the LEDs dim or an open string is never found; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
-    switch_limit_margin: {about: switch limit 20 % above the peak current, value: I_limit, min: I_saturation, advice: true, otherwise: "a part with a low threshold may limit; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
+    switch_limit_margin: {about: switch limit 20 % above the peak current, typical: true, value: I_limit, min: I_saturation, advice: true, otherwise: "a part with a low threshold may limit; RCS should be under {RCS_needed}", source: "Appendix A, step 7"}
     input_trip: {about: input trip above the input current, when: RSC > 0, value: I_trip, min: I_IN_max, otherwise: the input switch latches off in normal use; lower RSC or RADJ, source: "Appendix A, step 8"}
-    input_trip_margin: {about: input trip 20 % above the switch limit, when: RSC > 0, value: I_trip, min: I_trip_advised, advice: true, otherwise: an overload may latch the chip off before the switch limit acts, source: "Appendix A, step 8"}
+    input_trip_margin: {about: input trip 20 % above the switch limit, when: RSC > 0, typical: true, value: I_trip, min: I_trip_advised, advice: true, otherwise: an overload may latch the chip off before the switch limit acts, source: "Appendix A, step 8"}
     slope_stable: {about: slope compensation above half the falling slope, when: D_low > 50 %, value: slope_added, show: A/µs, min: slope_falling / 2, otherwise: the current loop oscillates at half the switching frequency; raise L, assumed: the usual bound for peak current mode}
     slope_compensation: {about: slope compensation above the falling slope, value: slope_added, show: A/µs, min: slope_falling, advice: true, otherwise: the datasheet asks for a larger L, source: "Appendix A, step 5"}
     continuous_conduction: {about: inductor ripple leaves a valley current, value: I_valley, min: 0, advice: true, otherwise: "conduction is discontinuous at {supply_max}, which adds EMI; raise L", source: "Appendix A, step 4d"}
     output_droop: {about: output ripple while dimming, value: droop, max: droop_allowed, advice: true, otherwise: "ceramic capacitors may be heard; COUT should keep {COUT_needed} under bias", source: "Appendix A, step 10"}
     output_ripple: {about: switching ripple on the output, value: V_ripple, max: V_REG, advice: true, otherwise: the sinks drop out in each cycle; raise COUT, assumed: a sink has half its regulation voltage to spare}
+    input_capacitor: {about: input capacitor, when: source_resistance > 0 or source_limited, value: input_capacitance, min: CIN_bulk, advice: true, otherwise: "the supply dips by more than {supply_dip_allowed} at a PWM edge; raise CIN", source: "Appendix A, step 11"}
+    gate_capacitor: {about: gate capacitor of the input switch, when: RSC > 0, typical: true, value: CG, min: 4.7 nF, max: 22 nF, advice: true, otherwise: "with less the inrush may latch the chip off, and more slows the turn-off in a fault", source: Input Overcurrent Protection and Disconnect Switch}
+    compensation: {about: compensation capacitor, typical: true, value: CZ, max: 470 nF, advice: true, otherwise: a larger CZ is not recommended, source: "Appendix A, step 12"}
+    pre_boost: {about: PEB delay of three switching cycles, when: RPEB < open, typical: true, value: peb_delay, min: 3 / f_switch, advice: true, otherwise: VOUT dips at each PWM pulse; lower RPEB, source: Pre-Emptive Boost}
+    master_slave: {about: plain A80604s on one boost, when: chips > 1 and I_EA_SRC.typ <= I_EA_SINK.typ, typical: true, value: chips, max: 1, otherwise: only the A80604-1 can be a master or slave, source: "Appendix B, Master/Slave Design"}
     gate_drive: {about: gate-drive current, value: I_gate, max: 25 mA, otherwise: "VDRV may sag; stay under {f_gate_limit} or pick a switch with less gate charge", source: "Appendix C, Gate Charge"}
     switch_voltage: {about: switch rating above its voltage, value: VBREAK, min: V_switch, otherwise: the boost switch breaks down before OVP acts, source: "Appendix C, Breakdown Voltage"}
-    switch_voltage_margin: {about: switch rating 20 % above its voltage, value: VBREAK, min: 1.2 * V_switch, advice: true, otherwise: ringing may break the switch down, source: "Appendix C, Breakdown Voltage"}
+    switch_voltage_margin: {about: switch rating 20 % above its voltage, typical: true, value: VBREAK, min: 1.2 * V_switch, advice: true, otherwise: ringing may break the switch down, source: "Appendix C, Breakdown Voltage"}
     pin_rating:
       about: LED pin with its string shorted
       value: "min(V_OUT_top, VGCAS) if VGCAS > 0 else V_OUT_top"
       max: 40 V
       otherwise: a shorted string overstresses its pin; fit cascodes
       source: Absolute Maximum Ratings; Appendix B
-    cascode_rail: {about: cascode rail lets a short be seen, when: VGCAS > 0, value: VGCAS, min: cascode_plateau + V_LEDSD.max, otherwise: a shorted string is not detected, source: Appendix B}
+    cascode_rail: {about: cascode rail lets a short be seen, when: VGCAS > 0, typical: true, value: VGCAS, min: cascode_plateau + V_LEDSD.max, otherwise: a shorted string is not detected, source: Appendix B}
     string_spread:
       about: LED pin of the lowest Vf beside the highest
+      typical: true
       when: sinks > 1
       value: V_REG + string_max - string_min
       max: V_LEDSD.min

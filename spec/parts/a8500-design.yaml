@@ -7,4 +7,4 @@ design:
   rules:
     ambient_range: {max: ambient_rating}
     iset_range: {min: 40 uA, max: 120 uA}
-    sink_rating: {about: current in each sink, value: I_LED, max: 25 mA, otherwise: join several pins for each string, source: "Terminal List, LEDx"}
+    sink_rating: {about: current in each sink, typical: true, value: I_LED, max: 25 mA, otherwise: join several pins for each string, source: "Terminal List, LEDx"}

@@ -12,12 +12,13 @@ design:
       P_rest: {is: 5 V * (I_VIN + f_switch * gate_charge_nC * 1 nF * 1 V), assumed: the bias current and the gate drive}
   rules:
     iset_range: {min: 41 uA, max: 125 uA}
-    frequency_range: {about: RFSET, value: RFSET, min: 51 kΩ, max: 208 kΩ, otherwise: the oscillator is specified from 250 kHz to 1 MHz, source: Boost Switching Frequency Setting; Figure 15}
+    frequency_range: {about: RFSET, typical: true, value: RFSET, min: 51 kΩ, max: 208 kΩ, otherwise: the oscillator is specified from 250 kHz to 1 MHz, source: Boost Switching Frequency Setting; Figure 15}
     ovp_tolerance: {about: OVP 5 % low and still above the strings' need, value: 95 % * V_OVP_set, assumed: only a typical OVP level is published}
-    sense_resistor: {about: switch sense resistor, value: RSC, min: 1 mΩ, otherwise: the current loop has no signal and nothing limits the switch, assumed: the least that can be laid out}
+    sense_resistor: {about: switch sense resistor, typical: true, value: RSC, min: 1 mΩ, otherwise: the current loop has no signal and nothing limits the switch, assumed: the least that can be laid out}
     switch_limit: {otherwise: "from {supply_min} COMP trips and soft start runs again and again; lower RSC", source: Overcurrent Protection}
     switch_voltage: {about: switch rating above its voltage, value: VBREAK, min: V_OUT_top + VD, otherwise: the boost switch breaks down before OVP acts, source: Overvoltage Protection}
     pin_rating: {when: RBLEED >= open, max: 40 V}
+    bleeders: {about: output with no bleeders on the LED pins, when: RBLEED >= open, typical: true, value: V_OUT, max: 40 V, advice: true, otherwise: "while PWM is low the pins may float above their rating; fit RBLEED, 25 kΩ from each to ground", source: Figure 19}
     pin_rating_shorted: {max: 40 V}
     false_short:
       about: LED pin of a lit string

@@ -13,9 +13,9 @@ design:
   rules:
     supply_low: {about: lowest VBAT, value: supply_min, min: 5 V, advice: true, otherwise: the datasheet describes no lower battery, source: Functional Description}
     supply_high: {about: highest VBAT, value: supply_max, max: 25 V, otherwise: the datasheet allows no higher battery, source: Functional Description}
-    frequency_range: {about: RFSET, value: RFSET, min: 13 kΩ, max: 40 kΩ, otherwise: the oscillator is not specified there, source: "Terminal List, FSET"}
+    frequency_range: {about: RFSET, typical: true, value: RFSET, min: 13 kΩ, max: 40 kΩ, otherwise: the oscillator is not specified there, source: "Terminal List, FSET"}
     channels_selected: {about: channels that SEL1 to SEL3 turn on, value: channels_on, min: last_pin, otherwise: a fitted string stays dark, source: "A8504 datasheet, Table 1"}
     channels_fitted: {about: channels turned on against the pins in use, value: channels_on, max: sinks, advice: true, otherwise: an empty channel sends VOUT to OVP at every start, source: Open LED Protection}
-    ovp_range: {about: OVP level, value: V_OVP_set - V_OVP + V_OVP.typ, max: 47 V if zener_rules else 45 V, otherwise: tolerances take SW and OVP too near their 50 V rating, source: Overvoltage Protection}
+    ovp_range: {about: OVP level, typical: true, value: V_OVP_set - V_OVP + V_OVP.typ, max: 47 V if zener_rules else 45 V, otherwise: tolerances take SW and OVP too near their 50 V rating, source: Overvoltage Protection}
     pin_rating: {max: 23 V}
     pin_rating_shorted: {max: 23 V}

@@ -87,6 +87,10 @@ def test_ovp_set_for_warm_leds_drops_every_cold_string():
         ("a80604-boost", {"COUT_kept": "20 %"}, {}, "output_droop", "warn"),
         ("a80604-boost", {"gate_charge_nC": 12}, {}, "gate_drive", "fail"),
         ("a80604-boost", {"supply": "6 V .. 28 V"}, {}, "die_temperature", "fail"),
+        ("a80604-boost", {}, {"CG": 0}, "gate_capacitor", "warn"),
+        ("a80604-boost", {}, {"CZ": "680n"}, "compensation", "warn"),
+        ("a80604-boost", {}, {"RPEB": "47k"}, "pre_boost", "warn"),
+        ("a8507-example", {"vf": "5 V"}, {"ROVP": "36k"}, "bleeders", "warn"),
         ("a80604-cascode", {}, {"VGCAS": 0}, "pin_rating", "fail"),
         ("a80604-cascode", {}, {"VGCAS": 7}, "cascode_rail", "fail"),
         ("a80604-1-pair", {}, {"RDITH": "40.2k", "CDITH": "22n"}, "dither_width", "warn"),
@@ -101,6 +105,17 @@ def test_ovp_set_for_warm_leds_drops_every_cold_string():
 )
 def test_a_bad_choice_breaks_its_rule(board, design, parts, rule, status):
     assert broken(board, design, parts=parts).get(rule) == status
+
+
+def test_the_a8435_needs_an_led_on_led3():
+    assert broken("a8435-example", unused=[3, 4]) == {"led3_used": "fail"}
+    assert broken("a8435-example", unused=[1, 4]) == {}
+
+
+def test_plain_a80604s_cannot_share_a_boost(tmp_path):
+    path = tmp_path / "mine.yaml"
+    path.write_text("extends: a80604-1-pair\nchip: A80604\n", "utf-8")
+    assert broken(path)["master_slave"] == "fail"
 
 
 def test_a_protection_that_cycles_is_no_operating_point():
@@ -138,6 +153,11 @@ def test_json_and_exit_status():
         ("{vf: 3 A}", "V"),
         ("{efficiency: 0}", "must be above 0"),
         ("{efficiency: 90}", "add a %"),
+        ("{tolerances: 1 %}", "expected a mapping"),
+        ("{tolerances: {L: 20}}", "must be in %"),
+        ("{tolerances: {L: 100 %}}", "above -100 %"),
+        ("{tolerances: {L: 5 % .. 10 %}}", "must span 0 %"),
+        ("{tolerances: {RISETT: 1 %}}", "did you mean RISET"),
         ("{targets: [1]}", "expected a mapping"),
         ("{targets: {V_OUTT: 3 V}}", "V_OUT"),
     ],

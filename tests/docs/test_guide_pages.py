@@ -46,7 +46,7 @@ def test_each_design_command_exits_as_stated(command):
 
 
 def test_a_design_rule_of_ones_own_is_applied():
-    board, chart = Page("guide/design-rules.md").blocks("yaml")
+    board, *_, chart = Page("guide/design-rules.md").blocks("yaml")
     Path("board.yaml").write_text(board, "utf-8")
     Path("my-a80604.yaml").write_text(chart, "utf-8")
     assert check_design("board.yaml").passed
@@ -54,6 +54,12 @@ def test_a_design_rule_of_ones_own_is_applied():
     findings = check_design("board.yaml").findings
     broken = {each.name: each.status for each in findings if each.status != "pass"}
     assert broken == {"inductor_saturation": "fail"}
+
+
+def test_the_boards_with_tolerances_and_a_thermistor_pass():
+    for board in Page("guide/design-rules.md").blocks("yaml")[1:3]:
+        Path("board.yaml").write_text(board, "utf-8")
+        assert check_design("board.yaml").passed
 
 
 def test_each_excerpt_of_the_new_chip_is_in_the_example():

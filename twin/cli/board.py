@@ -22,6 +22,10 @@ _STYLES: dict[str, dict[str, Any]] = {
 @click.option("--vf", metavar="RANGE", help="One LED's forward drop, such as 3V..3.6V.")
 @click.option("--ambient", metavar="°C", help="The highest ambient temperature.")
 @repeatable_option("--design", metavar="NAME=VALUE", help="Set another design input.")
+@click.option("--worst-case", is_flag=True, help="Fail if the worst case over tolerances does.")
+@repeatable_option(
+    "--tolerance", metavar="PART=SHARE", help="Such as L=30% or resistors=5%; implies --worst-case."
+)
 @twin_options
 @json_option()
 @click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
@@ -29,6 +33,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 def command(
     board: str,
     design: tuple[str, ...],
+    worst_case: bool,
+    tolerance: tuple[str, ...],
     overrides: dict[str, Any],
     as_json: bool,
     strict: bool,
@@ -39,12 +45,16 @@ def command(
 
     The rules are judged over the supply and Vf ranges in the board's `design` section.
     Exits with 1 if one fails, or if the twin does not light every string at their ends.
+    The worst case over tolerances is shown too. It counts if the board gives `tolerances`.
     """
     from twin.design import check_design
     from twin.design.text import report_lines
 
-    given = {key: value for key, value in ranges.items() if value is not None}
-    report = check_design(board, assignments("--design", design) | given, **overrides)
+    given: dict[str, object] = {key: value for key, value in ranges.items() if value is not None}
+    if worst_case or tolerance:
+        given["tolerances"] = assignments("--tolerance", tolerance)
+    given = assignments("--design", design) | given
+    report = check_design(board, given, worst_case=True, **overrides)
     if as_json:
         print_json(report.as_json())
     else:

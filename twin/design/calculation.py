@@ -1,5 +1,6 @@
 """One chip's design procedure, evaluated for one board."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -13,6 +14,8 @@ BoardVariables = Callable[[float], dict[str, float]]
 """Gives the board's variables, from the current in each sink in amperes."""
 
 _ROUNDING_ERROR = 1e-9  # relative; a value this close to its bound passes
+_MAX_SAG_ROUNDS = 200
+_SAG_RESOLUTION = 1e-5  # volts
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,12 @@ class RuleResult:
     status: str
     message: str
 
+    @property
+    def margins(self) -> tuple[float, float]:
+        """How far the value is above `min` and under `max`; infinite where there is no bound."""
+        above = math.inf if self.min is None else self.value - self.min
+        return above, math.inf if self.max is None else self.max - self.value
+
     def as_json(self) -> dict[str, Any]:
         return {key: value for key, value in asdict(self).items() if key != "show"}
 
@@ -58,16 +67,21 @@ class ChipCalculation:
     findings: tuple[RuleResult, ...]
 
 
+def sink_current(procedure: Procedure, runner: Runner) -> float:
+    """The full current of one sink in amperes, with the chip's pins and senses as they are."""
+    return float(procedure.sink_current.bind(runner)())
+
+
 def calculate(
     procedure: Procedure, runner: Runner, variables_at: BoardVariables, required: Requirements
 ) -> ChipCalculation:
     """Evaluate the figures, and check the rules against the fitted parts."""
     fitted = _Evaluator(procedure, runner, variables_at, required.inputs, {})
-    ideal = _Evaluator(procedure, runner, variables_at, required.inputs, required.targets)
+    ideal = None
+    if required.targets:
+        ideal = _Evaluator(procedure, runner, variables_at, required.inputs, required.targets)
     figures = [
-        TermResult(
-            heading, term, fitted.result(term), ideal.result(term) if required.targets else None
-        )
+        TermResult(heading, term, fitted.result(term), ideal.result(term) if ideal else None)
         for heading, group in procedure.figures.items()
         for term in group
     ]
@@ -90,12 +104,27 @@ class _Evaluator:
         targets: Mapping[str, float],
     ) -> None:
         self.runner = runner
-        self.variables: dict[str, Any] = {}
-        current = targets.get("I_LED", self.value(procedure.sink_current))
-        self.variables = {**variables_at(current), "I_LED": current, "targeted": bool(targets)}
+        current = targets.get("I_LED", sink_current(procedure, runner))
+        self.variables: dict[str, Any] = {**variables_at(current), "source_current": 0.0}
+        self.variables |= {"I_LED": current, "targeted": bool(targets)}
         given = {**inputs, **targets}
-        for term in (*procedure.inputs.values(), *procedure.all_figures):
-            self.variables[term.name] = given.get(term.name, self.value(term.formula))
+        # Each sag of the supply asks for more current, which sags it further.
+        for _ in range(_MAX_SAG_ROUNDS):
+            for term in (*procedure.inputs.values(), *procedure.all_figures):
+                self.variables[term.name] = given.get(term.name, self.value(term.formula))
+            if not self._sag(self.value(procedure.input_current)):
+                break
+
+    def _sag(self, current: float) -> bool:
+        """Lower `supply_min` by the source's drop, and say whether it moved.
+
+        It stops at half the source's voltage, under which a source gives less power, not more.
+        """
+        known = self.variables
+        source, before = known["source_min"], known["supply_min"]
+        known["source_current"] = current
+        known["supply_min"] = max(source - known["source_resistance"] * current, source / 2)
+        return bool(abs(known["supply_min"] - before) > _SAG_RESOLUTION)
 
     def value(self, formula: Formula) -> float:
         return float(formula.bind(self.runner)(extra=self.variables))

@@ -1,10 +1,13 @@
 """Operating points: the twin, started with the board's nominal inputs and left to settle."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from twin.chart import Change
+from twin.names import fold, match
 from twin.sim.board import Board, overlaid
 from twin.sim.twin import Twin
 from twin.units import format_quantity
@@ -12,12 +15,38 @@ from twin.units import format_quantity
 _SETTLED_NS = 2_000_000_000  # ten thermal time constants
 _START_UP_NS = 200_000_000  # a protection may trip and recover before this
 _MAX_EVENTS = 4000
-_MIN_CURRENT_RATIO = 0.95  # of the programmed current
+_MAX_REPEATS = 20  # of one transition
+MIN_CURRENT_RATIO = 0.95  # of the programmed current
+_EVENTS_SAMPLED = 100
+_LIMITS = {
+    "supply": "the supply cannot give the power (RSUPPLY, ISUPPLY)",
+    "collapse": "the supply collapses under the start-up current (RSUPPLY, ISUPPLY)",
+    "duty_limit": "the duty limit binds",
+    "switch_limit": "the switch current limit binds",
+    "losses": "the stage's resistance takes too much of the supply",
+    "breakdown": "the switch breaks down",
+    "pump_limit": "the pump's current limit binds",
+    "pump_headroom": "the pump has no headroom left",
+    "clamp": "the OVP clamp binds",
+}
+
+
+class Conditions(NamedTuple):
+    """What a board is run at: the supply and one LED's drop in volts, and the ambient in °C."""
+
+    name: str
+    supply: float
+    vf: float
+    ambient: float
 
 
 @dataclass(frozen=True)
 class OperatingPoint:
-    """A steady state, in base SI units and °C. `trouble` says what is wrong, or is empty."""
+    """A steady state, in base SI units and °C. `trouble` says what is wrong, or is empty.
+
+    `supply` is the source's voltage, and `VSUPPLIED` what reaches the board. `limit` names what
+    binds, such as duty_limit, where the trouble has such a cause.
+    """
 
     name: str
     supply: float
@@ -32,6 +61,12 @@ class OperatingPoint:
     efficiency: float
     TJ: float
     trouble: str
+    VSUPPLIED: float
+    limit: str | None = None
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(self.name, self.supply, self.vf, self.ambient)
 
 
 def supply_rail(board: Board) -> str:
@@ -45,28 +80,43 @@ def with_vf(board: Board, vf: float) -> Board:
     return replace(board, strings=tuple(s._replace(vf=s.vf * ratio) for s in board.strings))
 
 
+def pulsed_inputs(twin: Twin) -> list[str]:
+    """The nominal inputs that are chopped by a clock, under which there is no steady state."""
+    return [
+        name
+        for name, value in twin.board.nominal.items()
+        if isinstance(value, Mapping) and match("frequency", value)
+        if not twin.ports[str(match(name, twin.ports))].clockable
+    ]
+
+
 def operating_point(
-    name: str, board: Board, supply: float, ambient: float, overrides: Mapping[str, Any]
+    board: Board, conditions: Conditions, overrides: Mapping[str, Any]
 ) -> OperatingPoint:
-    """Simulate the board from power-up to its steady state, at `supply` V and `ambient` °C."""
-    twin = Twin(board, **overrides)
+    """Simulate the board from power-up to its steady state. `overrides` are keywords of `Twin`."""
+    name, supply, vf, ambient = conditions
+    twin = Twin(with_vf(board, vf), **overrides)
     changes: list[Change] = []
     twin.observe(change=changes.append)
     twin.set(overlaid(board.nominal, {supply_rail(board): supply, "TA": ambient}))
-    settled = _settle(twin)
+    settled = _settle(twin, changes)
     prefixes = [f"{label}." if label else "" for label in board.chips]
     strings = board.fitted_strings()
     currents = [sum(twin[f"{c}ILED{pin}"] for pin in s.pins) for c in prefixes for s in strings]
     pin_volts = [twin[f"{c}VLED{s.pins[0]}"] for c in prefixes for s in strings]
     delivered = sum(i * (twin["VOUT"] - v) for i, v in zip(currents, pin_volts, strict=True))
-    drawn = supply * twin["IIN"]
-    late = [change for change in changes if not settled or change.time_ns > _START_UP_NS]
-    cycling = [f"it does not settle: {why}" for why in _fault_reasons(twin, late)]
-    troubles = [*_active_faults(twin, changes), *cycling, *_underdriven_strings(twin)]
-    return OperatingPoint(
+    drawn = twin["VSUPPLIED"] * twin["IIN"]
+    unrest = list(_unrest(twin, changes, settled))
+    troubles = [
+        *_fault_reasons(twin, _arrivals(changes)),
+        *unrest,
+        *_unfinished_start(twin, changes),
+        *_underdriven_strings(twin),
+    ]
+    point = OperatingPoint(
         name=name,
         supply=supply,
-        vf=board.strings[0].vf,
+        vf=vf,
         ambient=ambient,
         VOUT=twin["VOUT"],
         IIN=twin["IIN"],
@@ -77,15 +127,37 @@ def operating_point(
         efficiency=delivered / drawn if drawn > 0 else 0.0,
         TJ=max(twin[f"{chip}TJ"] for chip in prefixes),
         trouble=troubles[0] if troubles else "",
+        VSUPPLIED=twin["VSUPPLIED"],
     )
+    if troubles and (limit := _binding_limit(twin, _EVENTS_SAMPLED if unrest else 1)):
+        return replace(point, trouble=f"{point.trouble}; {_LIMITS[limit]}", limit=limit)
+    return point
 
 
-def _settle(twin: Twin) -> bool:
+def _binding_limit(twin: Twin, events: int) -> str | None:
+    """What most often holds the stage back over the next events. It may be off at some of them."""
+    seen: Counter[str] = Counter()
+    for _ in range(events):
+        # A source that could run the board may still collapse under its start, and stay down.
+        collapsed = twin["VSUPPLIED"] < twin[supply_rail(twin.board)] / 2
+        collapsed |= twin["IIN"] >= twin.parts.get("ISUPPLY", math.inf)
+        if (limit := twin._circuit.bottleneck() or ("collapse" if collapsed else None)) in _LIMITS:
+            seen[limit] += 1
+        twin.advance_to_ns(twin.next_event_ns() or twin.now_ns)
+    return max(seen, key=seen.__getitem__, default=None)
+
+
+def _settle(twin: Twin, changes: list[Change]) -> bool:
     """Run to the steady state. False if events keep coming, as when a protection cycles."""
+    counts: Counter[object] = Counter()
     for _ in range(_MAX_EVENTS):
+        known = len(changes)
         twin.advance_to_ns(min(twin.next_event_ns() or _SETTLED_NS, _SETTLED_NS))
         if twin.now_ns == _SETTLED_NS:
             return True
+        counts.update(map(_arrow, changes[known:]))
+        if max(counts.values(), default=0) > _MAX_REPEATS:
+            break
     return False
 
 
@@ -94,10 +166,34 @@ def _fault_reasons(twin: Twin, changes: list[Change]) -> Iterator[str]:
     return (each.why for each in changes if regions[each.region].is_fault(each.target))
 
 
-def _active_faults(twin: Twin, changes: list[Change]) -> Iterator[str]:
-    """The reasons for the fault states that are still active, the earliest first."""
+def _arrivals(changes: list[Change]) -> list[Change]:
+    """The transition that led to each active state, the earliest first."""
     last = {(change.chip, change.instance): change for change in changes}
-    return _fault_reasons(twin, sorted(last.values(), key=lambda change: change.time_ns))
+    return sorted(last.values(), key=lambda change: change.time_ns)
+
+
+def _unrest(twin: Twin, changes: list[Change], settled: bool) -> Iterator[str]:
+    """Why the board keeps moving. A restart through UVLO is no fault state, but it repeats."""
+    late = [change for change in changes if not settled or change.time_ns > _START_UP_NS]
+    counts, regions = Counter(map(_arrow, late)), twin.board.chart.regions
+    repeated = [change for change in late if counts[_arrow(change)] > 1]
+    resets = [each for each in repeated if each.target == regions[each.region].leaves[0].name]
+    for why in (*_fault_reasons(twin, late), *(each.why for each in (*resets, *repeated))):
+        yield f"it does not settle: {why}"
+    if not settled:
+        yield "it does not settle"
+
+
+def _arrow(change: Change) -> tuple[str, str, int | None]:
+    return change.chip, change.transition.id, change.channel
+
+
+def _unfinished_start(twin: Twin, changes: list[Change]) -> Iterator[str]:
+    """Soft start programs a small current, and the strings may well carry all of that."""
+    for change in _arrivals(changes):
+        states = twin.board.chart.regions[change.region].lineage(change.target)
+        if any("softstart" in fold(state.name) for state in states):
+            yield f"it is stuck in soft start, with VOUT at {format_quantity(twin['VOUT'], 'V')}"
 
 
 def _underdriven_strings(twin: Twin) -> Iterator[str]:
@@ -110,6 +206,6 @@ def _underdriven_strings(twin: Twin) -> Iterator[str]:
             current = min(twin[name] for name in names)
             if current <= 0:
                 yield f"{names[0]} is 0: the string is dark"
-            elif current < _MIN_CURRENT_RATIO * programmed:
+            elif current < MIN_CURRENT_RATIO * programmed:
                 actual, expected = format_quantity(current, "A"), format_quantity(programmed, "A")
                 yield f"{names[0]} is {actual}, not {expected}"

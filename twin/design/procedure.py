@@ -1,6 +1,6 @@
 """A chart's `design` section, checked and compiled: inputs, figures and rules."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -16,10 +16,17 @@ from twin.expr.dimensions import tidy_unit
 from twin.schema import Schema, validate
 
 BOARD_VARIABLES: Mapping[str, str | None] = {
+    "source_min": "V",
+    "source_resistance": "Ω",
+    "source_limit": "A",
+    "source_limited": None,
+    "source_current": "A",
+    "input_capacitance": "F",
     "supply_min": "V",
     "supply_nom": "V",
     "supply_max": "V",
     "ambient": "°C",
+    "foldback": "",
     "I_LED": "A",
     "I_OUT": "A",
     "string_min": "V",
@@ -28,6 +35,8 @@ BOARD_VARIABLES: Mapping[str, str | None] = {
     "mismatch": "V",
     "sinks": "",
     "last_pin": "",
+    "pin_mask": "",
+    "chips": "",
     "sepic": None,
     "targeted": None,
 }
@@ -58,6 +67,7 @@ class _InputSchema(_Documented):
 
 class _FigureSchema(_Displayed):
     formula: Text = Field(alias="is")
+    spread: bool = False
 
 
 class _RuleSchema(_Displayed):
@@ -65,11 +75,13 @@ class _RuleSchema(_Displayed):
     min: Text | None = None
     max: Text | None = None
     advice: bool = False
+    typical: bool = False
     otherwise: Text = Text("")
 
 
 class _DesignSchema(Schema):
     sink_current: Text
+    input_current: Text = Text("0")
     inputs: dict[Text, _InputSchema] = Field(default_factory=dict)
     figures: dict[Text, dict[Text, _FigureSchema]] = Field(default_factory=dict)
     rules: dict[Text, _RuleSchema] = Field(default_factory=dict)
@@ -85,6 +97,7 @@ class DesignTerm:
     formula: Formula
     when: Formula
     show: str | None
+    spread: bool = False
 
     @property
     def unit(self) -> str:
@@ -93,13 +106,17 @@ class DesignTerm:
 
 @dataclass(frozen=True)
 class DesignRule:
-    """Bounds on a term. Breaking one that is only `advice` warns and does not fail."""
+    """Bounds on a term. Breaking one that is only `advice` warns and does not fail.
+
+    A `typical` one already allows for tolerances, so the worst case leaves it out.
+    """
 
     term: DesignTerm
     min: Formula | None
     max: Formula | None
     advice: bool
     otherwise: TextFormula
+    typical: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,10 +127,19 @@ class Procedure:
     inputs: Mapping[str, DesignTerm]
     figures: Mapping[str, tuple[DesignTerm, ...]]  # by heading
     rules: tuple[DesignRule, ...]
+    input_current: Formula
 
     @property
     def all_figures(self) -> tuple[DesignTerm, ...]:
         return tuple(term for group in self.figures.values() for term in group)
+
+    @property
+    def worst_case_formulas(self) -> Iterator[Formula]:
+        rules = [rule for rule in self.rules if not rule.typical]
+        yield from (self.sink_current, self.input_current)
+        for term in (*self.inputs.values(), *self.all_figures, *(rule.term for rule in rules)):
+            yield from (term.formula, term.when)
+        yield from (bound for rule in rules for bound in (rule.min, rule.max) if bound)
 
 
 @lru_cache(maxsize=16)
@@ -139,7 +165,8 @@ class _ProcedureCompiler:
             for heading, group in design.figures.items()
         }
         rules = map_collecting(lambda entry: self.compile_rule(*entry), design.rules.items())
-        return Procedure(sink_current, inputs, figures, tuple(rules))
+        input_current = self.formula(design.input_current, "A")
+        return Procedure(sink_current, inputs, figures, tuple(rules), input_current)
 
     def define(self, name: Text, text: Text, item: _Documented) -> DesignTerm:
         if name in self.units:
@@ -162,7 +189,8 @@ class _ProcedureCompiler:
         about = item.about or str(name)
         show = displayed.show or ("%" if text.endswith("%") and not formula.unit else None)
         when = self.formula(displayed.when, None)
-        return DesignTerm(str(name), about, item.citation, formula, when, show)
+        spread = isinstance(item, _FigureSchema) and item.spread
+        return DesignTerm(str(name), about, item.citation, formula, when, show, spread)
 
     def compile_rule(self, name: Text, item: _RuleSchema) -> DesignRule:
         if item.min is None and item.max is None:
@@ -170,7 +198,7 @@ class _ProcedureCompiler:
         term = self.compile_term(name, item.value, item)
         low, high = (self.formula(t, term.unit) if t else None for t in (item.min, item.max))
         otherwise = compile_text(self.chart, item.otherwise, extra=self.units)
-        return DesignRule(term, low, high, item.advice, otherwise)
+        return DesignRule(term, low, high, item.advice, otherwise, item.typical)
 
     def formula(self, text: Text, unit: str | None) -> Formula:
         return compile_expression(self.chart, text, unit, extra=self.units)

@@ -5,44 +5,52 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from twin.design.procedure import DesignTerm, Procedure
+from twin.design.procedure import DesignTerm, procedure_of
+from twin.design.tolerances import Tolerance, parse_tolerances
 from twin.documents import locate
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.names import match, require
+from twin.sim.board import Board
 from twin.sim.scenarios.bounds import parse_bounds
 from twin.units import parse_quantity
 
 VoltageRange = tuple[float, float]
 
-_KEYS = ("supply", "vf", "ambient", "targets")
+_KEYS = ("supply", "vf", "ambient", "targets", "tolerances")
 _ABSOLUTE_ZERO = -273.15
 
 
 @dataclass(frozen=True)
 class Requirements:
-    """In base SI units and °C. A range of None means the board's nominal value alone."""
+    """In base SI units and °C. A range of None means the board's nominal value alone.
+
+    `tolerances` is None unless they were given, which asks for the worst case to count.
+    """
 
     inputs: Mapping[str, float]
     supply: VoltageRange | None = None
     vf: VoltageRange | None = None
     ambient: float = 25.0
     targets: Mapping[str, float] = field(default_factory=dict)
+    tolerances: Mapping[str, Tolerance] | None = None
 
 
-def requirements_of(
-    design: object, procedure: Procedure | None, overrides: Mapping[str, object] | None = None
-) -> Requirements:
-    """Parse a board's `design` section, with `overrides` in place of its own keys."""
+def requirements_of(board: Board, overrides: Mapping[str, object] | None = None) -> Requirements:
+    """Parse a board's `design` section. `overrides` replace its keys, and add to its tolerances."""
+    procedure = procedure_of(board.chart)
     inputs = procedure.inputs if procedure else {}
     figures = {term.name: term for term in procedure.all_figures} if procedure else {}
     known = (*_KEYS, *inputs)
     parsed: dict[str, Any] = {}
     problems: list[Problem] = []
-    for key, value in (*_as_mapping(design, "design").items(), *(overrides or {}).items()):
+    for key, value in (*board.design.items(), *(overrides or {}).items()):
         with collecting(problems, locate(value) or locate(key)):
             name = require(key, known, "design key", locate(key))
             if name == "targets":
                 parsed[name] = _parse_targets(value, figures)
+            elif name == "tolerances":
+                tolerances = parse_tolerances(_as_mapping(value, name), board.chart)
+                parsed[name] = parsed.get(name, {}) | tolerances
             elif name in ("supply", "vf"):
                 parsed[name] = _parse_range(name, value)
             elif name == "ambient":

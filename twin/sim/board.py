@@ -11,7 +11,7 @@ from twin.documents import MergeRules, locate, read_documents
 from twin.errors import InputError, Location, quoted
 from twin.files import PathLike
 from twin.library import find
-from twin.names import fold, require
+from twin.names import fold, match, require
 from twin.schema import validate
 from twin.sim.board_schema import BoardFile, Leds, StringEntry
 from twin.sim.values import bounded, whole_number
@@ -98,9 +98,18 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> tuple[BoardFile, Path, L
     base, chip_folder, _ = _read(base_path, seen)
     own = {key: getattr(written, key) for key in written.model_fields_set}
     own |= {key: overlaid(getattr(base, key), getattr(written, key)) for key in _MERGED_SECTIONS}
+    own["design"] |= _joined_tolerances(base.design, written.design)
     own["leds"] = base.leds.model_copy(update=_given(written.leds))
     own["board"] = written.board
     return base.model_copy(update=own), path.parent if written.chip else chip_folder, where
+
+
+def _joined_tolerances(base: Mapping[Any, Any], own: Mapping[Any, Any]) -> dict[str, Any]:
+    """A board keeps the tolerances that it inherits, where other design keys are replaced whole."""
+    under, over = (each.get(match("tolerances", each) or "") for each in (base, own))
+    if isinstance(under, Mapping) and isinstance(over, Mapping):
+        return {str(match("tolerances", own)): overlaid(under, over)}
+    return {}
 
 
 def overlaid(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
