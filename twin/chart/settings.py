@@ -9,7 +9,7 @@ from twin.errors import InputError, Problem, collecting
 from twin.names import match, require
 from twin.units import OPEN_OHMS, format_quantity, parse_quantity
 
-_NEVER_NEGATIVE = ("Ω", "F", "H", "Hz", "s", "°C/W")
+NEVER_NEGATIVE = ("Ω", "F", "H", "Hz", "s", "°C/W")
 
 Overrides = Mapping[str, object] | None
 
@@ -109,6 +109,6 @@ def _quantity(item: Param | Part, value: object) -> float:
         number = parse_quantity(value, item.unit)
     except InputError as error:
         raise InputError(f"{item.name}: {error.message}", hint=error.hint) from None
-    if number < 0 and item.unit in _NEVER_NEGATIVE:
+    if number < 0 and item.unit in NEVER_NEGATIVE:
         raise InputError(f"{item.name} cannot be negative, but is {value}")
     return number

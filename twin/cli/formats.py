@@ -1,10 +1,19 @@
 """The kinds of YAML file, for `twin lint` and for the JSON Schemas in spec/schemas."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from twin.documents import Document
+from twin.documents import Document, read_documents
 from twin.errors import InputError
-from twin.names import fold
+from twin.library import builtin, find
+from twin.names import fold, match
+
+if TYPE_CHECKING:
+    from twin.chart import Chart
+
+_MAX_EXTENDS_DEPTH = 8
 
 
 @dataclass(frozen=True)
@@ -56,3 +65,33 @@ def format_of(document: Document) -> FileFormat:
         hint = "; ".join(f"a {each.name} has `{each.typical_keys[0]}`" for each in FORMATS)
         raise InputError("cannot tell what kind of file this is", document.location, hint)
     return FORMATS[scores.index(max(scores))]
+
+
+def format_of_file(path: Path, depth: int = 0) -> FileFormat:
+    """A short variant of a chart or a board may show what it is only by what it extends."""
+    document = read_documents(path, duplicates=[])[0]
+    data = document.data if isinstance(document.data, dict) else {}
+    keys = {fold(key): item for key, item in data.items()}
+    formats = {each.name: each for each in FORMATS}
+    if isinstance(base := keys.get("extends"), str) and depth < _MAX_EXTENDS_DEPTH:
+        for kind, name in (("chip", "chart"), ("board", "board")):
+            with suppress(InputError):
+                found = find(kind, base, path)
+                is_built_in = found in builtin(kind).values()
+                return formats[name] if is_built_in else format_of_file(found, depth + 1)
+    try:
+        return format_of(document)
+    except InputError:
+        if keys.keys() & {"chip", "params", "readings", "pins", "tables", "design", "invariants"}:
+            return formats["chart"]
+        raise
+
+
+def board_or_chart(name: str) -> "str | Chart":
+    """The chart, if that is what a built-in name or a path means. A board's name is passed on."""
+    from twin.chart import load_chart
+
+    is_chip = match(name, builtin("chip")) and not match(name, builtin("board"))
+    if is_chip or format_of_file(find("board", name)).name == "chart":
+        return load_chart(name)
+    return name

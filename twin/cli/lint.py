@@ -3,20 +3,18 @@
 import json
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from pkgutil import resolve_name
 
 import click
 
-from twin.cli.formats import FORMATS, FileFormat, format_of
+from twin.cli.formats import format_of_file
 from twin.cli.main import BAD_INPUT
 from twin.cli.options import json_option
-from twin.documents import read_documents
 from twin.errors import InputError, Location, Problem, collecting, quoted
-from twin.library import builtin, find
-from twin.names import fold, match, suggest
+from twin.library import builtin
+from twin.names import match, suggest
 
 # The checks of other layers on a chart that loads: each takes the Chart and raises InputError.
 CHART_CHECKS = [
@@ -27,7 +25,6 @@ CHART_CHECKS = [
     "twin.prove.invariants:read_invariants",
 ]
 _BUILT_IN_KINDS = ("chip", "board", "scenario", "table")
-_MAX_EXTENDS_DEPTH = 8
 _SUFFIXES = (".yaml", ".yml")
 
 
@@ -85,26 +82,6 @@ def _paths(name: str) -> Iterator[Path]:
         raise InputError(f"there is no file or built-in named {quoted(name)}", hint=hint)
 
 
-def _format(path: Path, depth: int = 0) -> FileFormat:
-    """A short variant of a chart or a board may show what it is only by what it extends."""
-    document = read_documents(path, duplicates=[])[0]
-    data = document.data if isinstance(document.data, dict) else {}
-    keys = {fold(key): item for key, item in data.items()}
-    formats = {each.name: each for each in FORMATS}
-    if isinstance(base := keys.get("extends"), str) and depth < _MAX_EXTENDS_DEPTH:
-        for kind, name in (("chip", "chart"), ("board", "board")):
-            with suppress(InputError):
-                found = find(kind, base, path)
-                is_built_in = found in builtin(kind).values()
-                return formats[name] if is_built_in else _format(found, depth + 1)
-    try:
-        return format_of(document)
-    except InputError:
-        if keys.keys() & {"chip", "params", "readings", "pins", "tables", "design", "invariants"}:
-            return formats["chart"]
-        raise
-
-
 def _with_relative_path(problem: Problem) -> Problem:
     """One spelling for each file, so that a shared part's problem is reported once."""
     if problem.location is None:
@@ -119,7 +96,7 @@ def _lint_file(path: Path, problems: list[Problem]) -> str:
     """Add the file's problems, and give its kind. InputError if that cannot be determined."""
     from twin.chart.lint import lint_chart
 
-    kind = _format(path)
+    kind = format_of_file(path)
     if kind.name != "chart":
         with collecting(problems):
             resolve_name(kind.loader)(path)

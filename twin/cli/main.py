@@ -29,6 +29,7 @@ COMMANDS = {
     "mutate": "Count the seeded chart bugs that the properties catch.",
     "campaign": "Tabulate every fault, phase and corner.",
     "serve": "Run a twin as JSON lines on standard input and output.",
+    "c": "Compile a chip's logic to C99.",
     "fmu": "Export an FMI co-simulation unit.",
     "spice": "Control your own ngspice power stage with a chart.",
     "netlist": "Write a window of a scenario as a switching-level netlist.",
