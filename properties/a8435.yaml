@@ -187,6 +187,12 @@ rules:
     about: The test condition is 3.6 V, so that is taken as the rise in one soft-start time.
     when: cold_start and not held(cold_start, t_SS.min) and VOUT < V_knee
     expect: VOUT <= 0.1 V + max(VIN, 3.6 V) * (time - sample(time, rose(cold_start))) / t_SS.min
+  inrush:
+    title: A start draws little more than the LEDs do, also as soft start ends
+    source: Features and Benefits, soft start limits inrush current
+    about: No figure is given, so the output may charge at up to 10 V/ms.
+    when: latch(cold_start and rose(held(running, 1 us)), not cold_start or not level_steady)
+    expect: IIN <= 1.5 * (I_LED.max * count(fitted) + COUT * 10 V/ms) + I_Q.max
   soft_start_after_short:
     title: The output rises softly again when a short is removed
     source: Features and Benefits, soft start limits inrush current
@@ -212,6 +218,16 @@ rules:
       held(no_faults and not changes(VIN) and not overtemperature and not VIN_low and not rewired and
            supply_suits and parallel, 8 ms)
     within: t_MODE
+    expect: all(not in_service or near_level)
+  short_pulses:
+    title: A short PWM pulse has its full current, in either gain
+    source: Dimming; Electrical Characteristics, Mode Transition Voltage
+    about: The step up has no published delay, so it is taken to fit into a few cycles.
+    when: >-
+      EN1 and EN2 and recently(both_low, 100 us) and recently(settled, 5 ms) and
+      held((EN1 and EN2 or both_low) and no_faults and not changes(VIN) and not overtemperature and
+           not VIN_low and not rewired and supply_suits and parallel, 8 ms)
+    within: 5 / f_OSC.typ
     expect: all(not in_service or near_level)
   unused_pins:
     title: The supply feeds only the LEDs, the output capacitor and the chip
@@ -297,9 +313,13 @@ trials:
     for: {pin: [EN1, EN2], strap: [open, 1.61 V]}
     steps: [{set: {VIN: VIN.nominal, CTRL: $strap, $pin: 1}, wait: t_START}]
   PWM dimming:
-    shows: [pwm_dimming]
-    for: {supply: [VIN.nominal, 3 V]}
-    steps: [{do: start, set: {VIN: $supply}, wait: 9 ms}, {set: {EN1: {frequency: 500 Hz, duty: 50 %}, EN2: {frequency: 500 Hz, duty: 50 %}}, wait: 6 ms}]
+    shows: [pwm_dimming, short_pulses]
+    for: {supply: [VIN.nominal, 3 V], duty: [50 %, 0.5 %]}
+    steps: [{do: start, set: {VIN: $supply}, wait: 9 ms}, {set: {EN1: {frequency: 500 Hz, duty: $duty}, EN2: {frequency: 500 Hz, duty: $duty}}, wait: 6 ms}]
+  a start from a full or a low battery:
+    shows: [inrush]
+    for: {supply: [4.2 V, 3 V]}
+    steps: [{set: {VIN: $supply, CTRL: 1}, wait: 100 us}, {set: {EN1: 1, EN2: 1}, wait: t_START}]
   serial levels:
     shows: [serial_level]
     steps:

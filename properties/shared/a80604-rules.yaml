@@ -11,14 +11,14 @@ terms:
                      board(all(not fitted or open_string or partial_short or ILED > level.min * 0.5)) or
                      held(latch(BOOST, stopped or reset), t_SSRU)) or
           maybe(BOOST and changes(VIN)))
-  boost_withheld: not EN or not PWM and soft_start_boost == follows_pwm
+  boost_withheld: not (EN and PWM) and soft_start_boost == follows_pwm
   ramp_ran_ahead:
     about: the ramp may begin while the pins still hold the boost back
     is: latch(possibly(ready) and boost_withheld and not possibly(before(ramping)), not ready)
   ramping: >-
     latch(doubted(BOOST and ramp_owed, ramp_ran_ahead),
           not ramp_owed or stopped or all_out or reset or maybe(changes(VIN) or stage_fault))
-  ramps_regardless: soft_start_boost == continuous and EN and probing and not started
+  ramps_regardless: soft_start_boost == continuous and probing and not started
   ramp_rate: V_stopped_at * between(0.995, 1.005) / t_SSRU
   ramp_origin: sample(max(VOUT, VIN) if stage == boost else VOUT, rose(ramping))
   climbing: latch(rose(ramp_unbroken and VOUT > ramp_origin + 0.3 V), not ramp_unbroken)

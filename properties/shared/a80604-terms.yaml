@@ -124,13 +124,15 @@ terms:
   # Causes, as the pins show them and as the circuit makes them certain
   too_long_for_ovp: board(max(series * (vf + rd * (I_LED.max * sinks - at)))) + V_LED.max > V_OVP.min
   capped: VOUT > V_OVP.min and board(any(intact and VLED < V_LED.min))
-  near_ovp: VOUT > V_ovp_now.min
+  near_ovp: VOUT > V_ovp_now.min or possibly(overvoltage)
   found_open:
     each: channel
     is: >-
       maybe((broken or too_long_for_ovp) and before(near_ovp) and VLED < V_LED.min and
             recently(sinks_asked and detected, 5 us))
       or held(broken and driving and not before(partial_short), t_FIND.max)
+      or held(broken and ready and sinks_asked and VOUT > V_OVP.max and not ovp_open and not before(partial_short),
+              t_AT_ONCE.max)
   regulating:
     each: channel
     is: >-

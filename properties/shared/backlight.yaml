@@ -56,6 +56,15 @@ terms:
     overload and not hard_fault and not diode_open and not inductor_open and not setting_fault and
     supply_suits and VOUT > VBAT + 1 V
   cut_off: {each: channel, is: selected and (broken or not fitted)}
+  near_ovp: VOUT > V_OVP.min or possibly(overvoltage)
+  surging: VBAT > V_OVP.max + 1 V and converting
+  disturbed: >-
+    not converting or stage_fault or setting_fault or not selection_steady or VBAT < V_enough or
+    any(changes(1 if broken else 0) or string_drop + V_LED.max > V_OVP.min)
+  opened_in_surge: >-
+    latch(held(surging and not disturbed and any(string_open) and any(in_service and intact), t_AT_ONCE.max) and
+          recently(held(surging and no_faults, 1 ms), 2 * t_AT_ONCE.max),
+          disturbed or held(not surging, t_RISE.max))
   seeks_ovp:
     each: channel
     is: recently(rose(cut_off) and not before(open_string) and before(driving), t_RISE.max + 100 us) and cut_off
@@ -97,11 +106,12 @@ faults:
     each: channel
     type: auto_restart
     cause: >-
-      maybe(selected and VOUT > V_OVP.min and VLED < V_LED.min and recently(converting, 5 us) and
+      maybe(selected and near_ovp and VLED < V_LED.min and recently(converting, 5 us) and
             (cut_off or ovp_open or setting_fault or VBAT > V_RELEASE.min or V_OVP.min < string_drop + V_LED.max))
       or held(cut_off and driving, t_RISE.max)
+      or held(cut_off and converting and VOUT > V_OVP.max and not ovp_open and not setting_fault, t_AT_ONCE.max)
     until: >-
-      forgets or maybe(not cut_off and VOUT > V_OVP.min) or maybe(not selected)
+      forgets or maybe(not cut_off and near_ovp) or maybe(not selected)
       or held(not cut_off and driving and any(seeks_ovp), t_RISE.max)
     within: t_AT_ONCE
     response: {boost: "on", sinks: this_stays_on, loop: others_steer}
@@ -192,6 +202,11 @@ rules:
     each: channel
     when: latch(cut_off and not open_string and driving, not cut_off or not driving) and open_string
     expect: latch(VOUT >= V_OVP.min, surely(not open_string))
+  open_string_found_in_surge:
+    title: A string that opens while the battery holds OVP does not drive VOUT to OVP again
+    source: Open LED Protection
+    when: opened_in_surge
+    expect: count_rises(ovp_stop and VBAT < VOUT, not opened_in_surge) <= 0
   sinks_pull:
     title: A sink that is on pulls its pin down until current flows
     source: Open LED Protection, the note
@@ -242,6 +257,12 @@ trials:
       - {do: start, set: {TJ: 25 °C, VBAT: {to: V_OVP.max + 1.5 V, over: 4 ms}}, wait: 5 ms}
       - {set: {VBAT: {to: VBAT.nominal, over: 4 ms}}, wait: t_START}
       - {do: restart}
+  a string that opens with the battery above OVP:
+    shows: [open_string_found_in_surge]
+    steps:
+      - {do: start, set: {TJ: 25 °C, VBAT: {to: V_OVP.max + 1.5 V, over: 4 ms}}, wait: 6 ms}
+      - {inject: {fault: string_open, channel: b}, wait: 1 ms}
+      - {set: {VBAT: VBAT.nominal}, wait: t_START}
   an overload:
     shows: [cycle_limit, current_limit, overcurrent, limit_before_overcurrent]
     steps:

@@ -155,6 +155,12 @@ trials:
       - {inject: {fault: string_open, channel: a}, set: {VIN: {to: V_dump, over: 2 ms}}, wait: 3 ms}
       - {clear: {fault: string_open, channel: a}, set: {VIN: VIN.nominal}, wait: 1 ms}
       - {set: {PWM: 1}, wait: 12 ms}
+  a string that opens during a load dump:
+    applies: stage == boost
+    for: {fault: [string_open, pin_to_ground]}
+    steps:
+      - {do: start, set: {TJ: 25 °C, VIN: {to: V_dump, over: 2 ms}}, wait: 3 ms}
+      - {inject: {fault: $fault, channel: b}, wait: 2 ms}
   an overload:
     shows: [cycle_limit, current_limit]
     steps: [{do: start}, {inject: {fault: overload, resistance: R_starving}, wait: 5 ms}, {clear: overload, wait: t_START}]
@@ -263,7 +269,13 @@ trials:
       - {do: dump, set: {EN: 0}, inject: {fault: overload, resistance: 200 Ω}, wait: 30 ms}
       - {clear: overload, set: {EN: 1, PWM: {frequency: 500 Hz, duty: 0.1 %}}, wait: 18 ms}
   single-wire dimming from cold:
-    steps: [{set: {VIN: VIN.nominal, EN: {frequency: 200 Hz, duty: 20 %}, PWM: {frequency: 200 Hz, duty: 20 %}}, wait: 32 ms}]
+    for: {duty: [20 %, 0.1 %]}
+    steps: [{set: {VIN: VIN.nominal, EN: {frequency: 200 Hz, duty: $duty}, PWM: {frequency: 200 Hz, duty: $duty}}, wait: 32 ms}]
+  dimming by EN alone from cold:
+    steps: [{set: {VIN: VIN.nominal, EN: {frequency: 200 Hz, duty: 1 %}, PWM: 1}, wait: 32 ms}]
+  a setting that opens during detection:
+    for: {fault: [iset_open, fset_open]}
+    steps: [{do: power, wait: 1 ms}, {inject: $fault, wait: 3 ms}, {clear: $fault, wait: t_START}]
   logic levels at their limits:
     steps:
       - {set: {VIN: VIN.nominal, EN: 0.39 V, PWM: 1.51 V}, wait: 3 ms}

@@ -92,6 +92,8 @@ params:
   V_LED_NEAR: {typ: 1.2 V, about: another pin must be below this for a short to count, source: LED String Partial-Short Detect}
   t_SHORT: {typ: 2 us, source: "Partial-Short Detection in One-Out-Continue mode, event D"}
   k_REGULATING: {typ: 50 %, about: share of V_LED above which a sink carries its current, assumed: no open-string threshold is published}
+  V_AT_OVP: {typ: 0.1 V, about: VOUT counts as at OVP down to this far below it, assumed: it leaks away between PWM pulses}
+  k_NO_CURRENT: {typ: 2 %, about: share of V_LED under which a sink carries no current, assumed: no open-string threshold is published}
   V_CS_LIM1: {min: 175 mV, typ: 210 mV, max: 245 mV, aliases: [i_CS_LIM1], source: "Electrical Characteristics, Primary Current Sense Limit"}
   V_CS_LIM2: {typ: 300 mV, aliases: [i_CS_LIM2], source: "Electrical Characteristics, Secondary Current Sense Limit"}
   t_CSDELAY: {typ: 32 ns, source: "Electrical Characteristics, Secondary Current Sense Limit Propagation delay"}
@@ -198,11 +200,11 @@ comparators:
   switch_overcurrent: {sets: ISWITCH * RCS > V_CS_LIM2, for: t_CSDELAY}
   overheated: {sets: awake and TJ > T_SD, clears: not awake or TJ < T_SD - T_SDHYS}
   iset_shorted: {sets: awake and i_iset > I_ISET_SHORT, for: t_ISET_SHORT}
-  iset_missing: {sets: sequence.checking and R_ISET_PIN > R_ISET_OPEN}
+  iset_missing: {sets: sequence.started and not sequence.running and R_ISET_PIN > R_ISET_OPEN}
   fset_shorted: {sets: awake and f_resistor > f_FSET_SHORT, for: t_FSET_SHORT}
   # A pin is steady once it has not moved for t_SYNC_LOSS, so that much has already passed.
   sync_stuck: {sets: awake and SYNC.steady and not SYNC and not SYNC.open, clears: not awake or SYNC or SYNC.open, for: t_FSET_SHORT - t_SYNC_LOSS}
-  fset_missing: {sets: sequence.checking and R_FSET_PIN > R_FSET_OPEN and not SYNC.clocked}
+  fset_missing: {sets: sequence.started and not sequence.running and R_FSET_PIN > R_FSET_OPEN and not SYNC.clocked}
   grounded: {each: channel, sets: VLED < V_PIN_GROUNDED}
   # Keeps its verdict once the detection current stops.
   connected: {each: channel, sets: sequence.detection and VLED > V_PIN_USED, clears: sequence.detection}
@@ -211,8 +213,10 @@ comparators:
   leading: {each: channel, sets: regulating and VLED < V_LED_NEAR}
   pin_high: {each: channel, sets: VLED > V_LEDSD}
   shorted: {each: channel, sets: sink_on and pin_high and any(leading), for: t_SHORT}
-  # Once for each OVP event: OVP releases below what healthy strings need, so its level would condemn them.
-  open_check: {sets: overvoltage and any(sink_on), clears: not overvoltage}
+  # OVP can release below what healthy strings need. So lower in its hysteresis a string is open
+  # only if it has no current at all while another has voltage to spare.
+  open_check: {sets: overvoltage and any(sink_on) and VOVP > V_OVP - V_AT_OVP}
+  no_current: {each: channel, sets: overvoltage and sink_on and VLED < k_NO_CURRENT * V_LED and any(regulating and not leading)}
 
 outputs:
   BOOST: {default: false, combine: all, traced: true}
@@ -347,7 +351,7 @@ regions:
                 about: Ready for soft start once no fault holds it back
                 transitions:
                   - to: soft_start
-                    if: input_closed and not halted and not iset.fault and any(string.in_use)
+                    if: input_closed and not halted and not (iset.fault or iset_missing or fset_missing) and any(string.in_use)
                     why: "nothing holds start-up back; VOUT ramps from {VOUT}"
                     source: "Figure 9, event D"
               running:
@@ -357,7 +361,7 @@ regions:
                 states:
                   soft_start:
                     outputs:
-                      BOOST: EN if soft_start_boost == continuous else not dimming.dark
+                      BOOST: soft_start_boost == continuous or not dimming.dark
                       ramp_rate: V_OVP / t_SSRU
                       comp_runs: true
                     transitions:
@@ -406,8 +410,7 @@ regions:
                 outputs: {steers: true}
                 transitions:
                   - to: open
-                    on: open_check.rises
-                    if: sink_on and not regulating
+                    if: open_check and sink_on and not regulating or no_current
                     why: "VOUT reached OVP at {VOUT} with LED{channel} out of regulation"
                     source: "Table 6, LEDx Pin Open"
                   - to: short

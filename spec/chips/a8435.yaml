@@ -36,11 +36,12 @@ params:
   R_OUT_1X: {typ: 1.1 Ω, source: "Electrical Characteristics, Open Loop Output Resistance"}
   R_OUT_1X5: {typ: 3.6 Ω, source: "Electrical Characteristics, Open Loop Output Resistance"}
   V_Trans: {typ: 100 mV, source: "Electrical Characteristics, 1× to 1.5× Mode Transition Voltage"}
-  t_TRANS: {typ: 10 us, assumed: no filter time is published}
+  t_TRANS: {typ: 10 us, about: a pin that 1× may yet lift has this long to rise, assumed: no filter time is published}
   V_RETURN: {typ: 200 mV, about: what each pin must be left with in 1× for the pump to step down, assumed: the return to 1× is not described}
   t_RETURN: {typ: 100 us, assumed: the return to 1× is not described}
   t_SS: {typ: 2 ms, source: "Electrical Characteristics, Soft-Start Completion Time"}
   V_SS: {typ: 3.6 V, about: how far VOUT ramps in t_SS, assumed: the test supply of the Electrical Characteristics}
+  t_TOP_UP: {typ: 1 ms, about: "after soft start, or in its place, VOUT may rise by V_SS more in this time", assumed: soft start is said to limit the inrush current}
   V_CHARGED: {typ: 2 V, about: above this VOUT a start needs no soft start, assumed: "PWM dimming is offered, and 2 ms on each pulse would ruin it"}
 
   # Protection
@@ -87,6 +88,7 @@ values:
   gain_low: max(A_LOW + gain_shift * A_LOW_SPREAD, 0)
   two_wire: {is: CTRL or CTRL.open, source: "Terminal List, CTRL"}
   next_level: {is: "serial_level(mod(steps_down + 1, 11))", source: Dimming}
+  led_load: sink_current * count(string.in_use)
   awake: control.awake
 
 comparators:
@@ -97,7 +99,10 @@ comparators:
   output_up: {sets: VOUT > V_PIN_CHECK, clears: VOUT < V_SHORT}
   output_charged: {sets: VOUT > V_CHARGED}
   tied: {each: channel, sets: VLED > VOUT - V_PIN_TIED, source: Disabling Unused LEDs}
-  starved: {each: channel, sets: pump.normal and string.in_use and VLED < V_Trans, for: t_TRANS}
+  topped_up: {sets: pump.normal, for: t_TOP_UP}
+  starved: {each: channel, sets: topped_up and string.in_use and VLED < V_Trans, for: t_TRANS}
+  # The pin would stay low with all that 1× can give, so there is nothing to wait for, and a short PWM pulse cannot wait.
+  needs_gain: {each: channel, sets: pump.passing and string.in_use and VLED < V_Trans and VLED - VOUT + VIN - R_OUT_1X * led_load < V_Trans}
   # 1.5× holds the lowest pin at V_LED whatever VIN is, so the pin alone cannot tell when 1× would do.
   would_do: {each: channel, sets: pump.boosting and VLED > V_Trans and VLED - VOUT + VIN - R_OUT_1X * ISWITCH > V_RETURN, for: t_RETURN}
 
@@ -205,17 +210,22 @@ regions:
             transitions:
               - {to: passing, after: t_SS, why: "soft start ended after {t_SS}, with VOUT at {VOUT}", source: "Electrical Characteristics, Soft-Start Completion Time"}
           normal:
+            outputs: {ramp_rate: 0 if topped_up else V_SS / t_TOP_UP}
             transitions:
               - {to: shorted, if: not output_up, why: "VOUT is under {V_SHORT}; the pump stays in 1× and delivers at most {I_SHORT}", source: "Absolute Maximum Ratings, VOUT Short Circuit to GND"}
             states:
               passing:
                 about: 1×, VIN passes to VOUT
                 transitions:
-                  - {to: boosting, if: any(starved), why: "an LED pin fell under {V_Trans} with VIN at {VIN}, so the pump steps up to 1.5×", source: "Electrical Characteristics, 1× to 1.5× Mode Transition Voltage"}
+                  - {to: boosting, if: any(starved or needs_gain), why: "an LED pin fell under {V_Trans} with VIN at {VIN}, so the pump steps up to 1.5×", source: "Electrical Characteristics, 1× to 1.5× Mode Transition Voltage"}
               boosting:
                 about: 1.5×, the lowest pin is regulated
                 source: Description
-                outputs: {PUMP: 1.5, regulates: true, pump_resistance: R_OUT_1X5}
+                outputs:
+                  PUMP: 1.5
+                  regulates: true
+                  pump_resistance: R_OUT_1X5
+                  ramp_rate: 0 if topped_up else 1.5 * V_SS / t_TOP_UP
                 transitions:
                   - {to: passing, if: all(would_do or not string.in_use), why: "with VIN at {VIN}, 1× leaves every pin above {V_RETURN}", source: Description}
           shorted:

@@ -62,6 +62,8 @@ params:
   I_OVPH: {typ: 240 uA, source: "Electrical Characteristics, Overvoltage Protection Sense Current"}
   V_OVP_HYS: {typ: 1 V, assumed: no release level is published}
   k_REGULATING: {typ: 50 %, about: share of V_LEDx under which OVP takes a string as open, assumed: no open-string threshold is published}
+  V_AT_OVP: {typ: 0.1 V, about: VOUT counts as at OVP down to this far below it, assumed: it leaks away between PWM pulses}
+  k_NO_CURRENT: {typ: 2 %, about: share of V_LEDx under which a sink carries no current, assumed: no open-string threshold is published}
   V_SC: {typ: 18.7 V, source: "Electrical Characteristics, Short Circuit Detect Voltage"}
   t_SHORT: {typ: 5 us, assumed: no filter time is published}
   V_COMP_OC: {typ: 3.4 V, source: Overcurrent Protection}
@@ -125,8 +127,10 @@ comparators:
   near_regulation: {each: channel, sets: sink_on and VLED < k_REACHED * V_LEDx}
   # A pin floats high while its sink is off, so only a sinking pin can show a short.
   shorted: {each: channel, sets: sink_on and VLED > V_SC, for: t_SHORT, source: LED Short Detect}
-  # Once for each OVP event, and only while the sinks pull on their pins.
-  open_check: {sets: overvoltage and any(sink_on), clears: not overvoltage}
+  # OVP can release below what healthy strings need. So lower in its hysteresis a string is open
+  # only if it has no current at all while another has its own.
+  open_check: {sets: overvoltage and any(sink_on) and VOVP > ovp_trip - V_AT_OVP}
+  no_current: {each: channel, sets: overvoltage and sink_on and VLED < k_NO_CURRENT * V_LEDx and any(reached)}
 
 outputs:
   BOOST: {default: false, combine: all, traced: true}
@@ -268,8 +272,7 @@ regions:
             outputs: {steers: true}
             transitions:
               - to: removed
-                on: open_check.rises
-                if: sink_on and not regulating
+                if: open_check and sink_on and not regulating or no_current
                 why: "VOUT reached OVP at {VOUT} with LED{channel} out of regulation; it leaves the loop, and its sink stays on"
                 source: Open LED Protection
           removed:
@@ -277,7 +280,7 @@ regions:
             kind: auto_restart
             outputs: {flag: open_string_flag == held}
             transitions:
-              - {to: steering, on: open_check.rises, if: regulating, why: "another OVP event found LED{channel} carrying its current", source: "Open LED Protection, OVP on another pin"}
+              - {to: steering, if: overvoltage and regulating, why: "an OVP event found LED{channel} carrying its current", source: "Open LED Protection, OVP on another pin"}
 
   latch:
     about: The fault that only a reset clears

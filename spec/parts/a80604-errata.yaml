@@ -37,9 +37,9 @@ errata:
     says:
       Soft Start Function: Start-up takes the same time at any PWM duty.
       Pre-Emptive Boost: PWM turns the boost on and off.
-    chosen: The boost runs throughout soft start.
-    because: A ramp that paused with PWM could not keep its time.
-    pins: VOUT, and the delay to first light at a low duty.
+    chosen: The boost runs throughout soft start, whether PWM, EN or both are low.
+    because: A ramp that paused with PWM could not keep its time, and EN may be tied to PWM.
+    pins: VOUT, and the delay to first light at a low duty. After EN falls for good, a ramp that has begun runs on with the LEDs dark.
     reading: soft_start_boost
   open_at_start_up:
     kind: contradiction
@@ -182,7 +182,7 @@ errata:
     says:
       Enabling the IC: Both are checked at power-up.
       Table 6: Only shorts are listed.
-    chosen: At power-up an open pin pulls FAULT low and holds start-up until it is mended. Later it is not checked.
+    chosen: Before each soft start an open pin pulls FAULT low and holds the start until it is mended. While the converter runs it is not checked.
     pins: FAULT.
   iset_recovery:
     kind: contradiction
@@ -221,8 +221,9 @@ errata:
   open_judgement:
     kind: assumption
     about: When a string is judged open
-    chosen: Once for each OVP event, with the sinks on.
-    because: OVP can release below the voltage that healthy strings need, so a standing test would drop them all.
+    chosen: For as long as VOUT is at OVP with the sinks on, any string out of regulation is open. Lower in the hysteresis, only one with no current while another pin is above 1.2 V.
+    because: OVP can release below the voltage that healthy strings need, so one test for the whole event would drop them all.
+    pins: A string that opens during a load dump is flagged at once.
   short_without_pulses:
     kind: assumption
     about: A shorted string at 100 % PWM
@@ -257,6 +258,12 @@ errata:
     about: ADIM after its clock stops
     chosen: It is read as a voltage, so stuck high gives 100 % and stuck low 10 %. A voltage under 0.2 V gives 10 %.
     pins: The LED current.
+  sync_stuck_high:
+    kind: assumption
+    about: A sync signal that stops high
+    chosen: As if it floated, the chip goes on at the frequency of RFSET, with no flag.
+    because: Only floating and stuck low are described.
+    pins: A real oscillator may stop, since the pin then carries no current out.
   short_levels:
     kind: assumption
     about: What "150 % of max current" means for ISET and FSET

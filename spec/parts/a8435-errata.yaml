@@ -57,9 +57,15 @@ errata:
   soft_start:
     kind: assumption
     about: The shape of soft start, and PWM dimming
-    chosen: VOUT ramps in 1× for 2 ms. A start that finds VOUT still charged skips it.
-    because: PWM dimming is offered, and each of its lows is a shutdown.
-    pins: The LEDs light late in the first 2 ms, and at once in later PWM pulses.
+    chosen: VOUT ramps in 1× for 2 ms. A start that finds VOUT above 2 V skips that. Either way, for the next millisecond VOUT rises at most twice as fast, or three times in 1.5×.
+    because: Soft start is said to limit the inrush. PWM dimming is offered, and each of its lows is a shutdown.
+    pins: The LEDs light late in the first 2 ms, and at once in later PWM pulses. A dimmed start needs about 1.5 ms of on-time.
+  step_up_delay:
+    kind: assumption
+    about: How soon the pump steps up
+    chosen: At once when a pin is under 100 mV and 1× could not lift it above that. Otherwise, as in an overload, after 10 µs.
+    because: The threshold is published with no delay, and PWM with no shortest pulse.
+    pins: Pulses of a few microseconds have their full current from a low battery. A real part may need longer ones.
   unused_pins:
     kind: assumption
     about: How unused pins are found

@@ -53,6 +53,15 @@ errata:
       Startup Sequence: 1/12.
     chosen: 8 %.
     pins: 6.3 mA against 6.6 mA with RISET = 10 kΩ.
+  after_soft_start:
+    kind: contradiction
+    about: How soon the current is full once soft start ends
+    says:
+      Startup Sequence: Within a few cycles.
+      Terminal List, COMP; Overcurrent Protection: COMP has 1 µF, and its own current charges it.
+    chosen: COMP rises at its usual rate, and only while PWM is high. That takes about 2 ms in Figure 15.
+    because: To move 1 µF by half a volt in five cycles would take 0.1 A. The amplifier's current and gain are not published; `I_COMP` and `k_COMP` change the time.
+    pins: A dimmed start fades in, over about 0.2 s at 1 % duty. A real part may be faster.
   soft_start_trigger:
     kind: contradiction
     about: What starts soft start
@@ -108,6 +117,12 @@ errata:
       Functional Description: 1 MHz.
       Figures 15 to 19: RFSET is 51 kΩ, which gives 1.02 MHz.
     chosen: The formula, with no clamp.
+  open_judgement:
+    kind: assumption
+    about: When a string is judged open
+    chosen: While VOUT is at OVP with the sinks on, a string out of regulation is removed; lower in the hysteresis, only one with no current while another regulates. A removed string that carries its current during OVP is restored.
+    because: OVP can release below the voltage that healthy strings need.
+    pins: A string that opens while the battery holds OVP gives no second pulse on FAULT.
   overcurrent_restart:
     kind: assumption
     about: How overcurrent forces soft start

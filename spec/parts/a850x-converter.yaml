@@ -44,6 +44,8 @@ params:
   k_REGULATING: {typ: 50 %, about: share of V_LEDx under which OVP takes a string as open, assumed: no open-string threshold is published}
 
   # Protection
+  V_AT_OVP: {typ: 0.1 V, about: VOUT counts as at OVP down to this far below it, assumed: it leaks away between PWM pulses}
+  k_NO_CURRENT: {typ: 2 %, about: share of V_LEDx under which a sink carries no current, assumed: no open-string threshold is published}
   V_OVP_HYS_MIN: {typ: 0.1 V, assumed: the release current gives no hysteresis with a Zener or with no resistor}
   T_TSD: {typ: 165 °C, source: "Electrical Characteristics, Thermal Shutdown Threshold"}
   T_TSDHYS: {typ: 40 °C, source: "Electrical Characteristics, Thermal Shutdown Threshold"}
@@ -106,8 +108,10 @@ comparators:
   overvoltage: {sets: awake and VOVP > ovp_trip, clears: not awake or VOVP < ovp_release, source: Overvoltage Protection}
   reached: {each: channel, sets: sink_on and VLED >= k_REACHED * V_LEDx}
   regulating: {each: channel, sets: sink_on and VLED >= k_REGULATING * V_LEDx}
-  # Once for each OVP event, and only while the sinks pull on their pins.
-  open_check: {sets: overvoltage and any(sink_on), clears: not overvoltage}
+  # OVP can release below what healthy strings need. So lower in its hysteresis a string is open
+  # only if it has no current at all while another has its own.
+  open_check: {sets: overvoltage and any(sink_on) and VOVP > ovp_trip - V_AT_OVP}
+  no_current: {each: channel, sets: overvoltage and sink_on and VLED < k_NO_CURRENT * V_LEDx and any(reached)}
 
 outputs:
   BOOST: {default: false, combine: all, traced: true}
@@ -198,8 +202,7 @@ regions:
             outputs: {steers: true}
             transitions:
               - to: removed
-                on: open_check.rises
-                if: sink_on and not regulating
+                if: open_check and sink_on and not regulating or no_current
                 why: "VOUT reached OVP at {VOUT} with LED{channel} out of regulation; it leaves the loop, and its sink stays on"
                 source: Open LED Protection
           removed:
@@ -207,7 +210,7 @@ regions:
             kind: auto_restart
             transitions:
               - {to: steering, if: forgetting, why: "a shutdown made the chip forget that LED{channel} was open", source: "Open LED Protection, re-enabling"}
-              - {to: steering, on: open_check.rises, if: regulating, why: "another OVP event found LED{channel} carrying its current", source: "Open LED Protection, OVP on another pin"}
+              - {to: steering, if: overvoltage and regulating, why: "an OVP event found LED{channel} carrying its current", source: "Open LED Protection, OVP on another pin"}
 
   overvoltage_stop:
     about: OVP pauses the boost; the sinks stay on

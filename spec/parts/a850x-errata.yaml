@@ -42,7 +42,7 @@ errata:
   ovp_action:
     kind: assumption
     about: What OVP does
-    chosen: It stops the switch and leaves the sinks on. Each OVP event judges every string once, removing some and restoring others.
+    chosen: It stops the switch and leaves the sinks on. While VOUT is at OVP, a string out of regulation is removed; lower in the hysteresis, only one with no current while another regulates. A removed string that carries its current during OVP is restored.
     because: That gives the documented restoration by an OVP on another pin, and the sinks must drain VOUT for OVP to release.
     pins: BOOST pauses while the healthy strings stay lit.
   open_in_soft_start:
@@ -54,7 +54,7 @@ errata:
   no_steering_pin:
     kind: assumption
     about: Every string removed
-    chosen: The boost has no demand, so VOUT decays. A reconnected string stays dark until a restart or another OVP event.
+    chosen: The boost has no demand, so VOUT decays. A string that is reconnected after OVP has released stays dark until a restart or another OVP event.
     pins: VOUT and the LED currents.
   thermal_restart:
     kind: assumption

@@ -115,8 +115,21 @@ def test_the_gain_never_hunts(lit, entries, overload):
 
 def test_soft_start_masks_the_step_up(lit, entries):
     twin = lit(BOARD, {"VIN": 3})
-    assert entries(twin, "pump", "boosting") == [approx(2.01e-3)]
+    assert entries(twin, "pump", "boosting") == [approx(2e-3)]
     assert twin["VLED1"] == approx(0.15)
+
+
+@pytest.mark.parametrize("enable", [1, {"frequency": "1 kHz", "duty": "50 %"}])
+@pytest.mark.parametrize("supply", [2.7, 3.3, 3.6, 4.2, 5.5])
+def test_a_start_draws_little_more_than_the_running_current(supply, enable):
+    twin = Twin(BOARD)
+    drawn, column = [], twin.columns.index("IIN")
+    twin.observe(row=lambda _, values: drawn.append(values[column]))
+    twin.set(VIN=supply, EN1=enable, EN2=enable)
+    twin.advance("8.4 ms")
+    twin.flush()
+    assert twin["ILED1"] == approx(219 * I_SET)
+    assert max(drawn) < 1.1 * twin["IIN"]
 
 
 @pytest.mark.parametrize(("vf", "full"), [(3.45, True), (3.7, False)])

@@ -1,4 +1,4 @@
-"""Where a naive model of the A80604 goes wrong once its chart meets physics."""
+"""Where a naive model of a chip goes wrong once its chart meets physics."""
 
 from pathlib import Path
 
@@ -6,11 +6,12 @@ import pytest
 
 from twin.sim.scenarios import load_scenarios, run_scenario
 
-TRAPS = load_scenarios(Path(__file__).with_name("a80604-traps.yaml"))
+FILES = sorted(Path(__file__).parent.glob("*.yaml"))
+TRAPS = [scenario for path in FILES for scenario in load_scenarios(path)]
 
 
 @pytest.mark.parametrize("scenario", TRAPS, ids=lambda scenario: scenario.name)
-def test_a80604_trap(scenario):
+def test_trap(scenario):
     result = run_scenario(scenario)
     assert result.verdicts
     assert not result.failures
