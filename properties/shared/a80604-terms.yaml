@@ -164,8 +164,12 @@ terms:
     is: doubted(diode_short or inductor_short, switch_short or input_switch_short or inductor_open or diode_open or fset_open)
   switch_overcurrent: >-
     held(switch_shorted and (recently(switch_shorted and BOOST, 2 us) or before(boost_was_due)) or
-         maybe((hard_fault or overload and uncontrolled or inrush) and recently(BOOST, 1 us)),
+         maybe((hard_fault or overload and uncontrolled or inrush or inductor_overloaded) and recently(BOOST, 1 us)),
          between(t_CSDELAY.min, 1 us))
+    or held(overload and not hard_fault and BOOST and starved and IIN > I_LIMIT2.max + chips * I_OP.max, t_FIND.max)
+  inductor_overloaded:
+    about: the switch closes on whatever a fault has left in the inductor
+    is: recently(hard_fault or overload, 1 ms) and recently(IIN > I_LIMIT.max, 1 us)
   boost_was_due: recently(surely(held(before(settled) and not switch_shorted, 1 us)), 2 us) and go
   uncontrolled: VOUT < (VIN + 1 V if stage == boost else 3 V) and IIN > I_LIMIT2.min * 0.5
   inrush: recently(changes(VIN), 200 us) and IIN > I_LIMIT.min

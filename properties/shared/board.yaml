@@ -37,6 +37,8 @@ terms:
   stage_fault: hard_fault or overload or diode_open or inductor_open or ovp_open
   setting_fault: iset_short or iset_open or fset_short or fset_open
   no_faults: not stage_fault and board(all(not setting_fault and not broken and not leds_shorted))
+  E_inductor: 0 V * 0 A * 0 s
+  inductor_overrun: "false"
 
   # A hysteresis is published apart from its threshold. When a slow ramp shows where this
   # part's threshold lies, the release is held to that, and no longer to the whole range.
@@ -74,10 +76,10 @@ rules:
     title: The LEDs get no more than the supply and the capacitor gave
     source: conservation of energy, with 3 % for straight lines between rows
     applies: first_chip
-    when: "true"
+    when: not inductor_overrun
     expect: >-
       buildup(VOUT * board(sum(ILED)) - 1.03 * supply * IIN, 0.5 * COUT * VOUT * VOUT)
-      <= COUT * 3 V * 3 V + 0.03 * COUT * V_OVP.max * V_OVP.max
+      <= COUT * 3 V * 3 V + 0.03 * COUT * V_OVP.max * V_OVP.max + E_inductor
 
 sequences:
   heat_slowly:

@@ -11,6 +11,10 @@ signals:
 terms:
   ripple: supply * (1 - supply / max(VOUT + 0.4 V, supply, 1 V)) / (L * max(FSW, 10 kHz))
   peak_current: IIN + ripple / 2
+  E_inductor: 0.5 * L * I_LIMIT.max * I_LIMIT.max
+  inductor_overrun:
+    about: no pin shows the inductor's energy, so it is bounded only while the switch limits the current
+    is: latch(IIN > I_LIMIT.max, false)
   demand:
     each: channel
     about: the most that a string draws on the way to OVP; a grounded pin does not limit it

@@ -164,6 +164,9 @@ trials:
   an overload:
     shows: [cycle_limit, current_limit]
     steps: [{do: start}, {inject: {fault: overload, resistance: R_starving}, wait: 5 ms}, {clear: overload, wait: t_START}]
+  an overload through the diode, past the secondary limit:
+    applies: stage == boost
+    steps: [{do: start}, {inject: {fault: overload, resistance: VIN.nominal / (1.5 * I_LIMIT2.max)}, wait: 3 ms}]
   input current creeps past the trip point:
     applies: has_input_switch and stage == boost
     steps:

@@ -110,6 +110,7 @@ parts:
   RCS: {unit: Ω, about: senses the boost switch current}
   L: {unit: H, about: the inductor}
   COUT: {unit: F, about: the output capacitor}
+  CIN: {unit: F, default: 51.7u, about: the input capacitors, source: "Table 7, 4.7 µF and 47 µF"}
   RSC: {unit: Ω, default: 0, about: senses the input current; 0 on a board with no input switch}
   RADJ: {unit: Ω, default: 0, about: trims the input current limit}
   CG: {unit: F, default: 0, about: slows the gate of the input switch}

@@ -36,6 +36,8 @@ params:
   R_OUT_1X: {typ: 1.1 Ω, source: "Electrical Characteristics, Open Loop Output Resistance"}
   R_OUT_1X5: {typ: 3.6 Ω, source: "Electrical Characteristics, Open Loop Output Resistance"}
   V_Trans: {typ: 100 mV, source: "Electrical Characteristics, 1× to 1.5× Mode Transition Voltage"}
+  dV_dr: {typ: 60 mV, about: this far under V_Trans a sink has lost k_DROPOUT of its current, source: "Electrical Characteristics, Transition to Dropout Voltage Difference"}
+  k_DROPOUT: {typ: 10 %, source: "Electrical Characteristics, note 4"}
   t_TRANS: {typ: 10 us, about: a pin that 1× may yet lift has this long to rise, assumed: no filter time is published}
   V_RETURN: {typ: 200 mV, about: what each pin must be left with in 1× for the pump to step down, assumed: the return to 1× is not described}
   t_RETURN: {typ: 100 us, assumed: the return to 1× is not described}
@@ -55,6 +57,7 @@ params:
 parts:
   RSET: {unit: Ω, aliases: [RISET], about: sets the LED current}
   COUT: {unit: F, default: 1u, about: the output capacitor, source: Performance Characteristics}
+  CIN: {unit: F, default: 1u, about: the input capacitor, source: Performance Characteristics}
   RLEAK: {unit: Ω, default: 3M, about: all leakage from the output, source: Shutdown, assumed: about 1 µA}
   RTHJA: {unit: °C/W, default: 68, about: junction to ambient, source: Package Thermal Characteristics}
 
@@ -124,6 +127,7 @@ circuit:
   leakage_resistance: RLEAK
   switch_limit: I_SHORT
   regulation_voltage: V_LED
+  dropout_voltage: (V_Trans - dV_dr) / (1 - k_DROPOUT)
   unused_tied_high: true
   iset_resistance: RSET
   thermal_resistance: RTHJA

@@ -31,6 +31,7 @@ params:
   t_APWM_SLOW: {typ: 50 us, about: a clock with longer phases is followed edge by edge and not by its duty, assumed: one period at the lowest APWM frequency}
 
 parts:
+  CIN: {unit: F, default: 1u, about: "the capacitor on VBAT, which the datasheet calls CBAT", source: Recommended Components Table}
   TSW: {unit: s, default: 21n, about: switching time lost in each cycle, assumed: leaves Figure 1 about 90 % efficient}
 
 pins:

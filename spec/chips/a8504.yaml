@@ -24,6 +24,7 @@ params:
   t_PWM_ON: {typ: 6 us, max: 10 us, about: from PWM high to current, source: "Design Example, Dimming"}
 
 parts:
+  CIN: {unit: F, default: 2.2u, about: "the capacitor on VBAT, which the datasheet calls CBAT", source: Recommended Components Table}
   TSW: {unit: s, default: 16n, about: switching time lost in each cycle, assumed: leaves the design example about 90 % efficient}
 
 values:

@@ -79,6 +79,7 @@ parts:
   RSC: {unit: Ω, about: senses the boost switch current}
   L: {unit: H, aliases: [L1], about: the inductor}
   COUT: {unit: F, about: the output capacitor}
+  CIN: {unit: F, default: 10u, about: the capacitor on VBAT, assumed: the value is only in the figures}
   CCOMP: {unit: F, default: 1u, about: the compensation capacitor, source: "Terminal List, COMP"}
   RBLEED: {unit: Ω, default: open, about: from each LED pin to ground, source: Figure 19}
   RL: {unit: Ω, default: 30m, about: the inductor's resistance, assumed: usual for a 4 A inductor}

@@ -94,8 +94,8 @@ errata:
     pins: PWM pulses give no light between 165 °C and 145 °C on the way down.
   dropout:
     kind: simplification
-    about: Where a sink drops out
-    chosen: At half the regulation voltage, 75 mV. The datasheet has the current 10 % down at 40 mV.
+    about: The shape of a sink's dropout
+    chosen: The current is 10 % down at 40 mV, as published. The sink is a resistor there, so it is full from 44 mV up.
     pins: The LED current in the last tens of millivolts of headroom.
   priority:
     kind: assumption

@@ -98,7 +98,8 @@ steps:
   - {at: 10 ms, inject: {fault: string_open, channel: 1}}
   - {at: 20 ms, expect: {FAULT: 0}}
   - {at: 20 ms, clear: {fault: string_open, channel: 1}}
-  - {at: 35 ms, expect: {ILED1: 79 mA ± 1 %, FAULT: 1}}
+  - {from: 20.2 ms, to: 35 ms, expect: {FAULT: 1}}
+  - {at: 35 ms, expect: {ILED1: 79 mA ± 1 %}}
 ---
 name: A8435 lights 10 µs pulses from a low battery
 board: a8435-example
