@@ -166,7 +166,7 @@ terms:
     held(switch_shorted and (recently(switch_shorted and BOOST, 2 us) or before(boost_was_due)) or
          maybe((hard_fault or overload and uncontrolled or inrush or inductor_overloaded) and recently(BOOST, 1 us)),
          between(t_CSDELAY.min, 1 us))
-    or held(overload and not hard_fault and BOOST and starved and IIN > I_LIMIT2.max + chips * I_OP.max, t_FIND.max)
+    or held(overload and not hard_fault and BOOST and VOUT < VIN and IIN > I_LIMIT2.max + chips * I_OP.max, t_FIND.max)
   inductor_overloaded:
     about: the switch closes on whatever a fault has left in the inductor
     is: recently(hard_fault or overload, 1 ms) and recently(IIN > I_LIMIT.max, 1 us)

@@ -17,6 +17,7 @@ parts:
   L: 5.6u
   RL: 23m
   COUT: 9.4u
+  CIN: 4.7u
   CG: 10n
   VGCAS: 12 V
   RDITH: 40.2k
@@ -28,6 +29,7 @@ assumed:
   rd: the LEDs are not named
   COUT: two of Table 9's 4.7 µF capacitors
   RDITH: taken to be R13 of Table 9, with C14 as CDITH
+  CIN: one of the table's 4.7 µF capacitors; its 47 µF is not fitted
   CG: within the advised 4.7 to 22 nF
   TSW: leaves the stage about 90 % efficient
 design:  # the supply is Figure 54's, whose 8 V is too low; the rest is assumed

@@ -16,6 +16,7 @@ parts:
   RADJ: 383
   L: 22u
   COUT: 14.1u
+  CIN: 4.7u
   CG: 10n
   TSW: 25n
 straps: {ADIM: 4.25 V}
@@ -23,6 +24,7 @@ nominal: {VIN: 12 V, EN: 1, PWM: 1}
 assumed:
   rd: the LEDs are not named
   COUT: three of Table 8's 4.7 µF capacitors
+  CIN: one of the table's 4.7 µF capacitors; its 47 µF is not fitted
   CG: within the advised 4.7 to 22 nF
   TSW: leaves the stage a little under 90 % efficient
 design:  # assumed

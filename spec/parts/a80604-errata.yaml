@@ -175,7 +175,7 @@ errata:
       Soft Start Function: Very short pulses leave the loop open and VOUT at OVP.
     chosen: VOUT does not park at OVP, and nothing is flagged.
     because: The pulse width at which the loop opens is not published.
-    pins: A real VOUT may be higher, up to OVP.
+    pins: A real VOUT may be higher, up to OVP. After a deeply dimmed start ours can sag for tens of pulses, since COMP charges only during them.
   open_set_pins:
     kind: contradiction
     about: An open ISET or FSET pin
@@ -243,7 +243,7 @@ errata:
     kind: assumption
     about: When output undervoltage is judged
     chosen: Only while the input switch is fully on, and no sooner than 100 µs after it was turned on. The input current limit stays armed.
-    pins: A hard output short ends in the input overcurrent latch.
+    pins: On the design example a hard output short ends in the secondary limit while the boost runs, and otherwise in the input limit.
   restart_path:
     kind: assumption
     about: Recovery from thermal shutdown
@@ -253,6 +253,12 @@ errata:
     kind: assumption
     about: Several faults at once
     chosen: Any fault pulls FAULT low, and any request to turn an output off wins. UVLO and the resets come before all. Among latches the order is secondary switch limit, input limit, undervoltage.
+  pre_boost_current:
+    kind: assumption
+    about: What the boost delivers during the PEB delay
+    chosen: The current that COMP held at the end of the last pulse.
+    because: COMP floats while PWM is low, and nothing else is said to set the current.
+    pins: The bump and the dip of VOUT at a PWM rise.
   adim_fallback:
     kind: assumption
     about: ADIM after its clock stops

@@ -70,6 +70,12 @@ errata:
     kind: assumption
     about: Which fault wins
     chosen: UVLO, then shutdown, thermal shutdown, OVP and the switch limit.
+  switch_breakdown:
+    kind: assumption
+    about: The switch when VOUT passes its 50 V rating, as with an open string and no OVP
+    chosen: It avalanches in each cycle at its current limit, and the die takes that power.
+    because: Nothing else stops the boost, and only the rating is published.
+    pins: VOUT stays near 50 V, with a large input current and a hot die. A real switch may fail.
   no_short_protection:
     kind: assumption
     about: Shorted LEDs, a shorted output, and open or shorted ISET and FSET pins

@@ -138,6 +138,13 @@ def test_headroom_at_the_lowest_supply(lit, vf, full):
     assert (twin["ILED1"] == approx(0.03)) == full
 
 
+def test_a_sink_has_lost_a_tenth_of_its_current_at_40_mv(lit):
+    current = 0.9 * 219 * I_SET
+    vout = 1.5 * 2.7 - 3.6 * 4 * current
+    twin = lit(BOARD, {"VIN": 2.7}, leds={"vf": vout - 0.04, "at": current})
+    assert (twin["VLED1"], twin["ILED1"]) == approx((0.04, current), rel=0.005)
+
+
 @pytest.mark.parametrize("supply", [3, 5])
 def test_unused_pins_stay_out_of_everything(lit, supply):
     twin = lit(BOARD, {"VIN": supply}, unused=[1, 2, 4])
