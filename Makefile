@@ -22,6 +22,7 @@ lint: install
 docs: install diagrams
 	$(BIN)/python -m twin.cli.schemas
 	$(BIN)/python -m tools.generate_docs
+	$(BIN)/python benchmarks/bench_figures.py
 
 diagrams: .venv/.installed
 	$(BIN)/python -m tools.gallery

@@ -13,7 +13,9 @@ from twin.library import builtin
 from twin.replay import judge, replay
 from twin.sim.scenarios import Inject, load_scenarios
 
-SCENARIOS = [each for name in builtin("scenario") for each in load_scenarios(name)]
+# The bench scenarios repeat the others' behaviours with other parts.
+NAMES = [name for name in builtin("scenario") if not name.endswith("-bench")]
+SCENARIOS = [each for name in NAMES for each in load_scenarios(name)]
 SLEEP = scenario_of("45 ms", (0, ON), ("15 ms", {"EN": 0}))
 DIMMED = scenario_of("40 ms", (0, ON), ("15 ms", {"PWM": {"frequency": "200 Hz", "duty": "30 %"}}))
 
