@@ -48,6 +48,8 @@ def read_quantity(text: str) -> tuple[float, str]:
 
 def parse_quantity(value: object, unit: str) -> float:
     """A number or a text such as `4.7 uF`, which must be in `unit` if it names one."""
+    if type(value) is float and math.isfinite(value):
+        return value
     return _finite(_parse(value, unit), value)
 
 

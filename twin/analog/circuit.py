@@ -33,6 +33,7 @@ class Circuit:
     _start_ns: int
     _start: list[float]
     _bend_ns: int | None  # None until the segment is planned
+    _ahead: tuple[int, list[float]]  # the last result of `at`, where time usually goes next
     _before: tuple[list[float], bool]  # the values and COMP's state that the segment follows from
 
     def __init__(self, hardware: Hardware, drives: tuple[Drive, ...]) -> None:
@@ -65,6 +66,8 @@ class Circuit:
 
     def at(self, ns: int) -> list[float]:
         """The values at a time up to `next_bend`."""
+        if ns == self._ahead[0]:
+            return self._ahead[1]
         elapsed, start = ns - self._start_ns, self._start
         values = self._segment.at(elapsed)
         for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
@@ -74,6 +77,7 @@ class Circuit:
                 if forced
                 else heat.temperature_after(start[slot], *finals, elapsed * 1e-9)
             )
+        self._ahead = ns, values
         return values
 
     def source_values(self) -> SourceValues:
@@ -160,7 +164,7 @@ class Circuit:
                 self._warmer(self._before[0], rises, ns - self._start_ns),
                 self._before[1],
             )
-        self._bend_ns = None
+        self._bend_ns, self._ahead = None, (self._start_ns, self._start)
         self._resume(ns)
         self.values = self.at(ns)
 
@@ -277,12 +281,15 @@ class Circuit:
         self._segment, self._comp_wound_up, self._start_ns = segment, segment.comp_wound_up, now
         self._bend_ns = None
         self.values = self._start = values = segment.start.copy()
+        self._ahead = now, values
         for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
             values[slot] = forced.at(now) if forced else before[slot]
 
     def _bend_after(self, ns: int, values: Sequence[float]) -> int:
         """The segment's end, or sooner if a die's temperature would stray from a line."""
         bend = min(self._start_ns + self._segment.length, NEVER)
+        if self._segment.length < heat.ALWAYS_STRAIGHT_NS and not any(self._sources.forced):
+            return bend
         for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
             if forced:
                 bend = min(bend, forced.next_breakpoint(ns) or NEVER)

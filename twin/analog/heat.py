@@ -3,6 +3,7 @@
 import math
 
 TIME_CONSTANT = 0.2
+ALWAYS_STRAIGHT_NS = 100_000  # for this long, even a swing of 400 °C stays near its chord
 _SETTLED = 1e-3
 _CHORD_ERROR = 0.03
 

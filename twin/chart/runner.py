@@ -137,6 +137,14 @@ class Runner:
                 self.outputs = memory.outputs = new_outputs
                 return True
 
+    def rests(self, now_ns: int, senses: Senses) -> bool:
+        """Stand in for a `step` that would do nothing. No pin or stepped sense has changed."""
+        memory = self.memory
+        if now_ns >= memory.next_deadline or self._watched != self._watch(senses, self.outputs):
+            return False
+        memory.now, memory.senses = now_ns, list(senses)
+        return True
+
     def _take_transitions(self, selected: list[tuple[int, tuple[float, ...]]]) -> None:
         memory = self.memory
         now, arrivals = memory.now, []

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Mapping
+from operator import attrgetter
 from typing import Any
 
 from twin.chart import Change
@@ -17,6 +18,7 @@ _MAX_ROUNDS = 200
 _BURST_EVENTS = 5000
 _BURST_NS = _BURST_EVENTS * 200
 _CHANGES_NAMED = 24
+_NEXT_EDGE, _TIMEOUT = attrgetter("next_edge_ns"), attrgetter("timeout_ns")
 
 
 class Engine:
@@ -35,7 +37,7 @@ class Engine:
         self._runners = [chip.runner for chip in self.chips]
         self.skipper = PeriodSkipper(self.circuit, self._runners, self._pins, listener)
         self._internal_due: int | None = None
-        self._edge_due = NEVER
+        self._edge_due = self._timeout_due = NEVER
         self._recent: deque[Change] = deque(maxlen=_CHANGES_NAMED)
         self._burst_start = self._burst_events = 0
 
@@ -142,15 +144,17 @@ class Engine:
 
     def _invalidate_due_times(self) -> None:
         self._internal_due = None
-        self._edge_due = min([pin.next_edge_ns for pin in self._pins])
+        self._edge_due = min(map(_NEXT_EDGE, self._pins))
+        self._timeout_due = min(map(_TIMEOUT, self._pins))
 
     def _next_internal_event(self) -> int:
         if self._internal_due is None:
-            end = self.circuit.next_bend()
-            due = min(end, *[pin.timeout_ns for pin in self._pins])
+            due = min(self.circuit.next_bend(), self._timeout_due)
             for runner in self._runners:
-                crossing = end < NEVER and runner.first_crossing(self.now, end, self.circuit.at)
-                due = min(due, runner.next_deadline() or NEVER, crossing or NEVER)
+                # What lies past the next timer is found after it, on the same line.
+                due = min(due, runner.memory.next_deadline)
+                if due < NEVER:
+                    due = runner.first_crossing(self.now, due, self.circuit.at) or due
             self._internal_due = due
         return self._internal_due
 
@@ -168,10 +172,16 @@ class Engine:
             if elapsed < _BURST_NS:
                 raise self._chatter_error(f"with {_BURST_EVENTS} events in {format_time(elapsed)}")
         self._listener.before_change()
-        self.circuit.pass_bend()
-        for pin in self._pins:
-            if pin.timeout_ns <= self.now:
-                pin.time_out()
+        circuit, now = self.circuit, self.now
+        circuit.pass_bend()
+        if self._timeout_due <= now:
+            for pin in self._pins:
+                if pin.timeout_ns <= now:
+                    pin.time_out()
+        elif all(runner.rests(now, circuit.values) for runner in self._runners):
+            self._internal_due = None
+            self._listener.settled([])
+            return
         self._listener.settled(self._step_until_stable())
 
     def _propagate_wires(self) -> None:

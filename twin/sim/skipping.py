@@ -68,7 +68,8 @@ class PeriodSkipper:
             if common <= _MAX_CYCLE_RATIO * fastest.cycle_ns:
                 self._clocks.append(pin)
                 self._cycle_ns = common
-        self.next_start_ns = fastest.next_edge_ns
+        # A host that sets the clock in every period should not pay for a look at it.
+        self.next_start_ns = fastest.next_edge_ns + self._cycle_ns
 
     def arrive(self, from_ns: int, to_ns: int) -> bool:
         """Note the start of a cycle, and jump ahead if that is safe. True if time has moved.
