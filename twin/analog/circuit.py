@@ -43,8 +43,6 @@ class Circuit:
         self.now = 0
         self._sources = Sources(hardware)
         self._sources.start(drives)
-        self.ramping_segments = 0
-        """How many segments have followed a source or a soft start that moved."""
         self._moved_ns = 0
         self._pulled_low = False
         self._comp_wound_up = False
@@ -139,22 +137,22 @@ class Circuit:
         """
         return self._network.bottleneck(self._sources.at(self.now, self.drives[0]))
 
-    @property
-    def sources_are_steady(self) -> bool:
-        forced_until = (each.end_ns for each in self._sources.forced if each)
-        return max([self._sources.steady_from, *forced_until]) <= self.now
+    def sources_repeat_since(self, ns: int) -> bool:
+        """Whether no source is still on a course that it took before a time."""
+        return self._sources.restart_or_rest_since(ns, self.drives[0])
 
     def state(self) -> tuple[Hashable, list[float]]:
         """What the electrical future follows from: its discrete part, and its quantities."""
         states = (each[slot] for each in (self.values, self._start) for slot in _ELECTRICAL_STATE)
-        return (self._comp_wound_up, self._length_hint, self._sources.version), list(states)
+        return (self._comp_wound_up, self._length_hint), [*states, *self._sources.shapes()]
 
     def times(self) -> list[int]:
-        return [self._start_ns]
+        return [self._start_ns, *self._sources.times()]
 
     def set_times(self, times: Sequence[int]) -> None:
-        """Move the start of the segment. `jump` must follow."""
+        """Move the segment and the sources. `jump` must follow."""
         self._moved_ns, self._start_ns = times[0] - self._start_ns, times[0]
+        self._sources.set_times(times[1:])
 
     def jump(self, ns: int, rises: Sequence[float]) -> None:
         """Go to the same point of a later cycle, at which the dies are warmer by `rises`."""
@@ -269,7 +267,6 @@ class Circuit:
         state = before[VOUT], before[INDUCTOR], before[COMP_CHARGE], before[VSUPPLIED]
         key = (self._network, state, wound_up, length_hint)
         is_timeless = self._sources.steady_from <= now and not self.drives[0].ramp_rate
-        self.ramping_segments += not is_timeless
         segment = self._segments.get(key) if is_timeless else None
         if segment is None:
             trajectory = Trajectory(self._network, self._sources, now, before, wound_up)

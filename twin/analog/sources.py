@@ -1,7 +1,7 @@
 """The waveforms that drive the circuit: supplies, temperatures, gates, dimming and soft start."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from twin.analog.hardware import Components, Drive, Hardware
@@ -26,8 +26,6 @@ class Sources:
         self._ramp_origin = (0, 0.0)
         self.steady_from = 0
         """When the last electrical waveform stops moving."""
-        self.version = 0
-        """It changes whenever one of them does."""
 
     def set_input(self, name: str, waveform: Waveform) -> None:
         self.inputs[name] = waveform
@@ -81,6 +79,31 @@ class Sources:
             return None
         return min(each.next_breakpoint(ns) or NEVER for each in self._electrical())
 
+    def restart_or_rest_since(self, ns: int, drive: Drive) -> bool:
+        """Whether each waveform has started anew since a time, or has been at rest."""
+        waveforms = (*self._electrical(), *filter(None, self.forced))
+        if any(each.start_ns <= ns < each.end_ns for each in waveforms):
+            return False
+        return self._ramp_origin[0] > ns or not drive.ramp_rate
+
+    def shapes(self) -> list[float]:
+        """Where the waveforms that commands set off start and end, and the ramp's origin."""
+        ends = (value for each in self._commanded() for value in (each.start, each.end))
+        return [self._ramp_origin[1], *ends]
+
+    def times(self) -> list[int]:
+        """When those do."""
+        ends = (ns for each in self._commanded() for ns in (each.start_ns, each.end_ns))
+        return [self._ramp_origin[0], *ends]
+
+    def set_times(self, times: Sequence[int]) -> None:
+        new = iter(times)
+        self._ramp_origin = next(new), self._ramp_origin[1]
+        moved = [each._replace(start_ns=next(new), end_ns=next(new)) for each in self._commanded()]
+        chips = len(self._gates)
+        self._gates, self._levels, self._closed = moved[:chips], moved[chips:-1], moved[-1]
+        self._find_end()
+
     def snapshot(self) -> dict[str, Any]:
         """Each waveform by name. A chip's own are keyed by its number, from 1."""
         waveforms: dict[str, Waveform | None] = {**self.inputs, "input_switch": self._closed}
@@ -103,11 +126,13 @@ class Sources:
         self._find_end()
 
     def _electrical(self) -> tuple[Waveform, ...]:
-        return (*self.inputs.values(), *self._gates, *self._levels, self._closed)
+        return (*self.inputs.values(), *self._commanded())
+
+    def _commanded(self) -> tuple[Waveform, ...]:
+        return (*self._gates, *self._levels, self._closed)
 
     def _find_end(self) -> None:
         self.steady_from = max(each.end_ns for each in self._electrical())
-        self.version += 1
 
     def _per_chip(self) -> dict[str, list[Any]]:
         return {"forced_TJ": self.forced, "VGATE": self._gates, "dim_level": self._levels}

@@ -51,7 +51,7 @@ class CycleRecording:
         self._tape: list[Row | Change] = []
         self._drift: list[float] = []
         self._safe_share = 1.0  # of the drift, before some comparison would come out otherwise
-        self._ramps = circuit.ramping_segments
+        self._first_ns = circuit.now
         self._steps: list[list[int]] = []
         self.horizon_ns = NEVER
         self.mark()
@@ -96,7 +96,7 @@ class CycleRecording:
     def repeats(self) -> bool:
         """Whether the second cycle was the first again. If so, `horizon_ns` says until when."""
         first, second, last = self._marks
-        if first.events != second.events or self._circuit.ramping_segments != self._ramps:
+        if first.events != second.events or not self._circuit.sources_repeat_since(self._first_ns):
             return False
         parts = list(zip(first.times, second.times, last.times, strict=True))
         self._steps = [_steps(before, after) for _, before, after in parts]

@@ -101,7 +101,7 @@ class PeriodSkipper:
         cycles = next(ages, 0)
         self._history.append(state)
         self.next_start_ns = circuit.now + (cycles or 1) * self._cycle_ns
-        if cycles and circuit.sources_are_steady and not any(pin.is_ramping for pin in self._pins):
+        if cycles and not any(pin.is_ramping for pin in self._pins):
             self._recording = self._observers.recording = CycleRecording(
                 circuit, self._runners, self._timed, self._observers, cycles * self._cycle_ns
             )
