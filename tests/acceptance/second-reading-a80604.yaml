@@ -127,7 +127,7 @@ parts: {U2.ROVP: 237k}
 steps:
   - {at: 0 ms, set: {VIN: 12 V, EN: 1, PWM: 1}}
   - {at: 30 ms, inject: {fault: string_open, chip: U2, channel: 1}}
-  - {from: 30 ms, to: 45 ms, expect: {max(VOUT): 37.9 V .. 39.2 V}}
+  - {from: 30 ms, to: 45 ms, expect: {max(VOUT): 37.9 V .. 39.8 V}}  # under U1's 39.85 V, even with the inductor's energy
   - {at: 45 ms, expect: {FAULT: 0}}
 ---
 name: a shorted switch node latches the input switch off

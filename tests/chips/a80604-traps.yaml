@@ -122,7 +122,7 @@ board: a80604-1-pair
 steps:
   - {at: 0 ms, set: {VIN: 12 V, EN: 1, PWM: 1}}
   - {at: 30 ms, inject: {fault: string_open, chip: U2, channel: 1}}
-  - {from: 30 ms, to: 35 ms, expect: {max(VOUT): 39.85 V ± 1 %}}
+  - {from: 30 ms, to: 35 ms, expect: {max(VOUT): 39.85 V .. 40.5 V}}  # OVP, and up to 0.6 V from the inductor
   - {at: 35 ms, expect: {FAULT: 0, BOOST: 0, U1.ILED1: 0, U2.ILED2: 0}}
 ---
 name: a pair starts while dimming

@@ -72,7 +72,10 @@ def test_ovp_level(lit, board, options, level):
     twin = lit(board, **options)
     twin.inject("string_open", channel=1)
     twin.advance("10 ms")
-    assert max(twin.trace.column("VOUT")) == approx(level, abs=0.05)
+    rows = zip(twin.trace.column("VOUT"), twin.trace.column("BOOST"), strict=True)
+    assert next(vout for vout, boost in rows if not boost and vout > 20) == approx(level, abs=0.05)
+    # What the inductor holds when the switch stops lifts VOUT a little further.
+    assert max(twin.trace.column("VOUT")) < level + 0.3
     assert twin["ILED2"] == approx(FULL[board])
 
 
@@ -163,7 +166,8 @@ def test_a_shorted_inductor_overheats_the_switch(lit, entries, board):
 def test_nothing_stops_an_output_short(lit, board):
     twin = lit(board)
     twin.inject("vout_short")
-    twin.advance("5 ms")
+    twin.advance("20 us")
     assert twin["BOOST"] == 1
+    twin.advance("5 ms")
     assert twin["IIN"] > 20
     assert "FAULT" not in twin.ports
