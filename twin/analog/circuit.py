@@ -16,7 +16,7 @@ from twin.analog.network import Network, SourceValues
 from twin.analog.segments import Segment
 from twin.analog.slots import COMP_CHARGE, INDUCTOR, TJ_FINAL, VOUT, VSUPPLIED, lay_out
 from twin.analog.sources import Sources
-from twin.analog.trajectory import Trajectory
+from twin.analog.trajectory import LinearTrajectory, Trajectory
 from twin.analog.waveforms import Waveform
 from twin.units import NEVER
 
@@ -44,6 +44,7 @@ class Circuit:
         self._sources = Sources(hardware)
         self._sources.start(drives)
         self._moved_ns = 0
+        self._new_trajectory = LinearTrajectory if hardware.stage == "linear" else Trajectory
         self._pulled_low = False
         self._comp_wound_up = False
         self._networks: dict[tuple[Drive, ...], Network] = {}
@@ -133,7 +134,8 @@ class Circuit:
         """What keeps the stage from holding VOUT where the sinks need it, if anything does.
 
         It is supply, duty_limit, switch_limit, losses, breakdown, broken_stage, pump_limit,
-        pump_headroom or clamp. The load is that of the strings in the loop, with their sinks on.
+        pump_headroom, headroom (of a linear stage) or clamp. The load is that of the strings in the
+        loop, with their sinks on.
         """
         return self._network.bottleneck(self._sources.at(self.now, self.drives[0]))
 
@@ -269,7 +271,7 @@ class Circuit:
         is_timeless = self._sources.steady_from <= now and not self.drives[0].ramp_rate
         segment = self._segments.get(key) if is_timeless else None
         if segment is None:
-            trajectory = Trajectory(self._network, self._sources, now, before, wound_up)
+            trajectory = self._new_trajectory(self._network, self._sources, now, before, wound_up)
             segment = Segment(trajectory, length_hint)
             if is_timeless:
                 if len(self._segments) >= _MAX_SEGMENTS_CACHED:

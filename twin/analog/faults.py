@@ -33,7 +33,13 @@ KINDS = {
     "fset_open": FaultKind("the FSET resistor is open", per_chip=True),
 }
 
-_NEED_AN_INDUCTOR = ("switch_short", "diode_", "inductor_", "ovp_", "fset_")
+_NEED_AN_INDUCTOR = ("switch_short", "diode_", "inductor_")
+SEEN_THROUGH = {
+    "ovp_open": "VOVP",
+    **dict.fromkeys(("iset_short", "iset_open"), "R_ISET_PIN"),
+    **dict.fromkeys(("fset_short", "fset_open"), "R_FSET_PIN"),
+}
+"""The faults that change nothing but one sense. A chip without that sense has no such pin."""
 
 
 class FaultSite(NamedTuple):
@@ -50,10 +56,10 @@ Faults = dict[FaultSite, float]
 
 def applicable_faults(hardware: Hardware) -> list[str]:
     """The kinds of fault whose parts this board has."""
-    kinds = list(KINDS)
-    if hardware.stage == "pump":
+    kinds = [k for k in KINDS if k not in SEEN_THROUGH or SEEN_THROUGH[k] in hardware.senses]
+    if hardware.stage in ("pump", "linear"):
         kinds = [kind for kind in kinds if not kind.startswith(_NEED_AN_INDUCTOR)]
-    if hardware.chips[0].components.disconnect_resistance <= 0:
+    if hardware.chips[0].components.disconnect_resistance <= 0 or hardware.stage == "linear":
         kinds.remove("input_switch_short")
     return kinds
 

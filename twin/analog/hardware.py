@@ -38,8 +38,6 @@ class Components(NamedTuple):
     slope_per_volt: float = 0.0
     slope_floor: float = 0.0
     slope_ceiling: float = 0.0
-    regulation_voltage: float = 0.0
-    dropout_voltage: float = 0.0
     cascode_rail: float = 0.0
     unused_resistance: float = 0.0
     unused_tied_high: float = 0.0
@@ -54,19 +52,22 @@ class Drive(NamedTuple):
 
     sink_on: tuple[bool, ...]
     steers: tuple[bool, ...]
+    sink_current: tuple[float, ...]
     BOOST: bool = False
     INPUT_SWITCH: bool = False
     FSW: float = 0.0
     VDD: float = 0.0
     PUMP: float = 0.0
     flag: bool = False
-    sink_current: float = 0.0
+    regulation_voltage: float = 0.0
+    dropout_voltage: float = 0.0
     dim_level: float = 1.0
     dim_time_constant: float = 0.0
     dim_slew: float = 0.0
     probe_current: float = 0.0
     switch_limit: float = math.inf
     ramp_rate: float = 0.0
+    ramps_unloaded: bool = True
     comp_runs: bool = True
     comp_reset: bool = False
     supply_current: float = 0.0
@@ -101,3 +102,5 @@ class Hardware(NamedTuple):
     rail: str
     chips: tuple[ChipHardware, ...]
     supply: Supply
+    senses: frozenset[str]
+    """What the chips measure. A pin that they do not measure cannot have a fault."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from twin.analog.faults import Faults, FaultSite, setting_resistance
 from twin.analog.hardware import Drive, Hardware
 from twin.analog.inductive import InductiveStage
+from twin.analog.linear import Linear
 from twin.analog.pump import Pump
 from twin.analog.slots import TJ_FINAL, Slots
 from twin.analog.stage import Stage, StageCurrents, StageFeed
@@ -52,13 +53,15 @@ class Network:
         self.stage: Stage
         if hardware.stage == "pump":
             self.stage = Pump(self.parts, self.drive)
+        elif hardware.stage == "linear":
+            self.stage = Linear(self.parts, self.drive)
         else:
             self.stage = InductiveStage(self.parts, self.drive, faults, hardware.stage == "sepic")
         clamp = self.drive.output_clamp
         self._max_output = min(self.stage.max_output, clamp if clamp > 0 else math.inf)
         # With every sink off no LED pin can regulate, so a soft-start ramp runs on.
-        ramps_unloaded = self.drive.ramp_rate > 0 and not self.load.any_sinking
-        self._follows_pins = self.drive.regulates and not ramps_unloaded
+        runs_on = self.drive.ramp_rate > 0 and self.drive.ramps_unloaded and self.load.awaits_sinks
+        self._follows_pins = self.drive.regulates and not runs_on
         flags = sum(drive.flag for drive in drives) + pulled_low
         self._fault_line = 0.0 if flags else 1.0
         self._supply_current = sum(drive.supply_current for drive in drives)

@@ -47,6 +47,9 @@ class Sources:
     def start(self, drives: tuple[Drive, ...]) -> None:
         """Take the first commands as the steady state."""
         self._levels = [constant(max(drive.dim_level, 0.0)) for drive in drives]
+        for index, drive in enumerate(drives):
+            if drive.INPUT_SWITCH:
+                self._move_gate(0, index, True)
 
     def at(self, ns: int, drive: Drive) -> SourceValues:
         vin, vbat = self.inputs["VIN"].at(ns), self.inputs["VBAT"].at(ns)

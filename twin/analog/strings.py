@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from twin.analog.faults import Faults, FaultSite, output_shunt
-from twin.analog.hardware import SHORT_OHMS, ChipHardware, Components, Drive, LedString
+from twin.analog.hardware import SHORT_OHMS, ChipHardware, Drive, LedString
 from twin.units import OPEN_OHMS
 
 _UNLIT_SHARE_OF_VF = 0.75
@@ -81,7 +82,9 @@ class Load:
         self.groups = [(branch, counts[branch], taps[branch]) for branch in taps]
         self._drawing = [(b, n) for b, n in counts.items() if b.conducts and (b.sinking or b.shunt)]
         self._steering = [branch for branch in counts if branch.steers]
-        self.any_sinking = any(branch.sinking > 0 for branch in counts)
+        self.awaits_sinks = any(branch.set_current > 0 for branch in self._steering) and not any(
+            branch.sinking > 0 for branch in counts
+        )
         leakage = max(chips[0].components.leakage_resistance, SHORT_OHMS)
         self.conductance = output_shunt(faults) + (1 / leakage if leakage < OPEN_OHMS else 0.0)
 
@@ -116,9 +119,9 @@ class Load:
                 yield branch.unlit_drop + branch.probed_volts
 
 
-def dropout_voltage(parts: Components) -> float:
+def dropout_voltage(drive: Drive) -> float:
     """The pin voltage under which a sink is a resistor."""
-    return max(parts.dropout_voltage or parts.regulation_voltage / 2, _MIN_DROPOUT)
+    return max(drive.dropout_voltage or drive.regulation_voltage / 2, _MIN_DROPOUT)
 
 
 def all_strings(chip: ChipHardware) -> list[LedString]:
@@ -149,7 +152,7 @@ def _branch(
     sinking = [drive.sink_on[pin - 1] for pin in string.pins]
     steering = [drive.steers[pin - 1] for pin in string.pins]
     probe = drive.probe_current * len(string.pins)
-    current = max(drive.sink_current, 0.0)
+    currents = [max(drive.sink_current[pin - 1], 0.0) for pin in string.pins]
     has_cascode = has_leds and parts.cascode_rail > 0
     return Branch(
         chip=index,
@@ -159,20 +162,24 @@ def _branch(
         resistance=leds * string.rd + (SHORT_OHMS if shorted or not has_leds else 0.0),
         unlit_drop=min(leds * _UNLIT_SHARE_OF_VF * string.vf, knee),
         shunt=shunt,
-        sinking=current * sum(sinking),
-        set_current=current * sum(map(max, sinking, steering)),
+        sinking=sum(compress(currents, sinking)),
+        set_current=sum(compress(currents, map(max, sinking, steering))),
         steers=any(steering),
-        headroom=parts.regulation_voltage,
-        dropout=dropout_voltage(parts),
+        headroom=drive.regulation_voltage or drive.dropout_voltage,
+        dropout=dropout_voltage(drive),
         probed_volts=min(probe / shunt if shunt else math.inf, _PROBE_COMPLIANCE) if probe else 0.0,
         pin_ceiling=max(parts.cascode_rail - CASCODE_THRESHOLD, 0.0) if has_cascode else math.inf,
     )
 
 
 def _taps(index: int, string: LedString, drive: Drive, faults: Faults) -> Iterator[Tap]:
-    sinking = [pin for pin in string.pins if drive.sink_on[pin - 1]]
+    on = (pin for pin in string.pins if drive.sink_on[pin - 1])
+    sinking = {pin: amps for pin in on if (amps := drive.sink_current[pin - 1]) > 0}
     grounded = [pin for pin in string.pins if FaultSite("pin_to_ground", index, pin) in faults]
-    carrying = (grounded or sinking or string.pins) if string.series else ()
+    carrying = dict.fromkeys(grounded, 1.0) or sinking or dict.fromkeys(string.pins, 1.0)
     for pin in string.pins:
-        string_share = 1 / len(carrying) if pin in carrying else 0.0
-        yield Tap(index, pin, string_share, 1 / len(sinking) if pin in sinking else 0.0)
+        yield Tap(index, pin, _share(pin, carrying if string.series else {}), _share(pin, sinking))
+
+
+def _share(pin: int, weights: dict[int, float]) -> float:
+    return weights[pin] / sum(weights.values()) if pin in weights else 0.0

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from twin.analog import comp
 from twin.analog.integrate import step_voltage
+from twin.analog.linear import Linear
 from twin.analog.loop import ON_TARGET, LoopCommand, Target
 from twin.analog.network import Network, SourceValues
 from twin.analog.slots import COMP_CHARGE, IIN, INDUCTOR, VOUT, VSUPPLIED
@@ -19,6 +20,7 @@ from twin.analog.stage import StageCurrents
 
 _AT_REST_AMPS = _AT_REST_VOLTS = 1e-6
 _FAR_FUTURE_NS = 10**13
+_AT_ONCE = 1e9  # volts per ampere: a capacitor so small that it settles in any step
 
 
 class _Point(NamedTuple):
@@ -235,3 +237,24 @@ class Trajectory:
             volts_per_amp = seconds / network.parts.output_capacitance
             vout = step_voltage(self._vout, self.net_current, net_current, volts_per_amp)
         return _Point(vout, at_command(vout, feed, command, start, seconds), charge, pin)
+
+
+class LinearTrajectory(Trajectory):
+    """With no converter and no output capacitor, VOUT is always where the supply puts it."""
+
+    def _start_off_target(self, inputs: SourceValues, inductor: float) -> None:
+        self.is_regulating = True
+        self._set_start(inputs, self._regulated(self.now, inputs))
+
+    def _regulated(self, ns: int, inputs: SourceValues) -> _Point:
+        stage, load = self.network.stage, self.network.load.current
+        assert isinstance(stage, Linear)
+        vout = unloaded = stage.unloaded(inputs.feed)
+
+        def net_current(volts: float) -> float:
+            return (unloaded - volts) / stage.resistance - load(volts, inputs.levels)
+
+        if stage.resistance > 0:
+            vout = step_voltage(unloaded, 0.0, net_current, _AT_ONCE)
+        amps = load(vout, inputs.levels)
+        return _Point(vout, StageCurrents(amps, amps, amps), 0.0, 0.0)

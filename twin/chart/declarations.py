@@ -98,8 +98,11 @@ def build_pin(entry: ChartEntry) -> model.Pin:
     elif default is not None and parse_level(default) is None:
         with entry.reporting(default):
             parse_quantity(default, "V")
+    if (feeds := entry.get("feeds")) and declared.kind != "supply":
+        entry.report("only a supply pin can feed the stage", feeds)
     return replace(
         declared,
+        feeds=feeds and str(feeds),
         pulled_low_by=_pulling_output(entry, declared),
         low=entry.expression(entry.get("low"), "V", Variation.CONSTANT),
         high=entry.expression(entry.get("high"), "V", Variation.CONSTANT),

@@ -90,6 +90,16 @@ class RunnerMemory:
             self.deadlines_seen.append(deadline)
         return False
 
+    def sample_time(self, slot: int) -> float:
+        """The seconds since a timer started, where no deadline says when the result will differ.
+
+        A host that skips repeated cycles is told the start as a deadline. So it skips only if the
+        timer starts again in each cycle.
+        """
+        if self.deadlines_seen is not None:
+            self.deadlines_seen.append(self.entered[slot])
+        return (self.now - self.entered[slot]) / 1e9
+
     def exceeds(self, margin: float, rate: float) -> bool:
         """Whether a margin that grows by `rate` a second is above 0. Its change is scheduled.
 

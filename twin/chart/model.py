@@ -75,6 +75,7 @@ class Pin(Element):
     needs: str | None = None
     clock_timeout: Expression | None = None
     pulled_low_by: str | None = None  # an output; the pin is then open drain
+    feeds: str | None = None
 
     @property
     def line(self) -> str:

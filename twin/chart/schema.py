@@ -40,6 +40,7 @@ class PinSchema(ElementSchema):
     needs: Scalar = key("A part that must be fitted for the pin to exist.")
     clock_timeout: Scalar = key("It takes a clock, lost after this long with no edge.")
     pulled_low_by: Scalar = key("An output that pulls this open-drain pin low.")
+    feeds: Literal["stage"] = key("Of two supply pins, this one feeds the power stage.")
 
 
 class SenseSchema(ElementSchema):

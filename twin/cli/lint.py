@@ -18,7 +18,7 @@ from twin.names import match, suggest
 
 # The checks of other layers on a chart that loads: each takes the Chart and raises InputError.
 CHART_CHECKS = [
-    "twin.sim.chip:check_names",
+    "twin.sim.connections:check_chart",
     "twin.sim.limits:limits_of",
     "twin.sim.errata:errata_of",
     "twin.design:procedure_of",

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from twin.chart import Change
 from twin.names import fold, match
 from twin.sim.board import Board, overlaid
+from twin.sim.supply_pins import stage_supply
 from twin.sim.twin import Twin
 from twin.units import format_quantity
 
@@ -27,6 +28,7 @@ _LIMITS = {
     "breakdown": "the switch breaks down",
     "pump_limit": "the pump's current limit binds",
     "pump_headroom": "the pump has no headroom left",
+    "headroom": "the supply is under what the strings need",
     "clamp": "the OVP clamp binds",
 }
 
@@ -71,7 +73,7 @@ class OperatingPoint:
 
 def supply_rail(board: Board) -> str:
     """The supply that feeds the power stage."""
-    return "VBAT" if "VBAT" in board.chart.pins else "VIN"
+    return stage_supply(board.chart)
 
 
 def with_vf(board: Board, vf: float) -> Board:
@@ -200,10 +202,11 @@ def _underdriven_strings(twin: Twin) -> Iterator[str]:
     for label, runner in twin.runners.items():
         outputs: dict[str, Any] = dict(zip(runner.output_names, runner.outputs, strict=True))
         outputs = {"sink_current": 0.0, "dim_level": 1.0, **runner.circuit, **outputs}
-        programmed = outputs["sink_current"] * outputs["dim_level"]
         for string in twin.board.fitted_strings():
             names = [f"{label}.ILED{pin}".lstrip(".") for pin in string.pins]
-            current = min(twin[name] for name in names)
+            amps = outputs["sink_current"]
+            least = min(amps[pin - 1] for pin in string.pins) if isinstance(amps, tuple) else amps
+            current, programmed = min(twin[name] for name in names), least * outputs["dim_level"]
             if current <= 0:
                 yield f"{names[0]} is 0: the string is dark"
             elif current < MIN_CURRENT_RATIO * programmed:

@@ -11,9 +11,9 @@ from twin.names import require
 from twin.replay.simulator import PartSimulator
 from twin.sim.steps import Action, Set
 from twin.sim.stimuli import Ramp
+from twin.sim.supply_pins import rails
 from twin.units import format_quantity
 
-_ANALOG_INPUTS = ("VIN", "VBAT", "TA")
 _SETTLED_NS = 2 * 10**9
 _MAX_START_UP_NS = 60_000_000
 _REPEATED_NS = 50_000_000
@@ -32,7 +32,7 @@ def prehistories(simulator: PartSimulator, is_scripted: bool) -> Iterator[Prehis
     first, ports = _first_settings(simulator.steps), simulator.build({}).ports
     board, captured = simulator.board, simulator.captured
     nominal = {require(name, ports, "input"): value for name, value in board.nominal.items()}
-    supplies = {name: first[name] for name in _ANALOG_INPUTS if name in first}
+    supplies = {name: value for name, value in first.items() if name in _analog_inputs(simulator)}
     running, settled = [Set(-_SETTLED_NS, first | nominal | supplies)], [Set(-_SETTLED_NS, first)]
 
     cold = Prehistory("power comes on at the first sample", [])
@@ -85,7 +85,9 @@ def _cycles_before(steps: Sequence[Action], pins: Mapping[str, Any]) -> list[Set
 def _best_lead(simulator: PartSimulator, before: list[Set], first: dict[str, Any]) -> int:
     """How long the first inputs had lasted, by sliding the capture along a typical part's run."""
     captured, end_ns = simulator.captured, simulator.end_ns
-    changes = (step.at_ns for step in simulator.steps if step.at_ns > 0 and not _is_analog(step))
+    analog = _analog_inputs(simulator)
+    steps = (s for s in simulator.steps if not (isinstance(s, Set) and s.pins.keys() <= analog))
+    changes = (step.at_ns for step in steps if step.at_ns > 0)
     window = min(next(changes, end_ns), end_ns, _MAX_START_UP_NS)
     run = simulator.with_steps([*before, Set(0, first)]).run({}, _MAX_START_UP_NS + window)
     times = np.linspace(0, window, 400, endpoint=False) + 0.25
@@ -109,5 +111,5 @@ def _best_lead(simulator: PartSimulator, before: list[Set], first: dict[str, Any
     return round(lead)
 
 
-def _is_analog(step: Action) -> bool:
-    return isinstance(step, Set) and step.pins.keys() <= set(_ANALOG_INPUTS)
+def _analog_inputs(simulator: PartSimulator) -> set[str]:
+    return {*rails(simulator.board.chart), "TA"}

@@ -7,15 +7,16 @@ from twin.analog.circuit import Circuit
 from twin.analog.hardware import Hardware
 from twin.chart.settings import PinSettings
 from twin.documents import Text, locate
-from twin.errors import InputError, quoted
+from twin.errors import InputError, Problem, quoted
 from twin.names import require
 from twin.sim.board import Board, overlaid
 from twin.sim.chip import Chip
+from twin.sim.connections import STAGE_NEEDS, check_names, intended_stage, stage_needs
 from twin.sim.pins import InputPin
 from twin.sim.supply_parts import chart_parts, supply_of
+from twin.sim.supply_pins import CHIP_RAIL, STAGE_RAIL, rails
 
-_MIN_FARADS = 1e-12
-_MIN_HENRIES = 1e-12
+_NEGLIGIBLE = 1e-12
 
 
 class Wire(NamedTuple):
@@ -44,6 +45,7 @@ def assemble(board: Board, options: Mapping[str, Any]) -> Assembly:
     for key in ("parts", "leds", "params", "readings"):
         if not isinstance(options.get(key) or {}, Mapping):
             raise InputError(f"{key} must map names to values, not be {quoted(options[key])}")
+    _check_chart(board)
     strings = board.fitted_strings(options.get("leds"), options.get("unused"))
     chips = []
     written: dict[str, Any] = {}
@@ -57,10 +59,11 @@ def assemble(board: Board, options: Mapping[str, Any]) -> Assembly:
         settings["parts"] = chart_parts(board.chart, settings["parts"])
         settings["corner"] = options.get("corner") or "typ"
         chips.append(Chip(board.chart, label, index, strings, settings))
-    _check_stage(board, chips[0], options.get("parts") or {})
-    rail = "VBAT" if "VBAT" in board.chart.pins else "VIN"
+    _check_values(board, chips[0], options.get("parts") or {})
+    rail = STAGE_RAIL if STAGE_RAIL in rails(board.chart).values() else CHIP_RAIL
     supply = supply_of(written, chips[0].runner.parts)
-    hardware = Hardware(board.stage, rail, tuple(chip.hardware for chip in chips), supply)
+    fitted = tuple(chip.hardware for chip in chips)
+    hardware = Hardware(board.stage, rail, fitted, supply, frozenset(board.chart.senses))
     wires = [_wire(pin, output, chips) for pin, output in board.wires.items()]
     line = InputPin("FAULT_EXT", PinSettings("logic", 0.4, 1.5, None, False, None, True), [], {})
     return Assembly(chips, Circuit(hardware, tuple(c.drive() for c in chips)), wires, line)
@@ -81,20 +84,24 @@ def _for_chip(values: Mapping[str, Any], label: str, board: Board) -> dict[str, 
     return overlaid(shared, own)
 
 
-def _check_stage(board: Board, chip: Chip, parts: Mapping[str, Any]) -> None:
-    chart, components = board.chart, chip.hardware.components
-    needs = {"output_capacitance": _MIN_FARADS}
-    command = "PUMP"
-    if board.stage != "pump":
-        needs["inductance"], command = _MIN_HENRIES, "BOOST"
-    for name in (command, *needs):
-        if name not in chart.outputs and name not in chart.circuit:
-            message = f"the {chart.name} cannot drive a {board.stage} stage: it gives no {name}"
-            raise InputError(message, board.location, "change the board's stage")
-    for name, least in needs.items():
-        if getattr(components, name) < least:
-            part = str(chart.circuit[name].expression)
-            where = locate(overlaid(board.parts, parts), part)
+def _check_chart(board: Board) -> None:
+    check_names(board.chart)
+    problems = list(stage_needs(board.chart, board.stage))
+    if problems and (stage := intended_stage(board.chart)) != board.stage.replace("sepic", "boost"):
+        message = f"the {board.chart.name} cannot drive a {board.stage} stage"
+        hint = f"its chart is for stage: {stage}" if stage else None
+        problems.insert(0, Problem(message, board.location, hint))
+    if problems:
+        raise InputError.of(problems)
+
+
+def _check_values(board: Board, chip: Chip, parts: Mapping[str, Any]) -> None:
+    """Refuse a constant that the stage needs and that this board's parts make 0."""
+    for name in STAGE_NEEDS[board.stage]:
+        if chip.runner.circuit.get(name, 1.0) < _NEGLIGIBLE and name not in board.chart.outputs:
+            written = board.chart.circuit[name]
+            part = str(written.expression)
+            where = locate(overlaid(board.parts, parts), part) or written.location
             raise InputError(f"{part} is too small: the stage needs its {name}", where)
 
 
@@ -104,7 +111,7 @@ def _wire(pin_name: str, output_name: str, chips: list[Chip]) -> Wire:
         f"{chip.label}.{name}": (chip, name)
         for chip in chips
         for name, output in chip.runner.chart.outputs.items()
-        if output.traced and output.unit in (None, "Hz")
+        if output.traced and output.unit in (None, "Hz") and not output.per_channel
     }
     source, output = outputs[require(output_name, outputs, "clock or logic output")]
     return Wire(source, output, pins[require(pin_name, pins, "pin")])

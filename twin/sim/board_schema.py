@@ -33,7 +33,7 @@ class BoardFile(Schema):
     source: Text | None = Field(None, description="where the design comes from")
     chip: Text | None = Field(None, description="a built-in chip, or a chart's path")
     chips: list[Text] | None = Field(None, description="labels; the first drives the stage")
-    stage: Literal["boost", "sepic", "pump"] | None = None
+    stage: Literal["boost", "sepic", "pump", "linear"] | None = None
     strings: Text | list[StringEntry] | None = Field(None, description="a count, or a list")
     leds: Leds = Field(default_factory=lambda: Leds.model_construct())
     parts: dict[Text, Text] = Field({}, description="values for the chart's parts")

@@ -6,12 +6,12 @@ from typing import Any
 from twin.analog import hardware, slots
 from twin.analog.hardware import Components, Drive, LedString
 from twin.chart import Chart, Runner
-from twin.errors import InputError, Problem, quoted
-from twin.names import suggest
+from twin.errors import InputError
+from twin.sim.connections import PER_CHANNEL
 from twin.sim.pins import InputPin
+from twin.sim.supply_pins import rails
 
 _MAX_DRIVES_CACHED = 256
-_PER_CHANNEL = ("sink_on", "steers")
 _MAY_BE_NEGATIVE = ("comp_offset", "sink_current", "dim_level")
 
 
@@ -24,10 +24,10 @@ class Chip:
         strings: tuple[LedString, ...],
         settings: Mapping[str, Any],
     ) -> None:
-        check_names(chart)
         self.label, self.prefix = label, f"{label}." if label else ""
         self.slots = slots.chip_slots(index, chart.channels)
-        self.runner = runner = Runner(chart, sense_slots=self.slots, label=label, **settings)
+        senses = self.slots | {pin: self.slots[rail] for pin, rail in rails(chart).items()}
+        self.runner = runner = Runner(chart, sense_slots=senses, label=label, **settings)
         self.pins = {
             name: InputPin(name, pin, runner.pins, runner.pin_slots)
             for name, pin in runner.pin_settings.items()
@@ -39,8 +39,10 @@ class Chip:
                 raise InputError(f"{name} ({written.expression}) is negative", written.location)
         constants = {n: v for n, v in runner.circuit.items() if n in Components._fields}
         self.hardware = hardware.ChipHardware(Components(**constants), chart.channels, strings)
-        self._fixed: dict[str, Any] = dict.fromkeys(_PER_CHANNEL, False)
+        self._fixed: dict[str, Any] = {"sink_on": False, "sink_current": 0.0}
         self._fixed |= {n: v for n, v in runner.circuit.items() if n in Drive._fields}
+        self._has_fixed_ramp = "ramp_rate" in self._fixed and "ramp_rate" not in chart.outputs
+        self._fixed.setdefault("ramps_unloaded", not self._has_fixed_ramp)
         self._commands = [(n, i) for i, n in enumerate(runner.output_names) if n in Drive._fields]
         self._drives: dict[Any, Drive] = {}
 
@@ -52,30 +54,15 @@ class Chip:
             if len(self._drives) >= _MAX_DRIVES_CACHED:
                 self._drives.clear()
             commands = self._fixed | {name: outputs[index] for name, index in self._commands}
-            for name in _PER_CHANNEL:
-                if not isinstance(commands[name], tuple):
-                    commands[name] = (bool(commands[name]),) * self.hardware.channels
+            commands.setdefault("steers", commands["sink_on"])
+            for name in PER_CHANNEL:
+                if not isinstance(value := commands[name], tuple):
+                    value = value if name == "sink_current" else bool(value)
+                    commands[name] = (value,) * self.hardware.channels
+            if self._has_fixed_ramp and not (commands.get("BOOST") or commands.get("PUMP")):
+                commands["ramp_rate"] = 0.0  # so that the ramp begins anew at each start
             drive = self._drives[outputs] = Drive(**commands)
         return drive
 
     def output(self, name: str) -> Any:
         return self.runner.outputs[self.runner.output_names.index(name)]
-
-
-def check_names(chart: Chart) -> None:
-    """Refuse constants and outputs that the circuit lacks, which would silently do nothing."""
-    problems = []
-    known = (*Components._fields, *Drive._fields)
-    for name, value in chart.circuit.items():
-        if name not in known:
-            message = f"the circuit has no {quoted(name)}"
-            problems.append(Problem(message, value.location, suggest(name, known)))
-    for name, output in chart.outputs.items():
-        if name not in Drive._fields and not output.traced:
-            message = f"the output {quoted(name)} drives nothing in the circuit and is not traced"
-            problems.append(Problem(message, output.location, suggest(name, Drive._fields)))
-        elif output.per_channel and name not in _PER_CHANNEL:
-            message = f"only {' and '.join(_PER_CHANNEL)} can differ by channel, not {name}"
-            problems.append(Problem(message, output.location))
-    if problems:
-        raise InputError.of(problems)

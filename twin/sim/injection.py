@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from twin.analog.faults import KINDS, FaultSite, applicable_faults
+from twin.analog.faults import KINDS, SEEN_THROUGH, FaultSite, applicable_faults
 from twin.analog.hardware import Hardware, LedString
 from twin.documents import locate
 from twin.errors import InputError
@@ -65,6 +65,8 @@ class Injector:
         kind = match(str(fault), KINDS)
         if kind and kind not in self.kinds:
             hint = f"its faults are {', '.join(self.kinds)}"
+            if kind in SEEN_THROUGH:
+                hint = f"a chart has that pin if it senses {SEEN_THROUGH[kind]}; {hint}"
             raise InputError(f"this board lacks the part that {kind} breaks", locate(fault), hint)
         return kind or require(fault, self.kinds, "fault")
 

@@ -10,12 +10,13 @@ from dataclasses import asdict
 from typing import Any
 
 from twin.chart.settings import PinSettings
-from twin.sim.stimuli import HIGH, HIGH_VOLTS, LOW, Clock, Level, Pulses, Ramp, Stimulus
+from twin.sim.stimuli import HIGH, HIGH_VOLTS, LOW, Clock, Level, Pulses, Ramp, Stimulus, Word
 from twin.units import NEVER
 
 _RAMP_SAMPLES = {"voltage": 256, "logic": 16}
 _JITTER_NS = 1
-_STIMULI: dict[str, Any] = {kind.__name__: kind for kind in (Level, Clock, Pulses, Ramp)}
+_STIMULI: dict[str, Any] = {kind.__name__: kind for kind in (Level, Clock, Pulses, Word, Ramp)}
+_TRAINS = (Pulses, Word)
 _SAVED = (
     *("volts", "high", "open", "clocked", "frequency", "duty", "steady", "timeout_ns"),
     *("_start_ns", "_start_volts", "_edges_played"),
@@ -69,7 +70,7 @@ class InputPin:
         elif isinstance(stimulus, Ramp):
             self._drive(now, Level(self._ramp_at(now, stimulus)))
         else:
-            self._drive(now, HIGH if index % 2 == isinstance(stimulus, Pulses) else LOW)
+            self._drive(now, HIGH if index % 2 != isinstance(stimulus, Clock) else LOW)
         self._edges_played += 1
         self._schedule()
         self._publish()
@@ -144,7 +145,7 @@ class InputPin:
         if isinstance(stimulus, Clock):
             if not self._clock_held:
                 self.next_edge_ns = self._start_ns + stimulus.edge(index)
-        elif isinstance(stimulus, Pulses):
+        elif isinstance(stimulus, _TRAINS):
             if index < 2 * stimulus.count:
                 self.next_edge_ns = self._start_ns + stimulus.edge(index)
         elif index < len(self._ramp_times):

@@ -6,6 +6,7 @@ from typing import Any
 
 from twin.analog import slots
 from twin.analog import waveforms as waveforms
+from twin.chart.formulas import BoundFormula, compile_expression
 from twin.documents import locate
 from twin.errors import InputError
 from twin.names import match, require
@@ -14,8 +15,8 @@ from twin.sim.chip import Chip
 from twin.sim.pins import InputPin
 from twin.sim.ports import Port
 from twin.sim.stimuli import HIGH, Clock, Level, Ramp, Stimulus, read_stimulus
+from twin.sim.supply_pins import rails
 
-_SUPPLIES = {"VIN": slots.VIN, "VBAT": slots.VBAT}
 _SHARED_PROBES = ("ISENSE", "ISWITCH", "VCOMP", "IL")
 
 
@@ -27,6 +28,7 @@ class SignalTable:
         self.ports: dict[str, Port] = {}
         self.readers: dict[str, Callable[[], Any]] = {}
         self._pins: dict[str, list[InputPin]] = {}
+        self._rails = rails(self._chips[0].runner.chart)
         self._dies: dict[str, list[int]] = {"TJ": list(range(len(self._chips)))}
         self._add_inputs(assembly)
         self._add_outputs()
@@ -70,7 +72,7 @@ class SignalTable:
                 present = circuit.values[self._chips[index].slots["TJ"]]
                 circuit.force_temperature(index, _waveform(circuit.now, present, stimulus))
         elif waveform := _waveform(circuit.now, self.readers[name](), stimulus):
-            circuit.set_input(name, waveform)
+            circuit.set_input(self._rails.get(name, name), waveform)
 
     def tie(self, straps: Mapping[str, Any]) -> None:
         """Give the pins their defaults, and then the board's straps."""
@@ -110,8 +112,8 @@ class SignalTable:
         first, wired = self._chips[0], [wire.pin for wire in assembly.wires]
         for name, settings in first.runner.pin_settings.items():
             if settings.kind == "supply":
-                is_rail = name == self._circuit.hardware.rail
-                slot = slots.SOURCE if is_rail else _SUPPLIES[name]
+                feeds_stage = self._rails[name] == self._circuit.hardware.rail
+                slot = slots.SOURCE if feeds_stage else slots.VIN
                 self._add(Port(name, "input", "analog", "V"), self._slot_reader(slot))
             elif pins := [
                 c.pins[name] for c in self._chips if c.pins.get(name) not in (None, *wired)
@@ -155,14 +157,36 @@ class SignalTable:
     def _add_chip_outputs(self, chip: Chip, prefix: str) -> None:
         die = Port(f"{prefix}TJ", "output", "analog", "°C", forceable=True)
         self._add(die, self._slot_reader(chip.slots["TJ"]))
-        for index, (name, output) in enumerate(chip.runner.chart.outputs.items()):
-            port = Port(prefix + name, "output", "analog", output.unit or "", stepped=True)
+        chart = chip.runner.chart
+        for index, (name, output) in enumerate(chart.outputs.items()):
             if name == "VDD":
-                self._add(port._replace(stepped=False), self._slot_reader(chip.slots[name]))
-            elif output.traced and output.unit is None:
-                self._add(port._replace(kind="logic"), partial(_output, int, chip, index))
-            elif output.traced:
-                self._add(port, partial(_output, float, chip, index))
+                port = Port(prefix + name, "output", "analog", output.unit or "")
+                self._add(port, self._slot_reader(chip.slots[name]))
+            elif output.traced and output.per_channel:
+                self._add_traced(chip, prefix, name)
+            elif output.traced:  # read directly, as most chips have some in every row
+                kind = int if output.unit is None else float
+                self._add(_stepped(prefix + name, output.unit), partial(_output, kind, chip, index))
+        for name in (name for name, counter in chart.counters.items() if counter.traced):
+            self._add_traced(chip, prefix, name)
+        for pin in (pin for pin in chart.pins.values() if pin.pulled_low_by):
+            self._add_traced(chip, prefix, pin.line)
+
+    def _add_traced(self, chip: Chip, prefix: str, name: str) -> None:
+        """A name of the chart as a signal, or as one for each channel."""
+        formula = compile_expression(chip.runner.chart, name, per_channel=True)
+        read, kind = formula.bind(chip.runner), int if formula.unit is None else float
+        for channel in range(1, chip.hardware.channels + 1) if formula.per_channel else [None]:
+            port = _stepped(f"{prefix}{name}{channel or ''}", formula.unit)
+            self._add(port, partial(_on_channel, kind, read, channel))
+
+
+def _stepped(name: str, unit: str | None) -> Port:
+    return Port(name, "output", "logic" if unit is None else "analog", unit or "", stepped=True)
+
+
+def _on_channel(kind: Callable[[Any], float], read: BoundFormula, channel: int | None) -> float:
+    return kind(read(channel))
 
 
 def _leaf(chip: Chip, index: int) -> str:

@@ -1,4 +1,4 @@
-"""What an input can be set to: a level, a clock, a train of pulses or a ramp.
+"""What an input can be set to: a level, a clock, a train of pulses, a word or a ramp.
 
 `read_stimulus` and `write_stimulus` convert from and to the texts, numbers and dictionaries that
 scenarios, devices and the line protocol use.
@@ -25,9 +25,11 @@ _MIN_CELSIUS, _MAX_CELSIUS = -273.15, 1000.0
 _MIN_HERTZ, _MAX_HERTZ = 1e-6, 5e8
 _MAX_PULSES = 10**9
 _MAX_PERIODS_IN_CYCLE = 1000
+_MAX_BITS = 48
 _SHAPES = {
     "clock": ("frequency", "duty"),
     "train of pulses": ("pulses", "low", "high"),
+    "word": ("send", "bits", "short", "long"),
     "ramp": ("to", "over"),
 }
 
@@ -89,6 +91,35 @@ class Pulses:
 
 
 @dataclass(frozen=True, slots=True)
+class Word:
+    """Bits by pulse width, the most significant first. A short low pulse ends the last one.
+
+    A 1 is low for `short_ns` and then high for `long_ns`, and a 0 is the other way round.
+    """
+
+    value: int
+    bits: int
+    short_ns: int
+    long_ns: int
+
+    @property
+    def count(self) -> int:
+        """The number of low pulses."""
+        return self.bits + 1
+
+    def edge(self, index: int) -> int:
+        """Nanoseconds from the start to an edge. Even ones fall."""
+        sent = index // 2
+        is_short = sent == self.bits or self.value >> (self.bits - 1 - sent) & 1
+        low_ns = self.short_ns if is_short else self.long_ns
+        return sent * (self.short_ns + self.long_ns) + index % 2 * low_ns
+
+    def edges(self) -> Iterator[tuple[int, bool]]:
+        """Each edge, as nanoseconds from the start and the level after it."""
+        return ((self.edge(index), index % 2 == 1) for index in range(2 * self.count))
+
+
+@dataclass(frozen=True, slots=True)
 class Ramp:
     """A straight line from the present value to `to`, in volts or °C."""
 
@@ -96,7 +127,7 @@ class Ramp:
     over_ns: int
 
 
-Stimulus = Level | Clock | Pulses | Ramp
+Stimulus = Level | Clock | Pulses | Word | Ramp
 LOW, HIGH, OPEN = Level(0.0, False), Level(HIGH_VOLTS, True), Level(None)
 
 
@@ -137,6 +168,8 @@ def write_stimulus(stimulus: Stimulus, forceable: bool = False) -> object:
             return {"frequency": frequency, "duty": duty}
         case Pulses(count, low_ns, high_ns):
             return {"pulses": count, "low": low_ns / 1e9, "high": high_ns / 1e9}
+        case Word(value, bits, short_ns, long_ns):
+            return {"send": value, "bits": bits, "short": short_ns / 1e9, "long": long_ns / 1e9}
         case Ramp(to, over_ns):
             return {"to": to, "over": over_ns / 1e9}
         case Level(None):
@@ -168,6 +201,10 @@ def _waveform(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
         raise InputError(f"{port.name} takes a value or a ramp, not a {shape}", where)
     if shape == "clock":
         return _clock(given)
+    if shape == "word":
+        bits = whole_number(given["bits"], "bits", 1, _MAX_BITS)
+        short, long = (duration(given[key], key, 1) for key in ("short", "long"))
+        return Word(whole_number(given["send"], "send", 0, (1 << bits) - 1), bits, short, long)
     count = whole_number(given["pulses"], "pulses", 0, _MAX_PULSES)
     low, high = (duration(given[key], key, 1) for key in ("low", "high"))
     return Pulses(count, low, high) if count else HIGH

@@ -10,6 +10,7 @@ from twin.names import require
 from twin.sim import snapshots
 from twin.sim.assembly import assemble
 from twin.sim.board import Board, load_board
+from twin.sim.connections import other_needs
 from twin.sim.engine import Engine
 from twin.sim.injection import Injector
 from twin.sim.observers import Observers, RowCallback, SignalWatch, StimulusCallback
@@ -17,6 +18,7 @@ from twin.sim.ports import Port
 from twin.sim.repetition import Replayer, SkipHandler
 from twin.sim.signal_table import SignalTable
 from twin.sim.supply_parts import fitted
+from twin.sim.supply_pins import stage_supply
 from twin.sim.trace import Trace
 from twin.units import MAX_TIME_NS, format_time, parse_time
 
@@ -66,6 +68,8 @@ class Twin:
         self.parts: Mapping[str, float] = {**first.parts, **fitted(self._circuit.hardware.supply)}
         self.readings: Mapping[str, str] = first.readings
         self.notices = list(dict.fromkeys(n for r in self.runners.values() for n in r.notices))
+        constants = [name for name, value in first.circuit.items() if value]
+        self.notices += [each.message for each in other_needs(first.chart, constants)]
 
         self._trace = Trace(self.columns) if record else None
         if self._trace is not None:
@@ -296,7 +300,9 @@ class Twin:
         self.restore(snapshot)
         self.notices = list(notices)
         if trace is not None:
-            self._trace = snapshots.upgrade_trace(trace, self.columns, self._circuit.hardware.rail)
+            self._trace = snapshots.upgrade_trace(
+                trace, self.columns, stage_supply(self.board.chart)
+            )
             self.observe(row=self._trace.add, change=self._trace.changes.append, skip=True)
 
     def _signal(self, name: str) -> str:

@@ -1,5 +1,7 @@
 """Numbers that users give, checked against what the model can take."""
 
+from contextlib import suppress
+
 from twin.documents import locate
 from twin.errors import InputError, quoted
 from twin.units import format_quantity, parse_quantity, parse_time
@@ -20,6 +22,9 @@ def bounded(value: object, what: str, unit: str, low: float, high: float) -> flo
 def whole_number(value: object, what: str, low: int, high: int) -> int:
     """An integer from `low` to `high`."""
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    if text[:2].lower() in ("0x", "0b"):
+        with suppress(ValueError):
+            text = str(int(text, 0))
     if not (text.isascii() and text.isdigit() and len(text) < 19 and low <= int(text) <= high):
         message = f"{what} must be a whole number from {low} to {high}, not {quoted(value)}"
         raise InputError(message, locate(value))

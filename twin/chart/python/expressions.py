@@ -50,6 +50,7 @@ class ExpressionEmitter:
         self.sense_slots, self.constants, self.extra = sense_slots, constants, extra
         fixed = (*self.chart.params, *self.chart.parts, *self.chart.readings)
         self.fixed = {name: slot for slot, name in enumerate(fixed)}
+        self._is_scheduled = False
         self.inline = self if constants is None else ExpressionEmitter(layout, sense_slots)
 
     def __call__(self, node: Node, channel: int | None = None) -> str:
@@ -111,12 +112,19 @@ class ExpressionEmitter:
         if op == "at":
             return self(node.args[0], int(node.number))
         if op in CLOCKS:
-            seconds = f"((memory.now - entered[{self.layout.timer_of(node, channel)}]) / 1e9)"
+            slot = self.layout.timer_of(node, channel)
+            seconds = f"memory.sample_time({slot})"
+            if self._is_scheduled:
+                seconds = f"((memory.now - entered[{slot}]) / 1e9)"
             if op == "since":
                 return seconds
             return f"({seconds} if {self(node.args[0], channel)} else 0.0)"
         if excess := as_excess(node):
-            test = f"memory.exceeds({self(excess.margin, channel)}, {self(excess.rate, channel)})"
+            # With two timers, the deadline that `exceeds` sets holds only until one starts again.
+            ops = [each.op for each in excess.margin.walk() if each.op in (*CLOCKS, "sum")]
+            self._is_scheduled = len(ops) == 1
+            margin, self._is_scheduled = self(excess.margin, channel), False
+            test = f"memory.exceeds({margin}, {self(excess.rate, channel)})"
             return f"(not {test})" if excess.negated else test
         if op in OVER_CHANNELS:
             copies = [self(node.args[0], each) for each in self.layout.channels(True)]

@@ -12,7 +12,7 @@ from twin.files import PathLike
 from twin.names import match, require, suggest
 from twin.sim.board import Board
 from twin.sim.ports import Port
-from twin.sim.stimuli import Clock, Pulses, read_stimulus, write_stimulus
+from twin.sim.stimuli import Clock, Pulses, Word, read_stimulus, write_stimulus
 from twin.sim.twin import Twin
 from twin.units import parse_quantity
 
@@ -84,8 +84,8 @@ class ProcessDevice:
             port = self._twin.ports[require(spelling, self._twin.ports, "input")]
             stimulus = read_stimulus(port, value, self._is_pin(port))
             self._edges.pop(port.name, None)
-            waveform = "clock" if isinstance(stimulus, Clock) else "pulses"
-            if isinstance(stimulus, Clock | Pulses) and waveform not in self._plays:
+            waveform = type(stimulus).__name__.lower()
+            if isinstance(stimulus, Clock | Pulses | Word) and waveform not in self._plays:
                 start = self._now
                 edges = ((start + offset, high) for offset, high in stimulus.edges())
                 values[port.name] = next(edges)[1]

@@ -22,7 +22,7 @@ from twin.expr.syntax import KEYWORDS, Syntax, is_reserved, parse
 from twin.expr.tree import Node
 from twin.names import as_declared, match, require, suggest
 
-STAGES = ("boost", "sepic", "pump")
+STAGES = ("boost", "sepic", "pump", "linear")
 # A part exactly at a limit is legal, so rounding must not put it outside.
 _ROUNDING = 1e-5
 _SECOND = Node("number", number=1.0, dimension=SECONDS)

@@ -18,14 +18,14 @@ class _Family(NamedTuple):
 
 
 _FAMILIES = (
-    _Family("supply, output", "VIN|VBAT|VOUT", "V", True),
+    _Family("supply, output", "VIN|VCC|VBAT|VOUT", "V", True),
     _Family("LED current", r"ILED\d+", "A", True),
     _Family("LED pins", r"VLED\d+", "V", True),
     _Family("input current", "IIN", "A"),
     _Family("temperature", "TJ|TA", "°C"),
     _Family("pump gain", "PUMP", "", True),
     _Family("frequency", "FSW|CLKOUT", "Hz"),
-    _Family("", "ADIM|VDAC|VA", "V"),
+    _Family("", "ADIM|VDAC|VA|VSUPPLIED", "V"),
     _Family("", "duty", ""),
 )
 _OTHER = _Family("", "", "")
@@ -93,4 +93,6 @@ def _is_active(signal: Signal, series: Series) -> bool:
         # The die always warms a little, so only a large swing is of interest.
         low, high = series.extent
         return high - low > 40
+    if _family(name) is _OTHER and name != "VDD":
+        return series.moves  # what a chart of the user's own asks to have traced
     return signal.is_input and (series.moves or name in _CLOCK_COLUMNS)

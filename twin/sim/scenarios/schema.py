@@ -19,7 +19,7 @@ class StepSchema(Schema):
     set: dict[Text, Any] | None = Field(
         None,
         description="Inputs and their values: a level, a quantity, {frequency, duty},"
-        " {pulses, low, high} or {to, over}.",
+        " {pulses, low, high}, {send, bits, short, long} or {to, over}.",
     )
     inject: dict[Text, Text] | Text | None = Field(
         None, description="A fault: {fault: string_open, channel: 2}."

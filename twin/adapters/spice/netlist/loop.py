@@ -89,7 +89,6 @@ def _slope_compensation(deck: Deck) -> float:
 
 
 def _comp_parameters(deck: Deck, parts: Components, into: list[str]) -> None:
-    deck.param("vreg", parts.regulation_voltage, "where the lowest LED pin is held")
     siemens = parts.comp_transconductance or parts.comp_source / _SATURATES_AT_VOLTS
     source = into if parts.comp_transconductance else deck.assumed
     deck.param("gm", siemens, "the error amplifier's gain, A/V", source)
@@ -107,7 +106,10 @@ def _error_amplifier(deck: Deck, parts: Components, feedback: list[str]) -> None
     deck.section("Error amplifier and COMP")
     lowest = reduce(lambda one, other: f"min({other},\n+ {one})", reversed(feedback or ["1k"]))
     deck.add("The lowest pin that is in the loop.", f"Blowest lowest 0 V = {lowest}")
-    error = "vreg-v(lowest)"
+    held_at = deck.replay(
+        "vreg", lambda each: each.drive.regulation_voltage, "where the lowest LED pin is held"
+    )
+    error = f"{held_at}-v(lowest)"
     if not all(map(follows_pins, deck.window.samples)):
         ignores = deck.replay(
             "unregulated", lambda each: not follows_pins(each), "1 while the loop ignores the pins"

@@ -1,6 +1,8 @@
 """The LED strings and their sinks."""
 
 from collections.abc import Hashable
+from itertools import compress
+from operator import attrgetter
 
 from twin.adapters.spice.netlist.deck import Deck, number
 from twin.adapters.spice.netlist.window import Sample
@@ -16,14 +18,18 @@ _FAULTS = ("string_open", "pin_to_ground", "leds_shorted")
 
 def follows_pins(sample: Sample) -> bool:
     """With every sink off no pin can regulate, so a soft-start ramp runs on alone."""
-    is_sinking = any(any(drive.sink_on) and drive.sink_current > 0 for drive in sample.drives)
-    return sample.drive.regulates and (is_sinking or sample.drive.ramp_rate <= 0)
+    sinking, steering = (
+        any(amps > 0 for each in sample.drives for amps in compress(each.sink_current, pins(each)))
+        for pins in (attrgetter("sink_on"), attrgetter("steers"))
+    )
+    drive = sample.drive
+    runs_on = drive.ramp_rate > 0 and drive.ramps_unloaded and steering and not sinking
+    return drive.regulates and not runs_on
 
 
 def add_strings(deck: Deck) -> list[str]:
     """The load on `out`. The result has what the error amplifier sees of each pin."""
     deck.section("LED strings and sinks")
-    deck.param("vdropout", dropout_voltage(deck.window.parts), "a sink is a resistor under this")
     deck.add(
         "Each LED drops vf + rd*(I - at). rounded() smooths the knee over 5 mV.",
         ".func rounded(x) {(x+sqrt(x*x+25u))/2}",
@@ -60,7 +66,8 @@ class _Channel:
             (self.steers(each), self._sinks_on(each), *(self._fault(each, k) for k in _FAULTS))
             for each in self._deck.window.samples
         )
-        return len(self._string.pins), self._string[1:], *states
+        currents = tuple(map(self._sink_amps, self._deck.window.samples))
+        return len(self._string.pins), self._string[1:], currents, *states
 
     def add(self, equals: list["_Channel"]) -> None:
         """Add this string, to stand for `equals` too, which saves ngspice most of its work."""
@@ -78,10 +85,13 @@ class _Channel:
             current = f"par('i(Vled{name}){share}')" if share else f"i(Vled{name})"
             deck.measured[f"iled{channel}{self._suffix}_avg"] = f"avg {current}"
         on = deck.replay(f"sink{name}", self._sinks_on, f"sinks that are on at {pin}")
+        dropout = deck.replay(
+            "vdropout", lambda each: dropout_voltage(each.drive), "a sink is a resistor under this"
+        )
         volts = deck.window.before.values[self._slot("VLED")]
         deck.add(
             "",
-            f"Bsink{name} {pin} 0 I = {on}*{self._set_current()}*min(1, v({pin})/vdropout)",
+            f"Bsink{name} {pin} 0 I = {on}*{self._set_current()}*min(1, v({pin})/{dropout})",
             f"Cpin{name} {pin} 0 20p ic={number(volts)}",
             f".ic v({pin})={number(volts)}" + f" v(cathode{name})={number(volts)}" * has_leds,
             f"Rpin{name} {pin} 0 {number(self._ohms_to_ground())}",
@@ -143,11 +153,16 @@ class _Channel:
         )
 
     def _set_current(self) -> str:
-        def amps(sample: Sample) -> float:
-            level = sample.sources.levels[self._chip]
-            return max(sample.drives[self._chip].sink_current, 0.0) * level
+        differs = self._deck.ever(lambda each: len(set(each.drives[self._chip].sink_current)) > 1)
+        name = f"iset{self._name if differs else self._suffix}"
+        return self._deck.replay(name, self._sink_amps, "each sink's current with dimming, A")
 
-        return self._deck.replay(f"iset{self._suffix}", amps, "each sink's current with dimming, A")
+    def _sink_amps(self, sample: Sample) -> float:
+        """The mean of the sinks that are on, or of all if none is."""
+        drive, pins = sample.drives[self._chip], self._string.pins
+        pins = tuple(pin for pin in pins if drive.sink_on[pin - 1]) or pins
+        amps = sum(max(drive.sink_current[pin - 1], 0.0) for pin in pins) / len(pins)
+        return amps * sample.sources.levels[self._chip]
 
     def _ohms_to_ground(self) -> float:
         parts = self._parts

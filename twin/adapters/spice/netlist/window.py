@@ -111,8 +111,8 @@ def record_window(
 
 def _check(scenario: Scenario, twin: Twin, start_ns: int, end_ns: int) -> None:
     where = Location(scenario.location.file) if scenario.location else None
-    if twin.board.stage == "pump":
-        message = f"{twin.board.name} is a charge pump, and only a boost or SEPIC has a netlist"
+    if kind := {"pump": "a charge pump", "linear": "linear"}.get(twin.board.stage):
+        message = f"{twin.board.name} is {kind}, and only a boost or SEPIC has a netlist"
         raise InputError(message, where, "`twin run --pwl` writes any board's pins for SPICE")
     span = f"the window from {format_time(start_ns)} to {format_time(end_ns)}"
     if start_ns < 0 or end_ns <= start_ns:
