@@ -67,3 +67,19 @@ def test_a_switch_in_breakdown_stays_at_its_current_limit():
     twin.advance("2 ms")
     assert twin["ISWITCH"] == pytest.approx(2, rel=0.1)
     assert twin["IIN"] > 1.3
+
+
+def test_the_duty_limit_gives_no_more_power_than_it_takes():
+    twin = lit("a80604-cascode")
+    twin.set(VIN=4.15)
+    twin.advance("20 ms")
+    assert 0 < 4 * twin["ILED1"] * twin["VOUT"] < 4.15 * twin["IL"]
+
+
+def test_stored_energy_breaks_down_a_switch_at_rest():
+    twin = lit("a80604-1-pair")
+    twin.inject("switch_short")
+    twin.advance("8 ms")
+    twin.clear("switch_short")
+    twin.advance("2 ms")
+    assert max(twin.trace.column("VOUT")) == pytest.approx(60, rel=0.02)

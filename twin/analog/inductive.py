@@ -68,6 +68,8 @@ class InductiveStage:
             return InductorState(current, volts, -self._inductance * current / volts, True)
         cycle = self._cycle(self._converter, vout, feed)
         wanted = cycle.mean_at(command)
+        if current <= cycle.discontinuous < wanted and cycle.rise_voltage(cycle.discontinuous) <= 0:
+            wanted = cycle.discontinuous  # at the duty limit, each cycle still ends at zero
         current = max(current, min(wanted, cycle.discontinuous))
         if wanted < current and not forces_diode:
             return InductorState(current)
@@ -200,13 +202,18 @@ class InductiveStage:
         parts, avalanche, heat = self._parts, 0.0, 0.0
         drawn = inductor - diode if self._is_sepic else inductor
         # Losses are taken at the steady duty, or they would jump as the current starts to move.
-        if (excess := cycle.off_voltage - parts.breakdown_voltage) > 0:
-            diverted = min(excess / (_AVALANCHE_KNEE * parts.breakdown_voltage), 1.0)
+        if cycle.off_voltage > parts.breakdown_voltage:
+            diverted = self._diverted(cycle.off_voltage)
             avalanche = diverted * cycle.diode(inductor, 0.0) * cycle.off_voltage
             diode *= 1 - diverted
         if parts.switch_on_die:
             heat = cycle.switch_loss(inductor) + avalanche
         return StageCurrents(diode, drawn, drawn, inductor, peak, heat, 0.0, avalanche)
+
+    def _diverted(self, off_voltage: float) -> float:
+        """The share of the diode's current that the switch takes instead, in avalanche."""
+        excess = off_voltage / self._parts.breakdown_voltage - 1
+        return min(max(excess / _AVALANCHE_KNEE, 0.0), 1.0)
 
     def _unconverted(
         self, vout: float, feed: StageFeed, start: InductorState, seconds: float
@@ -233,6 +240,11 @@ class InductiveStage:
             drawn = direct if feed.closed and not self._is_sepic else 0.0
         if self._diode_shorted and self._node_shorted:
             output -= vout / (2 * SHORT_OHMS)
+        if start.forces_diode and output > 0 and (share := self._diverted(vout + self._drop)):
+            # What the inductor holds breaks the resting switch down, too.
+            watts = share * output * (vout + self._drop)
+            heat = watts if self._parts.switch_on_die else 0.0
+            return StageCurrents(output * (1 - share), drawn, drawn, direct, 0.0, heat, 0.0, watts)
         if not self.running or self._node_shorted:
             return StageCurrents(output, drawn, drawn, direct)
         # Nothing slows the current, so the switch closes on it for its minimum on-time.
