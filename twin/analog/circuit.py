@@ -69,13 +69,14 @@ class Circuit:
             return self._ahead[1]
         elapsed, start = ns - self._start_ns, self._start
         values = self._segment.at(elapsed)
-        for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
-            finals = start[slot + TJ_FINAL], values[slot + TJ_FINAL]
-            values[slot] = (
-                forced.at(ns)
-                if forced
-                else heat.temperature_after(start[slot], *finals, elapsed * 1e-9)
-            )
+        for chip, slot in enumerate(self.tj_slots):
+            if forced := self._sources.forced[chip]:
+                values[slot] = forced.at(ns)
+            else:
+                final = slot + TJ_FINAL
+                values[slot] = heat.temperature_after(
+                    start[slot], start[final], values[final], elapsed * 1e-9
+                )
         self._ahead = ns, values
         return values
 
@@ -281,7 +282,8 @@ class Circuit:
         self._bend_ns = None
         self.values = self._start = values = segment.start.copy()
         self._ahead = now, values
-        for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
+        for chip, slot in enumerate(self.tj_slots):
+            forced = self._sources.forced[chip]
             values[slot] = forced.at(now) if forced else before[slot]
 
     def _bend_after(self, ns: int, values: Sequence[float]) -> int:

@@ -23,9 +23,9 @@ class CompSlew(NamedTuple):
         parts = self.parts
         if parts.comp_capacitance <= 0:
             return 0.0, 0.0, self.limit
-        charge = min(max(self.charge + self.rate * seconds, 0.0), parts.comp_ceiling)
-        pin = min(max(charge + self.step, 0.0), parts.comp_ceiling)
-        return charge, pin, min(max(pin - parts.comp_offset, 0.0) * parts.comp_gain, self.limit)
+        charge = _within(self.charge + self.rate * seconds, parts.comp_ceiling)
+        pin = _within(charge + self.step, parts.comp_ceiling)
+        return charge, pin, _within((pin - parts.comp_offset) * parts.comp_gain, self.limit)
 
     def linear_for(self) -> float:
         """The seconds until the pin, the command or the capacitor meets a bound."""
@@ -38,6 +38,11 @@ class CompSlew(NamedTuple):
         ]
         times = [(level - self.charge) / self.rate for level in (*bends, 0, parts.comp_ceiling)]
         return min((time for time in times if time > 1e-12), default=math.inf)
+
+
+def _within(value: float, ceiling: float) -> float:
+    """From 0 to `ceiling`. On a PWM edge's path, `min` and `max` cost several times as much."""
+    return 0.0 if value < 0 else value if value < ceiling else ceiling
 
 
 def slew(parts: Components, drive: Drive, charge: float, direction: int) -> CompSlew:

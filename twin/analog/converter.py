@@ -8,7 +8,7 @@ import math
 
 from twin.analog.hardware import Components
 
-_MIN_EFFICIENCY = 0.3
+_MAX_LOSS = 0.7
 _MIN_OHMS = 1e-6
 
 
@@ -21,20 +21,21 @@ class Cycle:
         self._converter, self.supply, self.off_voltage = converter, supply, off_voltage
         # What switching loses for each ampere counts as a drop in the supply.
         lost = converter.switching_share * off_voltage
-        self.net_supply = max(supply - lost, _MIN_EFFICIENCY * supply)
+        self.net_supply = supply - lost if lost < _MAX_LOSS * supply else (1 - _MAX_LOSS) * supply
         self.ripple = self.discontinuous = 0.0
         if off_voltage > supply > 0:
             rise = supply * converter.amps_per_volt
-            self.ripple = rise * (1 - supply / off_voltage)
-            peak = min(rise * (1 - converter.min_off_share), self.ripple)
+            self.ripple = ripple = rise * (1 - supply / off_voltage)
+            peak = rise * (1 - converter.min_off_share)
             # Up to this mean current each cycle starts from zero, so the inductor has no memory.
-            self.discontinuous = peak * peak / (2 * self.ripple)
+            self.discontinuous = peak * peak / (2 * ripple) if peak < ripple else ripple / 2
 
     def mean_at(self, peak: float) -> float:
         """The inductor's current if the switch opens at `peak`, up to that of the most power."""
         ripple = self.ripple
         mean = peak - ripple / 2 if peak >= ripple else peak * peak / (2 * ripple)
-        return min(mean, self.net_supply / (2 * self._converter.loop_resistance))
+        most = self.net_supply / (2 * self._converter.loop_resistance)
+        return mean if mean < most else most
 
     def peak_at(self, inductor: float) -> float:
         ripple = self.ripple

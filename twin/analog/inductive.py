@@ -51,7 +51,9 @@ class InductiveStage:
         self._min_duty = min(parts.min_on_time * drive.FSW, 1.0)
         self.running = drive.BOOST and drive.FSW >= _MIN_HERTZ
         self.max_output = math.inf
+        self._clamp = parts.breakdown_voltage * (1 + _AVALANCHE_KNEE)
         self._converter = None
+        self._last_cycle: Cycle | None = None
         cannot_convert = self._supply_cut or self._node_shorted or self._diode_shorted
         if self.running and not cannot_convert and not self._inductor_shorted:
             self._converter = Converter(parts, drive.FSW, self._series)
@@ -147,9 +149,13 @@ class InductiveStage:
 
     def _cycle(self, converter: Converter, vout: float, feed: StageFeed) -> Cycle:
         supply = feed.volts * feed.closed
-        clamp = self._parts.breakdown_voltage * (1 + _AVALANCHE_KNEE)
         off_voltage = vout + self._drop + (supply if self._is_sepic else 0.0)
-        return Cycle(converter, supply, clamp if self._diode_open else min(off_voltage, clamp))
+        if self._diode_open or off_voltage > self._clamp:
+            off_voltage = self._clamp
+        cycle = self._last_cycle
+        if cycle is None or cycle.off_voltage != off_voltage or cycle.supply != supply:
+            cycle = self._last_cycle = Cycle(converter, supply, off_voltage)
+        return cycle
 
     def _slew_voltage(self, cycle: Cycle, current: float, wanted: float) -> float:
         """The voltage across the inductance: at the highest duty going up, and at none down."""

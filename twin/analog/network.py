@@ -8,7 +8,17 @@ from twin.analog.hardware import Drive, Hardware
 from twin.analog.inductive import InductiveStage
 from twin.analog.linear import Linear
 from twin.analog.pump import Pump
-from twin.analog.slots import TJ_FINAL, Slots
+from twin.analog.slots import (
+    AVALANCHE,
+    COMP_CHARGE,
+    FAULT,
+    INDUCTOR,
+    SOURCE,
+    VIN,
+    VOUT,
+    VSUPPLIED,
+    Slots,
+)
 from twin.analog.stage import Stage, StageCurrents, StageFeed
 from twin.analog.strings import Load, Tap
 
@@ -63,18 +73,23 @@ class Network:
         runs_on = self.drive.ramp_rate > 0 and self.drive.ramps_unloaded and self.load.awaits_sinks
         self._follows_pins = self.drive.regulates and not runs_on
         flags = sum(drive.flag for drive in drives) + pulled_low
-        self._fault_line = 0.0 if flags else 1.0
         self._supply_current = sum(drive.supply_current for drive in drives)
-        self.tj_slots = [own["TJ"] for own in slots.chips]
-        self._chips = []
+        self._slots, self._fixed = slots.chips, [0.0] * len(slots.tolerances)
+        self._fixed[FAULT] = 0.0 if flags else 1.0
+        self._ovp_slots: list[int] = []
+        self._dies: list[tuple[int, float]] = []  # each final temperature's slot, and RθJA
         for index, (chip, drive) in enumerate(zip(hardware.chips, drives, strict=True)):
-            settings = [
-                setting_resistance("iset", index, chip.components.iset_resistance, faults),
-                setting_resistance("fset", index, chip.components.fset_resistance, faults),
-                float(flags > drive.flag),
-                *[0.0] * (3 * chip.channels),
-            ]
-            self._chips.append((drive, FaultSite("ovp_open", index) not in faults, settings))
+            own, parts = slots.chips[index], chip.components
+            for pin, ohms in (("iset", parts.iset_resistance), ("fset", parts.fset_resistance)):
+                slot = own[f"R_{pin.upper()}_PIN"]
+                self._fixed[slot] = setting_resistance(pin, index, ohms, faults)
+            self._fixed[own["FAULT_PULLED"]] = float(flags > drive.flag)
+            self._ovp_slots += [] if FaultSite("ovp_open", index) in faults else [own["VOVP"]]
+            self._dies.append((own["tj_final"], parts.thermal_resistance))
+        # What was last worked out from the sources, and from which.
+        self._blank, self._setpoint, self._knees = self._fixed, 0.0, list[float]()
+        self._blank_inputs: SourceValues | None = None
+        self._levels: list[float] | None = None
         self._groups = [
             (branch, count, [_placed(tap, slots) for tap in taps])
             for branch, count, taps in self.load.groups
@@ -82,6 +97,22 @@ class Network:
 
     def setpoint(self, levels: list[float]) -> float:
         """The VOUT that the loop works towards once soft start has ended."""
+        if levels is not self._levels:
+            self._use_levels(levels)
+        return self._setpoint
+
+    def load_knees(self, levels: list[float]) -> list[float]:
+        """The values of VOUT at which a current or a pin's voltage bends."""
+        if levels is not self._levels:
+            self._use_levels(levels)
+        if not self._knees:
+            self._knees = list(self.load.load_knees(levels))
+        return self._knees
+
+    def _use_levels(self, levels: list[float]) -> None:
+        self._levels, self._setpoint, self._knees = levels, self._find_setpoint(levels), []
+
+    def _find_setpoint(self, levels: list[float]) -> float:
         if not self._follows_pins:
             return self._max_output
         volts = self.load.required_vout(levels)
@@ -124,7 +155,8 @@ class Network:
         """What the board takes from the stage's supply."""
         if not self._on_vin:
             return currents.input
-        powered = min(max(inputs.vin, 0.0) / _CHIP_DRAWS_FROM_VOLTS, 1.0)
+        vin = inputs.vin
+        powered = 1.0 if vin >= _CHIP_DRAWS_FROM_VOLTS else max(vin, 0.0) / _CHIP_DRAWS_FROM_VOLTS
         return currents.input + (self._supply_current + currents.from_vdd) * powered
 
     def values(
@@ -136,29 +168,41 @@ class Network:
         comp_pin: float,
     ) -> list[float]:
         """Every slot but the die temperatures, which the circuit integrates."""
-        vin, levels = inputs.vin, inputs.levels
+        if inputs is not self._blank_inputs:
+            self._blank_inputs, self._blank = inputs, self._from_sources(inputs)
+        values, levels = self._blank.copy(), inputs.levels
         if self.supply:
             given = self.supply.current(inputs.source, inputs.feed.volts)
         else:
             given = self.drawn(inputs, currents)
-        values = [vin, inputs.vbat, inputs.ambient, vout, given, currents.sensed, currents.peak]
-        values += (comp_pin, self._fault_line, inputs.feed.volts, currents.avalanche)
-        values += (inputs.source, currents.inductor, comp_charge)
-        watts = []
-        for (drive, senses_output, settings), gate in zip(self._chips, inputs.gates, strict=True):
-            values += (0.0, 0.0, vdd(drive, vin), vout if senses_output else 0.0, gate, *settings)
-            watts.append(vin * drive.supply_current)
-        watts[0] += currents.heat + (vin - inputs.feed.vdd) * currents.from_vdd
+        values[VOUT:FAULT] = vout, given, currents.sensed, currents.peak, comp_pin
+        values[AVALANCHE], values[INDUCTOR] = currents.avalanche, currents.inductor
+        values[COMP_CHARGE] = comp_charge
+        for slot in self._ovp_slots:
+            values[slot] = vout
+        final, ohms = self._dies[0]
+        values[final] += ohms * (currents.heat + (inputs.vin - inputs.feed.vdd) * currents.from_vdd)
         for branch, count, taps in self._groups:
             string, volts, sink = branch.solve(vout, levels[branch.chip])
-            volts = min(volts, branch.pin_ceiling)
-            watts[branch.chip] += count * volts * sink
+            if volts > branch.pin_ceiling:
+                volts = branch.pin_ceiling
+            final, ohms = self._dies[branch.chip]
+            values[final] += ohms * count * volts * sink
             for vled, isink, iled, sink_share, string_share in taps:
                 values[vled] = volts
                 values[isink] = sink * sink_share
                 values[iled] = string * string_share
-        for first, chip, power in zip(self.tj_slots, self.hardware.chips, watts, strict=True):
-            values[first + TJ_FINAL] = inputs.ambient + chip.components.thermal_resistance * power
+        return values
+
+    def _from_sources(self, inputs: SourceValues) -> list[float]:
+        """The slots that follow from the sources alone, and zeros."""
+        values, vin = self._fixed.copy(), inputs.vin
+        values[VIN:VOUT] = vin, inputs.vbat, inputs.ambient
+        values[VSUPPLIED], values[SOURCE] = inputs.feed.volts, inputs.source
+        for chip, (final, ohms) in enumerate(self._dies):
+            drive, own = self.drives[chip], self._slots[chip]
+            values[own["VDD"]], values[own["VGATE"]] = vdd(drive, vin), inputs.gates[chip]
+            values[final] = inputs.ambient + ohms * vin * drive.supply_current
         return values
 
 

@@ -60,7 +60,8 @@ def _plan(
         tried = length
         length, end = _step(trajectory, length)
         is_brief = length == 1 or (length == longest and _is_brief_slew(trajectory, length, end))
-        error = 0.0 if is_brief else _error(trajectory, tolerances, length, end)
+        is_straight = is_brief or trajectory.is_nearly_straight(end)
+        error = 0.0 if is_straight else _error(trajectory, tolerances, length, end)
         scale = 0.9 / math.sqrt(error) if error > 0.01 else 9.0
         if error <= 1:
             cut_short = length == longest or (length < tried and not _stalled(trajectory, end))

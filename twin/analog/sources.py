@@ -24,6 +24,7 @@ class Sources:
         self._levels = [_ZERO] * len(chips)
         self._closed = _ZERO if chips[0].components.disconnect_resistance > 0 else constant(1.0)
         self._ramp_origin = (0, 0.0)
+        self._steady: dict[float, SourceValues] = {}
         self.steady_from = 0
         """When the last electrical waveform stops moving."""
 
@@ -50,8 +51,17 @@ class Sources:
         for index, drive in enumerate(drives):
             if drive.INPUT_SWITCH:
                 self._move_gate(0, index, True)
+        self._find_end()
 
     def at(self, ns: int, drive: Drive) -> SourceValues:
+        """While nothing moves this is one object, so what follows from it can be kept."""
+        if ns < self.steady_from or drive.ramp_rate > 0:
+            return self._values_at(ns, drive)
+        if drive.VDD not in self._steady:
+            self._steady[drive.VDD] = self._values_at(ns, drive)
+        return self._steady[drive.VDD]
+
+    def _values_at(self, ns: int, drive: Drive) -> SourceValues:
         vin, vbat = self.inputs["VIN"].at(ns), self.inputs["VBAT"].at(ns)
         supply = vin if self._hardware.rail == "VIN" else vbat
         ramp_ceiling = math.inf
@@ -74,7 +84,7 @@ class Sources:
         return [level.at(ns) for level in self._levels]
 
     def is_dimming_after(self, ns: int) -> bool:
-        return any(level.end_ns > ns for level in self._levels)
+        return ns < self.steady_from and any(level.end_ns > ns for level in self._levels)
 
     def next_breakpoint(self, ns: int) -> int | None:
         """When an electrical waveform next starts or stops moving; None if all are steady."""
@@ -136,6 +146,7 @@ class Sources:
 
     def _find_end(self) -> None:
         self.steady_from = max(each.end_ns for each in self._electrical())
+        self._steady.clear()
 
     def _per_chip(self) -> dict[str, list[Any]]:
         return {"forced_TJ": self.forced, "VGATE": self._gates, "dim_level": self._levels}

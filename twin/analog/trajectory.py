@@ -6,7 +6,6 @@ output capacitor takes the difference from the load.
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 from twin.analog import comp
@@ -19,6 +18,7 @@ from twin.analog.sources import Sources
 from twin.analog.stage import StageCurrents
 
 _AT_REST_AMPS = _AT_REST_VOLTS = 1e-6
+_SHORT_WAY = 0.04  # of VOUT; a current that goes as its square then strays 0.04 % from a line
 _FAR_FUTURE_NS = 10**13
 _AT_ONCE = 1e9  # volts per ampere: a capacitor so small that it settles in any step
 
@@ -61,6 +61,7 @@ class Trajectory:
         self.is_rising = self.vout_error >= -ON_TARGET
         self.is_regulating = self.inductor_slews = False
         self._recovery_ns = 0  # how long a regulating trajectory takes to reach the target
+        self._recovered: list[float] | None = None  # the values then, if the stage gets there
         if network.stage.running and abs(self.vout_error) <= ON_TARGET:
             self._start_on_target(inputs, before[INDUCTOR])
         if not self.is_regulating:
@@ -82,6 +83,13 @@ class Trajectory:
             for slot in (INDUCTOR, VOUT, VSUPPLIED)
         )
 
+    def is_nearly_straight(self, end: list[float]) -> bool:
+        """Whether it is known, with no look at the middle, to follow a line to these values.
+
+        That holds if it regulates along a short way: VOUT is straight, and the rest follow it.
+        """
+        return end is self._recovered and abs(self.vout_error) < _SHORT_WAY * self._vout
+
     @property
     def seeks_target(self) -> bool:
         """Whether the trajectory ends where VOUT meets its target."""
@@ -99,7 +107,7 @@ class Trajectory:
         return seconds
 
     def load_knees(self) -> list[float]:
-        return list(self.network.load.load_knees(self._inputs.levels))
+        return self.network.load_knees(self._inputs.levels)
 
     def vout_error_at(self, ns: int, vout: float) -> float:
         """How far `vout` is under the target."""
@@ -107,17 +115,13 @@ class Trajectory:
 
     def at(self, ns: int, vout: float | None = None) -> list[float] | None:
         """The values at a later time, or None if VOUT cannot be regulated there."""
-
-        def solve(inputs: SourceValues) -> _Point:
-            if self.is_regulating:
-                return self._regulated(ns, inputs)
-            return self._slewing(ns, inputs, vout)
-
+        if self._recovered and ns == self.now + self._recovery_ns:
+            return self._recovered
         inputs = self._inputs_at(ns)
         try:
             if self.network.supply:
-                inputs = self._sagged(ns, inputs, solve)
-            point = solve(inputs)
+                inputs = self._sagged(ns, inputs, vout)
+            point = self._point(ns, inputs, vout)
         except _RegulationLostError:
             return None
         if self.is_regulating and not self.network.stage.can_follow(
@@ -125,6 +129,11 @@ class Trajectory:
         ):
             return None
         return self.network.values(inputs, *point)
+
+    def _point(self, ns: int, inputs: SourceValues, vout: float | None) -> _Point:
+        return (
+            self._regulated(ns, inputs) if self.is_regulating else self._slewing(ns, inputs, vout)
+        )
 
     def _since(self, ns: int) -> float:
         return (ns - self.now) * 1e-9
@@ -138,15 +147,13 @@ class Trajectory:
         if self.network.supply:
             self._input_net_current = self.start[IIN] - self.network.drawn(inputs, point.currents)
 
-    def _sagged(
-        self, ns: int, inputs: SourceValues, solve: Callable[[SourceValues], _Point]
-    ) -> SourceValues:
+    def _sagged(self, ns: int, inputs: SourceValues, vout: float | None) -> SourceValues:
         """The inputs with the voltage that the input capacitor has by then."""
         network, supply = self.network, self.network.hardware.supply
 
         def net_current(volts: float) -> float:
             sagged = network.at_supplied(inputs, volts)
-            drawn = network.drawn(sagged, solve(sagged).currents)
+            drawn = network.drawn(sagged, self._point(ns, sagged, vout).currents)
             return supply.current(inputs.source, volts) - drawn
 
         volts_per_amp = self._since(ns) / supply.capacitance
@@ -201,6 +208,10 @@ class Trajectory:
         if self.network.stage.can_follow(self._vout, inputs.feed, inductor, needed, 0.0):
             self._set_start(inputs, point)
             self.is_regulating = True
+            if self._recovery_ns and self.sources_are_steady and not self.network.supply:
+                self._recovered = self.at(self.now + self._recovery_ns)
+                if self._recovered:
+                    return point
             moves = self.network.supply or not self.sources_are_steady or self._recovery_ns
             if moves and self.at(self.now + 1) is None:
                 self.is_regulating = False

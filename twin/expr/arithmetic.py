@@ -133,4 +133,5 @@ def namespace() -> dict[str, Any]:
     own = (nanoseconds, clamp, sqrt, floor, mod, power, step_lookup, line_lookup, counted)
     bitwise = (shift_left, shift_right, bit_and, bit_or, xor, bit, bits)
     names: dict[str, Any] = {function.__name__: function for function in (*own, *bitwise)}
-    return names | {"__builtins__": {}, "min": min, "max": max, "abs": abs, "inf": math.inf}
+    names |= {function.__name__: function for function in (min, max, abs, len)}
+    return names | {"__builtins__": {}, "inf": math.inf}

@@ -187,6 +187,8 @@ def _quantity(port: Port, value: object, is_pin: bool) -> float:
 
 
 def _waveform(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
+    if is_pin and tuple(written) == _SHAPES["clock"]:
+        return _clock(written)
     known = [key for keys in _SHAPES.values() for key in keys]
     given = {require(key, known, f"key for {port.name}"): item for key, item in written.items()}
     where = locate(dict(written))

@@ -1,5 +1,6 @@
 """A chart's microstep as Python source: comparators, the choice of transitions, and outputs."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from twin.chart.elapsed import reads_time
@@ -18,6 +19,9 @@ from twin.expr.tree import COMPARISONS, OVER_CHANNELS, STEPPED, Expression, Node
 
 _NEUTRAL = {"all": "True", "any": "False", "min": "inf", "max": "(-inf)"}
 
+_READ = re.compile(r"\b(?:level|count|pin|sense|out)\[\d+\]")
+_MAX_KNOWN_OUTPUTS = 64
+
 _TEMPLATE = """\
 def bind(fixed, memory):
     const = {constants}
@@ -28,8 +32,17 @@ def bind(fixed, memory):
         selected = []
 {select_transitions}
         return selected
+    known_outputs = {{}}
     def compute_outputs(sense, out):
-        return {outputs}
+        key = {outputs_key}
+        outputs = known_outputs.get(key)
+        if outputs is None:
+            outputs = {outputs}
+            if len(known_outputs) >= {max_known}:
+                known_outputs.clear()
+            if key is not None:
+                known_outputs[key] = outputs
+        return outputs
     def watch(sense, out):
         return {watched}
     def margins(sense, out):
@@ -37,6 +50,12 @@ def bind(fixed, memory):
 {actions}
     return select_transitions, compute_outputs, watch, margins, {action_names}
 """
+
+
+def _key_of(source: str) -> str:
+    """The source of all that an expression's value follows from; None if time is part of that."""
+    reads = dict.fromkeys(_READ.findall(source))
+    return "None" if "memory." in source else tuple_of(["*leaf", *reads])
 
 
 def assignment_key(assignment: Assignment) -> tuple[str, str]:
@@ -49,7 +68,7 @@ class MicrostepGenerator:
 
     - `select_transitions` updates the comparators. For each region with an enabled transition it
       returns that one's index in `transitions`, and the values for its `why`.
-    - `compute_outputs` gives the outputs.
+    - `compute_outputs` gives the outputs, and keeps those that PWM will ask for again.
     - `watch` gives conditions that each change at most once while the senses follow a straight
       line, and `margins` gives how far each is from changing.
     - The actions carry out assignments, and are numbered by `actions`.
@@ -86,6 +105,8 @@ class MicrostepGenerator:
         return _TEMPLATE.format(
             select_transitions="\n".join(f"        {line}" for line in select_transitions),
             outputs=outputs,
+            outputs_key=_key_of(outputs),
+            max_known=_MAX_KNOWN_OUTPUTS,
             watched=tuple_of(self.watched),
             margins=tuple_of(self.watched.values()),
             actions="\n".join(f"    {line}" for line in actions),
