@@ -138,7 +138,21 @@ class Circuit:
         pump_headroom, headroom (of a linear stage) or clamp. The load is that of the strings in the
         loop, with their sinks on.
         """
-        return self._network.bottleneck(self._sources.at(self.now, self.drives[0]))
+        return self._network.bottleneck(self.inputs())
+
+    @property
+    def network(self) -> Network:
+        """The circuit under the present commands and faults."""
+        return self._network
+
+    def inputs(self) -> SourceValues:
+        """The sources' own values now."""
+        return self._sources.at(self.now, self.drives[0])
+
+    @property
+    def supply_is_ramping(self) -> bool:
+        inputs = self._sources.inputs
+        return max(inputs["VIN"].end_ns, inputs["VBAT"].end_ns) > self.now
 
     def sources_repeat_since(self, ns: int) -> bool:
         """Whether no source is still on a course that it took before a time."""

@@ -124,8 +124,10 @@ class Network:
     def bottleneck(self, inputs: SourceValues) -> str | None:
         """The first limit that steady regulation would meet. `inputs` are the sources' own."""
         vout = self.load.required_vout(inputs.levels)
-        if not 0 < vout < math.inf:
-            return None
+        return self.bottleneck_at(vout, inputs) if 0 < vout < math.inf else None
+
+    def bottleneck_at(self, vout: float, inputs: SourceValues) -> str | None:
+        """What keeps the stage from holding `vout` against the load, if anything does."""
         if vout > self._max_output:
             return "clamp"
         output = max(self.load.current(vout, inputs.levels), self.load.set_current(inputs.levels))
