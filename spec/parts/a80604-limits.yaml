@@ -3,6 +3,7 @@ version: 1
 
 senses:
   TA: {unit: °C}
+  VSOURCE: {unit: V}
   ISINK: {unit: A, each: channel}
 
 limits:
@@ -25,7 +26,6 @@ limits:
     max: VIN + 0.4 V
     then: VIN is at {VIN}, and the pin may be at most 0.4 V above it; bring the supply up first, and take it down last
     source: Absolute Maximum Ratings
-  cs_pin_rating: {kind: absolute, about: the CS pin, value: ISWITCH * RCS, max: 7 V, source: Absolute Maximum Ratings}
   vsense_pin_rating: {kind: absolute, about: the drop from VIN to VSENSE, value: ISENSE * RSC, max: 7.4 V, source: Absolute Maximum Ratings}
   ovp_pin_rating: {kind: absolute, about: the OVP pin, value: VOVP, while: ROVP <= 0, max: 40 V, source: Absolute Maximum Ratings}
   ambient: {kind: absolute, about: the ambient temperature, value: TA, min: -40 °C, max: 125 °C, source: Absolute Maximum Ratings}
@@ -79,7 +79,7 @@ limits:
   under_uvlo:
     kind: starved
     about: the chip is enabled, but its supply is at {VIN} and UVLO keeps the LEDs dark
-    when: EN and not supply_ok and VIN > 1 V and not supply_ramping
+    when: EN and not supply_ok and 1 V < VSOURCE <= V_UVLO_RISE and not supply_ramping
     for: 2 ms
     then: VIN must rise above {V_UVLO_RISE}
     source: Input UVLO

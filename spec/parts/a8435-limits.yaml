@@ -3,6 +3,7 @@ version: 1
 
 senses:
   TA: {unit: °C}
+  VSOURCE: {unit: V}
 
 limits:
   # Absolute maxima
@@ -45,7 +46,7 @@ limits:
   under_uvlo:
     kind: starved
     about: the chip is enabled, but its supply is at {VIN} and UVLO keeps the LEDs dark
-    when: (EN1 or EN2) and not supply_ok and VIN > 1 V and not supply_ramping
+    when: (EN1 or EN2) and not supply_ok and 1 V < VSOURCE <= V_UVLO + V_UVLOHYS and not supply_ramping
     for: 2 ms
     then: VIN must rise above {V_UVLO + V_UVLOHYS}
     source: Electrical Characteristics, Undervoltage Lockout Threshold
@@ -164,3 +165,11 @@ limits:
     source: Electrical Characteristics, Input Logic Thresholds
   uvlo_start: {kind: spread, about: "the highest VIN, against UVLO,", peak: VIN, min: V_UVLO.min + V_UVLOHYS, max: V_UVLO.max + V_UVLOHYS, for: 1 ms, then: some parts start and some do not, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
   uvlo_stop: {kind: spread, about: "the lowest VIN, against UVLO,", trough: VIN, min: V_UVLO.min, max: V_UVLO.max, then: some parts reset and some ride through, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
+
+  # What the pins do not say
+  led_dark:
+    kind: note
+    about: LED{channel} carries no current
+    when: pump.boosting and string.in_use and VLED <= 0 and any(VLED > 2 * V_LED)
+    then: its LED is open, or an unused pin is not tied to VIN or VOUT; the pump stays at 1.5×, and no pin flags it
+    source: Disabling Unused LEDs

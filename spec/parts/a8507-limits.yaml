@@ -133,6 +133,18 @@ limits:
     then: the die reached {TJ}
     source: Fault Mode; LED Short Detect
     assumed: a fault that is flagged within 30 ms was detected
+  string_dark:
+    kind: note
+    about: LED{channel} carries no current, and has left the loop
+    when: string.removed and sink_on and VLED <= 0 and not flag and (fault_present or any(regulating))
+    then: its string is open, and FAULT is high again
+    source: Open LED Protection
+  overcurrent_restart:
+    kind: note
+    about: COMP passed {V_COMP_OC}, as the boost could not hold the strings' current
+    when: sequence.discharging
+    then: the chip falls back to soft start each time, so the LEDs flicker or stay dim
+    source: Overcurrent Protection
   all_strings_open:
     kind: note
     about: no string is left in the loop

@@ -137,6 +137,12 @@ limits:
     source: Electrical Characteristics, Switch Current Limit
 
   # What the pins do not say
+  string_dark:
+    kind: note
+    about: LED{channel} carries no current, and has left the loop
+    when: string.removed and sink_on and VLED <= 0 and (fault_present or any(regulating))
+    then: its string is open, or the SEL pins turn on a channel that has none; no pin flags it
+    source: Open LED Protection
   all_strings_open:
     kind: note
     about: no string is left in the loop

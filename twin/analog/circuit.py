@@ -138,16 +138,12 @@ class Circuit:
         pump_headroom, headroom (of a linear stage) or clamp. The load is that of the strings in the
         loop, with their sinks on.
         """
-        return self._network.bottleneck(self.inputs())
+        return self._network.bottleneck(self.source_values())
 
     @property
     def network(self) -> Network:
         """The circuit under the present commands and faults."""
         return self._network
-
-    def inputs(self) -> SourceValues:
-        """The sources' own values now."""
-        return self._sources.at(self.now, self.drives[0])
 
     @property
     def supply_is_ramping(self) -> bool:

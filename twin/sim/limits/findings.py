@@ -10,9 +10,10 @@ from twin.units import format_quantity
 class Finding:
     """The limit named `limit` was broken `count` times, from `first_ns` to `last_ns`.
 
-    `kind` is absolute, operating, timing, spread, undetected, note, notice or sweep; the last two
-    have no time. `message` describes the worst violation, which passed its bound by `excess`, in
-    the limit's unit. `source` cites the datasheet, and `chip` is a label on a board with several.
+    `kind` is absolute, operating, timing, spread, starved, stress, undetected, note, notice or
+    sweep; the last two have no time. `message` describes the worst violation, which passed its
+    bound by `excess`, in the limit's unit. `source` cites the datasheet, and `chip` is a label on a
+    board with several.
     """
 
     kind: str

@@ -7,6 +7,7 @@ from typing import Any
 from twin.names import fold
 from twin.sim.limits.checkers import Context
 from twin.sim.limits.chip_checkers import ChipCheckers
+from twin.sim.limits.circuit_checkers import CircuitCheckers
 from twin.sim.limits.facts import BoardFacts
 from twin.sim.limits.findings import Finding
 from twin.sim.twin import Twin
@@ -24,6 +25,7 @@ class Watcher:
         self._found: dict[tuple[str, str], Finding] = {}
         self._reset()
         twin.observe(due=self._on_advance, settled=self._on_settled, stimulus=self._on_stimulus)
+        twin.observe(change=lambda change: self._circuit.take(change))
 
     @property
     def warnings(self) -> list[Finding]:
@@ -33,6 +35,8 @@ class Watcher:
         for chip in self._chips:
             for finding in chip.pending(self._now_ns, self._senses):
                 _merge_into(found, finding)
+        for finding in self._circuit.pending():
+            _merge_into(found, finding)
         notices = [Finding("notice", "", text) for text in self._twin.notices]
         return notices + sorted(_merge_across_chips(found), key=lambda each: each.first_ns)
 
@@ -45,11 +49,11 @@ class Watcher:
 
     def _reset(self) -> None:
         twin = self._twin
-        self._facts = BoardFacts(twin._circuit)
-        self._chips = [
-            ChipCheckers(Context(runner, self._facts.values, self._report))
-            for runner in twin.runners.values()
-        ]
+        runners = list(twin.runners.values())
+        self._facts = facts = BoardFacts(twin._circuit, runners[0])
+        contexts = [Context(runner, facts.values, self._report) for runner in runners]
+        self._chips = [ChipCheckers(context) for context in contexts]
+        self._circuit = CircuitCheckers(twin._circuit, contexts, facts.switch_limit)
         self._now_ns, self._senses = twin.now_ns, twin.senses
         self._fault_column = twin.columns.index("FAULT") if "FAULT" in twin.ports else None
         self._on_stimulus(twin.now_ns, "inject", "", None)
@@ -84,6 +88,7 @@ class Watcher:
             self._reset()
         elif now_ns > self._now_ns:
             self._sample(now_ns)
+            self._circuit.before_event()
 
     def _on_settled(self, now_ns: int) -> None:
         if self._facts.values["supply_ramping"]:
@@ -91,6 +96,7 @@ class Watcher:
         self._sample(now_ns)
         for chip in self._chips:
             chip.detect_edges(now_ns)
+        self._circuit.after_event()
 
     def _sample(self, now_ns: int) -> None:
         last_ns, last, senses = self._now_ns, self._senses, self._twin.senses
