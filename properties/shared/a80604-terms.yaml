@@ -132,7 +132,7 @@ terms:
             recently(sinks_asked and detected, 5 us))
       or held(broken and driving and not before(partial_short), t_FIND.max)
       or held(broken and ready and sinks_asked and VOUT > V_OVP.max and not ovp_open and not before(partial_short),
-              t_AT_ONCE.max)
+              t_AT_ONCE.max) and recently(not possibly(before(all_out)), t_AT_ONCE.max + 1 us)
   regulating:
     each: channel
     is: >-

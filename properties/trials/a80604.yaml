@@ -161,6 +161,8 @@ trials:
     steps:
       - {do: start, set: {TJ: 25 °C, VIN: {to: V_dump, over: 2 ms}}, wait: 3 ms}
       - {inject: {fault: $fault, channel: b}, wait: 2 ms}
+  a second open string while the first has left VOUT at OVP:
+    steps: [{do: start}, {inject: {fault: string_open, channel: a}, wait: 3 ms}, {inject: {fault: string_open, channel: b}, wait: 3 ms}]
   an overload:
     shows: [cycle_limit, current_limit]
     steps: [{do: start}, {inject: {fault: overload, resistance: R_starving}, wait: 5 ms}, {clear: overload, wait: t_START}]
