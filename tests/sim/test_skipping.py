@@ -7,7 +7,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from twin import Twin
+from twin import Twin, Watcher
 from twin.library import builtin
 from twin.sim.scenarios import Expect, Scenario, Set
 from twin.sim.scenarios.running import ScenarioRun
@@ -25,6 +25,10 @@ def never_skip(twin):
 
 def skipped(twin):
     return twin._engine.skipper.cycles_skipped
+
+
+def told(watcher):
+    return [(each.limit, str(each)) for each in watcher.warnings]
 
 
 def dimming_pins(twin):
@@ -81,6 +85,7 @@ def dimmings(draw):
 def test_a_run_is_the_same_with_and_without_skipping(board, parts, steps, cuts):
     fast, slow = (lit(board, parts=parts, record=True) for _ in range(2))
     never_skip(slow)
+    watchers = [Watcher(fast), Watcher(slow)]
     for stimulus, other, ns in steps:
         start = fast.now_ns
         for twin in (fast, slow):
@@ -95,6 +100,33 @@ def test_a_run_is_the_same_with_and_without_skipping(board, parts, steps, cuts):
             twin.advance_to_ns(start + ns)
     assert skipped(slow) == 0
     assert_same(fast, slow)
+    assert told(watchers[0]) == told(watchers[1])
+
+
+@pytest.mark.parametrize(
+    ("board", "options", "pins", "fault", "limit"),
+    [
+        ("a80604-boost", {}, {"PWM": clock(1000, 0.9999)}, None, "t_PWMLOW"),
+        ("a80604-boost", {}, {"PWM": clock(1000, 0.1), "VIN": 4.6}, None, "starved.duty_limit"),
+        ("a80604-boost", {}, {"PWM": clock(500, 0.9), "TA": 190}, None, "junction"),
+        ("a80604-boost", {}, {"PWM": clock(1000)}, "pin_to_ground", "bypassed_sink.1"),
+        ("a8507-example", {}, {"PWM": clock(6000)}, None, "pwm_frequency"),
+        ("a8500-example", {}, {"PWM": 0, "EN": clock(2000)}, None, "slow_clock_on_serial_pin"),
+        ("a8504-example", {"unused": [2]}, {"PWM": clock(1000)}, None, "starved.soft_start"),
+    ],
+)
+def test_warnings_go_on_through_a_jump(board, options, pins, fault, limit):
+    fast, slow = (lit(board, **options) for _ in range(2))
+    never_skip(slow)
+    watchers = [Watcher(fast), Watcher(slow)]
+    for twin in (fast, slow):
+        twin.set(pins)
+        if fault:
+            twin.inject(fault, channel=1)
+        twin.advance(120 / pins["EN" if "EN" in pins else "PWM"]["frequency"])
+    assert skipped(fast) > 30
+    assert limit in [each.limit for each in watchers[0].warnings]
+    assert told(watchers[0]) == told(watchers[1])
 
 
 @pytest.mark.parametrize("board", builtin("board"))
@@ -151,3 +183,4 @@ def test_a_scenario_has_the_same_verdicts_timeline_and_warnings():
     assert list(map(str, fast.verdicts)) == list(map(str, slow.verdicts))
     assert fast.story == slow.story
     assert list(map(str, fast.warnings)) == list(map(str, slow.warnings))
+    assert skipped(fast.twin) > 250

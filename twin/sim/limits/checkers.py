@@ -1,10 +1,10 @@
 """A checker follows one limit on one chip, and reports each violation."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from twin.chart import Runner
 from twin.chart.formulas import BoundFormula
@@ -32,6 +32,9 @@ class Context(NamedTuple):
 class LimitChecker:
     """Evaluates a limit's formulas for one chip or channel, and builds its findings."""
 
+    FIXED: ClassVar[tuple[str, ...]] = ()
+    MOVING: ClassVar[tuple[str, ...]] = ()
+
     def __init__(self, limit: Limit, context: Context, channel: int | None = None) -> None:
         self.limit, self.channel = limit, channel
         self.runner, self.facts, self.report = context
@@ -45,6 +48,11 @@ class LimitChecker:
         """The value of the limit's `key`, such as `min`, or `default` if it has no such key."""
         formula = self._formulas.get(key)
         return formula(self.channel, senses, self.facts) if formula else default
+
+    def conditions(self, senses: Senses) -> Hashable:
+        """All that decides what it does with these senses."""
+        formulas = self.limit.formulas.items()
+        return tuple(self.get(key, None, senses) for key, each in formulas if each.unit is None)
 
     def bounds(self, senses: Senses = None) -> tuple[float, float]:
         return self.get("min", -math.inf, senses), self.get("max", math.inf, senses)
@@ -89,8 +97,12 @@ class LimitChecker:
 
 @dataclass
 class _Excursion:
+    FIXED: ClassVar[tuple[str, ...]] = ()
+    MOVING: ClassVar[tuple[str, ...]] = ("start_ns",)
+
     start_ns: int
     min_duration_ns: int
+    first_depth: float
     worst_depth: float = -math.inf
     verb: str = "is"
     finding: Finding | None = None
@@ -99,40 +111,53 @@ class _Excursion:
 class LevelChecker(LimitChecker):
     """Tracks excursions: intervals in which a quantity is out of bounds, or a condition holds."""
 
-    _excursion: _Excursion | None = None
+    FIXED: ClassVar[tuple[str, ...]] = ("is_active",)
+    MOVING: ClassVar[tuple[str, ...]] = ()
+
+    excursion: _Excursion | None = None
     # A pin set to logic 1 reads as HIGH_VOLTS, a placeholder that must not be checked.
     given_in_volts = False
 
     @property
     def is_active(self) -> bool:
-        return self._excursion is not None
+        return self.excursion is not None
 
     def sample(self, now_ns: int, senses: Senses, last_ns: int, last: Senses) -> None:
         """Check a sample. The senses moved linearly since the `last` one, at `last_ns`."""
         depth = self._depth(senses)
-        if self._excursion and -self._hysteresis(senses) < depth <= 0:
+        if self.excursion and -self._hysteresis(senses) < depth <= 0:
             return
         if (depth > 0) != self.is_active:
             edge_ns = self._crossing_ns(last_ns, last, now_ns, depth)
             if depth > 0:
                 verb = "is" if edge_ns == now_ns else "reaches"
-                self._excursion = _Excursion(edge_ns, round(self.get("for", 0) * 1e9), verb=verb)
+                held_ns = round(self.get("for", 0) * 1e9)
+                self.excursion = _Excursion(edge_ns, held_ns, depth, verb=verb)
             elif found := self.pending(edge_ns, min_ns=1):
                 self.report(found)
         if depth <= 0:
-            self._excursion = None
-        elif (excursion := self._excursion) and depth > excursion.worst_depth:
-            if 0 < excursion.worst_depth < 0.999 * depth:
+            self.excursion = None
+        elif (excursion := self.excursion) and depth > excursion.worst_depth:
+            if excursion.first_depth < 0.999 * depth:
                 excursion.verb = "reaches"
             excursion.worst_depth = depth
             excursion.finding = self._finding_at(excursion.start_ns, senses, excursion.verb)
 
     def pending(self, now_ns: int, min_ns: int = 0) -> Finding | None:
         """What would be reported if the excursion ended now."""
-        excursion = self._excursion
-        if excursion and now_ns - excursion.start_ns >= max(excursion.min_duration_ns, min_ns):
-            return excursion.finding
-        return None
+        excursion = self.excursion
+        if not (excursion and excursion.finding):
+            return None
+        if now_ns - excursion.start_ns < max(excursion.min_duration_ns, min_ns):
+            return None
+        return replace(excursion.finding, first_ns=excursion.start_ns, last_ns=excursion.start_ns)
+
+    def conditions(self, senses: Senses) -> Hashable:
+        depth = self._depth(senses)
+        if math.isinf(depth):
+            return depth
+        is_beyond = self.excess(self.get("subject", None, senses), senses) > 0
+        return depth > 0, depth > -self._hysteresis(senses), is_beyond
 
     def _hysteresis(self, senses: Senses) -> float:
         """How far a peak or trough may recede and still count as the same excursion."""
@@ -176,6 +201,9 @@ class LevelChecker(LimitChecker):
 class PulseChecker(LimitChecker):
     """Times how long a condition holds. `while` and the gaps are read as the pulse begins."""
 
+    FIXED: ClassVar[tuple[str, ...]] = ()
+    MOVING: ClassVar[tuple[str, ...]] = ("_began_ns", "_ended_ns")
+
     _began_ns: int | None = None
     _ended_ns: int | None = None
 
@@ -205,6 +233,9 @@ class PulseChecker(LimitChecker):
 class ClockChecker(LimitChecker):
     """Measures a pin's frequency from its rising edges, once enough periods in a row agree."""
 
+    FIXED: ClassVar[tuple[str, ...]] = ("_period_ns", "_agreeing")
+    MOVING: ClassVar[tuple[str, ...]] = ("_rose_ns",)
+
     _rose_ns: int | None = None
     _period_ns = 0
     _agreeing = 0
@@ -232,8 +263,12 @@ class ClockChecker(LimitChecker):
 class ChangeChecker(LimitChecker):
     """Times a condition's changes from the rise of another, `since`, while that one holds."""
 
+    FIXED: ClassVar[tuple[str, ...]] = ("_last_early_delay",)
+    MOVING: ClassVar[tuple[str, ...]] = ("_rose_ns", "_changed_ns")
+
     _rose_ns: int | None = None
     _changed_ns: int | None = None
+    _last_early_delay = 0.0
 
     def edge(self, now_ns: int, level: bool) -> None:
         self._changed_ns = now_ns
@@ -246,4 +281,5 @@ class ChangeChecker(LimitChecker):
 
     def _judge(self, now_ns: int) -> None:
         if self._rose_ns is not None and self.excess(delay := (now_ns - self._rose_ns) / 1e9) > 0:
+            self._last_early_delay = delay
             self.report(self.violation(now_ns, delay))

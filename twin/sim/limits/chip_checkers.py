@@ -1,6 +1,6 @@
 """One chip's checkers, grouped by what makes them run."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import lru_cache
 
 from twin.chart import Chart, compile_expression
@@ -17,9 +17,16 @@ from twin.sim.limits.checkers import (
 )
 from twin.sim.limits.findings import Finding
 from twin.sim.limits.model import Limit, board_facts, limits_of
+from twin.sim.limits.skipping import Stateful
 from twin.sim.limits.undetected import UndetectedFaultChecker
 
 EdgeListener = Callable[[int, bool], None]
+_Timer = PulseChecker | ClockChecker | ChangeChecker
+_TIMERS: dict[str, type[_Timer]] = {
+    "pulse": PulseChecker,
+    "frequency": ClockChecker,
+    "change": ChangeChecker,
+}
 
 
 class ChipCheckers:
@@ -32,6 +39,7 @@ class ChipCheckers:
         self._by_pretest: list[tuple[Formula, list[LevelChecker]]] = []
         self._bound_pretests: list[BoundFormula] = []
         self._active: set[int] = set()
+        self._timers: list[_Timer] = []
         self._by_condition: dict[str, tuple[BoundFormula, list[EdgeListener]]] = {}
         pretests, any_pretest = _pretests(runner.chart)
         self._any_pretest = any_pretest.bind(runner)
@@ -46,6 +54,9 @@ class ChipCheckers:
                 self._add(limit, context)
         self._conditions = [holds for holds, _ in self._by_condition.values()]
         self._last_levels = [holds(None, None, self._facts) for holds in self._conditions]
+        levels = (checker for _, checkers in self._by_pretest for checker in checkers)
+        everyone = (*levels, *self._timers, *self.undetected)
+        self._reading_heat = [each for each in everyone if each.limit.reads("TJ")]
 
     def _add(self, limit: Limit, context: Context) -> None:
         match limit.measure:
@@ -53,14 +64,25 @@ class ChipCheckers:
                 self.reads.append(LimitChecker(limit, context))
             case "unflagged":
                 self.undetected.append(UndetectedFaultChecker(limit, context))
-            case "pulse":
-                self._listen(limit.formulas["subject"], PulseChecker(limit, context).edge)
-            case "frequency":
-                self._listen(limit.formulas["subject"], ClockChecker(limit, context).edge)
-            case "change":
-                checker = ChangeChecker(limit, context)
-                self._listen(limit.formulas["since"], checker.since_edge)
+            case "pulse" | "frequency" | "change":
+                checker = _TIMERS[limit.measure](limit, context)
+                self._timers.append(checker)
+                if isinstance(checker, ChangeChecker):
+                    self._listen(limit.formulas["since"], checker.since_edge)
                 self._listen(limit.formulas["subject"], checker.edge)
+
+    def parts(self) -> Iterator[Stateful]:
+        """All that holds state."""
+        yield from self._timers
+        for number in sorted(self._active):
+            for checker in self._by_pretest[number][1]:
+                yield from filter(None, (checker, checker.excursion))
+        for undetected in self.undetected:
+            yield from undetected.faults.values()
+
+    def conditions(self, senses: Senses) -> Hashable:
+        """What the limits make of the die's temperature."""
+        return tuple(checker.conditions(senses) for checker in self._reading_heat)
 
     def _listen(self, condition: Formula, listener: EdgeListener) -> None:
         text = condition.expression.text

@@ -1,12 +1,14 @@
 """The checks that every board gets, whatever its chart declares."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from copy import copy
+from typing import ClassVar
 
 from twin.analog.circuit import Circuit
 from twin.chart import Change
 from twin.sim.limits.checkers import Context
 from twin.sim.limits.findings import Finding
+from twin.sim.limits.skipping import Stateful
 from twin.sim.limits.starvation import StarvationChecker
 from twin.sim.limits.stress import Point, StressChecker, bypass_checker, stage_checkers
 from twin.sim.limits.trips import TripChecker
@@ -14,6 +16,9 @@ from twin.sim.limits.trips import TripChecker
 
 class CircuitCheckers:
     """They take whole segments, so it changes nothing when a host stops in one to look."""
+
+    FIXED: ClassVar[tuple[str, ...]] = ("_was_stressed",)
+    MOVING: ClassVar[tuple[str, ...]] = ("_start_ns",)
 
     def __init__(self, circuit: Circuit, chips: Sequence[Context], switch_limit: float) -> None:
         self._circuit, self._chips, self._report = circuit, chips, chips[0].report
@@ -29,6 +34,21 @@ class CircuitCheckers:
         self._start = self._end = Point(circuit.now, circuit.values, circuit.faults)
         self._first = self._last = [each.read() for each in self._lights]
         self._find_grounded_pins()
+
+    @property
+    def _start_ns(self) -> int:
+        return self._start.ns
+
+    @_start_ns.setter
+    def _start_ns(self, ns: int) -> None:
+        self._start = self._start._replace(ns=ns)
+        self._first = [each and each._replace(ns=ns) for each in self._first]
+
+    def parts(self) -> Iterator[Stateful]:
+        """All that holds state."""
+        yield self
+        for each in (self._lights, self._trips.values(), self._stage, self._bypassed):
+            yield from each
 
     def before_event(self) -> None:
         circuit = self._circuit

@@ -1,7 +1,7 @@
 """A warning from a `Watcher`: all violations of one limit, as one finding."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from twin.units import format_quantity
 
@@ -48,3 +48,23 @@ class Finding:
         when = f"at {first}" if first == last else f"{self.count:,} times from {first} to {last}"
         chip = f" on {self.chip}" if self.chip else ""
         return f"{when}{chip}: {self.message} ({self.source})"
+
+
+@dataclass
+class Tally:
+    """A limit's finding so far, in a form that a jump over cycles can add to."""
+
+    FIXED: ClassVar[tuple[str, ...]] = ()
+    MOVING: ClassVar[tuple[str, ...]] = ("last_ns", "count")
+
+    worst: Finding
+    last_ns: int
+    count: int
+
+    @property
+    def finding(self) -> Finding:
+        return replace(self.worst, last_ns=self.last_ns, count=self.count)
+
+    def add(self, finding: Finding) -> None:
+        self.worst = self.finding.merged(finding)
+        self.last_ns, self.count = self.worst.last_ns, self.worst.count

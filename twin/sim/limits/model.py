@@ -68,6 +68,10 @@ class Limit:
         pin, _, reading = self.subject.partition(".")
         return pin if reading == "volts" else None
 
+    def reads(self, sense: str) -> bool:
+        """Whether what it measures, or when, depends on a sense."""
+        return any(sense in each.expression.names("sense") for each in self.formulas.values())
+
     @property
     def per_channel(self) -> bool:
         """Whether it is checked for each LED channel."""

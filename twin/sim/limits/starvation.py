@@ -6,7 +6,7 @@ board only while it is *stalled*: neither VOUT nor COMP sets a new record that c
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from twin.analog.circuit import Circuit
 from twin.analog.network import Network
@@ -57,6 +57,15 @@ class Light(NamedTuple):
 class StarvationChecker:
     """Follows one chip's strings. Its state is a few numbers, so a shallow copy can run ahead."""
 
+    FIXED: ClassVar[tuple[str, ...]] = (
+        *("_good_pulses", "_bad_pulses", "_stalled_pulses", "_recovered_ns", "_last_pulse_ns"),
+        "_records",
+    )
+    MOVING: ClassVar[tuple[str, ...]] = (
+        *("_short_since_ns", "_stalled_since_ns", "_last_short_ns"),
+        *("_pulse_ns", "_pulse_lost_ns", "_lit_ns", "_short_ns", "_lost_ns"),
+    )
+
     def __init__(self, circuit: Circuit, index: int, context: Context, trips: TripChecker) -> None:
         self._circuit, self._index, self._trips = circuit, index, trips
         self._runner, _, self.report = context
@@ -74,6 +83,10 @@ class StarvationChecker:
         self._vout_record = self._comp_record = 0.0
         self._worst: Light | None = None
         self._latest: Light | None = None
+
+    @property
+    def _records(self) -> tuple[float, float]:
+        return round(self._vout_record, 9), round(self._comp_record, 9)
 
     def read(self) -> Light | None:
         """The light now, or None while none is asked for."""

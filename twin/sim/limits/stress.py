@@ -1,7 +1,7 @@
 """Currents that a real board would not survive, or that only an ideal supply could give."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from twin.analog.circuit import Circuit
 from twin.analog.faults import Faults
@@ -29,6 +29,9 @@ class Point(NamedTuple):
 
 class StressChecker:
     """Reports each time that a quantity stays above `threshold` for `min_ns` or longer."""
+
+    FIXED: ClassVar[tuple[str, ...]] = ()
+    MOVING: ClassVar[tuple[str, ...]] = ("_since_ns", "_until_ns")
 
     min_ns = 1
     _since_ns: int | None = None

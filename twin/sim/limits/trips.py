@@ -7,7 +7,7 @@ output rises, and UVLO one that is taken as the supply falls.
 import math
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from twin.analog.circuit import Circuit
 from twin.analog.network import Network
@@ -37,6 +37,9 @@ class _Threshold(NamedTuple):
 
 class TripChecker:
     """Follows one chip's transitions. `ovp_volts` is the VOUT at which OVP last tripped."""
+
+    FIXED: ClassVar[tuple[str, ...]] = ("_cycles",)
+    MOVING: ClassVar[tuple[str, ...]] = ("_first_dropout_ns",)
 
     def __init__(self, circuit: Circuit, context: Context) -> None:
         self._circuit = circuit

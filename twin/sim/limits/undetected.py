@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from twin.sim.limits.checkers import Context, LimitChecker, Senses
 from twin.sim.limits.findings import Finding
@@ -12,6 +13,9 @@ from twin.units import format_quantity
 
 @dataclass
 class _FaultRecord:
+    FIXED: ClassVar[tuple[str, ...]] = ("flagged",)
+    MOVING: ClassVar[tuple[str, ...]] = ("unflagged_ns",)
+
     injected_ns: int
     unflagged_ns: int = 0
     highest: float = -math.inf
@@ -23,23 +27,23 @@ class UndetectedFaultChecker(LimitChecker):
 
     def __init__(self, limit: Limit, context: Context) -> None:
         super().__init__(limit, context)
-        self._faults: dict[str, _FaultRecord] = {}
+        self.faults: dict[str, _FaultRecord] = {}
 
     def set_faults(self, now_ns: int, faults: Iterable[str]) -> None:
         """Say which faults are in the circuit from now on."""
-        before = self._faults
-        self._faults = {name: before.pop(name, _FaultRecord(now_ns)) for name in faults}
+        before = self.faults
+        self.faults = {name: before.pop(name, _FaultRecord(now_ns)) for name in faults}
         for name, cleared in before.items():
             if cleared.unflagged_ns and not cleared.flagged:
                 self.report(self._finding(name, cleared, "until it was cleared"))
 
     @property
     def is_active(self) -> bool:
-        return any(not fault.flagged for fault in self._faults.values())
+        return any(not fault.flagged for fault in self.faults.values())
 
     def sample(self, elapsed_ns: int, senses: Senses, flagged: bool) -> None:
         running = self.get("while", True, senses)
-        for name, fault in self._faults.items():
+        for name, fault in self.faults.items():
             if fault.flagged:
                 continue
             if running:
@@ -50,7 +54,7 @@ class UndetectedFaultChecker(LimitChecker):
                 self.report(self._finding(name, fault, "before FAULT fell"))
 
     def pending(self, senses: Senses) -> Iterator[Finding]:
-        for name, fault in self._faults.items():
+        for name, fault in self.faults.items():
             if fault.unflagged_ns and not fault.flagged:
                 yield self._finding(name, fault, "so far", senses)
 

@@ -1,6 +1,6 @@
 """Checks a running twin against its datasheet's limits."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,8 @@ from twin.sim.limits.checkers import Context
 from twin.sim.limits.chip_checkers import ChipCheckers
 from twin.sim.limits.circuit_checkers import CircuitCheckers
 from twin.sim.limits.facts import BoardFacts
-from twin.sim.limits.findings import Finding
+from twin.sim.limits.findings import Finding, Tally
+from twin.sim.limits.skipping import Stateful, WatcherSkipper
 from twin.sim.twin import Twin
 from twin.units import parse_level
 
@@ -22,16 +23,21 @@ class Watcher:
 
     def __init__(self, twin: Twin, on_warning: Callable[[Finding], object] | None = None) -> None:
         self._twin, self._on_warning = twin, on_warning
-        self._found: dict[tuple[str, str], Finding] = {}
+        self._found: dict[tuple[str, str], Tally] = {}
         self._reset()
-        twin.observe(due=self._on_advance, settled=self._on_settled, stimulus=self._on_stimulus)
-        twin.observe(change=lambda change: self._circuit.take(change))
+        twin.observe(
+            change=lambda change: self._circuit.take(change),
+            stimulus=self._on_stimulus,
+            due=self._on_advance,
+            settled=self._on_settled,
+            skip=WatcherSkipper(lambda: twin.now_ns, self._parts, self._conditions, self._resume),
+        )
 
     @property
     def warnings(self) -> list[Finding]:
         """One finding for each limit broken so far, or being broken now, in order of time."""
         self._on_advance(self._twin.now_ns)
-        found = dict(self._found)
+        found = {key: tally.finding for key, tally in self._found.items()}
         for chip in self._chips:
             for finding in chip.pending(self._now_ns, self._senses):
                 _merge_into(found, finding)
@@ -59,10 +65,26 @@ class Watcher:
         self._on_stimulus(twin.now_ns, "inject", "", None)
         self._on_settled(twin.now_ns)
 
+    def _parts(self) -> Iterator[Stateful]:
+        yield from self._found.values()
+        yield from self._circuit.parts()
+        for chip in self._chips:
+            yield from chip.parts()
+
+    def _conditions(self, senses: Sequence[float]) -> Hashable:
+        return tuple(chip.conditions(senses) for chip in self._chips)
+
+    def _resume(self) -> None:
+        """Go on from the start of a later cycle."""
+        self._now_ns, self._senses = self._twin._circuit.now, self._twin.senses
+        self._circuit.before_event()
+
     def _report(self, finding: Finding) -> None:
-        is_new = (finding.chip, finding.limit) not in self._found
-        _merge_into(self._found, finding)
-        if is_new and self._on_warning:
+        if tally := self._found.get(key := (finding.chip, finding.limit)):
+            tally.add(finding)
+            return
+        self._found[key] = Tally(finding, finding.last_ns, finding.count)
+        if self._on_warning:
             self._on_warning(finding)
 
     def _on_stimulus(self, now_ns: int, kind: str, name: str, value: object) -> None:
@@ -84,7 +106,7 @@ class Watcher:
         """Sample the end of the linear segment that led here, before any event changes it."""
         if now_ns < self._now_ns:
             # A snapshot was restored: what was found after it has not happened.
-            self._found = {key: f for key, f in self._found.items() if f.first_ns < now_ns}
+            self._found = {key: t for key, t in self._found.items() if t.worst.first_ns < now_ns}
             self._reset()
         elif now_ns > self._now_ns:
             self._sample(now_ns)
