@@ -198,6 +198,12 @@ def test_a_sense_that_can_never_move_gives_a_notice(board):
     assert "needs thermal_resistance" in twin.notices[0]
 
 
+def test_a_command_that_is_always_0_runs_with_a_notice_as_a_mutant_must(board):
+    twin = lit(board({"outputs": {"sink_on": {"default": False}}}))
+    assert twin["ILED1"] == 0
+    assert twin.notices[0].endswith("which is always false")
+
+
 def test_a_word_is_played_by_pulse_width_and_survives_a_snapshot(board):
     twin = Twin(board(), record=True)
     twin.set(SEL=1)

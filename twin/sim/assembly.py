@@ -86,7 +86,7 @@ def _for_chip(values: Mapping[str, Any], label: str, board: Board) -> dict[str, 
 
 def _check_chart(board: Board) -> None:
     check_names(board.chart)
-    problems = list(stage_needs(board.chart, board.stage))
+    problems = list(stage_needs(board.chart, board.stage, zeros_too=False))
     if problems and (stage := intended_stage(board.chart)) != board.stage.replace("sepic", "boost"):
         message = f"the {board.chart.name} cannot drive a {board.stage} stage"
         hint = f"its chart is for stage: {stage}" if stage else None

@@ -87,17 +87,22 @@ def check_names(chart: Chart) -> None:
         raise InputError.of(problems)
 
 
-def stage_needs(chart: Chart, stage: str) -> Iterator[Problem]:
-    """What the chart leaves out, without which no string lights on this kind of stage."""
+def stage_needs(chart: Chart, stage: str, zeros_too: bool = True) -> Iterator[Problem]:
+    """What the chart leaves out, without which no string lights on this kind of stage.
+
+    With `zeros_too`, also what it gives but never as other than 0.
+    """
     given, needs = _given(chart), list(STAGE_NEEDS[stage])
     declared = {*chart.outputs, *chart.circuit}
-    if "bleeder_resistance" not in given or given & {"sink_on", "sink_current"}:
+    if "bleeder_resistance" not in given or declared & {"sink_on", "sink_current"}:
         needs += ["sink_on", "sink_current"]
     if stage == "linear":
-        needs += [] if "regulation_voltage" in given else ["dropout_voltage"]
+        needs += [] if "regulation_voltage" in declared else ["dropout_voltage"]
     elif "regulates" in given or "regulates" not in declared:
         needs += ["regulation_voltage"]
         needs += ["steers"] if "steers" in declared or "sink_on" not in needs else []
+    if not zeros_too:
+        given = {*chart.circuit, *(name for name in chart.outputs if name in Drive._fields)}
     yield from _missing(chart, f"a {stage} stage", needs, given)
     if not any(pin.kind == "supply" for pin in chart.pins.values()):
         hint = "add one under pins, as in VIN: {kind: supply}"

@@ -10,7 +10,7 @@ from twin.names import require
 from twin.sim import snapshots
 from twin.sim.assembly import assemble
 from twin.sim.board import Board, load_board
-from twin.sim.connections import other_needs
+from twin.sim.connections import other_needs, stage_needs
 from twin.sim.engine import Engine
 from twin.sim.injection import Injector
 from twin.sim.observers import Observers, RowCallback, SignalWatch, StimulusCallback
@@ -69,7 +69,8 @@ class Twin:
         self.readings: Mapping[str, str] = first.readings
         self.notices = list(dict.fromkeys(n for r in self.runners.values() for n in r.notices))
         constants = [name for name, value in first.circuit.items() if value]
-        self.notices += [each.message for each in other_needs(first.chart, constants)]
+        lacking = *stage_needs(first.chart, self.board.stage), *other_needs(first.chart, constants)
+        self.notices += [each.message for each in lacking]
 
         self._trace = Trace(self.columns) if record else None
         if self._trace is not None:
