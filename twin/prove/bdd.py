@@ -12,9 +12,11 @@ from twin.errors import InputError
 Bdd = BCDDFunction
 
 MAX_NODES = 1 << 24
+LEADING = -1
+"""In place of a channel: the block of variables that comes before all others."""
 _CACHE_ENTRIES = 1 << 21
-_SHARED_VARIABLES = 2048
-_VARIABLES_PER_CHANNEL = 512
+_SHARED_VARIABLES = 3072
+_VARIABLES_PER_CHANNEL = 768
 
 
 class StateBit(NamedTuple):
@@ -33,9 +35,10 @@ class BddContext:
     def __init__(self, channels: int) -> None:
         self.manager = BCDDManager(MAX_NODES, _CACHE_ENTRIES, 1)
         self.true, self.false = self.manager.true(), self.manager.false()
+        leading = self.manager.add_vars(_VARIABLES_PER_CHANNEL)
         own = [self.manager.add_vars(_VARIABLES_PER_CHANNEL) for _ in range(channels)]
         shared = self.manager.add_vars(_SHARED_VARIABLES)  # last, so that all channels share them
-        self._unused = [iter(block) for block in (shared, *own)]
+        self._unused = [iter(block) for block in (shared, *own, leading)]
         self.bits: list[StateBit] = []
         self.fixed: list[Bdd] = []  # free, but constant for a whole run
         self.inputs: list[Bdd] = []  # free in every microstep
@@ -49,6 +52,7 @@ class BddContext:
 
     def new_bit(self, channel: int | None = None) -> StateBit:
         self.bits.append(StateBit(self._variable(channel), self._variable(channel)))
+        self._variable(channel)  # its tag
         return self.bits[-1]
 
     def new_fixed(self, channel: int | None = None) -> StateBit:
@@ -63,10 +67,9 @@ class BddContext:
         self.wires.append(self._variable(channel))
         return StateBit(self.wires[-1], self.wires[-1])
 
-    def new_tag(self, beside: Bdd) -> Bdd:
-        """A variable that no rule mentions, in the same block as `beside`."""
-        block = (beside.node_var() or 0) // _VARIABLES_PER_CHANNEL + 1
-        return self._variable(block if block < len(self._unused) else None)
+    def tag_of(self, bit: Bdd) -> Bdd:
+        """A variable that no rule mentions, beside a state bit's own two."""
+        return self.manager.var((bit.node_var() or 0) + 2)
 
     def constant(self, value: bool) -> Bdd:
         return self.true if value else self.false

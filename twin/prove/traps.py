@@ -54,7 +54,7 @@ class TrapSearch:
         self.off_states = self._power_off()
         # Tag bits hold a copy of each off state, so that one search tracks the futures of them all.
         varying = [bit for bit in self.space.now if self._varies(bit)]
-        tags = [self.bdd.new_tag(bit) for bit in varying]
+        tags = [self.bdd.tag_of(bit) for bit in varying]
         self.tagged = self.bdd.all([self.off_states, *map(Bdd.equiv, varying, tags)])
         self.tags = self.bdd.all(tags)
         self.has_few_tags = len(tags) <= _MAX_CHEAP_TAGS
@@ -87,6 +87,21 @@ class TrapSearch:
         leavers = (futures & ~leaf.active).exists(self.state_bits)
         return (origins & ~leavers).exists(self.tags)
 
+    def _futures(self, origins: Bdd) -> Bdd:
+        """What the origins lead to, or enough of it to show that each leaves all its leaves."""
+        held = [(leaf, origins & leaf.active) for leaf in self.leaves if not leaf.is_final]
+        seen = fresh = origins
+        while held := [
+            (leaf, stuck)
+            for leaf, states in held
+            if (stuck := states & ~(fresh & ~leaf.active).exists(self.state_bits)).satisfiable()
+            if (self.paths.reachable & ~leaf.active).satisfiable()
+        ]:
+            if not (fresh := self.space.image(fresh) & ~seen).satisfiable():
+                break
+            seen |= fresh
+        return seen
+
     def deadlocks(self) -> Iterator[ProofFinding]:
         """Leaves that, in some reachable state, no input or timer can ever leave."""
         # With many tags the full search is slow, and a sample of states usually finds a deadlock.
@@ -96,7 +111,7 @@ class TrapSearch:
 
     def _deadlocks(self, origins: Bdd) -> Iterator[ProofFinding]:
         bdd, reachable = self.bdd, self.paths.reachable
-        futures = bdd.any(self.space.layers(origins, bdd.true))
+        futures = self._futures(origins)
         ended = bdd.any(leaf.active for leaf in self.leaves if leaf.is_final)
         found = []
         for leaf in (leaf for leaf in self.leaves if not leaf.is_final):

@@ -6,7 +6,7 @@ from itertools import count
 from twin.chart.layout import SlotLayout
 from twin.chart.model import Chart, Counter
 from twin.expr.tree import Expression, Node
-from twin.prove.bdd import Bdd, BddContext, StateBit
+from twin.prove.bdd import LEADING, Bdd, BddContext, StateBit
 from twin.prove.terms import ComparisonBits, SymbolicNumber
 
 NOW, NEXT = 0, 1
@@ -46,6 +46,18 @@ def _memoryless(layout: SlotLayout, persistent: Iterable[Expression]) -> set[str
     return {name for name, each in chart.comparators.items() if len(each.expressions) == 1} - kept
 
 
+def _copied_counters(chart: Chart) -> set[str]:
+    """The counters from which the channels' own are assigned, as from a shift register.
+
+    They go first in the order. Otherwise a BDD must remember every copy until it meets the source.
+    """
+    states = [state for region in chart.regions.values() for state in region.by_name.values()]
+    assignments = [each for state in states for each in (*state.entry, *state.exit)]
+    assignments += [each for transition in chart.transitions.values() for each in transition.do]
+    copies = (each for each in assignments if chart.counters[each.counter].per_channel)
+    return {name for each in copies for name in each.expression.names("counter")}
+
+
 class StateVariables:
     """`known` gives the params and some parts. Comparators that `persistent` reads get a bit."""
 
@@ -58,6 +70,7 @@ class StateVariables:
         self.bdd = BddContext(chart.channels)
         self.tick = self.bdd.new_input()  # marks the first microstep of an instant
         self.comparisons = ComparisonBits(self.bdd)
+        self._copied = _copied_counters(chart)
         self.serial = count()  # numbers the unknowns that have no name
         self.flags: dict[Key, StateBit] = {}
         self.numbers: dict[Key, list[StateBit]] = {}
@@ -75,7 +88,10 @@ class StateVariables:
         if (kind, name, channel) not in self.numbers:
             make = self.bdd.new_fixed if kind == "reading" else self.bdd.new_bit
             width = (self._size(kind, name) - 1).bit_length()
-            self.numbers[kind, name, channel] = [make(channel) for _ in range(width)]
+            leads = kind == "counter" and not channel and name in self._copied
+            self.numbers[kind, name, channel] = [
+                make(LEADING if leads else channel) for _ in range(width)
+            ]
         return self.numbers[kind, name, channel]
 
     def _size(self, kind: str, name: str) -> int:
