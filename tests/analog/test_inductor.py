@@ -83,3 +83,12 @@ def test_stored_energy_breaks_down_a_switch_at_rest():
     twin.clear("switch_short")
     twin.advance("2 ms")
     assert max(twin.trace.column("VOUT")) == pytest.approx(60, rel=0.02)
+
+
+def test_a_short_through_the_diode_does_not_heat_the_switch():
+    twin = lit("a8504-example")
+    before = twin["TJ"]
+    twin.inject("vout_short")
+    twin.advance("5 ms")
+    assert twin["IIN"] > 100
+    assert twin["TJ"] < before + 10

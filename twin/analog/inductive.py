@@ -213,7 +213,8 @@ class InductiveStage:
             avalanche = diverted * cycle.diode(inductor, 0.0) * cycle.off_voltage
             diode *= 1 - diverted
         if parts.switch_on_die:
-            heat = cycle.switch_loss(inductor) + avalanche
+            # Past its limit the switch opens again at once, so an overload passes it by.
+            heat = cycle.switch_loss(min(inductor, self._limit)) + avalanche
         return StageCurrents(diode, drawn, drawn, inductor, peak, heat, 0.0, avalanche)
 
     def _diverted(self, off_voltage: float) -> float:
