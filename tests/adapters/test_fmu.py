@@ -1,23 +1,22 @@
-"""The FMU in FMPy, libcosimpy and a C host."""
+"""The whole board's FMU in FMPy and libcosimpy."""
 
 import json
-import os
 import runpy
-import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from fmu_host import HERE, Instance
 
-from twin.adapters.fmi import export_fmu, host_environment
+from twin.adapters.fmi import export_fmu
 from twin.cli.main import main
 from twin.extras import install_command
 from twin.library import builtin
 from twin.sim.scenarios import Clear, Inject, Scenario, Set, run_scenario
 
-pytestmark = [pytest.mark.needs(module="fmpy"), pytest.mark.needs(module="pythonfmu")]
+pytestmark = [pytest.mark.needs(module="fmpy"), pytest.mark.needs(module="ziglang")]
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MS = 1_000_000
 PARAMETERS = {"RISET": 14.3e3, "param.t_EN_OFF": "10.5 ms"}
@@ -40,10 +39,15 @@ WATCHED = ("VOUT", "IIN", "ILED1", "ILED2", "ILED3", "TJ", "FSW", "FAULT", "BOOS
 
 
 @pytest.fixture(scope="module")
-def fmu(tmp_path_factory):
-    path = tmp_path_factory.mktemp("fmu") / "board.fmu"
-    assert CliRunner().invoke(main, ["fmu", "a80604-boost", "-o", str(path)]).exit_code == 0
-    return str(path)
+def fmu(exported):
+    return exported("a80604-boost")
+
+
+@pytest.fixture(scope="module")
+def shared(fmu, tmp_path_factory):
+    """One instance for the tests that can reset it, since each takes a Python to start."""
+    with Instance(fmu, tmp_path_factory.mktemp("fmu") / "Jürgen" / "R&D (2) 100%") as unit:
+        yield unit
 
 
 @pytest.fixture(scope="module")
@@ -57,47 +61,23 @@ def expected():
     return [pytest.approx(row, rel=1e-4, abs=1e-6) for row in rows]
 
 
-class Instance:
-    """An FMU in FMPy, with its variables by name."""
-
-    def __init__(self, path, folder, start_time=0.0, **parameters):
-        import fmpy
-
-        description = fmpy.read_model_description(path)
-        self.variables = {each.name: each for each in description.modelVariables}
-        self.fmu = fmpy.instantiate_fmu(fmpy.extract(path, folder), description, debug_logging=True)
-        self.fmu.setupExperiment(startTime=start_time)
-        self.set(parameters)
-        self.fmu.enterInitializationMode()
-        self.fmu.exitInitializationMode()
-
-    def set(self, values):
-        for name, value in values.items():
-            variable = self.variables[name]
-            getattr(self.fmu, f"set{variable.type}")([variable.valueReference], [value])
-
-    def __getitem__(self, name):
-        variable = self.variables[name]
-        return getattr(self.fmu, f"get{variable.type}")([variable.valueReference])[0]
-
-    def play(self, milliseconds, start_time=0.0):
-        rows = []
-        for ms in milliseconds:
-            self.set(INPUTS.get(ms, [{}])[0])
-            self.fmu.doStep(start_time + ms * 1e-3, 1e-3)
-            rows.append([self[name] for name in WATCHED])
-        return rows
+def play(unit, milliseconds, start_time=0.0):
+    rows = []
+    for ms in milliseconds:
+        unit.set(INPUTS.get(ms, [{}])[0])
+        unit.fmu.doStep(start_time + ms * 1e-3, 1e-3)
+        rows.append([unit[name] for name in WATCHED])
+    return rows
 
 
 @pytest.mark.parametrize("board", builtin("board"))
-def test_every_board_validates_and_lights(board, tmp_path):
+def test_every_board_validates_and_lights(board, exported, tmp_path):
     from fmpy.validation import validate_fmu
 
     from twin import Twin
 
-    export_fmu(board, path := str(tmp_path / "board.fmu"))
-    assert validate_fmu(path) == []
-    twin, unit = Twin(board), Instance(path, tmp_path / "a folder with spaces")
+    assert validate_fmu(exported(board)) == []
+    twin, unit = Twin(board), Instance(exported(board), tmp_path / "a folder with spaces")
     twin.set(twin.board.nominal)
     unit.set({name: twin[name] for name in twin.board.nominal})
     twin.advance("30 ms")
@@ -105,12 +85,13 @@ def test_every_board_validates_and_lights(board, tmp_path):
     outputs = [name for name, port in twin.ports.items() if port.direction == "output"]
     assert [unit[name] for name in outputs] == pytest.approx([twin[name] for name in outputs])
     assert unit["IIN"] > 0.01 and unit.variables["VOUT"].unit == "V"
+    unit.fmu.freeInstance()
 
 
 @pytest.mark.parametrize("start_time", [0.0, 100.0])
-def test_fmpy_reproduces_twin_run(fmu, expected, start_time, tmp_path):
-    unit = Instance(fmu, tmp_path, start_time, **PARAMETERS)
-    assert unit.play(range(60), start_time) == expected
+def test_fmpy_reproduces_twin_run(shared, expected, start_time):
+    unit = shared.restart(start_time, **PARAMETERS)
+    assert play(unit, range(60), start_time) == expected
     assert unit["state.thermal"] == b"shutdown"
 
 
@@ -142,28 +123,29 @@ def test_libcosimpy_reproduces_twin_run(fmu, expected):
     assert rows == expected
 
 
-def test_a_state_rolls_back_and_moves_to_another_instance(fmu, expected, tmp_path):
-    unit, other = Instance(fmu, tmp_path / "a", **PARAMETERS), Instance(fmu, tmp_path / "b")
-    unit.play(range(19))
+def test_a_state_rolls_back_and_moves_to_another_instance(fmu, shared, expected, tmp_path):
+    unit, other = shared.restart(**PARAMETERS), Instance(fmu, tmp_path)
+    play(unit, range(19))
     state = unit.fmu.getFMUstate()
-    first = unit.play(range(19, 60))
+    first = play(unit, range(19, 60))
     unit.fmu.setFMUstate(state)
     other.fmu.setFMUstate(other.fmu.deSerializeFMUstate(unit.fmu.serializeFMUstate(state)))
-    assert unit.play(range(19, 60)) == other.play(range(19, 60)) == first == expected[19:]
+    assert play(unit, range(19, 60)) == play(other, range(19, 60)) == first == expected[19:]
+    other.fmu.freeInstance()
 
 
 @pytest.fixture(scope="module")
-def released_fmu(fmu, tmp_path_factory):
+def released_fmu(tmp_path_factory):
     """The a80604-boost FMU that release 0.1.0 exported, with pythonfmu's binaries put back.
 
     Its folder `recorded` has a run in that release, and the FMU states saved before some steps.
     """
     path = tmp_path_factory.mktemp("released") / "board.fmu"
     path.write_bytes(Path(__file__).with_name("fmu-0.1.0.zip").read_bytes())
-    with zipfile.ZipFile(fmu) as fresh, zipfile.ZipFile(path, "a") as released:
-        for name in fresh.namelist():
-            if name.startswith("binaries/"):
-                released.writestr(name, fresh.read(name))
+    binaries = Path(pytest.importorskip("pythonfmu").__file__).parent / "resources" / "binaries"
+    with zipfile.ZipFile(path, "a") as released:
+        for each in binaries.glob("*/*pythonfmu*"):
+            released.write(each, f"binaries/{each.parent.name}/twin_a80604_boost{each.suffix}")
     return str(path)
 
 
@@ -186,8 +168,8 @@ def test_a_released_fmu_and_its_states_run_as_they_did(released_fmu, restored_st
             assert unit[name] == near, (number, name)
 
 
-def test_a_duty_that_moves_at_every_short_step_still_dims(fmu, tmp_path):
-    unit = Instance(fmu, tmp_path, VIN=12, EN=True, PWM=True)
+def test_a_duty_that_moves_at_every_short_step_still_dims(shared):
+    unit = shared.restart(VIN=12, EN=True, PWM=True)
     unit.fmu.doStep(0, 0.02)
     full, means = unit["ILED1"], []
     for step in range(100):
@@ -197,79 +179,70 @@ def test_a_duty_that_moves_at_every_short_step_still_dims(fmu, tmp_path):
     assert sum(means) / len(means) == pytest.approx(full / 4, rel=0.01)
 
 
-def test_many_instances_and_a_reset(fmu, tmp_path):
-    for number in range(12):
-        unit = Instance(fmu, tmp_path / str(number), VIN=12, EN=True, PWM=True)
-        unit.fmu.doStep(0, 0.001)
-        assert unit["VOUT"] > 1
-        unit.fmu.reset()
-        assert (unit["VOUT"], unit["VIN"]) == (0, 0)
-        unit.fmu.freeInstance()
+def test_the_twins_warnings_are_logged_once_with_debug_logging_off(shared):
+    unit = shared.restart(VIN=45, EN=True, PWM=True, **{"param.t_EN_OFF": "1 s"})
+    assert "t_EN_OFF = 1 s is outside the datasheet's range" in unit.log[0][1]
+    for ms in range(20):
+        unit.fmu.doStep(ms * 1e-3, 1e-3)
+    assert len([text for _, text in unit.log if "VIN" in text and "absolute" in text]) == 1
+    assert len(set(unit.log)) == len(unit.log) and {status for status, _ in unit.log} == {1}
 
 
-@pytest.mark.parametrize(
-    ("misuse", "message"),
-    [
-        (lambda unit: unit.fmu.doStep(0, 0.001), "cannot go back"),
-        (lambda unit: unit.set({"VIN": float("nan")}), "VIN cannot be nan"),
-        (lambda unit: unit.set({"RISET": 1.0}), "only before the simulation starts"),
-        (lambda unit: unit.set({"VOUT": 1.0}), "VOUT is no input"),
-        (
-            lambda unit: [unit.set({"PWM.frequency": 1, "PWM.duty": 50}), unit.play([1])],
-            "duty must be from",
-        ),
-    ],
-)
-def test_misuse_fails_with_its_reason(fmu, misuse, message, tmp_path, capfd):
-    from fmpy.fmi1 import FMICallException
+def test_short_pulses_are_warned_of_and_a_healthy_run_is_silent(shared):
+    unit = shared.restart(VIN=12, EN=True, PWM=True)
+    unit.fmu.doStep(0, 0.02)
+    early = unit.fmu.getFMUstate()
+    unit.fmu.doStep(0.02, 5)
+    late = unit.fmu.getFMUstate()
+    for state, time in ((early, 0.02), (late, 5.02)):
+        unit.fmu.setFMUstate(state)
+        unit.fmu.doStep(time, 0.001)
+    assert unit.log == []
+    unit.set({"PWM.frequency": 1000, "PWM.duty": 2e-4})
+    unit.fmu.doStep(5.021, 0.003)
+    assert any("200 ns" in text for _, text in unit.log)
 
-    unit = Instance(fmu, tmp_path)
-    unit.fmu.doStep(0, 0.001)
-    with pytest.raises(FMICallException):
-        misuse(unit)
-    assert message in "".join(capfd.readouterr())
+
+def test_the_supply_is_a_parameter(shared):
+    unit = shared.restart(VIN=12, EN=True, PWM=True, RSUPPLY=0.5)
+    unit.fmu.doStep(0, 0.03)
+    assert unit["VSUPPLIED"] == pytest.approx(12 - 0.5 * unit["IIN"], rel=1e-3)
+    assert unit["IIN"] > 1
+
+
+def test_a_part_that_the_twin_refuses_fails_the_start(shared):
+    with pytest.raises(Exception, match="fmi2ExitInitializationMode"):
+        shared.restart(COUT=0)
+    assert "COUT is too small" in shared.log[-1][1]
 
 
 def test_a_users_board_is_inside_the_fmu_with_its_options(tmp_path):
     board = tmp_path / "mine.yaml"
     board.write_bytes((EXAMPLES / "spice" / "board.yaml").read_bytes())
-    export_fmu(board, path := str(tmp_path / "mine.fmu"), parts={"RISET": "28.6k"}, corner="max")
+    export_fmu(
+        board,
+        path := str(tmp_path / "mine.fmu"),
+        platforms=HERE,
+        parts={"RISET": "28.6k"},
+        corner="max",
+    )
     board.unlink()
     unit = Instance(path, tmp_path / "unit", VIN=5, VBAT=12, PWM=True)
     unit.fmu.doStep(0, 0.01)
     assert [unit["ILED3"], unit["ILED4"]] == pytest.approx([0.0198, 0], abs=5e-4)
     assert (unit["RISET"], unit["corner"]) == (28600, b"max")
+    unit.fmu.freeInstance()
 
 
 def test_the_command_refuses_another_extension_and_names_a_missing_extra(tmp_path, monkeypatch):
     result = CliRunner().invoke(main, ["fmu", "a80604-boost", "-o", str(tmp_path / "board.yaml")])
     assert (result.exit_code, "must end in .fmu" in result.stderr) == (2, True)
-    monkeypatch.setitem(sys.modules, "pythonfmu", None)
+    monkeypatch.setitem(sys.modules, "ziglang", None)
     result = CliRunner().invoke(main, ["fmu", "a80604-boost", "-o", str(tmp_path / "board.fmu")])
-    command = install_command("pythonfmu", "fmi")
-    assert result.stderr == f"error: pythonfmu is not installed: {command}\n"
+    command = install_command("ziglang", "fmi")
+    assert result.stderr == f"error: ziglang is not installed: {command}\n"
 
 
 def test_the_fmpy_example(capsys):
     runpy.run_path(str(EXAMPLES / "fmi" / "dimming_fmpy.py"))
     assert capsys.readouterr().out.split()[-7:] == ["70", "ms", "20.2", "mA", "0.0", "mA", "0"]
-
-
-@pytest.mark.needs(program="cc")
-@pytest.mark.skipif(sys.platform != "linux", reason="the C host is for Linux")
-def test_a_c_host_steps_and_rolls_back(fmu, tmp_path):
-    import fmpy
-
-    with zipfile.ZipFile(fmu) as archive:
-        archive.extractall(tmp_path / "board")
-    headers, host = Path(fmpy.__file__).with_name("c-code"), tmp_path / "host"
-    subprocess.run(["cc", "-I", headers, "-o", host, EXAMPLES / "fmi/host.c", "-ldl"], check=True)
-    command = [host, tmp_path / "board", "twin_a80604_boost"]
-    environment = {"PATH": os.defpath, **host_environment()}
-    done = subprocess.run(command, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    assert done.stdout.splitlines() == [
-        "25 ms: ILED2 151.5 mA, FAULT 1",
-        "30 ms: ILED2 0.0 mA, FAULT 0",
-        "30 ms: ILED2 151.5 mA, FAULT 1",
-    ]

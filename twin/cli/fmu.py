@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import FILE_AS_TYPED, twin_options
+from twin.cli.options import FILE_AS_TYPED, repeatable_option, twin_options
 
 
 def _print_environment(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -30,27 +30,42 @@ def _print_environment(ctx: click.Context, _: click.Parameter, asked: bool) -> N
     metavar="F.fmu",
     help="The file to write.  [default: BOARD.fmu]",
 )
+@click.option("--chip-only", is_flag=True, help="Only the chip's logic, in C: it needs no Python.")
+@repeatable_option(
+    "--platform",
+    "platforms",
+    type=click.Choice(["linux64", "win64", "darwin64"]),
+    help="Build only for this platform.  [default: all three]",
+)
 @click.option(
     "--environment",
     is_flag=True,
     is_eager=True,
     expose_value=False,
     callback=_print_environment,
-    help="Print the variables that a host which is not Python needs, and exit.",
+    help="Print the variables that a native host needs for an FMU of release 0.1.0, and exit.",
 )
 @twin_options
-def command(board: str, output: str | None, overrides: dict[str, Any]) -> None:
+def command(
+    board: str,
+    output: str | None,
+    chip_only: bool,
+    platforms: tuple[str, ...],
+    overrides: dict[str, Any],
+) -> None:
     """Export a board as an FMI 2.0 co-simulation unit.
 
-    The FMU holds the board and its chart, but not the simulator: it needs Python with led-twin in
-    the host's process. The other options set the start values of its parameters.
+    The FMU holds the board and its chart, and runs them in a Python with led-twin, which it starts
+    by itself. With --chip-only it needs nothing, and the host supplies the circuit. The other
+    options set the start values of its parameters.
     """
     from twin.adapters.fmi import export_fmu
+    from twin.cli.formats import board_or_chart
 
-    path = output or f"{Path(board).stem}.fmu"
-    print_warnings(*export_fmu(board, path, **overrides))
-    click.echo(
-        f"wrote {path}\nIt needs Python with led-twin in the host's process; "
-        "for a host that is not Python, see `twin fmu --environment`.",
-        err=True,
-    )
+    path = output or f"{Path(board).stem}{'-chip' * chip_only}.fmu"
+    source = board_or_chart(board)
+    print_warnings(*export_fmu(source, path, chip_only=chip_only, platforms=platforms, **overrides))
+    needs = "It needs nothing installed, and the host supplies the circuit."
+    if not chip_only:
+        needs = "It runs in this Python; elsewhere, in one on PATH or in LED_TWIN_PYTHON."
+    click.echo(f"wrote {path}\n{needs}", err=True)

@@ -1,11 +1,11 @@
 """An FMU's modelDescription.xml."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from twin import __version__
 from twin.adapters.fmi.variables import Value, Variable
-from twin.sim.board import Board
 
 _VOLT = {"kg": 1, "m": 2, "s": -3, "A": -1}
 _UNITS: dict[str, tuple[str, dict[str, float]]] = {
@@ -24,40 +24,64 @@ _UNITS: dict[str, tuple[str, dict[str, float]]] = {
     "A/s": ("A/s", {"s": -1, "A": 1}),
 }
 _FEATURES = (
-    *("needsExecutionTool", "canHandleVariableCommunicationStepSize"),
-    *("canNotUseMemoryManagementFunctions", "canGetAndSetFMUstate", "canSerializeFMUstate"),
+    *("canHandleVariableCommunicationStepSize", "canNotUseMemoryManagementFunctions"),
+    *("canGetAndSetFMUstate", "canSerializeFMUstate"),
 )
+_LOG_CATEGORIES = {
+    "logEvents": "each transition of the chart",
+    "logStatusWarning": "broken limits and the like; on unless it is turned off by name",
+    "logStatusError": "why a call failed; on unless it is turned off by name",
+    "logAll": "all of these",
+}
 
 
-def model_description(
-    board: Board, variables: Sequence[Variable], identifier: str, guid: str
-) -> bytes:
+class Heading(NamedTuple):
+    """What an FMU says of itself. One with a `source` file needs no other program."""
+
+    name: str
+    about: str
+    identifier: str
+    guid: str
+    step_seconds: float
+    source: str = ""
+
+
+def model_description(heading: Heading, variables: Sequence[Variable]) -> bytes:
     """The XML. A variable's value reference is its index."""
     root = Element(
         "fmiModelDescription",
         fmiVersion="2.0",
-        modelName=_printable(board.name),
-        guid=guid,
-        description=_printable(f"{board.chart.name}: {board.title} (needs Python with led-twin)"),
+        modelName=_printable(heading.name),
+        guid=heading.guid,
+        description=_printable(heading.about),
         generationTool=f"led-twin {__version__}",
         # A structured name cannot be both a variable and a prefix, as PWM is of PWM.duty.
         variableNamingConvention="flat",
     )
-    SubElement(root, "CoSimulation", dict.fromkeys(_FEATURES, "true"), modelIdentifier=identifier)
+    features = dict.fromkeys(_FEATURES, "true")
+    interface = SubElement(root, "CoSimulation", features, modelIdentifier=heading.identifier)
+    if heading.source:
+        SubElement(SubElement(interface, "SourceFiles"), "File", name=heading.source)
+    else:
+        interface.set("needsExecutionTool", "true")
     definitions, used = SubElement(root, "UnitDefinitions"), {each.unit for each in variables}
     for name, base in (unit for ours, unit in _UNITS.items() if ours in used):
         powers = {key: str(power) for key, power in base.items()}
         SubElement(SubElement(definitions, "Unit", name=name), "BaseUnit", powers)
     categories = SubElement(root, "LogCategories")
-    for category in ("logStatusWarning", "logStatusError", "logStatusFatal", "logAll"):
-        SubElement(categories, "Category", name=category)
-    SubElement(root, "DefaultExperiment", startTime="0", stopTime="0.05", stepSize="0.0001")
+    for category, about in _LOG_CATEGORIES.items():
+        SubElement(categories, "Category", name=category, description=about)
+    step = str(heading.step_seconds)
+    SubElement(root, "DefaultExperiment", startTime="0", stopTime="0.05", stepSize=step)
     SubElement(root, "ModelVariables").extend(map(_scalar, variables, range(len(variables))))
     structure = SubElement(root, "ModelStructure")
-    outputs = [str(i) for i, each in enumerate(variables, 1) if each.causality == "output"]
-    # An input acts only in the next step, so no output depends on one directly.
-    for section, more in (("Outputs", {"dependencies": ""}), ("InitialUnknowns", {})):
-        SubElement(structure, section).extend(Element("Unknown", more, index=i) for i in outputs)
+    outputs, initial = (SubElement(structure, name) for name in ("Outputs", "InitialUnknowns"))
+    for index, variable in enumerate(variables, 1):
+        if variable.causality == "output":
+            # An input acts only in the next step, so no output depends on one directly.
+            SubElement(outputs, "Unknown", index=str(index), dependencies="")
+        if variable.causality in ("output", "calculatedParameter"):
+            SubElement(initial, "Unknown", index=str(index))
     indent(root)
     xml: bytes = tostring(root, encoding="UTF-8", xml_declaration=True)
     return xml
@@ -65,13 +89,14 @@ def model_description(
 
 def _scalar(variable: Variable, reference: int) -> Element:
     variability = "continuous" if variable.type == "Real" else "discrete"
+    is_fixed = variable.causality in ("parameter", "calculatedParameter")
     scalar = Element(
         "ScalarVariable",
         name=_printable(variable.name),
         valueReference=str(reference),
         description=_printable(variable.about),
         causality=variable.causality,
-        variability="fixed" if variable.causality == "parameter" else variability,
+        variability="fixed" if is_fixed else variability,
     )
     typed = SubElement(scalar, variable.type)
     if variable.unit in _UNITS:

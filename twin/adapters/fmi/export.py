@@ -1,84 +1,126 @@
-"""Packing a board into an FMU, around pythonfmu's binaries."""
+"""Packing a board, or its chip alone, into an FMU."""
 
 import os
 import re
 import sys
 import sysconfig
-import uuid
+import tempfile
 import zipfile
-from importlib import metadata
-from importlib.util import find_spec
+from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import twin
-from twin.adapters.fmi.description import model_description
-from twin.adapters.fmi.resources import FILE_NAME, dump_resource
-from twin.adapters.fmi.variables import variables_of
+from twin.adapters.fmi import binaries
+from twin.adapters.fmi.description import Heading, model_description
+from twin.adapters.fmi.resources import FILE_NAME, dump_resource, guid_of
+from twin.adapters.fmi.variables import Variable, variables_of
+from twin.chart import Chart
 from twin.errors import InputError, Location
-from twin.extras import not_installed_message
 from twin.files import PathLike, atomic_write
 from twin.sim.board import Board
 from twin.sim.twin import Twin
 
-_MODULE = "led_twin_fmu"
-_SCRIPT = '''\
-"""The entry point that pythonfmu's binary runs for each instance."""
-
-import ctypes
-
-# For each instance the binary drops a reference to these globals that it never took, which would
-# free them while they are in use. One is added in its place.
-ctypes.pythonapi.Py_IncRef(ctypes.py_object(globals()))
-
-try:
-    from twin.adapters.fmi.slave import TwinSlave
-except ImportError as error:
-    raise ImportError(
-        "this FMU needs led-twin with its fmi extra in the Python of its host: "
-        'python -m pip install "PATH[fmi]", where PATH is a checkout or a wheel of led-twin. For a '
-        f"host that is not Python, set what `twin fmu --environment` prints ({error})"
-    ) from None
-'''
+_BOARD_STEP_SECONDS = 1e-4
+_CHIP_STEP_SECONDS = 1e-6
 
 
-def export_fmu(board: PathLike | Board, path: PathLike, **options: Any) -> list[str]:
+class _Unit(NamedTuple):
+    heading: Heading
+    variables: list[Variable]
+    files: Mapping[str, str | bytes]
+    libraries: Mapping[str, bytes]  # by platform
+    warnings: list[str]
+
+
+def export_fmu(
+    board: PathLike | Board | Chart,
+    path: PathLike,
+    *,
+    chip_only: bool = False,
+    platforms: Iterable[str] | None = None,
+    **options: Any,
+) -> list[str]:
     """Write an FMU of `board` (a built-in name, a file or a `Board`) to `path`, a .fmu file.
 
-    `options` are keywords of `Twin`, and set the parameters' start values. Returns any warnings.
+    With `chip_only` it is the chip's logic in C, needs no Python, and `board` may be a `Chart`.
+    `platforms` are among linux64, win64 and darwin64, and by default all three. `options` are
+    keywords of `Twin`, and set the parameters' start values. Returns any warnings.
     """
-    spec = find_spec("pythonfmu")
-    if spec is None or spec.origin is None:
-        raise InputError(not_installed_message("pythonfmu", "fmi"))
+    chosen = tuple(binaries.checked_platforms(platforms))
     if Path(path).suffix.lower() != ".fmu":
         raise InputError("an FMU's name must end in .fmu", Location(str(path)))
-    built = Twin(board, **options)
-    variables = variables_of(built, options)
-    data = dump_resource(built.board, options, [each.name for each in variables])
-    identifier = "twin_" + re.sub(r"[^A-Za-z0-9]+", "_", built.board.name)[:40]
-    guid = f"{{{uuid.uuid5(uuid.NAMESPACE_OID, data)}}}"
-    files: dict[str, str | bytes] = {
-        "modelDescription.xml": model_description(built.board, variables, identifier, guid),
-        f"resources/{FILE_NAME}": data,
-        f"resources/{_MODULE}.py": _SCRIPT,
-        "resources/slavemodule.txt": _MODULE,
-    }
-    for binary in sorted(Path(spec.origin).parent.glob("resources/binaries/*/*pythonfmu*")):
-        files[f"binaries/{binary.parent.name}/{identifier}{binary.suffix}"] = binary.read_bytes()
-    for file in metadata.files("pythonfmu") or ():
-        if file.name == "LICENSE":
-            files["documentation/licenses/pythonfmu.txt"] = file.read_binary()
+    unit = (_chip_unit if chip_only else _board_unit)(board, chosen, options)
+    files = {"modelDescription.xml": model_description(unit.heading, unit.variables), **unit.files}
+    for name, library in unit.libraries.items():
+        files[f"binaries/{name}/{unit.heading.identifier}{binaries.PLATFORMS[name]}"] = library
     with atomic_write(path, binary=True) as stream, zipfile.ZipFile(stream, "w") as archive:
         for name, content in files.items():
             # With no date, the same board gives the same bytes.
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o644 << 16
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return built.notices
+    return unit.warnings
+
+
+def _board_unit(
+    board: PathLike | Board | Chart, platforms: tuple[str, ...], options: Mapping[str, Any]
+) -> _Unit:
+    if isinstance(board, Chart):
+        hint = "name a board, or export the chip alone with --chip-only"
+        raise InputError(f"the {board.name} is a chip, and has no circuit to run", hint=hint)
+    built = Twin(board, **options)
+    variables, board = variables_of(built, options), built.board
+    data = dump_resource(board, options, [each.name for each in variables])
+    about = f"{board.chart.name}: {board.title} (needs Python with led-twin)"
+    identifier = _identifier(board.name)
+    heading = Heading(board.name, about, identifier, guid_of(data), _BOARD_STEP_SECONDS)
+    home = Path(twin.__file__).resolve().parents[1]
+    files = {
+        f"resources/{FILE_NAME}": data.encode(),
+        "resources/run_twin.py": (binaries.NATIVE / "run_twin.py").read_bytes(),
+        "resources/python.txt": os.fsencode(f"{sys.executable}\n{home}\n"),
+    }
+    return _Unit(heading, variables, files, _board_libraries(platforms), built.notices)
+
+
+@cache
+def _board_libraries(platforms: tuple[str, ...]) -> dict[str, bytes]:
+    """They are the same for every board."""
+    return binaries.build(binaries.NATIVE / "fmu_board.c", platforms)
+
+
+def _chip_unit(
+    board: PathLike | Board | Chart, platforms: tuple[str, ...], options: Mapping[str, Any]
+) -> _Unit:
+    # Not at the top, since each instance of a board's FMU imports this package as it starts.
+    from twin.adapters.c.chip import CChip
+    from twin.adapters.fmi.chip_unit import ChipUnit
+
+    chip = CChip(board, **options)
+    unit, identifier = ChipUnit(chip, options), _identifier(chip.name) + "_chip"
+    guid = guid_of(repr(unit.sources(identifier, "")))
+    sources = unit.sources(identifier, guid)
+    with tempfile.TemporaryDirectory(prefix="twin-fmu-") as folder:
+        for name, text in sources.items():
+            Path(folder, name).write_bytes(text.encode())
+        libraries = binaries.build(Path(folder, "all.c"), platforms)
+    about = f"{chip.chart.name}: the chip's logic alone. The host supplies the circuit"
+    heading = Heading(chip.name, about, identifier, guid, _CHIP_STEP_SECONDS, "all.c")
+    warnings = list(chip.notices)
+    if label := chip.runners[0].label:
+        warnings.append(f"the FMU is one chip, set up as {label}: make an instance for each")
+    files = {f"sources/{name}": text for name, text in sources.items()}
+    return _Unit(heading, unit.variables, files, libraries, warnings)
+
+
+def _identifier(name: str) -> str:
+    return "twin_" + re.sub(r"[^A-Za-z0-9]+", "_", name)[:40]
 
 
 def host_environment() -> dict[str, str]:
-    """The environment variables that let a non-Python host run an FMU with this Python."""
+    """The environment variables with which a native host runs an FMU exported by release 0.1.0."""
     folders = [Path(twin.__file__).parents[1], *map(sysconfig.get_path, ("purelib", "platlib"))]
     environment = {
         "PYTHONHOME": sys.base_prefix,

@@ -5,8 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from twin.adapters.fmi.resources import load_resource
-from twin.adapters.fmi.variables import FaultLocation, Value, Variable, variables_of
+from twin.adapters.fmi.variables import (
+    NO_CURRENT_LIMIT,
+    FaultLocation,
+    Value,
+    Variable,
+    variables_of,
+)
 from twin.adapters.pwm_timers import PwmTimers
+from twin.adapters.warnings import NewWarnings
+from twin.chart import Change
 from twin.errors import InputError
 from twin.sim.board import overlaid
 from twin.sim.stimuli import Clock
@@ -14,8 +22,7 @@ from twin.sim.twin import Twin
 
 _STATE_VERSION = 1
 _SETTINGS = ("parts", "params", "readings")
-# A host that sums its steps in floats accumulates rounding error.
-_TIME_TOLERANCE_NS = 2
+_ROUNDING = 1e-6  # by which a duty, a frequency or a supply may be beyond its range
 
 
 class FmuModel:
@@ -28,14 +35,22 @@ class FmuModel:
         if lost := [name for name in names if name not in offered]:
             raise InputError(f"this led-twin has no {lost[0]} for the FMU", hint="export it again")
         self.variables = [offered[name] for name in names]
-        self.start_time = 0.0
+        self.start_time = 0.0  # the host's; only `TwinSlave` needs it
         self._values = {name: each.start for name, each in offered.items()}
         self._defaults = dict(self._values)
         self._started = self._needs_rebuild = False
         self._changed: dict[str, Variable] = {}
         self._means: dict[str, float] = {}
         self._row: Sequence[Any] | None = None
+        self._warnings: NewWarnings | None
+        self._timers: PwmTimers
+        self._warned: set[tuple[str, str]] = set()
         self._attach(twin)
+
+    @property
+    def now_ns(self) -> int:
+        """The time from the start."""
+        return self._twin.now_ns
 
     def get(self, references: Iterable[int], kind: str) -> list[Any]:
         """The values of variables of one FMI type."""
@@ -62,6 +77,8 @@ class FmuModel:
                 continue
             if isinstance(value, float) and not math.isfinite(value):
                 raise InputError(f"{variable.name} cannot be {value}")
+            if variable.name.endswith(".duty") and abs(float(value) - 0.5) > 0.5 + _ROUNDING:
+                raise InputError(f"{variable.name} must be from 0 to 1, not {value:g}")
             if variable.causality == "parameter" and self._started:
                 raise InputError(f"{variable.name} can be set only before the simulation starts")
             self._values[variable.name] = value
@@ -74,28 +91,26 @@ class FmuModel:
             self._rebuild()
         self._started = True
 
-    def step(self, time: float, size: float) -> None:
-        """Apply the inputs, and run from `time` for `size` seconds."""
+    def step(self, begin_ns: int, end_ns: int) -> None:
+        """Run to `begin_ns` as before, apply the inputs, and run to `end_ns`."""
         twin = self._twin
-        begin, end = (round((each - self.start_time) * 1e9) for each in (time, time + size))
-        if begin < twin.now_ns - _TIME_TOLERANCE_NS or size < 0:
-            now = self.start_time + twin.now
-            message = f"time cannot go back from {now:.9g} s to {min(time, time + size):.9g} s"
-            raise InputError(message, hint="to repeat a step, get and set the FMU state")
         self._row = None
-        if begin > twin.now_ns + _TIME_TOLERANCE_NS:
-            self._timers.advance_to_ns(begin)
+        self._transitions.clear()
+        if begin_ns > twin.now_ns:
+            self._timers.advance_to_ns(begin_ns)
         self._apply(self._changed.values())
         self._averager.begin(twin.now_ns)
-        self._timers.advance_to_ns(max(end, twin.now_ns))
+        self._timers.advance_to_ns(end_ns)
         twin.flush(play_edges=False)
         self._means = self._averager.means()
 
-    def take_notices(self) -> list[str]:
+    def take_warnings(self) -> list[str]:
         """The twin's warnings that have not been taken yet."""
-        notices = self._twin.notices[self._notices_taken :]
-        self._notices_taken += len(notices)
-        return notices
+        return [str(each) for each in self._warnings.take()] if self._warnings else []
+
+    def last_transitions(self) -> list[Change]:
+        """Those of the last step, or of the start."""
+        return self._transitions
 
     def snapshot(self) -> dict[str, Any]:
         """The whole state, as data that survives JSON."""
@@ -117,9 +132,13 @@ class FmuModel:
             raise InputError("this FMU state is from a newer led-twin", hint="upgrade led-twin")
         before, self._values = self._values, self._defaults | data["values"]
         parameters = (each.name for each in self.variables if each.causality == "parameter")
-        if self._needs_rebuild or any(before[name] != self._values[name] for name in parameters):
-            self._rebuild()
+        is_other = self._needs_rebuild or any(before[n] != self._values[n] for n in parameters)
+        # A watcher follows a jump back, but would take one ahead for time that had passed.
+        if is_other or data["twin"]["time_ns"] > self.now_ns:
+            self._rebuild(watched=False)
         self._twin.restore(data["twin"])
+        self._warnings = self._warnings or NewWarnings(self._twin, self._warned)
+        self._warnings.watcher.warnings  # noqa: B018, so that it sees the jump before the next step
         self._twin.flush(play_edges=False)
         self._timers.restore(data["timers"])
         changed = set(data["changed"])
@@ -133,8 +152,10 @@ class FmuModel:
                 raise InputError(f"no {kind} has the value reference {reference}")
         return [self.variables[reference] for reference in references]
 
-    def _attach(self, twin: Twin) -> None:
-        self._twin, self._notices_taken = twin, 0
+    def _attach(self, twin: Twin, watched: bool = True) -> None:
+        self._twin = twin
+        self._warnings = NewWarnings(twin, self._warned) if watched else None
+        self._transitions: list[Change] = []
         self._columns = {name: index for index, name in enumerate(twin.columns)}
         self._timers = PwmTimers(twin, buffered=bool(self._values["buffered_pwm"]))
         currents = (each.target for each in self.variables if each.role == "mean")
@@ -142,7 +163,7 @@ class FmuModel:
         twin.observe(row=self._averager.add, skip=True)
         self._changed, self._means, self._row = {}, {}, None
 
-    def _rebuild(self) -> None:
+    def _rebuild(self, watched: bool = True) -> None:
         """A new twin with the parameters and the inputs as the host has set them."""
         differing = [v for v in self.variables if self._values[v.name] != self._defaults[v.name]]
         corner = self._values["corner"]
@@ -150,8 +171,10 @@ class FmuModel:
         for role in _SETTINGS:
             given = {v.target: self._values[v.name] for v in differing if v.role == role}
             given = {name: corner if value == "" else value for name, value in given.items()}
+            if given.get("ISUPPLY") == NO_CURRENT_LIMIT:
+                given["ISUPPLY"] = "none"
             options[role] = overlaid(options.get(role) or {}, given)
-        self._attach(Twin(self._board, **options))
+        self._attach(Twin(self._board, **options), watched)
         self._apply(differing)
         self._needs_rebuild = False
 
@@ -169,9 +192,14 @@ class FmuModel:
         values = self._values
         if f"{pin}.forced" in values:
             return values[f"{pin}.value"] if values[f"{pin}.forced"] else "auto"
-        if frequency := values.get(f"{pin}.frequency"):
-            return Clock(float(frequency), float(values[f"{pin}.duty"]))
-        return "open" if values.get(f"{pin}.open") else values[pin]
+        if abs(hertz := float(values.get(f"{pin}.frequency", 0))) >= _ROUNDING:
+            clock = Clock(hertz, float(values[f"{pin}.duty"]))
+            # A pulse that is under a nanosecond long is a rounded 0 or 1.
+            has_no_pulse = 0 < hertz <= 5e8 and not 0 < clock.edge(1) < int(1e9 / hertz)
+            return clock.duty > 0.5 if has_no_pulse else clock
+        if values.get(f"{pin}.open"):
+            return "open"
+        return 0.0 if -_ROUNDING < float(values[pin]) < 0 else values[pin]
 
     def _apply_fault(self, location: FaultLocation) -> None:
         twin, where, value = self._twin, dict(location.where), self._values[location.name]

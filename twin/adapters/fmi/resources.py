@@ -1,6 +1,7 @@
 """An FMU's twin.json, which holds the board and its chart so that it needs no other file."""
 
 import json
+import uuid
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -20,6 +21,11 @@ def dump_resource(board: Board, options: Mapping[str, Any], variables: list[str]
     fields = {key: getattr(board, key) for key in (*_PLAIN_FIELDS, "chips", "unused", "strings")}
     data = {"board": fields, "chart": board.chart.data, "options": options}
     return json.dumps({"version": VERSION, **data, "variables": variables}, default=list)
+
+
+def guid_of(text: str) -> str:
+    """The fingerprint of what an FMU is made from."""
+    return f"{{{uuid.uuid5(uuid.NAMESPACE_OID, text)}}}"
 
 
 @lru_cache(maxsize=16)

@@ -1,4 +1,4 @@
-"""The class that pythonfmu's binary calls. Exported FMUs import it by name, so it never moves."""
+"""What the FMUs of release 0.1.0 run, in pythonfmu's binary. They import it by this name."""
 
 from functools import partialmethod
 from pathlib import Path
@@ -9,6 +9,10 @@ from pythonfmu.fmi2slave import Fmi2Slave
 
 from twin.adapters.fmi.model import FmuModel
 from twin.adapters.fmi.resources import FILE_NAME
+from twin.errors import InputError
+
+# A host that sums its steps in floats accumulates rounding error.
+_TIME_TOLERANCE_NS = 2
 
 
 class TwinSlave(Fmi2Slave):  # type: ignore[misc]
@@ -26,7 +30,13 @@ class TwinSlave(Fmi2Slave):  # type: ignore[misc]
         self._log_notices()
 
     def do_step(self, current_time: float, step_size: float) -> bool:
-        self._model.step(current_time, step_size)
+        start, now = self._model.start_time, self._model.now_ns
+        begin, end = (round((t - start) * 1e9) for t in (current_time, current_time + step_size))
+        if begin < now - _TIME_TOLERANCE_NS or step_size < 0:
+            times = start + now / 1e9, start + min(begin, end) / 1e9
+            message = "time cannot go back from {:.9g} s to {:.9g} s".format(*times)
+            raise InputError(message, hint="to repeat a step, get and set the FMU state")
+        self._model.step(begin if begin > now + _TIME_TOLERANCE_NS else now, max(end, now))
         self._log_notices()
         return True
 
@@ -55,6 +65,6 @@ class TwinSlave(Fmi2Slave):  # type: ignore[misc]
         self._model.restore(state)
 
     def _log_notices(self) -> None:
-        for notice in self._model.take_notices():
+        for notice in self._model.take_warnings():
             # The host's logger takes the message as a printf format.
             self.log(notice.replace("%", "percent"), Fmi2Status.warning)

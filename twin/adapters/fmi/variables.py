@@ -1,17 +1,30 @@
-"""The variables of a board's FMU, and what each stands for."""
+"""The variables of an FMU, and what each stands for."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal, NamedTuple
 
 from twin.analog.faults import KINDS
+from twin.chart import Runner
 from twin.chart.settings import canonical_name
+from twin.sim.board import overlaid
 from twin.sim.ports import Port
+from twin.sim.supply_parts import SUPPLY_PARTS, supply_of
 from twin.sim.twin import Twin
 
 Value = bool | int | float | str
-Role = Literal["pin", "fault", "signal", "mean", "state", "parts", "params", "readings", "option"]
+Role = Literal[
+    "pin", "fault", "signal", "mean", "state", "constant", "parts", "params", "readings", "option"
+]
+NO_CURRENT_LIMIT = 1e6
+"""As ISUPPLY, since a start value cannot be infinite."""
 
 _CAUSALITIES = {"pin": "input", "fault": "input", "signal": "output", "mean": "output"}
+_CAUSALITIES |= {"state": "local", "constant": "calculatedParameter"}
+_SUPPLY_NOTES = {
+    "RSUPPLY": "the resistance of the supply and its leads",
+    "ISUPPLY": "the supply's current limit; 1e6 for none",
+    "CIN": "the capacitor at the board's input",
+}
 _TYPES = {bool: "Boolean", int: "Integer", float: "Real", str: "String"}
 _OVERLOAD_OHMS = 100.0
 
@@ -28,7 +41,7 @@ class Variable(NamedTuple):
 
     @property
     def causality(self) -> str:
-        return "local" if self.role == "state" else _CAUSALITIES.get(self.role, "parameter")
+        return _CAUSALITIES.get(self.role, "parameter")
 
     @property
     def type(self) -> str:
@@ -54,30 +67,50 @@ def variables_of(twin: Twin, options: Mapping[str, Any]) -> list[Variable]:
         for name in twin.columns
         if name.startswith("state.")
     ]
-    return [*found, *_parts(twin), *_settings(twin, options)]
+    settings = setting_variables(next(iter(twin.runners.values())), options)
+    return [*found, *_parts(twin), *settings, *_supply(twin, options)]
 
 
 def _inputs(twin: Twin, port: Port) -> Iterator[Variable]:
     name, value = port.name, twin[port.name]
+    if port.forceable:
+        yield Variable(f"{name}.forced", "pin", name, False, f"hold {name} at {name}.value")
+        about = f"{name} while it is forced"
+        yield Variable(f"{name}.value", "pin", name, float(value), about, port.unit)
+    if port.direction == "input":
+        clock = None
+        if port.clockable:
+            clock = twin[f"{name}.frequency"], twin[f"{name}.duty"]
+        elif port.kind == "logic" and name in twin.board.chart.pins:
+            clock = 0.0, 0.0
+        unit = None if port.kind == "logic" else port.unit
+        yield from pin_variables(name, unit, value, port.may_float, clock)
+
+
+def pin_variables(
+    name: str,
+    unit: str | None,
+    level: Value | None,
+    may_float: bool,
+    clock: tuple[float, float] | None,
+) -> Iterator[Variable]:
+    """An input's variables. `unit` is None for a logic one, and `level` is None while it is open.
+
+    `clock` is the frequency and the duty at the start, for an input that can take one.
+    """
 
     def pin(suffix: str, start: Value, about: str, unit: str = "") -> Variable:
         return Variable(name + suffix, "pin", name, start, about, unit)
 
-    if port.forceable:
-        yield pin(".forced", False, f"hold {name} at {name}.value")
-        yield pin(".value", float(value), f"{name} while it is forced", port.unit)
-    if port.direction != "input":
-        return
-    if port.kind == "logic":
-        yield pin("", bool(value), "the level, while there is no clock")
+    if unit is None:
+        yield pin("", bool(level), "the level, while there is no clock")
     else:
-        yield pin("", float(value or 0), "the value, held through each step", port.unit)
-    if port.may_float:
-        yield pin(".open", value is None, "leave the pin open, while there is no clock")
-    if (port.kind == "logic" or port.clockable) and name in twin.board.chart.pins:
-        hertz, duty = (twin[f"{name}.{p}"] if port.clockable else 0 for p in ("frequency", "duty"))
-        yield pin(".frequency", float(hertz), "above 0, a clock drives the pin", "Hz")
-        yield pin(".duty", float(duty or 0.5), "the clock's high share, from 0 to 1", "1")
+        yield pin("", float(level or 0), "the value, held through each step", unit)
+    if may_float:
+        yield pin(".open", level is None, "leave the pin open, while there is no clock")
+    if clock:
+        yield pin(".frequency", float(clock[0]), "above 0, a clock drives the pin", "Hz")
+        yield pin(".duty", float(clock[1] or 0.5), "the clock's high share, from 0 to 1", "1")
 
 
 def _faults(twin: Twin) -> Iterator[Variable]:
@@ -118,10 +151,18 @@ def _parts(twin: Twin) -> Iterator[Variable]:
             yield Variable(shown, "parts", own, float(value), about, part.unit or "")
 
 
-def _settings(twin: Twin, options: Mapping[str, Any]) -> Iterator[Variable]:
-    chart = twin.board.chart
-    corner = str(options.get("corner") or "typ")
-    yield Variable("corner", "option", "corner", corner, "min, typ or max")
+def _supply(twin: Twin, options: Mapping[str, Any]) -> Iterator[Variable]:
+    supply = supply_of(overlaid(twin.board.parts, options.get("parts") or {}), twin.parts)
+    for (name, unit), value in zip(SUPPLY_PARTS.items(), supply, strict=True):
+        if name not in twin.board.chart.parts:
+            start = min(value, NO_CURRENT_LIMIT) if name == "ISUPPLY" else value
+            yield Variable(name, "parts", name, float(start), _SUPPLY_NOTES[name], unit)
+
+
+def setting_variables(runner: Runner, options: Mapping[str, Any]) -> Iterator[Variable]:
+    """The corner, the params and the readings of a chip that was built with `options`."""
+    chart = runner.chart
+    yield Variable("corner", "option", "corner", str(runner.corner), "min, typ or max")
     about = "a new duty always waits for the clock's period to end"
     yield Variable("buffered_pwm", "option", "buffered_pwm", False, about)
     given = {
@@ -134,4 +175,4 @@ def _settings(twin: Twin, options: Mapping[str, Any]) -> Iterator[Variable]:
         yield Variable(f"param.{name}", "params", name, given.get(name, ""), about)
     for name, reading in chart.readings.items():
         about = " or ".join(reading.choices)
-        yield Variable(f"reading.{name}", "readings", name, str(twin.readings[name]), about)
+        yield Variable(f"reading.{name}", "readings", name, str(runner.readings[name]), about)

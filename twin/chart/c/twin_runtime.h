@@ -20,6 +20,7 @@
 
 #define TWIN_HUGE 1e30
 
+static inline bool twin_is_finite(double x) { return fabs(x) < HUGE_VAL; }
 static inline double twin_min(double a, double b) { return b < a ? b : a; }
 static inline double twin_max(double a, double b) { return b > a ? b : a; }
 static inline double twin_sqrt(double x) { return x > 0 ? sqrt(x) : 0.0; }
@@ -43,8 +44,8 @@ static inline double twin_mod(double x, double divisor)
 static inline double twin_power(double base, double exponent)
 {
     double result = pow(base, exponent);
-    if (isfinite(result) || !isfinite(base) || !isfinite(exponent)) return result;
-    return isnan(result) ? 0.0 : TWIN_HUGE;
+    if (twin_is_finite(result) || !twin_is_finite(base) || !twin_is_finite(exponent)) return result;
+    return fabs(result) == HUGE_VAL ? TWIN_HUGE : 0.0;
 }
 
 /* Bitwise operations take the whole part of each operand, in 54 bits of two's complement. */
@@ -192,7 +193,7 @@ static inline bool twin_pin_accepts(const twin_pin *pin, const twin_drive *drive
 {
     if (!pin->fitted) return true;
     if (drive->kind == TWIN_OPEN) return pin->may_float;
-    if (drive->kind != TWIN_CLOCK) return (unsigned)drive->kind < TWIN_OPEN && isfinite(drive->volts);
+    if (drive->kind != TWIN_CLOCK) return (unsigned)drive->kind < TWIN_OPEN && twin_is_finite(drive->volts);
     if (!(drive->hertz >= 1e-6 && drive->hertz <= 5e8 && drive->duty > 0 && drive->duty < 1))
         return false;
     int64_t high = twin_clock_edge(drive, 1);
