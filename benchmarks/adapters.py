@@ -184,7 +184,7 @@ def main():
         "Twin itself": (bare, True),
         "SimPy": (in_simpy, find_spec("simpy")),
         "C firmware": (in_firmware, which("cc")),
-        "FMU in FMPy": (in_fmpy, find_spec("fmpy") and find_spec("pythonfmu")),
+        "FMU in FMPy": (in_fmpy, find_spec("fmpy") and find_spec("ziglang")),
         "twin serve": (served, True),
         "cocotb with Icarus": (in_cocotb, find_spec("cocotb") and which("iverilog")),
     }

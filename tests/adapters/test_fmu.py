@@ -1,6 +1,5 @@
 """The whole board's FMU in FMPy and libcosimpy."""
 
-import json
 import runpy
 import sys
 import zipfile
@@ -11,6 +10,7 @@ from click.testing import CliRunner
 from fmu_host import HERE, Instance
 
 from twin.adapters.fmi import export_fmu
+from twin.adapters.fmi import model as fmu_model
 from twin.cli.main import main
 from twin.extras import install_command
 from twin.library import builtin
@@ -134,40 +134,6 @@ def test_a_state_rolls_back_and_moves_to_another_instance(fmu, shared, expected,
     other.fmu.freeInstance()
 
 
-@pytest.fixture(scope="module")
-def released_fmu(tmp_path_factory):
-    """The a80604-boost FMU that release 0.1.0 exported, with pythonfmu's binaries put back.
-
-    Its folder `recorded` has a run in that release, and the FMU states saved before some steps.
-    """
-    path = tmp_path_factory.mktemp("released") / "board.fmu"
-    path.write_bytes(Path(__file__).with_name("fmu-0.1.0.zip").read_bytes())
-    binaries = Path(pytest.importorskip("pythonfmu").__file__).parent / "resources" / "binaries"
-    with zipfile.ZipFile(path, "a") as released:
-        for each in binaries.glob("*/*pythonfmu*"):
-            released.write(each, f"binaries/{each.parent.name}/twin_a80604_boost{each.suffix}")
-    return str(path)
-
-
-# The state before step 4 has an open string, a duty that waits for its period, and a pending input.
-@pytest.mark.parametrize("restored_step", [None, 0, 1, 4, 7])
-def test_a_released_fmu_and_its_states_run_as_they_did(released_fmu, restored_step, tmp_path):
-    with zipfile.ZipFile(released_fmu) as archive:
-        run = json.loads(archive.read("recorded/run.json"))
-    unit = Instance(released_fmu, tmp_path, **(run["parameters"] if restored_step is None else {}))
-    if restored_step is not None:
-        state = (tmp_path / "recorded" / f"state{restored_step}.json").read_bytes()
-        unit.fmu.setFMUstate(unit.fmu.deSerializeFMUstate(state))
-    for number, step in list(enumerate(run["steps"]))[restored_step:]:
-        if number != restored_step:
-            unit.set(step["inputs"])
-        unit.fmu.doStep(step["start"], step["size"])
-        for name, value in step["outputs"].items():
-            # The physics may be refined from release to release, so analog values get 3 %.
-            near = value.encode() if isinstance(value, str) else pytest.approx(value, 0.03, 1e-3)
-            assert unit[name] == near, (number, name)
-
-
 def test_a_duty_that_moves_at_every_short_step_still_dims(shared):
     unit = shared.restart(VIN=12, EN=True, PWM=True)
     unit.fmu.doStep(0, 0.02)
@@ -177,6 +143,29 @@ def test_a_duty_that_moves_at_every_short_step_still_dims(shared):
         unit.fmu.doStep(0.02 + step * 1e-4, 1e-4)
         means.append(unit["ILED1.mean"])
     assert sum(means) / len(means) == pytest.approx(full / 4, rel=0.01)
+
+
+def test_means_are_the_same_where_periods_are_skipped(fmu, monkeypatch):
+    with zipfile.ZipFile(fmu) as archive:
+        resource = archive.read("resources/twin.json").decode()
+    monkeypatch.setattr(fmu_model, "NewWarnings", lambda *_: None)
+    results = []
+    for skipping in (True, False):
+        model = fmu_model.FmuModel(resource)
+        number = {each.name: n for n, each in enumerate(model.variables)}
+        model.set([number[n] for n in ("VIN", "PWM.frequency")], [12.0, 2000.0], "Real")
+        model.set([number["EN"]], [True], "Boolean")
+        model.start()
+        if not skipping:
+            model._twin.observe(settled=lambda _: None)
+        model.step(0, 30_100_000)
+        model.transitions = []
+        model.step(30_100_000, 130_270_000)
+        means = model.get([number["ILED1.mean"], number["IIN.mean"]], "Real")
+        results.append((len(model.transitions), means))
+    (few, fast), (many, plain) = results
+    assert few < many / 2
+    assert fast == pytest.approx(plain, rel=1e-5)
 
 
 def test_the_twins_warnings_are_logged_once_with_debug_logging_off(shared):

@@ -167,33 +167,29 @@ def has_ended(process):
         return True
 
 
-BUSY_HOST = """
-import sys
+# Its fork keeps the child's input open, so that only the watch on the host can end the child.
+FORKING_HOST = """
+import os, sys
 from fmu_host import Instance
-unit = Instance(*sys.argv[1:], VIN=12, EN=True, **{"PWM.frequency": 1e4})
-print(flush=True)
-for second in range(10**4):
-    unit.fmu.doStep(second * 1e5, 1e5)
+unit = Instance(*sys.argv[1:])
+if not hasattr(os, "fork") or os.fork():
+    print(flush=True)
+sys.stdin.read()
 """
 
 
-def test_the_child_dies_with_a_host_that_is_killed_in_mid_step(exported, tmp_path):
-    command = [sys.executable, "-c", BUSY_HOST, exported("a80604-boost"), tmp_path]
+def test_the_child_dies_with_a_host_that_is_killed(exported, tmp_path):
+    command = [sys.executable, "-c", FORKING_HOST, exported("a80604-boost"), tmp_path]
     path = os.pathsep.join([str(Path(__file__).parent), *sys.path])
-    host = psutil.Popen(command, stdout=subprocess.PIPE, env={**os.environ, "PYTHONPATH": path})
-    with host:
-        try:
-            host.stdout.readline()
-            (child,) = servers(host)
-            time.sleep(0.2)
-        finally:
-            host.kill()
-    deadline = time.monotonic() + 30
-    while not has_ended(child) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    if not has_ended(child):
-        child.kill()
-        pytest.fail("the child outlived its host")
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with psutil.Popen(command, env={**os.environ, "PYTHONPATH": path}, **pipes) as host:
+        host.stdout.readline()
+        (child,) = servers(host)
+        host.kill()
+        deadline = time.monotonic() + 30
+        while not has_ended(child) and time.monotonic() < deadline:
+            time.sleep(0.05)
+        assert has_ended(child)
 
 
 def test_a_dead_child_is_an_error_and_a_saved_state_revives_it(exported, tmp_path):

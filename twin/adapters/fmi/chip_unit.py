@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from twin.adapters.c.chip import CChip
 from twin.adapters.fmi.binaries import NATIVE
-from twin.adapters.fmi.variables import Value, Variable, pin_variables, setting_variables
+from twin.adapters.fmi.variables import Role, Value, Variable, pin_variables, setting_variables
 from twin.chart.c.text import number, string
 from twin.chart.model import CORNERS, Pin
 from twin.names import match
@@ -148,6 +148,10 @@ class ChipUnit:
         if flag and flag.unit is None and not flag.per_channel:
             line = _result("FAULT", "signal", None, "false while the chip pulls the line low")
             yield _Row(line, "INVERTED_OUTPUT", self._field("out", "flag"))
+        for pin in chart.pins.values():
+            if pin.pulled_low_by:
+                line = _result(pin.line, "signal", None, "low while the host or the chip pulls")
+                yield _Row(line, "OUTPUT", self._field("comparator", pin.line))
         about = "when a timer or a clock next acts, if no input changes; 1e30 for never"
         yield _Row(_result("next_deadline", "signal", "s", about), "DEADLINE")
         for name, value in chart.circuit.items():
@@ -156,7 +160,9 @@ class ChipUnit:
             yield _Row(constant, "OUTPUT", self._field("circuit", name))
         for name, counter in chart.counters.items():
             for shown, place in self._copies("counter", name, counter.per_channel):
-                count = _result(f"counter.{shown}", "state", counter.unit, counter.about)
+                count = _result(shown, "signal", counter.unit, counter.about)
+                if not counter.traced:
+                    count = count._replace(name=f"counter.{shown}", role="state")
                 yield _Row(count, "COUNTER", place, counts_to_a_unit=1e9 if counter.unit else 1.0)
         for name, region in chart.regions.items():
             for shown, place in self._copies("state", name, region.per_channel):
@@ -164,7 +170,7 @@ class ChipUnit:
                 yield _Row(state, "STATE", f"{names.state_namer(name)}({place})")
 
 
-def _result(name: str, role: Any, unit: str | None, about: str) -> Variable:
+def _result(name: str, role: Role, unit: str | None, about: str) -> Variable:
     return Variable(name, role, name, False if unit is None else 0.0, about, unit or "")
 
 

@@ -17,6 +17,7 @@ from twin.adapters.warnings import NewWarnings
 from twin.chart import Change
 from twin.errors import InputError
 from twin.sim.board import overlaid
+from twin.sim.repetition import Repetition, SkipHandler
 from twin.sim.stimuli import Clock
 from twin.sim.twin import Twin
 
@@ -42,6 +43,8 @@ class FmuModel:
         self._changed: dict[str, Variable] = {}
         self._means: dict[str, float] = {}
         self._row: Sequence[Any] | None = None
+        self.transitions: list[Change] | None = None
+        """While it is a list, it gets each transition, except in periods that are skipped."""
         self._warnings: NewWarnings | None
         self._timers: PwmTimers
         self._warned: set[tuple[str, str]] = set()
@@ -95,7 +98,6 @@ class FmuModel:
         """Run to `begin_ns` as before, apply the inputs, and run to `end_ns`."""
         twin = self._twin
         self._row = None
-        self._transitions.clear()
         if begin_ns > twin.now_ns:
             self._timers.advance_to_ns(begin_ns)
         self._apply(self._changed.values())
@@ -107,10 +109,6 @@ class FmuModel:
     def take_warnings(self) -> list[str]:
         """The twin's warnings that have not been taken yet."""
         return [str(each) for each in self._warnings.take()] if self._warnings else []
-
-    def last_transitions(self) -> list[Change]:
-        """Those of the last step, or of the start."""
-        return self._transitions
 
     def snapshot(self) -> dict[str, Any]:
         """The whole state, as data that survives JSON."""
@@ -155,13 +153,16 @@ class FmuModel:
     def _attach(self, twin: Twin, watched: bool = True) -> None:
         self._twin = twin
         self._warnings = NewWarnings(twin, self._warned) if watched else None
-        self._transitions: list[Change] = []
         self._columns = {name: index for index, name in enumerate(twin.columns)}
         self._timers = PwmTimers(twin, buffered=bool(self._values["buffered_pwm"]))
         currents = (each.target for each in self.variables if each.role == "mean")
         self._averager = _CurrentAverager({name: self._columns[name] for name in currents})
-        twin.observe(row=self._averager.add, skip=True)
+        twin.observe(row=self._averager.add, change=self._on_change, skip=self._averager)
         self._changed, self._means, self._row = {}, {}, None
+
+    def _on_change(self, change: Change) -> None:
+        if self.transitions is not None:
+            self.transitions.append(change)
 
     def _rebuild(self, watched: bool = True) -> None:
         """A new twin with the parameters and the inputs as the host has set them."""
@@ -211,7 +212,7 @@ class FmuModel:
             twin.clear(location.fault, **where)
 
 
-class _CurrentAverager:
+class _CurrentAverager(SkipHandler):
     """Averages currents over a step, by the trapezoidal rule on the twin's rows."""
 
     def __init__(self, columns: dict[str, int]) -> None:
@@ -229,6 +230,17 @@ class _CurrentAverager:
             spans = zip(self._sums, self._last, now, strict=True)
             self._sums = [total + (first + last) * half for total, first, last in spans]
         self._time_ns, self._last = time_ns, now
+
+    def skip(self, repetition: Repetition) -> None:
+        # An area starts at a cycle's last row, so the first cycle leads up to that.
+        for row in (first := repetition.rows(0)):
+            self.add(*row)
+        if first and repetition.count > 1:
+            rest = repetition.part(1, repetition.count - 1)
+            totals = zip(self._sums, self._columns.values(), strict=True)
+            self._sums = [total + rest.area(column) for total, column in totals]
+            self._time_ns, values = rest.rows(rest.count - 1)[-1]
+            self._last = [values[column] for column in self._columns.values()]
 
     def means(self) -> dict[str, float]:
         span = self._time_ns - self._start_ns

@@ -96,13 +96,14 @@ class _Server:
         elif command == _LOAD:
             self._model.restore(json.loads(data))
         else:
+            self._model.transitions = [] if events else None
             try:
                 if command == _START:
                     self._model.start()
                 else:
                     self._model.step(*struct.unpack("<2q", data))
             finally:
-                self._collect_messages(bool(events))
+                self._collect_messages()
         return b""
 
     def _open(self, guid: str) -> None:
@@ -124,11 +125,12 @@ class _Server:
         self._model.set(references, map(convert, given), name)
         return b""
 
-    def _collect_messages(self, events: bool) -> None:
-        for change in self._model.last_transitions() if events else ():
+    def _collect_messages(self) -> None:
+        for change in self._model.transitions or ():
             where = f"{change.chip} {change.instance}".strip()
             move = f"{where}: {change.source} -> {change.target}: {change.why}"
             self._messages.append((_OK, f"at {format_time(change.time_ns)}, {move}"))
+        self._model.transitions = None
         self._messages += [(_WARNING, text) for text in self._model.take_warnings()]
 
 
