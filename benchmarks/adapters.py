@@ -123,7 +123,11 @@ def in_fmpy(folder):
         fmu.doStep((LIT_NS + index * STEP_NS) / 1e9, STEP_NS / 1e9)
         return fmu.getBoolean(number["FAULT"])
 
-    return each_step(step)
+    before = cpu_seconds(os.getpid())  # the twin is in a child process
+    each_step(step)
+    seconds = cpu_seconds(os.getpid()) - before
+    fmu.freeInstance()
+    return seconds
 
 
 def in_cocotb(folder):

@@ -94,3 +94,20 @@ def test_bad_input_writes_nothing(arguments, message, tmp_path, monkeypatch):
     result = twin_c(*arguments)
     assert (result.exit_code, message in result.stderr) == (2, True)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.needs(program="iverilog-vpi")
+def test_the_hdl_example_finds_a_broken_string_and_recovers(tmp_path):
+    twin_c("a80604-boost", "-o", tmp_path / "chip")
+    glue, supervisor = EXAMPLES / "hdl" / "a80604_vpi.c", EXAMPLES / "cocotb" / "supervisor.v"
+    run("iverilog-vpi", "--name=a80604", "-Ichip", glue, "chip/a80604.c", cwd=tmp_path)
+    run("iverilog", "-o", "bench", *EXAMPLES.glob("hdl/*.v"), supervisor, cwd=tmp_path)
+    lines = run("vvp", "-M.", "-ma80604", "bench", cwd=tmp_path).splitlines()
+    assert [line.partition(": ")[2] for line in lines if "FAULT" in line] == [
+        "lit 1111, FAULT 1, retries 0",
+        "lit 1101, FAULT 0, retries 0",
+        "lit 1111, FAULT 1, retries 1",
+    ]
+    times = {line.split(" ms  ")[-1]: line.split()[0] for line in lines}
+    asleep = float(times["power: standby -> sleep"]) - float(times["power: enabled -> standby"])
+    assert asleep == pytest.approx(Twin("a80604-boost").params["t_EN_OFF"] * 1e3, abs=1e-7)

@@ -148,6 +148,7 @@ def test_in_the_circuit_with_faults(board, compiled, data):
     chip, scripts, start = chip_of(board), [], Engine.start
     with patch.object(Engine, "start", lambda e: (follow(e.chips[0], scripts), start(e))):
         twin = Twin(chip.board, **data.draw(options_of(chip.chart)))
+    twin.observe(settled=lambda _: None)  # so that no period is skipped
     twin.set(twin.board.nominal)
     twin.advance(data.draw(st.sampled_from(["20 ms", "0 ms", "3 ms"])))
     for action in data.draw(st.lists(actions_on(twin), min_size=3, max_size=10)):
