@@ -21,7 +21,8 @@ from twin.sim.stimuli import OPEN, Clock, Level, Ramp
 pytestmark = pytest.mark.needs(program="cc")
 EXAMPLES = Path(__file__).parents[3] / "examples"
 BOARDS = ["a80604-boost", "a80604-1-boost", "a8507-example", "a8504-example", "a8500-example"]
-BOARDS += ["a8435-example", *sorted(EXAMPLES.glob("new_chip*/board.yaml"))]
+BOARDS += ["a8435-example", *sorted(EXAMPLES.glob("*/board.yaml"))]
+BOARDS.remove(EXAMPLES / "spice" / "board.yaml")  # its chip is a built-in one
 each_board = pytest.mark.parametrize(
     "board", BOARDS, ids=lambda board: board if isinstance(board, str) else board.parent.name
 )
