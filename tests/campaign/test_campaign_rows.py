@@ -1,4 +1,6 @@
+import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -238,3 +240,44 @@ def test_the_overall_interval_counts_boards_and_skips_those_that_trip_anyway():
 def test_bad_settings_are_explained(settings, message):
     with pytest.raises(InputError, match=message):
         Campaign("a80604-boost", **settings)
+
+
+def test_a_chip_with_no_fault_pin_is_protected_if_it_ends_in_a_fault_state():
+    results = Campaign("a8504-example", rows=["string_open-ch1.running.typ"]).run()
+    (found,) = results
+    assert (found.verdict, found.detected, found.missed) == ("protected", False, False)
+    assert not Summary(results).fails(["undetected"])
+    unseen = row("a8504-example", "leds_shorted-x1-ch1.running.typ")
+    assert (unseen.verdict, unseen.missed) == ("undetected", True)
+
+
+@pytest.mark.parametrize(
+    ("pin", "timeout", "frequency"), [("PWM", "20 ms", "200 Hz"), ("DIM", "1 ms", "20 kHz")]
+)
+def test_a_chip_that_turns_the_duty_into_a_level_has_a_dimming_phase(
+    tmp_path, pin, timeout, frequency
+):
+    example = Path(__file__).parents[2] / "examples" / "new_chip"
+    chart = {
+        "extends": str(example / "ex200.yaml"),
+        "pins": {pin: {"kind": "logic", "clock_timeout": timeout}},
+        "outputs": {
+            "dim_level": {"unit": "", "default": f"0.6 * {pin}.duty if {pin}.clocked else 1"}
+        },
+        "circuit": {"dim_time_constant": "8 ms"},
+    }
+    (tmp_path / "chip.yaml").write_text(json.dumps(chart))
+    board = {"extends": str(example / "board.yaml"), "chip": "chip.yaml"}
+    (tmp_path / "board.yaml").write_text(json.dumps(board))
+    campaign = Campaign(
+        tmp_path / "board.yaml",
+        faults=["string_open-ch1"],
+        phases=["dimming"],
+        corner="typ",
+        watch="100 ms",
+    )
+    healthy, broken = campaign.run()
+    assert campaign.rig("typ").dimming.frequency == frequency
+    assert (healthy.verdict, healthy.light) == ("healthy", pytest.approx(1, abs=0.01))
+    assert healthy.peak_iled == pytest.approx(0.03, rel=0.01)
+    assert (broken.verdict, broken.recovery) == ("detected", ["EN low", "power cycle"])

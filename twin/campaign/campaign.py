@@ -7,7 +7,7 @@ from typing import Any
 
 from twin.campaign import cases, sampling
 from twin.campaign.cases import FaultCase, matches
-from twin.campaign.dut import MS, PHASES, BoardUnderTest, round_up
+from twin.campaign.dut import FREQUENCIES, MS, PHASES, BoardUnderTest, round_up
 from twin.campaign.faults import Fault, catalogue
 from twin.campaign.response import WINDOW_NS
 from twin.campaign.row import NO_FAULT, Row
@@ -151,7 +151,7 @@ class Campaign:
         wanted = [require(name, PHASES, "phase") for name in asked]
         phases = [name for name in PHASES if name in wanted or not wanted]
         if "dimming" in phases and self._typical.dimming is None:
-            problem = "neither PWM nor the enable pins dim this board at 200 Hz"
+            problem = f"no pin dims this board with a clock of {' or '.join(FREQUENCIES)}"
             if wanted:
                 raise InputError(problem)
             self.notices.append(f"{problem}, so the dimming phase is left out")

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from twin.sim.board import Board
@@ -14,7 +16,8 @@ PHASES = ("before_start", "soft_start", "running", "dimming")
 MS = 1_000_000
 PERIOD_NS = 5 * MS
 DUTY = 0.5
-CLOCK = {"frequency": f"{1e9 / PERIOD_NS:g} Hz", "duty": f"{100 * DUTY:g} %"}
+FREQUENCIES = ("200 Hz", "20 kHz")
+"""The first has PERIOD_NS. A chip that filters the duty into a level may need the second."""
 SAMPLE_LIT_NS = PERIOD_NS * 9 // 20
 """Late in the high half of a dimming period. Periods begin at multiples of PERIOD_NS."""
 LIT_SHARE = 0.5  # of the baseline current: above it a string is lit
@@ -27,6 +30,9 @@ _SETTLE_NS = 10 * MS
 _PERIODS_BEFORE_FAULT = 2
 _NEARLY_FULL = 0.9
 _MIN_AMPS = 1e-4
+_MAX_RESPONSE_NS = 20 * MS  # before the current begins to follow the duty
+_MAX_FILTER_NS = 200 * MS
+_SETTLED_RTOL = 0.002
 
 
 class Baseline(NamedTuple):
@@ -43,6 +49,21 @@ class Baseline(NamedTuple):
     works: bool
 
 
+class Dimming(NamedTuple):
+    """A way to dim: the inputs to start with, and the pins that then get a clock.
+
+    `settle_ns` later the current has a `mean`, and is `lit` at SAMPLE_LIT_NS, as shares of the
+    baseline. The defaults are those of a chip that chops the current.
+    """
+
+    inputs: Mapping[str, Any]
+    pins: Sequence[str]
+    frequency: str = FREQUENCIES[0]
+    settle_ns: int = _PERIODS_BEFORE_FAULT * PERIOD_NS
+    mean: float = DUTY
+    lit: float = 1.0
+
+
 class InjectionPhase(NamedTuple):
     """The stimuli before a fault that is injected at `at_ns`, and those just after it."""
 
@@ -50,6 +71,7 @@ class InjectionPhase(NamedTuple):
     before: tuple[Set, ...]
     after: tuple[Set, ...]
     inputs: Mapping[str, Any]  # the levels and clocks from then on
+    dimming: Dimming | None = None
 
 
 class BoardUnderTest:
@@ -82,7 +104,7 @@ class BoardUnderTest:
             for each in board.fitted_strings()
         }
         """The signals that carry each string's current."""
-        self._has_pwm = "PWM" in twin.ports
+        self._pins = [twin.ports[name] for name in board.chart.pins if name in twin.ports]
         self._starts: dict[str, tuple[InjectionPhase, dict[str, Any]]] = {}
 
     def build(self) -> Twin:
@@ -132,11 +154,15 @@ class BoardUnderTest:
         return Baseline(boost_ns, lit_ns, tuple(currents), twin["VOUT"], twin["IIN"], works)
 
     @cached_property
-    def dimming(self) -> tuple[dict[str, Any], list[str]] | None:
-        """The inputs to start with and the pins to clock, for the first method that does dim."""
+    def dimming(self) -> Dimming | None:
+        """The first way that chops the current or lowers it."""
         if self._typical:
             return self._typical.dimming
-        return next((way for way in self._ways_to_dim() if self._dims(*way)), None)
+        for way in self._ways_to_dim():
+            levels = (self._as_level(way._replace(frequency=each)) for each in FREQUENCIES)
+            if found := way if self._chops(way) else next(filter(None, levels), None):
+                return found
+        return None
 
     def phase(self, name: str) -> InjectionPhase:
         baseline, start = self.baseline, (Set(0, self.inputs),)
@@ -148,7 +174,7 @@ class BoardUnderTest:
         if name == "running":
             return InjectionPhase(self._settled_ns, start, (), self.inputs)
         assert self.dimming
-        return self._dimmed(*self.dimming)
+        return self._dimmed(self.dimming)
 
     def start(self, name: str) -> tuple[Twin, InjectionPhase]:
         """A new twin at a phase's injection time. The lead-up is simulated once, then restored."""
@@ -165,24 +191,51 @@ class BoardUnderTest:
     def _settled_ns(self) -> int:
         return round_up(self.baseline.lit_ns + _SETTLE_NS)
 
-    def _dimmed(self, inputs: Mapping[str, Any], pins: Sequence[str]) -> InjectionPhase:
-        clocks = dict.fromkeys(pins, CLOCK)
-        at_ns = self._settled_ns + _PERIODS_BEFORE_FAULT * PERIOD_NS + _SAMPLE_DARK_NS
-        before = (Set(0, inputs), Set(self._settled_ns, clocks))
-        return InjectionPhase(at_ns, before, (), {**inputs, **clocks})
+    def _dimmed(self, way: Dimming) -> InjectionPhase:
+        clocks = {
+            pin: {"frequency": way.frequency, "duty": f"{100 * DUTY:g} %"} for pin in way.pins
+        }
+        at_ns = self._settled_ns + way.settle_ns + _SAMPLE_DARK_NS
+        before = (Set(0, way.inputs), Set(self._settled_ns, clocks))
+        return InjectionPhase(at_ns, before, (), {**way.inputs, **clocks}, way)
 
-    def _ways_to_dim(self) -> Iterator[tuple[dict[str, Any], list[str]]]:
-        if self._has_pwm:
-            yield {**self.inputs, "PWM": 1}, ["PWM"]
-            yield {**self.inputs, **dict.fromkeys(self.enables, 0), "PWM": 1}, ["PWM"]
-        yield self.inputs, self.enables
+    def _ways_to_dim(self) -> Iterator[Dimming]:
+        if any(pin.name == "PWM" for pin in self._pins):
+            yield Dimming({**self.inputs, "PWM": 1}, ["PWM"])
+            yield Dimming({**self.inputs, **dict.fromkeys(self.enables, 0), "PWM": 1}, ["PWM"])
+        others = [pin for pin in self._pins if pin.name != "PWM" and [pin.name] != self.enables]
+        yield from [Dimming(self.inputs, [pin.name]) for pin in others if pin.clockable]
+        yield Dimming(self.inputs, self.enables)
+        for pin in others:
+            if pin.kind == "logic" and not pin.clockable:
+                yield Dimming(self.inputs, [pin.name])
 
-    def _dims(self, inputs: Mapping[str, Any], pins: Sequence[str]) -> bool:
-        twin, phase, full = self.build(), self._dimmed(inputs, pins), sum(self.baseline.currents)
+    def _chops(self, way: Dimming) -> bool:
+        twin, phase, full = self.build(), self._dimmed(way), sum(self.baseline.currents)
         play(twin, phase.before, phase.at_ns)
         dark = sum(self.currents(twin))
         twin.advance_to_ns(round_up(twin.now_ns) + SAMPLE_LIT_NS)
         return dark < DARK_SHARE * full and sum(self.currents(twin)) > LIT_SHARE * full
+
+    def _as_level(self, way: Dimming) -> Dimming | None:
+        """The way with its measured level, if the chip turns the duty into a steady current."""
+        twin, full = self.build(), sum(self.baseline.currents)
+        play(twin, self._dimmed(way).before)
+        previous = 0.0
+        for settle_ns in range(0, _MAX_FILTER_NS, PERIOD_NS):
+            shares = {}
+            for offset_ns in range(0, PERIOD_NS, PERIOD_NS // 20):
+                twin.advance_to_ns(self._settled_ns + settle_ns + offset_ns)
+                shares[offset_ns] = sum(self.currents(twin)) / full
+            mean = fmean(shares.values())
+            is_level = min(shares.values()) > DARK_SHARE and mean < _NEARLY_FULL
+            if math.isclose(mean, previous, rel_tol=_SETTLED_RTOL, abs_tol=1e-9):
+                if is_level:
+                    return way._replace(settle_ns=settle_ns, mean=mean, lit=shares[SAMPLE_LIT_NS])
+                if settle_ns >= _MAX_RESPONSE_NS:
+                    break
+            previous = mean
+        return None
 
 
 def play(twin: Twin, stimuli: Sequence[Action], until_ns: int = 0) -> None:

@@ -41,7 +41,7 @@ def find_recoveries(
     twin.restore(faulty.snapshot())
     clearing = [Clear(twin.now_ns, each.kind, each.site) for each in faults]
     play(twin, clearing)
-    if healthy_ns := _wait_until_healthy(dut, twin):
+    if healthy_ns := _wait_until_healthy(dut, phase, twin):
         return [RecoveryAction("removal", clearing, healthy_ns)]
     start_ns = round_up(twin.now_ns) + PERIOD_NS
     twin.advance_to_ns(start_ns)
@@ -49,7 +49,7 @@ def find_recoveries(
     for name, stimuli in _candidates(dut, phase, start_ns):
         twin.restore(latched)
         play(twin, stimuli)
-        if healthy_ns := _wait_until_healthy(dut, twin):
+        if healthy_ns := _wait_until_healthy(dut, phase, twin):
             found.append(RecoveryAction(name, [*clearing, *stimuli], healthy_ns))
     return found
 
@@ -64,22 +64,25 @@ def _candidates(
     enables = [pin for pin in dict.fromkeys([*dut.enables, "PWM"]) if phase.inputs.get(pin)]
     if "PWM" in enables and not isinstance(phase.inputs["PWM"], dict):
         yield "PWM pulses", [Set(now_ns, {"PWM": _PULSES})]
-    if dut.dimming and len(dut.dimming[1]) > 1:  # pins that only shut the chip down together
+    if dut.dimming and len(dut.dimming.pins) > 1:  # pins that only shut the chip down together
         yield f"{' and '.join(enables)} low", held_low(enables)
     else:
         yield from [(f"{pin} low", held_low([pin])) for pin in enables]
     yield "power cycle", held_low([pin for pin in dut.supplies if pin in phase.inputs])
 
 
-def _wait_until_healthy(dut: BoardUnderTest, twin: Twin) -> int | None:
-    """When two samples in a row first show full light and FAULT high, or None on a timeout."""
+def _wait_until_healthy(dut: BoardUnderTest, phase: InjectionPhase, twin: Twin) -> int | None:
+    """When two samples in a row first show the right light and FAULT high, or None on a timeout."""
     allowance_ns = 2 * dut.baseline.lit_ns + _MARGIN_NS
+    share = phase.dimming.lit if phase.dimming else 1.0
+    if phase.dimming and share < 1:  # its filter has to settle again
+        allowance_ns += 2 * phase.dimming.settle_ns
     deadline_ns, cool_by_ns = twin.now_ns + allowance_ns, twin.now_ns + _MAX_COOLING_NS
     dies = [name for name in twin.ports if name.endswith("TJ")]
     sample_ns, was_healthy = round_up(twin.now_ns) + SAMPLE_LIT_NS, False
     while sample_ns <= deadline_ns or was_healthy:
         twin.advance_to_ns(sample_ns)
-        healthy = _is_healthy(dut, twin)
+        healthy = _is_healthy(dut, twin, share)
         if healthy and was_healthy:
             return sample_ns
         if sample_ns < cool_by_ns and any(twin[die] > _HOT_TJ for die in dies):
@@ -88,7 +91,8 @@ def _wait_until_healthy(dut: BoardUnderTest, twin: Twin) -> int | None:
     return None
 
 
-def _is_healthy(dut: BoardUnderTest, twin: Twin) -> bool:
-    currents = zip(dut.currents(twin), dut.baseline.currents, strict=True)
+def _is_healthy(dut: BoardUnderTest, twin: Twin, share: float) -> bool:
+    wanted = (share * amps for amps in dut.baseline.currents)
+    currents = zip(dut.currents(twin), wanted, strict=True)
     released = not dut.has_fault_pin or twin["FAULT"]
     return released and all(abs(amps - want) <= TOLERANCE * want for amps, want in currents)

@@ -2,7 +2,16 @@
 
 from dataclasses import dataclass, field
 
-VERDICTS = ("error", "dangerous", "false_trip", "undetected", "brief", "detected", "healthy")
+VERDICTS = (
+    "error",
+    "dangerous",
+    "false_trip",
+    "undetected",
+    "brief",
+    "protected",
+    "detected",
+    "healthy",
+)
 """The worst first."""
 NO_FAULT = "none"
 
@@ -48,6 +57,11 @@ class Row:
         return [*self.ratings, *self.hazards]
 
     @property
+    def protected(self) -> bool:
+        """Whether a chip with no FAULT pin ends in a fault state, which is all that it can do."""
+        return self.fault_line == "no pin" and self.end_state != "normal"
+
+    @property
     def missed(self) -> bool:
-        """Whether there was a fault and FAULT never fell for it."""
-        return self.fault != NO_FAULT and not self.detected
+        """Whether there was a fault, and neither did FAULT fall for it nor was it `protected`."""
+        return self.fault != NO_FAULT and not self.detected and not self.protected

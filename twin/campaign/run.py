@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from twin.campaign.cases import FaultCase
-from twin.campaign.dut import DUTY, LIT_SHARE, MS, BoardUnderTest, play
+from twin.campaign.dut import LIT_SHARE, MS, BoardUnderTest, play
 from twin.campaign.recovery import find_recoveries
 from twin.campaign.response import ResponseRecorder
 from twin.campaign.row import Row
@@ -41,7 +41,7 @@ class FaultRun:
     def row(self) -> Row:
         dut, case, response, start_ns = self.dut, self.case, self._response, self.phase.at_ns
         windows, baseline = response.windows, dut.baseline
-        duty = DUTY if case.phase == "dimming" else 1.0
+        duty = self.phase.dimming.mean if self.phase.dimming else 1.0
         intact_shares = dut.intact_shares(self.stimuli)
         # Mean currents, so that a string that only flashes during retries does not count as lit.
         strings = list(zip(self.last_window.mean, baseline.currents, intact_shares, strict=True))
@@ -87,6 +87,8 @@ class FaultRun:
             return "healthy"
         if self._fails_anyway:
             return "false_trip"
+        if row.protected:
+            return "protected"
         if not tripped:
             return "undetected"
         return "brief" if row.fault_line == "released" else "detected"

@@ -15,13 +15,15 @@ SECTIONS = {
     "false_trip": "False trips: the board flags, protects or loses light with no fault",
     "undetected": "Undetected: FAULT never falls",
     "brief": "Flagged briefly: FAULT falls, and is released with the fault still there",
+    "protected": "Protected: the chip has no FAULT pin, but ends in a fault state",
     "detected": "Detected",
     "healthy": "With no fault",
 }
 HEADINGS = ("fault", "when", "FAULT", "ends in", "lit", "peaks", "recovery")
 RATE_HEADINGS = ("what", "count", "rate", "95 % interval")
 
-_COLOURS = {"error": "red", "dangerous": "red", "detected": "green", "healthy": "green"}
+_COLOURS = {"error": "red", "dangerous": "red"}
+_COLOURS |= dict.fromkeys(("protected", "detected", "healthy"), "green")
 _MAX_FINDINGS = 60
 
 
@@ -34,13 +36,21 @@ def as_text(summary: Summary, style: Callable[..., str]) -> str:
     for verdict, group in groupby(summary.findings, lambda finding: finding.worst.verdict):
         findings = list(group)
         shown = findings[:_MAX_FINDINGS]
-        lines.append(style(f"\n{SECTIONS[verdict]}", bold=True, fg=_COLOURS.get(verdict, "yellow")))
+        heading = section(summary, verdict)
+        lines.append(style(f"\n{heading}", bold=True, fg=_COLOURS.get(verdict, "yellow")))
         rows = [cells(summary, each) for each in shown]
         lines.append(terminal_table(HEADINGS, rows, optional=["peaks"]))
         lines += [f"  {f.worst.id}: {'; '.join(remarks(f))}" for f in shown if remarks(f)]
         if len(findings) > len(shown):
             lines.append(f"  ... and {len(findings) - len(shown):,} more; see --html or --csv")
     return "\n".join(lines)
+
+
+def section(summary: Summary, verdict: str) -> str:
+    """The heading over the rows that have a verdict."""
+    if verdict == "undetected" and not summary.campaign.has_fault_pin:
+        return "Undetected: the chip ends in no fault state"
+    return SECTIONS[verdict]
 
 
 def setting(summary: Summary) -> str:
@@ -61,11 +71,12 @@ def headline(summary: Summary) -> Iterator[str]:
     listed = ", ".join(f"{n:,} {verdict}" for verdict, n in counts.items())
     total = sum(counts.values())
     yield f"{total:,} {'run' if total == 1 else 'runs'}: {listed}."
-    if not summary.campaign.has_fault_pin:
-        yield "This chip has no FAULT pin, so it flags nothing; 'ends in' shows what it notices."
-    elif summary.faulty:
+    if summary.faulty:
+        missed = "FAULT never fell"
+        if not summary.campaign.has_fault_pin:
+            missed = "This chip has no FAULT pin. It ended in no fault state"
         yield (
-            f"FAULT never fell in {summary.missed:,} of the {summary.faulty:,} runs with a fault, "
+            f"{missed} in {summary.missed:,} of the {summary.faulty:,} runs with a fault, "
             f"and {summary.dangerous_and_missed:,} of those were dangerous."
         )
 

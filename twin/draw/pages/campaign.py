@@ -12,6 +12,7 @@ from twin.draw.pages.page import asset, badge, page, render
 
 _TONES = dict.fromkeys(VERDICTS, "warn")
 _TONES |= {"error": "bad", "dangerous": "bad", "detected": "good", "healthy": "good"}
+_TONES["protected"] = "good"
 _MAX_ROWS = 5000
 _MAX_FINDINGS = 300
 _MAX_IN_MAP = 150
@@ -32,7 +33,7 @@ def campaign_page(results: Results, summary: Summary) -> str:
             for each in findings[:_MAX_FINDINGS]
         ]
         more = len(findings) - len(shown)
-        sections.append((wording.SECTIONS[verdict], _TONES[verdict], shown, more))
+        sections.append((wording.section(summary, verdict), _TONES[verdict], shown, more))
     rows = _worst_rows(results, summary)
     body = render(
         "campaign.html",
