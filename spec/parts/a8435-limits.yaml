@@ -41,7 +41,7 @@ limits:
     while: awake
     min: 40 uA
     max: 140 uA
-    then: each sink is rated for 30 mA
+    then: the pin's resistance to ground is {R_ISET_PIN}, so each sink is set to {sink_current}; it is rated for 30 mA
     source: Electrical Characteristics, ISET Current Range
   under_uvlo:
     kind: starved

@@ -31,7 +31,7 @@ limits:
     while: awake
     min: 41 uA
     max: 125 uA
-    then: each sink is rated for 80 mA
+    then: the pin's resistance to ground is {R_ISET_PIN}, so each sink is set to {full_current}; it is rated for 80 mA
     source: Electrical Characteristics, ISET Allowable Current Range
   switching_frequency:
     kind: operating

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 
@@ -162,3 +163,30 @@ def test_neither_slicing_nor_asking_nor_idle_sets_change_them(board, options, pi
         assert sliced.warnings is not None
     assert alarms(whole)
     assert list(map(str, sliced.warnings)) == list(map(str, whole.warnings))
+
+
+def test_a_run_that_ends_in_a_climb_towards_a_limit_says_so():
+    _, watcher = started(C, parts={"RFSET": "5k"})
+    assert "is still only 0 A" in alarms(watcher)["starved.duty_limit"]
+
+
+def test_a_linear_stage_runs_out_of_headroom(tmp_path):
+    chart = """
+        chip: L1
+        channels: 1
+        pins: {VCC: {kind: supply}}
+        outputs: {sink_on: {each: channel, default: true}}
+        circuit: {sink_current: 50 mA, dropout_voltage: 0.25 V}
+        regions: {r: {states: {lit: {}}}}
+    """
+    (tmp_path / "chip.yaml").write_text(dedent(chart))
+    board = "chip: chip.yaml\nstage: linear\nstrings: 1\nleds: {series: 3, vf: 3, at: 0.05, rd: 1}"
+    (tmp_path / "board.yaml").write_text(board)
+    twin, watcher = started(tmp_path / "board.yaml", {"VCC": 12})
+    assert not alarms(watcher)
+    twin.set(VCC=9.05)
+    twin.advance("3 ms")
+    assert "averages 25 mA of the 50 mA" in alarms(watcher)["starved.headroom"]
+    twin.inject("vout_short")
+    twin.advance("1 ms")
+    assert "above 10 A" in alarms(watcher)["overcurrent"]

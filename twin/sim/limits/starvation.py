@@ -23,6 +23,7 @@ _STALL_NS, _STALL_PULSES = 2_000_000, 3
 _RECOVERED_NS = 2_000_000
 _SWITCHED_OFF_NS = 250_000_000  # a longer gap is no dimming
 _SLOW_START_NS = 50_000_000
+_OVERDUE_NS = 10_000_000  # for a steady start that climbs towards a limit
 # What counts as a new record. Against a limit that binds, creeping up is no progress.
 _VOUT_GAIN, _VOUT_GAIN_PER_NS, _COMP_GAIN_VOLTS = 1e-3, 5e-9, 1e-5
 _FRESH_START = 0.98  # a pulse that starts this far under all before has a new climb ahead
@@ -221,12 +222,12 @@ class StarvationChecker:
         since_ns, latest = self._short_since_ns, self._latest
         if since_ns is not None and latest and latest.witness and not self._report_stall():
             lasted_ns = self._last_short_ns - since_ns
-            if lasted_ns >= _SLOW_START_NS:
-                is_hopeless = at_end and not self._recovered_ns and bottleneck(latest.witness)[0]
-                if is_hopeless:
-                    self._report(latest, since_ns, "is still only", latest.share)
-                else:
-                    self._note_slow_start(since_ns, latest)
+            is_steady = self._pulse_seconds() == math.inf and not self._circuit.supply_is_ramping
+            is_overdue = at_end and lasted_ns >= (_OVERDUE_NS if is_steady else _SLOW_START_NS)
+            if is_overdue and not self._recovered_ns and bottleneck(latest.witness)[0]:
+                self._report(latest, since_ns, "is still only", latest.share)
+            elif lasted_ns >= _SLOW_START_NS:
+                self._note_slow_start(since_ns, latest)
         self._short_since_ns = None
 
     def _report_stall(self) -> bool:
