@@ -142,6 +142,7 @@ outputs:
   sink_current: {unit: A, default: I_LED_SS * full_current, about: in each sink that is on}
   switch_limit: {unit: A, default: V_SENS / RSC, combine: min, about: the peak current at which the switch opens}
   probe_current: {unit: A, default: 0, about: lifts each LED pin to see whether it is grounded}
+  pre_boost: {unit: s, default: 0, about: "for this long the boost runs on the held COMP, ahead of the sinks"}
   comp_runs: {default: false, combine: all, about: COMP follows the error; otherwise it holds}
   comp_reset: {default: false, combine: any, about: COMP is emptied}
   supply_current: {unit: A, default: I_SHUTDOWN, about: what the chip itself draws from VIN}
@@ -230,6 +231,7 @@ regions:
                   BOOST: not dimming.standby
                   sink_on: dimming.light
                   comp_runs: dimming.light
+                  pre_boost: t_PWM_ON if dimming.turning_on else 0
                   sink_current: full_current
                   switch_limit: V_SEN / RSC
                 transitions:

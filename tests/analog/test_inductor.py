@@ -26,15 +26,15 @@ def after_a_rise(twin):
 
 
 def test_the_current_rises_as_the_highest_duty_allows():
-    twin = lit(L="100 uH", COUT="47 uF", RPEB="open")
+    twin = lit("a8507-example", L="200 uH", COUT="47 uF")
     twin.set(PWM=0)
     twin.advance("2 ms")
     twin.set(PWM=1)
     twin.advance("3 us")
     before = twin["IL"]
     twin.advance("5 us")
-    volts = 12 - 100e-9 * twin["FSW"] * (twin["VOUT"] + 0.4)
-    assert twin["IL"] - before == pytest.approx(volts / 100e-6 * 5e-6, rel=0.03)
+    volts = 12 - 72e-9 * twin["FSW"] * (twin["VOUT"] + 0.4)
+    assert twin["IL"] - before == pytest.approx(volts / 200e-6 * 5e-6, rel=0.03)
 
 
 def test_the_stored_energy_goes_to_the_output():
@@ -48,9 +48,32 @@ def test_the_stored_energy_goes_to_the_output():
 
 
 def test_a_pre_emptive_boost_lifts_the_output_before_the_sinks_draw():
-    without, boosted = (after_a_rise(lit(pins={"VIN": 8}, RPEB=r)) for r in ("open", "11.3k"))
+    without, boosted = (after_a_rise(lit(pins={"VIN": 6}, RPEB=r)) for r in ("open", "11.3k"))
     assert without[0] < boosted[0] - 0.1
-    assert without[1] < boosted[1] - 0.2
+    assert without[1] < boosted[1] - 0.1
+
+
+@pytest.mark.parametrize(
+    ("volts", "parts", "figure", "in_ngspice"),
+    [
+        (8, {"RPEB": "open"}, 0, -0.086),  # the boost runs ahead even after the last pulse's bump
+        (6, {"RPEB": "open"}, 0, -0.747),
+        (12, {"L": "22 uH"}, 1, 0.602),  # slope compensation slows the current's rise
+    ],
+)
+def test_the_output_at_a_pwm_rise_is_near_that_of_its_netlist(volts, parts, figure, in_ngspice):
+    ours = after_a_rise(lit(pins={"VIN": volts}, **parts))[figure]
+    assert ours == pytest.approx(in_ngspice, rel=0.12, abs=0.02)
+
+
+def test_the_a8507_charges_its_inductor_during_the_turn_on_delay():
+    twin = lit("a8507-example")
+    twin.set(PWM=0)
+    twin.advance("2 ms")
+    twin.set(PWM=1)
+    twin.advance("2.9 us")
+    assert twin["ILED1"] == 0
+    assert twin["IL"] > 1
 
 
 def test_an_overload_through_the_diode_trips_the_secondary_limit():

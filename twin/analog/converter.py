@@ -12,6 +12,11 @@ _MAX_LOSS = 0.7
 _MIN_OHMS = 1e-6
 
 
+def slope_ramp(parts: Components, supply: float) -> float:
+    """The amperes that slope compensation takes from the command in a whole cycle."""
+    return max(parts.slope_floor, min(parts.slope_ceiling, parts.slope_per_volt * supply))
+
+
 class Cycle:
     """One cycle between two voltages. `ripple` is peak to peak, in continuous conduction."""
 

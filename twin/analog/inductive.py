@@ -2,7 +2,7 @@
 
 import math
 
-from twin.analog.converter import Converter, Cycle
+from twin.analog.converter import Converter, Cycle, slope_ramp
 from twin.analog.faults import Faults, output_shunt
 from twin.analog.hardware import SHORT_OHMS, Components, Drive
 from twin.analog.stage import RESPONSE_TIME, InductorState, StageCurrents, StageFeed
@@ -79,8 +79,10 @@ class InductiveStage:
         cycles = seconds / self._converter.period
         if cycles <= (1 if current / 2 < wanted < current else _NEGLIGIBLE_CYCLES):
             return InductorState(wanted, forces_diode=self._rest_voltage(vout, feed) < 0)
-        volts = self._slew_voltage(cycle, current, wanted)
-        return InductorState(current, volts, seconds, self._rest_voltage(vout, feed) < 0)
+        share = self._share_of_full_rise(cycle, wanted) if wanted > current else 1.0
+        volts = self._slew_voltage(cycle, current, wanted) * share
+        forces_diode = self._rest_voltage(vout, feed) < 0
+        return InductorState(current, volts, seconds / share, forces_diode, share)
 
     def at_command(
         self, vout: float, feed: StageFeed, command: float, start: InductorState, seconds: float
@@ -163,6 +165,18 @@ class InductiveStage:
             return cycle.rise_voltage(current)
         return cycle.supply - cycle.off_voltage - self._series * current
 
+    def _share_of_full_rise(self, cycle: Cycle, wanted: float) -> float:
+        """How much of its rate at the highest duty the current keeps under slope compensation.
+
+        The ramp ends each on-time early, so the current nears its command on an exponential. The
+        straight line at this rate, from zero, falls short by the same charge.
+        """
+        lag = slope_ramp(self._parts, cycle.supply) * self._inductance / cycle.off_voltage
+        fastest = self._slew_time(cycle, 0.0, wanted) if lag else 0.0
+        if not 0 < fastest < math.inf:
+            return 1.0
+        return 1 / (1 + (lag / fastest) ** 2) if fastest > lag else fastest / (2 * lag)
+
     def _slew_time(self, cycle: Cycle, before: float, after: float) -> float:
         """The least time for a change in the inductor's current; infinite if it cannot be made."""
         before, after = max(before, cycle.discontinuous), max(after, cycle.discontinuous)
@@ -185,9 +199,8 @@ class InductiveStage:
     ) -> StageCurrents:
         cycle, rate = self._cycle(converter, vout, feed), seconds / self._inductance
         before, discontinuous = start.current, cycle.discontinuous
-        highest = before + rate * cycle.rise_voltage(before) / (
-            1 + rate * converter.rise_resistance
-        )
+        rise, headroom = rate * start.share_of_full_rise, cycle.rise_voltage(before)
+        highest = before + rise * headroom / (1 + rise * converter.rise_resistance)
         inductor = min(cycle.mean_at(command), max(highest, discontinuous))
         rest_volts = cycle.supply - cycle.off_voltage
         at_rest = self._one_way_current(rest_volts, self._series, start, seconds)

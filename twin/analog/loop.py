@@ -15,6 +15,16 @@ ON_TARGET = 2e-5
 _AIM_PAST = 1e-3
 
 
+def _bump(network: Network, vout: float, inputs: SourceValues) -> float:
+    """How far the inductor lifts VOUT as a pulse ends. The next pre-emptive boost starts there."""
+    load, parts = network.load.set_current(inputs.levels), network.parts
+    lit = network.stage.for_output(vout, inputs.feed, load)
+    if lit is None or lit.inductor <= load:
+        return 0.0
+    falling_volts = max(inputs.feed.volts * (lit.inductor / load - 1), 1.0)
+    return parts.inductance * lit.inductor**2 / (2 * falling_volts * parts.output_capacitance)
+
+
 class Target:
     """Where the loop wants VOUT, from one instant on: the setpoint, or a ramp on its way there."""
 
@@ -22,14 +32,19 @@ class Target:
         self._network, self._sources, self._now = network, sources, now
         self._is_dimming = sources.is_dimming_after(now)
         self._setpoint = network.setpoint(inputs.levels)
+        self._allowance = 0.0
+        if network.drive.pre_boost and self._setpoint < math.inf:
+            self._allowance = _bump(network, self._setpoint, inputs)
+            self._setpoint += self._allowance
         self.is_ramping = network.stage.running and inputs.ramp < self._setpoint - ON_TARGET
         self.ramps_for = math.inf
         if self.is_ramping:
             self.ramps_for = (self._setpoint - inputs.ramp) / network.drive.ramp_rate
 
     def volts(self, inputs: SourceValues) -> float:
-        setpoint = self._network.setpoint(inputs.levels) if self._is_dimming else self._setpoint
-        return min(inputs.ramp, setpoint)
+        if self._is_dimming:
+            return min(inputs.ramp, self._network.setpoint(inputs.levels) + self._allowance)
+        return min(inputs.ramp, self._setpoint)
 
     def demand(self, ns: int, inputs: SourceValues, vout: float) -> float:
         """The current that feeds the load and moves the capacitor along with the target."""

@@ -115,7 +115,10 @@ def _step(trajectory: Trajectory, length: int) -> tuple[int, list[float]]:
 
 def _is_brief_slew(trajectory: Trajectory, length: int, end: list[float]) -> bool:
     frequency, vout = trajectory.network.drive.FSW, trajectory.start[VOUT]
-    is_short = trajectory.inductor_slews and 0 < length * 1e-9 * frequency <= _BRIEF_CYCLES
+    if not trajectory.inductor_slews:
+        return False
+    # A rise that slope compensation stretches is a straight stand-in already.
+    is_short = 0 < length * 1e-9 * frequency * trajectory.share_of_full_rise <= _BRIEF_CYCLES
     return is_short and abs(end[VOUT] - vout) < _BRIEF_VOUT_SHARE * vout
 
 

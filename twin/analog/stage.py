@@ -39,6 +39,8 @@ class InductorState(NamedTuple):
     """The seconds until it reaches the commanded current, if it is on its way there."""
     forces_diode: bool = False
     """Only its stored energy keeps the diode conducting, as VOUT is above the DC path's."""
+    share_of_full_rise: float = 1.0
+    """Its rate of rise, as a share of that at the highest duty."""
 
 
 class Stage(Protocol):

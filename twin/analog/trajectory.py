@@ -194,6 +194,7 @@ class Trajectory:
         charge, pin, command = loop.at(self.now, inputs)
         self._inductor = stage.inductor_state(vout, inputs.feed, command, inductor)
         self.inductor_slews = self._inductor.slews_for < math.inf
+        self.share_of_full_rise = self._inductor.share_of_full_rise
         currents = stage.at_command(vout, inputs.feed, command, self._inductor, 0.0)
         self.net_current = currents.output - network.load.current(vout, inputs.levels)
         self._set_start(inputs, _Point(vout, currents, charge, pin))

@@ -8,6 +8,7 @@ from twin.adapters.spice.netlist.power import on_time
 from twin.adapters.spice.netlist.strings import follows_pins
 from twin.adapters.spice.netlist.window import MIN_HERTZ, Window
 from twin.analog import slots
+from twin.analog.converter import slope_ramp
 from twin.analog.hardware import SHORT_OHMS, Components
 
 _NO_CEILING = 1e3
@@ -85,7 +86,7 @@ def _slope_compensation(deck: Deck) -> float:
     floor, ceiling, gain = parts.slope_floor, parts.slope_ceiling, parts.slope_per_volt
     amps_formula = f"max({number(floor)}, min({number(ceiling)}, {number(gain)}*v(in)))"
     deck.add("", f"Bslope slope 0 V = {amps_formula}")
-    return max(floor, min(ceiling, gain * window.before.values[slots.VSUPPLIED]))
+    return slope_ramp(parts, window.before.values[slots.VSUPPLIED])
 
 
 def _comp_parameters(deck: Deck, parts: Components, into: list[str]) -> None:
