@@ -115,3 +115,16 @@ def test_a_short_through_the_diode_does_not_heat_the_switch():
     twin.advance("5 ms")
     assert twin["IIN"] > 100
     assert twin["TJ"] < before + 10
+
+
+def test_a_slow_loop_works_off_a_bump_in_a_quarter_of_its_period():
+    twin = lit("a8507-example")
+    regulated = twin["VOUT"]
+    twin.set(PWM=0)
+    twin.advance("100 us")
+    twin.set(PWM=1)
+    # 1 µF on COMP and 10 µF on the output ring at about 1.2 kHz.
+    twin.advance("50 us")
+    assert twin["VOUT"] > regulated + 0.02
+    twin.advance("200 us")
+    assert twin["VOUT"] == pytest.approx(regulated, abs=1e-3)

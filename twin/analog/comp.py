@@ -63,3 +63,15 @@ def pin_for(parts: Components, peak: float) -> float:
     if parts.comp_gain <= 0:
         return 0.0
     return min(parts.comp_offset + peak / parts.comp_gain, parts.comp_ceiling)
+
+
+def quarter_period(parts: Components, supply: float, vout: float) -> float:
+    """The seconds in which the two capacitors, COMP's and the output's, work off a small error.
+
+    It is 0 if the chart gives no gain for its amplifier.
+    """
+    gain = parts.comp_transconductance * parts.comp_gain
+    if gain <= 0 or not 0 < supply < vout:
+        return 0.0
+    farads_squared = parts.comp_capacitance * parts.output_capacitance
+    return math.pi / 2 * math.sqrt(farads_squared * vout / (gain * supply))

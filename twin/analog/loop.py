@@ -87,6 +87,9 @@ class LoopCommand:
             volts = target.volts(inputs)
             demand = target.demand(now, inputs, volts)
             self.response_time = stage.response_time(volts, inputs.feed, demand)
+            if not is_rising:
+                unwinds = comp.quarter_period(parts, inputs.feed.volts, volts)
+                self.response_time = max(self.response_time, unwinds)
             aim = error + (_AIM_PAST if is_rising else -_AIM_PAST)
             self._correction = parts.output_capacitance * aim / self.response_time
         self._first_ideal = ideal = self._ideal(now, inputs)
