@@ -1,5 +1,7 @@
 """The supply, the input switch and the boost or SEPIC stage, with the ways in which they fail."""
 
+import math
+
 from twin.adapters.spice.netlist.deck import Deck, number
 from twin.adapters.spice.netlist.window import Window
 from twin.analog import inductive, slots
@@ -11,6 +13,8 @@ MIN_OHMS = 1e-3
 _COUPLING = 0.99
 # The SEPIC's capacitor must ring with the windings' leakage well under the switching frequency.
 _MIN_COUPLING_FARADS, _RINGING_CYCLES = 4.7e-6, 8
+# With these the switch's peak is not the inductor's.
+_BYPASSING_FAULTS = {FaultSite("diode_short"), FaultSite("inductor_short")}
 
 
 def add_power_stage(deck: Deck) -> None:
@@ -45,16 +49,16 @@ def _initial_state(window: Window) -> tuple[float, float]:
     """The inductor's current and VOUT. A cycle starts at the current's valley and VOUT's top."""
     values = window.before.values
     mean, peak, vout = values[slots.INDUCTOR], values[slots.ISWITCH], values[slots.VOUT]
-    if not window.before.is_switching or peak <= mean or window.before.faults.keys() & _STOPPERS:
+    is_bypassed = window.before.faults.keys() & _BYPASSING_FAULTS
+    if not window.before.is_switching or peak <= mean or is_bypassed:
         return mean, vout
-    chips = window.twin._circuit.slots.chips
-    channels = range(window.hardware.chips[0].channels)
-    load = sum(values[own["ILED"] + offset] for own in chips for offset in channels)
+    load = sum(
+        values[slots.chip_slots(index, chip.channels)["ILED"] + offset]
+        for index, chip in enumerate(window.hardware.chips)
+        for offset in range(chip.channels)
+    )
     droop = load * on_time(window, peak) / window.parts.output_capacitance
     return max(2 * mean - peak, 0.0), vout + droop / 2
-
-
-_STOPPERS = {FaultSite("diode_short"), FaultSite("inductor_short")}
 
 
 def _supply(deck: Deck) -> None:
@@ -68,7 +72,7 @@ def _supply(deck: Deck) -> None:
         deck.param("cin", supply.capacitance, "CIN")
         deck.param("vin0", window.before.values[slots.VSUPPLIED], "on CIN", deck.initial)
         amps = f"({volts}-v(source))/rsupply"
-        if supply.current_limit < float("inf"):
+        if supply.current_limit < math.inf:
             deck.param("isupply", supply.current_limit, "ISUPPLY")
             amps = f"max(-isupply, min(isupply, {amps}))"
         deck.add(
@@ -125,7 +129,7 @@ def _inductor(deck: Deck, node: str) -> str:
         deck.add("The inductor's current, at 1 V/A.", "Bil il 0 V = i(Vil)")
         return "sw"
     leakage = 2 * parts.inductance * (1 - _COUPLING)
-    ringing = _RINGING_CYCLES / (6.283 * window.frequency) if window.frequency else 0.0
+    ringing = _RINGING_CYCLES / (math.tau * window.frequency) if window.frequency else 0.0
     farads = max(float(f"{ringing**2 / leakage:.2g}"), _MIN_COUPLING_FARADS)
     deck.param("kwindings", _COUPLING, "coupling of the two windings", deck.assumed)
     deck.param("ccouple", farads, "the SEPIC's coupling capacitor", deck.assumed)
