@@ -3,7 +3,7 @@ PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 DEMO := build/demo
 
-.PHONY: demo test lint docs diagrams install
+.PHONY: demo test test-wine lint docs diagrams install
 
 demo: .venv/.installed
 	$(BIN)/twin run open-string --plot $(DEMO)/open-string.png --report $(DEMO)/open-string.html
@@ -11,6 +11,9 @@ demo: .venv/.installed
 
 test: install
 	$(BIN)/python -m pytest -n auto $(ARGS)
+
+test-wine:
+	bash tools/test_under_wine.sh $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

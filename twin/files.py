@@ -104,9 +104,35 @@ def atomic_write(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        hint = "is it open in another program?" if isinstance(error, PermissionError) else None
-        message = f"cannot write the file: {error.strerror or error}"
-        raise InputError(message, Location(str(path)), hint) from None
+        raise _cannot_write(path, error) from None
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise what `atomic_write` would at its start, and leave nothing behind."""
+    try:
+        target = Path(path)
+        if target.exists() and not target.is_file():
+            return
+        if os.name == "nt" and target.exists():
+            # Windows will not replace a file that is open, as in Excel.
+            target.open("r+b").close()
+        folder = next(each for each in target.resolve().parents if each.exists())
+        probe = folder / f".{os.urandom(4).hex()}.tmp"
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError as error:
+        raise _cannot_write(path, error) from None
+    except StopIteration:
+        raise InputError(
+            "cannot write the file: there is no such drive", Location(str(path))
+        ) from None
+
+
+def _cannot_write(path: PathLike, error: OSError) -> InputError:
+    hint = "is it open in another program?" if isinstance(error, PermissionError) else None
+    return InputError(
+        f"cannot write the file: {error.strerror or error}", Location(str(path)), hint
+    )
 
 
 def write_text(path: PathLike, text: str) -> None:

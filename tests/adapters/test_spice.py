@@ -137,4 +137,4 @@ def test_twin_run_writes_pwl(tmp_path):
         main, ["run", str(EXAMPLE / "open-string.yaml"), "--pwl", str(path)]
     )
     assert result.exit_code == 0
-    assert "VPWM PWM 0 PWL(\n+ 0n 0\n+ 50000n 0\n+ 50010n 3.3\n" in path.read_text()
+    assert "VPWM PWM 0 PWL(\n+ 0n 0 50000n 0 50010n 3.3 " in path.read_text()

@@ -119,6 +119,46 @@ def test_a_dask_cluster_gives_the_same_rows_though_a_worker_dies(tmp_path):
         assert list(campaign.run(pool)) == list(campaign.run())
 
 
+@pytest.fixture
+def empty_cluster(tmp_path):
+    from distributed import LocalCluster
+
+    where = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
+    with LocalCluster(n_workers=0, **where) as cluster:
+        yield cluster.scheduler_address
+
+
+@pytest.mark.needs(module="distributed")
+def test_a_dask_cluster_with_no_workers_says_so(empty_cluster, monkeypatch, caplog):
+    monkeypatch.setenv("TWIN_DASK_WAIT", "0.1")
+    with (
+        Pool(scheduler=empty_cluster) as pool,
+        Journal() as journal,
+        pytest.raises(SimulationError, match="no workers"),
+    ):
+        pool.fill(journal, pool_jobs.square, tasks)
+    assert "waiting 0.1 s" in caplog.text
+
+
+@pytest.mark.needs(module="distributed")
+def test_a_dask_worker_without_led_twin_is_named_and_lives(empty_cluster, tmp_path):
+    from distributed import Client
+
+    code = (
+        "import sys; sys.modules['twin'] = None; from distributed.cli.dask_worker import main; "
+        f"main([{empty_cluster!r}, '--no-nanny', '--no-dashboard', '--host', '127.0.0.1'])"
+    )
+    with subprocess.Popen([sys.executable, "-c", code], cwd=tmp_path) as bare:
+        try:
+            with Client(empty_cluster, set_as_default=False) as client:
+                client.wait_for_workers(1, timeout=60)
+            with pytest.raises(InputError, match=r"worker at tcp://.* has no working led-twin"):
+                Pool(scheduler=empty_cluster)
+            assert bare.poll() is None
+        finally:
+            bare.kill()
+
+
 def test_a_worker_with_other_code_is_refused():
     with pytest.raises(InputError, match="another version"):
         worker.run_batch(b"", [], "0123456789abcdef")

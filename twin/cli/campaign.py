@@ -7,7 +7,7 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import (
-    FILE_AS_TYPED,
+    OUTPUT_AS_TYPED,
     assignments,
     json_option,
     pool_options,
@@ -60,11 +60,11 @@ _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=
     is_flag=True,
     help="Simulate all of that time, even once a board only repeats itself.",
 )
-@click.option("--csv", "csv_path", type=FILE_AS_TYPED, metavar="F", help="Write every row to F.")
-@click.option("--html", "html_path", type=FILE_AS_TYPED, metavar="F", help="Write the page to F.")
+@click.option("--csv", "csv_path", type=OUTPUT_AS_TYPED, metavar="F", help="Write every row to F.")
+@click.option("--html", "html_path", type=OUTPUT_AS_TYPED, metavar="F", help="Write the page to F.")
 @json_option("Print the summary and every row as JSON.")
 @click.option(
-    "--save", type=FILE_AS_TYPED, metavar="F", help="Write the rows to F as scenarios; see --row."
+    "--save", type=OUTPUT_AS_TYPED, metavar="F", help="Write the rows to F as scenarios; see --row."
 )
 @repeatable_option("--fail-on", type=_GATES, help="Exit with 1 if there is such a row.")
 @pool_options

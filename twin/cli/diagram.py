@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import assignments, repeatable_option, twin_options
+from twin.cli.options import OUTPUT_FILE, assignments, repeatable_option, twin_options
 from twin.errors import InputError
 
 if TYPE_CHECKING:
@@ -22,7 +22,11 @@ _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_
 @click.command("diagram")
 @click.argument("chip")
 @click.option(
-    "-o", "--output", type=Path, metavar="FILE", help="Write here; the extension picks the format."
+    "-o",
+    "--output",
+    type=OUTPUT_FILE,
+    metavar="FILE",
+    help="Write here; the extension picks the format.",
 )
 @click.option("--format", "kind", type=_FORMATS, help="The format, if not the extension's.")
 @repeatable_option("--region", "regions", metavar="NAME", help="Draw this region in full.")

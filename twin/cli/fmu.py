@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import FILE_AS_TYPED, repeatable_option, twin_options
+from twin.cli.options import OUTPUT_AS_TYPED, repeatable_option, twin_options
 
 
 def _print_environment(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -26,7 +26,7 @@ def _print_environment(ctx: click.Context, _: click.Parameter, asked: bool) -> N
 @click.option(
     "-o",
     "--output",
-    type=FILE_AS_TYPED,
+    type=OUTPUT_AS_TYPED,
     metavar="F.fmu",
     help="The file to write.  [default: BOARD.fmu]",
 )

@@ -5,7 +5,10 @@ import errno
 import gc
 import io
 import os
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -40,6 +43,7 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 PIPE_CLOSED = 141
 _MAX_PROBLEMS = 50
+_TERMINATIONS = ("SIGTERM", "SIGHUP", "SIGBREAK")
 
 
 def print_error(error: InputError | SimulationError) -> None:
@@ -72,7 +76,8 @@ class _LazyGroup(click.Group):
         _tune_garbage_collector()
         try:
             try:
-                return super().invoke(ctx)
+                with _unwinding_on_termination():
+                    return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except (InputError, SimulationError) as error:
@@ -89,6 +94,23 @@ class _LazyGroup(click.Group):
             # Python flushes standard output once more as it exits.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(PIPE_CLOSED)
+
+
+@contextmanager
+def _unwinding_on_termination() -> Iterator[None]:
+    """Leave by an exception when told to end, so that temporary files and children go too."""
+
+    def leave(number: int, _: object) -> None:
+        sys.exit(128 + number)
+
+    numbers = [getattr(signal, name) for name in _TERMINATIONS if hasattr(signal, name)]
+    # One that is ignored, as under nohup, stays so.
+    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
+    with ExitStack() as restore:
+        with suppress(ValueError):  # only the main thread may set a handler
+            for number in numbers:
+                restore.callback(signal.signal, number, signal.signal(number, leave))
+        yield
 
 
 def _is_closed_pipe(error: OSError) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import FILE, twin_options
+from twin.cli.options import OUTPUT_FILE, twin_options
 from twin.cli.run import select_scenarios
 from twin.errors import InputError, quoted
 from twin.files import write_text
@@ -17,7 +17,7 @@ from twin.units import format_quantity, parse_time
 @click.argument("name", metavar="SCENARIO")
 @click.option("--from", "start", required=True, metavar="TIME", help="The start, such as 30ms.")
 @click.option("--to", "end", required=True, metavar="TIME", help="The end, such as 30.2ms.")
-@click.option("-o", "--output", type=FILE, help="Write it here.  [default: standard output]")
+@click.option("-o", "--output", type=OUTPUT_FILE, help="Write it here.  [default: standard output]")
 @click.option("-k", "word", metavar="WORD", help="The scenario whose name or board holds this.")
 @click.option("--board", metavar="BOARD", help="Run on this board instead.")
 @twin_options

@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import os
 from collections.abc import Callable, Iterable
 from functools import partial, wraps
 from pathlib import Path
@@ -8,9 +9,21 @@ from typing import Any
 import click
 
 from twin.errors import InputError, quoted
+from twin.files import check_writable
+
+
+class _OutputFile(click.Path):
+    """Checked as the command line is read, so that no work is lost to a bad path."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        path = super().convert(value, param, ctx)
+        check_writable(os.fsdecode(path))
+        return path
+
 
 FILE = click.Path(dir_okay=False, path_type=Path)
-FILE_AS_TYPED = click.Path(dir_okay=False)
+OUTPUT_FILE = _OutputFile(dir_okay=False, readable=False, path_type=Path)
+OUTPUT_AS_TYPED = _OutputFile(dir_okay=False, readable=False)
 
 repeatable_option = partial(click.option, multiple=True)
 
@@ -59,7 +72,7 @@ def pool_options(command: Callable[..., Any]) -> Callable[..., Any]:
     journal = "Keep results in F, and skip those that it has.  [default: in the cache, until done]"
     jobs = "Worker processes.  [default: one a core]"
     for option in (
-        click.option("--journal", "journal_path", type=FILE_AS_TYPED, metavar="F", help=journal),
+        click.option("--journal", "journal_path", type=OUTPUT_AS_TYPED, metavar="F", help=journal),
         click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
         click.option("--jobs", "-j", type=click.IntRange(1, 1024), metavar="N", help=jobs),
     ):

@@ -1,5 +1,6 @@
 """Progress on standard error: redrawn in place on a terminal, and occasional lines in a log."""
 
+import math
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -47,6 +48,22 @@ def job_status(job: str) -> AbstractContextManager[Callable[..., None]]:
     return status_line(describe, logged=True)
 
 
+def time_left(began: float, share: float) -> str:
+    """An estimate for a job that began at that `time.monotonic`, and has done that share."""
+    seconds = (time.monotonic() - began) * (1 - share) / share if share else math.inf
+    return f"{timedelta(seconds=round(seconds))} left" if seconds < 1e12 else "no end in sight"
+
+
+def simulation_status(end_ns: int) -> AbstractContextManager[Callable[..., None]]:
+    """Gives a `progress(now_ns)` for a run that may be long."""
+    began = time.monotonic()
+
+    def describe(now_ns: int) -> str:
+        return f"simulated {now_ns / end_ns:.1%}, {time_left(began, now_ns / end_ns)}"
+
+    return status_line(describe, delay=1.0 if sys.stderr.isatty() else 3.0, logged=True)
+
+
 @contextmanager
 def progress_bar(log: Callable[[int, int, str], None]) -> Iterator[Callable[[int, int, str], None]]:
     """Gives a `progress(done, total, text)` that draws a bar, or `log` if there is no terminal."""
@@ -75,10 +92,8 @@ def pool_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
             resumed = done
             if done:
                 click.echo(f"resuming: {done:,} of {total:,} {noun} are done", err=True)
-        left = "starting"
-        if done != resumed:
-            seconds_per_run = (time.monotonic() - began) / (done - resumed)
-            left = f"{timedelta(seconds=round(seconds_per_run * (total - done)))} left"
+        share = (done - resumed) / max(total - resumed, 1)
+        left = time_left(began, share) if share else "starting"
         if done < total or sys.stderr.isatty():
             show(done, total, f"{noun}, {left}")
 

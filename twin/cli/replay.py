@@ -10,7 +10,7 @@ import click
 
 from twin.cli.capture_options import capture_argument
 from twin.cli.console import print_json
-from twin.cli.options import FILE, assignments, json_option, repeatable_option, twin_options
+from twin.cli.options import OUTPUT_FILE, assignments, json_option, repeatable_option, twin_options
 from twin.cli.progress import job_status
 from twin.errors import InputError, Location
 
@@ -37,8 +37,10 @@ _COLOURS = {"good": "green", "bad": "red"}
 @click.option("--slack", default="2 us", show_default=True, metavar="TIME", help="Forgive this.")
 @click.option("--tolerance", default="2 %", show_default=True, metavar="SHARE", help="And this.")
 @twin_options
-@click.option("--plot", type=FILE, help="Draw the capture over the twin: .png, .svg or .pdf.")
-@click.option("--report", type=FILE, help="Write an HTML page with both and the statechart.")
+@click.option(
+    "--plot", type=OUTPUT_FILE, help="Draw the capture over the twin: .png, .svg or .pdf."
+)
+@click.option("--report", type=OUTPUT_FILE, help="Write an HTML page with both and the statechart.")
 @json_option()
 @capture_argument
 def command(

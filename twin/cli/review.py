@@ -6,14 +6,18 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import twin_options
+from twin.cli.options import OUTPUT_FILE, twin_options
 from twin.errors import InputError, Location
 
 
 @click.command("review")
 @click.argument("chip")
 @click.option(
-    "-o", "--output", type=Path, metavar="FILE", help="The page; by default CHIP-review.html."
+    "-o",
+    "--output",
+    type=OUTPUT_FILE,
+    metavar="FILE",
+    help="The page; by default CHIP-review.html.",
 )
 @click.option("--board", metavar="BOARD", help="Verify on this board, and draw with its parts.")
 @click.option("--table", metavar="TABLE", help="The fault table, if not the chip's own.")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
@@ -12,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from twin.cli.console import print_json
-from twin.cli.options import FILE, json_option, twin_options
-from twin.cli.progress import status_line
+from twin.cli.options import OUTPUT_FILE, json_option, twin_options
+from twin.cli.progress import simulation_status
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import atomic_write, write_text
 
@@ -34,18 +33,26 @@ _STYLES: dict[str, dict[str, Any]] = {
 @click.option("-k", "word", metavar="WORD", help="Only scenarios whose name or board holds this.")
 @click.option("--board", metavar="BOARD", help="Run on this board instead.")
 @twin_options
-@click.option("--csv", type=FILE, help="Write the trace as CSV.")
-@click.option("--vcd", type=FILE, help="Write the trace as VCD, for GTKWave or Surfer.")
-@click.option("--digital-vcd", type=FILE, help="Write only its logic signals, for PulseView.")
-@click.option("--pwl", type=FILE, help="Write the pins as PWL sources, for any SPICE.")
-@click.option("--plot", type=FILE, help="Draw the waveforms: .png, .svg or .pdf.")
-@click.option("--report", type=FILE, help="Write one HTML page on all the scenarios.")
-@click.option("--junit", type=FILE, help="Write the verdicts as JUnit XML.")
+@click.option("--csv", type=OUTPUT_FILE, help="Write the trace as CSV.")
+@click.option("--vcd", type=OUTPUT_FILE, help="Write the trace as VCD, for GTKWave or Surfer.")
+@click.option(
+    "--digital-vcd", type=OUTPUT_FILE, help="Write only its logic signals, for PulseView."
+)
+@click.option("--pwl", type=OUTPUT_FILE, help="Write the pins as PWL sources, for any SPICE.")
+@click.option("--plot", type=OUTPUT_FILE, help="Draw the waveforms: .png, .svg or .pdf.")
+@click.option("--report", type=OUTPUT_FILE, help="Write one HTML page on all the scenarios.")
+@click.option("--junit", type=OUTPUT_FILE, help="Write the verdicts as JUnit XML.")
 @json_option()
 @click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
 @click.option("--sweep", is_flag=True, help="Run again with each parameter at min and at max.")
 @click.option("--fold/--no-fold", default=True, help="Fold repeating periods of the timeline.")
 @click.option("-q", "--quiet", is_flag=True, help="Leave out the timeline.")
+@click.option(
+    "--max-edges",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Allow a trace this many edges.  [default: 50 million; 5 million if kept in memory]",
+)
 def command(
     names: Sequence[str],
     word: str | None,
@@ -56,6 +63,7 @@ def command(
     sweep: bool,
     fold: bool,
     quiet: bool,
+    max_edges: int | None,
     **paths: Path | None,
 ) -> None:
     """Simulate scenarios, print the timeline, and judge the expectations.
@@ -64,6 +72,7 @@ def command(
     traces and plots are numbered from the second on: trace.csv, trace-2.csv, ...
     """
     from twin.sim.outputs.paths import check_paths, scenario_paths
+    from twin.sim.scenarios import workload
     from twin.sim.scenarios.running import prepare
 
     files = {option: path for option, path in paths.items() if path}
@@ -75,10 +84,15 @@ def command(
 
         plot_format(files["plot"])
     check_paths(files, runs)
+    is_kept = record or not fold
+    is_traced = is_kept or bool(files.keys() - {"junit"})
+    limit = max_edges or (workload.MAX_EDGES_KEPT if is_kept else workload.MAX_EDGES_WRITTEN)
+    for run in runs if is_traced else ():
+        workload.check_edges(run, limit)
     results = []
     for number, run in enumerate(runs, 1):
         own = scenario_paths(files, number)
-        result = _simulate(run, own)
+        result = _simulate(run, own, is_traced)
         if sweep:
             from twin.sim.scenarios.sweep import sweep as sweep_warnings
 
@@ -114,7 +128,9 @@ def select_scenarios(names: Sequence[str], word: str | None, board: str | None) 
     return [replace(scenario, board=board) for scenario in scenarios] if board else scenarios
 
 
-def _simulate(run: ScenarioRun, files: dict[str, Path]) -> Result:
+def _simulate(run: ScenarioRun, files: dict[str, Path], is_traced: bool) -> Result:
+    from twin.sim.repetition import ShortJumps
+
     with ExitStack() as stack:
         if "csv" in files:
             from twin.sim.outputs.csv_file import stream_csv
@@ -125,9 +141,9 @@ def _simulate(run: ScenarioRun, files: dict[str, Path]) -> Result:
 
             file = stack.enter_context(atomic_write(files[option]))
             stack.callback(VcdStream(run.twin, file, option == "digital_vcd").close)
-        if sys.stderr.isatty() and (end_ns := run.scenario.end_ns):
-            status = status_line(lambda now_ns: f"simulated {now_ns / end_ns:6.1%}")
-            run.twin.observe(settled=stack.enter_context(status), skip=True)
+        if end_ns := run.scenario.end_ns:
+            status = stack.enter_context(simulation_status(end_ns))
+            run.twin.observe(settled=status, skip=ShortJumps() if is_traced else True)
         result = run.finish()
     if "pwl" in files:
         from twin.adapters.spice.pwl import write_pwl

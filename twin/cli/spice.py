@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import FILE, assignments, repeatable_option, twin_options
+from twin.cli.options import FILE, OUTPUT_FILE, assignments, repeatable_option, twin_options
 from twin.errors import InputError, Location
 from twin.units import format_time
 
@@ -22,8 +22,8 @@ from twin.units import format_time
     help="Read a signal from v(node), i(Vsource) or a constant.",
 )
 @twin_options
-@click.option("--plot", type=FILE, help="Draw the waveforms: .png, .svg or .pdf.")
-@click.option("--raw", type=FILE, help="Write ngspice's raw file, with every point.")
+@click.option("--plot", type=OUTPUT_FILE, help="Draw the waveforms: .png, .svg or .pdf.")
+@click.option("--raw", type=OUTPUT_FILE, help="Write ngspice's raw file, with every point.")
 @click.option("--log", is_flag=True, help="Also print what ngspice printed, such as .meas results.")
 def command(
     netlist: Path,

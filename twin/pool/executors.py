@@ -1,16 +1,24 @@
 """The back ends of a pool: the caller's executor, worker processes, or a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
+import pickle
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
+from functools import partial
 from typing import Any
 
 from twin.errors import InputError, SimulationError, quoted
 from twin.pool import worker
+from twin.pool.digests import code_digest
+from twin.units import parse_time
 
 _MAX_ON_WINDOWS = 61
 _CONNECT_SECONDS = 10
+_PATIENCE = "TWIN_DASK_WAIT"
+_LOG = logging.getLogger(__name__)
 
 
 def usable_cores() -> int:
@@ -100,12 +108,33 @@ class DaskWorkers(ExecutorWorkers):
             raise InputError(message, hint=hint) from None
         self._executor = self._client.get_executor(pure=False)
         self.crash_errors = (dask.KilledWorker, CancelledError)
+        self._empty_since: float | None = None
+        try:
+            self._check_workers()
+        except BaseException:
+            self.close()
+            raise
 
     @property
     def count(self) -> int:
         """A cluster may grow while it works."""
         self._check_connection()
-        return max(len(self._client.nthreads()), 1)
+        if count := len(self._client.nthreads()):
+            self._empty_since = None
+        elif self._empty_since is None:
+            self._empty_since = time.monotonic()
+            _LOG.warning("the Dask cluster has no workers; waiting %g s for one", _patience())
+        elif time.monotonic() - self._empty_since > _patience():
+            raise SimulationError(
+                "the Dask cluster has no workers. Start one and run again to resume, "
+                f"or set {_PATIENCE} to the seconds to wait"
+            )
+        return max(count, 1)
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
+        # Dask kills a worker that cannot unpickle a task. So the task is a built-in, and unpickles.
+        call = pickle.dumps(partial(function, *arguments))
+        return self._executor.submit(eval, "__import__('pickle').loads(call)()", {"call": call})
 
     def recover(self) -> None:
         self._check_connection()
@@ -113,6 +142,21 @@ class DaskWorkers(ExecutorWorkers):
     def close(self) -> None:
         self._client.close()
 
+    def _check_workers(self) -> None:
+        """The probe is a built-in too, so a worker needs nothing of ours to answer."""
+        probe = "__import__('importlib').import_module('twin.pool.digests').code_digest()"
+        for address, answer in self._client.run(eval, probe, {}, on_error="return").items():
+            if answer != code_digest():
+                has = "another version of" if isinstance(answer, str) else "no working"
+                cause = "" if isinstance(answer, str) else f" ({answer})"
+                message = f"the Dask worker at {address} has {has} led-twin{cause}"
+                raise InputError(message, hint=worker.SAME_VERSION_HINT)
+
     def _check_connection(self) -> None:
         if self._client.status != "running":
             raise SimulationError("the Dask scheduler is gone; run again to resume")
+
+
+def _patience() -> float:
+    """How long a cluster may be without workers. A batch queue can take far longer to give one."""
+    return parse_time(os.environ.get(_PATIENCE, "20 s")) / 1e9

@@ -133,11 +133,15 @@ class _Dispatcher:
                 values = future.result()
             except self._workers.crash_errors:
                 self._to_retry += batch
+            except ImportError as error:
+                message = f"a worker lacks what the job needs: {error}"
+                raise InputError(message, hint=worker.SAME_VERSION_HINT) from None
             else:
                 yield [(key, value) for (key, _), value in zip(batch, values, strict=True)]
 
     def _drain(self) -> Iterator[list[Task]]:
-        while self._in_flight:
+        # Asking for the count raises if the workers have all gone.
+        while self._in_flight and self._workers.count:
             yield from self._collect()
 
     def _retry_singly(self) -> Iterator[list[Task]]:

@@ -13,6 +13,8 @@ from typing import Any
 from twin.errors import InputError
 from twin.pool.digests import code_digest
 
+SAME_VERSION_HINT = "install the same version on every worker, and restart them"
+
 # Twins of one chart share their state machines, so a worker's threads take turns.
 _lock = threading.Lock()
 
@@ -35,7 +37,7 @@ def run_batch(job: bytes, items: Sequence[Any], code: str | None) -> list[Any]:
     """Call a pickled function on each item. `code` is the `code_digest` that the parent has."""
     if code is not None and code != code_digest():
         message = "a worker has another version of led-twin, so its results could differ"
-        raise InputError(message, hint="install the same version on every worker, and restart them")
+        raise InputError(message, hint=SAME_VERSION_HINT)
     with _lock:
         function = _unpickled(job)
         return [function(item) for item in items]

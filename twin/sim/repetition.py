@@ -11,6 +11,7 @@ from twin.chart import Change
 from twin.units import NEVER
 
 _MAX_EXPONENT = 50
+_ITEMS_IN_SHORT_JUMP = 20_000
 
 
 class Row(NamedTuple):
@@ -116,3 +117,10 @@ class Replayer(SkipHandler):
                         row(*each)
                 elif change:
                     change(each)
+
+
+class ShortJumps(SkipHandler):
+    """Keeps jumps short, so that an observer hears of progress while their rows are written."""
+
+    def cycles_allowed(self, repetition: Repetition) -> int:
+        return max(_ITEMS_IN_SHORT_JUMP // max(len(repetition.tape), 1), 1)

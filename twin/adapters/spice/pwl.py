@@ -14,6 +14,7 @@ from twin.sim.twin import Twin
 from twin.units import NEVER
 
 _EDGE_NS = 10
+_POINTS_PER_LINE = 40  # ngspice copies the whole source for each line that it joins on
 _MAX_EDGES = 2_000_000
 
 
@@ -45,8 +46,9 @@ def _source(trace: Trace, port: Port) -> Iterator[str]:
     yield f"V{node} {node} 0 PWL(\n"
     times, volts = zip(*with_edges([(time, v or 0.0) for time, v in points]), strict=True)
     corners = Series(list(times), list(volts)).corners()
-    for time, value in zip(corners.times, corners.values, strict=True):
-        yield f"+ {time:.15g}n {value:.7g}\n"
+    pairs = [f"{t:.15g}n {v:.7g}" for t, v in zip(corners.times, corners.values, strict=True)]
+    for first in range(0, len(pairs), _POINTS_PER_LINE):
+        yield f"+ {' '.join(pairs[first : first + _POINTS_PER_LINE])}\n"
     yield "+ )\n"
 
 

@@ -73,12 +73,25 @@ def _show_progress(controller: ChartController) -> None:
         print(line, end="", file=sys.stderr, flush=True)
 
 
-def _exit_with_parent(folder: Path) -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _take_standard_input() -> int:
+    """Move it to a descriptor of its own.
+
+    On Windows a DLL that loads asks about standard input, and waits for any read that is pending.
+    """
+    pipe = os.dup(0)
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    return pipe
+
+
+def _exit_with_parent(pipe: int, folder: Path) -> None:
+    os.read(pipe, 1)
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(1)
 
 
 if __name__ == "__main__":
-    Thread(target=_exit_with_parent, args=(Path(sys.argv[1]),), daemon=True).start()
+    Thread(
+        target=_exit_with_parent, args=(_take_standard_input(), Path(sys.argv[1])), daemon=True
+    ).start()
     main(Path(sys.argv[1]))

@@ -1,6 +1,7 @@
 """Starting a program so that it and all its children can be ended, even if we are killed."""
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -13,6 +14,11 @@ import psutil
 Command = str | Sequence[str | os.PathLike[str]]
 
 
+def for_cmd(command: str) -> str:
+    """With backslashes in the program's path, since cmd.exe takes a slash for a switch."""
+    return re.sub(r'^\s*("[^"]*"|\S+)', lambda program: program[0].replace("/", "\\"), command)
+
+
 class ProcessTree:
     """A program with three pipes. A text is run by the shell, and a list as it is."""
 
@@ -23,7 +29,7 @@ class ProcessTree:
         path = os.pathsep.join([os.environ.get("PATH", os.defpath), sysconfig.get_path("scripts")])
         try:
             self.process: subprocess.Popen[bytes] = subprocess.Popen(
-                command,
+                for_cmd(command) if isinstance(command, str) and os.name == "nt" else command,
                 shell=isinstance(command, str),
                 env={**os.environ, "PATH": path},
                 stdin=subprocess.PIPE,

@@ -1,0 +1,62 @@
+"""A long job says how it is going, refuses the absurd, and leaves nothing behind."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from twin.cli.main import main
+from twin.conformance.devices.process_tree import for_cmd
+
+
+def dimming(folder, seconds):
+    path = folder / "long.yaml"
+    path.write_text(
+        f"board: a80604-boost\nduration: {seconds} s\nsteps:\n"
+        "  - {at: 0 s, set: {VIN: 12 V, EN: 1, PWM: {frequency: 5 kHz, duty: 50 %}}}\n"
+    )
+    return str(path)
+
+
+def test_a_billion_edges_are_refused_with_a_trace_and_run_without(tmp_path):
+    scenario, csv = dimming(tmp_path, 100_000), tmp_path / "out.csv"
+    refused = CliRunner().invoke(main, ["run", scenario, "--csv", str(csv)])
+    assert refused.exit_code == 2
+    assert "--max-edges 1000000000" in refused.stderr
+    assert not csv.exists()
+    assert "499,999,9" in CliRunner().invoke(main, ["run", scenario]).stdout
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows ends a process with no signal")
+def test_a_piped_run_shows_progress_and_leaves_no_file_when_terminated(tmp_path):
+    arguments = ["run", dimming(tmp_path, 100_000), "--csv", "out.csv", "--max-edges", "1000000000"]
+    command = [sys.executable, "-m", "twin", *arguments]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
+        line = run.stderr.readline()
+        was_writing = any(tmp_path.glob(".*.tmp"))
+        run.terminate()
+    assert line.startswith("simulated 0.0%, ")
+    assert line.endswith(" left\n")
+    assert was_writing
+    assert run.returncode == 128 + signal.SIGTERM
+    assert [path.name for path in tmp_path.iterdir()] == ["long.yaml"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["campaign a80604-boost --csv", "check a80604-boost --junit", "review a80604 -o"],
+)
+def test_a_bad_output_path_is_refused_before_the_work(command, tmp_path):
+    (tmp_path / "file").touch()
+    result = CliRunner().invoke(main, [*command.split(), str(tmp_path / "file" / "out")])
+    assert result.exit_code == 2
+    assert result.output.count("\n") == 1
+    assert "cannot write the file" in result.stderr
+
+
+def test_a_program_s_path_is_written_as_cmd_wants_it():
+    assert for_cmd("./my-model /fast a/b") == ".\\my-model /fast a/b"
+    assert for_cmd('"my tools/model" a/b') == '"my tools\\model" a/b'
