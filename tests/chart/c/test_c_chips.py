@@ -86,8 +86,8 @@ def test_with_any_pins_and_senses(board, compiled, data):
         due, wait = deadline_of(host.runner, host.pins.values()), data.draw(WAITS)
         if due < host.now + 10**8 and data.draw(st.booleans()):
             wait = max(due - host.now + data.draw(st.integers(-1, 1)), 0)
-        host.advance_to(host.now + wait)
         names = data.draw(st.lists(st.sampled_from(list(inputs)), max_size=3))
+        host.advance_to(host.now + wait, tell=not set(names) <= host.pins.keys())
         host.set({name: data.draw(inputs[name], name) for name in names})
     host.script.check(compiled(chip, board))
 

@@ -15,7 +15,7 @@ from twin.adapters.c.chip import CChip
 from twin.chart import Runner, chart_from_data, parse_chart
 from twin.documents import read_documents
 from twin.expr.arithmetic import OPERATIONS
-from twin.sim.stimuli import Level
+from twin.sim.stimuli import Clock, Level
 from twin.units import format_time, parse_time, read_quantity
 
 pytestmark = pytest.mark.needs(program="cc")
@@ -59,6 +59,44 @@ def test_random_nested_charts_agree(seed, compiled, monkeypatch):
         changes += host.set({chance.choice(list(chart.pins)): level(chance.random() < 0.5)})
     assert changes
     host.script.check(compiled(chip, f"random{seed}"))
+
+
+PINS = """
+pins:
+  A: {kind: logic, low: 0.4 V, high: 1.5 V, clock_timeout: 5 us, may_float: true, default: open}
+  B: {kind: logic}
+comparators: {held: {sets: B, for: 2 us}}
+outputs:
+  level: {unit: "", default: A + 2 * A.open + 4 * A.clocked + 8 * A.steady + 16 * B}
+  volts: {unit: V, default: A.volts}
+  hertz: {unit: Hz, default: A.frequency}
+  duty: {unit: "", default: A.duty}
+regions:
+  r: {states: {s: {transitions: [{on: held.rises}, {on: A.rises}, {on: B.falls}]}}}
+"""
+DRIVES = st.booleans().map(level) | st.sampled_from([0.4, 0.5, 1.4, 1.5, 1.7]).map(Level)
+DRIVES |= st.builds(Clock, st.sampled_from([1e5, 3e5, 1e6]), st.sampled_from([0.2, 0.5]))
+PIN_STEPS = st.tuples(
+    st.sampled_from([0, 500, 1000, 1001, 2000, 5000, 11_000]),
+    st.booleans(),
+    st.fixed_dictionaries({}, optional={"A": DRIVES | st.just(Level(None)), "B": DRIVES}),
+)
+
+
+@pytest.fixture(scope="module")
+def pins():
+    return CChip(parse_chart(PINS))
+
+
+@settings(max_examples=20)
+@given(steps=st.lists(PIN_STEPS, min_size=60, max_size=60))
+def test_pins_agree_on_thresholds_clocks_and_ties(pins, compiled, steps):
+    host = OpenLoop(Runner(pins.chart), pins)
+    host.set({})
+    for wait, tell, drives in steps:
+        host.advance_to(host.now + wait, tell)
+        host.set(drives)
+    host.script.check(compiled(pins, "pins"))
 
 
 FORMULAS = [
