@@ -106,6 +106,7 @@ class _Excursion:
     worst_depth: float = -math.inf
     verb: str = "is"
     finding: Finding | None = None
+    passed_through: bool = False
 
 
 class LevelChecker(LimitChecker):
@@ -121,6 +122,15 @@ class LevelChecker(LimitChecker):
     @property
     def is_active(self) -> bool:
         return self.excursion is not None
+
+    @property
+    def only_waits(self) -> bool:
+        """Whether no sample can change the excursion for as long as the limit's pretest holds."""
+        if not self.excursion or self.channel:
+            return False
+        if self.limit.measure in ("peak", "trough"):
+            return self.excursion.passed_through
+        return self.limit.measure == "when"
 
     def sample(self, now_ns: int, senses: Senses, last_ns: int, last: Senses) -> None:
         """Check a sample. The senses moved linearly since the `last` one, at `last_ns`."""
@@ -142,6 +152,8 @@ class LevelChecker(LimitChecker):
                 excursion.verb = "reaches"
             excursion.worst_depth = depth
             excursion.finding = self._finding_at(excursion.start_ns, senses, excursion.verb)
+            low, high = self.bounds(senses)
+            excursion.passed_through = depth > high - low
 
     def pending(self, now_ns: int, min_ns: int = 0) -> Finding | None:
         """What would be reported if the excursion ended now."""

@@ -1,10 +1,11 @@
 """One chip's checkers, grouped by what makes them run."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
+from itertools import chain
 
 from twin.chart import Chart, compile_expression
-from twin.chart.formulas import BoundFormula, Formula
+from twin.chart.formulas import Formula
 from twin.expr.tree import Expression, Node
 from twin.sim.limits.checkers import (
     ChangeChecker,
@@ -20,6 +21,8 @@ from twin.sim.limits.model import Limit, board_facts, limits_of
 from twin.sim.limits.skipping import Stateful
 from twin.sim.limits.undetected import UndetectedFaultChecker
 
+_EXACT_BITS = 52  # expressions work in floats
+
 EdgeListener = Callable[[int, bool], None]
 _Timer = PulseChecker | ClockChecker | ChangeChecker
 _TIMERS: dict[str, type[_Timer]] = {
@@ -30,33 +33,34 @@ _TIMERS: dict[str, type[_Timer]] = {
 
 
 class ChipCheckers:
+    """Sets of levels, and of conditions, are held as bits, so a quiet event costs two calls."""
+
     def __init__(self, context: Context) -> None:
         self.runner = runner = context.runner
         self._facts = context.facts
         self.reads: list[LimitChecker] = []
         self.undetected: list[UndetectedFaultChecker] = []
         self.pin_checkers: dict[str, list[LevelChecker]] = {}
-        self._by_pretest: list[tuple[Formula, list[LevelChecker]]] = []
-        self._bound_pretests: list[BoundFormula] = []
-        self._active: set[int] = set()
+        self._levels: list[list[LevelChecker]] = []
+        self._active = self._waiting = 0  # in an excursion; and with only its end to wait for
         self._timers: list[_Timer] = []
-        self._by_condition: dict[str, tuple[BoundFormula, list[EdgeListener]]] = {}
-        pretests, any_pretest = _pretests(runner.chart)
-        self._any_pretest = any_pretest.bind(runner)
-        for limit, pretest in pretests:
+        self._listeners: dict[Node, list[EdgeListener]] = {}
+        pretests = []
+        for limit, pretest in _pretests(runner.chart):
             if pretest:
                 channels = range(1, runner.chart.channels + 1) if limit.per_channel else [None]
-                checkers = [LevelChecker(limit, context, channel) for channel in channels]
-                self._by_pretest.append((pretest, checkers))
+                self._levels.append([LevelChecker(limit, context, n) for n in channels])
+                pretests.append(pretest.expression.node)
                 if limit.pin:
-                    self.pin_checkers.setdefault(limit.pin, []).extend(checkers)
+                    self.pin_checkers.setdefault(limit.pin, []).extend(self._levels[-1])
             else:
                 self._add(limit, context)
-        self._conditions = [holds for holds, _ in self._by_condition.values()]
-        self._last_levels = [holds(None, None, self._facts) for holds in self._conditions]
-        levels = (checker for _, checkers in self._by_pretest for checker in checkers)
-        everyone = (*levels, *self._timers, *self.undetected)
-        self._reading_heat = [each for each in everyone if each.limit.reads("TJ")]
+        self._triggered = _as_bits(pretests, context)
+        self._holding = _as_bits(list(self._listeners), context)
+        self._held = self._holding(None)
+        self._by_bit = list(self._listeners.values())
+        everyone = (*chain(*self._levels), *self._timers, *self.undetected)
+        self._reading_heat = [each for each in everyone if "TJ" in each.limit._senses]
 
     def _add(self, limit: Limit, context: Context) -> None:
         match limit.measure:
@@ -74,8 +78,8 @@ class ChipCheckers:
     def parts(self) -> Iterator[Stateful]:
         """All that holds state."""
         yield from self._timers
-        for number in sorted(self._active):
-            for checker in self._by_pretest[number][1]:
+        for number in _set_bits(self._active):
+            for checker in self._levels[number]:
                 yield from filter(None, (checker, checker.excursion))
         for undetected in self.undetected:
             yield from undetected.faults.values()
@@ -85,51 +89,59 @@ class ChipCheckers:
         return tuple(checker.conditions(senses) for checker in self._reading_heat)
 
     def _listen(self, condition: Formula, listener: EdgeListener) -> None:
-        text = condition.expression.text
-        self._by_condition.setdefault(text, (condition.bind(self.runner), []))[1].append(listener)
+        self._listeners.setdefault(condition.expression.node, []).append(listener)
 
     def sample(self, now_ns: int, senses: Senses, last_ns: int, last: Senses) -> None:
-        to_sample, facts = self._active, self._facts
-        if self._any_pretest(None, senses, facts):
-            if not self._bound_pretests:
-                self._bound_pretests = [test.bind(self.runner) for test, _ in self._by_pretest]
-            tests = enumerate(self._bound_pretests)
-            to_sample = to_sample | {number for number, test in tests if test(None, senses, facts)}
-        if to_sample:
-            self._active = set()
-            for number in sorted(to_sample):
-                for checker in self._by_pretest[number][1]:
-                    checker.sample(now_ns, senses, last_ns, last)
-                    if checker.is_active:
-                        self._active.add(number)
+        triggered = self._triggered(senses)
+        if not (due := (triggered | self._active) & ~(triggered & self._waiting)):
+            return
+        self._active &= ~due
+        self._waiting &= ~due
+        for number in _set_bits(due):
+            for checker in self._levels[number]:
+                checker.sample(now_ns, senses, last_ns, last)
+                self._active |= checker.is_active << number
+                self._waiting |= checker.only_waits << number
 
     def detect_edges(self, now_ns: int) -> None:
-        facts = self._facts
-        levels = [holds(None, None, facts) for holds in self._conditions]
-        if levels != self._last_levels:
-            changes = zip(self._by_condition.values(), self._last_levels, levels, strict=True)
-            for (_, listeners), old, new in changes:
-                for listener in listeners if old != new else ():
-                    listener(now_ns, bool(new))
-            self._last_levels = levels
+        held = self._holding(None)
+        changed, self._held = held ^ self._held, held
+        for number in _set_bits(changed) if changed else ():
+            for listener in self._by_bit[number]:
+                listener(now_ns, bool(held >> number & 1))
 
     def pending(self, now_ns: int, senses: Senses) -> Iterator[Finding]:
-        for number in sorted(self._active):
-            _, checkers = self._by_pretest[number]
-            yield from filter(None, (each.pending(now_ns) for each in checkers))
+        for number in _set_bits(self._active):
+            yield from filter(None, (each.pending(now_ns) for each in self._levels[number]))
         for checker in self.undetected:
             yield from checker.pending(senses)
 
 
-@lru_cache(maxsize=32)
-def _pretests(chart: Chart) -> tuple[list[tuple[Limit, Formula | None]], Formula]:
-    """Each limit and, for a level, a cheap test that lets its checkers be skipped while false.
+def _set_bits(bits: int) -> Iterator[int]:
+    while bits:
+        lowest = bits & -bits
+        yield lowest.bit_length() - 1
+        bits ^= lowest
 
-    The second result is whether any test holds, which is all that a healthy run evaluates.
-    """
-    pretests = [(limit, _pretest(chart, limit)) for limit in limits_of(chart)]
-    nodes = tuple(test.expression.node for _, test in pretests if test)
-    return pretests, Formula(Expression("", Node("or", (Node("bool"), *nodes)), None))
+
+def _as_bits(conditions: Sequence[Node], context: Context) -> Callable[[Senses], int]:
+    """A function of the senses whose bit n says whether condition n holds."""
+    terms = tuple(
+        Node("if", (each, Node("number", number=2.0**n), Node("number")))
+        for n, each in enumerate(conditions[:_EXACT_BITS])
+    )
+    total = Formula(Expression("", Node("+", (Node("number"), *terms)), ""))
+    bound, facts = total.bind(context.runner), context.facts
+    if len(conditions) <= _EXACT_BITS:
+        return lambda senses: int(bound(None, senses, facts))
+    rest = _as_bits(conditions[_EXACT_BITS:], context)
+    return lambda senses: int(bound(None, senses, facts)) | rest(senses) << _EXACT_BITS
+
+
+@lru_cache(maxsize=32)
+def _pretests(chart: Chart) -> list[tuple[Limit, Formula | None]]:
+    """Each limit and, for a level, a cheap test that lets its checkers be skipped while false."""
+    return [(limit, _pretest(chart, limit)) for limit in limits_of(chart)]
 
 
 def _pretest(chart: Chart, limit: Limit) -> Formula | None:

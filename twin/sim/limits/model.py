@@ -68,11 +68,14 @@ class Limit:
         pin, _, reading = self.subject.partition(".")
         return pin if reading == "volts" else None
 
-    def reads(self, sense: str) -> bool:
-        """Whether what it measures, or when, depends on a sense."""
-        return any(sense in each.expression.names("sense") for each in self.formulas.values())
+    @cached_property
+    def _senses(self) -> frozenset[str]:
+        """The senses on which it depends."""
+        return frozenset(
+            n for each in self.formulas.values() for n in each.expression.names("sense")
+        )
 
-    @property
+    @cached_property
     def per_channel(self) -> bool:
         """Whether it is checked for each LED channel."""
         return any(formula.per_channel for formula in self.formulas.values())

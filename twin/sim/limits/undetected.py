@@ -39,7 +39,7 @@ class UndetectedFaultChecker(LimitChecker):
 
     @property
     def is_active(self) -> bool:
-        return any(not fault.flagged for fault in self.faults.values())
+        return bool(self.faults) and any(not fault.flagged for fault in self.faults.values())
 
     def sample(self, elapsed_ns: int, senses: Senses, flagged: bool) -> None:
         running = self.get("while", True, senses)
