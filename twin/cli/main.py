@@ -22,6 +22,7 @@ from twin.names import suggest
 # Each has a module of its name in twin.cli, with a click command named `command`.
 COMMANDS = {
     "list": "List the built-in chips, boards, scenarios, faults and readings.",
+    "new": "Write a board, scenario or chip to start from.",
     "run": "Simulate scenarios and judge their expectations.",
     "lint": "Check charts, boards, scenarios and fault tables.",
     "board": "Show a board's operating point and design rules.",

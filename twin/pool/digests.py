@@ -7,7 +7,18 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).parents[1]
 # No journalled result runs this code. Equivalence proofs are made afresh by every mutation run.
-_IGNORED = {"adapters", "captures", "cli", "data", "design", "draw", "prove", "replay", "writers"}
+_IGNORED = {
+    "adapters",
+    "captures",
+    "cli",
+    "data",
+    "design",
+    "draw",
+    "prove",
+    "replay",
+    "templates",
+    "writers",
+}
 
 
 def digest(*parts: object) -> str:
