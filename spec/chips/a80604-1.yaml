@@ -2,7 +2,7 @@
 version: 1
 chip: A80604-1
 extends: A80604
-include: [a80604-1-errata, a80604-1-invariants]
+include: [a80604-1-errata, a80604-1-invariants, a80604-1-modes]
 title: Four-string boost or SEPIC LED driver, one-out-all-out
 
 readings:

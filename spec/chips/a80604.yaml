@@ -4,7 +4,7 @@ chip: A80604
 title: Four-string boost or SEPIC LED driver, one-out-continue
 datasheet: Allegro A80604 and A80604-1, revision 7
 channels: 4
-include: [a80604-design, a80604-errata, a80604-limits, a80604-invariants]
+include: [a80604-design, a80604-errata, a80604-limits, a80604-invariants, a80604-modes]
 
 readings:
   uvp:

@@ -4,7 +4,7 @@ chip: A8435
 title: Four-LED charge-pump driver, 1× and 1.5×
 datasheet: Allegro A8435, 2005-2006
 channels: 4
-include: [a8435-design, a8435-errata, a8435-limits, a8435-invariants]
+include: [a8435-design, a8435-errata, a8435-limits, a8435-invariants, a8435-modes]
 
 params:
   # Supply and logic

@@ -3,7 +3,7 @@ version: 1
 chip: A8500
 title: Eight-string boost LED driver with serial, PWM and analog dimming
 datasheet: Allegro A8500, revision 7
-include: [a850x-converter, a8500-design, a8500-errata, a8500-limits, a8500-invariants]
+include: [a850x-converter, a8500-design, a8500-errata, a8500-limits, a8500-invariants, a8500-modes]
 
 readings:
   t_hid:

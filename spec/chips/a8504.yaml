@@ -3,7 +3,7 @@ version: 1
 chip: A8504
 title: Eight-string boost LED driver with PWM dimming
 datasheet: Allegro A8504, 2007
-include: [a850x-converter, a8504-design, a8504-errata, a8504-limits, a8504-invariants]
+include: [a850x-converter, a8504-design, a8504-errata, a8504-limits, a8504-invariants, a8504-modes]
 
 readings:
   gain:

@@ -4,7 +4,7 @@ chip: A8507
 title: Six-string boost LED controller for monitors and televisions
 datasheet: Allegro A8507, 2009-2010
 channels: 6
-include: [a8507-design, a8507-errata, a8507-limits, a8507-invariants]
+include: [a8507-design, a8507-errata, a8507-limits, a8507-invariants, a8507-modes]
 
 readings:
   en_low:

@@ -1,0 +1,76 @@
+# yaml-language-server: $schema=../schemas/chart.json
+version: 1
+
+modes:
+  unpowered: {title: "Off (UVLO)", when: power.lockout, source: Input UVLO}
+  sleep: {when: power.sleep, source: Shutdown}
+  overcurrent: {when: latch.switch_overcurrent or latch.input_overcurrent, source: Table 6}
+  undervoltage: {title: Undervoltage, when: latch.undervoltage or undervoltage.retrying, source: Table 6}
+  overtemperature: {when: thermal.shutdown, source: Table 6}
+  fset_fault: {title: FSET/SYNC fault, when: fset.fault, source: Table 6}
+  iset_fault: {title: ISET fault, when: iset.fault, source: Table 6}
+  string_open: {when: any(string.open), about: the others stay lit, source: Table 6}
+  string_short: {title: Partial short, when: any(string.short or string.on_trial), about: each PWM pulse retries it; the others stay lit, source: Table 6}
+  overvoltage: {when: overvoltage_stop.paused, source: Table 6}
+  pin_grounded: {title: LED pin at GND, when: sequence.pin_fault, source: Table 6}
+  checks: {title: Power-up checks, when: sequence.checking, source: Figure 9}
+  detection: {title: LED detection, when: sequence.detection, source: "Powering Up: LED Detection Phase"}
+  ready: {when: sequence.waiting, source: Figure 9}
+  soft_start: {when: sequence.soft_start, source: Soft Start Function}
+  running: {when: sequence.normal, about: EN and PWM gate the light, source: PWM Dimming}
+
+terms:
+  uvp: [UVP latches, UVP restarts]
+  fset_short_input_switch: [an FSET short leaves the input switch on, an FSET short turns the input switch off]
+  partial_short_flag: [a partial short's flag clears by itself, a partial short's flag latches]
+  soft_start_boost: [soft start ignores PWM, soft start follows PWM]
+  power.awake: [out of sleep and UVLO, in sleep or UVLO]
+  supply_ok: [VIN above UVLO, VIN under UVLO]
+  pwm_idle: long PWM low
+  output_low: [output under UVP, output not under UVP]
+  overvoltage: [above OVP, not above OVP]
+  overheated: [too hot, not too hot]
+  iset_shorted: [ISET shorted, ISET not shorted]
+  iset_missing: [ISET open, ISET not open]
+  fset_shorted: [FSET shorted, FSET not shorted]
+  fset_missing: [FSET open, FSET not open]
+  sync_stuck: [SYNC stuck low, SYNC not stuck low]
+  awake: [awake, asleep]
+  halted: [halted, not halted]
+  light_wanted: [EN & PWM high, EN or PWM low]
+  light_due: [delayed PWM high, delayed PWM low]
+  input_closed: input switch fully on
+  regulating: [in regulation, out of regulation]
+  leading: [at the set point, above the set point]
+  connected: string found
+  open_check: at OVP
+  no_current: dead at OVP
+  detected: end of detection
+  V_OVP: OVP level
+  V_UVP: UVP level
+  i_iset: ISET current
+  f_resistor: FSET frequency
+  f_clock: fSW
+  peb_delay: tPEB
+  sequence.checking: at power-up
+  sequence.started: [started, not started]
+  sequence.running: [running, not yet running]
+  sequence.soft_start: in soft start
+  sequence.detection: in LED detection
+  sequence.under_way: [past the power-up checks, start-up reset]
+  dimming.dark: [PWM off, PWM on]
+  dimming.light: [sinks pulsed on, sinks pulsed off]
+  dimming.pre_boost: in pre-emptive boost
+  latch.latched: fault latched
+  thermal.shutdown: thermal shutdown
+  iset.fault: [ISET fault, no ISET fault]
+  fset.fault: [FSET fault, no FSET fault]
+  undervoltage.retrying: UVP restart
+  i_foldback: thermistor current
+  r_thermistor: thermistor resistance
+  i_peb: PEB current
+  pre_boost: pre-emptive boost
+  trim: gain trim
+  string.retrying: a retry holds
+  string.in_use: in use
+  string.sinking: [in the loop, out of the loop]
