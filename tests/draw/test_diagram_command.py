@@ -30,7 +30,7 @@ def test_labels_give_real_values_and_units(draw):
     assert text_of(svg, "power.end.1") == "VIN > 4.35 V"
     assert text_of(svg, "power.note.1") == "VIN < 3.95 V for 50 µs"
     assert text_of(svg, "power.graph.1") == "after 2 ms, if EN low"
-    assert text_of(svg, "power.note") == "note BOOST on"
+    assert text_of(svg, "power.note") == "note boost on"
     assert "string ×2" in text_of(svg)
 
 
@@ -105,6 +105,17 @@ def test_png_and_pdf(twin, small, tmp_path):
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.needs(program="dot")
+def test_pages_are_numbered_files_or_one_pdf(twin, tmp_path):
+    from pypdf import PdfReader
+
+    twin("diagram", "A8507", "--pages", "-o", tmp_path / "a.svg")
+    twin("diagram", "A8507", "--pages", "-o", tmp_path / "a.pdf")
+    pages = sorted(tmp_path.glob("a-*.svg"))
+    assert len(PdfReader(tmp_path / "a.pdf").pages) == len(pages) > 1
+    assert f"page 2 of {len(pages)}" in text_of(pages[1].read_text("utf-8"))
+
+
 def test_without_graphviz_svg_works_and_png_says_how_to_get_it(twin, small, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     twin("diagram", small, "-o", tmp_path / "a.svg")
@@ -129,7 +140,7 @@ def test_the_path_of_a_scenario(twin):
     assert text_of(svg, "string.open").startswith("open (at the end)")
     assert re.search(r"at 30\.\d+ ms$", text_of(svg, "string.sinking.1"))
     assert text_of(svg, "string.unknown.1").endswith("4×")
-    assert " at " not in text_of(svg, "string.sinking.2")
+    assert not re.search(r"at \d", text_of(svg, "string.sinking.2"))
 
 
 def test_the_coverage_of_a_check(twin, draw, small, tmp_path):
@@ -152,6 +163,8 @@ def test_the_coverage_of_a_check(twin, draw, small, tmp_path):
         (["--diff", "uvp=never"], "latch"),
         (["--diff", "A80604", "--reading", "uvp=retry"], "--diff NAME=CHOICE"),
         (["--diff", "A8507", "--path", "open-string"], "only one of"),
+        (["--summary", "--region", "string"], "draws modes and not regions"),
+        (["--pages"], "give it -o"),
         (["--coverage", __file__], "not the JSON report"),
     ],
 )

@@ -14,7 +14,6 @@ from twin.errors import InputError
 if TYPE_CHECKING:
     from twin.chart import Chart
     from twin.draw.diagram.config import ChartConfig
-    from twin.draw.diagram.diff import ChartDiff
 
 _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_sensitive=False)
 
@@ -29,6 +28,8 @@ _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_
     help="Write here; the extension picks the format.",
 )
 @click.option("--format", "kind", type=_FORMATS, help="The format, if not the extension's.")
+@click.option("--summary", is_flag=True, help="Draw the chip's modes on one page.")
+@click.option("--pages", is_flag=True, help="Split the overview into pages that print legibly.")
 @repeatable_option("--region", "regions", metavar="NAME", help="Draw this region in full.")
 @click.option("--full", is_flag=True, help="Draw every region in full, as a poster.")
 @click.option("--board", metavar="BOARD", help="Work out levels with this board's parts.")
@@ -47,6 +48,8 @@ def command(
     chip: str,
     output: Path | None,
     kind: str | None,
+    summary: bool,
+    pages: bool,
     regions: tuple[str, ...],
     full: bool,
     board: str | None,
@@ -55,17 +58,24 @@ def command(
     coverage: Path | None,
     overrides: dict[str, Any],
 ) -> None:
-    """Draw CHIP's state diagram: an overview, or with --region one region in full.
+    """Draw CHIP's state diagram: an overview, its modes, or a region in full.
 
     Without -o it prints Mermaid text, and with --diff the differences as Markdown.
     """
     from twin.chart import load_chart
     from twin.draw import export
     from twin.draw.diagram import builder, markdown, overlays
+    from twin.draw.diagram import summary as modes
+    from twin.draw.diagram.diff import compare
+    from twin.draw.layout.paging import overview_pages
     from twin.files import atomic_write
 
     if sum(given is not None for given in (other, scenario, coverage)) > 1:
         raise click.UsageError("give only one of --diff, --path and --coverage")
+    if summary and (pages or regions or scenario or coverage or (full and other is None)):
+        raise click.UsageError("--summary draws modes and not regions; it combines with --diff")
+    if pages and (regions or full or other is not None or output is None):
+        raise click.UsageError("--pages splits the overview; give it -o, and no other view")
     if board and scenario:
         raise click.UsageError("--path takes the board from its scenario; leave --board out")
     kind = kind or (export.format_of(output) if output else "mmd" if other is None else "md")
@@ -73,8 +83,13 @@ def command(
         raise click.UsageError(f"{kind.upper()} needs a file: add -o NAME.{kind}")
     chart, text = load_chart(chip), ""
     if other is not None:
-        comparison = _compare(chart, chip, other, board, overrides, regions, full)
+        old, new, title = _sides(chart, chip, other, board, overrides)
+        comparison = compare(old, new, title, regions, whole=full)
         diagram, text = comparison.diagram, markdown.diff_markdown(comparison)
+        if summary:
+            diagram, text = modes.summary_diff(old, new, title, whole=full), ""
+    elif summary:
+        diagram = modes.summary(_config(chart, board, overrides))
     else:
         overlay = None
         if scenario is not None:
@@ -83,6 +98,11 @@ def command(
             if coverage is not None:
                 overlay = overlays.read_coverage(chart, coverage)
             config = _config(chart, board, overrides)
+        if pages and output:
+            sheets = [overlay.apply(each) if overlay else each for each in overview_pages(config)]
+            for path in export.write_pages(sheets, output, kind):
+                click.echo(f"wrote {path}", err=True)
+            return
         diagram = builder.detail(config, regions) if regions or full else builder.overview(config)
         diagram = overlay.apply(diagram) if overlay else diagram
     content = text.encode() if text and kind == "md" else export.export(diagram, kind)
@@ -103,17 +123,11 @@ def _config(chart: Chart, board: str | None, overrides: dict[str, Any]) -> Chart
     return config
 
 
-def _compare(
-    chart: Chart,
-    chip: str,
-    other: str,
-    board: str | None,
-    overrides: dict[str, Any],
-    regions: tuple[str, ...],
-    full: bool,
-) -> ChartDiff:
+def _sides(
+    chart: Chart, chip: str, other: str, board: str | None, overrides: dict[str, Any]
+) -> tuple[ChartConfig, ChartConfig, str]:
+    """What --diff compares, and a title."""
     from twin.chart import load_chart
-    from twin.draw.diagram.diff import compare
 
     old = _config(chart, board, overrides)
     if "=" in other and not other.lower().endswith((".yaml", ".yml")):
@@ -130,4 +144,4 @@ def _compare(
             raise InputError("both sides of --diff are the same chart", hint=hint)
         names = (chip, other) if new.chart.name == chart.name else (chart.name, new.chart.name)
         title = f"From {names[0]} to {names[1]}"
-    return compare(old, new, title, regions, whole=full)
+    return old, new, title

@@ -82,7 +82,16 @@ def format_of_file(path: Path, depth: int = 0) -> FileFormat:
     try:
         return format_of(document)
     except InputError:
-        if keys.keys() & {"chip", "params", "readings", "pins", "tables", "design", "invariants"}:
+        if keys.keys() & {
+            "chip",
+            "params",
+            "readings",
+            "pins",
+            "tables",
+            "design",
+            "invariants",
+            "modes",
+        }:
             return formats["chart"]
         raise
 

@@ -23,6 +23,8 @@ CHART_CHECKS = [
     "twin.sim.errata:errata_of",
     "twin.design:procedure_of",
     "twin.prove.invariants:read_invariants",
+    "twin.prove.modes:read_modes",
+    "twin.draw.diagram.terms:terms_of",
 ]
 _BUILT_IN_KINDS = ("chip", "board", "scenario", "table")
 _SUFFIXES = (".yaml", ".yml")

@@ -27,6 +27,7 @@ COMMANDS = {
     "lint": "Check charts, boards, scenarios and fault tables.",
     "board": "Show a board's operating point and design rules.",
     "diagram": "Draw a chip's state diagram.",
+    "matrix": "Tabulate what a chip does about each fault.",
     "review": "Write a chip's review page.",
     "check": "Test a board or a device against the fault table.",
     "prove": "Search every reachable state of a chart.",

@@ -64,7 +64,7 @@ def test_the_variants():
 def test_one_reading_against_the_other(twin, small):
     text = twin("diagram", small, "--diff", "heat=retry").stdout
     assert "from heat = latch to heat = retry" in text
-    assert "\n- power.note → tripped: any(VLED > 100 µA × R)\n" in text
+    assert "\n- power.note → tripped: any VLED > 100 µA × R\n" in text
     assert "\n+ power.cooling → graph: after 7 ms\n" in text
     assert "<b>" not in text
 

@@ -1,12 +1,12 @@
 """Box layout: blocks of known size, set in rows and columns."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from twin.draw.canvas.colours import FOREGROUND
 from twin.draw.canvas.shapes import Group, Polyline, Shape, Stroke, TextLabel
-from twin.draw.canvas.text import wrap
+from twin.draw.canvas.text import one_line, plain, width_of, wrap
 
 _LEADING = 1.15
 
@@ -49,6 +49,31 @@ def paragraph(
             middle = baseline - 0.3 * size
             shapes.append(Polyline(((label.x, middle), (right, middle)), Stroke(colour, 0.5)))
     return Block(width, len(lines) * _LEADING * size, tuple(shapes))
+
+
+def run_in(pieces: Iterable[tuple[str, str, bool]], size: float, limit: float) -> Block:
+    """A wrapped paragraph of pieces, each a text, its colour and whether it is bold."""
+    labels: list[TextLabel] = []
+    x, y = 0.0, 0.9 * size
+    for text, colour, bold in pieces:
+        continues = False
+        for word in _words(text, limit, size, bold):
+            if x and x + width_of(word, size, bold) > limit:
+                x, y, continues = 0.0, y + _LEADING * size, False
+            if continues:
+                labels[-1] = replace(labels[-1], text=f"{labels[-1].text} {word}")
+            else:
+                labels.append(TextLabel(x, y, word, size, colour, bold))
+            x, continues = labels[-1].x + labels[-1].width + width_of(" ", size), True
+    width = max((label.x + label.width for label in labels), default=0.0)
+    return Block(width, y + (_LEADING - 0.9) * size if labels else 0.0, tuple(labels))
+
+
+def _words(text: str, limit: float, size: float, bold: bool) -> Iterator[str]:
+    """The pieces between which a line may break. A non-breaking space gives way to `limit`."""
+    for word in one_line(text).split(" "):
+        fits = width_of(word, size, bold) <= limit
+        yield from wrap(word if fits else plain(word), limit, size, bold)
 
 
 def column(blocks: Iterable[Block], gap: float = 0.0) -> Block:

@@ -1,6 +1,6 @@
 """Build a chart's diagrams: the overview, and regions in detail."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -8,36 +8,38 @@ from twin.chart.model import Region, State, Transition
 from twin.draw.diagram.config import ChartConfig
 from twin.draw.diagram.labels import LabelFormatter
 from twin.draw.diagram.model import Arrow, Diagram, Note, RegionView, StateView, TextRow, state_key
+from twin.draw.diagram.terms import terms_of
 from twin.names import require
 
-# The longest comparator definition, in characters, that a label shows in place of its name.
-_MAX_INLINE_OVERVIEW = 30
-MAX_INLINE_DETAIL = 46
+# The longest condition, in characters, in which a label spells comparators out.
+MAX_INLINE = 70
+_MAX_BRIEF_SETTING = 32
 
 
-def overview(config: ChartConfig) -> Diagram:
-    """Every region that is not idle, with the on/off outputs of each state."""
+def overview(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
+    """The named regions, or all that are not idle, with the on/off outputs of each state."""
     chart = config.chart
-    formatter = LabelFormatter(config, _MAX_INLINE_OVERVIEW)
-    regions = [
-        _RegionBuilder(region, formatter, brief=True).view() for region in chart.regions.values()
-    ]
-    shown = tuple(region for region in regions if not _is_idle(region, config))
-    idle = [region.name for region in regions if region not in shown]
+    idle = [name for name, region in chart.regions.items() if _is_idle(region, config)]
+    formatter = LabelFormatter(config, MAX_INLINE)
+    shown = tuple(
+        _RegionBuilder(chart.regions[name], formatter, brief=True).view()
+        for name in names or chart.regions
+        if name not in idle
+    )
     left_out = f" Idle under these readings, and left out: {', '.join(idle)}." if idle else ""
     title = f"{chart.name}: {chart.title}" if chart.title else chart.name
-    return Diagram(title, f"The regions run side by side. {conditions(config)}{left_out}", shown)
+    subtitle = f"The regions run side by side. {conditions(config)}{left_out}"
+    return Diagram(title, subtitle, shown, _notes(formatter.definitions(with_names=False)))
 
 
 def detail(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
     """The named regions, or all, with every output and the meaning of every name."""
     chart = config.chart
     names = list(dict.fromkeys(require(name, chart.regions, "region") for name in names))
-    formatter = LabelFormatter(config, MAX_INLINE_DETAIL)
+    formatter = LabelFormatter(config, MAX_INLINE)
     regions = [chart.regions[name] for name in names or chart.regions]
     views = tuple(_RegionBuilder(region, formatter, brief=False).view() for region in regions)
-    meanings = [TextRow(meaning, term=name) for name, meaning in formatter.glossary().items()]
-    notes = _notes("Where", meanings + list(_events(config, regions)))
+    notes = _notes(formatter.definitions(with_names=True))
     return Diagram(
         f"{chart.name}: {', '.join(names) or 'every region'}", conditions(config), views, notes
     )
@@ -69,38 +71,37 @@ def kind_of(region: Region, state: str) -> str | None:
 
 def conditions(config: ChartConfig) -> str:
     """The sentence that states a diagram's values and readings."""
-    readings = ", ".join(f"{name}\u00a0=\u00a0{choice}" for name, choice in config.readings.items())
-    return f"Drawn with {config.conditions}{f'; {readings}' if readings else ''}."
+    terms, choices = terms_of(config.chart), config.chart.readings
+    readings = "; ".join(
+        terms[name][choices[name].choices.index(choice)]
+        if name in terms
+        else f"{name}\u00a0=\u00a0{choice}"
+        for name, choice in config.readings.items()
+    )
+    read = f" Where the datasheet is unclear: {readings}." if readings else ""
+    return f"Drawn with {config.conditions}.{read}"
 
 
-def _notes(heading: str, lines: Sequence[TextRow], max_rows: int = 16) -> tuple[Note, ...]:
+def _notes(lines: Sequence[TextRow], max_rows: int = 16) -> tuple[Note, ...]:
     """A long list in several notes, so that they can fill the gaps on a sheet."""
     count = -(-len(lines) // max_rows)
     size = -(-len(lines) // count) if lines else 1
     return tuple(
-        Note(f"{heading} (continued)" if start else heading, tuple(lines[start : start + size]))
+        Note("Where (continued)" if start else "Where", tuple(lines[start : start + size]))
         for start in range(0, len(lines), size)
     )
 
 
-def _events(config: ChartConfig, regions: Sequence[Region]) -> Iterable[TextRow]:
-    triggers = [each.on for region in regions for each in region.transitions if each.on]
-    for event in dict.fromkeys(on.name for on in triggers if not on.edge):
-        raising = [each for each in config.chart.transitions.values() if event in each.raises]
-        places = dict.fromkeys(f"{each.region}.{each.state}" for each in raising)
-        yield TextRow(f"an event, raised from {' or '.join(places)}", term=event)
-
-
-def _is_idle(view: RegionView, config: ChartConfig) -> bool:
+def _is_idle(region: Region, config: ChartConfig) -> bool:
     """Whether the readings disable all its transitions, and it sets no output."""
-    region = config.chart.regions[view.name]
+    view = _RegionBuilder(region, LabelFormatter(config), brief=True).view()
     disabled = bool(region.transitions) and not view.arrows
     return disabled and not any(region.by_name[name].outputs for name in view.by_name)
 
 
 def _is_brief(setting: str) -> bool:
     """Whether an output's setting is short enough for the overview, and is not a formula."""
-    return len(setting) <= _MAX_INLINE_OVERVIEW + 2 and ("= " not in setting)
+    return len(setting) <= _MAX_BRIEF_SETTING and ("= " not in setting)
 
 
 def _order_matters(siblings: Sequence[Transition]) -> bool:
@@ -161,21 +162,27 @@ class _RegionBuilder:
 
     def _rows(self, state: State) -> list[str]:
         formatter = self._formatter
-        settings = {name: formatter.setting(name, value) for name, value in state.outputs.items()}
+        # The overview leaves formulas out, and so need not explain their names.
+        scratch = LabelFormatter(formatter.config, MAX_INLINE)
+        named = [
+            name
+            for name, value in state.outputs.items()
+            if self._brief
+            and value.unit is not None
+            and not _is_brief(scratch.setting(name, value))
+        ]
+        formatter.mentioned |= dict.fromkeys(named, "output")
+        shown = {name: value for name, value in state.outputs.items() if name not in named}
+        settings = {name: formatter.setting(name, value) for name, value in shown.items()}
         switched = [
             settings.pop(name)
-            for name, value in state.outputs.items()
+            for name, value in shown.items()
             if formatter.config.fold(value).op == "bool"
         ]
         rows = [", ".join(switched)] if switched else []
-        if self._brief:
-            fixed = [text for text in settings.values() if _is_brief(text) and " " not in text]
-            rows = [", ".join(rows + fixed)] if rows or fixed else []
-            rows += [text for text in settings.values() if _is_brief(text) and " " in text]
-            others = [name for name, text in settings.items() if not _is_brief(text)]
-            rows += [f"sets\u00a0{', '.join(others)}"] if others else []
-        else:
-            rows += settings.values()
+        rows += settings.values()
+        if named:
+            rows.append(f"sets\u00a0{', '.join(map(formatter.term, named))}")
         for event, assignments in (("entry", state.entry), ("exit", state.exit)):
             if assignments:
                 rows.append(f"{event} / {', '.join(formatter.actions(assignments))}")

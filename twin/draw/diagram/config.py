@@ -10,7 +10,8 @@ from twin.chart.settings import ChipSettings, canonical_name, show_param
 from twin.errors import InputError
 from twin.expr import folding
 from twin.expr.tree import Expression, Node
-from twin.names import fold
+from twin.library import builtin
+from twin.names import fold, match
 from twin.sim.board import Board, load_board
 from twin.sim.supply_parts import chart_parts
 from twin.sim.twin import Twin
@@ -88,6 +89,21 @@ def board_for(chart: Chart, board: Board) -> Board:
             f"{board.name} is a board for the {board.chart.name}, not the {chart.name}", hint=hint
         )
     return replace(board, chart=chart)
+
+
+def reference_board(chart: Chart) -> Board | None:
+    """The first built-in board of a chip, or of the chip that it extends, with this chart."""
+    boards = [load_board(name) for name in sorted(builtin("board"))]
+    suitable = (
+        each for name in chip_names(chart) for each in boards if fold(each.chart.name) == name
+    )
+    return next((board_for(chart, each) for each in suitable), None)
+
+
+def has_table(chart: Chart) -> bool:
+    """Whether a fault table lies beside the chart, or is built in for its chip."""
+    beside = chart.path and chart.path.with_name(f"{chart.path.stem}.table.yaml").is_file()
+    return bool(beside or match(chart.name, builtin("table")))
 
 
 def chip_names(chart: Chart) -> list[str]:

@@ -26,6 +26,8 @@ RAW_SECTIONS = {
     "design": "design rule",
     "invariants": "invariant",
     "errata": "erratum",
+    "modes": "mode",
+    "terms": "term",
 }
 
 

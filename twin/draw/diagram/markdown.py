@@ -5,8 +5,9 @@ from collections import Counter
 
 from twin.draw.canvas.text import plain
 from twin.draw.diagram.diff import ChartDiff
-from twin.draw.diagram.model import Diagram, Highlight
+from twin.draw.diagram.model import Diagram, Grid, GridCell, Highlight
 from twin.draw.diagram.notations import to_mermaid
+from twin.writers.tables import markdown_table
 
 
 def escaped(text: str) -> str:
@@ -23,6 +24,19 @@ def diagram_markdown(diagram: Diagram) -> str:
     ]
     for note in diagram.notes:
         parts += [f"{note.heading}:", "\n".join(f"- {escaped(str(row))}" for row in note.rows)]
+    return "\n\n".join(parts) + "\n"
+
+
+def grid_markdown(grid: Grid) -> str:
+    """A table with its title and note."""
+
+    def text(cell: GridCell) -> str:
+        is_bold = cell.text and (cell.is_heading or cell.highlight is Highlight.MISSED)
+        first = f"**{escaped(cell.text)}**" if is_bold else escaped(cell.text)
+        return ": ".join(filter(None, (first, escaped(cell.detail))))
+
+    table = markdown_table([*map(escaped, grid.headings)], ([*map(text, r)] for r in grid.rows))
+    parts = [f"### {escaped(grid.title)}", escaped(grid.subtitle), table, escaped(grid.note)]
     return "\n\n".join(parts) + "\n"
 
 

@@ -126,12 +126,35 @@ class Note:
 
 @dataclass(frozen=True)
 class Diagram:
-    """Everything in one picture."""
+    """Everything in one picture. A flowchart has one region, of modes."""
 
     title: str
     subtitle: str
     regions: tuple[RegionView, ...]
     notes: tuple[Note, ...] = ()
+    is_flowchart: bool = False
+
+
+@dataclass(frozen=True)
+class GridCell:
+    """A cell of a table. `detail` is a second line, and `kind` a fault kind that colours it."""
+
+    text: str
+    detail: str = ""
+    highlight: Highlight = Highlight.NONE
+    kind: str | None = None
+    is_heading: bool = False
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table on a sheet of its own. A row whose first cell is empty belongs to the one above."""
+
+    title: str
+    subtitle: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[GridCell, ...], ...]
+    note: str = ""
 
 
 def state_key(region: str, state: str) -> str:

@@ -22,7 +22,7 @@ def _text(text: str, limit: float, colour: str, *, bold: bool = False) -> Block:
     return paragraph(text, TEXT_SIZE, limit, colour, bold=bold)
 
 
-def text_row(line: TextRow, limit: float, default: str = FOREGROUND) -> Block:
+def text_row(line: TextRow, limit: float, default: str = FOREGROUND, indent: float = 5) -> Block:
     """A row of text, styled by its highlight."""
     colour, struck = line.highlight.colour or default, line.highlight is Highlight.REMOVED
     if line.term:
@@ -30,7 +30,7 @@ def text_row(line: TextRow, limit: float, default: str = FOREGROUND) -> Block:
         if term.width > 0.45 * limit:
             return column([term, padded(_text(line.text, limit - 16, colour), 8, 0)])
         return row([term, _text(line.text, limit - term.width - 5, colour)], 5, align=0)
-    text = paragraph(line.text, TEXT_SIZE, limit, colour, struck=struck, indent=5)
+    text = paragraph(line.text, TEXT_SIZE, limit, colour, struck=struck, indent=indent)
     return row([_text(line.highlight.sign, limit, colour, bold=True), text], 3, align=0)
 
 
@@ -78,7 +78,11 @@ def leaf_state(
 
 def arrow_label(arrows: Sequence[Arrow], limit: float) -> Block:
     """The label of one arrow; transitions that share both ends are stacked in it."""
-    texts = [padded(_arrow_text(arrow, limit), 3, 1) for arrow in arrows]
+    return stacked(arrows, [padded(_arrow_text(arrow, limit), 3, 1) for arrow in arrows], 1.5)
+
+
+def stacked(arrows: Sequence[Arrow], texts: Sequence[Block], gap: float) -> Block:
+    """Each arrow's text on a tile, one under another."""
     width = max(text.width for text in texts)
     tiles = []
     for arrow, text in zip(arrows, texts, strict=True):
@@ -86,7 +90,7 @@ def arrow_label(arrows: Sequence[Arrow], limit: float) -> Block:
         tile = Box(0, 0, width, text.height, arrow.highlight.fill or _LABEL_FILL, stroke, 2)
         keyed = Group((tile, *text.shapes), key=arrow.key, tooltip=arrow.tooltip)
         tiles.append(Block(width, text.height, (keyed,)))
-    return column(tiles, 1.5)
+    return column(tiles, gap)
 
 
 def _arrow_text(arrow: Arrow, limit: float) -> Block:

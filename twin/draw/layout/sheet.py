@@ -1,15 +1,15 @@
 """Put a diagram on a sheet: title, regions side by side, notes and legend."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from twin.draw.canvas.blocks import Block, column, flow, padded, paragraph, row
+from twin.draw.canvas.blocks import Block, column, flow, padded, paragraph, row, run_in
 from twin.draw.canvas.colours import BORDER, FOREGROUND, MUTED, WHITE
 from twin.draw.canvas.geometry import Area
 from twin.draw.canvas.shapes import Box, Group, Shape, Stroke
 from twin.draw.diagram import style
 from twin.draw.diagram.model import Arrow, Diagram, Highlight, Note, RegionView, StateView
+from twin.draw.layout.flowchart import flowchart
 from twin.draw.layout.regions import layouts_of
 from twin.draw.layout.tiling import tile
 
@@ -23,6 +23,11 @@ _PAD = 6.0
 _STACK = 5.0  # room for the stacked frames of a region that runs once for each channel
 _TITLE_AND_LEGEND = 95.0
 _MIN_WIDTH = 430.0
+_FLOWCHART_WIDTHS = (535.0, 560.0, 578.0, 594.0, 630.0, 700.0)  # on A4, 594 prints at 9 pt
+_FLOWCHART_KEY = (
+    "Boxes give the outputs that are fixed. In brackets: the modes that a cause leaves, or may lead"
+    " to instead. Lines join only at dots. Of two faults, the higher number shows."
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,10 @@ def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Shee
     def fit(width: float, height: float) -> float:
         return min(1.0, max(min(max_w / width, max_h / height) for max_w, max_h in paper))
 
+    if diagram.is_flowchart:
+        pictures = [_flowchart(diagram, width, titled) for width in _FLOWCHART_WIDTHS]
+        picture = max(pictures, key=lambda each: fit(each.width, each.height))
+        return Sheet(picture, fit(picture.width, picture.height))
     panels = [_region_variants(region) for region in diagram.regions]
     panels += [[_note(note, width) for width in _NOTE_WIDTHS] for note in diagram.notes]
     tiling = tile(panels, lambda w, h: fit(w + 2 * _MARGIN, h + _TITLE_AND_LEGEND))
@@ -51,10 +60,31 @@ def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Shee
             shapes.append(block.at(area.x, area.y))
     parts = [Block(width, tiling.height, tuple(shapes)), flow(_legend(diagram), width, 12)]
     if titled:
-        title = paragraph(diagram.title, 15, width, bold=True)
-        parts.insert(0, column([title, paragraph(diagram.subtitle, style.TEXT_SIZE, width, MUTED)]))
+        parts.insert(0, title_block(diagram.title, diagram.subtitle, width))
     picture = padded(column(parts, 7), _MARGIN, _MARGIN)
     return Sheet(picture, fit(picture.width, picture.height))
+
+
+def title_block(title: str, subtitle: str, width: float) -> Block:
+    """The top of a sheet."""
+    heading = paragraph(title, 15, width, bold=True)
+    return column([heading, paragraph(subtitle, style.TEXT_SIZE, width, MUTED)])
+
+
+def _flowchart(diagram: Diagram, width: float, titled: bool) -> Block:
+    pieces = []
+    for line in (line for note in diagram.notes for line in note.rows):
+        colour = line.highlight.colour or FOREGROUND
+        term = f"{line.highlight.sign}\u00a0{line.term}:" if line.highlight else f"{line.term}:"
+        pieces += [(term, colour, True), (f"{line.text}.", colour, False)]
+    parts = [
+        title_block(diagram.title, diagram.subtitle, width) if titled else Block(0, 0),
+        flowchart(diagram.regions[0], width),
+        flow(_legend(diagram), width, 12),
+        run_in([(_FLOWCHART_KEY, MUTED, False)], style.TEXT_SIZE, width),
+        run_in(pieces, style.TEXT_SIZE, width),
+    ]
+    return padded(column(parts, 5), 2, 2)
 
 
 def _region_variants(region: RegionView) -> list[Block]:
@@ -95,7 +125,6 @@ def _note(note: Note, width: float) -> Block:
 def _legend(diagram: Diagram) -> Iterator[Block]:
     states = [state for region in diagram.regions for state in region.by_name.values()]
     arrows = [arrow for region in diagram.regions for arrow in region.arrows]
-    notes = [line for note in diagram.notes for line in note.rows]
     if not states:
         return
 
@@ -106,10 +135,12 @@ def _legend(diagram: Diagram) -> Iterator[Block]:
         return Block(24, 14, style.outline(StateView("", "", kind, highlight=highlight), 24, 14))
 
     yield entry(swatch(), "normal")
-    yield entry(swatch("auto_restart"), "auto-restart fault")
-    yield entry(swatch("latched"), "latched fault")
-    yield entry(style.initial_marker(), "entered first")
-    yield entry(style.arrow_label([Arrow("", "", None, "when / action")], 200), "transition")
+    for kind in ("auto_restart", "latched"):
+        if any(state.kind == kind for state in states):
+            yield entry(swatch(kind), f"{kind.replace('_', '-')} fault")
+    if not diagram.is_flowchart:
+        yield entry(style.initial_marker(), "entered first")
+        yield entry(style.arrow_label([Arrow("", "", None, "when / action")], 200), "transition")
     highlights = {state.highlight for state in states} | {arrow.highlight for arrow in arrows}
     for highlight in Highlight:
         if highlight and highlight in highlights:
@@ -118,7 +149,7 @@ def _legend(diagram: Diagram) -> Iterator[Block]:
         yield entry(Block(0, 0), "1) 2) …: the order in which a state tries its arrows.")
     if any(state.states for state in states):
         yield entry(Block(0, 0), "Outer arrows and outputs apply to inner states too.")
-    if any(re.search(r"[a-z]\.[a-z]", str(line)) for line in (*arrows, *notes)):
-        yield entry(Block(0, 0), "a.b: region a is in state b.")
+    if any(arrow.text.startswith("on\u00a0") for arrow in arrows):
+        yield entry(Block(0, 0), "on x: at the moment that x comes true.")
     if any(region.copies > 1 for region in diagram.regions):
         yield entry(Block(0, 0), "×n: one copy for each channel.")

@@ -11,12 +11,10 @@ from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.report import Report, scenario_of
 from twin.conformance.checking.run import check
 from twin.conformance.table.model import Table
-from twin.draw.diagram.config import board_for, chip_names
+from twin.draw.diagram.config import board_for, has_table, reference_board
 from twin.draw.plots.timing import FaultExample, is_fault
 from twin.errors import InputError
-from twin.library import builtin
-from twin.names import fold, match
-from twin.sim.board import Board, load_board
+from twin.sim.board import load_board
 from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
 from twin.sim.twin import Twin
 
@@ -38,24 +36,14 @@ def choose_bench(
     chart: Chart, board: str | None, table: str | None, overrides: Mapping[str, Any]
 ) -> tuple[Bench | None, str]:
     """The board and table to verify a chart with, or the reason why there are none."""
-    found = board_for(chart, load_board(board)) if board else _reference_board(chart)
+    found = board_for(chart, load_board(board)) if board else reference_board(chart)
     if found is None:
         if table:
             raise InputError("--table needs a board to run on", hint="add --board")
         return None, f"No built-in board has the {chart.name}; give one with --board to verify it."
-    beside = chart.path and chart.path.with_name(f"{chart.path.stem}.table.yaml").is_file()
-    if table is None and not beside and not match(chart.name, builtin("table")):
+    if table is None and not has_table(chart):
         return None, f"The {chart.name} has no fault table; give one with --table to verify it."
     return Bench(found, table, **overrides), ""
-
-
-def _reference_board(chart: Chart) -> Board | None:
-    """The first built-in board of a chip, or of the chip that it extends."""
-    boards = [load_board(name) for name in sorted(builtin("board"))]
-    suitable = (
-        each for name in chip_names(chart) for each in boards if fold(each.chart.name) == name
-    )
-    return next((board_for(chart, each) for each in suitable), None)
 
 
 def gather_evidence(bench: Bench, **effort: int) -> Evidence:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from twin.chart.model import Chart, Element, Region, State, Transition
-from twin.draw.diagram.builder import MAX_INLINE_DETAIL, kind_of
+from twin.draw.diagram.builder import MAX_INLINE, kind_of
 from twin.draw.diagram.config import ChartConfig
 from twin.draw.diagram.labels import LabelFormatter
 from twin.draw.diagram.model import state_key
@@ -35,16 +35,14 @@ def entries_of(
     for state in region.by_name.values():
         yield _state_entry(config, region, state, served)
     for transition in region.transitions:
-        formatter = LabelFormatter(config, MAX_INLINE_DETAIL)
+        formatter = LabelFormatter(config, MAX_INLINE)
         can_fire = formatter.can_fire(transition)
         details = {
             "When": formatter.label(transition)
             if can_fire
             else f"only under another reading: {transition.label}",
             "Why": formatter.reason(transition) or transition.about,
-            "Where": "\n".join(
-                f"{name}: {meaning}" for name, meaning in formatter.glossary().items()
-            ),
+            "Where": "\n".join(map(str, formatter.definitions(with_names=True))),
             "Assumed": transition.assumed,
             "Taken in the check": f"{taken[transition.id]:,}×" if transition.id in taken else "",
             "In the chart": f"{_location(transition)}\n{transition.label}",
