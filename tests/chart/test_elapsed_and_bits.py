@@ -110,3 +110,16 @@ def test_the_search_knows_that_time_starts_at_0_and_runs_out():
 def test_the_search_finds_a_loop_that_a_time_does_not_break():
     looping = "regions: {r: {states: {a: {transitions: [{to: a, if: time_in(r.a) < 1 us}]}}}}"
     assert "endless loop" in prove(chart(looping)).defects[0].message
+
+
+def test_a_register_is_followed_only_if_something_depends_on_it():
+    text = """
+counters: {word: {bits: 8}, copy: {bits: 8}}
+regions:
+  r: {states: {a: {transitions: [{on: A.rises, do: [word = word << 1 | 1, copy = word]}]}}}
+"""
+    assert "word, copy" in prove(chart(text)).abstractions[-1]
+    claims = "invariants: {ones: 'copy & (copy + 1) == 0', small: copy < 255}"
+    assert prove(chart(text + claims)).invariants == {"ones": True, "small": False}
+    looping = prove(chart(text.replace("on: A.rises", "if: A")))
+    assert "endless loop" in looping.defects[0].message

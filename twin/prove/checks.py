@@ -11,7 +11,7 @@ from twin.prove.invariants import Invariant
 from twin.prove.microstep import CounterWrite, EncodedTransition
 from twin.prove.paths import PathFinder
 from twin.prove.results import ProofFinding
-from twin.prove.variables import StateVariables, is_tracked
+from twin.prove.variables import StateVariables
 
 
 def unreachable_states(paths: PathFinder) -> Iterator[ProofFinding]:
@@ -30,10 +30,11 @@ def unreachable_states(paths: PathFinder) -> Iterator[ProofFinding]:
 def endless_loops(paths: PathFinder) -> Iterator[ProofFinding]:
     """Cycles of microsteps that repeat with no time passing and no input changing."""
     space, bdd = paths.space, paths.bdd
-    counters = space.variables.chart.counters
+    variables = space.variables
+    free = {n for n, each in variables.chart.counters.items() if not variables.is_tracked(each)}
     # A wide counter's value is not tracked, so a step that writes it may be making progress.
     progress = bdd.any(
-        w.where for w in space.step.writes if not is_tracked(counters[w.assignment.counter])
+        w.where for w in space.step.writes if w.assignment.counter in free - variables.unread
     )
 
     def on_cycles(states: Bdd) -> Bdd:

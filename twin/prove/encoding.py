@@ -10,9 +10,9 @@ from twin.chart.elapsed import CLOCKS, reads_time, runs
 from twin.chart.model import Chart, Output
 from twin.expr.arithmetic import OPERATIONS, line_lookup, step_lookup
 from twin.expr.tree import COMPARISONS, Node
-from twin.prove.bdd import Bdd
+from twin.prove.bdd import LEADING, Bdd
 from twin.prove.terms import LONG, Origin, SymbolicNumber, Term, Unknown, apply
-from twin.prove.variables import NOW, StateVariables, clock_name, is_tracked, label
+from twin.prove.variables import NOW, StateVariables, clock_name, label
 
 MAX_CASES = 70_000  # of one operation; past that its result is unknown
 
@@ -192,9 +192,11 @@ class Encoder:
                 term = float(known[name]) if name in known else Unknown(name, Origin.BOARD)
             case "pin":
                 term = Unknown(_pin_key(node), Origin.PIN, unpowered=0.0)
-            case "counter" if is_tracked(self.chart.counters[name]):
+            case "counter" if self.variables.is_tracked(self.chart.counters[name]):
                 pending = self.counters.get((name, channel))
                 return pending or self.variables.counter(name, channel, self.states)
+            case "counter" if self.chart.counters[name] in self.variables.registers:
+                term = Unknown(name, Origin.CIRCUIT, LEADING)
             case "output" if self.is_settled or not lags(self.chart, self.chart.outputs[name]):
                 return Encoder(self.variables).output_number(name, channel)
         return {term: self.bdd.true}

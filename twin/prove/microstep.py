@@ -10,7 +10,7 @@ from twin.expr.tree import Expression, Node, Variation
 from twin.prove.bdd import Bdd, StateBit
 from twin.prove.encoding import Encoder, lags, select
 from twin.prove.terms import SymbolicNumber, Unknown
-from twin.prove.variables import NEXT, NOW, StateVariables, clock_name, is_tracked
+from twin.prove.variables import NEXT, NOW, StateVariables, clock_name
 
 
 class EncodedTransition(NamedTuple):
@@ -200,7 +200,7 @@ class Microstep:
         for on in [own] if own else self.layout.channels(counter.per_channel):
             channel = on if counter.per_channel else None
             self.writes.append(CounterWrite(choice, assignment, channel, where))
-            if is_tracked(counter):
+            if self.variables.is_tracked(counter):
                 key = counter.name, channel
                 old = self._counters.get(key) or self.variables.counter(*key)
                 new = assigned_value(encoder, assignment, on)
@@ -209,7 +209,7 @@ class Microstep:
 
     def _commit(self) -> None:
         variables, bdd = self.variables, self.bdd
-        for counter in filter(is_tracked, self.chart.counters.values()):
+        for counter in filter(self.variables.is_tracked, self.chart.counters.values()):
             for channel in self.layout.channels(counter.per_channel):
                 key = counter.name, channel
                 then = variables.counter(*key, NEXT)

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from oxidd.util import DDMemoryError
 
-from twin.chart.layout import SlotLayout
 from twin.chart.load import chart_from_data
 from twin.chart.model import Chart
 from twin.chart.settings import ChipSettings, Overrides, canonical_name
@@ -18,7 +17,7 @@ from twin.prove.paths import PathFinder
 from twin.prove.results import Proof
 from twin.prove.space import StateSpace
 from twin.prove.traps import TrapSearch
-from twin.prove.variables import StateVariables, is_tracked
+from twin.prove.variables import StateVariables
 from twin.sim.supply_parts import chart_parts
 
 
@@ -71,13 +70,14 @@ def _search(
 ) -> Proof:
     invariants = read_invariants(chart)
     persistent = (e for i in invariants if i.kind == "stays" for e in (i.claim, i.until) if e)
-    variables = StateVariables(chart, constraints.known, persistent)
+    read = (e for i in invariants for e in (i.claim, i.when, i.until) if e)
+    variables = StateVariables(chart, constraints.known, persistent, read)
     step = Microstep(variables)
     claims = [(each, checks.encode_invariant(each, variables)) for each in invariants]
     progress("reachable states")
     paths = PathFinder(StateSpace(step, constraints.readings))
     count, depth = variables.bdd.count(paths.reachable), len(paths.layers) - 1
-    abstractions = list(_abstractions(chart, constraints))
+    abstractions = list(_abstractions(variables, constraints))
     proof = Proof(chart.name, chart.channels, count, depth, abstractions)
 
     # With channels cut, or a reading or a part fixed, some states are rightly out of reach.
@@ -116,7 +116,8 @@ def _search(
     return proof
 
 
-def _abstractions(chart: Chart, constraints: _Constraints) -> Iterator[str]:
+def _abstractions(variables: StateVariables, constraints: _Constraints) -> Iterator[str]:
+    chart = variables.chart
     known, corner, readings, all_channels = constraints
     if chart.channels < all_channels:
         yield f"Cut to {chart.channels} of {all_channels} channels: what needs more is missed."
@@ -128,7 +129,7 @@ def _abstractions(chart: Chart, constraints: _Constraints) -> Iterator[str]:
         "There is no clock: timers, filters and delays may run out in any order, at the start of "
         "any instant."
     )
-    if SlotLayout(chart).clocks:
+    if variables.layout.clocks:
         yield "An elapsed time is 0 in the instant that starts it, and free in each later one."
     yield f"Params are at {corner}, which only orders the thresholds on one quantity or state."
     if unknown := [name for name in chart.parts if name not in known]:
@@ -137,5 +138,7 @@ def _abstractions(chart: Chart, constraints: _Constraints) -> Iterator[str]:
         yield "Only these readings: " + ", ".join(f"{n} == {c}" for n, c in readings.items()) + "."
     if free := [name for name in chart.readings if name not in readings]:
         yield f"Every choice of {', '.join(free)} is covered."
-    if long := [name for name, counter in chart.counters.items() if not is_tracked(counter)]:
+    if long := [
+        name for name, counter in chart.counters.items() if not variables.is_tracked(counter)
+    ]:
         yield f"Too long to follow, so free: the counter {', '.join(long)}."

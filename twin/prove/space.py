@@ -7,7 +7,7 @@ from twin.prove.encoding import Encoder
 from twin.prove.microstep import Microstep, assigned_value
 from twin.prove.relation import PartitionedRelation
 from twin.prove.terms import Origin, SymbolicNumber
-from twin.prove.variables import NEXT, NOW, is_tracked
+from twin.prove.variables import NEXT, NOW
 
 
 class StateSpace:
@@ -69,7 +69,7 @@ class StateSpace:
         variables, bdd, layout = self.variables, self.bdd, self.variables.layout
         values: dict[tuple[str, int | None], SymbolicNumber] = {
             (counter.name, channel): {float(counter.initial): bdd.true}
-            for counter in filter(is_tracked, variables.chart.counters.values())
+            for counter in filter(self.variables.is_tracked, variables.chart.counters.values())
             for channel in layout.channels(counter.per_channel)
         }
         encoder = Encoder(variables, counters=values)
@@ -77,7 +77,11 @@ class StateSpace:
             for each in (a for state in region.lineage(region.leaves[0].name) for a in state.entry):
                 counter = variables.chart.counters[each.counter]
                 channels = [own] if own else layout.channels(counter.per_channel)
-                new = {n: assigned_value(encoder, each, n) for n in channels if is_tracked(counter)}
+                new = {
+                    n: assigned_value(encoder, each, n)
+                    for n in channels
+                    if self.variables.is_tracked(counter)
+                }
                 for channel, value in new.items():
                     values[counter.name, channel if counter.per_channel else None] = value
         return bdd.all(

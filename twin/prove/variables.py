@@ -6,13 +6,12 @@ from itertools import count
 from twin.chart.layout import SlotLayout
 from twin.chart.model import Chart, Counter
 from twin.expr.tree import Expression, Node
+from twin.prove import counters
 from twin.prove.bdd import LEADING, Bdd, BddContext, StateBit
 from twin.prove.terms import ComparisonBits, SymbolicNumber
 
 NOW, NEXT = 0, 1
 """Indexes into a StateBit."""
-
-MAX_COUNTER_VALUES = 256
 
 Key = tuple[str, str, int | None]
 """A kind (such as "pin", "timer" or "region"), a name and a channel."""
@@ -21,11 +20,6 @@ Key = tuple[str, str, int | None]
 def label(name: str, channel: int | None) -> str:
     """The name of one channel's copy, as an expression writes it."""
     return f"{name}[{channel}]" if channel else name
-
-
-def is_tracked(counter: Counter) -> bool:
-    """Whether the search tracks a counter's value. A wide counter is left free."""
-    return counter.max - counter.min < MAX_COUNTER_VALUES
 
 
 def clock_name(clock: Node) -> str:
@@ -46,23 +40,18 @@ def _memoryless(layout: SlotLayout, persistent: Iterable[Expression]) -> set[str
     return {name for name, each in chart.comparators.items() if len(each.expressions) == 1} - kept
 
 
-def _copied_counters(chart: Chart) -> set[str]:
-    """The counters from which the channels' own are assigned, as from a shift register.
-
-    They go first in the order. Otherwise a BDD must remember every copy until it meets the source.
-    """
-    states = [state for region in chart.regions.values() for state in region.by_name.values()]
-    assignments = [each for state in states for each in (*state.entry, *state.exit)]
-    assignments += [each for transition in chart.transitions.values() for each in transition.do]
-    copies = (each for each in assignments if chart.counters[each.counter].per_channel)
-    return {name for each in copies for name in each.expression.names("counter")}
-
-
 class StateVariables:
-    """`known` gives the params and some parts. Comparators that `persistent` reads get a bit."""
+    """`known` gives the params and some parts. Comparators that `persistent` reads get a bit.
+
+    Counters that `claims` read are followed, if they are not too wide.
+    """
 
     def __init__(
-        self, chart: Chart, known: Mapping[str, float], persistent: Iterable[Expression] = ()
+        self,
+        chart: Chart,
+        known: Mapping[str, float],
+        persistent: Iterable[Expression] = (),
+        claims: Iterable[Expression] = (),
     ) -> None:
         self.chart, self.known = chart, known
         self.layout = SlotLayout(chart)
@@ -70,10 +59,20 @@ class StateVariables:
         self.bdd = BddContext(chart.channels)
         self.tick = self.bdd.new_input()  # marks the first microstep of an instant
         self.comparisons = ComparisonBits(self.bdd)
-        self._copied = _copied_counters(chart)
         self.serial = count()  # numbers the unknowns that have no name
         self.flags: dict[Key, StateBit] = {}
         self.numbers: dict[Key, list[StateBit]] = {}
+        self.unread = counters.unread(chart, claims)
+        self.registers = counters.registers(chart)
+        for weight in reversed(range(counters.MAX_BITS)):
+            for each in filter(self.is_tracked, self.registers):
+                if weight < counters.width(each):
+                    digits = self.numbers.setdefault(("counter", each.name, None), [])
+                    digits.append(self.bdd.new_bit(LEADING))
+
+    def is_tracked(self, counter: Counter) -> bool:
+        """Whether the search follows a counter's value, or leaves it free."""
+        return counters.width(counter) <= counters.MAX_BITS and counter.name not in self.unread
 
     def flag(self, kind: str, name: str, channel: int | None = None) -> StateBit:
         """A single bit of state."""
@@ -88,10 +87,7 @@ class StateVariables:
         if (kind, name, channel) not in self.numbers:
             make = self.bdd.new_fixed if kind == "reading" else self.bdd.new_bit
             width = (self._size(kind, name) - 1).bit_length()
-            leads = kind == "counter" and not channel and name in self._copied
-            self.numbers[kind, name, channel] = [
-                make(LEADING if leads else channel) for _ in range(width)
-            ]
+            self.numbers[kind, name, channel] = [make(channel) for _ in range(width)]
         return self.numbers[kind, name, channel]
 
     def _size(self, kind: str, name: str) -> int:
