@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
@@ -17,12 +17,13 @@ from twin.files import PathLike, atomic_write
 from twin.series import Series
 from twin.sim.scenarios import Clear, Inject, Result
 from twin.sim.scenarios.timeline import channel_list
+from twin.sim.signals import Signal, signals_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from twin.sim.trace import Trace
+from twin.sim.trace import Trace
 
 _FAULT, _FAULT_FILL, _INK = "#B3261E", "#F6C9C4", "#333333"
 _BAND_FILLS = ("#EEF2F6", "#DCE7F2", "#DDEEE3", "#F4EEDA")
@@ -47,7 +48,7 @@ def plot_trace(trace: Trace, path: PathLike, **details: Any) -> None:
 
 
 def details_of(result: Result) -> dict[str, Any]:
-    """The title, marks and fault states for the picture of a scenario's run."""
+    """The title, marks, fault states and signals for the picture of a scenario's run."""
     marks = [
         (step.at_ns, f"{step.verb} {step.fault}")
         for step in result.scenario.steps
@@ -62,7 +63,8 @@ def details_of(result: Result) -> dict[str, Any]:
         if region.is_fault(leaf.name)
     }
     title = f"{result.scenario.name} ({result.twin.board.name})"
-    return {"title": title, "marks": marks, "fault_states": faults}
+    signals = signals_of(result.twin)
+    return {"title": title, "marks": marks, "fault_states": faults, "signals": signals}
 
 
 def save_figure(figure: Figure, path: PathLike) -> None:
@@ -82,15 +84,19 @@ def trace_figure(
     title: str = "",
     marks: Sequence[tuple[int, str]] = (),
     fault_states: Collection[tuple[str, str]] = (),
+    signals: Mapping[str, Signal] | None = None,
 ) -> Figure:
-    """`marks` are (ns, label) lines, and `fault_states` the (region, state) pairs drawn red."""
+    """`marks` are (ns, label) lines, and `fault_states` the (region, state) pairs drawn red.
+
+    Without `signals`, only the analog signals that the built-in chips have are drawn.
+    """
     from matplotlib.figure import Figure
 
     end_ns = max(trace.times[-1], 1)
     scale, unit = next(
         (s, u) for s, u in ((1e9, "s"), (1e6, "ms"), (1e3, "µs"), (1, "ns")) if end_ns >= s
     )
-    lanes = lanes_of(trace)
+    lanes = lanes_of(trace, signals)
     logic = [lane for lane in lanes if lane.is_logic and (lane.shown or _toggles(lane))]
     panels = [lane for lane in lanes if not lane.is_logic and _needs_panel(lane)]
     states = _merge_channels(trace.series(n) for n in trace.columns if n.startswith("state."))
