@@ -75,3 +75,17 @@ def test_a_chip_can_be_added_outside_the_package(tmp_path, monkeypatch):
     for shown in page.blocks("text"):
         assert shown in printed
     assert "latched" in Path("ex200.svg").read_text("utf-8")
+
+
+def test_the_one_wire_chip_is_taken_by_every_command(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "examples" / "one_wire", tmp_path / "my chip"))
+    page, files = (
+        Page("guide/one-wire-chip.md"),
+        [p.read_text("utf-8") for p in Path().glob("*.yaml")],
+    )
+    for excerpt in page.blocks("yaml"):
+        assert any(excerpt in text for text in files), excerpt
+    printed = "".join(twin(command, stated_status(command)) for command in page.commands())
+    for shown in page.blocks("text"):
+        assert shown in printed
+    assert "acknowledging" in Path("ex300.svg").read_text("utf-8")

@@ -8,6 +8,7 @@ import yaml
 from twin import InputError, Twin
 from twin.chart import load_chart
 from twin.sim.connections import check_chart
+from twin.sim.scenarios import Expect, Scenario, run_scenario
 
 LINEAR = {
     "channels": 2,
@@ -244,3 +245,9 @@ def test_skipping_periods_misses_no_elapsed_time(board, step, skips):
     assert twin["n"] == 3
     assert next(ns for ns, n in seen if n == 3) < 302_000_000
     assert bool(twin._engine.skipper.cycles_skipped) == skips
+
+
+def test_expecting_on_a_counter_that_is_not_traced_says_how_to_trace_it(board):
+    path = board({"counters": {"n": {"bits": 2}}})
+    with pytest.raises(InputError, match="traced: true"):
+        run_scenario(Scenario("s", path, steps=[Expect(0, {"n": 0})]))

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from twin.documents import locate
 from twin.errors import InputError, Location, quoted
-from twin.names import fold, require
+from twin.names import fold, match, require
 from twin.sim.repetition import Repetition, Row, SkipHandler
 from twin.sim.scenarios.bounds import COUNTS, Bounds, parse_bounds, split_key
 from twin.sim.scenarios.entries import TimelineEntry
@@ -57,6 +58,10 @@ class Expectation:
         self._expected = step.checks[key]
         self._measure, name = split_key(key)
         signals = signals_of(twin)
+        chart = twin.board.chart
+        if not match(name, signals) and (inner := match(name, [*chart.counters, *chart.outputs])):
+            hint = f"give it 'traced: true' in the chart; one for each channel is then {inner}1"
+            raise InputError(f"{inner} is not a signal", locate(key), hint)
         self.signal = signals[require(name, signals, "signal")]
         self._bounds: Bounds | None = None
         self._allowed: frozenset[str | None] = frozenset()
