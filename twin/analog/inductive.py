@@ -9,6 +9,7 @@ from twin.analog.stage import RESPONSE_TIME, InductorState, StageCurrents, Stage
 
 _MIN_OHMS = 1e-3
 _MIN_HERTZ = 1.0
+_MIN_VOLTS = 1e-3
 SHORTED_INDUCTANCE = 10e-9
 _AVALANCHE_KNEE = 0.005  # the share of the breakdown voltage over which the switch takes over
 _NEGLIGIBLE_CYCLES = 0.25
@@ -171,7 +172,8 @@ class InductiveStage:
         The ramp ends each on-time early, so the current nears its command on an exponential. The
         straight line at this rate, from zero, falls short by the same charge.
         """
-        lag = slope_ramp(self._parts, cycle.supply) * self._inductance / cycle.off_voltage
+        off_voltage = max(cycle.off_voltage, _MIN_VOLTS)  # 0 at the start, with an ideal diode
+        lag = slope_ramp(self._parts, cycle.supply) * self._inductance / off_voltage
         fastest = self._slew_time(cycle, 0.0, wanted) if lag else 0.0
         if not 0 < fastest < math.inf:
             return 1.0
