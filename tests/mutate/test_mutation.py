@@ -9,7 +9,7 @@ from twin.cli.main import main
 from twin.conformance.table.model import load_table
 from twin.errors import InputError
 from twin.library import builtin
-from twin.mutate import Mutation
+from twin.mutate import Mutation, Outcome, Score
 from twin.mutate.equivalence import (
     SAME_ONCE_SETTLED,
     SAME_OUTPUT,
@@ -83,7 +83,10 @@ def twin(line):
 
 def test_each_operator_plants_what_it_says(lamp):
     mutants = by_id(lamp)
-    assert {each.operator for each in mutants.values()} == set(OPERATORS)
+    assert {each.operator for each in mutants.values()} == set(OPERATORS) - {
+        "quantifier",
+        "channel",
+    }
 
     def planted(name):
         return mutants[name].applied_to(lamp)
@@ -103,6 +106,51 @@ def test_each_operator_plants_what_it_says(lamp):
         planted("threshold:huge.sets.1.high").comparators["huge"].sets.text == "VIN > (1.3 * 40 V)"
     )
     assert lamp.transitions["main.ready.1"].guard.text == "high"
+
+
+def test_slips_of_logic_plant_what_they_say(lamp):
+    mutants = by_id(lamp)
+    guards = {name: each.value for name, each in mutants.items() if ":main.idle.1.if." in name}
+    assert guards == {
+        "conjunct:main.idle.1.if.1": "EN",
+        "conjunct:main.idle.1.if.2": "up",
+        "connective:main.idle.1.if.1": "up or EN",
+    }
+    swapped = mutants["priority:main.ready.1"].applied_to(lamp)
+    assert swapped.transitions["main.ready.1"].to == "blown"
+    edged = mutants["edge:main.dead.1.up"].applied_to(lamp)
+    assert edged.transitions["main.dead.1"].label == "on up.falls, if true"
+    levelled = by_id(edged)["edge:main.dead.1"].applied_to(edged)
+    assert levelled.transitions["main.dead.1"].label == "if not up and (true)"
+
+
+def test_slips_over_channels_plant_what_they_say():
+    text = LAMP.replace("channels: 1", "channels: 2").replace(
+        "  huge: {sets: VIN > 40 V}",
+        "  on_pin: {each: channel, sets: up}\n  huge: {sets: any(on_pin)}",
+    )
+    mutants = by_id(parse_chart(text))
+    assert mutants["quantifier:huge.sets.1"].value == "all(on_pin)"
+    assert mutants["channel:huge.sets.1"].value == "any(on_pin[1] if channel == 2 else on_pin)"
+
+
+def test_a_larger_sample_holds_a_smaller_one_and_the_report_says_so():
+    small, large, other = (
+        {each.id for each in Mutation("A8435", only=["unseen"], sample=n, seed=seed).mutants}
+        for n, seed in ((5, 0), (9, 0), (5, 1))
+    )
+    assert small < large
+    assert len(small) == len(other) == 5
+    assert small != other
+    text = twin("mutate A8435 -j1 --only 'drop:thermal.*' --sample 1").stdout
+    assert "tuned kinds: 1 of 1, 100.0 %, 95 % interval 21 to 100 %" in text
+    assert "a random sample of 1 from 2" in text
+
+
+def test_the_weakest_proof_counts_against_a_group():
+    fates = [("caught", ""), ("equivalent", SAME_OUTPUT), ("equivalent", SAME_ONCE_SETTLED)]
+    score = Score("LAMP", [Outcome("", "flip", "", "", *each) for each in fates])
+    assert (score.share, score.strictly(["flip"])) == (1, (1, 2))
 
 
 def test_params_leave_their_range_and_only_on_a_side_that_has_one(lamp):

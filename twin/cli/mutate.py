@@ -19,8 +19,10 @@ from twin.cli.progress import pool_progress
 )
 @click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
 @repeatable_option(
-    "--only", metavar="ID", help="Only this mutant or operator; * stands for anything."
+    "--only", metavar="ID", help="Only this mutant, operator or group; * stands for anything."
 )
+@click.option("--sample", type=click.IntRange(1), metavar="N", help="Only N, drawn at random.")
+@click.option("--seed", default=0, show_default=True, metavar="N", help="Seed of the sample.")
 @click.option(
     "--previous",
     metavar="F",
@@ -40,6 +42,8 @@ def command(
     boards: tuple[str, ...],
     table: str | None,
     only: tuple[str, ...],
+    sample: int | None,
+    seed: int,
     previous: str | None,
     just_list: bool,
     as_json: bool,
@@ -56,7 +60,9 @@ def command(
     from twin.pool import Journal, Pool
 
     earlier = Score.read(previous) if previous else None
-    mutation = Mutation(chip, boards=boards, table=table, only=only, previous=earlier)
+    mutation = Mutation(
+        chip, boards=boards, table=table, only=only, previous=earlier, sample=sample, seed=seed
+    )
     if just_list:
         click.echo("\n".join(map(str, mutation.mutants)))
         return

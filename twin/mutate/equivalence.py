@@ -9,6 +9,7 @@ from twin.chart.layout import SlotLayout
 from twin.chart.model import Chart, Output, Region, State, behaviour_expressions
 from twin.errors import InputError
 from twin.mutate.mutant import Mutant
+from twin.mutate.score import SAME_ONCE_SETTLED
 from twin.prove.bdd import Bdd
 from twin.prove.encoding import Encoder
 from twin.prove.microstep import Microstep
@@ -17,7 +18,6 @@ from twin.prove.variables import NEXT, NOW, StateVariables
 
 SAME_STATE = "the two states are alike in everything but their names"
 SAME_OUTPUT = "the output is the same in every reachable state"
-SAME_ONCE_SETTLED = "the output differs only between microsteps, so for no time"
 
 
 def prove_equivalent(chart: Chart, mutants: Sequence[Mutant]) -> dict[str, str]:

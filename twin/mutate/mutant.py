@@ -7,7 +7,12 @@ from typing import Any
 from twin.chart import Chart, chart_from_data
 from twin.chart.model import DataPath
 
-OPERATORS = ("drop", "retarget", "negate", "retry", "threshold", "timer", "flip")
+# The built-in tables were strengthened against the first group, and never against the second.
+GROUPS = {
+    "tuned": ("drop", "retarget", "negate", "retry", "threshold", "timer", "flip"),
+    "unseen": ("conjunct", "connective", "quantifier", "priority", "channel", "edge"),
+}
+OPERATORS = (*GROUPS["tuned"], *GROUPS["unseen"])
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,10 @@ class Mutant:
     @property
     def id(self) -> str:
         return f"{self.operator}:{self.element}"
+
+    @property
+    def group(self) -> str:
+        return next(name for name, operators in GROUPS.items() if self.operator in operators)
 
     def __str__(self) -> str:
         return f"{self.id}  {self.change}  ({self.where})"

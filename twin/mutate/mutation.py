@@ -15,7 +15,7 @@ from twin.errors import InputError, quoted
 from twin.files import PathLike
 from twin.library import builtin
 from twin.mutate.fixture import MutantUnderTest, MutationFixture
-from twin.mutate.mutant import OPERATORS, Mutant
+from twin.mutate.mutant import GROUPS, OPERATORS, Mutant
 from twin.mutate.operators import mutants_of
 from twin.mutate.parameters import unbounded
 from twin.mutate.score import Outcome, Score
@@ -35,8 +35,9 @@ class Mutation:
     """A chip's mutants, against its table's trials on each board and under each reading.
 
     `chip` is a built-in name, a path or a `Chart`. `boards` default to the built-in ones with this
-    chip, and `table` to the chip's own. `only` holds patterns of mutant ids or operators. With an
-    earlier score as `previous`, the trial that caught each mutant then is tried first.
+    chip, and `table` to the chip's own. `only` holds patterns of mutant ids or operators, or
+    the groups `tuned` and `unseen`. Of those mutants, `sample` are drawn at random from `seed`.
+    With an earlier score as `previous`, the trial that caught each mutant then is tried first.
     """
 
     def __init__(
@@ -47,11 +48,17 @@ class Mutation:
         table: Table | PathLike | None = None,
         only: Sequence[str] = (),
         previous: Score | None = None,
+        sample: int | None = None,
+        seed: int = 0,
     ) -> None:
         self.chart = chip if isinstance(chip, Chart) else load_chart(chip)
         self.boards = _boards(self.chart, boards)
         self.table = Bench(self.boards[0], table).table
         self.mutants = _select(mutants_of(self.chart), only)
+        self._drawn_from = len(self.mutants) if (sample or 0) in range(1, len(self.mutants)) else 0
+        if self._drawn_from:  # a larger sample holds every smaller one, so it can resume it
+            drawn = sorted(self.mutants, key=lambda each: digest(seed, each.id))[:sample]
+            self.mutants = [each for each in self.mutants if each in drawn]
         if previous and previous.chip != self.chart.name:
             raise InputError(
                 f"the earlier report is of the {previous.chip}, not the {self.chart.name}"
@@ -85,7 +92,7 @@ class Mutation:
             if each.id in proofs:
                 outcomes[n] = replace(each, status="equivalent", detail=proofs[each.id])
         unsound = sorted({name for each in results for name in each["unsound"]})
-        return Score(self.chart.name, outcomes, unbounded(self.chart), unsound)
+        return Score(self.chart.name, outcomes, unbounded(self.chart), unsound, self._drawn_from)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -174,10 +181,12 @@ def _boards(chart: Chart, given: Sequence[PathLike | Board]) -> list[Board]:
 
 def _select(mutants: list[Mutant], patterns: Sequence[str]) -> list[Mutant]:
     def matches(mutant: Mutant, pattern: str) -> bool:
-        return any(fnmatchcase(name, pattern) for name in (mutant.id, mutant.operator))
+        return any(
+            fnmatchcase(name, pattern) for name in (mutant.id, mutant.operator, mutant.group)
+        )
 
     for pattern in patterns:
         if not any(matches(each, pattern) for each in mutants):
-            hint = f"give one of {', '.join(OPERATORS)}, or an id from --list"
+            hint = f"give one of {', '.join([*OPERATORS, *GROUPS])}, or an id from --list"
             raise InputError(f"no mutant matches {quoted(pattern)}", hint=hint)
     return [each for each in mutants if not patterns or any(matches(each, p) for p in patterns)]

@@ -8,6 +8,7 @@ from typing import Any
 from twin.chart.model import Chart, Output, Region, State, Transition
 from twin.expr.tree import Expression
 from twin.mutate.dependencies import location_of
+from twin.mutate.logic import logic_mutants
 from twin.mutate.mutant import OPERATORS, Mutant
 from twin.mutate.parameters import parameter_mutants
 
@@ -16,7 +17,7 @@ _RETRY_AFTER = "1 ms"
 
 def mutants_of(chart: Chart) -> list[Mutant]:
     """All of a chart's mutants, by operator and then in the chart's order."""
-    mutants = list(parameter_mutants(chart))
+    mutants = [*parameter_mutants(chart), *logic_mutants(chart)]
     for region in chart.regions.values():
         for transition in region.transitions:
             mutants += _of_transition(region, transition)

@@ -1,6 +1,7 @@
 """The outcome of each mutant, and the mutation score."""
 
 import json
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -11,6 +12,8 @@ from twin.files import PathLike, read_text
 
 VERSION = 1
 STATUSES = ("caught", "survived", "equivalent")
+SAME_ONCE_SETTLED = "the output differs only between microsteps, so for no time"
+_Z_95 = 1.96
 
 
 @dataclass(frozen=True)
@@ -37,12 +40,14 @@ class Score:
 
     `unbounded` names the assumed params, which have no limits to exceed and so no mutants.
     `unsound` names the trials that the unchanged chart was seen to fail; they caught nothing.
+    `drawn_from` is the number of mutants of which these are a random sample, or else 0.
     """
 
     chip: str
     outcomes: Sequence[Outcome]
     unbounded: Sequence[str] = ()
     unsound: Sequence[str] = ()
+    drawn_from: int = 0
 
     def counts(self, operator: str | None = None) -> Counter[str]:
         """The number of each status, for one operator or for all."""
@@ -55,6 +60,19 @@ class Score:
         counted = counts["caught"] + counts["survived"]
         return counts["caught"] / counted if counted else None
 
+    def strictly(self, operators: Sequence[str]) -> tuple[int, int]:
+        """How many of these operators' mutants were caught, and of how many.
+
+        Those that rest on the weakest proof of equivalence count as survivors here.
+        """
+        counted = [
+            each.status == "caught"
+            for each in self.outcomes
+            if each.operator in operators
+            if each.status != "equivalent" or each.detail == SAME_ONCE_SETTLED
+        ]
+        return sum(counted), len(counted)
+
     def as_json(self) -> dict[str, Any]:
         """What `twin mutate --json` prints."""
         counts = self.counts()
@@ -63,6 +81,7 @@ class Score:
             "chip": self.chip,
             "score": self.share,
             **{status: counts[status] for status in STATUSES},
+            "drawn_from": self.drawn_from,
             "unbounded": list(self.unbounded),
             "unsound": list(self.unsound),
             "mutants": [asdict(each) for each in self.outcomes],
@@ -81,6 +100,14 @@ class Score:
                 raise InputError(message, where, "upgrade led-twin")
             names = Outcome.__dataclass_fields__
             outcomes = [Outcome(**{n: str(each[n]) for n in names}) for each in data["mutants"]]
-            return cls(str(data["chip"]), outcomes, data["unbounded"], data["unsound"])
+            rest = data["unbounded"], data["unsound"], data.get("drawn_from", 0)
+            return cls(str(data["chip"]), outcomes, *rest)
         except (json.JSONDecodeError, AttributeError, KeyError, TypeError, RecursionError):
             raise InputError("this is not a mutation report", where, hint) from None
+
+
+def wilson_interval(caught: int, counted: int) -> tuple[float, float]:
+    """The 95 % confidence interval of the share caught, from a random sample."""
+    middle = caught + _Z_95**2 / 2
+    half = _Z_95 * math.sqrt(caught * (counted - caught) / counted + _Z_95**2 / 4)
+    return (middle - half) / (counted + _Z_95**2), (middle + half) / (counted + _Z_95**2)
