@@ -21,26 +21,31 @@ faults:
     type: latched
     until: null
     cleared_by: [EN_low, PWM_low, VIN_low]
-    ruled_out_by: seen_unflagged
     response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
-  overvoltage: {out_of_reach: stage == sepic}
+  overvoltage: {out_of_reach: stage == sepic, because: "a SEPIC reaches OVP only with a string open, which latches it off"}
   partial_short_flag_clears: null
   partial_short_flag_latches: null
   external_fault:
     source: Table 6; FAULT Status
     type: auto_restart
-    cause: pulled_down or chips > 1 and not flags and held(board(any(flags)), 2 * N_FIL / f_now)
+    cause: pulled_down
     armed: held(awake, t_WAKE)
-    within: 100 ns
+    within: t_CYCLE / 2
     response: {boost: "off", input_switch: "on", sinks: "off"}
 
 rules:
-  overvoltage_release: {out_of_reach: stage == sepic}
+  overvoltage_release: {out_of_reach: stage == sepic, because: "a SEPIC reaches OVP only with a string open, which latches it off"}
   one_out_continue: null
   partial_short_retry: null
   one_out_all_out:
     title: One out, all out
     source: Selection Guide; Table 6
     when: all_out
-    within: 30 us
+    within: 3 * t_AT_ONCE + (N_FIL / min(f_SW, 260 kHz) if chips > 1 else 0 s)
     expect: board(all(dark))
+
+allowances:
+  partial_short: {ruled_out_by: seen_unflagged}
+  external_fault:
+    also: chips > 1 and not flags and held(board(any(flags)), 2 * N_FIL / f_now)
+    because: another chip on the board pulls the same line

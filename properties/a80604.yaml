@@ -18,9 +18,9 @@ figures:
   t_UVLO: {typ: 50 us, margin: 10 %, source: Input UVLO}
   t_EN_OFF: {min: 10 ms, max: 22 ms, source: "Electrical Characteristics, Enable Pin Shut Down Delay"}
   V_DD: {min: 4.05 V, max: 4.45 V, source: "Electrical Characteristics, Regulator Output Voltage"}
-  I_Q: {typ: 4 mA, max: 6 mA, margin: 25 %, source: "Electrical Characteristics, VIN Pin Quiescent Current"}
-  I_OP: {typ: 22 mA, max: 32 mA, margin: 25 %, source: "Electrical Characteristics, VIN Pin Operating Current"}
-  I_SLEEP: {typ: 1 uA, max: 5 uA, margin: 90 %, source: "Electrical Characteristics, VIN Pin Sleep Current"}
+  I_Q: {min: 0 A, typ: 4 mA, max: 6 mA, source: "Electrical Characteristics, VIN Pin Quiescent Current"}
+  I_OP: {min: 0 A, typ: 22 mA, max: 32 mA, source: "Electrical Characteristics, VIN Pin Operating Current"}
+  I_SLEEP: {min: 0 A, typ: 1 uA, max: 5 uA, source: "Electrical Characteristics, VIN Pin Sleep Current"}
   I_GSINK: {typ: 113 uA, margin: 10 %, source: "Electrical Characteristics, Gate Pin Sink Current"}
   V_GATE_READY: {typ: 3.3 V, margin: 10 %, source: "Powering Up: LED Detection Phase"}
   V_GS: {typ: 6.7 V, margin: 10 %, source: "Electrical Characteristics, Gate Voltage"}
@@ -37,7 +37,7 @@ figures:
     source: "Equation 1, with the spread of Electrical Characteristics, Oscillator Frequency"
   t_OFF_MIN: {min: 0 s, max: 100 ns, source: "Electrical Characteristics, Minimum Gate Driver Off-Time"}
   t_SYNC_LOST: {typ: 5 us, margin: 10 %, source: Loss of External Sync Signal}
-  t_SYNC_LOW: {typ: 10 us, max: 11 us, margin: 20 %, source: Loss of External Sync Signal}
+  t_SYNC_LOW: {typ: 10 us, margin: 20 %, source: Loss of External Sync Signal}
   f_FSET_SHORT: {typ: 1.5 * 2.3 MHz, margin: 10 %, source: "Table 6, FSET/SYNC Short Protection"}
   I_LED:
     min: 1466 * 0.955 V / RISET
@@ -50,8 +50,8 @@ figures:
   V_QUALIFY: {typ: 1.2 V, margin: 10 %, source: LED String Partial-Short Detect}
   t_SHORT: {typ: 2 us, margin: 20 %, source: "Partial-Short Detection in One-Out-Continue mode, event D"}
   t_PEB:
-    min: max(0.8 us, 3.2 us + (0.83 V / RPEB - 60 uA) * 2.4 us / 40 uA) if RPEB < 1 MΩ else 0.8 us
-    max: max(1.2 us, 6.0 us + (0.83 V / RPEB - 60 uA) * 4.5 us / 40 uA)
+    min: max(0.8 us, 3.2 us + (I_PEB.min - 60 uA) * 2.4 us / 40 uA) if RPEB < 1 MΩ else 0.8 us
+    max: max(1.2 us, 6.0 us + (I_PEB.max - 60 uA) * 4.5 us / 40 uA)
     source: "Electrical Characteristics, PEB Delay Time; Terminal List, PEB"
     assumed: a straight line through the two rows, and the 0.83 V that the example implies
   K_DIM: {min: -2 %, max: 2 %, source: "Electrical Characteristics, Analog Dimming Current Level: 23 to 27 %"}
@@ -62,7 +62,6 @@ figures:
   V_UVP: {min: V_OVP / 12, max: V_OVP / 12, source: "Power Up: Boost Output Undervoltage"}
   I_LIMIT: {min: 175 mV / RCS, max: 245 mV / RCS, source: "Electrical Characteristics, Primary Current Sense Limit"}
   I_LIMIT2: {typ: 300 mV / RCS, margin: 10 %, source: "Electrical Characteristics, Secondary Current Sense Limit"}
-  t_CSDELAY: {typ: 32 ns, margin: 10 %, source: "Electrical Characteristics, Secondary Current Sense Limit Propagation delay"}
   I_TRIP:
     min: (88 mV - 24 uA * RADJ) / max(RSC, 1 uΩ)
     max: (108 mV - 16 uA * RADJ) / max(RSC, 1 uΩ) + 32 mA
@@ -70,17 +69,11 @@ figures:
   t_GATEFAULT: {min: 0 s, max: 3 us, source: "Electrical Characteristics, Gate Shutdown Delay"}
   T_TSD: {min: 155 °C, typ: 170 °C, margin: 15 °C, source: "Electrical Characteristics, Thermal Shutdown Threshold"}
   T_TSD_HYS: {typ: 20 °C, margin: 10 %, source: "Electrical Characteristics, Thermal Shutdown Hysteresis"}
-  t_AT_ONCE: {min: 0 s, max: 10 us, assumed: what "immediately" allows}
-  t_WAKE: {min: 0 s, max: 100 us, assumed: no wake-up time is published}
-  t_UVP_BLANK: {typ: 100 us, margin: 20 %, assumed: the output is not judged sooner after waking}
-  t_FIND: {min: 0 s, max: 2 ms, assumed: for the loop to reach OVP or to settle}
-  t_DIM: {min: 0 s, max: 1 ms, source: "Figure 27: about 0.5 ms to settle"}
-  I_DARK: {min: 0 A, max: 1 mA, assumed: room for the detection current}
 
 columns:
   FAULT:
-    low: {expect: not FAULT}
-    high: {when: unflagged, expect: FAULT}
+    low: {within: t_FLAG, expect: not FAULT}
+    high: {when: unflagged, within: t_FLAG, expect: FAULT}
   boost:
     "off": {expect: not first_chip or not BOOST}
     "on": {when: boost_asked and not overvoltage, expect: not first_chip or BOOST}
@@ -104,8 +97,9 @@ faults:
     source: Table 6; Boost Switch Overcurrent Protection
     applies: first_chip
     out_of_reach: I_LIMIT.max > I_TRIP.min
+    because: the input switch may trip before the switch limit binds
     type: auto_restart
-    cause: held(overload and started and BOOST and starved and only_overloaded, t_FIND.max)
+    cause: overloaded
     within: t_AT_ONCE
     response: {FAULT: high, boost: limited, input_switch: "on"}
   secondary_limit:
@@ -115,18 +109,16 @@ faults:
     type: latched
     cause: switch_overcurrent
     cleared_by: [EN_low, PWM_low, VIN_low]
-    ruled_out_by: seen_unflagged
-    within: 1 us
+    within: t_PROMPT
     response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
   input_overcurrent:
     title: Input disconnect current limit
     source: Table 6; Input Overcurrent Protection and Disconnect Switch
     applies: has_input_switch
     type: latched
-    cause: held(IIN > I_TRIP + I_precharge and input_loaded, t_GATEFAULT) or input_shorted
+    cause: held(IIN > I_TRIP, t_GATEFAULT)
     armed: awake
     cleared_by: [EN_low, PWM_low, VIN_low]
-    ruled_out_by: seen_unflagged
     within: 100 ns
     response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
   pin_short:
@@ -134,8 +126,8 @@ faults:
     source: "Table 6; Powering Up: LED Detection Phase"
     type: auto_restart
     cause: any(grounded)
-    armed: held(probing, between(0 s, t_LEDSTG.max)) and not detected
-    until: held(doubted(not any(grounded), stopped), t_LEDSTG) or reset or maybe(stopped)
+    armed: detecting
+    until: pins_rechecked or reset
     within: t_AT_ONCE
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   open_string:
@@ -145,27 +137,27 @@ faults:
     each: channel
     applies: fitted or possibly(V_PIN_UNUSED > V_PIN_USED)
     out_of_reach: strings < 2
+    because: a lone string that opens leaves nothing to run on
     type: latched
     cause: found_open
     cleared_by: [EN_low, PWM_low, VIN_low]
-    ruled_out_by: seen_unflagged
     within: t_AT_ONCE
     response: {FAULT: low, boost: "on", input_switch: "on", sinks: this_off}
   iset_shorted:
     title: ISET short
     source: Table 6
     type: auto_restart
-    cause: iset_short or 0.985 V / RISET > I_ISET_SHORT
-    armed: doubted(awake, not gate_ready)
+    cause: iset_high
+    armed: awake
     within: t_AT_ONCE
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   setting_open:
     title: ISET or FSET open at power-up
     source: Enabling the IC
-    about: Table 6 has no such row. Once running, the chip may or may not notice.
+    assumed: Table 6 has no such row; the datasheet only says that the pins are checked
     type: auto_restart
-    cause: doubted(iset_open, iset_short) or doubted(fset_open, fset_short or not SYNC.open or SYNC.wired)
-    armed: doubted(awake, not gate_ready or before(ever_detected) or opened_late)
+    cause: setting_is_open
+    armed: awake
     within: t_AT_ONCE + t_SYNC_LOW
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   fset_shorted: &fset
@@ -175,7 +167,7 @@ faults:
     type: auto_restart
     cause: fset_low
     armed: held(awake, t_WAKE)
-    within: 1 us
+    within: t_PROMPT
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   fset_shorted_opens:
     <<: *fset
@@ -187,10 +179,9 @@ faults:
     source: Table 6; Overvoltage Protection
     applies: first_chip
     type: auto_restart
-    cause: (VOUT > V_ovp_now or ovp_stop) and not ovp_open
-    until: below_release or ovp_open or maybe(not awake)
-    ruled_out_by: held(BOOST, 100 ns)
-    within: 2 us
+    cause: over_ovp
+    until: below_release
+    within: 2 * t_PROMPT
     response: {FAULT: high, boost: stops, input_switch: "on", sinks: "on"}
   undervoltage:
     title: Output undervoltage
@@ -199,8 +190,7 @@ faults:
     type: latched
     cause: output_low
     cleared_by: [EN_low, PWM_low, VIN_low]
-    ruled_out_by: seen_unflagged
-    within: 1 us
+    within: t_PROMPT
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   undervoltage_retries:
     title: Output undervoltage
@@ -208,8 +198,8 @@ faults:
     applies: uvp == retry
     type: auto_restart
     cause: output_low
-    until: not ovp_open and VOUT > V_UVP.max * 1.1 or maybe(not output_low) or not awake
-    within: 1 us
+    until: output_back or not awake
+    within: t_PROMPT
     response: {FAULT: low, boost: "off", input_switch: "on", sinks: "off"}
   partial_short:
     title: LED string partial short
@@ -218,9 +208,8 @@ faults:
     applies: fitted and strings > 1
     type: auto_restart
     cause: found_short
-    until: not sinks_asked or reset or held(VLED < V_LEDSD, t_AT_ONCE) or maybe(stopped)
-    ruled_out_by: held(at_level and not found_short, 1 us)
-    within: 100 ns
+    until: not sinks_asked or reset or held(VLED < V_LEDSD, t_AT_ONCE)
+    within: t_CYCLE / 2
     response: {FAULT: low, boost: "on", input_switch: "on", sinks: this_off}
   partial_short_flag_clears:
     title: The partial-short flag lasts until the second clean pulse
@@ -230,8 +219,7 @@ faults:
     type: auto_restart
     cause: found_short
     until: second_clean_pulse or reset
-    ruled_out_by: seen_unflagged
-    within: 100 ns
+    within: t_CYCLE / 2
     response: {FAULT: low}
   partial_short_flag_latches:
     title: The partial-short flag is latched
@@ -241,8 +229,7 @@ faults:
     type: latched
     cause: found_short
     cleared_by: [EN_low, PWM_low, VIN_low]
-    ruled_out_by: seen_unflagged
-    within: 100 ns
+    within: t_CYCLE / 2
     response: {FAULT: low}
   overtemperature:
     title: Overtemperature protection
@@ -251,7 +238,6 @@ faults:
     cause: too_hot
     armed: held(awake, t_WAKE)
     until: cooled or not awake
-    ruled_out_by: seen_unflagged
     within: t_AT_ONCE
     response: {FAULT: low, boost: "off", input_switch: "off", sinks: "off"}
   uvlo:
@@ -259,7 +245,7 @@ faults:
     source: Table 6; Input UVLO
     type: auto_restart
     cause: VIN_low
-    within: 1 us
+    within: t_PROMPT
     response: {FAULT: high, boost: "off", input_switch: "off", sinks: "off"}
   external_fault:
     title: FAULT pulled low externally

@@ -3,7 +3,7 @@ version: 1
 table: A8435
 title: A charge pump for four LEDs
 datasheet: A8435
-include: [shared/board]
+include: [shared/board, allowances/a8435]
 
 parts: {RSET: Ω}
 
@@ -33,7 +33,6 @@ figures:
   I_LED: {min: I_SET * A_FULL, max: I_SET * A_FULL, source: Setting LED Current}
   V_LED: {typ: 150 mV, margin: 10 %, source: "Electrical Characteristics, Regulation Voltage at LEDx"}
   V_TRANS: {typ: 100 mV, margin: 10 %, source: "Electrical Characteristics, Mode Transition Voltage"}
-  V_RETURN: {min: 150 mV, max: 250 mV, assumed: the return to 1x is not described}
   R_1X: {typ: 1.1 Ω, margin: 15 %, source: "Electrical Characteristics, Open Loop Output Resistance"}
   R_15X: {typ: 3.6 Ω, margin: 15 %, source: "Electrical Characteristics, Open Loop Output Resistance"}
   V_OVP: {typ: 5.74 V, margin: 3 %, source: "Electrical Characteristics, Output Overvoltage Protection"}
@@ -43,9 +42,6 @@ figures:
   t_SHDN: {typ: 2 ms, max: 3 ms, margin: 15 %, source: "Electrical Characteristics, Shutdown Delay"}
   T_TSD: {typ: 165 °C, margin: 5 °C, source: "Electrical Characteristics, Thermal-Shutdown Threshold"}
   T_TSD_HYS: {typ: 20 °C, margin: 10 %, source: "Electrical Characteristics, Thermal-Shutdown Threshold"}
-  t_AT_ONCE: {min: 0 s, max: 10 us, assumed: what "immediately" allows}
-  t_MODE: {min: 0 s, max: 300 us, assumed: for a change of gain to settle}
-  I_DARK: {min: 0 A, max: 10 uA, assumed: room for leakage}
 
 terms:
   t_START: 4 ms
@@ -55,66 +51,35 @@ terms:
   alive: PUMP > 0.5
   commanded: EN1
   unflagged: "true"
-  in_service:
-    each: channel
-    about: a pin whose LED is shorted at the start looks like an unused one, tied to VOUT
-    is: doubted(fitted, latch(leds_shorted and not started, not enabled))
-  VIN_low: not latch(VIN > V_start, held(VIN < V_stop, between(0 s, 2 us)))
   parallel: CTRL.open or CTRL
   both_low: not EN1 and not EN2
   timed_out: held(both_low, t_SHDN)
-  rewired:
-    about: CTRL is a strap, so nothing is promised if it moves while the chip is on
-    is: latch((rose(parallel) or fell(parallel)) and before(lately_on), timed_out or VIN_low)
-  lately_on: not VIN_low and recently(not both_low, t_SHDN.max)
-  serial_on: latch(held(EN1 and not parallel and not VIN_low, t_HI_INIT), timed_out or VIN_low or parallel)
-  enabled: doubted(not VIN_low and (parallel and not both_low or serial_on), rewired) or maybe(rewired)
   running: enabled and not overtemperature
-
-  # The levels between 100 % and 5 % are in a figure; steps of 10 % and a wrap are assumed.
-  was_low: held(not EN1, t_LO.min - 10 ns) and latch(held(EN1, t_LO.min - 10 ns), rose(EN1))
-  not_too_low: not EN1 and (EN2 or not held(not EN1, t_LO.max + 10 ns))
-  pulses: >-
-    count_rises(doubted(rose(EN1) and before(was_serial),
-                  not recently(before(was_low), 10 ns) or not recently(before(not_too_low), 10 ns)),
-          not serial_on)
-  was_serial: serial_on and not EN1
-  gain: >-
-    between(0, A_FULL.max) if rewired else
-    A_SERIAL * max(1 - mod(pulses, 11) / 10, 5 %) if not parallel else
-    A_FULL if EN1 and EN2 else A_EN1 if EN1 else A_EN2
-  I_seen:
-    about: the serial levels are fractions of this part's own full current, once that has been seen
-    is: sample(max(ILED) * between(0.99, 1.01), surely(fell(EN1) and pulses < 1 and before(serial_settled)), I_SET * A_SERIAL)
-  serial_settled: recently(serial_on and before(settled) and no_faults, 10 ns)
-  level: I_seen * max(1 - mod(pulses, 11) / 10, 5 %) if serial_on and not rewired else I_SET * gain
-  level_steady: not changes(gain.max) and not rose(EN1) and not rewired
-  started: held(running and not stage_fault and not setting_fault, t_SS.max + t_MODE.max)
   load: sum(ILED)
-  need: max(series * (vf + rd * (I_LED.max * sinks - at)))
   V_knee: max(series * vf)
-  supply_suits: 1.5 * VIN - R_15X.max * I_LED.max * strings > need + V_LED.max and VIN <= 5.5 V
-  settled: started and held(supply_suits and level_steady and not changes(VIN) and all(not pin_to_ground), t_MODE.max)
-  pin_at_1x: min(VLED + VIN - R_1X * load - VOUT if fitted else 9 V)
-  stepped_up: >-
-    latch(running and (any(in_service and VLED < V_TRANS) and held(running, between(0 s, t_SS.max)) and
-                       (pin_at_1x < V_TRANS.max or not no_faults) or maybe(stage_fault)),
-          not running or held(pin_at_1x > V_RETURN and no_faults, t_MODE) or maybe(changes(gain.max)),
-          held(PUMP < 1.25, t_MODE.max))
-  was_started: recently(before(started), 10 ns)
-  short_came_late: latch(rose(vout_short) and was_started, rose(vout_short) and not was_started or not running)
-  t_DRAIN:
-    about: for the dimmest LED to take the output's charge after the battery has dropped
-    is: COUT * 3 V / (4 % * I_LED.min)
-  short_removed: >-
-    latch(fell(vout_short) and recently(before(output_short), 10 ns) and short_came_late and VOUT < 0.1 V,
-          not running or changes(VIN) or not no_faults)
-  left_out:
-    each: channel
-    about: a pin that stays dark with voltage on it was read as unused
-    is: latch(surely(held(leds_shorted and started and level_steady and not broken and dark and VLED > 1 V, t_MODE.max)), not enabled)
-  cooled_down: latch(rose(PUMP > 0.5) and recently(overtemperature, 10 ns) and held(enabled, t_SS.max) and recently(surely(overtemperature), 1 ms), not running)
-  cold_start: latch(rose(running) and VOUT < 0.1 V, not running or changes(VIN) or not no_faults)
+
+words:
+  enabled: the chip is enabled
+  running: the chip is running
+  started: soft start is over, after {t_SS}
+  parallel: CTRL is high or open
+  serial_on: the chip is in serial mode
+  load: the LED current
+  cold_ramp: the output is rising from cold
+  cold_start: the chip is starting from cold
+  soft_line: a ramp over {t_SS}
+  short_removed: a short of the output is newly removed
+  soft_line_again: a ramp over {t_SS}
+  cooled_down: the die is newly cooled
+  left_out: the pin is read as unused
+  lowest_used_pin: the lowest pin in use
+  lowest_pin: the lowest pin
+  dimmed_by_pwm: PWM is high again on a settled board
+  pulse_began: a PWM pulse is newly begun
+  overdrawn: the supply current is lastingly above what these take
+  stepped_up: a pin is known to have fallen below {V_TRANS}
+  short_of_headroom: a pin is below {V_TRANS}
+  gain_changed: the gain is newly changed
 
 columns:
   pump:
@@ -133,14 +98,14 @@ faults:
     title: Open LED and output overvoltage protection
     source: "Electrical Characteristics, Output Overvoltage Protection"
     type: auto_restart
-    cause: any(in_service and string_open) and started and not changes(VIN)
+    cause: any(in_service and string_open) and started
     within: t_MODE
     response: {pump: steps_up, output: clamped, sinks: others_on}
   open_led_low_supply:
     title: An open LED leaves the pump in open loop
     source: "Electrical Characteristics, note 3"
     type: auto_restart
-    cause: open_led and settled and all(not leds_shorted) and not changes(sum(1 if string_open else 0))
+    cause: open_led
     within: t_MODE
     response: {output: open_loop}
   output_short:
@@ -155,9 +120,8 @@ faults:
     source: "Electrical Characteristics, Thermal-Shutdown Threshold"
     type: auto_restart
     cause: too_hot
-    armed: doubted(not VIN_low, not enabled)
-    until: cooled or VIN_low or maybe(not enabled)
-    ruled_out_by: held(PUMP > 0.5, 20 us)
+    armed: not VIN_low
+    until: cooled or VIN_low
     within: t_AT_ONCE
     response: {pump: "off", sinks: "off"}
   uvlo:
@@ -165,7 +129,7 @@ faults:
     source: "Electrical Characteristics, Undervoltage Lockout Threshold"
     type: auto_restart
     cause: VIN_low
-    within: 1 us
+    within: t_PROMPT
     response: {pump: "off", sinks: "off"}
 
 rules:
@@ -184,57 +148,54 @@ rules:
   soft_start:
     title: From cold the output rises over the soft-start time
     source: "Electrical Characteristics, Soft-Start Completion Time"
-    about: The test condition is 3.6 V, so that is taken as the rise in one soft-start time.
-    when: cold_start and not held(cold_start, t_SS.min) and VOUT < V_knee
-    expect: VOUT <= 0.1 V + max(VIN, 3.6 V) * (time - sample(time, rose(cold_start))) / t_SS.min
+    assumed: the output is taken to ramp by 3.6 V, the test condition, in one soft-start time
+    when: cold_ramp
+    expect: VOUT <= 0.1 V + soft_line
   inrush:
     title: A start draws little more than the LEDs do, also as soft start ends
     source: Features and Benefits, soft start limits inrush current
-    about: No figure is given, so the output may charge at up to 10 V/ms.
-    when: latch(cold_start and rose(held(running, 1 us)), not cold_start or not level_steady)
+    assumed: no figure is given, so the output may charge at up to 10 V/ms
+    when: cold_start
     expect: IIN <= 1.5 * (I_LED.max * count(fitted) + COUT * 10 V/ms) + I_Q.max
   soft_start_after_short:
     title: The output rises softly again when a short is removed
     source: Features and Benefits, soft start limits inrush current
-    when: short_removed and not held(short_removed, t_SS.min / 2)
-    expect: VOUT <= 1.5 V + max(VIN, 3.6 V) * (time - sample(time, rose(short_removed))) / t_SS.min
+    assumed: the restart is not described
+    when: short_removed
+    expect: VOUT <= 1.5 V + soft_line_again
   soft_start_after_heat:
     title: A restart after thermal shutdown is a soft start, at 1x
     source: Features and Benefits, soft start limits inrush current
-    about: The restart is not described, so this is assumed.
-    when: cooled_down and not held(cooled_down, t_SS.min)
+    assumed: the restart is not described
+    when: cooled_down
     expect: PUMP <= 1
   unused_pin_ignored:
     title: A pin that was read as unused does not steer the pump
     source: Disabling Unused LEDs
-    when: settled and PUMP > 1.25 and any(left_out) and any(intact) and all(left_out or intact and in_service)
+    assumed: a pin is read as unused once, at the start
+    when: settled and PUMP > 1.25 and any(left_out)
     within: 1 ms
-    expect: min(VLED if not left_out else 9 V) in V_LED
+    expect: lowest_used_pin in V_LED
   pwm_dimming:
     title: Under PWM the light returns with each pulse
     source: Description; Dimming
-    when: >-
-      parallel and running and level_steady and recently(settled, 5 ms) and
-      held(no_faults and not changes(VIN) and not overtemperature and not VIN_low and not rewired and
-           supply_suits and parallel, 8 ms)
+    assumed: a pulse does not repeat soft start while the output is charged
+    when: dimmed_by_pwm
     within: t_MODE
     expect: all(not in_service or near_level)
   short_pulses:
     title: A short PWM pulse has its full current, in either gain
     source: Dimming; Electrical Characteristics, Mode Transition Voltage
-    about: The step up has no published delay, so it is taken to fit into a few cycles.
-    when: >-
-      EN1 and EN2 and recently(both_low, 100 us) and recently(settled, 5 ms) and
-      held((EN1 and EN2 or both_low) and no_faults and not changes(VIN) and not overtemperature and
-           not VIN_low and not rewired and supply_suits and parallel, 8 ms)
+    assumed: the step up has no published delay, so it is taken to fit into a few cycles
+    when: pulse_began
     within: 5 / f_OSC.typ
     expect: all(not in_service or near_level)
   unused_pins:
     title: The supply feeds only the LEDs, the output capacitor and the chip
     source: Disabling Unused LEDs; Electrical Characteristics, Quiescent Current
-    when: running and no_faults and not changes(VIN)
+    when: running
     within: t_MODE
-    expect: not held(IIN - 1.5 * load > I_Q.max + 1 mA + 1.5 * COUT * 5.5 V / t_SS.min, t_MODE.max)
+    expect: not overdrawn
   parallel_level:
     title: EN1 and EN2 choose among three levels
     source: Table 1
@@ -250,10 +211,8 @@ rules:
     source: Dimming; the 2-bit dimming response
     each: channel
     applies: fitted
-    when: >-
-      running and level_steady and in_service and not broken and not setting_fault and
-      VLED >= V_TRANS.max and (started or parallel)
-    within: 20 us
+    when: running and in_service and VLED >= V_TRANS.max
+    within: 2 * t_AT_ONCE
     expect: near_level
   one_times:
     title: The pump stays at 1x while the pins have headroom
@@ -264,32 +223,31 @@ rules:
   one_times_drop:
     title: At 1x the output is the input less the drop in the switch
     source: "Electrical Characteristics, Open Loop Output Resistance"
-    when: settled and no_faults and PUMP < 1.25 and VOUT <= VIN
+    when: settled and PUMP < 1.25
     within: t_MODE
     expect: VOUT in VIN - R_1X * load and IIN - load in I_Q + between(0 A, 0.2 mA)
   steps_up:
     title: The pump steps up before a pin falls below the transition voltage
     source: "Electrical Characteristics, Mode Transition Voltage"
-    when: >-
-      started and all(not pin_to_ground) and
-      (any(in_service and VLED < V_TRANS.min) or held(VIN < V_knee - 0.2 V and started and no_faults, t_DRAIN))
-    within: 50 us
+    when: started and short_of_headroom
+    within: 5 * t_AT_ONCE
     expect: PUMP >= 1.5
   regulation:
     title: At 1.5x the lowest pin is held at the regulation voltage
     source: "Electrical Characteristics, Regulation Voltage at LEDx"
-    when: settled and no_faults and PUMP > 1.25
-    within: 1 ms
-    expect: min(VLED if fitted else 9 V) in V_LED and IIN - 1.5 * load in I_Q + between(0 A, 0.3 mA)
+    when: settled and PUMP > 1.25
+    within: t_MODE * 10 / 3
+    expect: lowest_pin in V_LED and IIN - 1.5 * load in I_Q + between(0 A, 0.3 mA)
   no_hunting:
     title: On a steady supply the gain does not change back and forth
     source: Description
-    when: held(settled and no_faults, t_MODE.max)
-    expect: not recently(rose(PUMP > 1.25) or fell(PUMP > 1.25), 100 us)
+    assumed: the return to 1x is not described
+    when: settled
+    expect: not gain_changed
   overvoltage:
     title: The output never exceeds the overvoltage clamp
     source: "Electrical Characteristics, Output Overvoltage Protection"
-    when: not latch(VIN > V_OVP.min, false)
+    when: "true"
     expect: VOUT <= V_OVP.max
 
 sequences:

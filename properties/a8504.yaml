@@ -18,14 +18,14 @@ figures:
   I_LIMIT: {min: 1.6 A, typ: 2 A, margin: 10 %, source: "Electrical Characteristics, Switch Current Limit"}
   I_SOFT_LIMIT: {typ: 1.2 A, margin: 10 %, source: "Electrical Characteristics, Soft Start Boost Current Limit"}
   V_OVP_BASE: {min: 28 V, max: 32 V, source: "Electrical Characteristics, Output Overvoltage Rising Limit"}
-  I_OVPH: {typ: 49 uA, margin: 2 %, source: "Electrical Characteristics, OVP Sense Current"}
+  I_OVPH: {typ: 49 uA, margin: 2 %, widest: "I_OVPH.typ * between(0.8, 1.2)", source: "Electrical Characteristics, OVP Sense Current"}
   I_OVPL: {typ: 44 uA, margin: 2 %, source: "Electrical Characteristics, OVP Release Current"}
   t_ON: {typ: 6 us, max: 10 us, margin: 20 %, source: "Design Example, Dimming"}
 
 terms:
   commanded: PWM
   enabled: held(PWM, t_ON) and held(not VIN_low, between(0 s, t_ON.max))
-  forgets: VIN_low or overtemperature or pwm_low == forgets_open_strings and not PWM
+  forgets: VIN_low or forgets_in_heat or pwm_low == forgets_open_strings and not PWM
   level: I_LED
   dim_steady: "true"
 

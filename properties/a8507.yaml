@@ -3,7 +3,7 @@ version: 1
 table: A8507
 title: Six channels, with a FAULT pin and a latch for shorted LEDs
 datasheet: A8507
-include: [shared/backlight]
+include: [shared/backlight, allowances/a8507]
 
 readings:
   en_low: [clears_latch, keeps_latch]
@@ -23,30 +23,23 @@ figures:
   f_SW: {min: 0.8 * 52 MHz * 1 kΩ / RFSET, max: 1.25 * 52 MHz * 1 kΩ / RFSET, source: "Equation 2; Electrical Characteristics, Switching Frequency"}
   t_OFF_MIN: {typ: 72 ns, margin: 20 %, source: "Electrical Characteristics, Minimum Switch Off-Time"}
   N_DETECT: {typ: 512, margin: 2 %, source: "Startup Sequence, in switching cycles"}
-  I_LED: {typ: 1.235 V / RISET * 640, margin: 3 %, source: "Equation 1; Electrical Characteristics, LEDx Accuracy"}
+  I_LED: {min: 0.97 * 1.235 V / RISET * 640, typ: 1.235 V / RISET * 640, max: 1.03 * 1.235 V / RISET * 640, source: "Equation 1; Electrical Characteristics, LEDx Accuracy"}
   I_SOFT: {typ: I_LED.typ * 8 %, margin: 10 %, source: "Electrical Characteristics, Soft Start LEDx Current Limit"}
   V_LED: {typ: 1 V, margin: 10 %, source: "Electrical Characteristics, LEDx Pin Regulation Voltage"}
   I_LIMIT: {min: 80 mV / RSC, max: 110 mV / RSC, source: "Electrical Characteristics, Sense Overcurrent Threshold Voltage"}
   I_SOFT_LIMIT: {typ: 28.5 mV / RSC, margin: 17 %, source: "Electrical Characteristics, Soft Start Sense Threshold Voltage; Startup Sequence: 35 %"}
   V_SC: {typ: 18.7 V, margin: 5 %, source: "Electrical Characteristics, Short Circuit Detect Voltage"}
-  V_OVP: {typ: 36 V + 240 uA * ROVP, margin: 5 %, source: Equation 3}
-  V_OVP_HYS: {typ: 1 V, margin: 50 %, assumed: none is published}
-  V_RELEASE: {min: V_OVP - V_OVP_HYS, max: V_OVP - V_OVP_HYS, assumed: none is published}
-  t_SC: {min: 0 s, max: 10 us, assumed: no filter time is published}
-  t_ON: {min: 0 s, max: 4 us, source: "PWM Dimming: about 3 µs"}
+  V_OVP:
+    typ: 36 V + (DZ if zener_sets_ovp else min(DZ, 240 uA * ROVP) if DZ > 0 V else 240 uA * ROVP)
+    margin: 5 %
+    source: Equation 3; Figure 19
+  t_ON: {min: 0 s, max: 4 us, source: "PWM Dimming: about 3 µs", assumed: the maximum}
   t_LIGHT: {typ: 3 us, margin: 20 %, source: PWM Dimming}
   V_PIN_USED: {typ: 100 mV, margin: 10 %, source: Startup Sequence}
   I_IDLE: {typ: 1 mA, max: 2 mA, margin: 25 %, source: "Electrical Characteristics, Supply Current, standby"}
-  t_COMP:
-    min: CCOMP * 0.3 V / 280 uA
-    max: CCOMP * 3.4 V / 280 uA * 1.1
-    source: "Overcurrent Protection: COMP rises to about 3.4 V"
-    assumed: the amplifier current of the A8504
-  t_FIND: {min: 0 s, max: 2 ms + CCOMP * 2 V / 280 uA, assumed: for the loop to settle}
-  t_RISE: {min: 0 s, max: 10 ms + t_COMP.max, assumed: for the loop to raise VOUT to the strings or to OVP}
 
 terms:
-  t_START: t_RISE.max + 2 * t_FIND.max + 2 ms
+  t_START: t_RISE.max + 2 * t_FIND.max + 2 * t_DRAIN_OVP + 2 ms
   a: first_string
   b: last_string
   R_starving: V_OVP.min * V_OVP.min * 0.3 / (VBAT.nominal * I_LIMIT.max)
@@ -55,67 +48,43 @@ terms:
   enabled: EN and not VIN_low
   alive: BOOST
   f_now: f_SW
-  f_seen: sample(FSW, surely(rose(held(BOOST and frequency_known, 1 us)) and FSW in f_SW), f_SW)
-  frequency_known: not fset_short and not fset_open
   level: I_LED
-  dim_steady: "true"
-  selection_steady: "true"
-  detected: >-
-    latch(held(doubted(enabled, overtemperature or before(led_short) or setting_fault), N_DETECT / f_seen) or
-          maybe(enabled and setting_fault),
-          not enabled or maybe(overtemperature))
-  selected:
-    each: channel
-    about: a pin that is at ground when detection ends, or that a resistor holds near it, is left out
-    is: >-
-      fitted and not latch(pin_to_ground and not detected, not pin_to_ground and not detected) and
-      (RBLEED > 1 MΩ or sample(VLED, surely(enabled and not detected)) > V_PIN_USED)
-  sunk: {is: ILED if RBLEED > 1 MΩ else ILED - VLED / RBLEED}
-  idles: enabled
-  woken: >-
-    latch(rose(PWM) and recently(before(settled), 2 ms) and held(no_faults and not changes(VBAT), 3 ms),
-          not PWM or not no_faults or not enabled or shut_down or led_short or changes(VBAT))
-  triggered: latch(doubted(PWM, not detected) and enabled, not enabled or maybe(shut_down))
-  pwm_asks: held(PWM, t_ON) or soft_start_boost == continuous and triggered and before(soft)
-  converting: detected and pwm_asks and not shut_down and not led_short
-  starts_anew: not detected or shut_down or comp_must_trip or maybe(comp_high and not seen_unflagged)
-  forgets: not enabled or maybe(overtemperature)
   unflagged: not says(FAULT, low)
-  seen_unflagged: held(FAULT, 20 us)
   EN_low: not EN and en_low == clears_latch
-  sunk_high:
-    each: channel
-    about: a pin floats up once its sink is off, so only one that was high while lit is a cause
-    is: >-
-      selected and VLED > V_SC and (leds_shorted or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9) and
-      recently(VLED > V_SC and not dark or changes(leds_shorted.count) or rose(PWM) or changes(VBAT.slope) or
-               maybe(setting_fault), 20 us)
-  pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults or VBAT < V_enough)
-  too_low_to_light: all(not fitted or not leds_shorted and VOUT < series * (vf - rd * at))
-  comp_must_trip: >-
-    held(latch(before(settled), not before(converting) or not supply_suits or hard_fault or setting_fault or any(broken)) and
-         overload and too_low_to_light, t_COMP.max)
-  comp_high: >-
-    maybe(latch(not before(soft), not detected or shut_down) and
-          recently(pushing, 20 us) and
-          held(recently(stage_fault or any(broken) or VBAT < V_enough or setting_fault, 100 ms), t_COMP.min))
+
+words:
+  EN_low: EN is low
+  unflagged: the chip is free of any fault that is flagged
+  detected: detection is over, after {N_DETECT} cycles
+  pin_too_high: an LED pin is above {V_SC}
+  comp_high: COMP is at its fault level
+  comp_must_trip: an overload is lasting longer than COMP takes to rise, {t_COMP}
+  soft_start_over: soft start is over
+  met_limit: the peak switch current is known to have reached {I_LIMIT}
+  mistreated: the board is faulty, or driven beyond its design
+  cut_off: the string is open or grounded
+  ovp_trips: the number of times that OVP tripped
+  woken: PWM is newly high on a settled board
+  lights_on_time: the current is up after {t_LIGHT}, and no sooner
+  not mistreated: the board is sound and driven within its design
+  not detected: detection, which takes {N_DETECT} cycles, is not over
+  too_low_to_light: VOUT is too low to light a string
 
 recovery:
   expect: FAULT and all(not fitted or at_level)
 
 columns:
   FAULT:
-    low: {expect: not FAULT}
-    high: {when: unflagged, expect: FAULT}
+    low: {within: t_FLAG, expect: not FAULT}
+    high: {when: unflagged, within: t_FLAG, expect: FAULT}
   soft_start:
-    again: {when: only_overloaded and too_low_to_light, within: 100 us, expect: IIN <= I_SOFT_LIMIT.max}
+    again: {when: only_overloaded and too_low_to_light, within: 10 * t_AT_ONCE, expect: IIN <= I_SOFT_LIMIT.max}
 
 faults:
   overvoltage:
     source: Fault Mode; Overvoltage Protection
     armed: enabled
-    until: VOUT < V_RELEASE or ovp_open or not enabled
-    ruled_out_by: held(BOOST or FAULT, 3 us)
+    until: VOUT < V_RELEASE or not enabled
     response: {boost: stops, FAULT: low}
   open_string_flagged:
     title: FAULT stays low while a string is out of the loop
@@ -130,31 +99,26 @@ faults:
   overcurrent:
     title: Overcurrent protection
     source: Fault Mode; Overcurrent Protection
-    about: COMP climbs to its fault level and forces soft start. The flag is taken to last until that ends.
+    assumed: the time that COMP takes is not published, nor that the flag lasts until soft start ends
     type: auto_restart
     cause: comp_high or comp_must_trip
-    until: not enabled or maybe(shut_down or led_short or not too_low_to_light) or not before(soft) and not comp_high
-    ruled_out_by: seen_unflagged
+    until: soft_start_over or not enabled
     within: t_AT_ONCE
     response: {FAULT: low, soft_start: again}
   overtemperature:
     source: Fault Mode; Thermal Shutdown
     armed: enabled
     until: cooled or VIN_low or not enabled
-    ruled_out_by: seen_unflagged
     response: {FAULT: low}
   led_short:
     title: LED short protection
     source: Fault Mode; LED Short Detect
+    out_of_reach: max(series * vf) * 0.95 <= V_SC.max
+    because: even a wholly shorted string need not lift its pin to the threshold
     type: latched
-    cause: >-
-      held(any(sunk_high) and detected and (PWM or maybe(before(soft))) and not shut_down, t_SC + t_ON) or
-      held(detected and PWM and not shut_down and supply_suits and not stage_fault and not setting_fault and
-           any(in_service and min(leds_shorted.count, series) * vf * 0.95 > V_SC.max and not broken) and
-           any(in_service and intact), t_RISE.max)
+    cause: pin_too_high
     cleared_by: [VIN_low, EN_low]
-    ruled_out_by: seen_unflagged
-    within: 1 us
+    within: t_PROMPT
     response: {FAULT: low, boost: "off", sinks: "off"}
   uvlo:
     source: Fault Mode; VIN Undervoltage Lockout
@@ -170,34 +134,34 @@ rules:
   limit_before_overcurrent:
     title: An overload is met with the full switch current before COMP gives up
     source: Overcurrent Protection; Electrical Characteristics, Sense Overcurrent Threshold Voltage
-    when: >-
-      comp_must_trip and
-      latch(rose(overload) and recently(before(settled), 10 ns),
-            not overload or not supply_suits or inductor_open or diode_open)
-    expect: latch(peak_current >= I_LIMIT.min * 0.985, not overload)
+    when: comp_must_trip
+    expect: met_limit
   healthy:
     title: A healthy board never flags under legal stimuli
     source: Terminal List, FAULT
-    when: not latch(not no_faults or enabled and not supply_suits or VBAT > V_RELEASE.min or TJ > T_TSD.min, false)
+    when: not mistreated
     expect: FAULT
   one_trip:
     title: Once OVP has taken out an open string, the converter runs normally
     source: Open LED Protection
-    when: held(driving and any(steers and intact) and all(not pin_to_ground), 1 us) and any(cut_off)
-    expect: >-
-      count_rises(ovp_stop, changes(sum(1 if cut_off else 0)) or not driving or
-            recently(stage_fault or setting_fault or any(pin_to_ground) or not supply_suits, t_FIND.max)) <= 1
+    when: any(cut_off)
+    expect: ovp_trips <= 1
   turn_on_delay:
     title: The current follows a rising PWM edge after about 3 µs
     source: PWM Dimming; Figure 13
     when: woken and not soft
-    expect: (any(at_level) or not held(woken, t_LIGHT)) and (held(woken, t_LIGHT) or not any(at_level))
+    expect: lights_on_time
   detection_first:
     title: No switching and no light before the pins have been checked
     source: Startup Sequence
     when: enabled and not detected
-    within: 1 us
+    within: t_PROMPT
     expect: not BOOST and all(dark)
+
+# These rows rewrite conditions of shared/backlight, which drops the allowances made there.
+allowances:
+  overvoltage: {also_ends: ovp_open, ruled_out_by: "held(BOOST or FAULT, 2 * t_PROMPT.max + t_FLAG.max)"}
+  overtemperature: {ruled_out_by: seen_unflagged}
 
 sequences:
   power: [{set: {VIN: VIN.nominal, VBAT: VBAT.nominal, EN: 1, PWM: 1}}]
@@ -209,7 +173,7 @@ sequences:
 
 trials:
   start-up:
-    shows: [off_means_off, boost_runs, soft_start_switch, led_current, regulation, healthy, detection_first, switching_frequency]
+    shows: [off_means_off, output_limit, boost_runs, soft_start_switch, led_current, regulation, healthy, detection_first, switching_frequency]
   an open string:
     shows: [open_string, open_string_found_at_ovp, sinks_pull, one_trip, overvoltage_release]
   EN first and PWM later:

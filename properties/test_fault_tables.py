@@ -6,6 +6,7 @@ from hypothesis.stateful import run_state_machine_as_test
 from twin.conformance import Bench, check, state_machine
 from twin.conformance.checking import first_violation
 from twin.conformance.summary import as_text
+from twin.design.random_boards import sound_board
 from twin.library import builtin
 from twin.sim.board import load_board
 
@@ -61,3 +62,15 @@ def test_the_tables_follow_every_reading(board, reading, choice, long_run):
     assert choice in Bench(board).table.readings[reading]
     if long_run:
         assert_passes(board, readings={reading: choice})
+
+
+@pytest.mark.parametrize(("base", "seed"), [("a8435-example", 1), ("a8504-example", 2)])
+def test_the_twin_passes_on_a_board_that_it_was_not_written_for(base, seed):
+    report = check(sound_board(base, seed).board, examples=3, seed=seed)
+    assert report.passed, (report.failures, report.lacking)
+
+
+@pytest.mark.parametrize(("base", "seed"), [("a80604-sepic", 5004), ("a80604-1-pair", 5010)])
+def test_string_faults_on_such_a_board_are_judged_in_its_own_time(base, seed):
+    names = ("a partial short (by_EN", "a fault while running (pin_to_ground")
+    assert_no_violation(sound_board(base, seed).board, names)

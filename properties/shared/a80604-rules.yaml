@@ -1,69 +1,23 @@
 # The A80604's sequencing, dimming and invariants.
 version: 1
+include: [allowances/a80604]
 
 recovery:
   expect: FAULT and all(not fitted or at_level)
-
-terms:
-  ramp_owed: >-
-    latch(reset or not possibly(detected) or held(board(any(restarts)), 30 us),
-          BOOST and (VOUT > K_SS_END * V_OVP or
-                     board(all(not fitted or open_string or partial_short or ILED > level.min * 0.5)) or
-                     held(latch(BOOST, stopped or reset), t_SSRU)) or
-          maybe(BOOST and changes(VIN)))
-  boost_withheld: not (EN and PWM) and soft_start_boost == follows_pwm
-  ramp_ran_ahead:
-    about: the ramp may begin while the pins still hold the boost back
-    is: latch(possibly(ready) and boost_withheld and not possibly(before(ramping)), not ready)
-  ramping: >-
-    latch(doubted(BOOST and ramp_owed, ramp_ran_ahead),
-          not ramp_owed or stopped or all_out or reset or maybe(changes(VIN) or stage_fault))
-  ramps_regardless: soft_start_boost == continuous and probing and not started
-  ramp_rate: V_stopped_at * between(0.995, 1.005) / t_SSRU
-  ramp_origin: sample(max(VOUT, VIN) if stage == boost else VOUT, rose(ramping))
-  climbing: latch(rose(ramp_unbroken and VOUT > ramp_origin + 0.3 V), not ramp_unbroken)
-  climbed: VOUT - sample(VOUT, rose(climbing))
-  any_lit: any(not dark)
-  pwm_width: sample(time, fell(go)) - sample(time, rose(go))
-  light_width: sample(time, fell(any_lit)) - sample(time, rose(any_lit))
-  lone_pulse: >-
-    latch(rose(go) and recently(before(settled), t_EN_OFF.min) and recently(before(long_low), 10 ns) and
-          held(no_faults and not reset and not halted and not changes(VIN), t_EN_OFF.min),
-          rose(go) and not recently(before(long_low), 10 ns) or not no_faults or halted or reset or
-          not EN or changes(VIN) or not dim_steady)
-  legal_burst: >-
-    latch(rose(lone_pulse),
-          fell(go) and not recently(held(go, 400 ns), 10 ns) or rose(go) and not recently(held(not go, 990 ns), 10 ns) or
-          not no_faults or halted or reset or not EN or changes(VIN) or not dim_steady)
-  ramp_unbroken: latch(rose(ramping), not ramping or boost_withheld or not supply_suits)
-  long_low: held(not go, t_PEB.max + 1 us)
-  clock_lost: latch(fell(ADIM.clocked) and recently(fast_apwm, 10 ns) and ADIM > 2.1 V, ADIM.clocked or changes(VIN) or not sinks_asked or halted or not no_faults or not ADIM > 2.1 V)
-  fast_apwm: ADIM.frequency >= 500 kHz and ADIM.duty >= 40 % and before(settled)
-  current_then: {each: channel, is: "sample(ILED, fell(ADIM.clocked))"}
-  sync_lost: latch(fell(SYNC.clocked) and SYNC.open and recently(held(awake and SYNC.frequency >= 1 MHz, 1 ms), 10 ns), not SYNC.open or not awake or halted)
-  sync_then: sample(CLKOUT, fell(SYNC.clocked))
-  mistreated: >-
-    latch(not no_faults or not FAULT_EXT or not (SYNC.open or SYNC.clocked) or board(any(TJ > T_TSD.min)) or
-          inrush or awake and VIN < max(V_UVP.max + 1 V, V_enough) or too_long_for_ovp and VOUT > V_OVP.min or
-          misdesigned, false)
-  misdesigned: >-
-    0.985 V / RISET > 144 uA or RFSET < 9 kΩ or
-    any(not fitted and (V_PIN_UNUSED < V_PIN_GROUNDED.max or V_PIN_UNUSED > V_PIN_USED.min)) or
-    max(series * vf) - min(series * vf if fitted else 999 V) > V_LEDSD.min - V_QUALIFY.max
 
 rules:
   sleep:
     title: Nothing switches or sinks in UVLO or sleep
     source: Shutdown; Input UVLO
     when: not awake
-    within: 1 us
+    within: t_PROMPT
     expect: all(dark) and not INPUT_SWITCH and CLKOUT <= 0 Hz and (not first_chip or not BOOST)
   sleep_current:
     title: In sleep VDD decays and the supply current all but stops
     source: Figure 33; Electrical Characteristics, VIN Pin Sleep Current
-    when: not awake and not VIN_low and no_faults and not changes(VIN)
-    within: 2 ms
-    expect: VDD <= 0.5 V and (not has_input_switch or IIN in I_SLEEP)
+    when: not awake and not VIN_low
+    within: t_DECAY
+    expect: VDD <= V_DECAYED and (not has_input_switch or IIN <= I_SLEEP.max)
   bias:
     title: VDD is up from EN until sleep
     source: Enabling the IC; Shutdown
@@ -73,7 +27,7 @@ rules:
   clock_out:
     title: CLKOUT runs from EN until sleep
     source: Clock Out Function; Shutdown
-    when: awake and frequency_known and (not SYNC.wired or held(awake and frequency_known, 20 us))
+    when: awake
     within: t_WAKE
     expect: CLKOUT in f_now
   frequency_clamp:
@@ -85,17 +39,23 @@ rules:
   quiescent_current:
     title: With PWM low the chip draws its quiescent current
     source: Electrical Characteristics, VIN Pin Quiescent Current
-    about: A brief current may top up the output capacitor.
     applies: chips == 1
-    when: gate_on and not go and not ramps_regardless and no_faults and not changes(VIN) and not halted
-    within: 1 ms
-    expect: not held(not IIN in I_Q + between(0 A, 0.4 mA), 200 us)
+    when: gate_on and not go
+    within: t_DECAY / 2
+    expect: quiescent
   input_switch:
     title: The input switch is on unless a row turns it off
     source: Soft Start Function, event A; Table 6
     when: switch_asked
     within: t_WAKE
     expect: INPUT_SWITCH
+  input_isolated:
+    title: With the input switch open, the supply feeds only the chip
+    source: Input Overcurrent Protection and Disconnect Switch
+    applies: has_input_switch and stage == boost
+    when: switch_opened
+    within: 5 * t_WAKE
+    expect: IIN <= I_OP.max * chips
   flag_only_with_cause:
     title: FAULT is high unless a row pulls it low
     source: Table 6; FAULT Status
@@ -107,65 +67,66 @@ rules:
     title: FAULT does not fall before its cause
     source: Table 6; FAULT Status
     applies: first_chip
-    when: latch(FAULT and unflagged, not unflagged)
+    when: unflagged
     expect: FAULT
   healthy:
     title: A healthy board never flags under legal stimuli
     source: Functional Description
     applies: first_chip
     out_of_reach: misdesigned
+    because: the board has a part outside the range that the datasheet allows
     when: not mistreated
     expect: FAULT
   detection_first:
     title: No switching and no light before LED detection ends
     source: "Powering Up: LED Detection Phase; Soft Start Function, events A to D"
     when: not detected
-    within: 1 us
+    within: t_PROMPT
     expect: all(dark) and (not first_chip or not BOOST)
   boost_runs:
     title: The converter runs while PWM is high, and for the PEB delay after
     source: PWM Dimming; Pre-Emptive Boost
     applies: first_chip
-    when: boost_asked and not overvoltage and held(not stopped and not overvoltage, t_AT_ONCE.max)
-    within: 200 ns
+    when: boost_asked and not overvoltage
+    within: t_CYCLE
     expect: BOOST
   pwm_low:
     title: With EN or PWM low the converter rests
     source: PWM Dimming; Pre-Emptive Boost
     applies: first_chip
-    when: not recently(go, t_PEB.max) and not ramps_regardless
-    within: 200 ns
+    when: not recently(go, t_PEB.max)
+    within: t_CYCLE
     expect: not BOOST
   sinks_wait:
     title: The sinks are off until the PEB delay has passed, and again after it
     source: PWM Dimming; Pre-Emptive Boost
     when: not sinks_asked
-    within: 50 ns
+    within: t_EDGE
     expect: all(dark)
   led_current:
     title: A sink with headroom carries the set current, dimmed by ADIM or APWM
     source: LED Current Setting; Analog Dimming
     each: channel
     applies: fitted
-    when: sink_due and has_headroom and held(not halted, t_AT_ONCE.max)
-    within: 50 ns
+    when: sink_due and has_headroom
+    within: t_EDGE
     expect: near_level
   pulse_width:
     title: A pulse of light is as long as its PWM pulse
     source: Pre-Emptive Boost
-    when: lone_pulse and long_low and pwm_width >= 400 ns
-    expect: light_width - pwm_width in between(-100 ns, 100 ns)
+    when: lone_pulse and pwm_width >= 400 ns
+    expect: light_width in pwm_width + t_WIDTH_ERROR
   pulse_count:
     title: Pulses closer than the PEB delay each give light
     source: Pre-Emptive Boost; Electrical Characteristics, Minimum PWM On-Time and Off-Time
-    when: legal_burst and long_low
-    expect: count_rises(rose(any_lit), before(long_low) and go) == count_rises(fell(go), before(long_low) and go)
+    when: legal_burst
+    expect: each_pulse_lit
   pin_detection:
     title: During detection a pin that is in use is lifted, not sunk
     source: Table 1
     each: channel
     applies: fitted
-    when: probing and not detected and not pin_to_ground and not halted
+    when: probing and not detected
     within: t_WAKE
     expect: VLED >= V_PIN_USED.min
   detection_begins:
@@ -173,47 +134,49 @@ rules:
     source: "Powering Up: LED Detection Phase"
     each: channel
     applies: fitted
-    when: probing and not latch(not no_faults or halted, not awake)
+    when: probing
     within: t_WAKE
-    expect: latch(VLED >= V_PIN_USED.min, not possibly(probing))
+    expect: pin_lifted
   detection_waits:
     title: No pin is lifted before the input switch is nearly on and PWM is high
     source: "Powering Up: LED Detection Phase"
+    assumed: a pin rests near ground until its string conducts
     each: channel
     applies: fitted
-    when: not probing and not detected and not leds_shorted and VOUT < 0.7 * series * vf
+    when: not probing and not detected
     within: t_AT_ONCE
     expect: VLED < V_PIN_GROUNDED.max
   pins_float:
     title: Until the converter starts, no sink pulls its pin down
     source: Soft Start Function, events A to D
+    out_of_reach: stage == sepic
+    because: a SEPIC's output has drained before the next start
+    assumed: a dark pin floats, as our model of the LEDs has it
     each: channel
     applies: fitted and chips == 1
-    when: >-
-      intact and not latch(BOOST, not possibly(detected)) and not latch(not no_faults, not awake) and
-      VOUT > 0.8 * series * vf + 1 V and VOUT < V_RELEASE.min
+    when: intact and not converter_started
     within: t_AT_ONCE
     expect: dark and VLED >= 1 V
   soft_start_keeps_up:
     title: The ramp starts from the voltage that the output already has
     source: Soft Start Function
-    about: The datasheet does not give the ramp's origin; the precharged output is assumed.
+    assumed: the datasheet does not say where the ramp starts
     applies: first_chip
-    when: ramp_unbroken and no_faults
-    expect: VOUT >= ramp_origin + ramp_rate.min * (time - sample(time, rose(ramping))) - 1.5 V
+    when: ramp_unbroken
+    expect: VOUT >= ramp_line.min - 1.5 V
   sync_falls_back:
     title: Without a sync clock the frequency returns to that of RFSET
     source: Loss of External Sync Signal
     applies: not SYNC.wired
-    when: held(sync_lost and no_faults, t_SYNC_LOST.max)
+    when: held(sync_lost, t_SYNC_LOST.max)
     expect: CLKOUT in f_SW
   regulation:
     title: The lowest LED pin is held at the regulation voltage
     source: Electrical Characteristics, LEDx Regulation Voltage
     applies: first_chip
-    when: settled and not recently(VOUT > V_OVP.max or VIN > V_RELEASE.min, 5 ms)
+    when: settled
     within: t_FIND
-    expect: board(min(VLED if in_service else 99 V)) in V_LED
+    expect: lowest_pin in V_LED
   one_out_continue:
     title: One out, the others continue
     source: Selection Guide; Table 6
@@ -225,35 +188,39 @@ rules:
     source: Partial-Short Detection in One-Out-Continue mode, event E
     each: channel
     applies: fitted and strings > 1
-    when: >-
-      partial_short and latch(rose(go) and recently(before(long_low), 10 ns) and started, not go or halted or changes(VIN))
-      and held(leds_shorted and not broken and not open_string and not stage_fault, 1 ms)
+    when: partial_short and next_pulse
     within: t_PEB
-    expect: latch(not dark, not go)
+    expect: tried_again
   soft_start:
     title: After a reset or a restart VOUT rises no faster than the soft-start ramp
     source: Soft Start Function
     applies: first_chip
     when: ramping
-    expect: VOUT <= ramp_origin + ramp_rate.max * (time - sample(time, rose(ramping))) + 0.3 V
+    expect: VOUT <= ramp_line.max + V_RAMP_ERROR.max
   soft_start_slope:
     title: The ramp would reach OVP in the soft-start time
     source: Soft Start Function; Electrical Characteristics, Soft-Start Ramp-Up Time
     applies: first_chip
-    when: climbing and board(all(dark))
-    expect: climbed in ramp_rate * (time - sample(time, rose(climbing))) + between(-30 mV, 30 mV)
+    when: climbing
+    expect: climbed in ramp_rise + V_RAMP_ERROR / 10
+  soft_start_time:
+    title: From cold, VOUT climbs at the slope of the soft-start time
+    source: Soft Start Function; Electrical Characteristics, Soft-Start Ramp-Up Time tSSRU
+    applies: first_chip
+    when: first_ramp
+    expect: on_first_ramp
   sync_holds:
     title: The sync frequency lasts a few microseconds after the clock floats
     source: Loss of External Sync Signal
     applies: not SYNC.wired
-    when: sync_lost and not held(sync_lost, t_SYNC_LOST.min - (0.5 us if sync_then >= 2 MHz else 1 us))
+    when: sync_just_lost
     expect: CLKOUT in sync_then * between(0.99, 1.01)
   apwm_holds:
     title: APWM lasts about 50 µs after its clock stops
     source: APWM Mode
     each: channel
     applies: fitted
-    when: clock_lost and not held(clock_lost, t_APWM_LOST.min - 2 us)
+    when: clock_just_lost
     expect: ILED in current_then * between(0.99, 1.01)
   apwm_falls_back:
     title: Without a clock, ADIM is read as a voltage again
@@ -266,6 +233,6 @@ rules:
     title: The switch current stays under the cycle-by-cycle limit
     source: Electrical Characteristics, Primary Current Sense Limit
     applies: first_chip
-    when: BOOST and not hard_fault and VOUT > VIN + 1 V and not changes(VIN)
-    within: 50 us
+    when: BOOST
+    within: 5 * t_AT_ONCE
     expect: IIN <= I_LIMIT.max + I_OP.max * chips

@@ -2,6 +2,7 @@
 # t_AT_ONCE, T_TSD, T_TSD_HYS, V_UVLO_FALL, V_UVLO_RISE and V_UVLO_HYS, and the terms
 # supply, alive, commanded, level, settled and unflagged.
 version: 1
+include: [allowances/board]
 parts: {COUT: F}
 
 pins:
@@ -14,50 +15,33 @@ signals:
   IIN: {unit: A}
   ILED: {unit: A, each: channel}
   VLED: {unit: V, each: channel}
-  TJ:
-    unit: °C
-    unseen: >-
-      TJ.value if not TJ.open else
-      between(TA, 300 °C) if recently(not TJ.open or hard_fault, 1 s) else between(TA, TA + 60 °C)
+  TJ: {unit: °C}
 
 terms:
   sunk: {each: channel, is: ILED, about: the current in the pin itself}
   dark: {each: channel, is: pin_to_ground or sunk <= I_DARK.max, about: a grounded pin bypasses its sink}
   at_level: {each: channel, is: sunk in level}
-  near_level: {each: channel, is: "sunk in level * between(0.995, 1.005)", about: rows are right to 0.5 % in a transient}
-  broken: {each: channel, is: string_open or pin_to_ground}
-  intact: {each: channel, is: fitted and not broken and not leds_shorted}
-  string_drop: {each: channel, is: series * (vf + rd * (level.max * sinks - at))}
-  strings: sum(1 / sinks if fitted else 0)
-  first_string: min(channel if fitted else 99)
-  last_string: max(channel if fitted else 0)
-  hard_fault: >-
-    vout_short or switch_short or input_switch_short or diode_short or inductor_short or
-    board(any(leds_shorted and pin_to_ground))
-  stage_fault: hard_fault or overload or diode_open or inductor_open or ovp_open
-  setting_fault: iset_short or iset_open or fset_short or fset_open
-  no_faults: not stage_fault and board(all(not setting_fault and not broken and not leds_shorted))
-  E_inductor: 0 V * 0 A * 0 s
-  inductor_overrun: "false"
-
-  # A hysteresis is published apart from its threshold. When a slow ramp shows where this
-  # part's threshold lies, the release is held to that, and no longer to the whole range.
-  T_trip: >-
-    sample(TJ + between(-0.2 °C, 0.2 °C),
-           surely(fell(heated_alive) and TJ in T_TSD and VIN > V_UVLO_RISE.max and
-                  held(commanded and no_faults and 0 < TJ.slope < 5 °C / 1 ms, 1 ms)),
-           T_TSD)
-  heated_alive: alive
   too_hot: TJ > T_trip
   cooled: TJ < T_trip - T_TSD_HYS
-  V_stop: >-
-    sample(VIN + between(-0.5 mV, 0.5 mV - VIN.slope * 60 us),
-           surely(fell(alive) and VIN in V_UVLO_FALL and TJ < T_TSD.min and
-                  held(commanded and no_faults and -55 mV / 1 ms < VIN.slope < 0, 1 ms)),
-           V_UVLO_FALL)
-  V_start: >-
-    between(max(V_UVLO_RISE.min, (V_stop + V_UVLO_HYS).min),
-            min(V_UVLO_RISE.max, (V_stop + V_UVLO_HYS).max))
+
+words:
+  sunk: the sink's current
+  dark: the sink is off
+  at_level: the sink is at its set current
+  near_level: the sink is at its set current
+  fitted: a string is on the channel
+  in_service: the string is in service
+  intact: the string is intact
+  broken: the string is open or grounded
+  no_faults: the circuit is sound
+  settled: the loop is settled
+  too_hot: the die is above {T_TSD}
+  cooled: the die is {T_TSD_HYS} below where it tripped
+  VIN_low: VIN is below {V_UVLO_FALL}
+  BOOST: the converter is switching
+  FAULT: FAULT is high
+  energy_kept: the LEDs' energy is no more than the supply and the output capacitor gave
+  not VIN_low: VIN is out of undervoltage lockout
 
 recovery:
   when: settled and no_faults and board(all(not fitted or in_service)) and unflagged
@@ -69,17 +53,15 @@ rules:
     source: Electrical Characteristics, LED current accuracy
     each: channel
     applies: fitted
-    when: not pin_to_ground and not iset_short
+    when: not iset_short
     within: t_AT_ONCE
     expect: sunk <= I_LED.max
   energy:
     title: The LEDs get no more than the supply and the capacitor gave
     source: conservation of energy, with 3 % for straight lines between rows
     applies: first_chip
-    when: not inductor_overrun
-    expect: >-
-      buildup(VOUT * board(sum(ILED)) - 1.03 * supply * IIN, 0.5 * COUT * VOUT * VOUT)
-      <= COUT * 3 V * 3 V + 0.03 * COUT * V_OVP.max * V_OVP.max + E_inductor
+    when: "true"
+    expect: energy_kept
 
 sequences:
   heat_slowly:

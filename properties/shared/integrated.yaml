@@ -13,12 +13,13 @@ pins:
 
 figures:
   V_UVLO_HYS: {typ: 0.2 V, margin: 20 %, source: "Electrical Characteristics, UVLO Hysteresis Window"}
-  f_OSC: {typ: 26.03 MHz * 1 kΩ / RFSET, margin: 10.2 %, source: "Functional Description; Electrical Characteristics: 1.8 to 2.2 MHz"}
-  t_OFF_MIN: {typ: 70 ns, margin: 20 %, source: "Electrical Characteristics, Minimum Switch Off-Time"}
-  V_OVP: {min: V_OVP_BASE + I_OVPH * ROVP, max: V_OVP_BASE + I_OVPH * ROVP, source: Overvoltage Protection}
+  f_OSC: {min: 0.898 * 26.03 MHz * 1 kΩ / RFSET, typ: 26.03 MHz * 1 kΩ / RFSET, max: 1.102 * 26.03 MHz * 1 kΩ / RFSET, source: "Functional Description; Electrical Characteristics: 1.8 to 2.2 MHz"}
+  t_OFF_MIN: {typ: 70 ns, margin: 20 %, widest: "between(0 s, 140 ns)", source: "Electrical Characteristics, Minimum Switch Off-Time"}
+  V_OVP: {min: V_OVP_BASE + V_RAISE, max: V_OVP_BASE + V_RAISE, source: Overvoltage Protection}
   V_OVP_HYS:
-    min: (I_OVPH.typ - I_OVPL.typ) * ROVP * 0.8
-    max: max((I_OVPH.typ - I_OVPL.typ) * ROVP * 1.2, 0.12 V)
+    min: 0 V if DZ > 0 V else (I_OVPH.typ - I_OVPL.typ) * ROVP * 0.8
+    max: 0.12 V if zener_sets_ovp else max((I_OVPH.typ - I_OVPL.typ) * ROVP * 1.2, 0.12 V)
+    assumed: both currents have only a typical value
     source: "Electrical Characteristics, OVP Sense Current less OVP Release Current"
   V_RELEASE: {min: V_OVP - V_OVP_HYS, max: V_OVP - V_OVP_HYS, source: Overvoltage Protection}
   I_IDLE: {typ: 5 mA, margin: 25 %, source: "Electrical Characteristics, Supply Current"}
@@ -26,7 +27,8 @@ figures:
   t_RISE: {min: 0 s, max: 5 ms, assumed: for the loop to raise VOUT to the strings or to OVP}
 
 terms:
-  t_START: 13 ms
+  t_START: 13 ms + 2 * t_DRAIN_OVP
+  V_RAISE: DZ if zener_sets_ovp else min(DZ, I_OVPH * ROVP) if DZ > 0 V else I_OVPH * ROVP
   a: first_string
   b: min(last_string, 1 + SEL1.nominal + 2 * SEL2.nominal + 4 * SEL3.nominal)
   R_starving: V_OVP.min * V_OVP.min * 0.3 / (VBAT.nominal * I_LIMIT.max)

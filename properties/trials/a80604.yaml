@@ -38,7 +38,7 @@ sequences:
 
 trials:
   start-up:
-    shows: [detection_first, detection_waits, detection_begins, pin_detection, soft_start_keeps_up, soft_start, soft_start_slope, led_current, regulation, healthy, bias, clock_out, frequency_clamp, boost_runs, input_switch]
+    shows: [detection_first, detection_waits, detection_begins, pin_detection, soft_start_keeps_up, soft_start, soft_start_slope, soft_start_time, output_limit, led_current, regulation, healthy, bias, clock_out, frequency_clamp, boost_runs, input_switch]
     steps: [{do: start, wait: 3 ms}]
   EN wakes and PWM starts:
     shows: [quiescent_current]
@@ -59,13 +59,15 @@ trials:
     for: {reset: [by_EN, by_PWM, by_VIN]}
     steps: [{do: start}, {do: diode_blip}, {do: $reset}]
   a shorted input switch:
-    shows: [input_overcurrent]
+    shows: [input_overcurrent, input_isolated]
     for: {reset: [by_EN, by_PWM, by_VIN]}
     steps: [{do: start}, {do: drain_blip}, {do: $reset}]
   an open OVP resistor:
     shows: [undervoltage, undervoltage_retries]
     for: {reset: [by_EN, by_PWM, by_VIN]}
     steps: [{do: start}, {do: sense_blip}, {do: $reset}]
+  a latch and a power cycle:
+    steps: [{do: start}, {do: drain_blip}, {set: {VIN: 0 V}, wait: 5 ms}, {set: {VIN: {to: VIN.nominal, over: 100 us}}, wait: t_START}]
   a latch outlasts all but a reset:
     for: {fault: [open_blip, short_blip, diode_blip, drain_blip, sense_blip]}
     steps: [{do: start}, {do: $fault}, {do: short_PWM}, {do: short_VIN}, {do: short_EN}, {do: heat}, {do: pull}, {do: iset_blip}, {do: fset_blip}]

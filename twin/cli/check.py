@@ -16,6 +16,7 @@ from twin.files import write_text
 
 @click.command("check")
 @click.argument("board")
+@click.option("--explain", "row", metavar="ROW", help="Print this row in words; check nothing.")
 @click.option(
     "--examples",
     type=click.IntRange(0),
@@ -36,6 +37,12 @@ from twin.files import write_text
     metavar="SECONDS",
     help="How long that process may take over one reply.",
 )
+@click.option(
+    "--tolerance", default="0", metavar="SHARE", help="Forgive this error in an analog output."
+)
+@click.option("--slack", default="0", metavar="TIME", help="Forgive this error in a time.")
+@click.option("--keep-going", is_flag=True, help="Report every broken row, not just the first.")
+@click.option("--strict", is_flag=True, help="Hold a device to our assumptions too.")
 @click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
 @click.option(
     "--save", type=OUTPUT_AS_TYPED, metavar="F", help="Write the shrunk failing scenario to F."
@@ -45,10 +52,15 @@ from twin.files import write_text
 @twin_options
 def command(
     board: str,
+    row: str | None,
     examples: int | None,
     seed: int,
     dut: str | None,
     dut_timeout: float,
+    tolerance: str,
+    slack: str,
+    keep_going: bool,
+    strict: bool,
     table: str | None,
     save: str | None,
     junit: str | None,
@@ -58,7 +70,8 @@ def command(
     """Hold a board's twin, or another implementation of it, to the chip's fault table.
 
     Directed trials exercise every row, and a Hypothesis state machine adds random runs.
-    A broken rule fails the check, and so does a row that was never exercised.
+    A broken rule fails the check. If too little could be judged it is INCONCLUSIVE.
+    Only the datasheet's demands can fail a --dut, or a part that --param models.
     """
     from twin.conformance import Bench, DeviceError, check
     from twin.conformance.checking.run import DEFAULT_EXAMPLES
@@ -69,6 +82,11 @@ def command(
         raise click.UsageError("--corner and --param set up the twin; give them inside --dut")
     bench = Bench(board, table, **overrides)
     print_warnings(*bench.twin.notices)
+    if row is not None:
+        from twin.conformance.checking.explain import explain
+
+        click.echo(explain(bench, row))
+        return
     runs = DEFAULT_EXAMPLES if examples is None else examples
     try:
         with ExitStack() as stack:
@@ -86,6 +104,10 @@ def command(
                 examples=runs,
                 seed=seed,
                 progress=progress,
+                tolerance=tolerance,
+                slack=slack,
+                keep_going=keep_going,
+                strict=strict,
                 **overrides,
             )
     except DeviceError as error:
@@ -94,7 +116,7 @@ def command(
     if junit:
         write_text(junit, as_junit(report))
     if save and report.failures:
-        write_text(save, dump_scenario(report.failures[0].scenario))
+        write_text(save, "---\n".join(dump_scenario(each.scenario) for each in report.failures))
         click.echo(f"Replay it with: twin run {save}", err=True)
     sys.exit(0 if report.passed else 1)
 

@@ -14,12 +14,12 @@ from twin.replay.simulator import PartSimulator
 
 
 def violations(simulator: PartSimulator) -> list[Violation]:
-    """The rules that the capture breaks; none if the chip has no fault table."""
+    """The datasheet's rules that the capture breaks; none if the chip has no fault table."""
     logic = [each for each in simulator.captured if each.is_logic]
     if not logic:
         return []
     try:
-        bench = Bench(simulator.board, **simulator.options)
+        bench = Bench(simulator.board, **simulator.options).datasheet_only()
     except InputError:
         return []
     lead, end_ns = simulator.lead_ns, simulator.end_ns

@@ -59,7 +59,7 @@ def test_one_variant_served_as_the_other_is_caught_by_its_fault_handling(board, 
 )
 def test_a_part_just_outside_a_limit_is_caught_and_its_scenario_replays(board, trial, name, value):
     table = with_trials(Bench(board).table.table, trial)
-    (failure,) = check(board, table=table, examples=0, params={name: value}).failures
+    (failure,) = check(board, table=table, examples=0, strict=True, params={name: value}).failures
     assert failure.stimuli <= 10
     assert not run_scenario(failure.scenario).passed
 
@@ -72,7 +72,7 @@ def test_the_state_machine_finds_a_broken_part_without_the_trials():
 
 
 def test_the_public_state_machine_raises_the_violation():
-    machine = state_machine(Bench("a8435-example", params={"t_SS": "4 ms"}))
+    machine = state_machine(Bench("a8435-example", params={"I_Q": "9 mA"}))
     quick = settings(
         derandomize=True,
         phases=[Phase.generate],
@@ -106,7 +106,7 @@ def test_a_device_with_few_signals_is_judged_on_those():
         examples=0,
     )
     rows = {row.id: row for row in report.rows}
-    assert report.passed
+    assert not report.failures
     assert rows["one_out_all_out"].status == "verified"
     assert (rows["bias"].status, rows["bias"].note) == ("not judged", "not shown: VDD")
     assert check(
@@ -120,6 +120,7 @@ def test_the_command_writes_json_junit_and_a_scenario_that_run_replays(tmp_path)
         "a8435-example",
         "--param",
         "t_SS=4ms",
+        "--strict",
         "--json",
         "--save",
         saved,

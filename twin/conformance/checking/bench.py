@@ -1,6 +1,8 @@
 """The test bench: a board and its fault table, which judge traces and devices."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,22 +10,26 @@ from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.trials import Planner
 from twin.conformance.devices.device import Device, DeviceError
 from twin.conformance.monitor.monitor import Monitor
-from twin.conformance.monitor.verdict import Verdict
-from twin.conformance.table.model import Table, load_table
+from twin.conformance.monitor.verdict import Recording, Verdict
+from twin.conformance.table.leniency import STRICT, Leniency
+from twin.conformance.table.model import IgnoredPart, Table, load_table
 from twin.conformance.table.program import Program
 from twin.conformance.table.wiring import LedString, Wiring
+from twin.documents import Text
 from twin.errors import InputError
 from twin.files import PathLike
 from twin.library import builtin
 from twin.names import match
 from twin.sim.board import Board, load_board, merged_options
 from twin.sim.steps import Action
+from twin.sim.supply_parts import SUPPLY_PARTS
 from twin.sim.trace import Trace
 from twin.sim.twin import Twin
+from twin.units import OPEN_OHMS
 
 _MAX_PROGRAMS = 64
 _FIRST_STRIDE_NS = 1_000_000
-_programs: dict[tuple[int, str, frozenset[str]], Program] = {}
+_programs: dict[tuple[int, str, frozenset[str], Leniency], Program] = {}
 
 
 class Bench:
@@ -47,10 +53,25 @@ class Bench:
             )
         self.twin = Twin(self.board, **options)
         self.wiring = _wiring(self.twin, options)
+        self.leniency = STRICT
+        self.ignored_parts = _ignored_parts(self.table, self.twin)
 
     def variant(self, options: Mapping[str, Any]) -> "Bench":
         """The same bench with more keywords of `Twin`."""
-        return Bench(self.board, self.table, **self.merged(options)) if options else self
+        varied = Bench(self.board, self.table, **self.merged(options)) if options else self
+        return varied.forgiving(self.leniency)
+
+    def forgiving(self, leniency: Leniency) -> "Bench":
+        """The same bench, with another leniency."""
+        if leniency == self.leniency:
+            return self
+        other = copy(self)
+        other.leniency = leniency
+        return other
+
+    def datasheet_only(self) -> "Bench":
+        """The same bench, making none of the demands that are ours and not the datasheet's."""
+        return self.forgiving(self.leniency.waiving(*self.table.assumptions))
 
     def merged(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """This bench's options with others on top."""
@@ -67,11 +88,12 @@ class Bench:
         """The table compiled for a trace with these columns, by default every output."""
         outputs = self.wiring.outputs
         shown = outputs if columns is None else outputs.intersection(columns)
-        key = (id(self.table), repr(self.wiring), shown)
+        leniency = replace(self.leniency, slack_ns=0)
+        key = (id(self.table), repr(self.wiring), shown, leniency)
         if key not in _programs:
             if len(_programs) >= _MAX_PROGRAMS:
                 del _programs[next(iter(_programs))]
-            _programs[key] = Program(self.table, self.wiring, shown)
+            _programs[key] = Program(self.table, self.wiring, shown, leniency)
         return _programs[key]
 
     def monitor(
@@ -83,23 +105,32 @@ class Bench:
         faults_known: bool = True,
     ) -> Monitor:
         """A monitor for rows with these columns. `Monitor` explains the keywords."""
-        return Monitor(
+        monitor = Monitor(
             self.program(columns),
             columns,
-            slack_ns=slack_ns,
+            slack_ns=slack_ns + self.leniency.slack_ns,
             known_start=known_start,
             faults_known=faults_known,
         )
+        monitor.verdict.unfit = bool(self.ignored_parts)
+        return monitor
 
     def judge(self, trace: Trace, stimuli: Iterable[Action] = (), **options: Any) -> Verdict:
         """Judge a `Trace`, or any other object with `columns`, `times` in nanoseconds and `rows`.
 
         `stimuli` give the faults and any inputs that it lacks. `options` are as for `monitor`.
         """
-        monitor = self.monitor(trace.columns, **options)
-        for step in sorted(stimuli, key=lambda each: each.at_ns):
+        steps = sorted(stimuli, key=lambda each: each.at_ns)
+        rows = list(zip(trace.times, trace.rows, strict=True))
+        return self.judge_recording(Recording(trace.columns, steps, rows), **options)
+
+    def judge_recording(self, recording: Recording, **options: Any) -> Verdict:
+        """Judge what another monitor was given. `options` are as for `monitor`."""
+        monitor = self.monitor(recording.columns, **options)
+        for step in recording.stimuli:
             monitor.apply(step)
-        monitor.feed(zip(trace.times, trace.rows, strict=True))
+        monitor.feed(recording.rows)
+        monitor.verdict.recording = recording
         return monitor.finish()
 
     def watch(self, device: Device) -> Monitor:
@@ -108,7 +139,10 @@ class Bench:
         if not self.wiring.outputs.intersection(device.signals):
             known = ", ".join(sorted(self.wiring.outputs))
             raise DeviceError(f"the device shows none of the board's outputs ({known})")
-        return self.monitor([name * (name in self.wiring.outputs) for name in device.signals])
+        columns = [name * (name in self.wiring.outputs) for name in device.signals]
+        monitor = self.monitor(columns)
+        monitor.record(columns)
+        return monitor
 
     def run(self, device: Device, experiment: Experiment, *, stop_early: bool = False) -> Verdict:
         """Apply an experiment to a device from reset, and judge all that it does."""
@@ -148,6 +182,20 @@ def _find_table(board: Board) -> Path:
         return tables[name]
     hint = f"write {beside.name} beside its chart, or name a table with --table"
     raise InputError(f"there is no fault table for the chip {board.chart.name}", hint=hint)
+
+
+def _ignored_parts(table: Table, twin: Twin) -> dict[str, IgnoredPart]:
+    """The fitted parts that the table cannot allow for, named as `parts` names them."""
+    fitted = dict(twin.parts) if len(twin.runners) == 1 else {}
+    fitted |= {name: twin.parts[name] for name in SUPPLY_PARTS if name in twin.parts}
+    for chip, runner in twin.runners.items():
+        fitted |= {f"{chip}.{name}": value for name, value in runner.parts.items() if chip}
+    found: dict[str, IgnoredPart] = {}
+    for name, value in fitted.items():
+        if part := table.ignored_parts.get(Text(name.rpartition(".")[2])):
+            absent = value >= OPEN_OHMS if part.value in ("open", "none") else not value
+            found |= {} if absent else {name: part}
+    return found
 
 
 def _wiring(twin: Twin, options: Mapping[str, Any]) -> Wiring:

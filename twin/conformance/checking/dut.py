@@ -10,9 +10,14 @@ from twin.conformance.monitor.verdict import Verdict
 
 
 class DeviceUnderTest:
-    """Runs experiments on a device, or else on a twin built with each experiment's options."""
+    """Runs experiments on a device, or else on a twin built with each experiment's options.
+
+    The twin's board goes without the parts that the table cannot allow for.
+    """
 
     def __init__(self, bench: Bench, device: Device | None = None) -> None:
+        if bench.ignored_parts and not device:
+            bench = bench.variant({"parts": {k: v.value for k, v in bench.ignored_parts.items()}})
         self.bench, self.external = bench, device
         self._twins: dict[str, tuple[Bench, TwinDevice]] = {}
 
@@ -40,8 +45,12 @@ class DeviceUnderTest:
     def run(self, experiment: Experiment, *, stop_early: bool = False) -> Verdict:
         """Run and judge an experiment."""
         device = self.device(experiment.options)
+        return self.bench_for(experiment).run(device, experiment, stop_early=stop_early)
+
+    def bench_for(self, experiment: Experiment) -> Bench:
+        """The bench that judges an experiment, whose board it may vary."""
         bench = self.bench if self.external else self._twin(experiment.options)[0]
-        return bench.run(device, experiment, stop_early=stop_early)
+        return bench.forgiving(self.bench.leniency)
 
     def twins(self) -> list[TwinDevice]:
         """Each twin that has been run."""

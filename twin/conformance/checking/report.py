@@ -6,19 +6,22 @@ from typing import Any
 
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.experiment import Experiment
-from twin.conformance.monitor.verdict import Verdict, Violation
-from twin.documents import Text
+from twin.conformance.monitor.verdict import Violation
 from twin.library import builtin
 from twin.sim.scenarios import dump_scenario
 from twin.sim.scenarios.model import Expect, Scenario, Step
 
 VERIFIED, FAILED, NEVER_EXERCISED = "verified", "failed", "never exercised"
 NOT_JUDGED, NOT_REACHED, NOT_APPLICABLE = "not judged", "not reached", "does not apply"
+DIFFERS = "differs"
 
 
 @dataclass(frozen=True)
 class RowResult:
-    """One row of the table. `rules` gives (triggered, verified) for each of its rules."""
+    """One row of the table. `rules` gives (triggered, verified) for each of its rules.
+
+    `assumed` gives the reason if the row is ours and not the datasheet's.
+    """
 
     id: str
     title: str
@@ -28,6 +31,7 @@ class RowResult:
     verified: int = 0
     rules: Mapping[str, tuple[int, int]] = field(default_factory=dict)
     note: str = ""
+    assumed: str = ""
 
     @property
     def fails(self) -> bool:
@@ -37,11 +41,26 @@ class RowResult:
 
 @dataclass(frozen=True)
 class Failure:
-    """A violation, a shrunk scenario with `stimuli` steps, and the name of the original run."""
+    """A violation, a shrunk scenario with `stimuli` steps, and the name of the original run.
+
+    The original run would pass with any one of the options in `would_pass_with`. If the scenario
+    does not fail under `twin run`, `replay_note` says why.
+    """
 
     violation: Violation
     scenario: Scenario
     stimuli: int
+    found_by: str
+    would_pass_with: tuple[str, ...] = ()
+    replay_note: str = ""
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A departure from the table's `assumption` of that name, which no datasheet forbids."""
+
+    assumption: str
+    violation: Violation
     found_by: str
 
 
@@ -51,6 +70,8 @@ class Report:
 
     `states` counts the visits to each "region.outer.inner", and `transitions` counts by id.
     Both list those never reached too, and both are empty for a device that is not the twin.
+    `lacking` is empty unless too little was judged, and then says what would get further.
+    `notes` say what was left out of the check.
     """
 
     board: str
@@ -62,11 +83,23 @@ class Report:
     failures: tuple[Failure, ...] = ()
     states: Mapping[str, int] = field(default_factory=dict)
     transitions: Mapping[str, int] = field(default_factory=dict)
+    differences: tuple[Difference, ...] = ()
+    lacking: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> str:
+        """FAILED if a rule was broken, INCONCLUSIVE if too little was judged, and else PASSED."""
+        if any(row.status == FAILED for row in self.rows):
+            return "FAILED"
+        unexercised = any(row.fails for row in self.rows)
+        judged = any(row.verified for row in self.rows) and not self.lacking
+        return "PASSED" if judged and not unexercised else "INCONCLUSIVE"
 
     @property
     def passed(self) -> bool:
-        """Whether no rule was broken, no row went unexercised, and something was verified."""
-        return any(r.status == VERIFIED for r in self.rows) and not any(r.fails for r in self.rows)
+        """Whether no rule was broken, no row went unexercised, and enough was verified."""
+        return self.verdict == "PASSED"
 
     def as_json(self) -> dict[str, Any]:
         """Plain data, with times in seconds."""
@@ -75,23 +108,22 @@ class Report:
             rules = {rule: {"triggered": t, "verified": v} for rule, (t, v) in row.rules.items()}
             return {**vars(row), "rules": rules}
 
-        def failure_json(failure: Failure) -> dict[str, Any]:
-            found = dict(vars(failure.violation))
+        def finding_json(finding: Failure | Difference) -> dict[str, Any]:
+            found = dict(vars(finding.violation))
             times = {"time": found.pop("time_ns") / 1e9, "since": found.pop("since_ns") / 1e9}
-            return {
-                **found,
-                **times,
-                **vars(failure),
-                "violation": str(failure.violation),
-                "scenario": dump_scenario(failure.scenario),
-            }
+            return {**found, **times, **vars(finding), "violation": str(finding.violation)}
 
         return {
             "version": 1,
             "passed": self.passed,
+            "verdict": self.verdict,
             **vars(self),
             "rows": [row_json(row) for row in self.rows],
-            "failures": [failure_json(failure) for failure in self.failures],
+            "failures": [
+                finding_json(each) | {"scenario": dump_scenario(each.scenario)}
+                for each in self.failures
+            ],
+            "differences": [finding_json(each) for each in self.differences],
         }
 
 
@@ -115,52 +147,3 @@ def scenario_of(
         steps=steps,
         about=str(violation or ""),
     )
-
-
-def row_results(
-    bench: Bench, shown: list[str], total: Verdict, unsupported: list[str], complete: bool
-) -> tuple[RowResult, ...]:
-    """Sum up each row. `unsupported` names the inputs and faults that the device does not take."""
-    possible: dict[str, dict[str, set[str]]] = {}
-    for obligation in bench.program().obligations:
-        possible.setdefault(obligation.row, {})[obligation.rule] = set()
-    for obligation in bench.program(shown).obligations:
-        needs = possible.setdefault(obligation.row, {}).setdefault(obligation.rule, set())
-        needs |= obligation.expect.needs or obligation.when.needs
-    failed = {violation.row for violation in total.violations}
-    results = []
-    for name, row in bench.table.rows.items():
-        rules = possible.get(Text(name), {})
-        counts = {rule: (total.triggered[name, rule], total.verified[name, rule]) for rule in rules}
-        unverified = [rule for rule, (_, verified) in counts.items() if not verified]
-        missing = sorted(set().union(*(rules[rule] for rule in unverified)))
-        status, note = VERIFIED, ""
-        if name in failed:
-            status = FAILED
-        elif not rules:
-            status = NOT_APPLICABLE
-        elif unverified and not complete:
-            status = NOT_REACHED
-        elif unverified and total.unfit and bench.table.unfit:
-            status, note = NOT_JUDGED, bench.table.unfit.because
-        elif unverified and bench.program().out_of_reach(row):
-            status, note = NOT_JUDGED, "no stimulus brings it about on this board"
-        elif unverified:
-            partial_device = missing or unsupported or not bench.wiring.outputs <= set(shown)
-            status = NOT_JUDGED if partial_device else NEVER_EXERCISED
-            note = _note(unverified if len(unverified) < len(counts) else [], missing, unsupported)
-        triggered, verified = map(max, zip((0, 0), *counts.values(), strict=True))
-        results.append(
-            RowResult(str(name), row.title, row.source, status, triggered, verified, counts, note)
-        )
-    return tuple(results)
-
-
-def _note(unverified: list[str], missing: list[str], unsupported: list[str]) -> str:
-    notes = [f"verified but for: {', '.join(unverified)}"] if unverified else []
-    if missing:
-        kinds = dict.fromkeys(name.rpartition(".")[2].rstrip("0123456789") for name in missing)
-        notes.append(f"not shown: {', '.join(kinds)}")
-    elif unsupported:
-        notes.append("needs an input or fault that the device does not take")
-    return "; ".join(notes)

@@ -8,11 +8,13 @@ from typing import Any
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.experiment import Experiment
-from twin.conformance.checking.reference import reference_ranges
-from twin.conformance.checking.report import Failure, Report, row_results, scenario_of
-from twin.conformance.checking.shrink import shrink
+from twin.conformance.checking.failures import failure_of
+from twin.conformance.checking.fairness import Reviewer
+from twin.conformance.checking.report import Report
+from twin.conformance.checking.tally import Tally
 from twin.conformance.devices.device import Device
 from twin.conformance.monitor.verdict import Verdict, Violation
+from twin.conformance.table.leniency import Leniency
 from twin.conformance.table.model import Table
 from twin.files import PathLike
 from twin.sim.board import Board
@@ -35,47 +37,59 @@ def check(
     examples: int = DEFAULT_EXAMPLES,
     seed: int = 0,
     progress: Progress | None = None,
+    tolerance: float | str = 0,
+    slack: float | str = 0,
+    keep_going: bool = False,
+    strict: bool = False,
     **options: Any,
 ) -> Report:
     """Test a device, by default the twin, against `table`, by default that of the board's chip.
 
     The directed trials run first, then `examples` random runs from `seed`. The check ends at the
-    first violation, which is shrunk. `progress(done, total, what)` is called after each run.
-    `options` are the keywords of `Twin`.
+    first violation, which is shrunk, unless it is to `keep_going`. `progress(done, total, what)`
+    is called after each run. An analog output may be off by the share `tolerance`, and an event
+    by the time `slack`, in seconds or with a unit. Our own assumptions bind the twin, but a device
+    or a twin with other `params` only if `strict`. `options` are the keywords of `Twin`.
     """
-    bench = Bench(board, table, **options)
+    bench = Bench(board, table, **options).forgiving(Leniency.of(tolerance, slack))
     dut = DeviceUnderTest(bench, device)
-    trials = [each for each in bench.trials() if dut.can_run(each)]
-    total, runs = Verdict(), 0
+    reviewer, tally = Reviewer(dut, strict), Tally(dut)
+    trials = [each for each in dut.bench.trials() if dut.can_run(each)]
+    found: dict[str, tuple[Experiment, Verdict, Violation]] = {}
 
-    def tally(experiment: Experiment, verdict: Verdict) -> None:
-        nonlocal runs
-        runs += 1
-        total.triggered.update(verdict.triggered)
-        total.verified.update(verdict.verified)
-        total.violations += verdict.violations[:1]
-        total.unfit |= verdict.unfit and "corner" not in experiment.options
-        if progress:
-            progress(runs, len(trials) + examples, experiment.name)
+    def on_run(experiment: Experiment, verdict: Verdict) -> None:
+        if keep_going or not found:  # Hypothesis repeats a failing run, to see that it fails again
+            experiment, verdict = reviewer.review(experiment, verdict)
+            tally.add(experiment, verdict)
+            for violation in verdict.violations[: None if keep_going else 1]:
+                found.setdefault(violation.row, (experiment, verdict, violation))
+            if progress:
+                progress(tally.runs, len(trials) + examples, experiment.name)
+        if found and not keep_going:
+            raise _Found
 
-    found = _search(dut, trials, examples, seed, tally)
+    if not dut.bench.ignored_parts:
+        _search(dut, trials, examples, seed, on_run)
     states, transitions = _coverage(dut)
     if found and progress:
-        progress(runs, runs, "shrinking")
-    failures = (_shrunk_failure(dut, *found),) if found else ()
-    tested = dut.device({})
-    names = (*bench.wiring.inputs, *bench.wiring.faults, "TJ")
-    unsupported = [name for name in names if not tested.accepts(name)]
+        progress(tally.runs, tally.runs, "shrinking")
+    rows = tally.rows(found, reviewer.differences, complete=keep_going or not found)
     return Report(
         board=bench.board.name,
         chip=bench.table.table,
         seed=seed,
-        trials=min(runs, len(trials)),
-        examples=max(runs - len(trials), 0),
-        rows=row_results(bench, list(tested.signals), total, unsupported, complete=not failures),
-        failures=failures,
+        trials=min(tally.runs, len(trials)),
+        examples=max(tally.runs - len(trials), 0),
+        rows=rows,
+        failures=tuple(failure_of(reviewer, *each) for each in found.values()),
         states=states,
         transitions=transitions,
+        differences=tuple(reviewer.differences),
+        lacking=() if found else tally.lacking(rows),
+        notes=tuple(
+            f"{name}{'' if device else ', so it was taken off the board'}: {part.because}"
+            for name, part in bench.ignored_parts.items()
+        ),
     )
 
 
@@ -94,7 +108,15 @@ def first_violation(
     """
     dut = DeviceUnderTest(Bench(board, table, **options))
     runnable = filter(dut.can_run, dut.bench.trials() if trials is None else trials)
-    return _search(dut, runnable, examples, seed)
+    found: list[tuple[Experiment, Violation]] = []
+
+    def on_run(experiment: Experiment, verdict: Verdict) -> None:
+        found.extend((experiment, first) for first in verdict.violations[:1])
+        if found:
+            raise _Found
+
+    _search(dut, runnable, examples, seed, on_run, stop_early=True)
+    return found[0] if found else None
 
 
 def _search(
@@ -102,32 +124,15 @@ def _search(
     trials: Iterable[Experiment],
     examples: int,
     seed: int,
-    tally: OnRun | None = None,
-) -> tuple[Experiment, Violation] | None:
-    """Run until the first violation. Without a `tally`, no trial needs to run on past it."""
-    found: list[tuple[Experiment, Violation]] = []
-
-    def on_run(experiment: Experiment, verdict: Verdict) -> None:
-        if not found:  # Hypothesis repeats a failing run, to see that it fails again
-            if tally:
-                tally(experiment, verdict)
-            found.extend((experiment, first) for first in verdict.violations[:1])
-        if found:
-            raise _Found
-
+    on_run: OnRun,
+    stop_early: bool = False,
+) -> None:
+    """Run the trials and then the random runs, until `on_run` raises `_Found`."""
     with suppress(_Found):
         for trial in trials:
-            on_run(trial, dut.run(trial, stop_early=tally is None))
+            on_run(trial, dut.run(trial, stop_early=stop_early))
         if examples:
             _run_random(dut, on_run, examples, seed)
-    return found[0] if found else None
-
-
-def _shrunk_failure(dut: DeviceUnderTest, experiment: Experiment, violation: Violation) -> Failure:
-    short, violation = shrink(experiment, violation, dut.run)
-    expected = violation.expected or reference_ranges(dut, short, violation.time_ns)
-    scenario = scenario_of(dut.bench, short, violation, expected)
-    return Failure(violation, scenario, len(short.stimuli), experiment.name)
 
 
 def _run_random(dut: DeviceUnderTest, on_run: OnRun, examples: int, seed: int) -> None:

@@ -9,6 +9,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition,
 from twin.conformance.checking.bench import Bench, advance_monitored
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.experiment import Experiment
+from twin.conformance.checking.fairness import Reviewer
 from twin.conformance.checking.strategies import Fault, Strategies
 from twin.conformance.devices.device import Device
 from twin.conformance.monitor.verdict import Verdict
@@ -31,7 +32,9 @@ def state_machine(bench: Bench, device: Device | None = None) -> type[RuleBasedS
 
     It raises `NonConformance` if a run breaks the bench's table. Its `TestCase` suits pytest.
     """
-    return machine_for(DeviceUnderTest(bench, device), _raise_on_violation)
+    dut = DeviceUnderTest(bench, device)
+    reviewer = Reviewer(dut)
+    return machine_for(dut, lambda *run: _raise_on_violation(*reviewer.review(*run)))
 
 
 def _raise_on_violation(experiment: Experiment, verdict: Verdict) -> None:

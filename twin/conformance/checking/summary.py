@@ -19,7 +19,8 @@ def as_text(report: Report) -> str:
         if row.status not in (NOT_APPLICABLE, NOT_REACHED):
             status = row.status.upper() if row.fails else row.status
             note = f" ({row.note})" if row.note else ""
-            table.append((row.title, str(row.triggered), str(row.verified), status + note))
+            title = f"{row.title} (ours)" if row.assumed else row.title
+            table.append((title, str(row.triggered), str(row.verified), status + note))
     lines = [
         f"{report.board} against the {report.chip} fault table: {report.trials} directed trials, "
         f"{report.examples} random runs (seed {report.seed})",
@@ -28,14 +29,23 @@ def as_text(report: Report) -> str:
     ]
     if not report.failures:
         lines += _coverage("states", report.states) + _coverage("transitions", report.transitions)
+    lines += [line for note in report.notes for line in ("", *_wrapped(f"Not judged: {note}"))]
+    if report.differences:
+        lines += ["", "It differs from these assumptions of ours, which is no fault:"]
+    for each in report.differences:
+        lines += _wrapped(f"{each.violation} Found by: {each.found_by}.", "  ")
     for failure in report.failures:
         lines += ["", describe(failure)]
     tally = Counter(row.status for row in report.rows if row.status != NOT_APPLICABLE)
     counts = ", ".join(f"{count} {status}" for status, count in tally.most_common())
-    nothing = "" if VERIFIED in tally or report.failures else "; no row could be verified"
-    return "\n".join(
-        [*lines, "", f"{'PASSED' if report.passed else 'FAILED'}: rows {counts}{nothing}"]
-    )
+    if report.lacking:
+        lines += ["", "Too little could be judged to mean anything. To get further:"]
+        lines += [line for advice in report.lacking for line in _wrapped(advice, "  ")]
+    return "\n".join([*lines, "", f"{report.verdict}: rows {counts}"])
+
+
+def _wrapped(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(text, _WIDTH, initial_indent=indent, subsequent_indent=f"{indent}  ")
 
 
 def describe(failure: Failure) -> str:
@@ -43,7 +53,11 @@ def describe(failure: Failure) -> str:
     violation = failure.violation
     count = f"{failure.stimuli} stimul{'us' if failure.stimuli == 1 else 'i'}"
     scenario = textwrap.indent(dump_scenario(failure.scenario).rstrip(), "    ")
-    return f"{violation}\nFound by: {failure.found_by}. Shrunk to {count}:\n\n{scenario}"
+    lines = [str(violation)]
+    if failure.would_pass_with:
+        lines.append(f"This run would pass with {', or with '.join(failure.would_pass_with)}.")
+    lines += [f"Found by: {failure.found_by}. Shrunk to {count}:", "", scenario]
+    return "\n".join([*lines, "", *_wrapped(failure.replay_note)]).rstrip()
 
 
 def _coverage(what: str, counts: Mapping[str, int]) -> list[str]:
@@ -52,7 +66,7 @@ def _coverage(what: str, counts: Mapping[str, int]) -> list[str]:
     missed = [name for name, count in counts.items() if not count]
     text = f"{what} covered: {len(counts) - len(missed)} of {len(counts)}"
     text += f"; not {', '.join(missed)}" if missed else ""
-    return ["", *textwrap.wrap(text, _WIDTH, subsequent_indent="  ")]
+    return ["", *_wrapped(text)]
 
 
 def as_junit(report: Report) -> str:
@@ -71,4 +85,7 @@ def as_junit(report: Report) -> str:
         elif row.status != VERIFIED:
             case.skipped = reason
         cases.append(case)
+    if report.lacking:
+        cases.append(JUnitCase(report.board, "enough_judged", "Enough could be judged"))
+        cases[-1].failure, cases[-1].failure_details = report.verdict, "\n".join(report.lacking)
     return junit_xml("twin check", cases)

@@ -8,6 +8,7 @@ from functools import partial
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.trials import Planner
 from twin.conformance.table.compiler import STAGES, Compiler
+from twin.conformance.table.leniency import STRICT
 from twin.conformance.table.model import Step, Table, load_table
 from twin.conformance.table.program import Program
 from twin.conformance.table.scope import Place
@@ -63,6 +64,8 @@ def _checks(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
             for each in [{}, *readings]
         ),
         partial(Program, table, wiring, ()),
+        partial(Program, table, wiring, wiring.outputs, STRICT.waiving(*table.assumptions)),
+        *(partial(compiler.holds, each.when, place) for each in table.handicaps),
         planner.trials,
         *(partial(planner.expand, [Step(do=name)], {}, "") for name in table.random.starts),
         *(partial(planner.value, values) for values in table.random.set.values()),
@@ -73,11 +76,9 @@ def _checks(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
 
 def _sample_wiring(table: Table) -> Wiring:
     """A built-in board of the table's chip, or else a made-up one that has every signal."""
+    needed = {name: part.unit for name in table.parts if not (part := table.part(name)).default}
     for board in map(load_board, builtin("board").values()):
-        if (
-            match(board.chart.name, [table.table])
-            and board.chart.parts.keys() >= table.parts.keys()
-        ):
+        if match(board.chart.name, [table.table]) and board.chart.parts.keys() >= needed.keys():
             return Bench(board, table).wiring
     channels = range(1, _CHANNELS + 1)
     return Wiring(
@@ -86,7 +87,7 @@ def _sample_wiring(table: Table) -> Wiring:
         chips=("",),
         channels=_CHANNELS,
         strings={("", pin): LedString(pin, 1, 4, 3.2, 0.02, 1.0) for pin in channels},
-        parts={"": {name: _TYPICAL.get(unit, 1.0) for name, unit in table.parts.items()}},
+        parts={"": {name: _TYPICAL.get(unit, 1.0) for name, unit in needed.items()}},
         readings={},
         inputs=frozenset(table.pins),
         outputs=frozenset(

@@ -6,11 +6,11 @@ from typing import Any
 
 from twin.conformance.devices.device import Row
 from twin.conformance.monitor.inputs import NAN, Inputs
-from twin.conformance.monitor.verdict import Verdict, Violation, blame
+from twin.conformance.monitor.verdict import Recording, Verdict, Violation, blame
 from twin.conformance.table.code import RUNTIME
 from twin.conformance.table.program import ACTIVE, Program
 from twin.conformance.table.slots import Slot
-from twin.conformance.table.temporal import NO, YES, MonitorClock
+from twin.conformance.table.temporal import MAYBE, NO, YES, MonitorClock
 from twin.documents import Text
 from twin.errors import InputError
 from twin.sim.steps import Action
@@ -75,13 +75,21 @@ class Monitor:
         self._counted = [_UNCOUNTED] * len(program.obligations)
         self._deadlines: dict[int, int] = {}
 
+    def record(self, columns: Sequence[str]) -> None:
+        """Keep what is applied and fed from now on in the verdict, so it can be judged again."""
+        self.verdict.recording = Recording(columns, [], [])
+
     def apply(self, stimulus: Action) -> None:
         """Take a `Set`, `Inject` or `Clear`. They must come in the order of their `at_ns`."""
+        if self.verdict.recording:
+            self.verdict.recording.stimuli.append(stimulus)
         self._inputs.add(stimulus)
 
     def feed(self, rows: Iterable[Row]) -> None:
         """Judge more rows, each (time in ns, values in SI units and °C). None is unknown."""
         inputs = self._inputs
+        if self.verdict.recording:
+            self.verdict.recording.rows.extend(rows := list(rows))
         for time, row in rows:
             if self.verdict.unfit:
                 return
@@ -190,9 +198,8 @@ class Monitor:
             if not clock.unsettled:
                 break
             # A condition that lapses for an instant restarts its obligation's timer.
-            self._set_states(
-                [new and old for new, old in zip(states, self._states, strict=True)], now
-            )
+            pairs = zip(states, self._states, strict=True)
+            self._set_states([old if new >= ACTIVE else min(new, old) for new, old in pairs], now)
         else:
             raise InputError("the terms of the fault table chase each other and never settle")
         self._last_signs = self._signs(values)
@@ -215,7 +222,7 @@ class Monitor:
 
     def _change(self, index: int, old: int, new: int, now: int) -> None:
         self._count(index, old, now)
-        if not old:
+        if old < ACTIVE or new < ACTIVE:
             self._active_since[index], self._counted[index] = now, _UNCOUNTED
         self._deadlines.pop(index, None)
         if new == _VIOLATED:
@@ -227,7 +234,9 @@ class Monitor:
         obligation = self.program.obligations[index]
         if state and now > self._active_since[index] + obligation.within_ns:
             key = (obligation.row, obligation.rule)
-            if self._counted[index] == _UNCOUNTED:
+            if state == MAYBE:
+                self.verdict.doubted.add(key)
+            elif self._counted[index] == _UNCOUNTED:
                 self._counted[index] = _TRIGGERED
                 self.verdict.triggered[key] += 1
             if state == _MET and self._counted[index] == _TRIGGERED:
@@ -240,7 +249,8 @@ class Monitor:
         enough = self.verdict.unfit or len(self.verdict.violations) >= MAX_VIOLATIONS
         if self._counted[index] == _REPORTED or enough:
             return
-        self.verdict.verified[obligation.row, obligation.rule] -= self._counted[index] == _VERIFIED
+        was_met = self._counted[index] == _VERIFIED
+        self.verdict.verified[obligation.row, obligation.rule] -= was_met
         self._counted[index] = _REPORTED
         row = self.program.table.rows[Text(obligation.row)]
         blamed = [*blame(obligation.expect, YES, lambda x: eval(x, self._globals, {"v": values}))]
@@ -255,6 +265,8 @@ class Monitor:
             channel=obligation.place.channel or None,
             expected={signal: wanted for signal, wanted, _ in blamed},
             seen={signal: seen for signal, _, seen in blamed},
+            assumed=row.assumed,
+            was_met=was_met,
         )
         self.verdict.violations.append(violation)
 

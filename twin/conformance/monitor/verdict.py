@@ -1,12 +1,14 @@
 """What a monitor finds: violations, and how often each rule was exercised."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+from twin.conformance.devices.device import Row
 from twin.conformance.table.code import Condition, Interval
 from twin.conformance.table.temporal import NO, YES
+from twin.sim.steps import Action
 from twin.units import format_quantity, format_time
 
 
@@ -17,6 +19,8 @@ class Violation:
     `time_ns` is when it was broken and `since_ns` when its condition became true, in nanoseconds.
     `row`, `title` and `source` are the table's. `chip` is "" on a board with one chip, and
     `channel` counts from 1. `expected` and `seen` are by signal, written as a scenario's `expect`.
+    `assumed` gives the reason if the demand is known to be ours and not the datasheet's.
+    `was_met` says that the device had been meeting the demand, and then stopped.
     """
 
     time_ns: int
@@ -29,6 +33,8 @@ class Violation:
     channel: int | None = None
     expected: Mapping[str, str] = field(default_factory=dict)
     seen: Mapping[str, str] = field(default_factory=dict)
+    assumed: str = ""
+    was_met: bool = False
 
     def __str__(self) -> str:
         place = f"{self.chip} channel {self.channel}".strip() if self.channel else self.chip
@@ -36,11 +42,20 @@ class Violation:
             f"{name} is {self.seen[name]}, expected {wanted}"
             for name, wanted in self.expected.items()
         )
+        basis = f"ours, not the datasheet's: {self.assumed}" if self.assumed else self.source
         return (
             f"{format_time(self.time_ns)}: {self.title}{f' ({place})' if place else ''}: "
             f"{self.rule}, called for since {format_time(self.since_ns)}"
-            f"{f'; {found}' if found else ''} [{self.source}]"
+            f"{f'; {found}' if found else ''} [{basis}]"
         )
+
+
+class Recording(NamedTuple):
+    """All that a monitor was given."""
+
+    columns: Sequence[str]
+    stimuli: list[Action]
+    rows: list[Row]
 
 
 @dataclass
@@ -50,12 +65,15 @@ class Verdict:
     `triggered` counts the times that a rule's condition held for its whole `within`, and
     `verified` those of them in which its expectation was surely met.
     `unfit` says that the judging ended early, as the board cannot work with this part.
+    `doubted` holds the rules whose condition was in doubt for a whole `within`.
     """
 
     violations: list[Violation] = field(default_factory=list)
     triggered: Counter[tuple[str, str]] = field(default_factory=Counter)
     verified: Counter[tuple[str, str]] = field(default_factory=Counter)
     unfit: bool = False
+    doubted: set[tuple[str, str]] = field(default_factory=set)
+    recording: Recording | None = field(default=None, repr=False, compare=False)
 
     @property
     def passed(self) -> bool:
@@ -86,5 +104,5 @@ def blame(
         if signal.signal:
             unit = signal.unit
             bound = format_quantity(evaluate(limit.low if at_least else limit.high), unit, 7)
-            seen = format_quantity(evaluate(signal.low), unit, 5)
+            seen = format_quantity((evaluate(signal.low) + evaluate(signal.high)) / 2, unit, 5)
             yield signal.signal, f"{bound} .." if at_least else f".. {bound}", seen

@@ -10,9 +10,11 @@ from dataclasses import replace
 from twin.conformance.table import legacy
 from twin.conformance.table.code import FALSE, TRUE, Condition, Operand, constant
 from twin.conformance.table.intervals import Bounds
+from twin.conformance.table.leniency import STRICT, Leniency, far_limits
 from twin.conformance.table.model import FaultRow, Figure, Table, Term
 from twin.conformance.table.operations import latch, wraps_a_count
 from twin.conformance.table.scope import BUILT_IN, BoardScope, Place
+from twin.conformance.table.temporal import MAYBE
 from twin.conformance.table.wiring import Wiring
 from twin.documents import Text, locate
 from twin.errors import InputError
@@ -43,9 +45,11 @@ _SPECIAL_FORMS = ("board", "before", "says")
 class Compiler:
     """Turns expression text into operands, whose code accumulates in `code`."""
 
-    def __init__(self, table: Table, wiring: Wiring, shown: Collection[str]) -> None:
-        self.table, self.wiring = table, wiring
-        self.board = BoardScope(table, wiring, shown)
+    def __init__(
+        self, table: Table, wiring: Wiring, shown: Collection[str], leniency: Leniency = STRICT
+    ) -> None:
+        self.table, self.wiring, self.waived = table, wiring, leniency.waived
+        self.board = BoardScope(table, wiring, shown, leniency.tolerance)
         self.code = self.board.code
         self.carried: dict[tuple[str, Place], str] = {}  # the variable for each before(name)
         self._entries: dict[Text, Figure | Term | Text | FaultRow]
@@ -70,6 +74,11 @@ class Compiler:
         operand = absent if text is None else self.board.emit(self.compile(text, place, None))
         assert isinstance(operand, Condition)
         return operand
+
+    def cause(self, name: Text, row: FaultRow, place: Place) -> Condition:
+        """A fault row's cause, with the others that its allowance adds."""
+        texts = (row.cause, self.table.allowance(name).also)
+        return self.code.join("or", [self.condition(text, place, FALSE) for text in texts])
 
     def holds(self, text: Text | None, place: Place) -> bool:
         """Decide an `applies`, which must be a constant condition."""
@@ -142,11 +151,15 @@ class Compiler:
             case None:
                 return self._board_name(name, place)
             case Figure():
-                node = self._figure(entry, place)
+                node = self._figure(entry, place, name in self.waived)
             case FaultRow():
-                node = self.board.leaf(self._is_active(entry, place))
+                node = self.board.leaf(self._is_active(name, entry, place))
             case _:
                 node = self.compile(entry if isinstance(entry, Text) else entry.is_, place)
+        if name in self.waived and isinstance(entry, Term | FaultRow) and entry.assumed:
+            if not isinstance(operand := self.board.emit(node), Condition):
+                raise InputError("only a condition can be `assumed`", name.location, "use a figure")
+            node = self.board.leaf(self.code.recode(operand, MAYBE, MAYBE))
         # A term may stand in sum() either way: an including table can redefine it without `each`.
         return node._replace(per_channel=bool(place.channel) or name in self.table.terms)
 
@@ -159,18 +172,20 @@ class Compiler:
         bound = replace(bound, needs=bound.needs | {self.board.net(name, place)})
         return self._leaf(bound, node)._replace(per_channel=bool(signal.each))
 
-    def _is_active(self, row: FaultRow, place: Place) -> Condition:
+    def _is_active(self, name: Text, row: FaultRow, place: Place) -> Condition:
         if not self.holds(row.applies, place):
             return FALSE
-        code = self.code
-        cause = code.join("and", (self.condition(text, place) for text in (row.cause, row.armed)))
-        ends = [self.condition(text, place) for text in (*row.cleared_by, row.until) if text]
+        code, allowance = self.code, self.table.allowance(name)
+        armed = [self.condition(text, place) for text in (row.armed, allowance.only_if)]
+        cause = code.join("and", (self.cause(name, row, place), *armed))
+        endings = (*row.cleared_by, row.until, row.until and allowance.also_ends)
+        ends = [self.condition(text, place) for text in endings if text]
         if not ends:
             return cause
-        ruled_out = self.condition(row.ruled_out_by, place, FALSE)
+        ruled_out = self.condition(row.ruled_out_by or allowance.ruled_out_by, place, FALSE)
         return latch(code, cause, code.join("or", ends), ruled_out)
 
-    def _figure(self, figure: Figure, place: Place) -> Node:
+    def _figure(self, figure: Figure, place: Place, waived: bool) -> Node:
         texts = (figure.min, figure.typ, figure.max, figure.margin)
         low, typical, high, margin = nodes = [self.compile(t, place) if t else None for t in texts]
         for node, text in zip(nodes, texts, strict=True):
@@ -185,6 +200,14 @@ class Compiler:
         if low and high:
             span = checker.node("between", (low, high), checker.common_unit("max", (low, high)))
             least, most = self.bounds(span, None)
+            if waived and least <= most:
+                far = far_limits(least, most, span.dimension)
+                if figure.widest:
+                    given = self.compile(figure.widest, place)
+                    checker.common_unit("widest", (span, given))
+                    far = self.bounds(given, figure.widest)
+                least = min(least, far[0]) if figure.ours[0] else least
+                most = max(most, far[1]) if figure.ours[1] else most
             if least <= most:
                 widened = constant(least - abs(least) * _ROUNDING, most + abs(most) * _ROUNDING)
                 return self._leaf(widened, span)

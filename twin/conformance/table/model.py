@@ -1,6 +1,7 @@
 """The fault table: what a chip must do, as data."""
 
 from functools import lru_cache
+from itertools import compress
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,17 +14,51 @@ from twin.library import data_path, find
 from twin.schema import Schema, Version, validate
 
 _PARTIAL_IN_FRAGMENTS = ("recovery", "signals")
+# The parts of an allowance that belong to each key of its row.
+_QUALIFIERS = {
+    "when": ("only_if",),
+    "cause": ("only_if", "also"),
+    "armed": ("only_if",),
+    "until": ("also_ends",),
+}
 
 
 class Figure(Schema):
-    """A number from the datasheet. A limit that is not given lies `margin` from `typ`."""
+    """A number from the datasheet. A limit that is not given lies `margin` from `typ`.
+
+    Such a limit is ours. So are both if the figure is `assumed`, unless that says "the minimum" or
+    "the maximum". `widest` is the range that another's device is allowed in place of ours.
+    """
 
     min: Text | None = None
     typ: Text | None = None
     max: Text | None = None
     margin: Text | None = None
+    widest: Text | None = None
     source: str = ""
     assumed: str = ""
+
+    @property
+    def ours(self) -> tuple[bool, bool]:
+        """Whether the lower limit is our choice and not the datasheet's, and the upper one."""
+        return (
+            self.min is None or self.assumed not in ("", "the maximum"),
+            self.max is None or self.assumed not in ("", "the minimum"),
+        )
+
+
+class Part(Schema):
+    """A part of the board. `default` stands in where the chart has no such part."""
+
+    unit: Text
+    default: Text | None = None
+
+
+class IgnoredPart(Schema):
+    """A part that the table can judge only at the `value` that leaves it without effect."""
+
+    value: Literal["0", "open", "none"]
+    because: str
 
 
 class Pin(Schema):
@@ -45,12 +80,13 @@ class Signal(Schema):
 
 
 class Term(Schema):
-    """A named expression."""
+    """A named expression. If it is `assumed`, another's device may take it to be false."""
 
     is_: Text = Field(alias="is")
     each: Literal["channel"] | None = None
     about: str = ""
     source: str = ""
+    assumed: str = ""
 
 
 class Cell(Schema):
@@ -65,8 +101,10 @@ class _Row(Schema):
     title: str
     source: str
     about: str = ""
+    assumed: str = ""
     applies: Text | None = None
     out_of_reach: Text | None = None
+    because: str = ""
     each: Literal["channel"] | None = None
 
 
@@ -91,8 +129,35 @@ class Rule(_Row):
     expect: Text
 
 
+class Allowance(Schema):
+    """What a row must allow for beyond the datasheet's words, mostly where faults overlap.
+
+    It binds `only_if`, its cause is `also` another, and it `also_ends` on another condition.
+    """
+
+    because: str = ""
+    only_if: Text | None = None
+    also: Text | None = None
+    also_ends: Text | None = None
+    ruled_out_by: Text | None = None
+
+
+class Silence(Schema):
+    """Where the datasheet says nothing. From `when` on, all that a run demands is ours."""
+
+    when: Text
+    assumed: str
+
+
 class Unfit(Schema):
     """When a board shows that it cannot work with this part. The run is judged no further."""
+
+    when: Text
+    because: str
+
+
+class Handicap(Schema):
+    """A constant condition under which a board keeps rows from being judged, and why."""
 
     when: Text
     because: str
@@ -139,16 +204,21 @@ class Table(Schema):
     datasheet: str = ""
     include: list[Text] = Field(default_factory=list)
     readings: dict[Text, list[Text]] = Field(default_factory=dict)
-    parts: dict[Text, Text] = Field(default_factory=dict)
+    parts: dict[Text, Text | Part] = Field(default_factory=dict)
+    ignored_parts: dict[Text, IgnoredPart] = Field(default_factory=dict)
     pins: dict[Text, Pin] = Field(default_factory=dict)
     signals: dict[Text, Signal] = Field(default_factory=dict)
     figures: dict[Text, Figure] = Field(default_factory=dict)
     terms: dict[Text, Text | Term] = Field(default_factory=dict)
+    words: dict[Text, str] = Field(default_factory=dict)
     columns: dict[Text, dict[Text, Cell]] = Field(default_factory=dict)
     recovery: Cell | None = None
     unfit: Unfit | None = None
+    handicaps: list[Handicap] = Field(default_factory=list)
     faults: dict[Text, FaultRow] = Field(default_factory=dict)
     rules: dict[Text, Rule] = Field(default_factory=dict)
+    allowances: dict[Text, Allowance] = Field(default_factory=dict)
+    silences: dict[Text, Silence] = Field(default_factory=dict)
     sequences: dict[Text, list[Step]] = Field(default_factory=dict)
     trials: dict[Text, Trial] = Field(default_factory=dict)
     random: Random = Random()
@@ -157,6 +227,27 @@ class Table(Schema):
     def rows(self) -> dict[Text, FaultRow | Rule]:
         """The fault rows and then the rules, by id."""
         return {**self.faults, **self.rules}
+
+    @property
+    def assumptions(self) -> dict[str, str]:
+        """Each row, silence, term and figure that is ours in whole or part, with the reason."""
+        entries = [*self.rows.items(), *self.silences.items(), *self.terms.items()]
+        found = {str(name): why for name, each in entries if (why := getattr(each, "assumed", ""))}
+        for name, figure in self.figures.items():
+            if any(figure.ours):
+                sides = " or ".join(compress(("minimum", "maximum"), figure.ours))
+                whole = figure.assumed and all(figure.ours)
+                found[str(name)] = figure.assumed if whole else f"no {sides} is published"
+        return found
+
+    def allowance(self, row: str) -> Allowance:
+        """What a row allows for, which may be nothing."""
+        return self.allowances.get(Text(row)) or Allowance()
+
+    def part(self, name: str) -> Part:
+        """A part, however it was written."""
+        part = self.parts[Text(name)]
+        return part if isinstance(part, Part) else Part(unit=part)
 
 
 def load_table(name_or_path: PathLike, relative_to: PathLike | None = None) -> Table:
@@ -201,4 +292,19 @@ def _gather(path: Path, including: tuple[Path, ...]) -> dict[str, Any]:
         if other.resolve() in (*including, path.resolve()):
             raise InputError(f"{name} includes itself", name.location)
         merged = MergeRules().merge(merged, _gather(other, (*including, path.resolve())))
+    _drop_stale_allowances(merged, own)
     return MergeRules().merge(merged, own)
+
+
+def _drop_stale_allowances(base: dict[str, Any], layer: dict[str, Any]) -> None:
+    """A file that rewrites an inherited row's condition means just what it writes."""
+
+    def mapping(data: object, key: str) -> dict[str, Any]:
+        found = data.get(key) if isinstance(data, dict) else None
+        return found if isinstance(found, dict) else {}
+
+    for section in ("faults", "rules"):
+        for row in mapping(layer, section).keys() & mapping(base, section).keys():
+            rewritten = mapping(layer[section], row).keys() & mapping(base[section], row).keys()
+            for qualifier in (each for key in rewritten for each in _QUALIFIERS.get(key, ())):
+                mapping(mapping(base, "allowances"), row).pop(qualifier, None)

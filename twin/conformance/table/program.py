@@ -1,11 +1,12 @@
 """A whole table compiled into the obligations that a monitor checks."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from twin.conformance.table.code import FALSE, Condition
 from twin.conformance.table.compiler import Compiler
+from twin.conformance.table.leniency import STRICT, Leniency
 from twin.conformance.table.model import FaultRow, Rule, Table
 from twin.conformance.table.operations import latch
 from twin.conformance.table.scope import Place
@@ -16,7 +17,7 @@ from twin.errors import InputError, Problem, collecting
 from twin.names import require
 
 ACTIVE = 4
-"""`step` gives 0 for an obligation whose `when` is not true, and else this plus its `expect`."""
+"""`step` gives this plus its `expect` for an obligation whose `when` is true, else that `when`."""
 
 
 @dataclass(frozen=True)
@@ -39,17 +40,26 @@ class Program:
     `flows` the rate and stock of each `buildup`.
     """
 
-    def __init__(self, table: Table, wiring: Wiring, shown: Collection[str]) -> None:
-        self.table, self.wiring = table, wiring
-        self._compiler = Compiler(table, wiring, frozenset(shown))
+    def __init__(
+        self, table: Table, wiring: Wiring, shown: Collection[str], leniency: Leniency = STRICT
+    ) -> None:
+        self.table, self.wiring, self.leniency = table, wiring, leniency
+        self._compiler = Compiler(table, wiring, frozenset(shown), leniency)
         self.code, self.slots = self._compiler.code, self._compiler.code.slots
         self.obligations: list[Obligation] = []
         problems: list[Problem] = []
         for name, row in table.rows.items():
             with collecting(problems, name.location):
-                self.obligations += self._of_row(name, row)
+                if not (row.assumed and name in leniency.waived):
+                    self.obligations += self._of_row(name, row)
         if problems:
             raise InputError.of(problems)
+        if silenced := list(self._silenced()):
+            speaks = self.code.negate(self.code.join("or", silenced))
+            self.obligations = [
+                replace(each, when=self.code.join("and", (each.when, speaks)))
+                for each in self.obligations
+            ]
         unfit = table.unfit.when if table.unfit else None
         self.unfit = self._compiler.condition(unfit, Place(wiring.chips[0]), FALSE)
         self.carried = self._carried()
@@ -60,6 +70,18 @@ class Program:
         """Whether the table says that no stimulus can exercise a row on this board."""
         place = Place(self.wiring.chips[0])
         return row.out_of_reach is not None and self._compiler.holds(row.out_of_reach, place)
+
+    def handicaps(self) -> list[str]:
+        """The table's reasons, if any, why this board leaves rows unjudged."""
+        place = Place(self.wiring.chips[0])
+        return [h.because for h in self.table.handicaps if self._compiler.holds(h.when, place)]
+
+    def _silenced(self) -> Iterator[Condition]:
+        for name, silence in self.table.silences.items():
+            if name in self.leniency.waived:
+                for chip in self.wiring.chips:
+                    began = self._compiler.condition(silence.when, Place(chip))
+                    yield latch(self.code, began, FALSE)
 
     def _of_row(self, name: Text, row: FaultRow | Rule) -> list[Obligation]:
         self.out_of_reach(row)  # to report its mistakes with the others
@@ -76,10 +98,12 @@ class Program:
         condition, code = self._compiler.condition, self.code
         within = self._compiler.duration(row.within, place)[1]
         if isinstance(row, Rule):
-            when, expect = condition(row.when, place), condition(row.expect, place)
+            texts = (row.when, self.table.allowance(name).only_if)
+            when = code.join("and", [condition(text, place) for text in texts])
+            expect = condition(row.expect, place)
             yield Obligation(name, " ".join(row.expect.split()), place, when, expect, within)
             return
-        active, always = condition(name, place), []
+        active, always, slowest = condition(name, place), [], within
         for column, entry in row.response.items():
             cells = self.table.columns[Text(require(column, self.table.columns, "column"))]
             cell = cells[Text(require(entry, cells, f"entry for {column}"))]
@@ -89,11 +113,12 @@ class Program:
             yield Obligation(name, f"{column} {entry}", place, when, expect, delay)
             if cell.when is None:
                 always.append(expect)
+                slowest = max(slowest, delay)
         if row.type == "latched":
             if not row.cleared_by:
                 raise InputError("a latched row needs `cleared_by`")
-            gone = code.join("and", (active, code.negate(condition(row.cause, place))))
-            yield Obligation(name, "stays latched", place, gone, code.join("and", always), within)
+            gone = code.join("and", (active, code.negate(self._compiler.cause(name, row, place))))
+            yield Obligation(name, "stays latched", place, gone, code.join("and", always), slowest)
 
     def _recoveries(self, name: Text, row: FaultRow, chip: Place) -> Iterator[Obligation]:
         """That the chip works again: after each of the row's resets, or else by itself."""
@@ -127,7 +152,7 @@ class Program:
         for variable, value in self.carried.items():
             lines.append(f"if {variable} != {value}: {variable} = {value}; clock.unsettled = True")
         states = (
-            f"{each.when.code} == {YES} and {ACTIVE} + {each.expect.code}"
+            f"{ACTIVE} + {each.expect.code} if {each.when.code} == {YES} else {each.when.code}"
             for each in self.obligations
         )
         bodies = [[*lines, f"return [{', '.join(states)}]"]]

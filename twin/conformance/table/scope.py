@@ -24,7 +24,7 @@ from twin.errors import InputError
 from twin.expr.dimensions import PLAIN, SECONDS, dimension_of, multiply, raised, unit_of
 from twin.expr.tree import Dimension, Node
 from twin.names import match, require
-from twin.units import parse_level, parse_quantity
+from twin.units import OPEN_OHMS, parse_level, parse_quantity
 
 _STRING_UNITS = {"sinks": "", "series": "", "vf": "V", "at": "A", "rd": "Ω"}
 _PIN_UNITS = {"frequency": "Hz", "duty": "", "set_at": "s"}
@@ -60,8 +60,10 @@ class BoardScope:
     A resolved name is a leaf: a Node with the op `operand`, whose `number` finds its code.
     """
 
-    def __init__(self, table: Table, wiring: Wiring, shown: Collection[str]) -> None:
-        self.table, self.wiring, self.shown = table, wiring, shown
+    def __init__(
+        self, table: Table, wiring: Wiring, shown: Collection[str], tolerance: float
+    ) -> None:
+        self.table, self.wiring, self.shown, self.tolerance = table, wiring, shown, tolerance
         self.code = CodeBuilder()
         self._operands: list[Operand] = []
 
@@ -90,9 +92,11 @@ class BoardScope:
         if name in self.table.pins:
             return self._pin(name, place)
         if name in self.table.parts:
-            parts = self.wiring.parts[place.chip]
-            value = parts[require(name, parts, "part of the board")]
-            return self._constant(value, self.table.parts[name])
+            parts, part = self.wiring.parts[place.chip], self.table.part(name)
+            if part.default and not match(name, parts):
+                value = OPEN_OHMS if part.default == "open" else part.default
+                return self._constant(parse_quantity(value, part.unit), part.unit)
+            return self._constant(parts[require(name, parts, "part of the board")], part.unit)
         if name in FAULTS:
             return self._fault(name, place)
         return self._fact(name, place)
@@ -158,6 +162,10 @@ class BoardScope:
             value = read = replace(self._read(Slot("signal", net)), signal=net, unit=unit)
             if signal.unit is None:
                 value = replace(self.code.exceeds(read, _HALF), form="level", parts=(read,))
+            elif unit and self.tolerance:
+                ends = ", ".join(f"{read.low} * {1 + sign * self.tolerance!r}" for sign in (-1, 1))
+                blurred = self.code.interval(f"min({ends})", f"max({ends})", read)
+                value = replace(blurred, signal=net, unit=unit)
         return self.leaf(value, signal.unit)._replace(per_channel=bool(signal.each))
 
     def _fault(self, name: str, place: Place, size_unit: str | None = None) -> Node:

@@ -1,0 +1,228 @@
+"""Only the datasheet can fail another's device, and too little evidence passes nothing."""
+
+import json
+import random
+from xml.etree import ElementTree
+
+import pytest
+from click.testing import CliRunner
+
+from twin.cli.main import main
+from twin.conformance import Bench, TwinDevice, check, load_table
+from twin.conformance.checking.explain import explain
+from twin.conformance.checking.summary import as_junit, as_text
+from twin.sim.scenarios import run_scenario
+
+BOOST = "a80604-boost"
+
+
+class AtThePins(TwinDevice):
+    """The twin as a bench sees it: no inner signals, and analog values with noise."""
+
+    def __init__(self, board, noise=0.0, **options):
+        self.noise, self.random = noise, random.Random(1)
+        super().__init__(board, **options)
+
+    @property
+    def signals(self):
+        hidden = ("BOOST", "INPUT_SWITCH", "FSW", "TJ")
+        return [name * (name not in hidden) for name in super().signals]
+
+    def advance(self, to_ns):
+        for time, row in super().advance(to_ns):
+            error = 1 + self.random.uniform(-self.noise, self.noise)
+            yield (
+                time,
+                [v * error if n != "FAULT" else v for n, v in zip(self.signals, row, strict=True)],
+            )
+
+
+class Idle:
+    """FAULT stays high, and nothing else is shown."""
+
+    signals = ("FAULT",)
+
+    def accepts(self, name):
+        return name in ("VIN", "EN", "PWM")
+
+    def advance(self, to_ns):
+        start, self.now = self.now, to_ns
+        return [(start, [1]), (to_ns, [1])]
+
+    def reset(self):
+        self.now = 0
+
+    def set(self, pins):
+        pass
+
+
+def checked(board, device, *trials, **options):
+    """A check with only these trials, and only the first choice of their variables."""
+    table = Bench(board).table
+    kept = {
+        name: trial.model_copy(update={"for_": {k: v[:1] for k, v in trial.for_.items()}})
+        for name, trial in table.trials.items()
+        if name in trials
+    }
+    assert len(kept) == len(trials)
+    return check(
+        board, device, table=table.model_copy(update={"trials": kept}), examples=0, **options
+    )
+
+
+def test_a_device_that_does_nothing_is_inconclusive_and_told_what_it_lacks():
+    report = checked(BOOST, Idle(), "start-up", "an open string", "standby and sleep")
+    assert (report.verdict, report.passed) == ("INCONCLUSIVE", False)
+    assert all(word in " ".join(report.lacking) for word in ("ILED", "string_open", "respond"))
+    assert ElementTree.fromstring(as_junit(report)).find(".//failure") is not None
+
+
+@pytest.mark.parametrize(
+    ("trial", "params", "row"),
+    [
+        ("start-up", {"t_SSRU": "0.1 ms"}, "soft_start_time"),
+        ("start-up", {"t_SSRU": "30 ms"}, "soft_start_time"),
+        ("an open string", {"I_OVP_TH": "185 uA"}, None),
+        ("standby and sleep", {"t_EN_OFF": "26 ms"}, None),
+    ],
+)
+def test_a_part_outside_a_published_limit_fails_at_its_pins(trial, params, row):
+    report = checked(BOOST, AtThePins(BOOST, 0.005, params=params), trial, tolerance="1 %")
+    (failure,) = report.failures
+    assert not failure.violation.assumed
+    assert row in (None, failure.violation.row)
+    assert "not your device" in failure.replay_note or not run_scenario(failure.scenario).passed
+
+
+@pytest.mark.parametrize(
+    ("board", "trial", "params", "assumption"),
+    [
+        (BOOST, "start-up", {"t_LEDSTG": "2.5 ms"}, "t_LEDSTG"),
+        (BOOST, "thermal shutdown at its limits", {"T_SD": "200 °C"}, "T_TSD"),
+        (BOOST, "undervoltage lockout at its limits", {"V_UVLO_FALL": "3.5 V"}, "V_UVLO_FALL"),
+        ("a8435-example", "three levels", {"t_SS": "4 ms"}, "t_SS"),
+    ],
+)
+def test_a_side_that_is_not_published_fails_no_device(board, trial, params, assumption):
+    device = TwinDevice(board, params=params)
+    report = checked(board, device, trial)
+    assert not report.failures
+    assert any(assumption in each.violation.assumed for each in report.differences)
+    assert "differs from these assumptions of ours" in as_text(report)
+    (failure,) = checked(board, device, trial, strict=True).failures
+    assert "ours, not the datasheet's" in str(failure.violation)
+
+
+@pytest.mark.parametrize(
+    ("trial", "params"),
+    [("a shorted diode", {"t_CSDELAY": 0}), ("standby and sleep", {"I_SLEEP": 0})],
+)
+def test_at_once_and_nothing_are_not_even_differences(trial, params):
+    assert not checked(BOOST, TwinDevice(BOOST, params=params), trial, strict=True).failures
+
+
+def test_a_response_that_never_comes_is_not_excused_as_a_slow_one():
+    class Deaf(TwinDevice):
+        def inject(self, fault, args):
+            pass
+
+    (failure,) = checked(BOOST, Deaf(BOOST), "a shorted input switch").failures
+    assert failure.violation.row == "input_overcurrent"
+
+
+def test_the_allowance_or_the_reading_that_would_pass_is_named():
+    noisy = AtThePins(BOOST, 0.04)
+    assert checked(BOOST, noisy, "start-up").failures[0].would_pass_with
+    assert not checked(BOOST, noisy, "start-up", tolerance="5 %").failures
+    retrying = TwinDevice(BOOST, readings={"uvp": "retry"})
+    (failure,) = checked(BOOST, retrying, "an open OVP resistor").failures
+    assert failure.would_pass_with == ("--reading uvp=retry",)
+
+
+def test_keep_going_reports_each_broken_row_with_a_scenario_that_fails():
+    params = {"V_UVLO": "2.1 V", "t_SHDN": "3.5 ms"}
+    trials = ("undervoltage lockout at its limits", "a level across a stop")
+    report = checked("a8435-example", None, *trials, params=params, keep_going=True)
+    assert {"uvlo", "shutdown"} <= {each.violation.row for each in report.failures}
+    assert not any(run_scenario(each.scenario).passed for each in report.failures)
+
+
+@pytest.mark.parametrize("parts", [{"RSUPPLY": 1}, {"ISUPPLY": 0.5}, {"RNTC": "47k"}])
+def test_a_part_that_the_table_cannot_allow_for_is_named_and_accuses_no_one(parts):
+    (name,) = parts
+    own = checked(BOOST, None, "start-up", parts=parts)
+    assert not own.failures
+    assert {row.id: row.status for row in own.rows}["led_current"] == "verified"
+    assert name in own.notes[0]
+    other = checked(BOOST, TwinDevice(BOOST, parts=parts), "start-up", parts=parts)
+    assert other.verdict == "INCONCLUSIVE"
+    assert f"--part {name}=" in other.lacking[0]
+
+
+@pytest.mark.parametrize(
+    ("board", "trial", "parts"),
+    [
+        (BOOST, "PWM dimming", {"RPT": "200k"}),
+        ("a8504-example", "an open string", {"DZ": 5, "ROVP": 0}),
+        ("a8507-example", "an open string", {"DZ": 5}),
+    ],
+)
+def test_optional_parts_move_the_limits(board, trial, parts):
+    assert not checked(board, None, trial, parts=parts).failures
+
+
+def test_a_row_that_was_always_in_doubt_is_not_called_never_exercised(tmp_path):
+    table = tmp_path / "table.yaml"
+    table.write_text(
+        "table: A8435\ninclude: [a8435]\nrules:\n"
+        "  unsure: {title: a, source: b, when: maybe(EN1), expect: BOOST}\n"
+        "  unmet: {title: a, source: b, when: EN1, expect: maybe(true)}\n"
+        "  unasked: {title: a, source: b, when: VIN > 99 V, expect: BOOST}\n"
+    )
+    rows = {row.id: row for row in check("a8435-example", table=table, examples=0).rows}
+    assert rows["unasked"].status == "never exercised"
+    for name in ("unsure", "unmet"):
+        assert rows[name].status == "not judged"
+        assert "always in doubt" in rows[name].note
+
+
+def test_a_rewritten_row_loses_the_allowance_for_its_old_condition(tmp_path):
+    table = tmp_path / "table.yaml"
+    table.write_text("table: A8435\ninclude: [a8435]\nrules: {steps_up: {when: EN1}}\n")
+    assert load_table(table).allowance("steps_up").only_if is None
+    assert load_table("a8435").allowance("steps_up").only_if
+
+
+def test_a_row_is_explained_with_the_numbers_of_the_board():
+    arguments = ["check", BOOST, "--explain", "input_overcurrent", "--part", "RSC=9m"]
+    said = " ".join(CliRunner().invoke(main, arguments).stdout.split())
+    assert "IIN is above 9.67 A to 12 A for 0 s to 3 µs" in said
+    assert "until EN is low for 10 ms to 22 ms" in said
+    assert "ours: no delay of the FAULT line is published" in said
+
+
+@pytest.mark.parametrize(
+    "board", [BOOST, "a80604-1-pair", "a8507-example", "a8500-example", "a8435-example"]
+)
+def test_every_row_has_words_and_is_short(board):
+    bench = Bench(board)
+    for name, row in bench.table.rows.items():
+        assert row.title in explain(bench, name)
+        assert len(getattr(row, "cause", None) or row.when) <= 80, name
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [["--explain", "sleap"], ["--tolerance", "120%"], ["--slack", "-1us"], ["--slack", "1V"]],
+)
+def test_bad_flags_are_no_verdict(flags):
+    result = CliRunner().invoke(main, ["check", BOOST, *flags])
+    assert (result.exit_code, "error:" in result.stderr) == (2, True)
+
+
+def test_json_gives_the_verdict_and_the_differences():
+    arguments = ["check", "a8435-example", "--examples", "0", "--param", "t_SS=3ms", "--json"]
+    result = CliRunner().invoke(main, arguments)
+    report = json.loads(result.stdout)
+    assert (result.exit_code, report["verdict"]) == (0, "PASSED")
+    assert "t_SS" in report["differences"][0]["assumed"]
