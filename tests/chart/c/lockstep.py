@@ -102,7 +102,9 @@ class Script:
     def check(self, driver):
         printed = self.run(driver)
         for ours, theirs in zip(self.expected, printed, strict=False):
-            assert theirs.split() == ours.split()
+            assert theirs == ours, (
+                f"C and Python differ in {set(theirs.split()) ^ set(ours.split())}"
+            )
         assert len(printed) == len(self.expected)
 
 

@@ -3,6 +3,7 @@
 import math
 import random
 import runpy
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -96,6 +97,17 @@ def test_pins_agree_on_thresholds_clocks_and_ties(pins, compiled, steps):
     for wait, tell, drives in steps:
         host.advance_to(host.now + wait, tell)
         host.set(drives)
+    host.script.check(compiled(pins, "pins"))
+
+
+def test_a_clock_fed_edge_by_edge_may_wobble_by_a_nanosecond(pins, compiled):
+    host, seen = OpenLoop(Runner(pins.chart), pins), set()
+    host.set({})
+    for number, (time_ns, high) in enumerate(islice(Clock(3e6, 0.5).edges(), 20)):
+        host.advance_to(time_ns + 5 * (number > 15))
+        host.set({"A": level(high)})
+        seen.add(host.runner.outputs[2])
+    assert seen == {0, 1e9 / 333, 1e9 / 339}
     host.script.check(compiled(pins, "pins"))
 
 
