@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from fmu_host import HERE, Instance
 
 from twin.adapters.fmi import export_fmu
-from twin.adapters.fmi import model as fmu_model
+from twin.adapters.fmi.model import FmuModel
 from twin.cli.main import main
 from twin.extras import install_command
 from twin.library import builtin
@@ -145,13 +145,12 @@ def test_a_duty_that_moves_at_every_short_step_still_dims(shared):
     assert sum(means) / len(means) == pytest.approx(full / 4, rel=0.01)
 
 
-def test_means_are_the_same_where_periods_are_skipped(fmu, monkeypatch):
+def test_means_are_the_same_where_periods_are_skipped(fmu):
     with zipfile.ZipFile(fmu) as archive:
         resource = archive.read("resources/twin.json").decode()
-    monkeypatch.setattr(fmu_model, "NewWarnings", lambda *_: None)
     results = []
     for skipping in (True, False):
-        model = fmu_model.FmuModel(resource)
+        model = FmuModel(resource)
         number = {each.name: n for n, each in enumerate(model.variables)}
         model.set([number[n] for n in ("VIN", "PWM.frequency")], [12.0, 2000.0], "Real")
         model.set([number["EN"]], [True], "Boolean")

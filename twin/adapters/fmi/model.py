@@ -136,7 +136,7 @@ class FmuModel:
             self._rebuild(watched=False)
         self._twin.restore(data["twin"])
         self._warnings = self._warnings or NewWarnings(self._twin, self._warned)
-        self._warnings.watcher.warnings  # noqa: B018, so that it sees the jump before the next step
+        _ = self._warnings.watcher.warnings  # so that it sees the jump before the next step
         self._twin.flush(play_edges=False)
         self._timers.restore(data["timers"])
         changed = set(data["changed"])
