@@ -126,6 +126,18 @@ def test_a_window_with_no_switching_has_the_inrush(ngspice):
     assert_agree(made, ngspice(made.text), ["vout_avg", "iin_avg"], 0.05)
 
 
+def test_an_output_that_rests_on_the_supply_stays_at_rest(ngspice):
+    made = netlist("a8507-example", 50, Set(0, {"EN": 0}))
+    assert abs(ngspice(made.text)["iin_avg"]) < 3e-4
+
+
+def test_cycles_are_skipped_once_the_supply_passes_the_output(ngspice):
+    ramp = Set(LIT, {"VIN": {"to": 30, "over": "1 ms"}})
+    made = netlist("a80604-boost", 20, ramp, start=LIT + 740 * US)
+    one_pulse = 25 * 100e-9 / 6.8e-6
+    assert ngspice(made.text)["il_peak"] < made.twin_figures["il_peak"] + 1.5 * one_pulse
+
+
 def test_a_protection_in_the_window_is_said_to_be_replayed():
     made = netlist("a80604-boost", 100, Inject(LIT, "string_open", {"channel": 2}))
     assert "VOUT reached OVP" in made.notices[0]

@@ -106,7 +106,11 @@ def _analysis(deck: Deck) -> Iterator[str]:
     yield from heading("Analysis")
     yield from comment("Raise tmeasure to leave the start out of the measurements.")
     yield f".param tstop={number(window.seconds)} tmeasure=0 tstep={number(float(f'{step:.3g}'))}"
-    yield ".options method=gear reltol=1e-3 abstol=1n noinit"
+    yield from comment(
+        "A looser reltol lets the diode conduct backwards for a step. A tighter abstol is under "
+        "the rounding error in a large capacitor's current at the shortest steps."
+    )
+    yield ".options method=gear reltol=1e-4 trtol=50 abstol=10u vntol=100u itl4=50 noinit"
     strings = dict.fromkeys(re.findall(r"i\(Vled\w+\)", " ".join(deck.measured.values())))
     yield " ".join([".save v(out) v(in) v(sw) v(comp) v(il) i(Viin)", *strings])
     yield ".tran {tstep} {tstop} 0 {tstep} uic"

@@ -185,19 +185,22 @@ def _modulator(deck: Deck, parts: Components) -> None:
     deck.add(
         "margin is how far the current is under COMP's command less the slope ramp, or under the "
         "switch limit. S1 opens when gate falls under 0 V, and closes over 200 V, which only start "
-        "can give. That lasts for the minimum on-time. With no command the cycle is skipped.",
+        "can give. That lasts for the minimum on-time. A cycle that starts with no margin is "
+        "skipped. The gate's lag spares ngspice a jump that stops just short of a threshold.",
         "Bcommand command 0 V = gcs*(v(comp)-vzero)",
-        f"Bactive active 0 V = {runs}*max(0, min(1, 1k*min(v(command), {limit})))",
         f"Bramp ramp 0 V = v(slope)*v(phase)*({longest}*{hertz})",
-        f"Bmargin margin 0 V = min(v(command)-v(ramp), {limit})-{sensed}",
-        f"Bstart start 0 V = v(active)*max(0, 1-v(phase)*({longest}/tonmin))",
-        f"Bdemand demand 0 V = max(-20, {gain}*v(margin))+800*v(start)",
-        f"Bgate gate 0 V = v(retrace) > {runs}-0.5 ? -1 : v(demand)",
+        f"Bmargin margin 0 V = {gain}*(min(v(command)-v(ramp), {limit})-{sensed})",
+        f"Bstart start 0 V = max(0, 1-v(phase)*({longest}/tonmin))",
+        "Bdemand demand 0 V = max(-3, v(margin))+v(start)*(100+700*max(0, min(1, 10*v(margin))))",
+        f"Bgate 0 gate I = v(retrace) > {runs}-0.5 ? -20 : v(demand)",
+        "Rgate gate 0 1",
+        "Cgate gate 0 0.3n",
     )
     lost = f"v(active)*tloss*{hertz}*max(0, v(il))*min(1, v(out))"
     deck.add(
         "Switching loss. The edges are ideal, so the charge that the switch would take from the "
-        "diode during tloss is drawn as a steady current.",
+        "diode during tloss is drawn as a steady current, unless cycles are being skipped.",
+        f"Bactive active 0 V = {runs}*max(0, min(1, 100*(v(command)-0.9*v(il))))",
         f"Bloss out 0 I = {lost}",
         *([f"Bloss2 sw anode I = {lost}"] if window.is_sepic else []),
     )

@@ -10,6 +10,7 @@ from twin.analog.hardware import SHORT_OHMS
 from twin.units import OPEN_OHMS
 
 MIN_OHMS = 1e-3
+_DIODE_VOLTS_PER_DECADE, _AT_REST_VOLTS = 0.012, 0.005
 _COUPLING = 0.99
 # The SEPIC's capacitor must ring with the windings' leakage well under the switching frequency.
 _MIN_COUPLING_FARADS, _RINGING_CYCLES = 4.7e-6, 8
@@ -49,6 +50,10 @@ def _initial_state(window: Window) -> tuple[float, float]:
     """The inductor's current and VOUT. A cycle starts at the current's valley and VOUT's top."""
     values = window.before.values
     mean, peak, vout = values[slots.INDUCTOR], values[slots.ISWITCH], values[slots.VOUT]
+    supplied = values[slots.VSUPPLIED] * window.before.sources.feed.closed
+    if not window.is_sepic and abs(supplied - window.parts.diode_drop - vout) < _AT_REST_VOLTS:
+        # This diode drops less than the twin's at a small current, which would start a ring.
+        vout += _DIODE_VOLTS_PER_DECADE * max(-math.log10(max(mean, 1e-6)), 0.0)
     is_bypassed = window.before.faults.keys() & _BYPASSING_FAULTS
     if not window.before.is_switching or peak <= mean or is_bypassed:
         return mean, vout
@@ -134,15 +139,19 @@ def _inductor(deck: Deck, node: str) -> str:
     deck.param("kwindings", _COUPLING, "coupling of the two windings", deck.assumed)
     deck.param("ccouple", farads, "the SEPIC's coupling capacitor", deck.assumed)
     deck.param("il20", second, "in its second winding", deck.initial)
-    feed = window.before.sources.feed
-    deck.param("vcouple0", values[slots.VSUPPLIED] * feed.closed, "on Ccouple", deck.initial)
+    supplied = values[slots.VSUPPLIED] * window.before.sources.feed.closed
+    volts = supplied - parts.disconnect_resistance * values[slots.ISENSE]
+    deck.param("vcouple0", volts, "the mean on the coupling capacitor", deck.initial)
+    taken = (values[slots.INDUCTOR] - values[slots.ISENSE]) * on_time(window, values[slots.ISWITCH])
+    deck.param("vripple0", taken / (2 * farads), "its ripple's top over that", deck.initial)
     deck.add(
         "The second winding and the coupling capacitor. il is the sum of both windings, at 1 V/A.",
         "Vil2 0 coil2 0",
         "Rl2 coil2 winding2 {rl}",
         "L2 winding2 anode {lval} ic={il20}",
         "K12 L1 L2 {kwindings}",
-        "Ccouple sw anode {ccouple} ic={vcouple0}",
+        "Resr sw plate 5m",
+        "Ccouple plate anode {ccouple} ic={vcouple0+vripple0}",
         "Rdamp sw damp {sqrt(2*lval*(1-kwindings)/ccouple)}",
         "Cdamp damp anode {2*ccouple} ic={vcouple0}",
         "Bil il 0 V = i(Vil)+i(Vil2)",
@@ -160,8 +169,9 @@ def _switch(deck: Deck) -> None:
         "The switch and its avalanche. Its hysteresis is the modulator's latch: see Bgate.",
         "S1 sw 0 gate 0 power OFF",
         ".model power sw vt=100 vh=100 ron={rswitch} roff=100Meg",
-        "Dbreak sw break sharp",
-        "Vbreak break 0 {vbreak}",
+        "Dbreak sw break avalanche",
+        "Vbreak break 0 {vbreak-0.5}",
+        ".model avalanche d is=1n rs=0.1",
     )
     deck.short("switch_short", "sw")
 
