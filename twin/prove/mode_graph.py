@@ -55,10 +55,12 @@ class ModeGraph:
 
     A change to an earlier mode is caused by what makes that mode's condition true, and one to a
     later mode by what ends the present one's. It has no cause if no one transition does so.
+    `restarts` are the changes that can come next after a fault strikes in the last normal mode.
     """
 
     modes: Mapping[str, ReachedMode]
     changes: Mapping[Change, tuple[Transition, ...]]
+    restarts: frozenset[Change]
 
 
 def mode_graph(chart: Chart, known: Mapping[str, float], readings: Mapping[str, str]) -> ModeGraph:
@@ -150,7 +152,19 @@ class _ModeSearch:
                 (self.modes[s].name, self.modes[t].name): tuple(found.values())
                 for (s, t), found in causes.items()
             },
+            frozenset(
+                (self.modes[s].name, self.modes[t].name) for s, t in self._restarts(causes, reached)
+            ),
         )
+
+    def _restarts(
+        self, changes: Iterable[tuple[int, int]], reached: set[int]
+    ) -> Iterator[tuple[int, int]]:
+        running = max((n for n in reached if not self.kinds[n]), default=0)
+        struck = self.space.image(self.stable & self.within[running]) & ~self.within[running]
+        own = self.bdd.any(t & w for t, w in zip(self.tags, self.within, strict=True))
+        settled = self._run(struck & own) & self.stable & own
+        return self._changes(self._run(self.space.image(settled)), changes)
 
     def _channels(self, per_channel: bool) -> Sequence[int | None]:
         return list(self.variables.layout.channels(per_channel))

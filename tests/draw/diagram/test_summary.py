@@ -59,11 +59,17 @@ def test_the_a80604_reads_as_its_datasheet_does():
         ("overcurrent", "checks", "PWM low for 16 ms"),
         ("string_open", "checks", "PWM low for 16 ms"),
     }
+    assert ("string_short", "running") in {each[:2] for each in labels(diagram)}
     boxes = {state.key: state for state in diagram.regions[0].states}
     assert boxes["mode.overcurrent"].kind == "latched"
     assert plain(boxes["mode.iset_fault"].rows[0].text) == (
         "FAULT low, boost off, input switch on, sinks off"
     )
+
+
+def test_a_way_back_is_drawn_for_a_chip_that_was_running():
+    # One that starts while hot, with VOUT still charged, skips soft start.
+    assert ("overtemperature", "soft_start", "TJ < 145 °C") in labels(summary(config_of("A8435")))
 
 
 def test_one_out_all_out_is_one_picture():

@@ -279,8 +279,11 @@ class _Content:
         """The link with the ends that it is drawn between."""
         onwards = [name for name in self._normal if name in link.targets]
         if link.sources.isdisjoint(self._normal) and onwards:
-            target = self._furthest(link.targets)
             for source in sorted(link.sources):
+                # A restart that has several causes may be owed to another than this one.
+                restarts = (t for t in onwards if (source, t) in self.graph.restarts)
+                usual = frozenset(t for t in restarts if len(self.graph.changes[source, t]) == 1)
+                target = self._furthest(usual or link.targets)
                 yield link._replace(source=source, target=target, sources=frozenset([source]))
         else:
             target = onwards[0] if onwards else self._furthest(link.targets)

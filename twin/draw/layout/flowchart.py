@@ -60,10 +60,7 @@ def flowchart(region: RegionView, width: float) -> Block:
         _Flowchart(region, width, _Columns(*(width * share for share in shares)))
         for shares in product((0.11, 0.14, 0.18), (0.27, 0.235, 0.205), (0.28, 0.24, 0.215))
     ]
-    blocks = [(each.block(), each) for each in tried]
-    return min(blocks, key=lambda pair: (round(pair[1].overflow + pair[0].width), pair[0].height))[
-        0
-    ]
+    return min(((each.block(), each) for each in tried), key=lambda pair: pair[1].cost)[0]
 
 
 class _Flowchart:
@@ -82,7 +79,8 @@ class _Flowchart:
         self._lanes_x = self._normal_x + columns.normal + _STUB
         self._causes_x = self._lanes_x + (len(self._buses) - left - 1) * _LANE + _STUB
         self._faults_x = max(width - columns.faults, self._causes_x + _MIN_LABEL + _STUB)
-        self.overflow = 0.0  # by how much the labels are too wide for their columns, in all
+        self.cost: tuple[float, ...] = ()  # known once it is drawn
+        self._overflow = 0.0  # by how much the labels are too wide for their columns, in all
         self._lines: list[Shape] = []
         self._boxes: list[Shape] = []
         self._stubs: list[tuple[_Stub, _Bus, float, float, float]] = []
@@ -119,7 +117,9 @@ class _Flowchart:
                 self._go_on(name, label, y + tall, y + tall + gap + spare)
             y += tall + gap + spare
         self._route()
-        return Block(self._faults_x + self._columns.faults, height, (*self._lines, *self._boxes))
+        width = self._faults_x + self._columns.faults
+        self.cost = round(width + self._overflow), height, sum(needs)
+        return Block(width, height, (*self._lines, *self._boxes))
 
     def _normal_mode(self, name: str) -> float:
         on_the_right = sum(bus.mode == name and not bus.is_left for bus in self._buses.values())
@@ -157,7 +157,7 @@ class _Flowchart:
             bus = self._buses[stub.far, stub.inwards, name in self._normal]
             bus.ys.append(port + stub.label.height / 2)
             label_x = x - _STUB - stub.label.width
-            self.overflow += max((self._returns_x if bus.is_left else self._causes_x) - label_x, 0)
+            self._overflow += max((self._returns_x if bus.is_left else self._causes_x) - label_x, 0)
             self._boxes.append(stub.label.at(label_x, port))
             self._stubs.append((stub, bus, label_x, x, bus.ys[-1]))
             port += stub.label.height + 2
