@@ -1,20 +1,12 @@
 # yaml-language-server: $schema=../schemas/chart.json
 version: 1
-include: [a850x-terms]
+include: [a850x-modes]
 
 modes:
-  unpowered: {title: "Off (UVLO)", when: power.lockout, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
-  shutdown: {when: control.shutdown, source: On/off Control}
-  overtemperature: {title: Thermal shutdown, when: thermal.shutdown, source: Thermal Shutdown Protection}
-  string_open: {title: Running with a string out, when: any(string.removed), about: it leaves the loop; its sink stays on, source: Open LED Protection}
-  overvoltage: {when: overvoltage_stop.paused, source: Overvoltage Protection}
   turning_on:
-    title: Turn-on delay
     when: control.en_held or control.apwm_held or control.turning_on
     about: the first pin to rise chooses the dimming
-    source: On/off Control
-  soft_start: {when: sequence.soft_start, about: at reduced switch and LED currents, source: On/off Control}
-  running: {when: sequence.normal, about: "dimmed by pulses on EN, by PWM or by APWM", source: On/off Control}
+  running: {about: "dimmed by pulses on EN, by PWM or by APWM"}
 
 terms:
   t_hid: [tHID is as in the table, tHID is as in the prose]

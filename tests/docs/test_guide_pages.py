@@ -35,7 +35,8 @@ def test_every_column_of_a_campaign_is_described():
 def test_each_drawing_command_draws(command):
     printed, last = twin(command), command.split()[-1]
     if last.endswith((".svg", ".html")):
-        assert 'data-key="' in Path(last).read_text("utf-8")
+        drawn = Path(last.replace(".", "-1.") if "--pages" in command else last).read_text("utf-8")
+        assert ("fault matrix" if "matrix" in command else 'data-key="') in drawn
     else:
         assert printed.startswith(("stateDiagram-v2", "### "))
 

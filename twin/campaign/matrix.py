@@ -53,6 +53,7 @@ class MatrixRow:
     table_rows: tuple[str, ...]  # the ids of the table's rows that it is compared with
     source: str
     cells: Mapping[str, Cell]
+    is_assumed: bool = False  # the table's rows are ours, and not the datasheet's
 
 
 @dataclass(frozen=True)
@@ -125,8 +126,9 @@ def _row(
         cells[column] = Cell(
             found, accepted[0], bool(found and accepted[0]) and found not in accepted
         )
+    is_assumed = bool(named) and all(row.assumed for row in named.values())
     source = next((row.source for row in named.values()), "")
-    return MatrixRow(title, stimulus, tuple(named), source, cells)
+    return MatrixRow(title, stimulus, tuple(named), source, cells, is_assumed)
 
 
 def _response(row: FaultRow) -> Iterator[tuple[str, Sequence[str]]]:

@@ -29,7 +29,10 @@ class FileFormat:
 FORMATS: list[FileFormat] = [
     FileFormat(
         "chart",
-        ("regions", "comparators", "senses", "outputs", "values", "circuit", "limits", "errata"),
+        (
+            *("regions", "comparators", "senses", "outputs", "values", "circuit", "limits"),
+            *("errata", "modes"),
+        ),
         "twin.chart:load_chart",
         "twin.chart.schema:ChartSchema",
     ),
@@ -82,16 +85,7 @@ def format_of_file(path: Path, depth: int = 0) -> FileFormat:
     try:
         return format_of(document)
     except InputError:
-        if keys.keys() & {
-            "chip",
-            "params",
-            "readings",
-            "pins",
-            "tables",
-            "design",
-            "invariants",
-            "modes",
-        }:
+        if keys.keys() & {"chip", "params", "readings", "pins", "tables", "design", "invariants"}:
             return formats["chart"]
         raise
 

@@ -89,7 +89,8 @@ class _ModeSearch:
     def __init__(self, chart: Chart, known: Mapping[str, float], readings: Mapping[str, str]):
         named = read_modes(chart)
         self.chart = chart
-        self.variables = StateVariables(chart, known, [mode.when for mode in named])
+        read = [mode.when for mode in named]
+        self.variables = StateVariables(chart, known, read, read)
         self.bdd, self.step = self.variables.bdd, Microstep(self.variables)
         self.encoder = Encoder(self.variables, is_settled=True)
         # Encoding allocates variables, so it comes before the state space.

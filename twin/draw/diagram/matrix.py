@@ -49,6 +49,7 @@ def matrix_grid(matrix: FaultMatrix) -> Grid:
         else "There is no fault table to compare with."
     )
     blank = " A blank in a table's line: it does not say." if matrix.has_table else ""
+    blank += " *: assumed; the datasheet has no such row." * any(r.is_assumed for r in matrix.rows)
     return Grid(
         f"{matrix.chip}: fault matrix",
         f"Measured on {matrix.board}, with {matrix.conditions}. {verdict}",
@@ -74,7 +75,11 @@ def _lines(matrix: FaultMatrix, row: MatrixRow) -> Iterator[tuple[GridCell, ...]
     if row.table_rows:
         marks = (Highlight.MISSED if cell.differs else Highlight.IDLE for cell in cells)
         said = (GridCell(c.expected, highlight=m) for c, m in zip(cells, marks, strict=True))
-        yield GridCell(""), GridCell("table", highlight=Highlight.IDLE), *said
+        yield (
+            GridCell(""),
+            GridCell("table" + "*" * row.is_assumed, highlight=Highlight.IDLE),
+            *said,
+        )
 
 
 def comparison_grid(matrices: Sequence[FaultMatrix]) -> Grid:

@@ -1,6 +1,16 @@
 # yaml-language-server: $schema=../schemas/chart.json
-# What diagrams call the names that the A8500 and A8504 have in common.
+# The modes and terms that the A8500 and A8504 have in common.
 version: 1
+
+modes:
+  unpowered: {title: "Off (UVLO)", when: power.lockout, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
+  shutdown: {when: control.shutdown, source: On/off Control}
+  overtemperature: {title: Thermal shutdown, when: thermal.shutdown, source: Thermal Shutdown Protection}
+  string_open: {title: Running with a string out, when: any(string.removed), about: it leaves the loop; its sink stays on, source: Open LED Protection}
+  overvoltage: {when: overvoltage_stop.paused, source: Overvoltage Protection}
+  turning_on: {title: Turn-on delay, when: control.turning_on, source: On/off Control}
+  soft_start: {when: sequence.soft_start, about: at reduced switch and LED currents, source: On/off Control}
+  running: {when: sequence.normal, source: On/off Control}
 
 terms:
   pwm_low: [PWM low forgets open strings, open strings outlast PWM low]
