@@ -39,6 +39,8 @@ figures:
   t_PEB: {widest: "between(3.2 us if I_PEB.min > 66 uA else 0 s, 10.5 us * max(I_PEB.max / 90 uA, 1))"}
 
 terms:
+  heats_at_once: {is: "false", about: the switches are outside the chip}
+  switch_overworked: "false"
   alive: CLKOUT > 1 kHz
   heated_alive: FAULT
   commanded: EN and PWM and FAULT_EXT and SYNC.open

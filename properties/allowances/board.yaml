@@ -9,7 +9,7 @@ signals:
   TJ:
     unseen: >-
       TJ.value if not TJ.open else
-      between(TA, 300 °C) if recently(not TJ.open or hard_fault or held(overheating, 20 ms), 1 s) else
+      between(TA, 300 °C) if recently(not TJ.open or heats_at_once or held(overheating, 20 ms), 1 s) else
       between(TA, TA + 60 °C)
 
 figures:
@@ -30,7 +30,9 @@ terms:
   stage_fault: hard_fault or overload or diode_open or inductor_open or ovp_open
   setting_fault: iset_short or iset_open or fset_short or fset_open
   no_faults: not stage_fault and board(all(not setting_fault and not broken and not leds_shorted))
-  overheating: stage_fault or any(leds_shorted or fitted and stage != sepic and supply > series * vf + 1 V)
+  heats_at_once: hard_fault
+  overheating: switch_overworked or any(leds_shorted or fitted and stage != sepic and supply > series * vf + 1 V)
+  switch_overworked: stage_fault
   energy_kept: >-
     buildup(VOUT * board(sum(ILED)) - 1.03 * supply * IIN, 0.5 * COUT * VOUT * VOUT)
     <= COUT * 3 V * 3 V + 0.03 * COUT * V_OVP.max * V_OVP.max + E_inductor

@@ -10,7 +10,7 @@ terms:
   E_inductor: 0.5 * L * I_LIMIT.max * I_LIMIT.max
   inductor_overrun:
     about: no pin shows the inductor's energy, so it is bounded only while the switch limits the current
-    is: latch(IIN > I_LIMIT.max, false)
+    is: surely(latch(IIN > I_LIMIT.max, false))
   demand:
     each: channel
     about: the most that a string draws on the way to OVP; a grounded pin does not limit it
@@ -56,5 +56,5 @@ allowances:
   overvoltage_release: {only_if: not hard_fault, because: a short moves VOUT faster than the comparator}
   switching_frequency: {only_if: frequency_known, because: a fault on FSET or a change of clock leaves it open}
   output_limit:
-    only_if: latch(VOUT < V_OVP.max and steady_supply, not steady_supply) and supply <= supply_nominal
+    only_if: latch(VOUT < V_OVP.max and steady_supply, not steady_supply) and supply <= supply_nominal and VOUT > 1 V
     because: a surge or a fault may have left VOUT higher

@@ -70,7 +70,10 @@ trials:
     steps: [{do: start}, {do: drain_blip}, {set: {VIN: 0 V}, wait: 5 ms}, {set: {VIN: {to: VIN.nominal, over: 100 us}}, wait: t_START}]
   a latch outlasts all but a reset:
     for: {fault: [open_blip, short_blip, diode_blip, drain_blip, sense_blip]}
-    steps: [{do: start}, {do: $fault}, {do: short_PWM}, {do: short_VIN}, {do: short_EN}, {do: heat}, {do: pull}, {do: iset_blip}, {do: fset_blip}]
+    steps: [{do: start}, {do: $fault}, {do: short_PWM}, {do: short_VIN}, {do: short_EN}, {do: pull}, {do: iset_blip}, {do: fset_blip}]
+  a latch outlasts heat:
+    for: {fault: [open_blip, short_blip, diode_blip, drain_blip, sense_blip]}
+    steps: [{do: start}, {do: $fault}, {do: heat}]
   a partial short under PWM:
     shows: [partial_short_flag_clears, partial_short_retry]
     steps:

@@ -109,7 +109,11 @@ def test_a_side_that_is_not_published_fails_no_device(board, trial, params, assu
     assert not report.failures
     assert any(assumption in each.violation.assumed for each in report.differences)
     assert "differs from these assumptions of ours" in as_text(report)
-    (failure,) = checked(board, device, trial, strict=True).failures
+
+
+def test_a_strict_check_fails_on_an_assumption_and_says_that_it_is_one():
+    device = TwinDevice("a8435-example", params={"t_SS": "4 ms"})
+    (failure,) = checked("a8435-example", device, "three levels", strict=True).failures
     assert "ours, not the datasheet's" in str(failure.violation)
 
 
@@ -119,6 +123,18 @@ def test_a_side_that_is_not_published_fails_no_device(board, trial, params, assu
 )
 def test_at_once_and_nothing_are_not_even_differences(trial, params):
     assert not checked(BOOST, TwinDevice(BOOST, params=params), trial, strict=True).failures
+
+
+def test_a_bench_that_cannot_cool_the_die_still_gets_a_load_dump_and_a_short():
+    class Uncooled(AtThePins):
+        def accepts(self, name):
+            return name != "TJ"
+
+    report = checked(BOOST, Uncooled(BOOST), "a load dump", "a shorted input switch")
+    rows = {row.id: row for row in report.rows}
+    assert not report.failures
+    assert rows["overvoltage"].triggered
+    assert rows["input_overcurrent"].rules["cleared by EN_low"][1]
 
 
 def test_a_response_that_never_comes_is_not_excused_as_a_slow_one():

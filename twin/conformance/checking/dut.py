@@ -1,12 +1,14 @@
 """The device under test: an external one, or the twin at any corner and on varied boards."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Device, TwinDevice, can_take
 from twin.conformance.monitor.verdict import Verdict
+from twin.sim.steps import Set
 
 
 class DeviceUnderTest:
@@ -31,6 +33,13 @@ class DeviceUnderTest:
     def device(self, options: Mapping[str, Any]) -> Device:
         """The device to use with an experiment's options."""
         return self.external or self._twin(options)[1]
+
+    def trials(self) -> list[Experiment]:
+        """The table's trials that the device can run."""
+        trials = self.bench.trials()
+        if not self.device({}).accepts("TJ"):
+            trials = list(map(_without_cooling, trials))
+        return list(filter(self.can_run, trials))
 
     def can_run(self, experiment: Experiment) -> bool:
         """Whether the device has the board, the inputs and the faults for an experiment."""
@@ -64,3 +73,17 @@ class DeviceUnderTest:
             bench = self.bench.variant(options)
             self._twins[key] = bench, TwinDevice(bench.board, **bench.options)
         return self._twins[key]
+
+
+def _without_cooling(trial: Experiment) -> Experiment:
+    """A trial that only holds the die at room temperature works without that, as on a bench."""
+    forced = [s.pins["TJ"] for s in trial.stimuli if isinstance(s, Set) and "TJ" in s.pins]
+    if any(value != "25 °C" for value in forced):
+        return trial
+    steps = (
+        replace(step, pins={pin: value for pin, value in step.pins.items() if pin != "TJ"})
+        if isinstance(step, Set)
+        else step
+        for step in trial.stimuli
+    )
+    return replace(trial, stimuli=tuple(s for s in steps if not isinstance(s, Set) or s.pins))

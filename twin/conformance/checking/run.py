@@ -54,7 +54,7 @@ def check(
     bench = Bench(board, table, **options).forgiving(Leniency.of(tolerance, slack))
     dut = DeviceUnderTest(bench, device)
     reviewer, tally = Reviewer(dut, strict), Tally(dut)
-    trials = [each for each in dut.bench.trials() if dut.can_run(each)]
+    trials = dut.trials()
     found: dict[str, tuple[Experiment, Verdict, Violation]] = {}
 
     def on_run(experiment: Experiment, verdict: Verdict) -> None:
