@@ -51,3 +51,18 @@ def test_a_name_is_built_in_and_a_path_starts_beside_the_file_that_names_it(tmp_
     assert find("chip", "chips\\mine.yaml", board) == tmp_path / "chips" / "mine.yaml"
     with pytest.raises(InputError, match="did you mean a80604"):
         find("chip", "a80640")
+
+
+@pytest.mark.parametrize(
+    ("text", "page"), [("47 kΩ", "gbk"), ("Плата", "cp1251"), ("Napětí", "cp1250")], ids=range(3)
+)
+def test_text_that_may_be_in_another_code_page_gives_a_warning(tmp_path, text, page):
+    (tmp_path / "f").write_bytes(f"a: 1\nb: {text}\n".encode(page))
+    with pytest.warns(UnicodeWarning, match="f:2: the text is not UTF-8"):
+        read_text(tmp_path / "f")
+
+
+@pytest.mark.filterwarnings("error")
+def test_western_text_and_a_pasted_symbol_give_none(tmp_path):
+    (tmp_path / "f").write_bytes("Größe: 4.7 µF, 85 °C".encode("cp1252") + " 47 Ω".encode())
+    assert read_text(tmp_path / "f") == "Größe: 4.7 µF, 85 °C 47 Ω"

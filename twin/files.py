@@ -2,16 +2,24 @@
 
 import codecs
 import os
+import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
-from twin.errors import InputError, Location
+from twin.errors import InputError, Location, quoted
 
 PathLike = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 4 * 2**20
+
+# What Western text has: lone signs, and short runs of the letters that Windows-1250 has too.
+_WESTERN = re.compile(
+    r"(?<![^\0-\x7f])[µ°±²³§©®×·€–—‘’“”„…](?![^\0-\x7f])"
+    r"|(?<=[A-Za-z])[äöüßéáíóúçâîôëÄÖÜÉ]{1,2}|[äöüéáíóúÄÖÜÉ](?=[a-z]{2})"
+)
 
 
 def read_bytes(path: PathLike, limit: int = MAX_TEXT_BYTES) -> bytes:
@@ -35,13 +43,37 @@ def read_text(path: PathLike, limit: int = MAX_TEXT_BYTES) -> str:
 
 
 def decode(data: bytes, file: str) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with plain newlines."""
+    """Text from UTF-8, UTF-16, UTF-32 or Windows-1252, with plain newlines.
+
+    Bytes that may be in another code page give a `UnicodeWarning`.
+    """
     for encoding in _likely_encodings(data):
         with suppress(UnicodeDecodeError):
             text = data.decode(encoding, "twin.cp1252" if encoding == "utf-8-sig" else "strict")
             if "\0" not in text:
+                if encoding == "utf-8-sig":
+                    _warn_of_code_page(data, file)
                 return text.replace("\r\n", "\n").replace("\r", "\n")
     raise InputError("this is not a text file", Location(file), "save it as UTF-8")
+
+
+def doubtful_text(text: str) -> tuple[int, str] | None:
+    """The first line of text read as Windows-1252 that may be in another code page, and why."""
+    plain = _WESTERN.sub(lambda found: "x" * len(found[0]), text.replace("\xa0", " "))
+    if not (odd := re.search(r"[^\0-\x7f]+[\w\x80-\xff]*", plain)):
+        return None
+    word = quoted(text[odd.start() : odd.end()], 20)
+    reason = f"the text is not UTF-8, and {word}, read as Windows-1252, may be garbled"
+    return text.count("\n", 0, odd.start()) + 1, reason
+
+
+def _warn_of_code_page(data: bytes, file: str) -> None:
+    escaped = data.decode("utf-8-sig", "surrogateescape")
+    if re.search("[\udc80-\udcff]", escaped):
+        strays = re.sub("[^\0-\x7f\udc80-\udcff]", "x", escaped).encode("ascii", "surrogateescape")
+        if doubt := doubtful_text(strays.decode("cp1252", "replace")):
+            message = f"{Location(file, doubt[0])}: {doubt[1]}; save the file as UTF-8"
+            warnings.warn(message, UnicodeWarning, stacklevel=2)
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:

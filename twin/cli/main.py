@@ -7,6 +7,7 @@ import io
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
@@ -76,6 +77,7 @@ class _LazyGroup(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         _use_utf8_when_redirected()
         _tune_garbage_collector()
+        warnings.formatwarning = lambda message, *_, **__: f"warning: {message}\n"
         try:
             try:
                 with _unwinding_on_termination():
