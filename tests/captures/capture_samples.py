@@ -3,6 +3,8 @@
 import io
 import zipfile
 
+import numpy as np
+
 COUNT = 40
 STEP = 25e-6
 START = -200e-6
@@ -16,6 +18,7 @@ def rows(template, side=()):
     lines = []
     for n, (t, v, b) in enumerate(zip(TIMES, VOLTS, BITS, strict=True)):
         cells = {"n": n, "t": t, "us": t * 1e6, "v": v, "mv": v * 1e3, "b": b, "cut": 41 * (n + 1)}
+        cells["count"] = round(v / 0.05)
         lines.append(template.format(**cells, side=side[n] if n < len(side) else ",,") + "\n")
     return "".join(lines)
 
@@ -27,6 +30,18 @@ DPO_SIDE = [
     '"Sample Interval",2.5e-05,s',
     '"Trigger Point",8,Samples',
 ]
+
+KEYED = (
+    '"BlockNumber",1,1\n"TraceName","IN ","OUT "\n"VUnit","V","mV"\n"HResolution",2.5E-05,2.5E-05\n'
+    '"HOffset",-2E-04,-2E-04\n"HUnit","s","s"\n"Time","08:00:00.5","08:00:00.5"\n\n'
+)
+GW_INSTEK = (
+    "Memory Length,40,Memory Length,40,\nSource,CH1,Source,CH2,\nVertical Units,V,Vertical Units,V,"
+    "\nVertical Scale,5.0,Vertical Scale,1.25,\nHorizontal Units,S,Horizontal Units,S,\nt0,-2e-4\n"
+    "Sampling Period,2.5E-05,Sampling Period,2.5E-05,\nWaveform Data,,Waveform Data,\n"
+)
+HANTEK = "#timebase=100000000(ps)\n,#voltbase=5000000({})\n#size=40\n"
+STACKED = "#CHANNEL:CH{}\n#dt=25us\n#t0=-200us\n#UNITS:{}\n\n"
 
 # layout: (text, the name of the channel that holds VOLTS)
 ANALOG = {
@@ -97,6 +112,46 @@ ANALOG = {
     ),
     "numpy": ("# time,out\n" + rows("{t:.18e},{v:.18e}"), "out"),
     "unknown unit": ("Time,A,out\n(us),(bar),(V)\n" + rows("{us:.1f},2.5,{v}"), "out"),
+    "unit after in": ("in s,C1 in V,C2 in mV\n" + rows("{t:E},0.5,{mv:E}"), "C2"),
+    "unit after slash": ("t / us;U/mV\n" + rows("{us:.1f};{mv:.1f}"), "U"),
+    "unit in the name": ("time_us,out_mV\n" + rows("{us:.0f},{mv:.0f}"), "out_mV"),
+    "misnamed axis": ("Frequenz;B\n(us);(V)\n\n" + rows("{us:.1f};{v}"), "B"),
+    "hexadecimal beside": ("Time (s),out,code\n" + rows("{t:e},{v},{n:x}"), "out"),
+    "text before the time": ("Mode,Time (s),out\n" + rows("run,{t:e},{v}"), "out"),
+    "time for each": ("Time A (s),A,Time B (s),B\n" + rows("{t:e},0.5,{t:e},{v}"), "B"),
+    "keyed rows": (KEYED + rows(",0.5,{mv:.1f}"), "OUT"),
+    "keyed rows and times": (KEYED + rows("{t:e},0.5,{mv:.1f}"), "OUT"),
+    "unit in a key": ("Time step (us),25\nt0 [us],-200\nout\n" + rows("{v}"), "out"),
+    "unit after a value": ("Sample rate,40,kS/s\nt0,-200,us\nout\n" + rows("{v}"), "out"),
+    "settings in one comment": ("# dt=25us, t0=-200us\nout\n" + rows("{v}"), "out"),
+    "gw instek counts": (GW_INSTEK + rows("7,,{count},"), "CH2"),
+    "gw instek volts": (GW_INSTEK + rows("{t:e},0.5,{t:e},{v:e},"), "CH2"),
+    "counts with an origin": (
+        "XInc,2.5e-05\nXOrg,-2e-04\nYInc,0.05\nYRef,200\nYOrg,1.0e1\nData:\n" + rows("{count}"),
+        "column 1",
+    ),
+    "hantek millivolts": (HANTEK.format("uV") + rows("{t:.5E},{mv:.3f}"), "column 2"),
+    "hantek volts": (HANTEK.format("mv/100") + rows("{t:.5E},{v:.3f}"), "column 2"),
+    "labview": (
+        "Writer_Version\t2\n***End_of_Header***\n\nChannels\t2\nSamples\t40\t40\n"
+        "Date\t2020/01/02\t2020/01/02\nY_Unit_Label\tVolts\tmV\nX_Dimension\tTime\tTime\n"
+        "X0\t-2E-4\t-2E-4\nDelta_X\t2.5E-5\t2.5E-5\n***End_of_Header***\n"
+        "X_Value\ta\tb\tComment\n" + rows("\t0.5\t{mv:.1f}"),
+        "b",
+    ),
+    "meter": (
+        "Start date:,01/02/2020,Start time:,08:00:00\nSample interval:,0.000025\nt0,-2e-4\n"
+        "Reading #,Reading\n" + rows("{n},{v:+E}"),
+        "Reading",
+    ),
+    "a row for each channel": (
+        "No,Range\n1,10\n2,50\n3,50\nTime[s],A[V],B[V]\n" + rows("{t:e},0.5,{v}"),
+        "B",
+    ),
+    "a table for each channel": (
+        STACKED.format(1, "V") + rows("0.5") + STACKED.format(2, "mV") + rows("{mv:.1f}"),
+        "CH2",
+    ),
     "index and time": ("nr,time_us,out\n" + rows("{n},{us:.0f},{v}"), "out"),
 }
 
@@ -115,6 +170,14 @@ DIGITAL = {
         SIGROK.format("24 MHz") + "nanoseconds,logic,logic\n" + rows("{cut},1,{b}"),
         "5",
         1 / 24e6,
+    ),
+    "named bits": ("Time(us),D0-D2\n" + rows("{us:.0f},{b}01"), "D0", STEP),
+    "word of bits": ("Time(us),port\n" + rows("{us:.0f},0{b}0"), "port[1]", STEP),
+    "stated radix": (
+        "Sample rate,40 kHz\nSample in Buffer,Sample in Window,q[7:0]\n"
+        "Radix - UNSIGNED,UNSIGNED,HEX\n" + rows("{n},{n},{b}c"),
+        "q[4]",
+        STEP,
     ),
     "saleae 1": ("Time[s], Channel 0, Channel 3\n" + rows("{t:.15f}, 1, {b}"), "Channel 3", STEP),
     "saleae 2 dates": (
@@ -147,6 +210,24 @@ $enddefinitions $end
 #40 1$ b11 ! 1b
 #50
 """
+
+
+def raw_file(binary=None, flags="real", more="", codec="ascii", times=None, points=None):
+    """A SPICE raw file of VOLTS and a current. `binary` is the type of its values."""
+    times = [n * STEP for n in range(COUNT)] if times is None else times
+    columns = [times, np.resize(VOLTS, len(times)), [0.25] * len(times)]
+    header = (
+        f"Title: made up\nDate: today\nPlotname: Transient Analysis\nFlags: {flags}\n"
+        f"No. Variables: 3\nNo. Points: {len(times) if points is None else points}  \n{more}"
+        "Variables:\n\t0\ttime\ttime\n\t1\tV(out)\tvoltage\n\t2\tI(R1)\tdevice_current\n"
+    )
+    points = list(zip(*columns, strict=True))
+    if not binary:
+        lines = (f"{n}\t\t{t:e}\n\t{v:e}\n\t{i:e}\n" for n, (t, v, i) in enumerate(points))
+        return f"{header}Values:\n{''.join(lines)}".encode(codec)
+    table = np.array(points, dtype=f"<f8,{binary},{binary}")
+    parts = [table[name] for name in table.dtype.names] if "fastaccess" in flags else [table]
+    return f"{header}Binary:\n".encode(codec) + b"".join(part.tobytes() for part in parts)
 
 
 def session(members, probes="probe1=EN\nprobe10=PWM\nunitsize=2\nanalog11=VOUT"):

@@ -3,7 +3,7 @@ import struct
 
 import numpy as np
 import pytest
-from capture_samples import ANALOG, BITS, DIGITAL, STEP, TIMES, VCD, VOLTS, rows, session
+from capture_samples import ANALOG, BITS, DIGITAL, STEP, TIMES, VCD, VOLTS, raw_file, rows, session
 from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -89,10 +89,12 @@ STEPPED = "time\tV(a)\n" + "".join(f"Step Information: R={r}\n0\t{r}\n1e-3\t{r}\
         ("Sample,A\n" + rows("{n},{b}"), "--sample-rate", {"sample_period": STEP}, 39 * STEP),
         ("EN,PWM\n" + rows("1,{b}"), "--sample-rate", {"sample_period": STEP}, 39 * STEP),
         ("A,when (s)\n" + rows("{v},{t:e}"), "--time-column", {"time_column": "when"}, TIMES[-1]),
+        (("Time (s),A\n" + rows("{t:e},{v}")) * 2, "--run", {"run": 2}, TIMES[-1]),
+        ("Time (tk),A\n" + rows("{us:.1f},{v}"), "--time-unit", {"time_unit": 1e-6}, TIMES[-1]),
         (STEPPED, "--run", {"run": 2}, 1e-3),
         (VCD.replace("$timescale", "$comment"), "--time-unit", {"time_unit": 1e-6}, 50e-6),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_what_is_left_open_names_the_flag_that_settles_it(read, text, flag, options, end):
     with pytest.raises(InputError, match=flag):
@@ -116,6 +118,10 @@ REFUSED = {
     "one decimal mark": "Time (s);A\n" + rows("{n},5;1.234,5"),
     ":5: time goes back": "Time (s),A\n0,1\n\n2,1\n1,1\n",
     ":3: this row has no time": "Time (s),A\n0,1\n,2\n2,1\n",
+    "no instrument resolves": "Time (ps),A\n" + rows("{t:e},{v}"),
+    "'CLOCK: 20uS' is not understood": "#CLOCK=20uS\n" + rows("{v}"),
+    "different sample rates": "Source,A,B\nSample Interval,1e-3,2e-3\n" + rows(",{v},{v}"),
+    ":45: 'oops'": "Time (s),A\n" + rows("{n},{v}") + "Time (s),B\n0,1\n1,1\n2,oops\n",
     "empty": "\n",
     "not a text file": b"\x89PNG\r\n\0\0\0\1",
     "before .enddefinitions": VCD[: VCD.index("$enddef")],
@@ -131,6 +137,66 @@ def test_what_is_no_waveform_is_refused_with_its_cause(read, path, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read(REFUSED[cause])
     assert caught.value.location.file == str(path)
+
+
+COUNTED = "Sample Interval,1e-3\nVertical Units,V\n{}\n" + rows("{count}")
+DOUBTS = {
+    "taken as 200 mV each": COUNTED.format("Vertical Scale,5\nWaveform Data"),
+    "left in ADC counts": COUNTED.format("Vertical Scale,5"),
+    "may be ADC counts": COUNTED.format("Vertical Scale,50"),
+    "'Gain: 0.05' is not understood": COUNTED.format("Gain,0.05\nData"),
+    "but the file also says 'Sample Rate: 5 kHz'": COUNTED.format("Sample Rate,5 kHz"),
+    "the interval has no unit": COUNTED.format("Horizontal Units,ms"),
+    "A is left in ADC counts": "Time (s),A (ADC)\n" + rows("{t:e},{count}"),
+    "taken as millivolts": ANALOG["hantek millivolts"][0],
+    "'bar', which is not understood": ANALOG["unknown unit"][0],
+    "reaches 21.35 kV": "Time (s),A (V)\n" + rows("{t:e},{mv:.1f}"),
+    "would last": "Time (s),A\n" + rows("{n}e6,{v}"),
+    "but the settings say 25 ms": "Sample Interval,25e-3\nTime (s),A\n" + rows("{t:e},{v}"),
+    "in what base": "Time (s),q[7:0]\n" + rows("{t:e},{n}"),
+    "left out: code": ANALOG["hexadecimal beside"][0],
+}
+
+
+@pytest.mark.parametrize("doubt", DOUBTS)
+def test_a_time_base_or_scale_that_is_assumed_or_absurd_is_said_to_be(read, doubt):
+    (note,) = read(DOUBTS[doubt]).notes
+    assert doubt in note
+
+
+def test_a_long_word_of_bits_keeps_its_low_bits_and_its_unknowns(read):
+    words = ["1" + "0" * 23, "1" + "0" * 22 + "1", "x" * 24]
+    text = "Time (s),bus\n" + "".join(f"{n},{word}\n" for n, word in enumerate(words))
+    np.testing.assert_equal(read(text).channel("bus").values, [2**23, 2**23 + 1, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("page", "headings", "name"),
+    [
+        ("cp1250", "Čas;Napětí\n(µs);(mV)", "Napětí"),
+        ("cp1251", "Время;Выход\n(мкс);(мВ)", "Выход"),
+        ("cp932", "時間;出力\n(μs);(mV)", "出力"),
+        ("gbk", "时间(μs);输出(mV)", "输出"),
+        ("cp949", "시간(us);출력(mV)", "출력"),
+    ],
+    ids=range(5),
+)
+def test_a_code_page_is_told_from_its_words(read, page, headings, name):
+    capture = read((f"{headings}\n" + rows("{us:.1f};{mv:.1f}")).encode(page))
+    assert list(capture.channel(name).values) == pytest.approx(VOLTS)
+    assert capture.end == pytest.approx(TIMES[-1])
+    assert page in capture.notes[0]
+
+
+def test_a_code_page_that_nothing_shows_is_asked_for(read):
+    content = ("Time (s),Выход\n" + rows("{t:e},{v}")).encode("cp1251")
+    assert "--encoding" in read(content).notes[0]
+    capture = read(content, encoding="cp1251")
+    assert (capture.channels[0].name, capture.notes) == ("Выход", ())
+    assert read(("Zeit (µs),Ausgänge\n" + rows("{us},{v}")).encode("cp1252")).notes == ()
+    for wrong in ("cp99", "hex", "utf-16"):
+        with pytest.raises(InputError, match="in the encoding"):
+            read(content, encoding=wrong)
 
 
 def test_a_repeated_channel_name_gets_a_number(read):
@@ -193,7 +259,12 @@ def test_a_capture_over_a_size_limit_is_refused(read, monkeypatch, limit, conten
 
 
 SEEDS = [each[0].encode() for each in (*ANALOG.values(), *DIGITAL.values())]
-SEEDS += [VCD.encode(), session({"logic-1": bytes(range(40))})] * 8
+SEEDS += [
+    raw_file(),
+    raw_file(binary="<f8"),
+    VCD.encode(),
+    session({"logic-1": bytes(range(40))}),
+] * 8
 SPLICES = [b"", b"\n", b",", b";", b'"', b"\t", b"inf", b"nan", b"1e999", b"-", b"#", b"0", b"$end"]
 EDITS = st.tuples(
     st.integers(0, 200) | st.integers(0, 2000),

@@ -24,13 +24,14 @@ class ReadOptions:
     """What a file may leave open.
 
     `time_column` is a name or a number, `time_unit` and `sample_period` are in seconds, and `run`
-    chooses one of several runs, counted from 1.
+    chooses one of several runs, counted from 1. `encoding` names the text's code page.
     """
 
     time_column: str | None = None
     time_unit: float | None = None
     sample_period: float | None = None
     run: int | None = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,9 +127,11 @@ class Capture:
 
 
 def _short_names(name: str) -> set[str]:
-    """`tb.dut.EN` answers to `dut.EN` and `EN`; LTspice's `V(en)` to `en`."""
+    """`tb.dut.EN` answers to `dut.EN` and `EN`; LTspice's `V(en)` to `en`; `q[7:0]` to `q`."""
     if node := re.fullmatch(r"[vV]\((.+)\)", name):
         return {fold(node[1])}
+    if bus := re.fullmatch(r"(.+)\[[0-9]+:0\]", name):
+        return {fold(bus[1])}
     parts = name.split(".")
     return {fold("".join(parts[index:])) for index in range(1, len(parts))}
 

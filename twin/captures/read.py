@@ -12,8 +12,9 @@ import numpy as np
 from twin.captures import bounds
 from twin.captures.model import Capture, Channel, Progress, ReadOptions
 from twin.captures.sigrok import read_sigrok
+from twin.captures.spice_raw import is_spice_raw, read_spice_raw
 from twin.captures.tables.reader import read_table
-from twin.captures.text import text_blocks
+from twin.captures.text import choose_encoding, text_blocks
 from twin.captures.vcd import read_vcd
 from twin.errors import InputError, Location
 from twin.files import PathLike
@@ -24,7 +25,7 @@ _VCD_KEYWORD = re.compile(r"^[ \t]*\$(date|version|timescale|scope|var|comment)\
 def read_capture(
     path: PathLike, options: ReadOptions | None = None, progress: Progress | None = None
 ) -> Capture:
-    """Read the VCD, sigrok session or text table at `path`, or raise `InputError`.
+    """Read the VCD, sigrok session, SPICE raw file or table at `path`, or raise `InputError`.
 
     `options` settle what the file leaves open. `progress` gets the share done, from 0 to 1.
     """
@@ -60,13 +61,22 @@ def _read(path: Path, file: str, options: ReadOptions, progress: Progress) -> Ca
         raise InputError("this is not a file", hint="name the capture file itself")
     bounds.refuse_above(bounds.MAX_FILE_BYTES, size, "bytes")
     with path.open("rb") as stream:
-        is_zip = stream.read(4) == b"PK\3\4"
+        start = stream.read(2**20)
         stream.seek(0)
-        if is_zip:
+        if start.startswith(b"PK\3\4"):
             return read_sigrok(stream, file, options, progress)
-        blocks = text_blocks(stream, size, file, progress)
+        if is_spice_raw(start[:8192]):
+            return read_spice_raw(stream, file, options, progress)
+        encoding, notes = choose_encoding(start, options.encoding)
+        blocks = text_blocks(stream, encoding, size, file, progress)
         head = next(blocks, "")
         if not head.strip():
             raise InputError("the file is empty")
         reader = read_vcd if _VCD_KEYWORD.search(head, 0, 4096) else read_table
-        return reader(chain([head], blocks), file, options)
+        try:
+            capture = reader(chain([head], blocks), file, options)
+        except InputError as error:
+            # Garbled headings may be the true cause.
+            hint = "; ".join(filter(None, (error.hint, *notes))) or None
+            raise InputError(error.message, error.location, hint) from None
+        return replace(capture, notes=tuple(dict.fromkeys((*notes, *capture.notes))))

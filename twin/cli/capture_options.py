@@ -23,16 +23,23 @@ def capture_argument(function: Callable[..., Any]) -> Callable[..., Any]:
     @click.option("--time-unit", metavar="UNIT", help="The unit of the times: s, ms, us, ns.")
     @click.option("--sample-rate", metavar="RATE", help="The sample rate, such as 1MHz.")
     @click.option("--run", type=click.IntRange(1), metavar="N", help="One of several runs.")
+    @click.option("--encoding", metavar="NAME", help="The code page of the text, such as cp932.")
     @wraps(function)
     def command(capture: str, **kwargs: Any) -> Any:
-        flags = [kwargs.pop(name) for name in ("time_column", "time_unit", "sample_rate", "run")]
+        names = ("time_column", "time_unit", "sample_rate", "run", "encoding")
+        flags = [kwargs.pop(name) for name in names]
         return function(load_capture=lambda: _load(capture, *flags), **kwargs)
 
     return command
 
 
 def _load(
-    path: str, column: str | None, unit: str | None, rate: str | None, run: int | None
+    path: str,
+    column: str | None,
+    unit: str | None,
+    rate: str | None,
+    run: int | None,
+    encoding: str | None,
 ) -> "Capture":
     from twin.captures import ReadOptions, read_capture
 
@@ -40,8 +47,9 @@ def _load(
         unit = f"1 {unit}"
     seconds = _positive("--time-unit", unit, "s") if unit else None
     period = 1 / _positive("--sample-rate", rate, "Hz") if rate else None
+    options = ReadOptions(column, seconds, period, run, encoding)
     with job_status(f"reading {path}") as progress:
-        capture = read_capture(path, ReadOptions(column, seconds, period, run), progress)
+        capture = read_capture(path, options, progress)
     for note in capture.notes:
         print_warnings(f"{path}: {note}")
     return capture

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 def command(load_capture: Callable[[], "Capture"], as_json: bool) -> None:
     """Show the channels in a bench capture.
 
-    CAPTURE is a VCD, a sigrok session, or the CSV or text export of a scope, a logic analyser or
-    a simulator. The flags are needed only where an error asks for one.
+    CAPTURE is a VCD, a sigrok session, a SPICE raw file, or the CSV or text export of a scope, a
+    logic analyser or a simulator. The flags are needed only where a message asks for one.
     """
     capture = load_capture()
     if as_json:

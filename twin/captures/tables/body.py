@@ -2,7 +2,8 @@
 
 import math
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
 
@@ -18,11 +19,11 @@ _DIGIT_PATTERN = str.maketrans("123456789", "000000000", "+- ")
 class RowReader:
     """The numbers under a layout's headings, an array for each of its columns."""
 
-    def __init__(self, layout: FileLayout, file: str) -> None:
+    def __init__(self, layout: FileLayout, file: str, lines_before: int) -> None:
         self.layout, self.file = layout, file
         self.notes: list[str] = []
         self._columns = [array("d") for _ in layout.columns]
-        self._line = layout.first_line
+        self._line = lines_before + layout.first_line
         self._footer_error: InputError | None = None
         # (row, line) after each skipped line, so that an error can name its line.
         self._offsets: list[tuple[int, int]] = []
@@ -75,12 +76,11 @@ class RowReader:
         cells = lines[0].rstrip(delimiter + " ").count(delimiter) + 1
         if cells > layout.width or text.count(delimiter) != len(lines) * lines[0].count(delimiter):
             return None
-        positions = [column.position for column in layout.columns]
-        rows = _load(lines, delimiter, positions)
+        rows = _load(lines, delimiter, layout.columns)
         if rows is None:
             gap, filled = 2 * delimiter, f"{delimiter}nan{delimiter}"
             text = text.replace(gap, filled).replace(gap, filled)
-            rows = _load(text.split("\n"), delimiter, positions)
+            rows = _load(text.split("\n"), delimiter, layout.columns)
         if rows is None or len(rows) != len(lines) or np.isnan(rows).all(axis=1).any():
             return None
         self._offsets.append((len(self._columns[0]), self._line + 1))
@@ -140,6 +140,11 @@ class RowReader:
         return values
 
     def _read_cell(self, text: str, column: Column) -> float | None:
+        if column.radix != 10:
+            try:
+                return _word(text, column.radix)
+            except ValueError:
+                return None
         if column.first_stamp_ns is None or not text:
             return self.layout.dialect.number(text)
         stamp = timestamp_ns(text)
@@ -148,13 +153,29 @@ class RowReader:
     def _not_a_number(self, text: str, column: Column, where: Location) -> InputError:
         name = column.label.name or str(column.position + 1)
         hint = None
-        if self.layout.dialect.is_value(text):
+        if column.radix != 10:
+            hint = f"the column's first rows are in base {column.radix}"
+        elif self.layout.dialect.is_value(text):
             hint = "use one decimal mark throughout, and no thousands separator"
         return InputError(f"{quoted(text)} in column {quoted(name)} is not a number", where, hint)
 
 
-def _load(lines: list[str], delimiter: str, positions: list[int]) -> Floats | None:
+def _word(text: str, radix: int) -> float:
+    """A word of bits as a number, which is unknown if any of them is."""
+    text = text.strip().lower().removeprefix("0x" if radix == 16 else "")
+    if text in ("", "nan") or "x" in text or "z" in text:
+        return math.nan
+    return float(min(int(text, radix), 2**1000))
+
+
+def _load(lines: list[str], delimiter: str, columns: list[Column]) -> Floats | None:
+    positions = [each.position for each in columns]
+    words: dict[int | str, Callable[[str], float]] = {
+        each.position: partial(_word, radix=each.radix) for each in columns if each.radix != 10
+    }
     try:
-        return np.loadtxt(lines, delimiter=delimiter, usecols=positions, comments=None, ndmin=2)
+        return np.loadtxt(
+            lines, delimiter=delimiter, usecols=positions, comments=None, ndmin=2, converters=words
+        )
     except ValueError:
         return None

@@ -1,31 +1,51 @@
 """Find the table in a text file from its structure: where the numbers are, and their headings."""
 
 import re
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from dataclasses import dataclass, field, replace
+from itertools import compress, pairwise, zip_longest
 
 from twin.captures import bounds
 from twin.captures.tables.cells import Dialect, is_comment, timestamp_ns
-from twin.captures.tables.labels import ColumnLabel, read_label, read_unit
-from twin.captures.tables.settings import KEYS, SOURCES, Y_UNITS, InstrumentSettings
+from twin.captures.tables.headings import Headings, take_headings
+from twin.captures.tables.labels import COUNTS, ColumnLabel, is_time_heading, read_label, read_unit
+from twin.captures.tables.settings import InstrumentSettings, Key, Setting, key_of
 from twin.errors import InputError, quoted
 from twin.names import fold
 
 HEAD_LINES = 1000
+_MOST_CHANNEL_SETTINGS = 17
 
 _DECODED = {"analyzername", "decodedprotocolresult", "packetid", "parityerror", "framingerror"}
 _DECODED |= {"starttime", "acknak"}
 _SIGROK_CHANNELS = re.compile(r"Channels \([0-9]+/[0-9]+\): (.*)")
+_HEX_DIGITS = re.compile("[0-9a-f]+|[0-9A-F]+")
+_CHANNEL_KEYS = [Key.SOURCE, Key.Y_UNIT, Key.PER_DIVISION, Key.PER_COUNT]
+_CHANNEL_KEYS += [Key.ZERO_COUNT, Key.ZERO_VALUE]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
-    """A column of numbers. `is_integer` is whether its first cells are all written as integers."""
+    """A column of numbers, as its first cells show it.
+
+    `is_integer` is whether they are written as integers, `digits` the length of the first, and
+    `step` their mean step if they only rise. `settings` are those that are about this column.
+    """
 
     position: int
     label: ColumnLabel
     is_integer: bool
     first_stamp_ns: int | None
+    radix: int
+    radix_is_stated: bool
+    digits: int
+    step: float
+    repeats_first: bool
+    heading_has_unit: bool
+    settings: dict[Key, Setting] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.label.name or f"column {self.position + 1}"
 
 
 @dataclass(frozen=True)
@@ -44,17 +64,18 @@ class FileLayout:
 def find_layout(lines: list[str]) -> FileLayout:
     """The layout, judged from a file's first lines."""
     dialect = Dialect.of(lines)
-    settings, sigrok_names = _read_comments(lines)
+    settings, sigrok_names = _read_comments(lines, dialect)
     lines = [_uncomment_heading(line, dialect) for line in lines]
     numbered = [(n, dialect.split(line)) for n, line in enumerate(lines) if not is_comment(line)]
     numbered = [(n, cells) for n, cells in numbered if any(cells)]
     width = max((len(cells) for _, cells in numbered), default=0)
     bounds.refuse_above(bounds.MAX_COLUMNS, width, "columns")
     rows = [cells + [""] * (width - len(cells)) for _, cells in numbered]
-    _refuse_decoded(rows[0] if rows else [])
 
     beside = _take_side_settings(rows, dialect)
     is_value = [[dialect.is_value(cell) for cell in row] for row in rows]
+    if rows and not rows[0][0].endswith(":") and not key_of(rows[0][0]):
+        _refuse_decoded(rows[0])
     start = _first_data_row(rows, is_value)
     if rows[start][: len(sigrok_names)] == sigrok_names != []:
         start += 1  # sigrok's channels are often named by bare digits
@@ -63,9 +84,11 @@ def find_layout(lines: list[str]) -> FileLayout:
     if not positions:
         raise _no_table()
 
-    names, units = _take_headings(above, positions, dialect)
+    headings = take_headings(above, positions, dialect)
+    names, units = headings.names, headings.units
     for row in (*above, *beside):
-        settings.add_row(row)
+        settings.add_row(row, is_aligned=row not in beside)
+    positions, texts = _by_radix(positions, texts, headings, body)
     # Rigol puts settings to the right of the headings, with their values in the row of units.
     for position, (name, unit) in enumerate(zip_longest(names, units, fillvalue="")):
         if position > positions[-1]:
@@ -74,23 +97,74 @@ def find_layout(lines: list[str]) -> FileLayout:
         width = max(position for position, name in enumerate(names) if name) + 1
         positions = _under_headings(positions, names[:width], body)
 
-    columns = []
-    for position in positions:
-        cells = [row[position] for row in body if row[position]]
-        label = read_label(*(row[position] if row else "" for row in (names, units)))
-        is_integer = all(re.fullmatch(r"[-+]?[0-9]+", cell) for cell in cells)
-        stamp = timestamp_ns(cells[0]) if cells else None
-        columns.append(Column(position, label, is_integer, stamp))
-    columns = _name_from_settings(columns, settings, sigrok_names)
-    text_columns = [names[position] for position in texts if names and names[position]]
+    columns = [_column(each, positions[0], headings, body, dialect) for each in positions]
+    columns = _with_settings(columns, settings, sigrok_names)
+    text_columns = [(names and names[each]) or f"column {each + 1}" for each in texts]
     first_line, from_sigrok = numbered[start][0], bool(sigrok_names)
     return FileLayout(dialect, first_line, columns, width, text_columns, settings, from_sigrok)
 
 
-def _read_comments(lines: list[str]) -> tuple[InstrumentSettings, list[str]]:
+def _column(
+    position: int, first: int, headings: Headings, body: list[list[str]], dialect: Dialect
+) -> Column:
+    cells = [row[position] for row in body if row[position]]
+    heading, unit = (row[position] if row else "" for row in (headings.names, headings.units))
+    label = read_label(heading, unit)
+    is_integer = all(re.fullmatch(r"[-+]?[0-9]+", cell) for cell in cells)
+    if is_integer and label.unit == "A" and re.search(r"ADC\W*$", heading + unit):
+        label = replace(label, unit=COUNTS)  # on a meter, with fractions, it is amperes DC
+    stated = headings.radix(position)
+    is_bits = position != first and not label.unit and _is_bits(label.name, cells)
+    numbers = [number for cell in cells if (number := dialect.number(cell)) is not None]
+    rises = len(numbers) > 1 and all(a <= b for a, b in pairwise(numbers))
+    step = (numbers[-1] - numbers[0]) / (len(numbers) - 1) if rises else 0.0
+    return Column(
+        position,
+        label,
+        is_integer or stated is not None,
+        first_stamp_ns=timestamp_ns(cells[0]) if cells else None,
+        radix=stated or (2 if is_bits else 10),
+        radix_is_stated=stated is not None,
+        digits=len(cells[0]) if cells else 0,
+        step=step,
+        repeats_first=step > 0 and all(row[position] == row[first] for row in body[:-1]),
+        heading_has_unit=bool(label.unit),
+    )
+
+
+def _is_bits(name: str, cells: list[str]) -> bool:
+    """Whether the cells are words of one length in 0 and 1, that no one would write in decimal."""
+    if len({len(cell) for cell in cells[:-1]}) != 1 or len(cells[0]) < 2:
+        return False
+    if not all(re.fullmatch("[01xXzZ]+", cell) for cell in cells):
+        return False
+    is_bus = re.search(r"\[[0-9]+:[0-9]+\]|[0-9] ?- ?[A-Za-z]+[0-9]", name)
+    return bool(is_bus or len(cells[0]) >= 8 or any(cell[0] == "0" for cell in cells))
+
+
+def _by_radix(
+    positions: list[int], texts: list[int], headings: Headings, body: list[list[str]]
+) -> tuple[list[int], list[int]]:
+    """Hexadecimal is numbers where a heading gives the base, and text where none does."""
+    if headings.radixes:
+        stated = [each for each in texts if headings.radix(each) != 10]
+        return sorted(positions + stated), [each for each in texts if each not in stated]
+    hexadecimal = []
+    for position in positions[1:]:
+        cells = [row[position] for row in body if row[position]]
+        has_letters = any(re.search("[a-df]|^e|e$", cell, re.I) for cell in cells)
+        if has_letters and all(map(_HEX_DIGITS.fullmatch, cells)):
+            hexadecimal.append(position)
+    return [each for each in positions if each not in hexadecimal], sorted(texts + hexadecimal)
+
+
+def _read_comments(lines: list[str], dialect: Dialect) -> tuple[InstrumentSettings, list[str]]:
     settings, names = InstrumentSettings(), []
     for line in filter(is_comment, lines):
-        settings.add_row([line.strip(",; \t")])
+        text = line.strip("#%/,; \t")
+        has_pairs = re.search("[:=]", text)
+        cells = re.split(r"[,;\t](?=[^,;\t:=]+[:=])", text) if has_pairs else dialect.split(text)
+        settings.add_row([cell.strip() for cell in cells])
         if channels := _SIGROK_CHANNELS.search(line):
             names = [name.strip() for name in channels[1].rstrip(",").split(", ")]
     return settings, names
@@ -100,7 +174,8 @@ def _uncomment_heading(line: str, dialect: Dialect) -> str:
     """numpy and Octave write the headings as a comment."""
     bare = line.lstrip("#% ")
     cells = dialect.split(bare) if line.startswith(("#", "%")) else []
-    is_heading = len(cells) > 1 and _is_time_heading(cells[0]) and ":" not in cells[0]
+    is_heading = len(cells) > 1 and is_time_heading(cells[0]) and not re.search("[:=]", cells[0])
+    is_heading = is_heading and not key_of(cells[0])
     return bare if is_heading else line
 
 
@@ -122,12 +197,12 @@ def _take_side_settings(rows: list[list[str]], dialect: Dialect) -> list[list[st
         position
         for row in rows[:40]
         for position, cell in enumerate(row[:-4])
-        if fold(cell) in KEYS
+        if all(map(dialect.is_value, row[position + 3 : position + 5]))
+        and key_of(cell)
         and not dialect.is_value(row[position + 2])
-        and all(map(dialect.is_value, row[position + 3 : position + 5]))
         and not any(dialect.is_value(each[position]) for each in rows[-3:])
     }
-    taken = [row[p : p + 2] for p in sorted(positions) for row in rows if row[p]]
+    taken = [row[p : p + 3] for p in sorted(positions) for row in rows if row[p]]
     for row in rows:
         for position in positions:
             row[position : position + 3] = ["", "", ""]
@@ -135,28 +210,34 @@ def _take_side_settings(rows: list[list[str]], dialect: Dialect) -> list[list[st
 
 
 def _first_data_row(rows: list[list[str]], is_value: list[list[bool]]) -> int:
-    counts = [sum(column) for column in zip(*is_value, strict=True)]
+    # Settings have numbers too, but after a key. Some tables have text before theirs as well.
+    is_unkeyed = [
+        next((flag for cell, flag in zip(row, flags, strict=True) if cell), False)
+        for row, flags in zip(rows, is_value, strict=True)
+    ]
+    if sum(is_unkeyed[-20:]) < 2:
+        is_unkeyed = [True] * len(rows)
+    counts = [sum(column) for column in zip(*compress(is_value, is_unkeyed), strict=True)]
     if max(counts, default=0) < 2:
         raise _no_table()
-    # Settings have numbers in their second column too, but only the table has them in its first.
     enough = min(max(counts) / 2, 20)
     anchor = next(position for position, count in enumerate(counts) if count >= enough)
-    for index in range(len(rows) - 1):
-        if is_value[index][anchor] and any(is_value[index + 1]):
+    starts = [n for n in range(len(rows) - 1) if is_value[n][anchor] and any(is_value[n + 1])]
+    # A table of the channels' settings may come before the headings, with numbers of its own.
+    for index in starts[:_MOST_CHANNEL_SETTINGS]:
+        if index and is_time_heading(rows[index - 1][anchor]) and not key_of(rows[index - 1][0]):
+            return index
+    for index in starts:
+        if is_unkeyed[index] or anchor > 1:
             # A first row with a malformed time is still a row, to be refused as one.
             if (
                 index > 1
                 and any(is_value[index - 1])
                 and not read_unit(rows[index - 1][anchor] or "?")
             ):
-                return index - _is_time_heading(rows[index - 2][anchor])
+                return index - is_time_heading(rows[index - 2][anchor])
             return index
     raise _no_table()
-
-
-def _is_time_heading(cell: str) -> bool:
-    label = read_label(cell)
-    return label.is_named_time or label.unit == "s"
 
 
 def _column_kinds(body: list[list[str]], is_value: list[list[bool]]) -> tuple[list[int], list[int]]:
@@ -170,64 +251,59 @@ def _column_kinds(body: list[list[str]], is_value: list[list[bool]]) -> tuple[li
     return numbers, texts
 
 
-def _take_headings(
-    above: list[list[str]], positions: list[int], dialect: Dialect
-) -> tuple[list[str], list[str]]:
-    """Remove the row of names and the row of units from the end of `above`, and return them."""
-
-    def last() -> list[str]:
-        return [above[-1][position] for position in positions] if above else []
-
-    def is_setting(cell: str) -> bool:
-        return cell.endswith(":") or fold(cell) in KEYS - {"source"}
-
-    while above and not any(last()):
-        above.pop()
-    units: list[str] = []
-    stated = [read_unit(cell) for cell in last()]
-    corner = above[-2][positions[0]] if len(above) > 1 else ""
-    is_axis = _is_time_heading(corner) or fold(corner) in ("x", "xaxis", "source")
-    if stated and (all(stated) or (is_axis and stated[0])):
-        units = above.pop()
-    cells = last()
-    is_full = 2 * sum(map(bool, cells[1:])) >= len(cells) - 1 and any(cells)
-    is_full = is_full or any(read_label(cell).is_named_time for cell in cells[:1])
-    if is_full and not is_setting(cells[0]) and not dialect.is_value(cells[0] if units else ""):
-        return above.pop(), units
-    return [], units
-
-
 def _under_headings(positions: list[int], names: list[str], body: list[list[str]]) -> list[int]:
     """The numeric columns under the headings, with those that are empty so far."""
     empty = [
         position
         for position, name in enumerate(names)
         if name and position > positions[0] and not any(row[position] for row in body)
-        if fold(name) not in KEYS and "=" not in name
+        if not key_of(name) and "=" not in name and fold(name) != "comment"
     ]
     return sorted([each for each in positions if each < len(names)] + empty) or positions
 
 
-def _name_from_settings(
+def _with_settings(
     columns: list[Column], settings: InstrumentSettings, sigrok_names: list[str]
 ) -> list[Column]:
-    """Fill in the names and units that only the settings give."""
-    names = sigrok_names or settings.texts(SOURCES)
-    units = settings.texts(Y_UNITS)
-    labels = [column.label for column in columns]
-    for position, name in _assign_to_columns(names, len(labels)):
-        if not labels[position].name:
-            labels[position] = replace(labels[position], name=name)
-    for position, text in _assign_to_columns(units, len(labels)):
-        if not labels[position].unit and (unit := read_unit(text)):
-            labels[position] = ColumnLabel(labels[position].name, *unit)
-    return [replace(column, label=label) for column, label in zip(columns, labels, strict=True)]
+    """Give each column its own settings, and the name and unit that only they state."""
+    own: list[dict[Key, Setting]] = [{} for _ in columns]
+    for key in _CHANNEL_KEYS:
+        values = settings[key]
+        if key is Key.SOURCE and sigrok_names:
+            values = [Setting("Channels", name) for name in sigrok_names]
+        for index, value in _assign_to_columns(values, columns, is_shared=key is not Key.SOURCE):
+            own[index][key] = value
+    return [_described(*pair) for pair in zip(columns, own, strict=True)]
 
 
-def _assign_to_columns(values: list[str], count: int) -> list[tuple[int, str]]:
-    """One value a channel, over columns with no time, one time, or a time for each channel."""
+def _described(column: Column, own: dict[Key, Setting]) -> Column:
+    label = column.label
+    if not label.name and Key.SOURCE in own:
+        label = replace(label, name=own[Key.SOURCE].text)
+    # A mixed-signal scope gives the unit of its thresholds for the logic channels too.
+    is_logic = column.is_integer and re.fullmatch("D[0-9]+", label.name)
+    if Key.Y_UNIT in own and not (label.unit or is_logic):
+        text = own[Key.Y_UNIT].text
+        unit = read_unit(text)
+        label = ColumnLabel(label.name, *unit) if unit else replace(label, unread_unit=text)
+    return replace(column, label=label, settings=own)
+
+
+def _assign_to_columns(
+    values: list[Setting], columns: list[Column], is_shared: bool
+) -> list[tuple[int, Setting]]:
+    """One value a channel, over columns with no time, one time, or a time for each channel.
+
+    Failing that, a value `is_shared` by all the channels, or is about the column under it.
+    """
+    count = len(columns)
     if count in (len(values), len(values) + 1):
         return list(enumerate(values, start=count - len(values)))
-    if count == 2 * len(values):
+    has_time_each = all(each.step > 0 for each in columns[::2])
+    if count == 2 * len(values) and has_time_each:
         return [(2 * index + 1, value) for index, value in enumerate(values)]
-    return []
+    if is_shared and len(values) == 1:
+        is_axis = [each.repeats_first or each.label.mentions_time for each in columns]
+        return [(index, values[0]) for index in range(count) if not is_axis[index]]
+    under = {column.position: index for index, column in enumerate(columns)}
+    return [(under[each.position], each) for each in values if each.position in under]

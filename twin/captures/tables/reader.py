@@ -1,31 +1,76 @@
 """Turn a table's columns into channels, each with its time axis."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
 
+from twin.captures import bounds
 from twin.captures.model import Capture, Channel, Floats, ReadOptions, grid_period
+from twin.captures.runs import chosen_run, runs_of
 from twin.captures.tables.body import RowReader
 from twin.captures.tables.layout import HEAD_LINES, Column, FileLayout, find_layout
+from twin.captures.tables.sections import Sections, has_rows
 from twin.captures.tables.timebase import TimeBase
+from twin.captures.tables.values import channels_of
 from twin.errors import InputError, Location
+from twin.units import format_quantity
 
-_OVERRANGE = 9e37  # SCPI instruments write 9.9e37 for a sample that is off the screen
+_SHORTEST_STEP = 1e-14  # a tenth of the finest scope's
+_LONGEST_SPAN = 30 * 86400
+_LARGEST = {"V": 1e4, "A": 1e3}
 
 
 def read_table(blocks: Iterator[str], file: str, options: ReadOptions) -> Capture:
+    """Read a file's tables. Several are channels if their names differ, and else runs."""
+    tables: list[Capture] = []
+    notes: list[str] = []
+    sections, samples = Sections(blocks), 0
+    for lines_before, text in sections:
+        head = next(text)
+        if tables and not has_rows(head):
+            notes.append(f"the text from line {lines_before + 1} on is ignored")
+            break
+        layout, body, data = _read_rows(head, text, file, lines_before, options)
+        is_alone = not tables and not sections.has_more_rows
+        base = TimeBase(layout, options if is_alone else replace(options, run=None))
+        try:
+            tables.append(_assemble(layout, base, body, data))
+        except InputError as error:
+            raise error.at(Location(file, lines_before + layout.first_line + 1)) from None
+        samples += sum(map(len, data.values()))
+        bounds.refuse_above(bounds.MAX_SAMPLES, samples, "samples")
+    names = [channel.name for table in tables for channel in table.channels]
+    if len(tables) > 1 and len(set(names)) < len(names):
+        if options.run is None:
+            raise InputError(f"the file holds {len(tables)} tables", hint="choose one with --run")
+        tables = [chosen_run(tables, options.run)]
+    return Capture(
+        file,
+        "table",
+        min(table.start for table in tables),
+        max(table.end for table in tables),
+        max(table.sample_period for table in tables),
+        tuple(channel for table in tables for channel in table.channels),
+        (*(note for table in tables for note in table.notes), *notes),
+        any(table.period_is_guess for table in tables),
+    )
+
+
+def _read_rows(
+    head: str, blocks: Iterator[str], file: str, lines_before: int, options: ReadOptions
+) -> tuple[FileLayout, RowReader, dict[Column, Floats]]:
     """Read a table whose layout is found from its first lines."""
-    head = next(blocks)
     lines = head.split("\n", HEAD_LINES)
     layout = find_layout(lines[:HEAD_LINES])
     try:
-        base = TimeBase(layout, options)
-        body = RowReader(layout, file)
+        TimeBase(layout, options)  # so that a table with no time is refused before it is read
+        body = RowReader(layout, file, lines_before)
         arrays = body.read(chain(["\n".join(lines[layout.first_line :])], blocks))
-        return _assemble(layout, base, body, dict(zip(layout.columns, arrays, strict=True)))
     except InputError as error:
-        raise error.at(Location(file, layout.first_line + 1)) from None
+        raise error.at(Location(file, lines_before + layout.first_line + 1)) from None
+    return layout, body, dict(zip(layout.columns, arrays, strict=True))
 
 
 def _assemble(
@@ -34,7 +79,7 @@ def _assemble(
     axes = [column for column in base.columns if not base.is_signal(column, data[column])]
     groups: dict[Column | None, list[Column]] = {}
     for column in layout.columns:
-        if column not in axes and not (column.label.is_index and column is layout.columns[0]):
+        if column not in axes and not _is_row_number(column, layout):
             before = [axis for axis in axes if axis.position < column.position]
             groups.setdefault(before[-1] if before else next(iter(axes), None), []).append(column)
 
@@ -54,7 +99,14 @@ def _assemble(
         if not all(column.is_integer for column in columns) and _is_rounded(times):
             notes.append("the times have too few digits, so the samples are spaced evenly")
             times = np.linspace(times[0], times[-1], len(times))
-        made = [_channel(*each, times) for each in zip(columns, values, strict=True)]
+        notes += _doubts_about_times(times, layout, base.options)
+        made = [
+            channel
+            for column, numbers in zip(columns, values, strict=True)
+            for channel in channels_of(column, numbers, times, layout.settings, notes)
+            # Bits may have columns of their own as well.
+            if channel.name == column.name or all(channel.name != each.name for each in columns)
+        ]
         period = _sample_period(times, made, layout, axis is None)
         is_guess = is_guess or not period
         spans.append((float(times[0]), float(times[-1]), period or grid_period(times)))
@@ -68,6 +120,30 @@ def _assemble(
     return Capture(body.file, "table", *timing, tuple(channels), tuple(notes), is_guess)
 
 
+def _is_row_number(column: Column, layout: FileLayout) -> bool:
+    first = layout.columns[0]
+    return column.label.is_index and first.label.is_index and (column is first or column.step == 1)
+
+
+def _doubts_about_times(times: Floats, layout: FileLayout, options: ReadOptions) -> list[str]:
+    """What is odd in a time base that the user did not give. One that cannot be is refused."""
+    if options.time_unit or options.sample_period:
+        return []
+    span = float(times[-1] - times[0])
+    step, interval = span / (len(times) - 1), layout.settings.interval
+    hint = "--time-unit or --sample-rate sets the time base"
+    if step < _SHORTEST_STEP:
+        message = f"the rows would be {step:.3g} s apart, which no instrument resolves"
+        raise InputError(message, hint=hint)
+    if span > _LONGEST_SPAN:
+        return [f"the capture would last {span / 86400:,.4g} days; {hint}"]
+    # An export may skip samples, but cannot have more than were taken.
+    if interval and step < interval / 2:
+        found, stated = (format_quantity(each, "s") for each in (step, interval))
+        return [f"the rows are {found} apart, but the settings say {stated}; {hint}"]
+    return []
+
+
 def _rows_in_use(
     times: Floats, values: list[Floats], options: ReadOptions, body: RowReader
 ) -> slice:
@@ -79,17 +155,11 @@ def _rows_in_use(
             count += 1 + int(np.argmax(np.isfinite(column[count:])))
     if not count or not known[:count].all():
         raise InputError("this row has no time", body.locate(int(np.argmin(known))))
-    restarts = np.flatnonzero(times[1:count] < times[: count - 1]) + 1
-    runs = len(restarts) + 1
-    if options.run is None and runs > 1:
-        hint = f"if the file holds {runs} runs or segments, choose one with --run"
-        raise InputError("time goes back in this row", body.locate(int(restarts[0])), hint)
-    run = options.run or 1
-    if run > runs:
-        raise InputError(f"there is no run {run}: the file holds {runs}")
-    return slice(
-        int(restarts[run - 2]) if run > 1 else 0, restarts[run - 1] if run < runs else count
-    )
+    runs = runs_of(times[:count])
+    if options.run is None and len(runs) > 1:
+        hint = f"if the file holds {len(runs)} runs or segments, choose one with --run"
+        raise InputError("time goes back in this row", body.locate(runs[1].start), hint)
+    return chosen_run(runs, options.run)
 
 
 def _is_rounded(times: Floats) -> bool:
@@ -100,21 +170,6 @@ def _is_rounded(times: Floats) -> bool:
     if step > (times[-1] - times[0]) / 20:
         return False
     return bool(np.abs(times - np.linspace(times[0], times[-1], len(times))).max() <= step)
-
-
-def _channel(column: Column, values: Floats, times: Floats) -> Channel:
-    label = column.label
-    name = label.name or f"column {column.position + 1}"
-    if not label.unit:
-        high = values == 1
-        is_binary = np.all(high | (values == 0) | np.isnan(values))
-        if is_binary and (column.is_integer or high.any()):
-            return Channel.digital(name, times, values)
-    if label.scale != 1:
-        values /= float(f"{1 / label.scale:.15g}")
-    values[values > _OVERRANGE] = np.inf
-    values[values < -_OVERRANGE] = -np.inf
-    return Channel(name, "analog", times, values, label.unit)
 
 
 def _sample_period(
@@ -139,4 +194,9 @@ def _warnings(layout: FileLayout, channels: list[Channel]) -> list[str]:
     for channel in channels:
         if count := np.count_nonzero(np.isinf(channel.values)):
             warnings.append(f"{channel.name} is off the instrument's range in {count} samples")
+        if channel.unit in _LARGEST:
+            peak = max(abs(each or 0) for each in channel.extremes)
+            if peak > _LARGEST[channel.unit]:
+                reached = format_quantity(peak, channel.unit)
+                warnings.append(f"{channel.name} reaches {reached}: is its unit or scale wrong?")
     return warnings

@@ -1,69 +1,178 @@
 """The instrument's settings, from above or beside the table."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum
+from functools import lru_cache
 
-from twin.errors import InputError
+from twin.captures.tables.labels import read_unit, split_unit
+from twin.errors import InputError, quoted
 from twin.names import fold
 from twin.units import parse_quantity
 
-_INTERVALS: tuple[str, ...]
-_INTERVALS = ("increment", "tinc", "xinc", "xincr", "xincrement", "sampleinterval", "deltat", "dt")
-_INTERVALS += ("samplinginterval", "sampleperiod", "samplingperiod", "timeinterval")
-_RATES = ("samplerate", "samplingrate")
-_STARTS = ("t0", "xorg", "xorigin", "xzero", "start")
-X_UNITS = ("horizontalunits", "horizontalunit", "xunits", "xunit")
-Y_UNITS = ("verticalunits", "verticalunit", "yunits", "yunit")
-SOURCES = ("source", "channel", "channelname", "channeldata")
-KEYS = {*_INTERVALS, *_RATES, *_STARTS, *X_UNITS, *Y_UNITS, *SOURCES, "recordlength", "label"}
-KEYS |= {"verticalscale", "horizontalscale", "serialnumber", "firmwareversion", "model", "data"}
+
+class Key(Enum):
+    """What a setting means. The value matches its names, without case or punctuation."""
+
+    INTERVAL = (
+        "increment|dt|delta[tx]|sampling|(sample|sampling|time|horizontal|[txh])"
+        "(interval|period|inc|incr|increment|step|spacing|resolution)"
+    )
+    RATE = "(sample|sampling|acquisition|scan)(rate|freq|frequency)"
+    START = "[tx]0|x(org|origin|zero|start)|hoffset|start"
+    X_UNIT = "(horizontal|time|[xh])units?|xunitlabel|xdimension"
+    Y_UNIT = "(vertical|[yv])?units?|yunitlabel"
+    SOURCE = "source|channel(name|data)?|ch|(trace|signal)name"
+    PER_DIVISION = "verticalscale|vscale|(volts?|v)(per)?div"
+    PER_COUNT = "y(inc|incr|increment|mult)|vresolution|voltageperadcvalue|(volts?|v)per(count|lsb)"
+    ZERO_COUNT = "y(ref|reference|off)"
+    ZERO_VALUE = "y(org|origin|zero)|voffset"
+    VOLT_BASE = "voltbase"
+    TIME_BASE = "timebase"
+    DATA_MARK = "waveformdata"
+    # These say how the screen was set, or nothing about the signal.
+    OTHER = (
+        "(record|memory)length|label|serialnumber|firmware(version)?|model|data|mode|points"
+        "|horizontal(old)?(scale|position|offset|delay|mode)|vertical(position|pos|offset)"
+        "|verticalunits(extend)?div|probe(attenuation|ratio|type)?|endofheader"
+    )
+
+
+_PAIR = re.compile(r"[#%;/ ]*([^:=]{1,40})[:=] *(.+)")
+_SOUNDS_LIKE_TIMING = re.compile("interval|period|rate|increment|step|freq|resolution|clock|div")
+_SOUNDS_LIKE_SCALE = re.compile("scal|gain|factor|mult|coeff|sensitiv|lsb|adc|perdiv|unit")
+
+
+@lru_cache(maxsize=4096)
+def key_of(cell: str) -> Key | None:
+    """The setting that a cell names, if any. A unit or a channel's name may be part of it."""
+    name = fold(split_unit(re.sub(r"\(.{0,20}\)|^CH ?[0-9]+[ _]", "", cell[:80], flags=re.I))[0])
+    return next((key for key in Key if re.fullmatch(key.value, name)), None)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One value as written. `unit` is what its name or the cell after it adds."""
+
+    name: str
+    text: str
+    unit: str = ""
+    position: int | None = None
+
+    def __str__(self) -> str:
+        return quoted(f"{self.name}: {self.text}")
+
+    def number(self, unit: str) -> float | None:
+        """The value in `unit`, or None if it is not one clear quantity of that kind."""
+        text = re.sub("[()]", "", self.text).removesuffix("/div")
+        if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+\D*", text):
+            return None  # a thousand or one: neither is safe to assume
+        if text[-1:].isdigit():
+            text = f"{text} {self.unit}".strip()
+        with suppress(InputError):
+            return parse_quantity(re.sub(r"(Sa?/s|[sS]ps)$", "Hz", text).replace(",", "."), unit)
+        return None
 
 
 class InstrumentSettings:
-    """Values by normalised key. A key has several values when each channel has its own."""
+    """Settings by meaning. There are several of one kind when each channel has its own."""
 
     def __init__(self) -> None:
-        self.values: dict[str, list[str]] = {}
+        self._known: dict[Key, list[Setting]] = {}
+        self._unknown: list[Setting] = []
 
-    def add(self, key: str, values: Iterable[str]) -> None:
-        """Record a setting. Siglent's `CH1:V CH2:V` is two values."""
-        found = self.values.setdefault(fold(re.sub(r"\(.{0,20}\)", "", key)), [])
-        for value in filter(None, values):
-            found += re.findall(r"\b(?:CH|C)[0-9]: ?(\S+)", value) or [value]
+    def __getitem__(self, key: Key) -> list[Setting]:
+        return self._known.get(key, [])
 
-    def add_row(self, cells: list[str]) -> None:
-        """Record `key,value,...`, and any cell that reads `key = value` or `key: value`."""
+    def __contains__(self, key: Key) -> bool:
+        return key in self._known
+
+    def add_row(self, cells: Sequence[str], is_aligned: bool = False) -> None:
+        """Record `key,value,...`, and any cell that reads `key = value` or `key: value`.
+
+        In a row that `is_aligned`, each value stands above the column that it is about.
+        """
         for cell in cells:
-            if pair := re.fullmatch(r"[#%;/ ]*([^:=]{1,40})[:=] *(.+)", cell):
-                self.add(pair[1], [pair[2]])
-        starts = [i for i, cell in enumerate(cells) if i == 0 or fold(cell) in KEYS]
-        for start, end in zip(starts, [*starts[1:], len(cells)], strict=True):
-            self.add(cells[start], cells[start + 1 : end])
+            if pair := _PAIR.fullmatch(cell):
+                self._add(pair[1], [pair[2]], None)
+        starts = [i for i, cell in enumerate(cells) if i == 0 or key_of(cell) or cell == cells[0]]
+        starts = [i for i in starts if cells[i]]
+        for start, end in zip(starts, [*starts[1:], len(cells)], strict=False):
+            self._add(cells[start], cells[start + 1 : end], start + 1 if is_aligned else None)
 
-    def texts(self, keys: tuple[str, ...]) -> list[str]:
-        """The values of the first of `keys` that has any."""
-        return next((self.values[key] for key in keys if self.values.get(key)), [])
+    def _add(self, name: str, cells: Sequence[str], first: int | None) -> None:
+        name, key = name.strip(": \t"), key_of(name)
+        found = self._known.setdefault(key, []) if key else self._unknown
+        unit = split_unit(name)[1]
+        filled = [(index, cell) for index, cell in enumerate(cells) if cell]
+        if len(filled) == 2 and filled[0][1][-1].isdigit() and _is_unit(filled[1][1]):
+            unit = filled.pop()[1]
+        for index, cell in filled:
+            # Siglent's `CH1:V CH2:V` is two values.
+            parts = re.findall(r"\b(?:CH|C)[0-9]: ?(\S+)", cell)
+            position = None if parts or first is None else first + index
+            found += [Setting(name, text, unit, position) for text in parts or [cell]]
+
+    def _timing(self) -> list[tuple[Setting, float | None]]:
+        """Each statement of the sample interval, and the seconds that it clearly means."""
+        stated: list[tuple[Setting, float | None]] = []
+        for each in self[Key.INTERVAL]:
+            interval = each.number("s")
+            stated.append((each, interval if interval and interval > 0 else None))
+        if not any(interval for _, interval in stated):
+            for each in self[Key.RATE]:
+                rate = each.number("Hz")
+                stated.append((each, 1 / rate if rate and rate > 0 else None))
+        return stated
 
     @property
     def interval(self) -> float | None:
-        """The time between samples."""
-        interval, rate = self._number(_INTERVALS, "s"), self._number(_RATES, "Hz")
-        if interval and interval > 0:
-            return interval
-        return 1 / rate if rate and rate > 0 else None
+        """The time between samples, if the channels agree on it."""
+        values = [value for _, value in self._timing() if value]
+        return (
+            values[0] if values and math.isclose(min(values), max(values), rel_tol=1e-6) else None
+        )
+
+    def why_no_interval(self) -> str:
+        """Why `interval` is None, as a clause."""
+        timing = self._timing()
+        if any(value for _, value in timing):
+            return "the channels have different sample rates"
+        unread = [each for each, _ in timing] or self._unread(_SOUNDS_LIKE_TIMING)
+        if unread:
+            return f"{unread[0]} is not understood as a sample rate"
+        return "the file states no sample rate"
+
+    def doubt_about_interval(self) -> str | None:
+        """What in the settings contradicts `interval`, as a clause."""
+        interval = self.interval or 0.0
+        for each in self[Key.RATE][:1]:
+            if (rate := each.number("Hz")) and not 0.98 < rate * interval < 1.02:
+                return f"the file also says {each}"
+        if any(each.text[-1].isdigit() and not each.unit for each in self[Key.INTERVAL]):
+            for each in self[Key.X_UNIT][:1]:
+                if (unit := read_unit(each.text)) and unit[1] != 1:
+                    return f"the interval has no unit, and the file also says {each}"
+        return None
 
     @property
     def start(self) -> float:
         """The time of sample 0."""
-        return self._number(_STARTS, "s") or 0.0
+        starts = sorted(self[Key.START], key=lambda each: fold(each.name) == "start")
+        return next((time for each in starts if (time := each.number("s")) is not None), 0.0)
 
-    def _number(self, keys: tuple[str, ...], unit: str) -> float | None:
-        for key in keys:
-            for text in self.values.get(key, [])[:1]:
-                if re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+\D*", text):
-                    continue  # a thousand or one: neither is safe to assume
-                try:
-                    return parse_quantity(re.sub(r"Sa?/s$", "Hz", text).replace(",", "."), unit)
-                except InputError:
-                    continue
-        return None
+    @property
+    def unread_scale(self) -> Setting | None:
+        """A setting that is not understood, and may say how to scale the values."""
+        return next(iter(self._unread(_SOUNDS_LIKE_SCALE)), None)
+
+    def _unread(self, words: re.Pattern[str]) -> list[Setting]:
+        numeric = (each for each in self._unknown if re.match(r"[-+(.]*[0-9]", each.text))
+        return [each for each in numeric if words.search(fold(each.name))]
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(re.fullmatch(r"[kMG]?(Sa?/s|[sS]ps)", cell) or (read_unit(cell) or [""])[0])

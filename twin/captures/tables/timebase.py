@@ -7,11 +7,13 @@ import numpy as np
 from twin.captures.model import Floats, ReadOptions
 from twin.captures.tables.labels import read_unit
 from twin.captures.tables.layout import Column, FileLayout
-from twin.captures.tables.settings import X_UNITS
+from twin.captures.tables.settings import Key
 from twin.errors import InputError, quoted
 from twin.names import fold, require
+from twin.units import format_quantity
 
-_AXIS_NAMES = ("", "x", "xaxis", "t")
+_AXIS_NAMES = ("", "x", "xaxis", "xvalue", "t")
+_AXIS_DIMENSIONS = {"time": "s", "frequency": "Hz"}
 _SCALES = (1, 1e-3, 1e-6, 1e-9, 1e-12)
 _TIME_HINT = "if a column is time, name it with --time-column and --time-unit; if the rows are "
 _TIME_HINT += "samples, give --sample-rate"
@@ -23,7 +25,8 @@ class TimeBase:
     def __init__(self, layout: FileLayout, options: ReadOptions) -> None:
         self.layout, self.options = layout, options
         self.interval = options.sample_period or layout.settings.interval
-        self._stated = [read_unit(text) for text in layout.settings.texts(X_UNITS)[:1]]
+        texts = [each.text for each in layout.settings[Key.X_UNIT][:1]]
+        self._stated = [read_unit(_AXIS_DIMENSIONS.get(fold(text), text)) for text in texts]
         self.notes: list[str] = []
         if not options.time_column:
             self._refuse_other_axis()
@@ -35,7 +38,7 @@ class TimeBase:
         label = self.layout.columns[0].label
         units = [unit[0] for unit in self._stated if unit and unit[0] not in ("", "s", "index")]
         is_axis = fold(label.name) in (*_AXIS_NAMES[1:], "source") and label.unit != "s"
-        if fold(label.name).startswith("freq") or label.unit == "Hz":
+        if (fold(label.name).startswith("freq") and label.unit != "s") or label.unit == "Hz":
             units.append("Hz")
         elif is_axis and label.unit and not label.is_index:
             units.append(label.unit)
@@ -52,19 +55,38 @@ class TimeBase:
             return [choices[require(wanted, choices, "column")]]
         first = columns[0]
         named = [column for column in columns if column.label.is_named_time]
-        if first.label.unit == "s" or first.first_stamp_ns is not None:
-            return [first, *(c for c in columns[1:] if c in named or c.label == first.label)]
+        is_axis = fold(first.label.name) in _AXIS_NAMES and not first.label.unit
+        is_time = first.label.unit == "s" or first.first_stamp_ns is not None
+        if is_time or (first.label.mentions_time and first.step > 0 and not first.label.unit):
+            return [first, *(c for c in columns[1:] if c in named or self._is_like_first(c))]
         if named:
             return named
-        is_axis = fold(first.label.name) in _AXIS_NAMES and not first.label.unit
-        if first.label.is_index or (is_axis and len(columns) > 1):
+        if first.label.is_index:
             return [first]
+        # Whatever its name, a column that steps by the stated interval is time.
+        ticks = (
+            self.interval and not first.is_integer and abs(first.step / self.interval - 1) < 0.01
+        )
+        if len(columns) > 1 and (is_axis or (ticks and not first.label.unit)):
+            return [first, *filter(self._is_like_first, columns[1:])]
         return []
+
+    def _is_like_first(self, column: Column) -> bool:
+        """Whether a column is another channel's time, as the first is."""
+        first, label = self.layout.columns[0].label, column.label
+        if label == first and label.name:
+            return True
+        if not label.name and not label.unit:
+            after = (each for each in self.layout.columns if each.position == column.position + 1)
+            is_before_named = any(Key.SOURCE in each.settings for each in after)
+            return column.repeats_first or (is_before_named and column.step > 0)
+        is_alike = label.mentions_time or fold(label.name).rstrip("0123456789") in _AXIS_NAMES
+        return is_alike and label.unit == first.unit and column.step > 0
 
     def _no_time(self) -> InputError:
         name = self.layout.columns[0].label.name
         first = f"the first column, {quoted(name)}, is not a time" if name else "no column is named"
-        return InputError(f"{first}, and the file states no sample rate", hint=_TIME_HINT)
+        return InputError(f"{first}, and {self.layout.settings.why_no_interval()}", hint=_TIME_HINT)
 
     def counted(self, count: int) -> Floats:
         """The times of rows that have no time of their own."""
@@ -89,10 +111,15 @@ class TimeBase:
             return self._from_sigrok(values, self.interval)
         if label.unit == "s":
             return _scaled(values, label.scale)
+        if label.unread_unit and not label.is_index:
+            message = (
+                f"the unit of {quoted(column.name)}, {quoted(label.unread_unit)}, is not known"
+            )
+            raise InputError(message, hint="give --time-unit, or --encoding if the text is garbled")
         step = float(values[-1] - values[0]) / max(len(values) - 1, 1)
-        if label.is_index or (step == 1 and column.is_integer and not label.is_named_time):
+        if label.is_index or (step == 1 and column.is_integer and not label.mentions_time):
             if not self.interval:
-                message = "the rows are numbered, but the file states no sample rate"
+                message = f"the rows are numbered, but {self.layout.settings.why_no_interval()}"
                 raise InputError(message, hint="give --sample-rate")
             return self._from_index(values)
         return _scaled(values, self._unstated_unit(column, step))
@@ -101,7 +128,9 @@ class TimeBase:
         for scale in _SCALES if self.interval else ():
             if self.interval and 0.8 < step * scale / self.interval < 1.25:
                 return scale
-        if self._stated == [("s", 1.0)]:
+        # Hantek's times are seconds, whatever the unit of its `timebase`.
+        is_hantek = Key.TIME_BASE in self.layout.settings and not column.label.name
+        if self._stated == [("s", 1.0)] or (is_hantek and not column.is_integer):
             return 1.0
         labels = [each.label for each in self.layout.columns if each is not column]
         is_own = any(name.startswith("state.") for name in self.layout.text_columns)
@@ -109,8 +138,8 @@ class TimeBase:
         if column.label.is_named_time and (is_own or is_spice):
             return 1.0
         is_scope = all(re.match(r"ch(annel)? ?[0-9]", label.name, re.I) for label in labels)
-        is_time = column.label.is_named_time or is_scope or self.options.time_column
-        name = quoted(column.label.name or f"column {column.position + 1}")
+        is_time = column.label.mentions_time or is_scope or self.options.time_column
+        name = quoted(column.name)
         if not is_time:
             message = f"nothing says that {name} is time, or in what unit"
             raise InputError(message, hint="if it is, give --time-unit, such as --time-unit s")
@@ -121,6 +150,11 @@ class TimeBase:
         return 1.0
 
     def _from_index(self, index: Floats) -> Floats:
+        if not self.options.sample_period and (
+            doubt := self.layout.settings.doubt_about_interval()
+        ):
+            period = format_quantity(self.interval or 0, "s")
+            self.notes.append(f"the rows are taken as {period} apart, but {doubt}")
         return self.layout.settings.start + _scaled(index, self.interval or 0)
 
     def _from_sigrok(self, values: Floats, interval: float) -> Floats:
