@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from twin.errors import InputError, SimulationError
+from twin.errors import InputError, SimulationError, TwinWarning
 from twin.lazy import lazy_exports
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "SimulationError", "Twin", "Watcher", "__version__"]
+__all__ = ["InputError", "SimulationError", "Twin", "TwinWarning", "Watcher", "__version__"]
 
 if TYPE_CHECKING:
     from twin.sim.limits import Watcher

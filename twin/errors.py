@@ -108,3 +108,7 @@ def quoted(value: object, limit: int = 60) -> str:
     """A user's value as it appears in a message: quoted, printable and short."""
     text = str(value)
     return repr(text if len(text) <= limit else text[:limit] + "...")
+
+
+class TwinWarning(UserWarning):
+    """A broken limit or the like, in a twin that firmware or SimPy drives."""

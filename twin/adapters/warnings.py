@@ -1,5 +1,8 @@
 """A twin's warnings, for a host that passes each on once."""
 
+import warnings
+
+from twin.errors import TwinWarning
 from twin.sim.limits import Finding, Watcher
 from twin.sim.twin import Twin
 
@@ -21,3 +24,20 @@ class NewWarnings:
                 self.seen |= keys
                 fresh.append(finding)
         return fresh
+
+    def after_restore(self) -> None:
+        """Call this when the twin has gone to a snapshot. What was undone can be found again."""
+        self.watcher._after_restore()
+        earlier, self.seen = self.seen, set()
+        self.take()
+        self.seen &= earlier
+
+    def warn(self, stacklevel: int = 1) -> None:
+        """Raise the new ones as Python warnings. `stacklevel` counts from the caller."""
+        for finding in self.take():
+            warnings.warn(labelled(finding), TwinWarning, stacklevel=stacklevel + 1)
+
+
+def labelled(finding: Finding) -> str:
+    """Its text after its kind, as a scenario's `warns` sees it."""
+    return f"{finding.kind}: {finding}"

@@ -11,24 +11,31 @@ import tempfile
 import weakref
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import cache
 from itertools import count
 from pathlib import Path
 
-from twin.adapters.firmware.mcu import Mcu
+from twin.adapters.firmware.mcu import Mcu, PinMap
+from twin.adapters.firmware.sketch import as_cpp
 from twin.errors import InputError, Location
-from twin.files import PathLike
+from twin.files import PathLike, write_text
 from twin.sim.twin import Time, Twin
 
 INCLUDE_DIR = Path(__file__).parent
 """The folder of twin_hal.h."""
 
+_ARDUINO_DIR = INCLUDE_DIR / "arduino"
+_CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".C")
 _SUFFIX = ".dll" if sys.platform == "win32" else ".so"
 # Without -Bsymbolic, a firmware function named like one of libc's would resolve to libc's.
-_LDFLAGS = {"linux": ["-fPIC", "-Wl,-Bsymbolic", "-Wl,--no-undefined", "-lm"], "darwin": ["-fPIC"]}
+_LDFLAGS = {
+    "linux": ["-fPIC", "-pthread", "-Wl,-Bsymbolic", "-Wl,--no-undefined", "-lm"],
+    "darwin": ["-fPIC"],
+}
 
 
 class Firmware:
-    """C `sources`, compiled once with the compiler that `CC` names, or else cc, gcc or clang.
+    """C, C++ or .ino `sources`, compiled once with `CC`, or else with cc, gcc or clang.
 
     `defines` become -D options and `include_dirs` -I options. `flags` are passed as they are.
     """
@@ -49,26 +56,40 @@ class Firmware:
         weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
         self._library, self._copies = self._folder / f"firmware{_SUFFIX}", count()
         macros = {n: int(v) if isinstance(v, bool) else v for n, v in (defines or {}).items()}
+        paths = [Path(source).resolve() for source in sources]
+        tabs = [path for path in paths if path.suffix.lower() == ".ino"]
+        support, folders = [INCLUDE_DIR / "twin_hal.c"], [INCLUDE_DIR, *include_dirs]
+        if tabs:
+            sketch = self._folder / "sketch.cpp"
+            write_text(sketch, as_cpp(tabs))
+            paths = [sketch, *(path for path in paths if path not in tabs)]
+            support.append(_ARDUINO_DIR / "arduino.cpp")
+            folders += [_ARDUINO_DIR, tabs[0].parent]
+        has_cpp = any(path.suffix in _CPP_SUFFIXES for path in paths)
         _compile(
-            *("-shared", "-g", "-O1", "-o", self._library),
-            *(f"-I{folder}" for folder in (INCLUDE_DIR, *include_dirs)),
+            *("-shared", "-g", "-O1", _counting_blocks(), "-o"),
+            self._library,
+            *(f"-I{folder}" for folder in folders),
             *(f"-D{name}={value}" for name, value in macros.items()),
-            *(Path(source).resolve() for source in (*sources, INCLUDE_DIR / "twin_hal.c")),
+            *paths,
+            *(_support_object(source, tuple(find_compiler() or ())) for source in support),
             *flags,
             *_LDFLAGS.get(sys.platform, []),
+            *["-lc++" if sys.platform == "darwin" else "-lstdc++"] * has_cpp,
         )
 
-    def boot(self, twin: Twin, *, call_time: Time = "1 us") -> Mcu:
+    def boot(self, twin: Twin, *, call_time: Time = "1 us", pins: PinMap | None = None) -> Mcu:
         """A microcontroller wired to `twin`, its static variables as at power-on.
 
-        `call_time` is the virtual time that each call of twin_hal.h takes, delays apart.
+        `call_time` is the virtual time that each call of twin_hal.h takes, delays apart. `pins`
+        wires a sketch, as in `{9: "PWM", "A0": "VLED1", 13: None}`; None is a pin of no interest.
         """
         # Loading one file twice would share its static variables.
         copy = self._library.with_stem(f"firmware-{next(self._copies)}")
         shutil.copy(self._library, copy)
         library = ctypes.CDLL(str(copy))
         weakref.finalize(library, _unload, library._handle, copy).atexit = False
-        return Mcu(library, twin, call_time)
+        return Mcu(library, twin, call_time, pins)
 
 
 def find_compiler() -> list[str] | None:
@@ -79,6 +100,33 @@ def find_compiler() -> list[str] | None:
         if shutil.which(words[0]):
             return words
     return None
+
+
+@cache
+def _support_folder() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="twin-firmware-", ignore_cleanup_errors=True)
+
+
+@cache
+def _support_object(source: Path, compiler: tuple[str, ...]) -> Path:
+    """Our own code is compiled apart, since its basic blocks are not the firmware's."""
+    target = Path(_support_folder().name, f"{source.stem}-{abs(hash(compiler))}.o")
+    position = [] if sys.platform == "win32" else ["-fPIC"]
+    options = ("-c", "-O1", "-fno-builtin", "-x", "c" if source.suffix == ".c" else "c++")
+    _compile(*options, *position, f"-I{INCLUDE_DIR}", source, "-o", target)
+    return target
+
+
+def _counting_blocks() -> str:
+    """The option that makes every basic block call us, so that time passes in a busy wait."""
+    return "-fsanitize-coverage=trace-pc" + ",no-prune" * _is_clang(tuple(find_compiler() or ()))
+
+
+@cache
+def _is_clang(compiler: tuple[str, ...]) -> bool:
+    if not compiler:
+        return False
+    return b"clang" in subprocess.run([*compiler, "--version"], capture_output=True).stdout
 
 
 def _compile(*arguments: PathLike) -> None:

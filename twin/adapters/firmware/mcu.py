@@ -1,11 +1,14 @@
 """The Python side of twin_hal.h."""
 
 import ctypes
+import re
 from bisect import insort
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from twin.adapters.pwm_timers import PwmTimers
+from twin.adapters.warnings import NewWarnings
 from twin.errors import InputError, SimulationError, quoted
 from twin.names import require
 from twin.sim.ports import Port
@@ -16,6 +19,10 @@ from twin.units import format_time, parse_time
 _DONE, _KEEP_WAITING = 0, 1
 _RISING, _FALLING = 1, 2
 _MAX_ARGUMENTS = 6
+_SPIN_NS = 1_000_000  # for BLOCKS_IN_SPIN of twin_hal.c: 10 ns a basic block
+_FIRST_ANALOG_PIN = 14
+
+PinMap = Mapping[int | str, str | None]
 
 
 class _HalCall(ctypes.Structure):
@@ -43,11 +50,18 @@ class Mcu:
     Times are virtual, and are given as seconds or as text such as "5 ms".
     """
 
-    def __init__(self, library: ctypes.CDLL, twin: Twin, call_time: Time) -> None:
+    def __init__(
+        self, library: ctypes.CDLL, twin: Twin, call_time: Time, pins: PinMap | None = None
+    ) -> None:
         self.twin, self._library = twin, library
         self._call_ns = parse_time(call_time)
         if self._call_ns < 1:
             raise InputError("call_time must be at least 1 ns, or a polling loop would never end")
+        self._wiring = {
+            _pin_number(pin): signal and require(signal, twin.ports, "pin")
+            for pin, signal in (pins or {}).items()
+        }
+        self._warnings = NewWarnings(twin)
         self._timers = PwmTimers(twin, buffered=True)
         self._actions: list[tuple[int, Callable[[], object]]] = []
         self._irq_cancels: dict[str, Callable[[], None]] = {}
@@ -81,9 +95,15 @@ class Mcu:
         if self._enter(function, arguments, duration) is not None:
             self.idle(f"{end_ns - self.twin.now_ns} ns")
 
+    def run_sketch(self, duration: Time) -> None:
+        """Run an Arduino sketch for `duration`: `setup` the first time, and then `loop` anew."""
+        if not hasattr(self._library, "twin_sketch_main"):
+            raise InputError("this firmware is no sketch", hint="give an .ino file, or use `run`")
+        self._enter("twin_sketch_main", (), duration, "setup or loop")
+
     def idle(self, duration: Time) -> None:
         """Let `duration` pass with only interrupt handlers running."""
-        self._enter("twin_hal_idle", (), duration)
+        self._enter("twin_hal_idle", (), duration, "interrupt handler")
 
     def at(self, time: Time, action: Callable[[], object]) -> None:
         """Call `action` at the twin's absolute `time`, whatever the firmware is doing then."""
@@ -101,13 +121,16 @@ class Mcu:
         return found
 
     def _symbol(self, name: str) -> Any:
-        try:
-            return self._library[name]
-        except AttributeError:
-            hint = 'it must not be static, and in C++ must be extern "C"'
-            raise InputError(f"the firmware has no {quoted(name)}", hint=hint) from None
+        # The second is how C++ names a function that takes no arguments.
+        for spelling in (name, f"_Z{len(name)}{name}v"):
+            with suppress(AttributeError):
+                return self._library[spelling]
+        hint = 'it must not be static, and in C++ must be extern "C" if it takes arguments'
+        raise InputError(f"the firmware has no {quoted(name)}", hint=hint)
 
-    def _enter(self, function: str, arguments: tuple[Any, ...], duration: Time) -> int | None:
+    def _enter(
+        self, function: str, arguments: tuple[Any, ...], duration: Time, shown: str = ""
+    ) -> int | None:
         """The function's result, or None if the time ran out."""
         if self._end_ns is not None:
             raise SimulationError("the firmware is already running, so it cannot be called")
@@ -120,38 +143,46 @@ class Mcu:
             returned = self._library.twin_hal_enter(_HostFunction(self._on_call), entry, words)
         finally:
             error, self._stopped_by, self._end_ns = self._stopped_by, None, None
+        self._warnings.warn(stacklevel=3)
         if returned:
             return int(words[0])
+        function, now = shown or function, format_time(self.twin.now_ns)
+        if dead_end := (ctypes.c_char * 512).in_dll(self._library, "twin_hal_dead_end").value:
+            what = dead_end.decode(errors="replace")
+            raise SimulationError(f"at {now}, the firmware's {function} {what}")
         if isinstance(error, _Timeout):
             return None
         error = error or KeyboardInterrupt()
-        error.add_note(f"in the firmware's {function}, at {format_time(self.twin.now_ns)}")
+        error.add_note(f"in the firmware's {function}, at {now}")
         raise error
 
     def _on_call(self, operation: int, pin: bytes | None, a: float, b: float, pointer: Any) -> None:
         try:
             call = pointer.contents
             if operation == len(_OPERATIONS):
-                call.status = self._wait(call, in_handler=bool(a))
+                call.status = self._wait(call, in_handler=bool(a), spins=bool(b))
                 return
             call.until_ns = self.twin.now_ns + self._call_ns
             name = (pin or b"").decode(errors="replace")
+            name = self._wiring.get(name) or name
             call.value = _OPERATIONS[operation](self, call, name, a, b) or 0
-            call.status = _KEEP_WAITING if self._irq_cancels else self._wait(call, in_handler=True)
+            waits = self._irq_cancels or _OPERATIONS[operation] is Mcu._spin
+            call.status = _KEEP_WAITING if waits else self._wait(call, in_handler=True)
         except BaseException as error:
             self._stopped_by = error
 
-    def _wait(self, call: _HalCall, *, in_handler: bool) -> int:
+    def _wait(self, call: _HalCall, *, in_handler: bool, spins: bool = False) -> int:
         """Run to the end of the call, or to an interrupt that can be taken."""
         assert self._end_ns is not None
         twin, until = self.twin, int(call.until_ns)
         while True:
             while self._actions and self._actions[0][0] <= twin.now_ns:
                 self._actions.pop(0)[1]()
+                until = twin.now_ns if spins else until  # it may be what the loop waits for
             self._timers.start_due()
             stops = [until, self._end_ns, *(time for time, _ in self._actions[:1])]
-            if self._irq_cancels and not in_handler:
-                stops += [twin.next_event_ns() or until, self._timers.next_due()]
+            if listens := self._irq_cancels and not in_handler:
+                twin.flush()  # an edge that is due now may interrupt
                 if self._pending_irqs:
                     call.handler = self._pending_irqs.pop(next(iter(self._pending_irqs)))
                     return _KEEP_WAITING
@@ -159,7 +190,11 @@ class Mcu:
                 return _DONE
             if twin.now_ns >= self._end_ns:
                 raise _Timeout
-            self._timers.advance_to_ns(min(stops))
+            if listens:
+                ns = min(*stops, self._timers.next_due()) - twin.now_ns
+                twin.advance_until_change(f"{ns} ns", list(self._irq_cancels))
+            else:
+                self._timers.advance_to_ns(min(stops))
 
     def _port(self, name: str, *, logic: bool) -> Port:
         ports = self.twin.ports
@@ -174,6 +209,7 @@ class Mcu:
     def _read(self, call: _HalCall, pin: str, *_: float) -> float:
         if self._port(pin, logic=True).kind != "logic":
             raise InputError(f"{pin} is an analog pin", hint="use the ADC")
+        self._warnings.watcher.read(pin)
         return self._adc(call, pin)
 
     def _on_edge(self, call: _HalCall, pin: str, edges: float, _: float) -> None:
@@ -206,12 +242,32 @@ class Mcu:
     def _delay(self, call: _HalCall, pin: str, ns: float, _: float) -> None:
         call.until_ns = self.twin.now_ns + (ns or self._call_ns)
 
+    def _spin(self, call: _HalCall, *_: object) -> None:
+        call.until_ns = self.twin.now_ns + _SPIN_NS
+
+    def _is_wired(self, call: _HalCall, pin: str, *_: float) -> float:
+        call.until_ns = self.twin.now_ns
+        if pin.isdigit() and pin not in self._wiring:
+            self._wiring[pin] = None
+            hint = f'boot it with pins={{{pin}: "EN"}} or the like, or with None to ignore the pin'
+            self.twin.notices.append(
+                f"the sketch uses pin {pin}, which is wired to nothing: {hint}"
+            )
+        return not pin.isdigit()
+
 
 # In the order of the enum in twin_hal.c, whose last member is the wait.
 _OPERATIONS: tuple[Callable[[Mcu, _HalCall, str, float, float], float | None], ...] = (
     *(Mcu._write, Mcu._read, Mcu._on_edge, Mcu._pwm),
-    *(Mcu._adc, Mcu._dac, Mcu._time, Mcu._delay),
+    *(Mcu._adc, Mcu._dac, Mcu._time, Mcu._delay, Mcu._spin, Mcu._is_wired),
 )
+
+
+def _pin_number(pin: int | str) -> str:
+    found = re.fullmatch(r"([AD]?)([0-9]{1,3})", str(pin).upper())
+    if not found:
+        raise InputError(f"{quoted(pin)} is no Arduino pin", hint='write 9, "D9" or "A0"')
+    return str(int(found[2]) + _FIRST_ANALOG_PIN * (found[1] == "A"))
 
 
 def _word(argument: Any) -> int:

@@ -5,11 +5,28 @@
  */
 #include "twin_hal.h"
 
-#include <setjmp.h>
 #include <stddef.h>
 
+#ifdef _WIN32 /* The C library's longjmp would unwind, which it cannot do from a crash. */
+#include <windows.h>
+static void *abort_jump[5];
+#define MARK_WAY_OUT() __builtin_setjmp(abort_jump)
+#define JUMP_OUT() __builtin_longjmp(abort_jump, 1)
+#else
+#include <pthread.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <sys/time.h>
+static sigjmp_buf abort_jump;
+#define MARK_WAY_OUT() sigsetjmp(abort_jump, 1)
+#define JUMP_OUT() siglongjmp(abort_jump, 1)
+#endif
+
 /* In the order of _OPERATIONS in mcu.py. */
-enum operation { WRITE, READ, ON_EDGE, PWM, ADC, DAC, TIME, DELAY, WAIT };
+enum operation { WRITE, READ, ON_EDGE, PWM, ADC, DAC, TIME, DELAY, SPIN, IS_WIRED, WAIT };
+
+/* So many basic blocks with no call take _SPIN_NS, in mcu.py. */
+enum { BLOCKS_IN_SPIN = 100000 };
 
 enum { DONE, KEEP_WAITING, STOP };
 
@@ -24,8 +41,20 @@ typedef void (*host_function)(int operation, const char *pin, double, double, st
 typedef intptr_t (*entry_point)(intptr_t, intptr_t, intptr_t, intptr_t, intptr_t, intptr_t);
 
 static host_function host;
-static jmp_buf abort_jump;
-static bool in_handler;
+static bool in_handler, is_masked;
+static volatile bool in_host;
+static long blocks_since_call;
+static volatile unsigned long progress; /* it moves with every basic block and every call */
+
+#include "dead_ends.c"
+
+static void ask(int operation, const char *pin, double a, double b, struct hal_call *call)
+{
+    in_host = true;
+    host(operation, pin, a, b, call);
+    progress++;
+    in_host = false;
+}
 
 static double call_host(enum operation operation, const char *pin, double a, double b,
                         void (*handler)(void))
@@ -33,45 +62,62 @@ static double call_host(enum operation operation, const char *pin, double a, dou
     struct hal_call call = {STOP, 0, 0, handler};
     if (!host) /* a static constructor, before any twin is attached */
         return 0;
-    host(operation, pin, a, b, &call);
+    if (pin) /* a wild pointer must crash here, and not in the host */
+        for (const volatile char *letter = pin; *letter; letter++)
+            ;
+    blocks_since_call = 0;
+    ask(operation, pin, a, b, &call);
     while (call.status == KEEP_WAITING) {
         call.status = STOP;
         call.handler = NULL;
-        host(WAIT, NULL, in_handler, 0, &call);
+        ask(WAIT, NULL, in_handler || is_masked, operation == SPIN, &call);
         if (call.status == KEEP_WAITING && call.handler) {
             in_handler = true;
             call.handler();
             in_handler = false;
+            if (operation == SPIN) /* it may be what the loop waits for */
+                return 0;
         }
     }
     if (call.status == STOP)
-        longjmp(abort_jump, 1);
+        JUMP_OUT();
     return call.value;
 }
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
-/* 1 if the entry point returned. Its result then replaces its first argument. */
-int twin_hal_enter(host_function function, entry_point entry, intptr_t *a)
+/* The compiler calls this in every basic block of the firmware. */
+void __sanitizer_cov_trace_pc(void)
 {
-    host = function;
-    in_handler = false;
-    if (setjmp(abort_jump)) {
-        host = NULL;
-        return 0;
-    }
-    a[0] = entry(a[0], a[1], a[2], a[3], a[4], a[5]);
-    host = NULL;
-    return 1;
+    progress++;
+    if (++blocks_since_call >= BLOCKS_IN_SPIN)
+        call_host(SPIN, NULL, 0, 0, NULL);
 }
 
 void twin_hal_idle(void) { call_host(DELAY, NULL, 1e19, 0, NULL); }
 
-#ifdef __cplusplus
+/* 1 if the entry point returned. Its result then replaces its first argument. */
+int twin_hal_enter(host_function function, entry_point entry, intptr_t *a)
+{
+    volatile int has_returned = 0;
+    host = function;
+    in_handler = false;
+    progress++;
+    blocks_since_call = twin_hal_dead_end[0] = 0;
+    catch_crashes();
+    if (!MARK_WAY_OUT()) {
+        a[0] = entry(a[0], a[1], a[2], a[3], a[4], a[5]);
+        has_returned = 1;
+    } else if (is_in_empty_loop) {
+        is_in_empty_loop = false;
+        twin_hal_idle(); /* interrupts go on until the time is up, which jumps out again */
+    } else
+        is_masked = false;
+    release_crashes();
+    host = NULL;
+    return has_returned;
 }
-#endif
+
+bool twin_hal_is_wired(const char *pin) { return call_host(IS_WIRED, pin, 0, 0, NULL) != 0; }
+void twin_hal_mask_interrupts(bool masked) { is_masked = masked; }
 
 void twin_gpio_write(const char *pin, bool high) { call_host(WRITE, pin, high, 0, NULL); }
 bool twin_gpio_read(const char *pin) { return call_host(READ, pin, 0, 0, NULL) != 0; }

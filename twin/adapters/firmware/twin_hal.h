@@ -1,7 +1,7 @@
 /* What firmware calls to reach the twin. Pins have the datasheet's names: "EN", "PWM", "FAULT".
  *
- * Time is virtual. It passes in the delays, and by a microsecond or so in every other call, so a
- * polling loop ends. A call that the twin refuses does not return: the test gets the error.
+ * Time is virtual. It passes in the delays, and by a microsecond or so in every other call, and
+ * in a busy wait. A call that the twin refuses does not return: the test gets the error.
  */
 #ifndef TWIN_HAL_H
 #define TWIN_HAL_H

@@ -53,6 +53,12 @@ class Watcher:
                 if fold(checker.limit.subject) == fold(signal) and checker.get("while", True):
                     checker.report(checker.finding(self._twin.now_ns, checker.get("about")))
 
+    def _after_restore(self) -> None:
+        """What was found after the snapshot's time has not happened."""
+        now_ns = self._twin.now_ns
+        self._found = {key: t for key, t in self._found.items() if t.worst.first_ns < now_ns}
+        self._reset()
+
     def _reset(self) -> None:
         twin = self._twin
         runners = list(twin.runners.values())
@@ -105,9 +111,7 @@ class Watcher:
     def _on_advance(self, now_ns: int) -> None:
         """Sample the end of the linear segment that led here, before any event changes it."""
         if now_ns < self._now_ns:
-            # A snapshot was restored: what was found after it has not happened.
-            self._found = {key: t for key, t in self._found.items() if t.worst.first_ns < now_ns}
-            self._reset()
+            self._after_restore()
         elif now_ns > self._now_ns:
             self._sample(now_ns)
             self._circuit.before_event()

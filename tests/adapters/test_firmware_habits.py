@@ -1,0 +1,85 @@
+"""Firmware as people write it fails one test with a reason, and never the whole run."""
+
+import pytest
+
+from twin import InputError, SimulationError, Twin, TwinWarning
+from twin.adapters.firmware import Firmware
+
+pytestmark = pytest.mark.needs(program="cc")
+
+
+def boot(firmware, **options):
+    twin = Twin("a80604-boost")
+    twin.set(VIN=12)
+    return firmware.boot(twin, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("trap", "did not return within 50 ms"),
+        ("leave", r"called exit\(0\)"),
+        ("insist", r"failed the assertion .*FAULT.*habits.c:17"),
+        ("poke_register", "address 0x40"),
+        ("name_no_pin", "address 0x8"),
+        ("recurse", "full stack"),
+    ],
+)
+def test_a_dead_end_raises_each_time(firmware, name, reason):
+    mcu = boot(firmware("habits.c"))
+    for _ in range(2):
+        with pytest.raises(SimulationError, match=f"{name} .*{reason}"):
+            mcu.call(name, 0, within="50 ms")
+    assert mcu.call("divide", 10) == 100
+
+
+def test_a_busy_wait_ends_at_the_interrupt(firmware):
+    mcu, falls = boot(firmware("habits.c")), []
+    mcu.twin.inject("string_open", channel=1)
+    mcu.twin.on_change("FAULT", lambda time, _: falls.append(time))
+    mcu.call("wait_for_interrupt", within="50 ms")
+    assert falls == [mcu.twin.now]
+
+
+def test_a_timing_breach_is_raised_once(firmware):
+    mcu = boot(firmware("habits.c"))
+    with pytest.warns(TwinWarning) as raised:
+        mcu.call("too_short")
+        mcu.idle("5 ms")
+    (breach,) = (each for each in raised if "PWMH" in str(each.message))
+    assert breach.filename == __file__
+
+
+def test_a_delay_skips_what_repeats_though_an_interrupt_is_armed(firmware):
+    mcu = boot(firmware("habits.c"))
+    mcu.call("dim_for_a_minute", within="61 s")
+    assert mcu.twin._engine.skipper.cycles_skipped > 299_000
+
+
+def test_a_sketch_runs_as_it_is(firmware, capfd):
+    mcu = boot(firmware("fade.ino"), pins={7: "EN", "D9": "PWM", 2: "FAULT", "A0": "VDD"})
+    mcu.at("40 ms", lambda: mcu.twin.inject("string_open", channel=1))
+    rises = []
+    mcu.twin.on_change("PWM", lambda time, level: rises.append(time) if level else None)
+    with pytest.warns(TwinWarning, match="pin 13, which is wired to nothing"):
+        mcu.run_sketch("50 ms")
+    assert rises[2] - rises[1] == pytest.approx(2.04e-3)
+    assert capfd.readouterr().out == "fault { at 40 ms, 1.50\n366\n"
+
+
+def test_an_error_in_a_sketch_names_its_line(tmp_path):
+    (tmp_path / "bad.ino").write_text("int n;\nvoid setup() {}\n\nvoid loop() { oops(); }\n")
+    with pytest.raises(InputError, match=r"bad\.ino:4:"):
+        Firmware(tmp_path / "bad.ino")
+
+
+def test_cpp_links_and_an_exception_fails_one_call(tmp_path):
+    source = tmp_path / "main.cpp"
+    source.write_text(
+        "#include <vector>\nstd::vector<int> levels{1, 2};\n"
+        "int count() { return levels.size(); }\nint beyond() { return levels.at(5); }\n"
+    )
+    mcu = boot(Firmware(source))
+    with pytest.raises(SimulationError, match=r"beyond .*exception"):
+        mcu.call("beyond")
+    assert mcu.call("count") == 2
