@@ -88,3 +88,14 @@ def test_rows_always_end_at_the_time_asked_for(ask):
 def test_options_reach_the_twin_and_its_notices_reach_the_host():
     (reply,) = served('{"op": "next_event"}', "--param", "t_EN_OFF=40ms")
     assert "t_EN_OFF" in reply["notices"][0]
+
+
+def test_a_broken_limit_is_sent_once_and_again_after_a_reset(ask):
+    for _ in range(2):
+        ask(op="set", pins={"VIN": 12})
+        replies = [ask(op="set", pins={"VIN": 45}), *(ask(op="advance", by="1 ms") for _ in "ab")]
+        found = [each for reply in replies for each in reply.get("warnings", ())]
+        assert [each["kind"] for each in found if each["limit"] == found[0]["limit"]] == [
+            "absolute"
+        ]
+        assert "warnings" not in ask(op="reset")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from twin import Twin
+from twin import Twin, TwinWarning
 from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
 
 pytestmark = pytest.mark.needs(module="simpy")
@@ -71,3 +71,16 @@ def test_a_missing_extra_gets_one_line(host, monkeypatch):
     monkeypatch.delitem(sys.modules, f"twin.adapters.{host}", raising=False)
     with pytest.raises(ImportError, match=rf'^{host} is not .* -m pip install "{host}>=.*"$'):
         importlib.import_module(f"twin.adapters.{host}")
+
+
+def test_a_broken_limit_is_raised_as_a_warning():
+    import simpy
+
+    from twin.adapters.simpy import TwinProcess
+
+    env = simpy.Environment()
+    board = TwinProcess(env, Twin("a80604-boost"))
+    board.set(VIN=45)
+    with pytest.warns(TwinWarning, match="absolute: .*VIN"):
+        env.run(until=0.01)
+    assert "absolute" in {each.kind for each in board.warnings}

@@ -138,3 +138,9 @@ def test_twin_run_writes_pwl(tmp_path):
     )
     assert result.exit_code == 0
     assert "VPWM PWM 0 PWL(\n+ 0n 0 50000n 0 50010n 3.3 " in path.read_text()
+
+
+def test_a_rating_that_the_netlist_breaks_is_passed_on(library, tmp_path):
+    (tmp_path / "high.cir").write_text(BARE.replace("vin 0 5", "vin 0 9"))
+    result = cosimulate(tmp_path / "high.cir", "a8504-example", signals=PINS_AT_0)
+    assert any("VIN is 9 V, above the absolute maximum" in each for each in result.notices)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from twin.adapters.hosted import HostedTwin
+from twin.adapters.warnings import labelled
 from twin.errors import InputError
 from twin.extras import requiring
 from twin.names import require
@@ -49,6 +50,10 @@ class TwinBridge(HostedTwin):
 
     def _wake(self) -> None:
         self._wake_event.set()
+
+    def _pass_warnings_on(self) -> None:
+        for finding in self._warnings.take():
+            _log.log(logging.INFO if finding.kind == "note" else logging.WARNING, labelled(finding))
 
     async def _watch(self, handle: Any) -> None:
         while True:

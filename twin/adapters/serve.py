@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import IO, Any
 
 from twin import __version__
+from twin.adapters.warnings import NewWarnings
 from twin.errors import InputError, SimulationError, quoted
 from twin.names import require, suggest
 from twin.sim.twin import Twin
@@ -37,7 +38,7 @@ class Server:
         self._indexes = [twin.columns.index(name) for name in self._outputs]
         self._rows: list[list[Any]] = []
         self._wants_rows = self._observing = False
-        self._notices_sent = 0
+        self._warnings = NewWarnings(twin)
         # The keys that each operation allows. With None, checking them is up to the operation.
         self._operations: dict[str, tuple[Callable[[Message], Message], Sequence[str] | None]] = {
             "hello": (self._hello, None),
@@ -65,9 +66,9 @@ class Server:
             reply |= {"error": error.message} | ({"hint": error.hint} if error.hint else {})
         except SimulationError as error:
             reply["error"] = str(error)
-        if notices := self._twin.notices[self._notices_sent :]:
-            self._notices_sent += len(notices)
-            reply["notices"] = notices
+        if findings := self._warnings.take():
+            reply["notices"] = [str(each) for each in findings]
+            reply["warnings"] = [each.as_json() for each in findings]
         return {"time_ns": self._twin.now_ns, **reply}
 
     def _dispatch(self, request: Message) -> Message:
@@ -142,6 +143,7 @@ class Server:
 
     def _restore(self, request: Message) -> Message:
         self._twin.restore(_pop_field(request, "snapshot", dict, "what snapshot gave"))
+        self._warnings.after_restore()
         self._rows.clear()
         self._twin.flush(play_edges=False)
         return {}

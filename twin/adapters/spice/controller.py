@@ -9,6 +9,7 @@ from twin.adapters.spice.signal_map import SignalMap
 from twin.chart import Runner
 from twin.errors import InputError
 from twin.names import match, require
+from twin.sim.limits.chart_watcher import ChartWatcher
 from twin.sim.pins import InputPin
 from twin.sim.stimuli import Level
 from twin.sim.trace import Trace
@@ -69,6 +70,7 @@ class ChartController:
         self._readers: list[Callable[[], Any]] = []
         self._row_due = self.now_ns = 0
         self._last_breakpoint: int | None = None
+        self._watcher: ChartWatcher | None = None
         self.trace = Trace(())
 
     def source(self, element: str) -> OutputSource:
@@ -117,6 +119,8 @@ class ChartController:
         leaves, outputs, breakpoints = runner.leaves, runner.outputs, []
         while runner.step(now, senses):
             pass
+        self._watcher = self._watcher or ChartWatcher(runner)
+        self._watcher.sample(now)
         moved = runner.outputs is not outputs or bool(runner.changes)
         if moved or now >= self._row_due:
             self._add_row(leaves)
@@ -134,7 +138,8 @@ class ChartController:
         return breakpoints
 
     def finish(self) -> None:
-        """End the trace at the last accepted point."""
+        """End the trace at the last accepted point, and add the limits that were broken."""
+        self.notices += map(str, self._watcher.close() if self._watcher else ())
         if self.trace.times[-1] < self.now_ns:
             self._add_row(self._runner.leaves)
 
