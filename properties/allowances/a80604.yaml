@@ -360,5 +360,5 @@ allowances:
     only_if: held(leds_shorted and not broken and not open_string and not stage_fault, 1 ms)
     because: another fault may keep the string dark
   current_limit:
-    only_if: held(boosting, t_DISCHARGE)
+    only_if: held(boosting, t_DISCHARGE) and not changes(VIN)
     because: the switch cannot limit a current that flows through the diode, or that a short left in the inductor

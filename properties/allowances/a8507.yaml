@@ -83,5 +83,5 @@ allowances:
     only_if: latch(rose(overload) and recently(before(settled), 10 ns), not overload or not supply_suits or inductor_open or diode_open)
     because: the overload must meet a converter that was running
   one_trip:
-    only_if: held(driving and any(steers and intact) and all(not pin_to_ground), 1 us)
+    only_if: held(driving and any(steers and intact) and all(not pin_to_ground) and VBAT.slope == 0, 1 us)
     because: another fault may take VOUT to OVP again

@@ -105,9 +105,9 @@ allowances:
   led_current: {only_if: not broken and dim_steady and not setting_fault and selection_steady, because: *current}
   sinks_pull: {only_if: not pin_to_ground and not setting_fault and selection_steady and dim_steady, because: *current}
   soft_start_switch:
-    only_if: soft_is_owed and held(boosting, t_DISCHARGE + L * (I_LIMIT.min - I_SOFT_LIMIT.max) / 1 V)
+    only_if: soft_is_owed and not changes(VBAT) and held(boosting, t_DISCHARGE + L * (I_LIMIT.min - I_SOFT_LIMIT.max) / 1 V)
     because: &diode the switch cannot limit a current that flows through the diode, or that a short left in the inductor
-  current_limit: {only_if: "held(boosting, t_DISCHARGE)", because: *diode}
+  current_limit: {only_if: "held(boosting, t_DISCHARGE) and not changes(VBAT)", because: *diode}
   regulation: {only_if: drained, because: the strings must first drain an output that is too high}
   cold_loop: {only_if: "no_faults and VOUT > VBAT + 5 V and held(not changes(VBAT), 1 ms)", because: *diode}
   self_heating:

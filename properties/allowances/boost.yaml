@@ -45,7 +45,7 @@ terms:
     sqrt((V_OVP.max - supply_nominal) ** 2 + L * I_LIMIT.max ** 2 / COUT) - (V_OVP.max - supply_nominal) + 2 % * V_OVP.max
 
   # The inductor's current falls no faster than the voltage across it allows.
-  boosting: not hard_fault and VOUT > supply + 1 V and not changes(supply)
+  boosting: not hard_fault and VOUT > supply + 1 V
   t_DISCHARGE: L * max(sample(IIN, rose(surely(boosting)), 0 A).max - I_LIMIT.min, 0 A) / 1 V
 
 handicaps:
