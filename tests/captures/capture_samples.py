@@ -152,6 +152,16 @@ ANALOG = {
         STACKED.format(1, "V") + rows("0.5") + STACKED.format(2, "mV") + rows("{mv:.1f}"),
         "CH2",
     ),
+    "keysight time tags": (
+        "XUnits:,second\nTime Tags (Channel 1),Channel 1\n" + rows("{t:e},{v}"),
+        "Channel 1",
+    ),
+    "a block for each channel": (
+        "dt: 25 us\nt0: -200 us\n[1]\nName: IN\nUnit: V\n[2]\nName: OUT\nUnit: mV\n"
+        + rows("0.5,{mv:.1f}"),
+        "OUT",
+    ),
+    "counts and a footer": (GW_INSTEK + rows("7,,{count},") + "end,,of data\n", "CH2"),
     "index and time": ("nr,time_us,out\n" + rows("{n},{us:.0f},{v}"), "out"),
 }
 
@@ -173,6 +183,7 @@ DIGITAL = {
     ),
     "named bits": ("Time(us),D0-D2\n" + rows("{us:.0f},{b}01"), "D0", STEP),
     "word of bits": ("Time(us),port\n" + rows("{us:.0f},0{b}0"), "port[1]", STEP),
+    "bits before the time": ("port,Time(us)\n" + rows("0{b}0,{us:.0f}"), "port[1]", STEP),
     "stated radix": (
         "Sample rate,40 kHz\nSample in Buffer,Sample in Window,q[7:0]\n"
         "Radix - UNSIGNED,UNSIGNED,HEX\n" + rows("{n},{n},{b}c"),

@@ -176,7 +176,7 @@ def test_a_long_word_of_bits_keeps_its_low_bits_and_its_unknowns(read):
         ("cp1250", "Čas;Napětí\n(µs);(mV)", "Napětí"),
         ("cp1251", "Время;Выход\n(мкс);(мВ)", "Выход"),
         ("cp932", "時間;出力\n(μs);(mV)", "出力"),
-        ("gbk", "时间(μs);输出(mV)", "输出"),
+        ("gbk", "时间（μs）;输出（mV）", "输出"),
         ("cp949", "시간(us);출력(mV)", "출력"),
     ],
     ids=range(5),

@@ -53,7 +53,7 @@ def _is_units(above: list[list[str]], positions: list[int]) -> bool:
 
 def _is_names(row: list[str], positions: list[int], dialect: Dialect, has_units: bool) -> bool:
     cells = [row[position] for position in positions]
-    keys = {key_of(first) for first in (row[0], cells[0])} - {None, Key.SOURCE}
+    keys = {key_of(first) for first in (row[0], cells[0])} - {None, Key.SOURCE, Key.NAME}
     names_time = Key.X_UNIT not in keys and any(read_label(cell).is_named_time for cell in cells)
     if row[0].endswith(":") or cells[0].endswith(":") or (keys and not names_time):
         return False

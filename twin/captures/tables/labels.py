@@ -12,7 +12,7 @@ COUNTS = "counts"
 
 _TIME_NAMES = {"time", "timestamp", "times", "elapsedtime", "timetags", "timesamplerate", "zeit"}
 _TIME_NAMES |= {"temps", "tiempo", "tempo", "tijd", "tid", "czas", "čas", "aika", "время"}
-_TIME_NAMES |= {"时间", "時間", "시간"}
+_TIME_NAMES |= {"时间", "時間", "시간", "relativetime"}
 _INDEX_NAMES = {"index", "sample", "samples", "samplenumber", "sequence", "nr", "no", "point"}
 _INDEX_NAMES |= {"number", "sampleindex", "sampleinbuffer", "sampleinwindow"}
 _UNIT_WORDS = {"voltage": "V", "ampere": "A", "amperes": "A", "watt": "W", "hertz": "Hz"}
@@ -35,7 +35,7 @@ _PREFIX_WORDS = {"milli": "m", "micro": "u", "nano": "n", "pico": "p", "kilo": "
 _OTHER_UNITS = {"db", "dbm", "dbv", "dbu", "deg", "div"}
 _NO_UNIT = {"", "value", "logic", "unknown", "none", "u"}
 _SPICE_PROBE = re.compile(r"(V|I[a-z]?)\(.+\)", re.I)
-_UNIT_SUFFIX = re.compile(r"(.*?) ?(?:\((.{1,15})\)|\[(.{1,15})\])")
+_UNIT_SUFFIX = re.compile(r"(.*?) ?(?:[(（](.{1,15})[)）]|[\[［](.{1,15})[\]］])")
 # Only the usual spelling, since `Channel_A` and `top/en` are names.
 _PLAIN_UNIT = r"[pnuµμmkMG]?(?:[VAWsΩ]|Hz|Ohm)|°C|[Vv]olts?|[Aa]mps?|[Ss]econds?"
 _WORDED_UNIT = re.compile(rf"([^/]*?)(?:(?:^| )in | ?/ ?)({_PLAIN_UNIT})")
@@ -87,7 +87,7 @@ def split_unit(text: str) -> tuple[str, str]:
 
 def read_unit(cell: str) -> tuple[str, float] | None:
     """The unit and factor that a cell such as `(mV)` or `Volt` states, or None if it is a name."""
-    text = cell.strip("()[] ").removesuffix(" DC")
+    text = cell.strip("()[]（）［］ ").removesuffix(" DC")
     if text.lower() in _NO_UNIT:
         return "", 1.0
     if text.lower() in ("sequence", "sample", "samples"):
@@ -124,7 +124,8 @@ def read_label(heading: str, unit_cell: str = "") -> ColumnLabel:
         if (unit := read_unit(written)) and unit[0]:
             name = before
         elif not unit and fold(before) in _TIME_NAMES:
-            name, unread = before, written
+            # Keysight's `Time Tags (Channel 1)` names a channel, not a unit.
+            name, unread = before, "" if re.match("ch", written, re.I) else written
     elif parts := _JOINED_UNIT.fullmatch(heading):
         unit = read_unit(parts[1] or parts[2])
     elif (parts := _TIME_SUFFIX.fullmatch(heading)) and fold(parts[1]) in (*_TIME_NAMES, "t"):

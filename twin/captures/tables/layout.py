@@ -97,9 +97,12 @@ def find_layout(lines: list[str]) -> FileLayout:
         width = max(position for position, name in enumerate(names) if name) + 1
         positions = _under_headings(positions, names[:width], body)
 
+    # A footer says nothing of how the numbers are written.
+    body = [row for row, flags in zip(body, is_value[start:], strict=True) if any(flags)]
     columns = [_column(each, positions[0], headings, body, dialect) for each in positions]
     columns = _with_settings(columns, settings, sigrok_names)
-    text_columns = [(names and names[each]) or f"column {each + 1}" for each in texts]
+    text_columns = [names[each] if names else f"column {each + 1}" for each in texts]
+    text_columns = list(filter(None, text_columns))
     first_line, from_sigrok = numbered[start][0], bool(sigrok_names)
     return FileLayout(dialect, first_line, columns, width, text_columns, settings, from_sigrok)
 
@@ -114,7 +117,8 @@ def _column(
     if is_integer and label.unit == "A" and re.search(r"ADC\W*$", heading + unit):
         label = replace(label, unit=COUNTS)  # on a meter, with fractions, it is amperes DC
     stated = headings.radix(position)
-    is_bits = position != first and not label.unit and _is_bits(label.name, cells)
+    may_be_axis = position == first and (not label.name or label.mentions_time or label.is_index)
+    is_bits = not (may_be_axis or label.unit) and _is_bits(label.name, cells)
     numbers = [number for cell in cells if (number := dialect.number(cell)) is not None]
     rises = len(numbers) > 1 and all(a <= b for a, b in pairwise(numbers))
     step = (numbers[-1] - numbers[0]) / (len(numbers) - 1) if rises else 0.0
@@ -269,8 +273,9 @@ def _with_settings(
     own: list[dict[Key, Setting]] = [{} for _ in columns]
     for key in _CHANNEL_KEYS:
         values = settings[key]
-        if key is Key.SOURCE and sigrok_names:
-            values = [Setting("Channels", name) for name in sigrok_names]
+        if key is Key.SOURCE:
+            named = [Setting("Channels", name) for name in sigrok_names]
+            values = named or values or settings[Key.NAME]
         for index, value in _assign_to_columns(values, columns, is_shared=key is not Key.SOURCE):
             own[index][key] = value
     return [_described(*pair) for pair in zip(columns, own, strict=True)]

@@ -26,6 +26,7 @@ class Key(Enum):
     X_UNIT = "(horizontal|time|[xh])units?|xunitlabel|xdimension"
     Y_UNIT = "(vertical|[yv])?units?|yunitlabel"
     SOURCE = "source|channel(name|data)?|ch|(trace|signal)name"
+    NAME = "name"  # of a channel, if nothing else names it
     PER_DIVISION = "verticalscale|vscale|(volts?|v)(per)?div"
     PER_COUNT = "y(inc|incr|increment|mult)|vresolution|voltageperadcvalue|(volts?|v)per(count|lsb)"
     ZERO_COUNT = "y(ref|reference|off)"

@@ -133,6 +133,7 @@ class TimeBase:
         if self._stated == [("s", 1.0)] or (is_hantek and not column.is_integer):
             return 1.0
         labels = [each.label for each in self.layout.columns if each is not column]
+        labels = [label for label in labels if not label.is_index] or labels
         is_own = any(name.startswith("state.") for name in self.layout.text_columns)
         is_spice = all(re.match(r"(V|I[a-z]?)\(", label.name, re.I) for label in labels)
         if column.label.is_named_time and (is_own or is_spice):

@@ -9,6 +9,7 @@ from twin.captures.tables.labels import COUNTS
 from twin.captures.tables.layout import Column
 from twin.captures.tables.settings import InstrumentSettings, Key
 from twin.errors import quoted
+from twin.names import fold
 from twin.units import format_quantity
 
 _OVERRANGE = 9e37  # SCPI instruments write 9.9e37 for a sample that is off the screen
@@ -67,7 +68,7 @@ def _conversion(
         return label.unit, label.scale, 0, ""
     if bases := settings[Key.VOLT_BASE]:
         # Hantek's rows have no unit. Firmware that gives this setting in µV writes millivolts.
-        in_millivolts = "(uv)" in bases[0].text.lower()
+        in_millivolts = bool(re.match("[0-9]+[uμ]v", fold(bases[0].text)))
         note = f"has no unit and is taken as {'milli' * in_millivolts}volts, going by {bases[0]}"
         return "V", 1e-3 if in_millivolts else 1, 0, note
     is_whole = column.is_integer and not np.any(np.abs(values - np.rint(values)) > 0)
