@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from twin.captures import read_capture
+from twin.captures.model import Capture, Channel
 from twin.sim.outputs.csv_file import stream_csv
 from twin.sim.outputs.vcd_file import VcdStream
 from twin.sim.scenarios import Scenario, Set
@@ -60,3 +61,35 @@ def with_edge_moved(capture, name, index, time):
     times[index] = parse_time(time) / 1e9
     moved = [replace(each, times=times) if each is channel else each for each in capture.channels]
     return replace(capture, channels=tuple(moved))
+
+
+def probed(scenario, names, *, distort=None, samples=2000, start="3.7 us", **overrides):
+    """A run as an 8-bit scope shows it. `distort` maps names to functions of (seconds, values)."""
+    result = ScenarioRun(scenario, overrides, record=True).finish()
+    trace, ports, rng = result.trace, result.twin.ports, np.random.default_rng(1)
+    times = np.linspace(parse_time(start), trace.times[-1], samples, endpoint=False)
+    channels = []
+    for name in names:
+        values = np.interp(times, trace.times, np.array(trace.column(name), dtype=float))
+        is_logic = ports[name].kind == "logic"
+        values = (distort or {}).get(name, lambda _, v: v)(
+            times / 1e9, values * (3.3 if is_logic else 1)
+        )
+        code = max(np.abs(values).max(), 3.3 * is_logic, 0.01) / 128
+        values = np.round(values / code + rng.normal(0, 0.6, samples)) * code
+        channels.append(Channel(name, "analog", times / 1e9, values, ports[name].unit or "V"))
+    period = (times[1] - times[0]) / 1e9
+    return Capture("bench.csv", "csv", times[0] / 1e9, times[-1] / 1e9, period, tuple(channels))
+
+
+def lagging(seconds, rising_only=False):
+    """A distortion: a first-order lag, as of a slow probe or a pull-up."""
+
+    def distort(times, values):
+        kept, slow = np.exp(-(times[1] - times[0]) / seconds), values.copy()
+        for n in range(1, len(slow)):
+            if not rising_only or values[n] > slow[n - 1]:
+                slow[n] += kept * (slow[n - 1] - values[n])
+        return slow
+
+    return distort

@@ -21,8 +21,9 @@ DIMMED = scenario_of("40 ms", (0, ON), ("15 ms", {"PWM": {"frequency": "200 Hz",
 
 
 @pytest.fixture
-def no_fault_search(monkeypatch):
-    """Leaves out the search for faults, which is most of the time that a divergence takes."""
+def corners_only(monkeypatch):
+    """Leaves out the fit and the search for faults, which is most of what a divergence takes."""
+    monkeypatch.setattr(judge.Fit, "search", lambda *_: None)
     monkeypatch.setattr(judge, "explain", lambda *_: ([], []))
 
 
@@ -31,7 +32,7 @@ def table(tmp_path, text):
     return read_capture(tmp_path / "bench.csv")
 
 
-@pytest.mark.usefixtures("no_fault_search")
+@pytest.mark.usefixtures("corners_only")
 @pytest.mark.parametrize("scenario", SCENARIOS, ids=lambda each: str(each.name))
 def test_every_built_in_scenario_conforms_to_itself(tmp_path, scenario):
     noisy = scope(record(scenario, tmp_path), tmp_path / "scope.csv")
@@ -41,7 +42,7 @@ def test_every_built_in_scenario_conforms_to_itself(tmp_path, scenario):
         assert {"VOUT", "IIN"} <= verdict.outputs.keys()
 
 
-@pytest.mark.usefixtures("no_fault_search")
+@pytest.mark.usefixtures("corners_only")
 @pytest.mark.parametrize(
     ("low_time", "conforms"), [(9.9, False), (10.1, True), (21.9, True), (22.1, False)]
 )
@@ -55,22 +56,22 @@ def test_an_edge_may_lie_anywhere_between_min_and_max(tmp_path, low_time, confor
         assert (divergence.signal, "tEN(OFF)" in divergence.rule) == ("INPUT_SWITCH", True)
 
 
-@pytest.mark.usefixtures("no_fault_search")
 def test_a_part_beyond_the_three_corners_is_found(tmp_path):
     record(SLEEP, tmp_path, params={"t_SSRU": "min", "t_EN_OFF": "20 ms", "I_OVP_TH": "max"})
     verdict = replay(read_capture(tmp_path / "own.csv"), BOARD)
-    assert (verdict.failures(), verdict.parts_tried > 5) == ([], True)
+    measured = {each.param.name: each.value for each in verdict.measured}
+    assert (verdict.conforms, measured["t_EN_OFF"]) == (True, pytest.approx(0.02, rel=1e-3))
 
 
-@pytest.mark.usefixtures("no_fault_search")
+@pytest.mark.usefixtures("corners_only")
 def test_a_wrong_current_shows_through_noise_of_its_own_size(tmp_path):
-    result = record(scenario_of("30 ms", (0, ON)), tmp_path, parts={"RISET": "10.6k"})
+    result = record(scenario_of("30 ms", (0, ON)), tmp_path, parts={"RISET": "11k"})
     capture = scope(result, tmp_path / "scope.csv", names=["ILED1"], noise=0.04)
     assert [each.signal for each in replay(capture, BOARD).divergences] == ["ILED1"]
-    assert replay(capture, BOARD, parts={"RISET": "10.6k"}).conforms
+    assert replay(capture, BOARD, parts={"RISET": "11k"}).conforms
 
 
-@pytest.mark.usefixtures("no_fault_search")
+@pytest.mark.usefixtures("corners_only")
 @pytest.mark.parametrize(
     ("scenario", "start", "history"),
     [
@@ -86,7 +87,7 @@ def test_a_capture_may_begin_at_any_time(tmp_path, scenario, start, history):
     assert (verdict.failures(), history in verdict.history) == ([], True)
 
 
-@pytest.mark.usefixtures("no_fault_search")
+@pytest.mark.usefixtures("corners_only")
 def test_no_transition_from_before_the_capture_is_blamed(tmp_path):
     broken = scenario_of("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
     result = record(broken, tmp_path)
@@ -135,7 +136,7 @@ def test_noise_between_the_thresholds_makes_no_edges(tmp_path):
     assert np.count_nonzero(np.diff(verdict.witness.trace.column("PWM"))) == 1
 
 
-@pytest.mark.usefixtures("no_fault_search")
+@pytest.mark.usefixtures("corners_only")
 def test_sampled_clocks_are_taken_at_their_mean(tmp_path):
     times = np.arange(30_000) * 1e-7
     adim, clock_out = times * 97e3 % 1 < 0.25, times * 2.1e6 % 1 < 0.5
@@ -178,7 +179,7 @@ def test_a_mapping_that_cannot_be_meant_is_refused(tmp_path, given, cause):
         replay(table(tmp_path, PROBED), BOARD, **given)
 
 
-@pytest.mark.usefixtures("no_fault_search")
+@pytest.mark.usefixtures("corners_only")
 def test_the_command(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     record(load_scenarios("open-string")[0], tmp_path)

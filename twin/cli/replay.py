@@ -59,7 +59,8 @@ def command(
     """Drive the twin from a capture and compare the outputs.
 
     A channel named like a pin maps itself. Exits with 0 if the stimulus keeps the datasheet's
-    timing limits and the outputs are those of a part between min and max, and else with 1.
+    timing limits and the outputs are those of a legal part on a likely bench. Exits with 1 if
+    not, or if the capture shows too little to tell.
     """
     from twin.replay import replay
     from twin.sim.board import load_board

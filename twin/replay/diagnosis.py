@@ -25,7 +25,7 @@ _OVERLOAD_OHMS = (1, 3, 6, 10, 15, 22, 33, 47, 68, 100, 150, 220, 470, 1000)
 
 @dataclass(frozen=True)
 class Explanation:
-    """A fault that fits the capture: to its end, or else until `fits_until_ns`."""
+    """A fault that fits the capture: to its end, so `fits_until_ns` is None."""
 
     name: str
     fault: str
@@ -55,14 +55,11 @@ class _FaultCandidate(NamedTuple):
 def explain(
     search: CornerSearch, twin: Twin, probed: Sequence[str]
 ) -> tuple[list[Explanation], list[str]]:
-    """The faults that explain the most of the capture, and what was left untried."""
+    """The faults that explain the whole capture, and what was left untried."""
     fitter = _FaultFitter(search)
     budget = search.simulator.work.rows + _MAX_ROWS
     found: list[Explanation] = []
     caveats = []
-    if fitter.end < search.end_ns:
-        span = format_quantity((fitter.end - fitter.diverged) / 1e9, "s", 2)
-        caveats.append(f"faults were followed for only {span} after the divergence")
     for candidate in _candidates(twin, search.simulator.options, probed):
         if search.simulator.work.rows > budget:
             caveats.append(f"the faults from {candidate.name} on were not tried, to save time")
@@ -71,9 +68,9 @@ def explain(
             found += filter(None, [fitter.best_timing(candidate)])
         except (InputError, SimulationError):
             continue
-    whole = [each for each in found if each.fits_until_ns is None]
-    furthest = max((each.fits_until_ns or 0 for each in found), default=0)
-    return whole or [each for each in found if each.fits_until_ns == furthest], caveats
+    # Within the datasheet's latitude many faults look alike, but the shapes still tell them apart.
+    least = min((fitter.misfits[each.name] for each in found), default=0)
+    return [e for e in found if fitter.misfits[e.name] <= 2 * least + fitter.slack_ns / 4], caveats
 
 
 def _candidates(twin: Twin, options: Any, probed: Sequence[str]) -> Iterator[_FaultCandidate]:
@@ -114,7 +111,7 @@ class _FaultFitter:
     def __init__(self, search: CornerSearch) -> None:
         self.search, self.simulator = search, search.simulator
         self.diverged = int(search.envelope.fits_until())
-        # A busy run is followed less far, so that every fault is still tried.
+        # A busy run is followed less far at first, so that every fault is still tried.
         later = [step.at_ns for step in search.simulator.steps if step.at_ns > self.diverged]
         self.end = later[_MAX_STEPS] if len(later) > _MAX_STEPS else search.end_ns
         self.latency = _MAX_LATENCY_NS
@@ -126,13 +123,14 @@ class _FaultFitter:
         self.slack_ns = int(max(each.slack_ns for each in self.simulator.captured))
         soon = self.diverged + _SIMULTANEOUS_NS
         self.first_excursions = [e for e in search.envelope.excursions() if e.time_ns <= soon]
+        self.misfits: dict[str, float] = {}  # of each fault that fits, against the inner bands
         # A fault's time is a guess, good to about the slack.
         self.captured = [
             replace(each, slack_ns=2 * each.slack_ns) for each in self.simulator.captured
         ]
 
     def best_timing(self, candidate: _FaultCandidate) -> Explanation | None:
-        """The times for this fault that fit furthest, if any gets past the divergence."""
+        """The times for this fault that fit the whole capture, if any do."""
         best: tuple[float, int, int | None] = (self.diverged + 10 * self.slack_ns, 0, None)
         required = best[0]
         for start in self.onsets(candidate):
@@ -145,14 +143,15 @@ class _FaultFitter:
             for end in self.releases(candidate, start, int(reached)):
                 best = max(best, (self.fit(candidate, start, end), start, end), key=lambda f: f[0])
         reached, start, until = best
-        if reached <= required:
+        if reached < np.inf:
             return None
-        fits_until = None if reached == np.inf else round(reached)
+        if self.end < self.search.end_ns and self.fit(candidate, start, until, whole=True) < np.inf:
+            return None
         digits = -len(str(self.slack_ns))
         since = round(start, digits) if start > self.slack_ns else None
         gone = None if until is None else round(until, digits)
         name, fault, sizes = candidate
-        return Explanation(name, fault, sizes[0], since, gone, fits_until)
+        return Explanation(name, fault, sizes[0], since, gone, None)
 
     def onsets(self, candidate: _FaultCandidate) -> Iterator[int]:
         """Start times to try: the divergence less the fault's latency, the divergence, power-on."""
@@ -204,10 +203,12 @@ class _FaultFitter:
             found += times[np.abs(here - there) > visible + 1e-3][:1].tolist()
         return int(min(found)) if found else None
 
-    def fit(self, candidate: _FaultCandidate, start: int, end: int | None) -> float:
+    def fit(
+        self, candidate: _FaultCandidate, start: int, end: int | None, whole: bool = False
+    ) -> float:
         """Until when the capture stays in the envelope of the three corners with the fault."""
         since = self.checkpoint(start) or 0
-        for until in dict.fromkeys((self.horizon, self.end)):
+        for until in [self.search.end_ns] if whole else dict.fromkeys((self.horizon, self.end)):
             runs = [
                 self.run(candidate.steps(start, end, size), until, part)
                 for part in self.search.parts[:3]
@@ -215,6 +216,8 @@ class _FaultFitter:
             ]
             if len(candidate.sizes) > 1 and _end_differently(*runs[:2]):
                 runs = runs[::2]
+            # Between a run that trips and one that does not, the envelope would hold anything.
+            runs = [run for run in runs if self.ends_as_captured(run, since, until)] or runs[:1]
             envelope = Envelope(self.captured, runs, since, until)
             for signal, band in envelope.bands.items():
                 # Up to the divergence, any healthy part may have been the one on the bench.
@@ -222,7 +225,20 @@ class _FaultFitter:
                     band.add(run.outputs[signal], until_ns=self.diverged)
             if (reached := envelope.fits_until()) < np.inf:
                 return reached
+        since = max(self.diverged - _SIMULTANEOUS_NS, 0)
+        self.misfits[candidate.name] = Envelope(self.captured, runs, since, until).misfit(
+            inner=True
+        )
         return np.inf
+
+    def ends_as_captured(self, run: Response, since: int, until: int) -> bool:
+        """Whether the logic and the LED currents end up roughly as they do in the capture."""
+        times = np.linspace(until - (until - since) / 20, until, 101)[:-1]
+        for each in (each for each in self.captured if each.is_logic or "ILED" in each.signal):
+            (low, high), values = each.range_at(times), run.outputs[each.signal].resample(times)
+            if np.median(np.maximum(low - values, values - high)) > each.size / 2:
+                return False
+        return True
 
     def run(self, fault: list[Action], until: int, part: Parameters | None = None) -> Response:
         part = self.search.parts[0] if part is None else part

@@ -1,4 +1,8 @@
-"""The envelope of the outputs of a set of parts, and where the capture lies outside it."""
+"""The envelope of the outputs of a set of parts, and where the capture lies outside it.
+
+Each output has two bands. The inner one is what the twin does. The outer one adds the latitude that
+the datasheet leaves, and only an excursion from that one counts against the chip.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -7,6 +11,7 @@ import numpy as np
 
 from twin.captures.model import Floats, Mask
 from twin.replay.conditioning import NOISE_SIGMAS
+from twin.replay.latitude import Latitude, cover
 from twin.replay.outputs import CapturedOutput
 from twin.replay.simulator import Response
 from twin.series import Series
@@ -14,6 +19,7 @@ from twin.series import Series
 _GRID_POINTS = 1000
 _MIN_SAMPLES = 3
 _MEAN_SAMPLES = 100
+_LEAST_MISFIT = 0.005
 _LAGS, _LAG_NS = 5, 20_000
 
 
@@ -45,8 +51,14 @@ class OutputBand:
         self.times = times[(times >= start) & (times < end)]
         self.captured_low, self.captured_high = captured.range_at(self.times)
         self.low, self.high = np.full(len(self.times), np.inf), np.full(len(self.times), -np.inf)
+        self.latitude = Latitude(self.times, captured)
         for each in simulated:
             self.add(each)
+
+    @property
+    def outer(self) -> tuple[Floats, Floats]:
+        """The band with the datasheet's latitude."""
+        return self.latitude.around(self.low, self.high, self.captured_high)
 
     def add(self, series: Series, until_ns: float = np.inf) -> None:
         span = slice(int(np.searchsorted(self.times, until_ns)))
@@ -65,40 +77,49 @@ class OutputBand:
             starts, ends = (starts + lags).ravel(), (ends + lags).ravel()
         middles, radii = (starts + ends) / 2, (ends - starts) / 2
         ranges = np.array([each.range_around(middles, radii) for each in simulated])
-        firsts, stops = (np.searchsorted(self.times, each) for each in (starts, ends))
-        for first, stop, low, high in zip(
-            firsts, stops, ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0), strict=True
-        ):
-            self.low[first:stop] = np.minimum(self.low[first:stop], low)
-            self.high[first:stop] = np.maximum(self.high[first:stop], high)
+        lows, highs = ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)
+        cover(self.times, (self.low, self.high), (starts, ends), (lows, highs))
 
-    def excess(self) -> Floats:
+    def excess(self, inner: bool = False) -> Floats:
         """How far the capture is outside the band at each time; negative inside."""
-        return np.asarray(np.maximum(self.captured_low - self.high, self.low - self.captured_high))
+        low, high = (self.low, self.high) if inner else self.outer
+        return np.asarray(np.maximum(self.captured_low - high, low - self.captured_high))
 
-    def outside(self) -> Mask:
+    def outside(self, inner: bool = False) -> Mask:
         """Where the capture is outside the band by more than its noise explains."""
         series = self.captured.series
+        low, high = (self.low, self.high) if inner else self.outer
         margin = NOISE_SIGMAS * series.noise
         outside = np.zeros(len(self.times), dtype=bool)
-        for excess in (self.captured_low - self.high, self.low - self.captured_high):
-            outside |= _lasting(excess > margin, _MIN_SAMPLES if series.period else 1)
+        for excess in (self.captured_low - high, low - self.captured_high):
+            plain = _lasting(excess > margin, _MIN_SAMPLES if series.period else 1)
+            outside |= plain
             if series.period and margin and len(excess) > _MEAN_SAMPLES:
                 # An offset smaller than the noise still shows in the mean.
-                sums = np.cumsum(np.clip(excess, -margin, margin))
+                sums = np.cumsum(np.where(plain, 0, np.clip(excess, -margin, margin)))
                 means = (sums[_MEAN_SAMPLES:] - sums[:-_MEAN_SAMPLES]) / _MEAN_SAMPLES
                 outside[_MEAN_SAMPLES // 2 : -_MEAN_SAMPLES // 2] |= (
                     means > margin / _MEAN_SAMPLES**0.5
                 )
         return outside
 
-    def first_excursion(self) -> Excursion | None:
-        outside = self.outside()
-        if not outside.any():
-            return None
-        first = int(np.argmax(outside))
-        last = first + int(np.argmin(np.append(outside[first:], False))) - 1
-        return Excursion(float(self.times[first]), self.captured.signal, first, last)
+    def excursions(self, inner: bool = False) -> list[Excursion]:
+        """The stretches outside the band, in order."""
+        edges = np.flatnonzero(np.diff(self.outside(inner), prepend=False, append=False))
+        return [
+            Excursion(float(self.times[first]), self.captured.signal, first, stop - 1)
+            for first, stop in edges.reshape(-1, 2).tolist()
+        ]
+
+    @property
+    def durations(self) -> Floats:
+        """How long each of `times` stands for, in nanoseconds."""
+        return np.gradient(self.times) if len(self.times) > 1 else np.ones(len(self.times))
+
+    def misfit(self, inner: bool = False) -> float:
+        """The area outside the band, in nanoseconds at the signal's full size."""
+        excess = np.clip(self.excess(inner) / self.captured.size, 0, 1) + _LEAST_MISFIT
+        return float((excess * self.durations)[self.outside(inner)].sum())
 
 
 class Envelope:
@@ -118,10 +139,16 @@ class Envelope:
             simulated = [run.outputs[each.signal] for run in runs]
             band = self.bands[each.signal] = OutputBand(each, simulated, since, until)
             band.cover_transitions(simulated, starts, ends)
+            for run in runs:
+                band.latitude.add(run.outputs, run.reactions, run.regulation_volts)
 
-    def excursions(self) -> list[Excursion]:
+    def excursions(self, inner: bool = False) -> list[Excursion]:
         """Each output's first excursion, the earliest first."""
-        return sorted(filter(None, (band.first_excursion() for band in self.bands.values())))
+        return sorted(each for band in self.bands.values() for each in band.excursions(inner)[:1])
+
+    def misfit(self, inner: bool = False) -> float:
+        """The area outside all bands."""
+        return sum(band.misfit(inner) for band in self.bands.values())
 
     def fits_until(self) -> float:
         """The time of the first excursion, or infinity."""

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from twin.captures import bounds
-from twin.captures.model import Capture, Floats, Mask
+from twin.captures.model import FLOATING, Capture, Channel, Floats, Mask
 from twin.errors import InputError, Location
 from twin.replay.conditioning import NOISE_SIGMAS, analog_series, nanoseconds
 from twin.replay.linear_fit import FitLine, fit_segments
 from twin.replay.probes import Probe, logic_levels, pin_settings, thresholds
 from twin.series import Series
+from twin.sim.ports import Port
 from twin.sim.steps import Set
 from twin.sim.stimuli import Clock, Ramp
 from twin.sim.twin import Twin
@@ -20,6 +21,7 @@ from twin.units import format_quantity
 
 Setting = tuple[int, Any]
 
+_MOSTLY = 0.95
 _MIN_CYCLES = 8
 _MIN_DECLARED_HERTZ = 50.0
 
@@ -28,6 +30,11 @@ class _ClockBurst(NamedTuple):
     start_ns: int
     end_ns: int
     stimulus: Clock
+
+
+def takes_clock_or_floats(port: Port) -> bool:
+    """Whether an input is like SYNC: a clock's way in, which is left undriven without one."""
+    return port.kind == "logic" and port.clockable and port.may_float
 
 
 def input_steps(
@@ -54,6 +61,8 @@ class _InputDecoder:
             return _with_clocks(plain, clocks, self.end_ns)
         if self.port.kind == "logic" or self.port.clockable:
             bits = logic_levels(self.probe, self.twin)
+            if takes_clock_or_floats(self.port):
+                bits = self.with_own_bias_open(bits)
             times, levels = nanoseconds(bits.times, self.capture), bits.values
             self.refuse_indeterminate(levels)
             clocks = clocks or list(self.measured_clocks(times, levels))
@@ -66,8 +75,27 @@ class _InputDecoder:
                 return _with_clocks(plain, clocks, self.end_ns)
         return _with_clocks(list(self.ramps(clocks)), clocks, self.end_ns)
 
+    def with_own_bias_open(self, bits: Channel) -> Channel:
+        """A pin that rests between VIL and VIH shows its own bias, so nothing drives it."""
+        assert self.probe
+        channel, pin = self.probe.channel, pin_settings(self.twin, self.signal)
+        if channel.kind == "digital" or not pin or not pin.clock_timeout:
+            return bits
+        low, high = thresholds(self.twin, self.signal)
+        between = (channel.values > low) & (channel.values < high)
+        if between.mean() > _MOSTLY:
+            return Channel.digital(bits.name, channel.times[:1], np.array([FLOATING]))
+        levels = bits.values[np.searchsorted(bits.times, channel.times, "right") - 1]
+        edges = np.flatnonzero(np.diff(between, prepend=False, append=False)).reshape(-1, 2)
+        lasting = channel.times[edges[:, 1] - 1] - channel.times[edges[:, 0]]
+        for first, stop in edges[lasting * 1e9 > pin.clock_timeout]:
+            levels[first:stop] = FLOATING
+        return Channel.digital(bits.name, channel.times, levels)
+
     def refuse_indeterminate(self, levels: Floats) -> None:
         assert self.probe
+        if takes_clock_or_floats(self.port):
+            return
         channel, (low, high) = self.probe.channel, thresholds(self.twin, self.signal)
         highest = channel.extremes[1]
         if self.port.kind != "logic" or channel.kind == "digital" or highest is None:

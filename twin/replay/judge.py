@@ -1,7 +1,7 @@
-"""Replay a capture: connect its channels, find the parts that fit best, and give a verdict."""
+"""Replay a capture: connect its channels, fit a chip and a bench to it, and give a verdict."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,15 +10,21 @@ from twin.captures.model import Capture
 from twin.errors import InputError, Location
 from twin.files import PathLike
 from twin.names import require
-from twin.replay import table_check
+from twin.replay import figures, table_check
+from twin.replay.alternatives import other_readings, small_allowances
 from twin.replay.corner_search import CornerSearch
 from twin.replay.diagnosis import explain
-from twin.replay.inputs import input_steps
+from twin.replay.envelope import Envelope
+from twin.replay.evidence import what_is_missing
+from twin.replay.fit import Fit, calls_for_a_fit, is_off_level
+from twin.replay.inputs import input_steps, takes_clock_or_floats
 from twin.replay.outputs import Allowance, read_output
 from twin.replay.prehistory import Prehistory, prehistories
+from twin.replay.probe_errors import Estimate, rise_times, with_pull_up, without_offsets
 from twin.replay.probes import Probe, connect
-from twin.replay.simulator import PartSimulator, WorkMeter
+from twin.replay.simulator import Parameters, PartSimulator, WorkMeter
 from twin.replay.typical_run import TypicalRun
+from twin.replay.unknowns import bench_unknowns, chip_unknowns
 from twin.replay.verdict import Verdict
 from twin.sim.board import Board, merged_options
 from twin.sim.scenarios import Expect, Scenario
@@ -26,7 +32,7 @@ from twin.sim.steps import Action, Set
 from twin.sim.twin import Twin
 from twin.units import MAX_TIME_NS, parse_quantity, parse_time
 
-_MAX_WIDENED = 2
+_MAX_FITTED = 2
 _SETTLING_NS = 100_000_000
 
 
@@ -64,8 +70,41 @@ def replay(
     return session.judge(session.best_fit(WorkMeter(progress)))
 
 
-def _fits_until(search: CornerSearch) -> float:
-    return search.envelope.fits_until()
+@dataclass
+class _Setup:
+    """One guess at how the bench was wired and what went before, and how far that gets."""
+
+    search: CornerSearch
+    estimates: list[Estimate]
+    fit: Fit | None = None
+    readings: list[str] = field(default_factory=list)
+
+    @property
+    def fits_until(self) -> float:
+        return np.inf if self.fit and self.fit.fits else self.search.envelope.fits_until()
+
+    @property
+    def is_legal(self) -> bool:
+        return self.fits_until == np.inf and not (self.fit and self.fit.outliers)
+
+    def estimate(self) -> None:
+        """Fit the bench and the chip, and put the corners on that bench."""
+        search, simulator = self.search, self.search.simulator
+        unknowns = bench_unknowns(simulator.nominal, simulator.options, simulator.captured)
+        unknowns += chip_unknowns(simulator.board.chart, simulator.options)
+
+        def has_other_reading(values: Parameters) -> bool:
+            self.readings = other_readings(search, values)
+            return bool(self.readings)
+
+        self.fit = Fit(simulator, unknowns)
+        self.fit.search(has_other_reading)
+        if self.fit.legal:
+            self.search = CornerSearch(simulator, search.prehistory, self.fit.legal)
+
+
+def _area(envelope: Envelope) -> float:
+    return envelope.misfit() + envelope.misfit(inner=True) / 10
 
 
 class _Replay:
@@ -94,7 +133,7 @@ class _Replay:
         self.scripted: list[Action] = []
         self.assumed: dict[str, str] = {}
 
-    def captured_steps(self, signals: Sequence[str]) -> list[Action]:
+    def captured_steps(self, signals: Sequence[str]) -> list[Set]:
         each = (input_steps(self.capture, self.twin, self.probes, name) for name in signals)
         return [step for steps in each for step in steps]
 
@@ -124,44 +163,92 @@ class _Replay:
     def by_port(self, pins: Mapping[str, Any]) -> dict[str, Any]:
         return {require(name, self.twin.ports, "input"): value for name, value in pins.items()}
 
-    def searches(self, work: WorkMeter) -> Iterator[CornerSearch]:
-        """The three corners under each prehistory in turn."""
+    def setups(self, work: WorkMeter) -> Iterator[_Setup]:
+        """The three corners under each wiring and each prehistory in turn."""
         board, end_ns = self.twin.board, self.capture.duration_ns
-        simulator = PartSimulator(board, self.options, self.steps, self.captured, end_ns, work)
-        choices = prehistories(simulator, bool(self.scripted))
-        if any(isinstance(step, Set) and step.at_ns < 0 for step in self.scripted):
-            choices = iter([Prehistory("the scenario's earlier steps", [])])
         tried = []
-        for prehistory in choices:
-            tried.append(prehistory)
-            yield (search := CornerSearch(simulator, prehistory))
-            until = _fits_until(search)
-            if until > _SETTLING_NS and sum(step.at_ns < until for step in simulator.steps) > 100:
-                break  # another prehistory would be slow to try, and could not matter so late
+        for steps, notes in self.wirings():
+            simulator = PartSimulator(board, self.options, steps, self.captured, end_ns, work)
+            choices = prehistories(simulator, bool(self.scripted))
+            if any(isinstance(step, Set) and step.at_ns < 0 for step in self.scripted):
+                choices = iter([Prehistory("the scenario's earlier steps", [])])
+            for prehistory in choices:
+                primed = simulator.with_steps([*prehistory.steps, *simulator.steps])
+                tried.append((primed, prehistory, notes))
+                yield (setup := self.calibrated(primed, prehistory, notes))
+                until = setup.fits_until
+                if until > _SETTLING_NS and sum(s.at_ns < until for s in simulator.steps) > 100:
+                    break  # another prehistory would be slow to try, and could not matter so late
         # The die's temperature depends on the board, so the datasheet does not bound it.
         heat = self.captured_steps(self.dies[1:] or self.dies)
-        for about, steps in tried[:3] if heat else ():
-            heated = simulator.with_steps([*steps, *simulator.steps, *heat])
+        for primed, (about, _), notes in tried[:3] if heat else ():
             about += "; the die is held at the captured TJ"
-            yield CornerSearch(heated, Prehistory(about, []))
+            heated = primed.with_steps([*primed.steps, *heat])
+            yield self.calibrated(heated, Prehistory(about, []), notes)
 
-    def best_fit(self, work: WorkMeter) -> CornerSearch:
-        """The first search that fits; else the few that fit furthest are widened."""
+    def wirings(self) -> Iterator[tuple[list[Action], list[Estimate]]]:
+        """A flat probe on a clock input more likely shows no clock than one that is stuck."""
+        notes, idle = [], set()
+        for name in self.inputs:
+            if name in self.probes and takes_clock_or_floats(self.twin.ports[name]):
+                seen = {str(step.pins[name]) for step in self.captured_steps([name])}
+                is_probed = self.probes[name].channel.extremes[0] is not None
+                if is_probed and seen in ({"low"}, {"open"}):
+                    notes.append(Estimate(f"{name} probe", "flat, so taken as not clocked", ""))
+                    idle |= {name} if seen == {"low"} else set()
+        released = [
+            replace(step, pins={n: "open" if n in idle else v for n, v in step.pins.items()})
+            if isinstance(step, Set) and step.at_ns >= 0 and idle & step.pins.keys()
+            else step
+            for step in self.steps
+        ]
+        yield released, notes
+        if idle:
+            yield self.steps, []
+
+    def calibrated(
+        self, simulator: PartSimulator, prehistory: Prehistory, notes: list[Estimate]
+    ) -> _Setup:
+        """The corners, with what can be read straight off the capture taken out."""
+        search = CornerSearch(simulator, prehistory)
+        for correct in (without_offsets, lambda each: with_pull_up(each, self.probes)):
+            simulator, found = correct(search)
+            if found:
+                search, notes = CornerSearch(simulator, prehistory), [*notes, *found]
+        return _Setup(search, notes)
+
+    def best_fit(self, work: WorkMeter) -> _Setup:
+        """The first setup that the corners fit; else the nearest few are fitted."""
         misfits = []
-        for search in self.searches(work):
-            if not search.envelope.excursions():
-                return search
-            misfits.append(search)
-        misfits.sort(key=lambda each: (-_fits_until(each), len(each.envelope.excursions())))
-        furthest = _fits_until(misfits[0])
-        misfits[1:] = [each for each in misfits[1:] if furthest / 2 <= _fits_until(each) < furthest]
-        for search in misfits[:_MAX_WIDENED]:
-            search.widen()
-            if not search.envelope.excursions():
-                return search
-        return max(misfits[:_MAX_WIDENED], key=_fits_until)
+        for setup in self.setups(work):
+            if not calls_for_a_fit(setup.search.envelope):
+                if is_off_level(setup.search.simulator.captured, setup.search.runs[0]):
+                    (described := replace(setup)).estimate()
+                    return described if described.fit and described.fit.is_legal else setup
+                return setup
+            misfits.append(setup)
+        areas = [_area(each.search.envelope) for each in misfits]
+        nearest: list[_Setup] = []
+        kept: list[float] = []
+        # Prehistories that end in one state give one area, and the first of them is the likeliest.
+        for area in sorted(areas):
+            if not kept or 1.05 * kept[-1] < area < 3 * kept[0]:
+                kept.append(area)
+                nearest.append(
+                    next(s for s, a in zip(misfits, areas, strict=True) if area <= a <= 1.05 * area)
+                )
+        furthest = max(misfits, key=lambda each: each.fits_until)
+        nearest = nearest[:_MAX_FITTED]
+        if furthest.fits_until > 1.05 * max(each.fits_until for each in nearest):
+            nearest.insert(1, furthest)
+        for setup in nearest:
+            setup.estimate()
+            if setup.is_legal:
+                return setup
+        return max(nearest, key=lambda each: each.fits_until)
 
-    def judge(self, search: CornerSearch) -> Verdict:
+    def judge(self, setup: _Setup) -> Verdict:
+        search, fit = setup.search, setup.fit
         typical, envelope = TypicalRun(search.simulator), search.envelope
         written = {name: probe.written for name, probe in self.probes.items()}
         verdict = Verdict(
@@ -173,17 +260,66 @@ class _Replay:
             outputs={each.signal: written[each.signal] for each in self.captured},
             assumed=self.assumed,
             history=search.prehistory.about,
-            parts_tried=len(search.parts),
+            parts_tried=len(search.parts) + (fit.descent.parts_tried if fit else 0),
+            estimates=[*setup.estimates, *rise_times(self.capture, self.twin, self.probes)],
         )
         self.classify_findings(verdict, search.simulator)
-        verdict.divergences = [typical.divergence(envelope, each) for each in envelope.excursions()]
+        if fit:
+            self.add_figures(verdict, fit)
+        if not (fit and fit.fits and not verdict.figures):
+            verdict.divergences = [typical.divergence(envelope, e) for e in envelope.excursions()]
+        for first in verdict.divergences[:1] if verdict.figures else ():
+            shown = replace(verdict.figures[0], time_ns=first.time_ns, signal=first.signal)
+            verdict.figures[0] = shown
+        if verdict.divergences or verdict.figures:
+            self.diagnose(verdict, setup)
+        elif not verdict.missing:
+            verdict.shapes = typical.shapes(envelope)
+            if not verdict.breaches:
+                verdict.missing = what_is_missing(search, list(verdict.inputs))
+        return verdict
+
+    def add_figures(self, verdict: Verdict, fit: Fit) -> None:
+        verdict.estimates += figures.estimates(fit.unknowns, fit.values)
+        verdict.measured = list(figures.legal_figures(fit))
+        verdict.departures = list(figures.departures(fit))
+        verdict.figures = [
+            figures.figure_of(each)
+            for each in fit.outliers
+            if each.unknown.is_violated_by(each.value)
+        ]
+        if unlikely := figures.far_from_typical(fit):
+            verdict.missing.append(
+                f"{'; '.join(map(str, unlikely))}. That cannot fail the chip, but is too far off "
+                "to pass it. Check the board's parts and the probes' scales, or give --param"
+            )
+
+    def diagnose(self, verdict: Verdict, setup: _Setup) -> None:
+        """Say what would pass, and what fault would explain a capture that no figure does."""
+        search, fit = setup.search, setup.fit
+        assert fit
+        verdict.would_pass = list(setup.readings)
         if verdict.divergences:
             verdict.violations = table_check.violations(search.simulator)
-            if search.exhausted:
-                verdict.warnings.append("not every part was tried; a shorter capture allows more")
+            # With a figure to blame, a new fit might blame it again, so only the corners will do.
+            basis = CornerSearch(search.simulator, search.prehistory) if verdict.figures else search
+            verdict.would_pass += small_allowances(basis, self.allowance)
+        is_measured = fit.fits and all(each.relation == "=" for each in verdict.figures)
+        if verdict.divergences and not is_measured and not setup.readings:
             verdict.explanations, caveats = explain(search, self.twin, self.inputs)
             verdict.warnings += caveats
-        return verdict
+            if verdict.explanations and not fit.fits:
+                verdict.figures = []  # they explain a part of the capture, and a fault all of it
+        if fit.descent.exhausted and not (
+            verdict.figures or verdict.explanations or verdict.violations
+        ):
+            first = verdict.divergences[0]
+            verdict.divergences = []
+            verdict.missing.append(
+                f"at {verdict.when(first.time_ns)}, {first.signal} is {first.captured} and not "
+                f"{first.allowed}, but the capture is too long to find out whether the bench is "
+                "the cause. Capture a shorter stretch around that time"
+            )
 
     def classify_findings(self, verdict: Verdict, simulator: PartSimulator) -> None:
         """A timing breach fails the capture, unless it is too close to call or was scripted."""

@@ -1,11 +1,13 @@
 """The captured outputs: at each time, the range in which the true value lies."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from twin.captures.model import Capture, Channel, Floats
 from twin.replay.conditioning import analog_series, digital_series, nanoseconds
+from twin.replay.edges import with_slow_edges_unknown
 from twin.replay.probes import Probe, logic_levels
 from twin.series import Series
 from twin.sim.twin import Twin
@@ -39,6 +41,15 @@ class CapturedOutput:
     floor: float = 0.0
     logic_bounds: tuple[float, float] | None = None
 
+    @cached_property
+    def size(self) -> float:
+        """The largest value, or one that the probe could just resolve."""
+        values = self.series.values
+        largest = float(np.abs(values[np.isfinite(values)]).max(initial=0))
+        if self.logic_bounds:
+            return self.logic_bounds[0]
+        return 1.0 if self.is_logic else max(largest, 10 * self.floor, 1e-9)
+
     def range_at(self, times: Floats) -> tuple[Floats, Floats]:
         """The lowest and the highest that the true value can be, noise apart."""
         values = self.series.resample(times)
@@ -57,7 +68,10 @@ def read_output(capture: Capture, twin: Twin, probe: Probe, allowance: Allowance
     slack = allowance.slack_ns + capture.sample_period * 1e9
     is_digital = channel.kind == "digital"
     if port.kind == "logic":
-        series = digital_series(logic_levels(probe, twin), capture)
+        levels = logic_levels(probe, twin)
+        if not is_digital and not probe.inverted:
+            levels = with_slow_edges_unknown(channel, levels)
+        series = digital_series(levels, capture)
         return CapturedOutput(probe.signal, "", True, series, slack)
     if port.unit == "Hz" and (channel.unit == "V" or channel.rises or _is_volts(channel)):
         series, window = _frequency(logic_levels(probe, twin), capture)

@@ -37,6 +37,7 @@ def overlay(verdict: Verdict) -> dict[str, Any]:
     if verdict.capture.start:
         about += f" Times count from the first sample, at {verdict.when(0)}."
     failures = [(False, max(time, 0), text) for time, text in verdict.failures()]
+    failures += [(False, verdict.witness.end_ns, f"inconclusive: {e}") for e in verdict.missing]
     return {
         "twin": _TrimmedTwin(verdict.witness),
         "about": about,

@@ -8,8 +8,10 @@ from twin.captures.model import Capture
 from twin.conformance import Violation
 from twin.replay.diagnosis import Explanation
 from twin.replay.envelope import Envelope
+from twin.replay.figures import Figure
 from twin.replay.outputs import Allowance
-from twin.replay.typical_run import Divergence, TypicalRun
+from twin.replay.probe_errors import Estimate
+from twin.replay.typical_run import Divergence, Shape, TypicalRun
 from twin.sim.limits import Finding
 from twin.units import format_quantity
 
@@ -23,6 +25,11 @@ class Verdict:
     `breaches` are timing limits that the stimulus broke, and `divergences` outputs that no legal
     part gives. `violations` are the fault table's rules that those break, and `explanations` the
     faults that would cause them. `witness` is the run of a typical part.
+
+    `figures` are the datasheet's figures that measure outside their limits, and `measured` others
+    that are within them. `estimates` are what the bench adds. `departures` from typical or assumed
+    values, and `shapes` that differ from our model's, fail nothing. `would_pass` lists options
+    that would each pass the outputs. `missing` says why there is too little for a verdict.
     """
 
     capture: Capture
@@ -40,11 +47,23 @@ class Verdict:
     violations: Sequence[Violation] = ()
     explanations: Sequence[Explanation] = ()
     warnings: list[str] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+    measured: list[Figure] = field(default_factory=list)
+    estimates: list[Estimate] = field(default_factory=list)
+    departures: list[str] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
+    would_pass: list[str] = field(default_factory=list)
+    missing: list[str] = field(default_factory=list)
 
     @property
     def conforms(self) -> bool:
-        """Whether the stimulus kept the timing limits and the outputs are those of a legal part."""
-        return not (self.breaches or self.divergences)
+        """Whether enough was judged, and neither stimulus nor outputs break the datasheet."""
+        return not (self.failures() or self.missing)
+
+    @property
+    def inconclusive(self) -> bool:
+        """Whether nothing failed, but too little could be judged for a pass."""
+        return bool(self.missing) and not self.failures()
 
     def seconds(self, time_ns: float) -> float:
         """A time in seconds on the capture's own axis."""
@@ -62,6 +81,7 @@ class Verdict:
     def failures(self) -> list[tuple[int, str]]:
         """Each reason for not conforming, with its time."""
         found = [(each.first_ns, str(self.retimed(each))) for each in self.breaches]
+        found += [(each.time_ns, self._figure_text(each)) for each in self.figures]
         found += [(each.time_ns, self._divergence_text(each)) for each in self.divergences]
         return sorted(found)
 
@@ -76,10 +96,28 @@ class Verdict:
         yield "plain", f"  before:   {self.history}"
         slack = self.allowance.slack_ns / 1e9 + self.capture.sample_period
         allowed = f"{format_quantity(slack, 's')} in time, {self.allowance.tolerance:.1%} in value"
-        yield "plain", f"  allowed:  {allowed}, and the noise\n"
+        yield "plain", f"  allowed:  {allowed}, and the noise"
+        for label, entries in (("bench", self.estimates), ("chip", self.measured)):
+            for index, each in enumerate(entries):
+                yield "plain", f"  {'' if index else label + ':':10}{each}"
+        if self.measured or self.departures or any("%" in each.value for each in self.estimates):
+            caveat = "these fit, but a probe's gain, a part and a figure can pass for each other"
+            yield "plain", f"{'':12}({caveat})"
+        yield "plain", ""
         yield from self._stimulus_lines()
         yield from self._output_lines()
-        yield ("good", "\nconforms") if self.conforms else ("bad", "\nDOES NOT CONFORM")
+        if notes := [*self.departures, *map(self._shape_text, self.shapes)]:
+            yield "plain", "These differ from what we assume, where the datasheet sets no limit:"
+            yield from (("plain", f"  {each}") for each in notes)
+        if self.would_pass:
+            yield "plain", f"The outputs would pass with {', or with '.join(self.would_pass)}."
+        yield from (("plain", f"Not judged: {each}.") for each in self.missing)
+        if self.inconclusive:
+            yield "bad", "\nINCONCLUSIVE"
+        elif not self.conforms:
+            yield "bad", "\nDOES NOT CONFORM"
+        else:
+            yield "good", "\nconforms" if self.outputs else "\nthe stimulus conforms"
 
     def _stimulus_lines(self) -> Iterator[tuple[str, str]]:
         if self.breaches:
@@ -93,16 +131,22 @@ class Verdict:
     def _output_lines(self) -> Iterator[tuple[str, str]]:
         if not self.outputs:
             yield "plain", "No output was captured, so the chip is not judged."
-        elif not self.divergences:
-            yield "good", "The outputs are those of a part between min and max."
+        elif not (self.divergences or self.figures or self.missing):
+            yield "good", "The outputs are those of a part within the datasheet's limits."
+        if self.figures:
+            yield "bad", "The chip is outside the datasheet's limits:"
+        for figure in self.figures:
+            yield "plain", f"  {self._figure_text(figure)}"
+            yield from (("plain", f"    or else: {each}") for each in figure.rivals)
         if self.divergences:
-            first, *later = self.divergences
-            parts = f"{self.parts_tried} parts between min and max"
-            yield "bad", f"The outputs diverge from each of {parts}:"
+            first, *later = self.divergences[: 1 if self.figures else None]
+            yield "bad", "The outputs diverge from those of any part between min and max:"
             yield "plain", f"  {self._divergence_text(first)}"
-            states = ", ".join(f"{region} {leaf}" for region, leaf in first.states.items())
-            yield "plain", f"    state: {states}"
-            yield "plain", f"    rule:  {self._rule_text(first)}"
+            if not self.figures:
+                states = ", ".join(f"{region} {leaf}" for region, leaf in first.states.items())
+                yield "plain", f"    state: {states}"
+            if first.rule and not self.figures:
+                yield "plain", f"    rule:  {self._rule_text(first)}"
             yield from (
                 ("plain", f"  {self._divergence_text(each)}") for each in later[:_MAX_SHOWN]
             )
@@ -113,19 +157,17 @@ class Verdict:
             yield from (
                 ("plain", f"  {self._violation_text(v)}") for v in self.violations[:_MAX_SHOWN]
             )
-        if self.divergences:
+        if self.explanations or (self.divergences and not (self.figures or self.would_pass)):
             yield from (("plain", line) for line in self.explanation_lines())
 
     def explanation_lines(self) -> list[str]:
         """The faults that fit, with those of one kind and one time on one line."""
         if not self.explanations:
-            return ["No single fault was found to explain the capture."]
-        fits_until = self.explanations[0].fits_until_ns
-        extent = "" if fits_until is None else f" as far as {self.when(fits_until)}, but no further"
+            return ["No single fault was found to explain the whole capture."]
         groups: dict[tuple[str, str], list[Explanation]] = {}
         for each in self.explanations:
             groups.setdefault((each.fault, each.name.partition(" (")[0]), []).append(each)
-        lines = [f"Any one of these faults would explain the capture{extent}:"]
+        lines = ["Any one of these faults would explain the capture:"]
         for (_, name), group in groups.items():
             first = group[0]
             counts = [str(each.arguments["count"]) for each in group if "count" in each.arguments]
@@ -138,6 +180,14 @@ class Verdict:
     def _divergence_text(self, each: Divergence) -> str:
         fact = f"{each.signal} is {each.captured}, but should be {each.allowed}"
         return f"at {self.when(each.time_ns)}: {fact}"
+
+    def _figure_text(self, each: Figure) -> str:
+        return str(each) if self.divergences else f"at {self.when(each.time_ns)}: {each}"
+
+    def _shape_text(self, each: Shape) -> str:
+        fact = f"{each.signal} is {each.captured}, and our model has {each.modelled}"
+        more = f" (the largest of {each.count} such differences)" if each.count > 1 else ""
+        return f"at {self.when(each.time_ns)}: {fact}{more}"
 
     def _rule_text(self, each: Divergence) -> str:
         if each.moment_ns is None:
@@ -157,6 +207,7 @@ class Verdict:
         return {
             "version": 1,
             "conforms": self.conforms,
+            "inconclusive": self.inconclusive,
             "inputs": self.inputs,
             "outputs": self.outputs,
             "assumed": self.assumed,
@@ -178,5 +229,14 @@ class Verdict:
                 | {"to": time(each.until_ns), "fits_until": time(each.fits_until_ns)}
                 for each in self.explanations
             ],
+            "figures": [
+                {"time": time(each.time_ns), "signal": each.signal, **each.as_json()}
+                for each in self.figures
+            ],
+            "measured": [each.as_json() for each in self.measured],
+            "estimates": [each._asdict() for each in self.estimates],
+            "differences": [*self.departures, *map(self._shape_text, self.shapes)],
+            "would_pass": self.would_pass,
+            "missing": self.missing,
             "warnings": self.warnings,
         }
