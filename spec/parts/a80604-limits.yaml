@@ -84,6 +84,14 @@ limits:
     then: VIN must rise above {V_UVLO_RISE}
     source: Input UVLO
     assumed: a supply under 1 V is off, and one that ramps is on its way
+  held_under_uvlo:
+    kind: starved
+    about: the chip is enabled, but of the supply's {VSOURCE} too little reaches the board, and UVLO keeps the LEDs dark
+    when: EN and not supply_ok and VSOURCE > V_UVLO_RISE
+    for: 10 ms
+    then: RSUPPLY or ISUPPLY is slow to charge CIN to {V_UVLO_RISE}; use a stronger supply
+    source: Input UVLO
+    assumed: a sound supply charges CIN within 10 ms
 
   # Rules for the board
   master_slave:

@@ -51,6 +51,14 @@ limits:
     then: VIN must rise above {V_UVLO + V_UVLOHYS}
     source: Electrical Characteristics, Undervoltage Lockout Threshold
     assumed: a supply under 1 V is off, and one that ramps is on its way
+  held_under_uvlo:
+    kind: starved
+    about: the chip is enabled, but of the supply's {VSOURCE} too little reaches the board, and UVLO keeps the LEDs dark
+    when: (EN1 or EN2) and not supply_ok and VSOURCE > V_UVLO + V_UVLOHYS
+    for: 10 ms
+    then: RSUPPLY or ISUPPLY is slow to charge CIN to {V_UVLO + V_UVLOHYS}; use a stronger supply
+    source: Electrical Characteristics, Undervoltage Lockout Threshold
+    assumed: a sound supply charges CIN within 10 ms
   light: {kind: starved, about: the level that EN1 and EN2 set, asked: sink_current, while: pump.running, source: Table 1}
 
   # Rules for the board

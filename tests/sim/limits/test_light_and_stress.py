@@ -46,6 +46,9 @@ def alarms(watcher):
         (C, {"leds": {"series": 12}}, {}, 10, "starved.ovp", "trips at 36 V"),
         (D, {}, {"VBAT": 0}, 3, "starved.supply", "supply is off"),
         (D, {"parts": {"RSUPPLY": 6}}, {}, 5, "starved.supply", "RSUPPLY = 6 Ω"),
+        (D, {"parts": {"RSUPPLY": 4.6}}, {}, 5, "starved.supply", "has collapsed"),
+        (B, {"parts": {"ISUPPLY": 0.005}}, {}, 20, "held_under_uvlo", "slow to charge CIN"),
+        (F, {"parts": {"ISUPPLY": 1e-4}}, {}, 15, "held_under_uvlo", "slow to charge CIN"),
         (D, {"unused": [2]}, {"PWM": clock(0.05, 400)}, 40, "starved.soft_start", "every pulse"),
         (E, {"parts": {"RFSET": "13k"}}, {"VBAT": 5}, 5, "starved.duty_limit", "soft_start"),
         (F, {"leds": {"vf": 4}}, {"VIN": 2.7}, 6, "starved.pump_headroom", "At 1.5× from 2.7 V"),
@@ -190,3 +193,14 @@ def test_a_linear_stage_runs_out_of_headroom(tmp_path):
     twin.inject("vout_short")
     twin.advance("1 ms")
     assert "above 10 A" in alarms(watcher)["overcurrent"]
+
+
+def test_a_collapse_that_outlasts_its_dip_is_not_blamed_on_the_dip():
+    twin, watcher = started(B, ms=12, parts={"ISUPPLY": 1.6})
+    assert not alarms(watcher)
+    twin.set(VIN=6)
+    twin.advance("1 ms")
+    twin.set(VIN=12)
+    twin.advance("4 ms")
+    assert twin["VSUPPLIED"] < 6
+    assert "has collapsed. 12 V with ISUPPLY = 1.6 A" in alarms(watcher)["starved.supply"]

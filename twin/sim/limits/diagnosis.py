@@ -78,6 +78,17 @@ def bottleneck(witness: Witness) -> tuple[str | None, float]:
     return network.bottleneck_at(volts, inputs) if volts else None, volts
 
 
+def has_collapsed(witness: Witness) -> bool:
+    """Whether a supply that could carry the load is stuck low, where the stage cannot use it."""
+    network, inputs = witness.network, witness.inputs
+    name, volts = bottleneck(witness)
+    if name or not volts or not network.supply or not network.stage.running:
+        return False
+    sagged = network.at_supplied(inputs, witness.values[VSUPPLIED])
+    amps = max(network.load.current(volts, inputs.levels), network.load.set_current(inputs.levels))
+    return network.stage.bottleneck(volts, sagged.feed, amps) is not None
+
+
 def diagnose(witness: Witness, runner: Runner, ovp: float, pulsed: bool, held_back: bool) -> Cause:
     """`ovp` is the VOUT at which OVP last tripped, or infinite. `pulsed`: the light comes in
     pulses. `held_back`: the chip commands less than was asked for.
@@ -90,6 +101,14 @@ def diagnose(witness: Witness, runner: Runner, ovp: float, pulsed: bool, held_ba
         return Cause("supply", f"the stage's supply is off, at {_volts(inputs.source)}; turn it on")
     if FaultSite("vout_short") in witness.faults:
         return Cause("short", f"the short holds VOUT at {_volts(witness.values[VOUT])}")
+    if has_collapsed(witness):
+        text = (
+            f"the supply has collapsed. {_volts(inputs.source)} with {supply_limits(network)} "
+            "could carry the steady load, but a start or a dip pulled it down to "
+            f"{_volts(witness.values[VSUPPLIED])} at the board, and the converter holds it there "
+            "by drawing all that it can; use a supply with more in reserve"
+        )
+        return Cause("supply", text)
     name, volts = bottleneck(witness)
     states = _limiting_states(runner, witness.leaves)
     if name is None or (name == "broken_stage" and not network.stage.running):
@@ -151,8 +170,8 @@ class _BindingLimit:
             case "switch_limit":
                 return (
                     f"the switch current limit binds. From {source} {load}, more than peaks of "
-                    f"{limit} can give, and {gets}; lighten the load, raise the limit or the "
-                    f"inductance{self._or_more_input()}"
+                    f"{limit} can give, and {gets}; lighten the load, raise the "
+                    f"inductance or any adjustable limit{self._or_more_input()}"
                 )
             case "losses":
                 return (

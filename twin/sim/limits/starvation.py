@@ -12,7 +12,15 @@ from twin.analog.circuit import Circuit
 from twin.analog.network import Network
 from twin.analog.slots import VCOMP, VOUT
 from twin.sim.limits.checkers import Context, LimitChecker
-from twin.sim.limits.diagnosis import Witness, bottleneck, can_light, diagnose, faults_in, pin_names
+from twin.sim.limits.diagnosis import (
+    Witness,
+    bottleneck,
+    can_light,
+    diagnose,
+    faults_in,
+    has_collapsed,
+    pin_names,
+)
 from twin.sim.limits.findings import Finding
 from twin.sim.limits.model import limits_of
 from twin.sim.limits.trips import TripChecker
@@ -237,7 +245,10 @@ class StarvationChecker:
         if not (self._worst and is_long and self._lost_ns > (1 - _ENOUGH) * self._lit_ns):
             return False
         share = 1 - self._lost_ns / self._lit_ns
-        self._report(self._worst, self._stalled_since_ns, "averages", share)
+        # A collapse outlasts the dip that began it, and is then what the user has to mend.
+        last = None if self._recovered_ns else self._latest
+        telling = last if last and last.witness and has_collapsed(last.witness) else self._worst
+        self._report(telling, self._stalled_since_ns, "averages", share)
         self._short_since_ns = self._last_short_ns  # what came before is no slow start
         return True
 
