@@ -100,7 +100,8 @@ comparators:
   overheated: {sets: awake and TJ > T_TSD, clears: not supply_ok or TJ < T_TSD - T_TSDHYS, source: "Electrical Characteristics, Thermal-Shutdown Threshold"}
   overvoltage: {sets: awake and VOUT > V_OVP, clears: not awake or VOUT < V_OVP - V_OVP_HYS, source: "Electrical Characteristics, Output Overvoltage Protection"}
   output_up: {sets: VOUT > V_PIN_CHECK, clears: VOUT < V_SHORT}
-  output_charged: {sets: VOUT > V_CHARGED}
+  # Only a run sets it and UVLO forgets it, so that every power-up has a soft start.
+  output_charged: {sets: supply_ok and pump.running and VOUT > V_CHARGED, clears: not supply_ok or VOUT <= V_CHARGED}
   tied: {each: channel, sets: VLED > VOUT - V_PIN_TIED, source: Disabling Unused LEDs}
   topped_up: {sets: pump.normal, for: t_TOP_UP}
   starved: {each: channel, sets: topped_up and string.in_use and VLED < V_Trans, for: t_TRANS}

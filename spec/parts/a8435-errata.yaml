@@ -57,7 +57,7 @@ errata:
   soft_start:
     kind: assumption
     about: The shape of soft start, and PWM dimming
-    chosen: VOUT ramps in 1× for 2 ms. A start that finds VOUT above 2 V skips that. Either way, for the next millisecond VOUT rises at most twice as fast, or three times in 1.5×.
+    chosen: VOUT ramps in 1× for 2 ms. A start that finds VOUT above 2 V skips that, unless it is the first since UVLO. Either way, for the next millisecond VOUT rises at most twice as fast, or three times in 1.5×.
     because: Soft start is said to limit the inrush. PWM dimming is offered, and each of its lows is a shutdown.
     pins: The LEDs light late in the first 2 ms, and at once in later PWM pulses. A dimmed start needs about 1.5 ms of on-time.
   step_up_delay:

@@ -204,3 +204,9 @@ def test_a_collapse_that_outlasts_its_dip_is_not_blamed_on_the_dip():
     twin.advance("4 ms")
     assert twin["VSUPPLIED"] < 6
     assert "has collapsed. 12 V with ISUPPLY = 1.6 A" in alarms(watcher)["starved.supply"]
+
+
+def test_a_pump_that_cycles_through_uvlo_repeats_its_soft_start():
+    _, watcher = started(F, ms=9, parts={"ISUPPLY": 0.05})
+    (cycling,) = (w for w in watcher.warnings if w.limit == "starved.uvlo")
+    assert 2 <= cycling.count <= 5  # once in each 2 ms
