@@ -110,7 +110,8 @@ class InductiveStage:
     def min_output(self, vout: float, feed: StageFeed) -> float:
         if self._is_sepic:
             return self._precharge(vout, feed)
-        return max(self._rest_voltage(vout, feed), 0.0) / self._series * self._has_diode_path
+        volts = self._rest_voltage(vout, feed)
+        return volts / self._series if volts > 0 and self._has_diode_path else 0.0
 
     def can_follow(
         self, vout: float, feed: StageFeed, before: float, after: float, seconds: float
@@ -181,7 +182,8 @@ class InductiveStage:
 
     def _slew_time(self, cycle: Cycle, before: float, after: float) -> float:
         """The least time for a change in the inductor's current; infinite if it cannot be made."""
-        before, after = max(before, cycle.discontinuous), max(after, cycle.discontinuous)
+        floor = cycle.discontinuous
+        before, after = before if before > floor else floor, after if after > floor else floor
         if before == after:
             return 0.0
         if after > before and cycle.rise_voltage(after) <= 0:
@@ -200,18 +202,27 @@ class InductiveStage:
         seconds: float,
     ) -> StageCurrents:
         cycle, rate = self._cycle(converter, vout, feed), seconds / self._inductance
-        before, discontinuous = start.current, cycle.discontinuous
+        before, floor = start.current, cycle.discontinuous
         rise, headroom = rate * start.share_of_full_rise, cycle.rise_voltage(before)
         highest = before + rise * headroom / (1 + rise * converter.rise_resistance)
-        inductor = min(cycle.mean_at(command), max(highest, discontinuous))
-        rest_volts = cycle.supply - cycle.off_voltage
-        at_rest = self._one_way_current(rest_volts, self._series, start, seconds)
-        if at_rest > inductor and (at_rest > discontinuous or not start.forces_diode):
+        # This runs many times at each PWM edge, where `min` and `max` would double its cost.
+        inductor, reachable = cycle.mean_at(command), highest if highest > floor else floor
+        if inductor > reachable:
+            inductor = reachable
+        rest_volts, at_rest = cycle.supply - cycle.off_voltage, 0.0
+        if rest_volts > 0 or (start.forces_diode and before + rate * rest_volts > inductor):
+            at_rest = self._one_way_current(rest_volts, self._series, start, seconds)
+        if at_rest > inductor and (at_rest > floor or not start.forces_diode):
             inductor = at_rest
         volts = start.voltage
         if seconds:
-            volts = (max(inductor, discontinuous) - max(before, discontinuous)) / rate
-        diode = max(cycle.diode(inductor, volts), 0.0 if start.forces_diode else at_rest)
+            volts = (inductor if inductor > floor else floor) - (
+                before if before > floor else floor
+            )
+            volts /= rate
+        diode = cycle.diode(inductor, volts)
+        if at_rest > diode and not start.forces_diode:
+            diode = at_rest
         # Under any command the switch closes, on whatever the inductor carries by then.
         peak = cycle.peak_at(inductor) if command > 0 else 0.0
         currents = self._currents(cycle, inductor, diode, peak)

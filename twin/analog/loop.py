@@ -37,6 +37,7 @@ class Target:
             self._allowance = _bump(network, self._setpoint, inputs)
             self._setpoint += self._allowance
         self.is_ramping = network.stage.running and inputs.ramp < self._setpoint - ON_TARGET
+        self._response_times: tuple[float, float] | None = None
         self.ramps_for = math.inf
         if self.is_ramping:
             self.ramps_for = (self._setpoint - inputs.ramp) / network.drive.ramp_rate
@@ -45,6 +46,15 @@ class Target:
         if self._is_dimming:
             return min(inputs.ramp, self._network.setpoint(inputs.levels) + self._allowance)
         return min(inputs.ramp, self._setpoint)
+
+    def response_times(self, ns: int, inputs: SourceValues) -> tuple[float, float]:
+        """The seconds in which the loop makes up an error from below, and one from above."""
+        if self._response_times is None:
+            network, volts = self._network, self.volts(inputs)
+            rises = network.stage.response_time(volts, inputs.feed, self.demand(ns, inputs, volts))
+            unwinds = comp.quarter_period(network.parts, inputs.feed.volts, volts)
+            self._response_times = rises, max(rises, unwinds)
+        return self._response_times
 
     def demand(self, ns: int, inputs: SourceValues, vout: float) -> float:
         """The current that feeds the load and moves the capacitor along with the target."""
@@ -84,12 +94,7 @@ class LoopCommand:
         self._aims = stage.running and error < math.inf and not is_open_loop
         self.response_time = self._correction = 0.0
         if self._aims:
-            volts = target.volts(inputs)
-            demand = target.demand(now, inputs, volts)
-            self.response_time = stage.response_time(volts, inputs.feed, demand)
-            if not is_rising:
-                unwinds = comp.quarter_period(parts, inputs.feed.volts, volts)
-                self.response_time = max(self.response_time, unwinds)
+            self.response_time = target.response_times(now, inputs)[not is_rising]
             aim = error + (_AIM_PAST if is_rising else -_AIM_PAST)
             self._correction = parts.output_capacitance * aim / self.response_time
         self._first_ideal = ideal = self._ideal(now, inputs)

@@ -1,7 +1,7 @@
 """The circuit under one set of commands and faults, and every value in it at one instant."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from twin.analog.faults import Faults, FaultSite, setting_resistance
 from twin.analog.hardware import Drive, Hardware
@@ -90,6 +90,8 @@ class Network:
         self._blank, self._setpoint, self._knees = self._fixed, 0.0, list[float]()
         self._blank_inputs: SourceValues | None = None
         self._levels: list[float] | None = None
+        self.target_inputs: SourceValues | None = None
+        self.target: Any = None  # the loop's
         self._groups = [
             (branch, count, [_placed(tap, slots) for tap in taps])
             for branch, count, taps in self.load.groups

@@ -27,13 +27,23 @@ class Segment:
     It is planned only when its end is asked for, since commands often change at once.
     """
 
-    __slots__ = ("_hint", "_trajectory", "comp_wound_up", "end", "length", "next_length", "start")
+    __slots__ = (
+        "_hint",
+        "_moves",
+        "_trajectory",
+        "comp_wound_up",
+        "end",
+        "length",
+        "next_length",
+        "start",
+    )
 
     def __init__(self, trajectory: Trajectory, length_hint: int) -> None:
         self._trajectory: Trajectory | None = trajectory
         self._hint, self.comp_wound_up = length_hint, trajectory.comp_wound_up
         self.start = self.end = trajectory.start
         self.length, self.next_length = NEVER, 0
+        self._moves: list[tuple[int, float]] | None = None  # the slots that change, and how much
 
     def plan(self, tolerances: Sequence[float]) -> None:
         """Find `end`, `length` (NEVER if nothing moves) and a guess at the next one's, or 0."""
@@ -46,7 +56,13 @@ class Segment:
         if elapsed == self.length or self.end is self.start:
             return self.end.copy()
         done = elapsed / self.length
-        return [a + (b - a) * done for a, b in zip(self.start, self.end, strict=True)]
+        if self._moves is None:
+            pairs = enumerate(zip(self.start, self.end, strict=True))
+            self._moves = [(slot, b - a) for slot, (a, b) in pairs if a != b]
+        values = self.start.copy()
+        for slot, change in self._moves:
+            values[slot] += change * done
+        return values
 
 
 def _plan(
@@ -156,5 +172,6 @@ def _error(
     for a, b, true, least in zip(trajectory.start, end, middle, tolerances, strict=True):
         if a != true or a != b:
             error = abs(a + (b - a) * done - true) / (least + _RELATIVE_ERROR * abs(true))
-            worst = max(worst, error)
+            if error > worst:
+                worst = error
     return worst

@@ -40,7 +40,8 @@ class Branch(NamedTuple):
         if not self.conducts:
             return 0.0, idle_volts, 0.0
         if sink <= 0 and not self.shunt:
-            return 0.0, max(vout - self.unlit_drop, idle_volts), 0.0
+            volts = vout - self.unlit_drop
+            return 0.0, volts if volts > idle_volts else idle_volts, 0.0
         if above_knee <= 0:
             return 0.0, idle_volts, 0.0
         resistance, shunt = self.resistance, self.shunt
@@ -48,7 +49,7 @@ class Branch(NamedTuple):
         if volts < self.dropout:
             volts = above_knee / (1 + resistance * (shunt + sink / self.dropout))
             sink *= volts / self.dropout
-        return sink + shunt * volts, max(volts, idle_volts), sink
+        return sink + shunt * volts, volts if volts > idle_volts else idle_volts, sink
 
     def vout_for(self, volts: float, sink: float) -> float:
         """The VOUT at which the pin is at `volts` while the sinks take `sink`."""

@@ -6,7 +6,6 @@ output capacitor takes the difference from the load.
 """
 
 import math
-from typing import NamedTuple
 
 from twin.analog import comp
 from twin.analog.integrate import step_voltage
@@ -23,13 +22,8 @@ _FAR_FUTURE_NS = 10**13
 _AT_ONCE = 1e9  # volts per ampere: a capacitor so small that it settles in any step
 
 
-class _Point(NamedTuple):
-    """What the stage and COMP do at one instant."""
-
-    vout: float
-    currents: StageCurrents
-    comp_charge: float
-    comp_pin: float
+_Point = tuple[float, StageCurrents, float, float]
+"""At one instant: VOUT, the stage's currents, and the voltages of COMP's capacitor and pin."""
 
 
 class _RegulationLostError(Exception):
@@ -55,7 +49,9 @@ class Trajectory:
         self._inputs = inputs = sources.at(now, network.drive)
         if network.supply:
             inputs = network.at_supplied(inputs, self._supplied)
-        self._target = Target(network, sources, now, inputs)
+        if inputs is not network.target_inputs:
+            network.target_inputs, network.target = inputs, Target(network, sources, now, inputs)
+        self._target: Target = network.target
         self.sources_are_steady = self.breakpoint_ns is None and not self._target.is_ramping
         self.vout_error = self._target.volts(inputs) - self._vout
         self.is_rising = self.vout_error >= -ON_TARGET
@@ -121,14 +117,14 @@ class Trajectory:
         try:
             if self.network.supply:
                 inputs = self._sagged(ns, inputs, vout)
-            point = self._point(ns, inputs, vout)
+            vout, currents, charge, pin = self._point(ns, inputs, vout)
         except _RegulationLostError:
             return None
         if self.is_regulating and not self.network.stage.can_follow(
-            point.vout, inputs.feed, self.start[INDUCTOR], point.currents.inductor, self._since(ns)
+            vout, inputs.feed, self.start[INDUCTOR], currents.inductor, self._since(ns)
         ):
             return None
-        return self.network.values(inputs, *point)
+        return self.network.values(inputs, vout, currents, charge, pin)
 
     def _point(self, ns: int, inputs: SourceValues, vout: float | None) -> _Point:
         return (
@@ -142,10 +138,11 @@ class Trajectory:
         return self._inputs if self.sources_are_steady else self._sources.at(ns, self.network.drive)
 
     def _set_start(self, inputs: SourceValues, point: _Point) -> None:
-        self.start = self.network.values(inputs, *point)
+        vout, currents, charge, pin = point
+        self.start = self.network.values(inputs, vout, currents, charge, pin)
         self._input_net_current = 0.0
         if self.network.supply:
-            self._input_net_current = self.start[IIN] - self.network.drawn(inputs, point.currents)
+            self._input_net_current = self.start[IIN] - self.network.drawn(inputs, currents)
 
     def _sagged(self, ns: int, inputs: SourceValues, vout: float | None) -> SourceValues:
         """The inputs with the voltage that the input capacitor has by then."""
@@ -153,8 +150,8 @@ class Trajectory:
 
         def net_current(volts: float) -> float:
             sagged = network.at_supplied(inputs, volts)
-            drawn = network.drawn(sagged, self._point(ns, sagged, vout).currents)
-            return supply.current(inputs.source, volts) - drawn
+            _, currents, _, _ = self._point(ns, sagged, vout)
+            return supply.current(inputs.source, volts) - network.drawn(sagged, currents)
 
         volts_per_amp = self._since(ns) / supply.capacitance
         volts = step_voltage(self._supplied, self._input_net_current, net_current, volts_per_amp)
@@ -170,8 +167,8 @@ class Trajectory:
             self.is_rising = demand > self.network.stage.min_output(self._vout, feed)
             return
         # The ideal loop sets COMP at once, even if the inductor has yet to follow.
-        self._charge, self.comp_wound_up = point.comp_charge, False
-        self.is_rising = inductor <= point.currents.inductor
+        _, currents, self._charge, _ = point
+        self.comp_wound_up, self.is_rising = False, inductor <= currents.inductor
 
     def _start_off_target(self, inputs: SourceValues, inductor: float) -> None:
         network, stage, vout = self.network, self.network.stage, self._vout
@@ -197,7 +194,7 @@ class Trajectory:
         self.share_of_full_rise = self._inductor.share_of_full_rise
         currents = stage.at_command(vout, inputs.feed, command, self._inductor, 0.0)
         self.net_current = currents.output - network.load.current(vout, inputs.levels)
-        self._set_start(inputs, _Point(vout, currents, charge, pin))
+        self._set_start(inputs, (vout, currents, charge, pin))
 
     def _try_regulating(self, inputs: SourceValues, inductor: float) -> _Point | None:
         """Regulate if the inductor can follow. The result is None if the stage never could."""
@@ -205,7 +202,7 @@ class Trajectory:
             point = self._regulated(self.now, inputs)
         except _RegulationLostError:
             return None
-        needed = point.currents.inductor
+        needed = point[1].inductor
         if self.network.stage.can_follow(self._vout, inputs.feed, inductor, needed, 0.0):
             self._set_start(inputs, point)
             self.is_regulating = True
@@ -234,7 +231,7 @@ class Trajectory:
             charge = 0.0
         elif network.drive.comp_runs and not self._recovery_ns:
             charge = comp.pin_for(network.parts, currents.peak)
-        return _Point(vout, currents, charge, charge)
+        return vout, currents, charge, charge
 
     def _slewing(self, ns: int, inputs: SourceValues, vout: float | None) -> _Point:
         network, seconds = self.network, self._since(ns)
@@ -248,7 +245,7 @@ class Trajectory:
         if vout is None:
             volts_per_amp = seconds / network.parts.output_capacitance
             vout = step_voltage(self._vout, self.net_current, net_current, volts_per_amp)
-        return _Point(vout, at_command(vout, feed, command, start, seconds), charge, pin)
+        return vout, at_command(vout, feed, command, start, seconds), charge, pin
 
 
 class LinearTrajectory(Trajectory):
@@ -269,4 +266,4 @@ class LinearTrajectory(Trajectory):
         if stage.resistance > 0:
             vout = step_voltage(unloaded, 0.0, net_current, _AT_ONCE)
         amps = load(vout, inputs.levels)
-        return _Point(vout, StageCurrents(amps, amps, amps), 0.0, 0.0)
+        return vout, StageCurrents(amps, amps, amps), 0.0, 0.0

@@ -60,7 +60,7 @@ class Engine:
         # `stop` must have seen a cycle for it to be known that it is false throughout one.
         watched_from = self.now if stop else -NEVER
         while True:
-            own, edge = self._next_internal_event(), self._edge_due
+            own, edge = self._internal_due or self._next_internal_event(), self._edge_due
             if own <= to and own <= edge:
                 self._move(own)
                 self._internal_event()
@@ -149,10 +149,13 @@ class Engine:
 
     def _next_internal_event(self) -> int:
         if self._internal_due is None:
-            due = min(self.circuit.next_bend(), self._timeout_due)
+            due = self.circuit.next_bend()
+            if self._timeout_due < due:
+                due = self._timeout_due
             for runner in self._runners:
                 # What lies past the next timer is found after it, on the same line.
-                due = min(due, runner.memory.next_deadline)
+                if runner.memory.next_deadline < due:
+                    due = runner.memory.next_deadline
                 if due < NEVER:
                     due = runner.first_crossing(self.now, due, self.circuit.at) or due
             self._internal_due = due
