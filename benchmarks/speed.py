@@ -1,6 +1,6 @@
-"""Every timing in docs/reference/speed.md, in one run: `python benchmarks/speed.py`.
+"""Assorted timings for docs/reference/speed.md: `python benchmarks/speed.py`.
 
-It takes about five minutes, needs ngspice and the `dev` extra, and wants an idle machine.
+It takes about five minutes, needs the `dev` extra, and wants an idle machine.
 """
 
 import os
@@ -14,13 +14,11 @@ import campaign
 import chart_events
 import run_time
 from commands import measure_command
-from spice_validation import NETLISTS, run_ngspice
 
 from twin import Twin
 from twin.writers.tables import markdown_table
 
 PWM = {"frequency": "200 Hz", "duty": "50 %"}
-NETLIST_SECONDS = 5.5e-3
 REPEATS = 7
 
 
@@ -38,16 +36,6 @@ def twin_cpu(seconds, **pins):
     start = time.process_time()
     twin.advance(seconds)
     return time.process_time() - start
-
-
-def against_ngspice():
-    before = os.times()
-    run_ngspice(NETLISTS / "a80604-boost.cir")
-    theirs = (sum(os.times()[2:4]) - sum(before[2:4])) / NETLIST_SECONDS
-    ours = statistics.median(twin_cpu(2, PWM=PWM) / 2 for _ in range(REPEATS))
-    measured = f"{ours:.2f} s against {theirs:,.0f} s: {theirs / ours:,.0f} times less"
-    work = "200 Hz PWM at 50 %, CPU for a simulated second, against ngspice"
-    row(work, measured)
 
 
 def against_other_charts():
@@ -87,7 +75,6 @@ def longer_runs(folder):
 def main():
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
     print(markdown_table(("work", "measured"), []))
-    against_ngspice()
     against_other_charts()
     fast_clocks()
     with tempfile.TemporaryDirectory() as folder:
