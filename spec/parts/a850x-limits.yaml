@@ -35,7 +35,7 @@ limits:
   # Operating ranges
   vin_range: {kind: operating, about: VIN, value: VIN, while: awake, min: 4.2 V, max: 5.5 V, for: 100 us, source: Functional Description}
   vbat_range: {kind: operating, about: VBAT, value: VBAT, while: awake and VBAT > VIN, max: 25 V, for: 100 us, source: Functional Description}
-  vbat_low: {kind: operating, about: VBAT, value: VBAT, while: sequence.running and VBAT < VIN, min: 5 V, for: 1 ms, then: "the inductor needs a supply of its own, or VIN", source: Functional Description}
+  vbat_low: {kind: operating, about: VBAT, value: VBAT, while: sequence.running and VBAT < VIN, min: 5 V, for: 1 ms, then: "the inductor's supply is missing, set too low, or sags under the load", source: Functional Description}
   led_pin_range: {kind: operating, about: "LED{channel}", value: VLED, max: 21 V, for: 100 us, source: Functional Description}
   switching_frequency:
     kind: operating
