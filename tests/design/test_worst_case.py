@@ -77,3 +77,10 @@ def test_tolerances_merge_from_a_base_board_and_the_command_line(tmp_path):
     assert given == {"RSET": [-0.05, 0.05], "COUT": [-0.5, 0], "CIN": [-0.02, 0.02]}
     assert worst["spreads"][0]["max"] == approx(245 * 0.64 / 7500 / 0.95)
     assert (result.exit_code, worst["counts"]) == (0, True)
+
+
+def test_the_summary_says_where_no_corner_was_tried(tmp_path):
+    board = tmp_path / "board.yaml"
+    board.write_text("extends: a8435-example\ndesign: {vf: 3 V .. 4.2 V}\n", encoding="utf-8")
+    output = CliRunner().invoke(main, ["board", str(board)]).output
+    assert "none was tried at low supply, high Vf" in " ".join(output.split())

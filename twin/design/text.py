@@ -141,6 +141,8 @@ def _worst_summary(worst: WorstCase) -> Line:
         f"{broken} of {len(worst.rules)} rules and {len(worst.failed_points)} of "
         f"{worst.simulated} simulated corners fail"
     )
+    if worst.not_simulated:
+        found += f"; none was tried at {' or '.join(worst.not_simulated)}, which fails already"
     if worst.passed:
         return f"worst case passed: {found}", "pass"
     if not worst.typical_passed:

@@ -73,6 +73,7 @@ class WorstCase:
 
     `typical_only` names the parameters that the formulas read but that have no published limits.
     `rules` has those that a tolerance moves, and `simulated` is the number of runs.
+    `not_simulated` names the operating points that fail with typical parts, and so get no runs.
     """
 
     counts: bool
@@ -83,6 +84,7 @@ class WorstCase:
     rules: tuple[WorstRule, ...]
     failed_points: tuple[FailedPoint, ...]
     simulated: int
+    not_simulated: tuple[str, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -137,6 +139,7 @@ def find_worst_case(
         rules=rules,
         failed_points=tuple(failed),
         simulated=simulated,
+        not_simulated=tuple(each.name for each in points[1:] or points if each.trouble),
     )
 
 
