@@ -1,5 +1,6 @@
 """Mermaid's own parser takes our Mermaid, and shows a chart's text as text."""
 
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -39,6 +40,20 @@ def test_every_chip_parses_with_all_its_transitions(mermaid):
         assert mermaid.evaluate(ARROWS, to_mermaid(diagram)) == len(moves), diagram.title
     with pytest.raises(Exception, match="Parse error"):
         mermaid.evaluate(ARROWS, "stateDiagram-v2\n a --> --> b")
+
+
+def test_nested_states_keep_every_arrow_and_no_label_is_covered(mermaid, nested):
+    mermaid.evaluate(
+        "async (t) => { document.body.innerHTML = (await mermaid.render('d', t)).svg }",
+        to_mermaid(nested),
+    )
+    labels = mermaid.locator("g.edgeLabel", has_text="when")
+    shown = " ".join(labels.all_text_contents())
+    assert [arrow.text for arrow in nested.regions[0].arrows if arrow.text not in shown] == []
+    boxes = [each.bounding_box() for each in (*labels.all(), *mermaid.locator("g.node").all())]
+    for a, b in combinations(boxes, 2):
+        axes = ("x", "width"), ("y", "height")
+        assert any(a[at] + a[size] <= b[at] or b[at] + b[size] <= a[at] for at, size in axes)
 
 
 def test_text_stays_text(mermaid, awkward):

@@ -55,6 +55,42 @@ def _external_arrows(region: RegionView) -> list[tuple[Arrow, str]]:
     return [(arrow, arrow.target) for arrow in region.arrows if arrow.target]
 
 
+def _ends(
+    ids: _Ids, region: RegionView, arrow: Arrow, target: str, *, on_borders: bool
+) -> tuple[str, str]:
+    """The ids of an arrow's ends, where a box may stand in for a state that holds others.
+
+    Neither tool can draw an arrow between a state and one inside it. Other arrows may end
+    `on_borders`, but not in Mermaid, which then puts their labels on top of each other.
+    """
+
+    def end(name: str, other: str, box: str) -> str:
+        needs_box = region.by_name[name].states and (not on_borders or name in region.paths[other])
+        return ids(region, name) + (box if needs_box else "")
+
+    return end(arrow.source, target, "_anywhere"), end(target, arrow.source, "_enter")
+
+
+def _stand_ins(
+    ids: _Ids, region: RegionView, state: StateView, *, on_borders: bool
+) -> dict[str, str]:
+    """The text of each box that `_ends` needs inside a state, by its id."""
+    arrows = _external_arrows(region)
+    used = {end for each in arrows for end in _ends(ids, region, *each, on_borders=on_borders)}
+    name = ids(region, state.name)
+    texts = {f"{name}_anywhere": "anywhere in", f"{name}_enter": "enter"}
+    return {box: f"{text} {state.name}" for box, text in texts.items() if box in used}
+
+
+def _start(ids: _Ids, region: RegionView, state: StateView, *, on_borders: bool) -> str:
+    """Where the arrow to an initial state begins: at its parent's box for entering, or a dot."""
+    for parent in region.paths[state.name][-2:-1]:
+        box = f"{ids(region, parent)}_enter"
+        if box in _stand_ins(ids, region, region.by_name[parent], on_borders=on_borders):
+            return box
+    return "[*]"
+
+
 def _fill(state: StateView) -> str:
     return state.highlight.fill or KIND_FILL.get(state.kind or "", WHITE)
 
@@ -134,16 +170,15 @@ def _add_dot_edge(
 def to_mermaid(diagram: Diagram) -> str:
     """A Mermaid state diagram."""
     ids = _Ids(diagram)
-    lines = ["stateDiagram-v2"]
+    # On a curved arrow Mermaid moves the label out of the room that was kept for it.
+    lines = ["stateDiagram-v2", '  %%{init: {"flowchart": {"curve": "linear"}}}%%']
     lines += (f"  %% {_mermaid(line)}" for line in (diagram.title, *_footnotes(diagram)))
     styles: dict[str, list[str]] = {}
     for region in diagram.regions:
         lines.append(f'  state "{_mermaid(region.heading)}" as {ids(region)} {{')
         lines += _mermaid_states(ids, region, region.states, "    ")
         lines.append("  }")
-        for arrow, target in _external_arrows(region):
-            label = "<br>".join(map(_mermaid, _lines(arrow)))
-            lines.append(f"  {ids(region, arrow.source)} --> {ids(region, target)}: {label}")
+        lines += _mermaid_arrows(ids, region)
         for state in region.by_name.values():
             border = {"latched": ",stroke-width:4px", "auto_restart": ",stroke-dasharray:6 3"}
             if state.kind or state.highlight:
@@ -154,6 +189,20 @@ def to_mermaid(diagram: Diagram) -> str:
     for number, (style, members) in enumerate(styles.items(), 1):
         lines += [f"  classDef look{number} {style}", f"  class {','.join(members)} look{number}"]
     return "\n".join(lines) + "\n"
+
+
+def _mermaid_arrows(ids: _Ids, region: RegionView) -> Iterator[str]:
+    """Mermaid keeps only one loop on a state, so loops share an arrow."""
+    loops: dict[str, list[str]] = {}
+    for arrow, target in _external_arrows(region):
+        tail, head = _ends(ids, region, arrow, target, on_borders=False)
+        label = "<br>".join(map(_mermaid, _lines(arrow)))
+        if tail == head:
+            loops.setdefault(tail, []).append(label)
+        else:
+            yield f"  {tail} --> {head}: {label}"
+    for name, labels in loops.items():
+        yield f"  {name} --> {name}: {'<br>— or —<br>'.join(labels)}"
 
 
 def _mermaid(text: str) -> str:
@@ -175,28 +224,31 @@ def _mermaid_states(
             if body:
                 text = "<br>".join(map(_mermaid, [f"throughout {state.name}:", *body]))
                 yield f'{indent}  state "{text}" as {name}_outputs'
+            for box, text in _stand_ins(ids, region, state, on_borders=False).items():
+                yield f'{indent}  state "<i>{_mermaid(text)}</i>" as {box}'
             yield from _mermaid_states(ids, region, state.states, indent + "  ")
             yield f"{indent}}}"
         else:
             text = "<br>".join([f"<b>{_mermaid(_title(state))}</b>", *map(_mermaid, body)])
             yield f'{indent}state "{text}" as {name}'
         if state.initial:
-            yield f"{indent}[*] --> {name}"
+            yield f"{indent}{_start(ids, region, state, on_borders=False)} --> {name}"
 
 
 def to_plantuml(diagram: Diagram) -> str:
     """A PlantUML state diagram."""
     ids = _Ids(diagram)
-    lines = ["@startuml", "hide empty description", f"title {_plantuml(diagram.title)}"]
+    # PlantUML crops a larger picture without a word.
+    lines = ["@startuml", "scale max 4000*4000", "hide empty description"]
+    lines.append(f"title {_plantuml(diagram.title)}")
     for region in diagram.regions:
         lines.append(f'state "{_plantuml(region.heading)}" as {ids(region)} {{')
         lines += _plantuml_states(ids, region, region.states, "  ")
         for arrow, target in _external_arrows(region):
             colour = f"[{arrow.highlight.colour}]" if arrow.highlight else ""
             label = r"\n".join(map(_plantuml, _lines(arrow)))
-            lines.append(
-                f"  {ids(region, arrow.source)} -{colour}-> {ids(region, target)} : {label}"
-            )
+            tail, head = _ends(ids, region, arrow, target, on_borders=True)
+            lines.append(f"  {tail} -{colour}-> {head} : {label}")
         lines.append("}")
     legend = map(_plantuml, _footnotes(diagram))
     return "\n".join([*lines, "legend left", *legend, "endlegend", "@enduml\n"])
@@ -217,10 +269,12 @@ def _plantuml_states(
         start = f'{indent}state "{_plantuml(_title(state))}" as {name} {_fill(state)}{border}'
         if state.states:
             yield f"{start} {{"
+            for box, text in _stand_ins(ids, region, state, on_borders=True).items():
+                yield f'{indent}  state "//{_plantuml(text)}//" as {box} {WHITE};line.dotted'
             yield from _plantuml_states(ids, region, state.states, indent + "  ")
             yield f"{indent}}}"
         else:
             yield start
         yield from (f"{indent}{name} : {_plantuml(line)}" for line in _body(region, state))
         if state.initial:
-            yield f"{indent}[*] --> {name}"
+            yield f"{indent}{_start(ids, region, state, on_borders=True)} --> {name}"

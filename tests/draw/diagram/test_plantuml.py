@@ -1,0 +1,28 @@
+"""PlantUML itself draws our PlantUML whole."""
+
+import shutil
+import struct
+import subprocess
+from dataclasses import replace
+
+import pytest
+
+from twin.draw.diagram.notations import to_plantuml
+
+
+def render(diagram, kind):
+    program = shutil.which("plantuml") or pytest.skip("needs the program plantuml")
+    command, source = [program, "-pipe", "-charset", "UTF-8", f"-t{kind}"], to_plantuml(diagram)
+    return subprocess.run(command, input=source.encode(), capture_output=True, check=True).stdout
+
+
+def test_nested_states_keep_every_arrow(nested):
+    picture = render(nested, "svg").decode()
+    for arrow in nested.regions[0].arrows:
+        assert f">{arrow.text}</text>" in picture
+
+
+def test_a_wide_picture_is_scaled_and_not_cropped(nested):
+    regions = tuple(replace(nested.regions[0], name=f"r{n}") for n in range(9))
+    size = struct.unpack(">II", render(replace(nested, regions=regions), "png")[16:24])
+    assert 3900 < max(size) < 4096
