@@ -40,9 +40,8 @@ def export(diagram: Diagram, kind: str, *, on_a4: bool = False) -> bytes:
         return _WRITERS[kind](diagram).encode()
     sheet = compose(diagram)
     if kind == "svg":
-        return to_svg(
-            sheet.picture, diagram.title, sheet.scale if on_a4 or diagram.is_flowchart else 1
-        ).encode()
+        scale = sheet.scale if on_a4 or diagram.is_flowchart else 1
+        return to_svg(sheet.picture, diagram.title, scale, outlined=True).encode()
     return paint(sheet.picture, kind, sheet.scale)
 
 
@@ -52,7 +51,7 @@ def export_grid(grid: Grid, kind: str) -> bytes:
         return grid_markdown(grid).encode()
     sheet = compose_grid(grid)
     if kind == "svg":
-        return to_svg(sheet.picture, grid.title, sheet.scale).encode()
+        return to_svg(sheet.picture, grid.title, sheet.scale, outlined=True).encode()
     return paint(sheet.picture, kind, sheet.scale)
 
 
