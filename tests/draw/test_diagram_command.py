@@ -75,7 +75,7 @@ def test_text_stays_text_in_svg(draw, awkward):
     svg = draw()
     assert awkward in text_of(svg)
     tags = {each.tag.removeprefix(SVG) for each in ElementTree.fromstring(svg).iter()}
-    assert tags == {"svg", "g", "rect", "path", "text", "title"}
+    assert tags == {"svg", "g", "rect", "path", "text", "title", "defs", "use"}
 
 
 @pytest.mark.needs(program="dot")
