@@ -109,7 +109,13 @@ allowances:
     because: &diode the switch cannot limit a current that flows through the diode, or that a short left in the inductor
   current_limit: {only_if: "held(boosting, t_DISCHARGE) and not changes(VBAT)", because: *diode}
   regulation: {only_if: drained, because: the strings must first drain an output that is too high}
-  cold_loop: {only_if: "no_faults and VOUT > VBAT + 5 V and held(not changes(VBAT), 1 ms)", because: *diode}
+  cold_loop:
+    only_if: >-
+      no_faults and VOUT > VBAT + 5 V and held(not changes(VBAT), 1 ms)
+      and not recently(BOOST and all(not fitted or VLED > V_LED.min / 2), 20 us)
+    because: >-
+      the switch cannot limit a current that flows through the diode; and an ideal loop, as ours is,
+      at once holds an output that is still charged to its target
   self_heating:
     only_if: TJ.open and not changes(TA) and not changes(VIN)
     because: the die must have had time to settle
