@@ -246,3 +246,8 @@ def test_bad_choices_are_explained():
         Mutation("A8435", only=["dorp"])
     with pytest.raises(InputError, match="has the A80604, not the A8435"):
         Mutation("A8435", boards=["a80604-boost"])
+
+
+def test_random_runs_can_take_the_place_of_trials():
+    (outcome,) = Mutation("A8435", only=["negate:control.shutdown.1"], random_runs=3).run().outcomes
+    assert (outcome.status, outcome.trial[:10]) == ("caught", "random run")

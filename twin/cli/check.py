@@ -26,6 +26,14 @@ from twin.files import write_text
 @click.option(
     "--seed", type=int, default=0, show_default=True, metavar="N", help="Seed of the random runs."
 )
+@click.option("--no-trials", is_flag=True, help="Make only the random runs.")
+@click.option(
+    "--jobs",
+    "-j",
+    type=click.IntRange(1, 1024),
+    metavar="N",
+    help="Processes for the twin's trials.  [default: one a core]",
+)
 @click.option(
     "--dut", metavar="COMMAND", help="Test this process instead of the twin; see `twin serve`."
 )
@@ -55,6 +63,8 @@ def command(
     row: str | None,
     examples: int | None,
     seed: int,
+    no_trials: bool,
+    jobs: int | None,
     dut: str | None,
     dut_timeout: float,
     tolerance: str,
@@ -69,13 +79,14 @@ def command(
 ) -> None:
     """Hold a board's twin, or another implementation of it, to the chip's fault table.
 
-    Directed trials exercise every row, and a Hypothesis state machine adds random runs.
+    Directed trials exercise every row, and Hypothesis adds guided random runs.
     A broken rule fails the check. If too little could be judged it is INCONCLUSIVE.
     Only the datasheet's demands can fail a --dut, or a part that --param models.
     """
     from twin.conformance import Bench, DeviceError, check
     from twin.conformance.checking.run import DEFAULT_EXAMPLES
     from twin.conformance.checking.summary import as_junit, as_text
+    from twin.pool.executors import usable_cores
     from twin.sim.scenarios import dump_scenario
 
     if dut is not None and overrides.keys() & {"corner", "params"}:
@@ -108,6 +119,8 @@ def command(
                 slack=slack,
                 keep_going=keep_going,
                 strict=strict,
+                trials=not no_trials,
+                jobs=jobs or usable_cores(),
                 **overrides,
             )
     except DeviceError as error:

@@ -1,6 +1,7 @@
 """`twin mutate`."""
 
 import sys
+from dataclasses import replace
 
 import click
 
@@ -22,7 +23,13 @@ from twin.cli.progress import pool_progress
     "--only", metavar="ID", help="Only this mutant, operator or group; * stands for anything."
 )
 @click.option("--sample", type=click.IntRange(1), metavar="N", help="Only N, drawn at random.")
-@click.option("--seed", default=0, show_default=True, metavar="N", help="Seed of the sample.")
+@click.option(
+    "--random-runs",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Score this many random runs of `twin check` in place of the trials.",
+)
+@click.option("--seed", default=0, show_default=True, metavar="N", help="Seed of either.")
 @click.option(
     "--previous",
     metavar="F",
@@ -34,7 +41,7 @@ from twin.cli.progress import pool_progress
     "--fail-under",
     type=click.FloatRange(0, 100),
     metavar="PERCENT",
-    help="Exit with 1 if fewer are caught.",
+    help="Exit with 1 if fewer are caught; without --only, of the tuned kinds.",
 )
 @pool_options
 def command(
@@ -43,6 +50,7 @@ def command(
     table: str | None,
     only: tuple[str, ...],
     sample: int | None,
+    random_runs: int | None,
     seed: int,
     previous: str | None,
     just_list: bool,
@@ -57,11 +65,19 @@ def command(
     An interrupted run resumes when the same command is given again.
     """
     from twin.mutate import Mutation, Score, report
+    from twin.mutate.mutant import GROUPS
     from twin.pool import Journal, Pool
 
     earlier = Score.read(previous) if previous else None
     mutation = Mutation(
-        chip, boards=boards, table=table, only=only, previous=earlier, sample=sample, seed=seed
+        chip,
+        boards=boards,
+        table=table,
+        only=only,
+        previous=earlier,
+        sample=sample,
+        seed=seed,
+        random_runs=random_runs or 0,
     )
     if just_list:
         click.echo("\n".join(map(str, mutation.mutants)))
@@ -79,4 +95,7 @@ def command(
         print_json(score.as_json())
     else:
         click.echo(report.as_text(score, click.style))
+    if not only:  # a limit set for release 0.1.0, which had no other kinds, keeps its meaning
+        tuned = [each for each in score.outcomes if each.operator in GROUPS["tuned"]]
+        score = replace(score, outcomes=tuned)
     sys.exit(1 if score.share is not None and 100 * score.share < (fail_under or 0) else 0)

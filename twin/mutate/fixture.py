@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from twin.chart import Chart
 from twin.conformance.checking.bench import Bench
-from twin.conformance.checking.dut import DeviceUnderTest
+from twin.conformance.checking.dut import DeviceUnderTest, Run
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Row, TwinDevice
 from twin.conformance.table.model import Table
@@ -91,6 +91,27 @@ class MutationFixture:
 
         must_take = mutant.operator in ("drop", "retarget", "retry")  # or it can have no effect
         return [self.trials[n] for n in sorted(recorded, key=rank) if taken[n] or not must_take]
+
+
+class RandomFixture(MutationFixture):
+    """In place of trials, the random runs that `twin check --no-trials` makes on the reference."""
+
+    def __init__(self, board: Board, table: Table, examples: int, seed: int) -> None:
+        super().__init__(board, table)
+        self._examples, self._seed = examples, seed
+
+    @cached_property
+    def trials(self) -> dict[str, Experiment]:
+        from twin.conformance.checking.search import search
+
+        runs: dict[str, Experiment] = {}
+
+        def keep(run: Run) -> None:
+            name = f"random run {len(runs) + 1}"
+            runs[name], self._passes[name] = replace(run.experiment, name=name), run.verdict.passed
+
+        search(DeviceUnderTest(Bench(self.board, self.table)), self._examples, self._seed, keep)
+        return runs
 
 
 class MutantUnderTest:

@@ -14,7 +14,7 @@ from twin.conformance.table.model import Table
 from twin.errors import InputError, quoted
 from twin.files import PathLike
 from twin.library import builtin
-from twin.mutate.fixture import MutantUnderTest, MutationFixture
+from twin.mutate.fixture import MutantUnderTest, MutationFixture, RandomFixture
 from twin.mutate.mutant import GROUPS, OPERATORS, Mutant
 from twin.mutate.operators import mutants_of
 from twin.mutate.parameters import unbounded
@@ -38,6 +38,7 @@ class Mutation:
     chip, and `table` to the chip's own. `only` holds patterns of mutant ids or operators, or
     the groups `tuned` and `unseen`. Of those mutants, `sample` are drawn at random from `seed`.
     With an earlier score as `previous`, the trial that caught each mutant then is tried first.
+    With `random_runs`, that many from `seed` on the first board take the place of all the trials.
     """
 
     def __init__(
@@ -50,7 +51,9 @@ class Mutation:
         previous: Score | None = None,
         sample: int | None = None,
         seed: int = 0,
+        random_runs: int = 0,
     ) -> None:
+        self._random = (random_runs, seed) if random_runs else None
         self.chart = chip if isinstance(chip, Chart) else load_chart(chip)
         self.boards = _boards(self.chart, boards)
         self.table = Bench(self.boards[0], table).table
@@ -99,10 +102,12 @@ class Mutation:
         """A digest of everything that a mutant's outcome depends on, besides its id."""
         names = [each.name for each in fields(Board) if each.name not in ("chart", "path")]
         boards = [[getattr(board, name) for name in names] for board in self.boards]
-        return digest(code_digest(), self.chart.data, boards, self.table)
+        return digest(code_digest(), self.chart.data, boards, self.table, self._random)
 
     @cached_property
     def _fixtures(self) -> dict[str, MutationFixture]:
+        if self._random:
+            return {self.boards[0].name: RandomFixture(self.boards[0], self.table, *self._random)}
         variants: list[dict[str, Any]] = [{"corner": "min"}, {"corner": "max"}]
         for name, reading in self.chart.readings.items():
             variants += [{"readings": {name: choice}} for choice in reading.choices[1:]]

@@ -1,6 +1,6 @@
 """The test bench: a board and its fault table, which judge traces and devices."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
@@ -161,14 +161,20 @@ class Bench:
 
 def advance_monitored(device: Device, monitor: Monitor, now: int, to_ns: int) -> int:
     """Advance a device to `to_ns`, feeding its rows to a monitor, and give that time."""
-    # An unfit board hiccups, which is slow to simulate, so advance in strides and stop early.
-    stride = _FIRST_STRIDE_NS if monitor.program.unfit.fixed is None else to_ns
-    while not monitor.verdict.unfit:
-        now, stride = min(now + stride, to_ns), stride * 5 // 4
-        monitor.feed(device.advance(now))
-        if now == to_ns:
+    for stop in strides(monitor, now, to_ns):
+        if monitor.verdict.unfit:
             break
+        monitor.feed(device.advance(stop))
     return to_ns
+
+
+def strides(monitor: Monitor, now: int, to_ns: int) -> Iterator[int]:
+    """The times to stop at. An unfit board hiccups, which is slow, so it is best noticed early."""
+    stride = _FIRST_STRIDE_NS if monitor.program.unfit.fixed is None else to_ns
+    while (now := now + stride) < to_ns:
+        yield now
+        stride = stride * 5 // 4
+    yield to_ns
 
 
 def _find_table(board: Board) -> Path:

@@ -1,14 +1,27 @@
 """The device under test: an external one, or the twin at any corner and on varied boards."""
 
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
+from twin.chart import Change, Chart
 from twin.conformance.checking.bench import Bench
+from twin.conformance.checking.checkpoints import Checkpoints
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Device, TwinDevice, can_take
 from twin.conformance.monitor.verdict import Verdict
 from twin.sim.steps import Set
+
+
+class Run(NamedTuple):
+    """A judged experiment. A twin also tells its `changes`, and counts what they reached."""
+
+    experiment: Experiment
+    verdict: Verdict
+    changes: Sequence[Change]
+    transitions: Counter[str]
+    leaves: Counter[tuple[str, str]]
 
 
 class DeviceUnderTest:
@@ -22,6 +35,13 @@ class DeviceUnderTest:
             bench = bench.variant({"parts": {k: v.value for k, v in bench.ignored_parts.items()}})
         self.bench, self.external = bench, device
         self._twins: dict[str, tuple[Bench, TwinDevice]] = {}
+        self._checkpoints: dict[TwinDevice, Checkpoints] = defaultdict(Checkpoints)
+
+    @property
+    def chart(self) -> Chart | None:
+        """The chart that the device runs, if it is a twin."""
+        device = self.device({})
+        return device.twin.board.chart if isinstance(device, TwinDevice) else None
 
     @property
     def corners(self) -> list[dict[str, Any]]:
@@ -53,19 +73,26 @@ class DeviceUnderTest:
 
     def run(self, experiment: Experiment, *, stop_early: bool = False) -> Verdict:
         """Run and judge an experiment."""
+        device, bench = self.device(experiment.options), self.bench_for(experiment)
+        if self.external or stop_early:
+            return bench.run(device, experiment, stop_early=stop_early)
+        assert isinstance(device, TwinDevice)
+        return self._checkpoints[device].run(bench, device, experiment)
+
+    def observe(self, experiment: Experiment) -> Run:
+        """Run and judge an experiment, and note what it reached."""
         device = self.device(experiment.options)
-        return self.bench_for(experiment).run(device, experiment, stop_early=stop_early)
+        if not isinstance(device, TwinDevice):
+            return Run(experiment, self.run(experiment), (), Counter(), Counter())
+        taken, entered = device.transitions.copy(), device.leaves.copy()
+        verdict = self.run(experiment)
+        reached = device.transitions - taken, device.leaves - entered
+        return Run(experiment, verdict, device.changes, *reached)
 
     def bench_for(self, experiment: Experiment) -> Bench:
         """The bench that judges an experiment, whose board it may vary."""
         bench = self.bench if self.external else self._twin(experiment.options)[0]
         return bench.forgiving(self.bench.leniency)
-
-    def twins(self) -> list[TwinDevice]:
-        """Each twin that has been run."""
-        if self.external:
-            return [self.external] if isinstance(self.external, TwinDevice) else []
-        return [device for _, device in self._twins.values()]
 
     def _twin(self, options: Mapping[str, Any]) -> tuple[Bench, TwinDevice]:
         key = repr(dict(options))

@@ -1,6 +1,6 @@
 """One run of a conformance check, directed or random."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,3 +16,7 @@ class Experiment:
     end_ns: int
     options: Mapping[str, Any] = field(default_factory=dict)
     shows: tuple[str, ...] = ()
+    # Given a failing random run and a test for that failure, has Hypothesis shrink it.
+    shrinker: "Callable[[Experiment, Callable[[Experiment], bool]], Experiment] | None" = field(
+        default=None, repr=False, compare=False
+    )

@@ -1,32 +1,36 @@
-"""Checking a board: the table's directed trials, then the Hypothesis state machine."""
+"""Checking a board: the table's directed trials, then a random search by Hypothesis."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing, suppress
+from functools import partial
 from typing import Any
 
+from twin.chart import Chart
 from twin.conformance.checking.bench import Bench
-from twin.conformance.checking.dut import DeviceUnderTest
+from twin.conformance.checking.dut import DeviceUnderTest, Run
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.failures import failure_of
 from twin.conformance.checking.fairness import Reviewer
+from twin.conformance.checking.parallel import OnRun, share_trials
 from twin.conformance.checking.report import Report
 from twin.conformance.checking.tally import Tally
 from twin.conformance.devices.device import Device
 from twin.conformance.monitor.verdict import Verdict, Violation
 from twin.conformance.table.leniency import Leniency
 from twin.conformance.table.model import Table
+from twin.errors import InputError
 from twin.files import PathLike
+from twin.pool.executors import ProcessWorkers
 from twin.sim.board import Board
 
 DEFAULT_EXAMPLES = 40
-_STEPS_PER_EXAMPLE = 10
+_MIN_TRIALS_PER_WORKER = 20  # fewer take less time than its start
 Progress = Callable[[int, int, str], object]
-OnRun = Callable[[Experiment, Verdict], None]
 
 
 class _Found(Exception):
-    """Stops Hypothesis at the first violation."""
+    """Ends the check at the first violation."""
 
 
 def check(
@@ -41,36 +45,46 @@ def check(
     slack: float | str = 0,
     keep_going: bool = False,
     strict: bool = False,
+    trials: bool = True,
+    jobs: int = 1,
     **options: Any,
 ) -> Report:
     """Test a device, by default the twin, against `table`, by default that of the board's chip.
 
-    The directed trials run first, then `examples` random runs from `seed`. The check ends at the
+    The directed `trials` run first, then `examples` random runs from `seed`. The check ends at the
     first violation, which is shrunk, unless it is to `keep_going`. `progress(done, total, what)`
     is called after each run. An analog output may be off by the share `tolerance`, and an event
     by the time `slack`, in seconds or with a unit. Our own assumptions bind the twin, but a device
-    or a twin with other `params` only if `strict`. `options` are the keywords of `Twin`.
+    or a twin with other `params` only if `strict`. Up to `jobs` processes share the twin's
+    trials, with the same result. `options` are the keywords of `Twin`.
     """
+    if jobs < 1:
+        raise InputError(f"there must be at least one job, not {jobs}")
     bench = Bench(board, table, **options).forgiving(Leniency.of(tolerance, slack))
     dut = DeviceUnderTest(bench, device)
-    reviewer, tally = Reviewer(dut, strict), Tally(dut)
-    trials = dut.trials()
+    reviewer, tally = Reviewer(dut, strict), Tally(dut, trials)
+    directed = dut.trials() if trials else []
+    taken, entered = Counter[str](), Counter[tuple[str, str]]()
     found: dict[str, tuple[Experiment, Verdict, Violation]] = {}
 
-    def on_run(experiment: Experiment, verdict: Verdict) -> None:
-        if keep_going or not found:  # Hypothesis repeats a failing run, to see that it fails again
-            experiment, verdict = reviewer.review(experiment, verdict)
-            tally.add(experiment, verdict)
-            for violation in verdict.violations[: None if keep_going else 1]:
-                found.setdefault(violation.row, (experiment, verdict, violation))
-            if progress:
-                progress(tally.runs, len(trials) + examples, experiment.name)
+    def on_run(run: Run) -> None:
+        taken.update(run.transitions)
+        entered.update(run.leaves)
+        experiment, verdict = reviewer.review(run.experiment, run.verdict)
+        tally.add(experiment, verdict)
+        for violation in verdict.violations[: None if keep_going else 1]:
+            found.setdefault(violation.row, (experiment, verdict, violation))
+        if progress:
+            progress(tally.runs, len(directed) + examples, experiment.name)
         if found and not keep_going:
             raise _Found
 
     if not dut.bench.ignored_parts:
-        _search(dut, trials, examples, seed, on_run)
-    states, transitions = _coverage(dut)
+        # A device is one process, and what a review waives changes how later runs are judged.
+        jobs = jobs if reviewer.strict and not device else 1
+        with suppress(_Found):
+            _run_all(dut, directed, partial(_search, dut, examples, seed), on_run, jobs)
+    states, transitions = _coverage(dut.chart, taken, entered)
     if found and progress:
         progress(tally.runs, tally.runs, "shrinking")
     rows = tally.rows(found, reviewer.differences, complete=keep_going or not found)
@@ -78,8 +92,8 @@ def check(
         board=bench.board.name,
         chip=bench.table.table,
         seed=seed,
-        trials=min(tally.runs, len(trials)),
-        examples=max(tally.runs - len(trials), 0),
+        trials=min(tally.runs, len(directed)),
+        examples=max(tally.runs - len(directed), 0),
         rows=rows,
         failures=tuple(failure_of(reviewer, *each) for each in found.values()),
         states=states,
@@ -107,62 +121,50 @@ def first_violation(
     `trials` are run in the order given; by default they are `Bench.trials()`.
     """
     dut = DeviceUnderTest(Bench(board, table, **options))
-    runnable = filter(dut.can_run, dut.bench.trials() if trials is None else trials)
+    for trial in filter(dut.can_run, dut.bench.trials() if trials is None else trials):
+        if violations := dut.run(trial, stop_early=True).violations:
+            return trial, violations[0]
     found: list[tuple[Experiment, Violation]] = []
 
-    def on_run(experiment: Experiment, verdict: Verdict) -> None:
-        found.extend((experiment, first) for first in verdict.violations[:1])
-        if found:
+    def on_run(run: Run) -> None:
+        if run.verdict.violations:
+            found.append((run.experiment, run.verdict.violations[0]))
             raise _Found
 
-    _search(dut, runnable, examples, seed, on_run, stop_early=True)
+    with suppress(_Found):
+        _search(dut, examples, seed, on_run)
     return found[0] if found else None
 
 
-def _search(
+def _run_all(
     dut: DeviceUnderTest,
-    trials: Iterable[Experiment],
-    examples: int,
-    seed: int,
+    trials: Sequence[Experiment],
+    search: Callable[[OnRun], None],
     on_run: OnRun,
-    stop_early: bool = False,
+    jobs: int,
 ) -> None:
-    """Run the trials and then the random runs, until `on_run` raises `_Found`."""
-    with suppress(_Found):
+    """Run the trials and then the search, until `on_run` raises `_Found`."""
+    if (helpers := min(jobs - 1, len(trials) // _MIN_TRIALS_PER_WORKER)) > 0:
+        with closing(ProcessWorkers(helpers, [share_trials.__module__])) as workers:
+            share_trials(dut, trials, search, on_run, workers)
+    else:
         for trial in trials:
-            on_run(trial, dut.run(trial, stop_early=stop_early))
-        if examples:
-            _run_random(dut, on_run, examples, seed)
+            on_run(dut.observe(trial))
+        search(on_run)
 
 
-def _run_random(dut: DeviceUnderTest, on_run: OnRun, examples: int, seed: int) -> None:
-    import hypothesis
-    from hypothesis.stateful import run_state_machine_as_test
+def _search(dut: DeviceUnderTest, examples: int, seed: int, on_run: OnRun) -> None:
+    if examples:  # Hypothesis is slow to import
+        from twin.conformance.checking.search import search
 
-    from twin.conformance.checking.stateful import machine_for
-
-    settings = hypothesis.settings(
-        max_examples=examples,
-        stateful_step_count=_STEPS_PER_EXAMPLE,
-        phases=[hypothesis.Phase.generate],
-        database=None,
-        deadline=None,
-        derandomize=False,
-        report_multiple_bugs=False,
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
-    machine = hypothesis.seed(seed)(machine_for(dut, on_run))
-    run_state_machine_as_test(machine, settings=settings)
+        search(dut, examples, seed, on_run)
 
 
-def _coverage(dut: DeviceUnderTest) -> tuple[dict[str, int], dict[str, int]]:
-    twins = dut.twins()
-    if not twins:
+def _coverage(
+    chart: Chart | None, taken: Counter[str], entered: Counter[tuple[str, str]]
+) -> tuple[dict[str, int], dict[str, int]]:
+    if chart is None:
         return {}, {}
-    chart = twins[0].twin.board.chart
-    taken = sum((each.transitions for each in twins), Counter[str]())
-    entered = sum((each.leaves for each in twins), Counter[tuple[str, str]]())
     states = {
         ".".join((region.name, *state.path)): sum(
             entered[region.name, s.name] for s in state.walk()

@@ -16,9 +16,19 @@ def shrink(
 ) -> tuple[Experiment, Violation]:
     """A shorter experiment that breaks the same row, and its violation.
 
-    Directed trials and random runs share this, and it takes a fraction of the time that
-    Hypothesis would need to shrink the choices behind a random run.
+    Hypothesis shrinks a random run first. What follows is what it cannot do: shrink a directed
+    trial or a run's lead, end at the violation, and split the steps of a start or a move.
     """
+    if experiment.shrinker:
+        broken = {repr(experiment): violation}
+
+        def fails(candidate: Experiment) -> bool:
+            same = [each for each in run(candidate).violations if each.row == violation.row]
+            broken.update({repr(candidate): each for each in same[:1]})
+            return bool(same)
+
+        experiment = experiment.shrinker(experiment, fails)
+        violation = broken[repr(experiment)]
     experiment = _truncate(experiment, violation)
     runs, improved = 0, True
     while improved:

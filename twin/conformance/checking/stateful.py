@@ -1,6 +1,5 @@
 """The Hypothesis state machine that drives a device while a monitor judges it."""
 
-from collections.abc import Callable
 from typing import Any
 
 from hypothesis import strategies as st
@@ -10,13 +9,15 @@ from twin.conformance.checking.bench import Bench, advance_monitored
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.fairness import Reviewer
-from twin.conformance.checking.strategies import Fault, Strategies
+from twin.conformance.checking.strategies import (
+    MAX_OVERLAPPING_FAULTS,
+    SITE_ARGUMENTS,
+    Fault,
+    Strategies,
+)
 from twin.conformance.devices.device import Device
 from twin.conformance.monitor.verdict import Verdict
 from twin.sim.steps import Action, Clear, Inject, Set
-
-MAX_OVERLAPPING_FAULTS = 3
-_SITE_ARGUMENTS = ("channel", "chip")
 
 
 class NonConformance(AssertionError):
@@ -34,18 +35,6 @@ def state_machine(bench: Bench, device: Device | None = None) -> type[RuleBasedS
     """
     dut = DeviceUnderTest(bench, device)
     reviewer = Reviewer(dut)
-    return machine_for(dut, lambda *run: _raise_on_violation(*reviewer.review(*run)))
-
-
-def _raise_on_violation(experiment: Experiment, verdict: Verdict) -> None:
-    if verdict.violations:
-        raise NonConformance(experiment, verdict)
-
-
-def machine_for(
-    dut: DeviceUnderTest, on_run: Callable[[Experiment, Verdict], None]
-) -> type[RuleBasedStateMachine]:
-    """A state machine that hands each whole run, with its verdict, to `on_run`."""
     draw = Strategies(dut.bench, dut.device({}))
     settle_ns = max((high for _, high in draw.limits), default=0)
 
@@ -83,7 +72,7 @@ def machine_for(
         @rule(fault=draw.fault(), lasting=draw.wait(), passes=st.booleans())
         def inject(self, fault: Fault, lasting: int, passes: bool) -> None:
             name, args = fault
-            site = (name, {key: args[key] for key in _SITE_ARGUMENTS if key in args})
+            site = (name, {key: args[key] for key in SITE_ARGUMENTS if key in args})
             self.present = [*(each for each in self.present if each != site), site]
             self.do(Inject(self.now, name, args))
             self.wait(lasting)
@@ -114,6 +103,8 @@ def machine_for(
         def teardown(self) -> None:
             if self.options is not None:
                 run = Experiment("random stimuli", tuple(self.stimuli), self.now, self.options)
-                on_run(run, self.monitor.finish())
+                run, verdict = reviewer.review(run, self.monitor.finish())
+                if verdict.violations:
+                    raise NonConformance(run, verdict)
 
     return Conformance

@@ -14,6 +14,8 @@ from twin.documents import Text
 from twin.sim.steps import Action
 
 Fault = tuple[str, dict[str, Any]]
+MAX_OVERLAPPING_FAULTS = 3
+SITE_ARGUMENTS = ("channel", "chip")
 _ROUND_WAITS_NS = (1_000_000, 100_000, 1_000, 5_000_000)
 _LIMIT_OFFSET = 0.02
 
@@ -44,6 +46,13 @@ class Strategies:
             start for start in starts if not device or all(can_take(device, s) for s in start[0])
         ]
         self.limits = [planner.times(text) for text in random.waits]
+        edges = {
+            round(limit * factor)
+            for limits in self.limits
+            for limit in limits
+            for factor in (1 - _LIMIT_OFFSET, 1 + _LIMIT_OFFSET)
+        }
+        self.near_limits = [*_ROUND_WAITS_NS, *sorted(edges - {0})]
 
     def start(self) -> st.SearchStrategy[tuple[list[Action], int]]:
         """A way to power up: its steps, and the time that it takes in ns."""
@@ -63,13 +72,7 @@ class Strategies:
 
     def wait(self) -> st.SearchStrategy[int]:
         """A time in ns: mostly just inside or outside a limit, sometimes anywhere near."""
-        edges = {
-            round(limit * factor)
-            for limits in self.limits
-            for limit in limits
-            for factor in (1 - _LIMIT_OFFSET, 1 + _LIMIT_OFFSET)
-        }
-        near_limits = st.sampled_from([*_ROUND_WAITS_NS, *sorted(edges - {0})])
+        near_limits = st.sampled_from(self.near_limits)
         anywhere = [st.integers(max(low // 2, 1), max(high * 2, 1)) for low, high in self.limits]
         return st.one_of(
             near_limits, st.sampled_from(anywhere or [near_limits]).flatmap(lambda s: s)

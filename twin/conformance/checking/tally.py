@@ -21,7 +21,8 @@ MIN_VERIFIED_SHARE = 1 / 3
 class Tally:
     """The verdicts of all the runs on one device."""
 
-    def __init__(self, dut: DeviceUnderTest) -> None:
+    def __init__(self, dut: DeviceUnderTest, with_trials: bool = True) -> None:
+        self._with_trials = with_trials
         self.dut, self.total, self.runs = dut, Verdict(), 0
         self._bench = dut.bench  # as it is before any waiver
         self._device = dut.device({})
@@ -115,6 +116,8 @@ class Tally:
             return f"not accepted: {refused}"
         if unseen := _kinds(sorted(set().union(*unverified.values()))):
             return f"not shown: {unseen}"
+        if not self._with_trials:
+            return "no random run brought it about"
         if name not in self._aimed_at and trials and self.dut.external:
             return "its trial needs other parts on the board"
         if handicaps := bench.program().handicaps():

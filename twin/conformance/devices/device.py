@@ -52,6 +52,7 @@ class TwinDevice:
     """The twin as a `Device`. `options` are the keywords of `Twin`.
 
     It also counts the states entered and the transitions taken, over all resets.
+    `changes` lists the transitions since the last one.
     """
 
     def __init__(self, board: str | Path | Board, **options: Any) -> None:
@@ -82,6 +83,7 @@ class TwinDevice:
         self._indexes = [index for index, _ in shown]
         self._signals = tuple(name for _, name in shown)
         self._rows: list[Row] = []
+        self.changes: list[Change] = []
         self.twin.observe(row=self._keep_row, change=self._count, skip=True)
         self.twin.flush()
         regions = self.twin.board.chart.regions.values()
@@ -110,5 +112,6 @@ class TwinDevice:
         self._rows.append((time_ns, [values[index] for index in self._indexes]))
 
     def _count(self, change: Change) -> None:
+        self.changes.append(change)
         self.transitions[change.transition.id] += 1
         self.leaves[change.region, change.target] += change.transition.to is not None

@@ -3,6 +3,8 @@
 import math
 from collections import deque
 from collections.abc import Iterator, Mapping
+from copy import copy
+from itertools import tee
 from typing import Any
 
 from twin.conformance.table.model import Pin
@@ -35,6 +37,12 @@ class InputWaveform:
         self.set_at = 0.0
         self._upcoming: Iterator[Segment] = iter(())
         self.next: Segment | None = None
+
+    def copy(self) -> "InputWaveform":
+        """The same waveform, which goes on by itself."""
+        other = copy(self)
+        self._upcoming, other._upcoming = tee(self._upcoming)
+        return other
 
     def value_at(self, now: int) -> float:
         """The value at a time before the next segment."""
@@ -97,6 +105,15 @@ class Inputs:
             strap = match(name, wiring.straps) or match(name.rpartition(".")[2], wiring.straps)
             if strap or known_start or wave.pin.default != "0":
                 wave.set(0, wiring.straps[strap] if strap else wave.pin.default)
+
+    def copy(self) -> "Inputs":
+        """The same inputs, which go on by themselves."""
+        other = copy(self)
+        other.waiting, other.faults = self.waiting.copy(), self.faults.copy()
+        copies = {wave: wave.copy() for wave in self.waves.values()}
+        other.waves = {name: copies[wave] for name, wave in self.waves.items()}
+        other.ramps = [(index, copies[wave]) for index, wave in self.ramps]
+        return other
 
     def add(self, step: Action) -> None:
         """Queue a step. They must come in the order of their times."""

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from typing import Any
 
 from twin.conformance.devices.device import Row
@@ -10,7 +11,7 @@ from twin.conformance.monitor.verdict import Recording, Verdict, Violation, blam
 from twin.conformance.table.code import RUNTIME
 from twin.conformance.table.program import ACTIVE, Program
 from twin.conformance.table.slots import Slot
-from twin.conformance.table.temporal import MAYBE, NO, YES, MonitorClock
+from twin.conformance.table.temporal import MAYBE, NO, YES, Delayed, MonitorClock
 from twin.documents import Text
 from twin.errors import InputError
 from twin.sim.steps import Action
@@ -78,6 +79,24 @@ class Monitor:
     def record(self, columns: Sequence[str]) -> None:
         """Keep what is applied and fed from now on in the verdict, so it can be judged again."""
         self.verdict.recording = Recording(columns, [], [])
+
+    def copy(self) -> "Monitor":
+        """A monitor that has been given all that this one has, and goes on by itself."""
+        other = copy(self)
+        other.verdict, other._inputs = self.verdict.copy(), self._inputs.copy()
+        other._clock = copy(self._clock)
+        other._globals = self._globals | {"clock": other._clock}
+        for name in self.program.code.temporal:
+            operator = copy(self._globals[name].__self__)
+            vars(operator).update(clock=other._clock)
+            if isinstance(operator, Delayed):
+                operator.history = operator.history.copy()
+            other._globals[name] = operator.update
+        exec(self.program.bytecode, other._globals)
+        other._step, other._signs = other._globals["step"], other._globals["signs"]
+        other._values, other._deadlines = self._values.copy(), self._deadlines.copy()
+        other._active_since, other._counted = self._active_since.copy(), self._counted.copy()
+        return other
 
     def apply(self, stimulus: Action) -> None:
         """Take a `Set`, `Inject` or `Clear`. They must come in the order of their `at_ns`."""

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from twin.conformance.devices.device import Row
@@ -79,6 +80,13 @@ class Verdict:
     def passed(self) -> bool:
         """Whether no rule was broken."""
         return not self.violations
+
+    def copy(self) -> "Verdict":
+        """A verdict that can be added to without changing this one."""
+        other = Verdict(*(copy(getattr(self, each.name)) for each in fields(self)))
+        if given := self.recording:
+            other.recording = Recording(given.columns, [*given.stimuli], [*given.rows])
+        return other
 
 
 def blame(
