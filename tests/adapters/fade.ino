@@ -7,6 +7,7 @@ void setup() {
   Serial.begin(9600);
   pinMode(FAULT_PIN, INPUT_PULLUP);
   attachInterrupt(digitalPinToInterrupt(FAULT_PIN), onFault, FALLING);
+  pinMode(EN_PIN, OUTPUT);
   digitalWrite(EN_PIN, HIGH);
   show({51});
 }

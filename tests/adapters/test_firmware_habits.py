@@ -83,3 +83,36 @@ def test_cpp_links_and_an_exception_fails_one_call(tmp_path):
     with pytest.raises(SimulationError, match=r"beyond .*exception"):
         mcu.call("beyond")
     assert mcu.call("count") == 2
+
+
+QUIRKY_PINS = {7: "EN", 8: "PWM", 2: "FAULT", 4: "SYNC", 13: None}
+
+
+def test_a_sketch_is_told_what_an_uno_would_not_do(firmware, capfd):
+    mcu = boot(firmware("quirks.ino"), pins=QUIRKY_PINS)
+    with pytest.warns(TwinWarning) as raised:
+        mcu.run_sketch("30 ms")
+    said = "\n".join(str(each.message) for each in raised)
+    for text in ("SYNC is no OUTPUT", "outside 0 to 255", "no PWM there", "above 16383"):
+        assert said.count(text) == 1
+    assert said.count("no OUTPUT") == 1
+    assert capfd.readouterr().out == "63\n"
+    assert mcu.twin["EN"] == 1  # which only a static constructor writes
+    mcu.run_sketch("1 ms")
+
+
+@pytest.mark.filterwarnings("ignore::twin.TwinWarning")
+def test_the_rest_of_setup_is_not_dropped_in_silence(firmware):
+    mcu = boot(firmware("quirks.ino"), pins=QUIRKY_PINS)
+    mcu.run_sketch("1 ms")
+    with pytest.raises(SimulationError, match="ended inside setup"):
+        mcu.run_sketch("30 ms")
+
+
+def test_a_main_cpp_is_a_sketch(tmp_path):
+    source = tmp_path / "main.cpp"
+    source.write_text("#include <Arduino.h>\nvoid setup() { analogWrite(5, 63); }\nvoid loop() {}")
+    mcu, edges = boot(Firmware(source), pins={5: "PWM"}), []
+    mcu.twin.on_change("PWM", lambda time, _: edges.append(time))
+    mcu.run_sketch("1 ms")
+    assert edges[1] - edges[0] == pytest.approx(256e-6)

@@ -16,7 +16,7 @@ from itertools import count
 from pathlib import Path
 
 from twin.adapters.firmware.mcu import Mcu, PinMap
-from twin.adapters.firmware.sketch import as_cpp
+from twin.adapters.firmware.sketch import has_main_loop, joined, with_prototypes
 from twin.errors import InputError, Location
 from twin.files import PathLike, write_text
 from twin.sim.twin import Time, Twin
@@ -25,7 +25,12 @@ INCLUDE_DIR = Path(__file__).parent
 """The folder of twin_hal.h."""
 
 _ARDUINO_DIR = INCLUDE_DIR / "arduino"
-_CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".C")
+_CPP_SUFFIXES = (".cpp", ".cc", ".cxx", ".c++", ".C", ".ii")
+# ARDUINO tells a library which header to include. The rest are common names in sketches.
+_ARDUINO_OPTIONS = [
+    "-DARDUINO=10819",
+    *(f"-fno-builtin-{n}" for n in ("gamma", "index", "y0", "y1")),
+]
 _SUFFIX = ".dll" if sys.platform == "win32" else ".so"
 # Without -Bsymbolic, a firmware function named like one of libc's would resolve to libc's.
 _LDFLAGS = {
@@ -59,24 +64,41 @@ class Firmware:
         paths = [Path(source).resolve() for source in sources]
         tabs = [path for path in paths if path.suffix.lower() == ".ino"]
         support, folders = [INCLUDE_DIR / "twin_hal.c"], [INCLUDE_DIR, *include_dirs]
-        if tabs:
-            sketch = self._folder / "sketch.cpp"
-            write_text(sketch, as_cpp(tabs))
-            paths = [sketch, *(path for path in paths if path not in tabs)]
+        options = [f"-D{name}={value}" for name, value in macros.items()]
+        flags = list(flags)
+        has_own_core = any(
+            Path(folder, "Arduino.h").exists() for folder in [*folders, *(p.parent for p in paths)]
+        )
+        mains = tabs or [p for p in paths if p.suffix in _CPP_SUFFIXES and has_main_loop(p)]
+        if tabs or (mains and not has_own_core):
             support.append(_ARDUINO_DIR / "arduino.cpp")
-            folders += [_ARDUINO_DIR, tabs[0].parent]
+            folders += [_ARDUINO_DIR, mains[0].parent]
+            options += _ARDUINO_OPTIONS
+            options += ["-fpermissive"] * all(path.suffix != ".c" for path in paths)
+        options += ["-O1", *(f"-I{folder}" for folder in folders)]
+        if tabs:
+            sketch = self._preprocessed(tabs, [*options, *flags])
+            paths = [sketch, *(path for path in paths if path not in tabs)]
         has_cpp = any(path.suffix in _CPP_SUFFIXES for path in paths)
         _compile(
-            *("-shared", "-g", "-O1", _counting_blocks(), "-o"),
+            *("-shared", "-g", _counting_blocks(), "-o"),
             self._library,
-            *(f"-I{folder}" for folder in folders),
-            *(f"-D{name}={value}" for name, value in macros.items()),
+            *options,
             *paths,
             *(_support_object(source, tuple(find_compiler() or ())) for source in support),
             *flags,
             *_LDFLAGS.get(sys.platform, []),
             *["-lc++" if sys.platform == "darwin" else "-lstdc++"] * has_cpp,
         )
+
+    def _preprocessed(self, tabs: list[Path], options: list[str]) -> Path:
+        """Prototypes are added last, so that they are of the code that `#if` leaves."""
+        unit, result = self._folder / "sketch.cpp", self._folder / "sketch.ii"
+        write_text(unit, joined(tabs))
+        _compile("-E", *options, unit, "-o", result)
+        text = with_prototypes(result.read_text(encoding="latin-1"))  # any bytes pass unchanged
+        result.write_text(text, encoding="latin-1")
+        return result
 
     def boot(self, twin: Twin, *, call_time: Time = "1 us", pins: PinMap | None = None) -> Mcu:
         """A microcontroller wired to `twin`, its static variables as at power-on.

@@ -66,6 +66,7 @@ class Mcu:
         self._actions: list[tuple[int, Callable[[], object]]] = []
         self._irq_cancels: dict[str, Callable[[], None]] = {}
         self._pending_irqs: dict[str, int] = {}
+        self._undriven: set[str] = set()
         self._end_ns: int | None = None
         self._stopped_by: BaseException | None = None
 
@@ -99,6 +100,11 @@ class Mcu:
         """Run an Arduino sketch for `duration`: `setup` the first time, and then `loop` anew."""
         if not hasattr(self._library, "twin_sketch_main"):
             raise InputError("this firmware is no sketch", hint="give an .ino file, or use `run`")
+        if self.variable("twin_sketch_is_in_setup").value:
+            raise SimulationError(
+                "the last run ended inside setup, which cannot be resumed: "
+                "make one longer run, and act during it with `mcu.at`"
+            )
         self._enter("twin_sketch_main", (), duration, "setup or loop")
 
     def idle(self, duration: Time) -> None:
@@ -143,6 +149,11 @@ class Mcu:
             returned = self._library.twin_hal_enter(_HostFunction(self._on_call), entry, words)
         finally:
             error, self._stopped_by, self._end_ns = self._stopped_by, None, None
+        for pin in sorted(self._undriven):
+            self._say_once(
+                f"the sketch's pin for {pin} is no OUTPUT, so at most a pull-up drives it: "
+                "the twin takes the level last written"
+            )
         self._warnings.warn(stacklevel=3)
         if returned:
             return int(words[0])
@@ -255,11 +266,27 @@ class Mcu:
             )
         return not pin.isdigit()
 
+    def _direction(self, call: _HalCall, pin: str, is_output: float, _: float) -> float:
+        """Whether the MCU is the one to drive this pin."""
+        call.until_ns = self.twin.now_ns
+        needs_drive = self._port(pin, logic=False).direction == "input"
+        (self._undriven.add if needs_drive and not is_output else self._undriven.discard)(pin)
+        return needs_drive
+
+    def _notice(self, call: _HalCall, text: str, *_: float) -> None:
+        call.until_ns = self.twin.now_ns
+        self._say_once(text)
+
+    def _say_once(self, text: str) -> None:
+        if text not in self.twin.notices:
+            self.twin.notices.append(text)
+
 
 # In the order of the enum in twin_hal.c, whose last member is the wait.
 _OPERATIONS: tuple[Callable[[Mcu, _HalCall, str, float, float], float | None], ...] = (
     *(Mcu._write, Mcu._read, Mcu._on_edge, Mcu._pwm),
     *(Mcu._adc, Mcu._dac, Mcu._time, Mcu._delay, Mcu._spin, Mcu._is_wired),
+    *(Mcu._direction, Mcu._notice),
 )
 
 

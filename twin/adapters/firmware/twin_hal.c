@@ -23,7 +23,7 @@ static sigjmp_buf abort_jump;
 #endif
 
 /* In the order of _OPERATIONS in mcu.py. */
-enum operation { WRITE, READ, ON_EDGE, PWM, ADC, DAC, TIME, DELAY, SPIN, IS_WIRED, WAIT };
+enum operation { WRITE, READ, ON_EDGE, PWM, ADC, DAC, TIME, DELAY, SPIN, IS_WIRED, DIRECTION, NOTICE, WAIT };
 
 /* So many basic blocks with no call take _SPIN_NS, in mcu.py. */
 enum { BLOCKS_IN_SPIN = 100000 };
@@ -48,6 +48,29 @@ static volatile unsigned long progress; /* it moves with every basic block and e
 
 #include "dead_ends.c"
 
+/* Static constructors run before any twin is attached, so their calls wait for the first entry. */
+enum { MAX_EARLY_CALLS = 256 };
+static struct early_call {
+    enum operation operation;
+    char pin[160];
+    double a, b;
+    void (*handler)(void);
+} early_calls[MAX_EARLY_CALLS];
+static int early_count, early_done;
+
+static double put_off(struct early_call call, const char *pin)
+{
+    if (call.operation == IS_WIRED)
+        return 1;
+    if (call.operation != SPIN && early_count++ < MAX_EARLY_CALLS) {
+        snprintf(call.pin, sizeof call.pin, "%s", pin ? pin : "");
+        if (call.operation == READ || call.operation == ADC)
+            call = (struct early_call){NOTICE, "a static constructor read a pin before any twin was attached, and got 0"};
+        early_calls[early_count - 1] = call;
+    }
+    return 0;
+}
+
 static void ask(int operation, const char *pin, double a, double b, struct hal_call *call)
 {
     in_host = true;
@@ -60,8 +83,8 @@ static double call_host(enum operation operation, const char *pin, double a, dou
                         void (*handler)(void))
 {
     struct hal_call call = {STOP, 0, 0, handler};
-    if (!host) /* a static constructor, before any twin is attached */
-        return 0;
+    if (!host)
+        return put_off((struct early_call){operation, "", a, b, handler}, pin);
     if (pin) /* a wild pointer must crash here, and not in the host */
         for (const volatile char *letter = pin; *letter; letter++)
             ;
@@ -94,6 +117,17 @@ void __sanitizer_cov_trace_pc(void)
 
 void twin_hal_idle(void) { call_host(DELAY, NULL, 1e19, 0, NULL); }
 
+static void make_early_calls(void)
+{
+    if (early_count > MAX_EARLY_CALLS)
+        dead_end("cannot start: static constructors make over %d calls", MAX_EARLY_CALLS);
+    while (early_done < early_count) {
+        struct early_call *call = &early_calls[early_done++];
+        if (call_host(IS_WIRED, call->pin, 0, 0, NULL))
+            call_host(call->operation, call->pin, call->a, call->b, call->handler);
+    }
+}
+
 /* 1 if the entry point returned. Its result then replaces its first argument. */
 int twin_hal_enter(host_function function, entry_point entry, intptr_t *a)
 {
@@ -104,6 +138,7 @@ int twin_hal_enter(host_function function, entry_point entry, intptr_t *a)
     blocks_since_call = twin_hal_dead_end[0] = 0;
     catch_crashes();
     if (!MARK_WAY_OUT()) {
+        make_early_calls();
         a[0] = entry(a[0], a[1], a[2], a[3], a[4], a[5]);
         has_returned = 1;
     } else if (is_in_empty_loop) {
@@ -117,6 +152,8 @@ int twin_hal_enter(host_function function, entry_point entry, intptr_t *a)
 }
 
 bool twin_hal_is_wired(const char *pin) { return call_host(IS_WIRED, pin, 0, 0, NULL) != 0; }
+bool twin_hal_set_direction(const char *pin, bool out) { return call_host(DIRECTION, pin, out, 0, NULL) != 0; }
+void twin_hal_notice(const char *text) { call_host(NOTICE, text, 0, 0, NULL); }
 void twin_hal_mask_interrupts(bool masked) { is_masked = masked; }
 
 void twin_gpio_write(const char *pin, bool high) { call_host(WRITE, pin, high, 0, NULL); }

@@ -2,11 +2,23 @@
 #ifndef Arduino_h
 #define Arduino_h
 
+/* Sketches use these names, which the host's C library has and an AVR's does not. */
+#define gamma twin_host_gamma
+#define index twin_host_index
+#define y0 twin_host_y0
+#define y1 twin_host_y1
+#include <ctype.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#undef gamma
+#undef index
+#undef y0
+#undef y1
+
+#include "binary.h"
 
 typedef uint8_t byte;
 typedef uint16_t word;
@@ -14,16 +26,32 @@ typedef uint16_t word;
 enum { LOW, HIGH };
 enum { INPUT, OUTPUT, INPUT_PULLUP };
 enum { CHANGE = 1, FALLING, RISING };
+enum { EXTERNAL, DEFAULT, INTERNAL = 3 };
 enum { LSBFIRST, MSBFIRST };
 enum { BIN = 2, OCT = 8, DEC = 10, HEX = 16 };
 enum { LED_BUILTIN = 13, A0, A1, A2, A3, A4, A5, A6, A7 };
 
 #define F_CPU 16000000UL
 #define PI 3.14159265358979323846
+#define HALF_PI (PI / 2)
+#define TWO_PI (PI * 2)
+#define DEG_TO_RAD (PI / 180)
+#define RAD_TO_DEG (180 / PI)
+#define radians(x) ((x) * DEG_TO_RAD)
+#define degrees(x) ((x) * RAD_TO_DEG)
 #define PROGMEM
+#define PSTR(text) (text)
 #define F(text) (text)
 #define pgm_read_byte(address) (*(const uint8_t *)(address))
 #define pgm_read_word(address) (*(const uint16_t *)(address))
+#define pgm_read_dword(address) (*(const uint32_t *)(address))
+#define pgm_read_float(address) (*(const float *)(address))
+#define pgm_read_byte_near pgm_read_byte
+#define pgm_read_word_near pgm_read_word
+#define cli() noInterrupts()
+#define sei() interrupts()
+#define _BV(n) (1 << (n))
+#define isDigit(letter) (isdigit(letter) != 0)
 #define constrain(x, low, high) ((x) < (low) ? (low) : (x) > (high) ? (high) : (x))
 #define sq(x) ((x) * (x))
 #define bit(n) (1UL << (n))
@@ -52,10 +80,14 @@ void digitalWrite(uint8_t pin, uint8_t level);
 int digitalRead(uint8_t pin);
 void analogWrite(uint8_t pin, int of_255);
 int analogRead(uint8_t pin);
+void analogReference(uint8_t source);
 void shiftOut(uint8_t data_pin, uint8_t clock_pin, uint8_t order, uint8_t value);
 
 void delay(unsigned long ms);
 void delayMicroseconds(unsigned int us);
+void _delay_ms(double ms);
+void _delay_us(double us);
+void yield(void);
 unsigned long millis(void);
 unsigned long micros(void);
 
@@ -96,23 +128,43 @@ public:
     template <class T> String operator+(const T &more) const { return String(*this) += more; }
     template <class T> String &operator+=(const T &more) { return append(String(more)), *this; }
     long toInt() const { return atol(c_str()); }
+    float toFloat() const { return atof(c_str()); }
+    char charAt(size_t at) const { return at < size() ? (*this)[at] : 0; }
+    int indexOf(const String &part, size_t from = 0) const { return (int)find(part, from); }
+    bool equals(const String &other) const { return !compare(other); }
+    bool startsWith(const String &part) const { return !rfind(part, 0); }
+    String substring(size_t from, size_t to = npos) const { return from < size() ? substr(from, to - from) : ""; }
+    void trim() { erase(find_last_not_of(" \t\r\n") + 1).erase(0, find_first_not_of(" \t\r\n")); }
+    void toLowerCase() { for (char &letter : *this) letter = tolower(letter); }
+    void toUpperCase() { for (char &letter : *this) letter = toupper(letter); }
 
 private:
     static std::string digits(long long number, int base);
 };
 
-/* It writes to standard output, takes no time, and never receives anything. */
+/* It writes to standard output, which takes no time, and never receives anything. */
 struct HardwareSerial {
     void begin(unsigned long) {}
     void flush() {}
     int available() { return 0; }
     int read() { return -1; }
     size_t write(uint8_t letter) { return print((char)letter); }
+    template <class T> size_t write(const T *text) { return print((const char *)text); }
+    int peek() { return -1; }
+    long parseInt() { return time_out(), 0; }
+    float parseFloat() { return time_out(), 0; }
+    String readString() { return time_out(), ""; }
+    String readStringUntil(char) { return readString(); }
+    void setTimeout(unsigned long ms) { timeout_ms = ms; }
     size_t print(const String &text);
     template <class T> size_t print(T number, int format) { return print(String(number, format)); }
     size_t println() { return print("\n"); }
     template <class... T> size_t println(T... what) { size_t n = print(what...); return n + println(); }
     explicit operator bool() const { return true; }
+
+private:
+    unsigned long timeout_ms = 1000;
+    void time_out() { delay(timeout_ms); }
 };
 extern HardwareSerial Serial;
 

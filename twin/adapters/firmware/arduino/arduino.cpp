@@ -1,18 +1,22 @@
 #include "Arduino.h"
 
-#include <random>
-
 #include "twin_hal.h"
 
 extern "C" bool twin_hal_is_wired(const char *pin);
+extern "C" bool twin_hal_set_direction(const char *pin, bool is_output);
+extern "C" void twin_hal_notice(const char *text);
 extern "C" void twin_hal_mask_interrupts(bool masked);
 
 namespace {
 
-const double ADC_VOLTS = 5, FAST_PWM_HZ = 16e6 / 64 / 256, PHASE_CORRECT_PWM_HZ = 16e6 / 64 / 510;
+const double FAST_PWM_HZ = 16e6 / 64 / 256, PHASE_CORRECT_PWM_HZ = 16e6 / 64 / 510;
+
+const int LONGEST_DELAY_US = 16383;
 
 bool latched[256]; /* what a pin that is wired to nothing reads */
-std::minstd_rand generator;
+bool is_output[256];
+uint64_t random_state = 1;
+double adc_volts = 5;
 
 /* A pin's number as text, which the host looks up in the pin map. */
 struct Pin {
@@ -34,17 +38,56 @@ void clock_on(uint8_t number, double hertz, double duty)
         twin_pwm_set(pin.name, hertz, duty);
 }
 
+void notice(const char *format, int number)
+{
+    char text[160];
+    snprintf(text, sizeof text, format, number);
+    twin_hal_notice(text);
+}
+
+void set_direction(uint8_t number, bool output)
+{
+    Pin pin(number);
+    is_output[number] = output;
+    if (pin.is_wired)
+        twin_hal_set_direction(pin.name, output);
+}
+
 } // namespace
 
 HardwareSerial Serial;
 
-void pinMode(uint8_t pin, uint8_t mode) { latched[pin] |= mode == INPUT_PULLUP; }
+int twin_sketch_is_in_setup;
+
+extern "C" void twin_sketch_main(void)
+{
+    static bool has_started;
+    if (!has_started) {
+        has_started = twin_sketch_is_in_setup = true;
+        setup();
+        twin_sketch_is_in_setup = false;
+    }
+    for (;;)
+        loop();
+}
+
+void pinMode(uint8_t pin, uint8_t mode)
+{
+    bool starts_to_drive = mode == OUTPUT && !is_output[pin];
+    set_direction(pin, mode == OUTPUT);
+    if (mode != OUTPUT)
+        latched[pin] = mode == INPUT_PULLUP;
+    else if (starts_to_drive)
+        digitalWrite(pin, latched[pin]);
+}
 
 void digitalWrite(uint8_t number, uint8_t level)
 {
     Pin pin(number);
     latched[number] = level;
-    pin.is_wired ? twin_gpio_write(pin.name, level) : twin_delay_ns(0);
+    /* On an input this switches the pull-up, which the chip's own output overrides. */
+    bool drives = pin.is_wired && (is_output[number] || twin_hal_set_direction(pin.name, false));
+    drives ? twin_gpio_write(pin.name, level) : twin_delay_ns(0);
 }
 
 int digitalRead(uint8_t number)
@@ -55,16 +98,31 @@ int digitalRead(uint8_t number)
 
 void analogWrite(uint8_t pin, int of_255)
 {
+    if (!is_output[pin])
+        set_direction(pin, true);
+    if (of_255 < 0 || of_255 > 255)
+        notice("analogWrite on pin %d is given a value outside 0 to 255: the twin clips it, and an Uno does not", pin);
+    else if (of_255 % 255 && pin != 3 && pin != 5 && pin != 6 && (pin < 9 || pin > 11) && Pin(pin).is_wired)
+        notice("analogWrite dims on pin %d here, but an Uno has no PWM there and gives a plain level", pin);
     if (of_255 <= 0 || of_255 >= 255)
         digitalWrite(pin, of_255 > 0);
+    else if (pin == 5 || pin == 6)
+        clock_on(pin, FAST_PWM_HZ, (of_255 + 1) / 256.0);
     else
-        clock_on(pin, pin == 5 || pin == 6 ? FAST_PWM_HZ : PHASE_CORRECT_PWM_HZ, of_255 / 255.0);
+        clock_on(pin, PHASE_CORRECT_PWM_HZ, of_255 / 255.0);
+}
+
+void analogReference(uint8_t source)
+{
+    adc_volts = source == INTERNAL ? 1.1 : 5;
+    if (source == EXTERNAL)
+        twin_hal_notice("analogReference(EXTERNAL) is taken as 5 V");
 }
 
 int analogRead(uint8_t number)
 {
     Pin pin(number < 8 ? number + A0 : number);
-    double counts = pin.is_wired ? twin_adc_read(pin.name) / ADC_VOLTS * 1024 : (twin_delay_ns(0), 0);
+    double counts = pin.is_wired ? twin_adc_read(pin.name) / adc_volts * 1024 : (twin_delay_ns(0), 0);
     return constrain(counts, 0, 1023);
 }
 
@@ -77,7 +135,7 @@ void shiftOut(uint8_t data_pin, uint8_t clock_pin, uint8_t order, uint8_t value)
     }
 }
 
-void tone(uint8_t pin, unsigned int hertz) { clock_on(pin, hertz, 0.5); }
+void tone(uint8_t pin, unsigned int hertz) { set_direction(pin, true), clock_on(pin, hertz, 0.5); }
 void noTone(uint8_t pin) { digitalWrite(pin, LOW); }
 
 unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout_us)
@@ -94,7 +152,17 @@ unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout_us)
 }
 
 void delay(unsigned long ms) { twin_delay_ms(ms); }
-void delayMicroseconds(unsigned int us) { twin_delay_us(us); }
+
+void delayMicroseconds(unsigned int us)
+{
+    if (us > LONGEST_DELAY_US)
+        notice("delayMicroseconds waits in full here, but on an Uno it overflows above %d and returns early", LONGEST_DELAY_US);
+    twin_delay_us(us);
+}
+
+void _delay_ms(double ms) { _delay_us(ms * 1000); }
+void _delay_us(double us) { twin_delay_ns(us > 0 ? llround(us * 1000) : 0); }
+__attribute__((weak)) void yield(void) {}
 unsigned long millis(void) { return twin_time_ms(); }
 unsigned long micros(void) { return twin_time_us(); }
 
@@ -109,9 +177,14 @@ void detachInterrupt(uint8_t interrupt) { attachInterrupt(interrupt, nullptr, CH
 void interrupts(void) { twin_hal_mask_interrupts(false); }
 void noInterrupts(void) { twin_hal_mask_interrupts(true); }
 
-long random(long end) { return end > 0 ? generator() % end : 0; }
+long random(long end)
+{
+    random_state = random_state * 16807 % INT32_MAX; /* Park and Miller's generator */
+    return end > 0 ? random_state % end : 0;
+}
+
 long random(long start, long end) { return start + random(end - start); }
-void randomSeed(unsigned long seed) { generator.seed(seed); }
+void randomSeed(unsigned long seed) { random_state = seed % INT32_MAX ? seed % INT32_MAX : random_state; }
 
 String::String(double number, int decimals)
 {
