@@ -58,7 +58,9 @@ def test_an_edge_may_lie_anywhere_between_min_and_max(tmp_path, low_time, confor
 
 def test_a_part_beyond_the_three_corners_is_found(tmp_path):
     record(SLEEP, tmp_path, params={"t_SSRU": "min", "t_EN_OFF": "20 ms", "I_OVP_TH": "max"})
-    verdict = replay(read_capture(tmp_path / "own.csv"), BOARD)
+    capture = read_capture(tmp_path / "own.csv")
+    probed = tuple(map(capture.channel, ("EN", "VOUT", "INPUT_SWITCH")))
+    verdict = replay(replace(capture, channels=probed), BOARD)
     measured = {each.param.name: each.value for each in verdict.measured}
     assert (verdict.conforms, measured["t_EN_OFF"]) == (True, pytest.approx(0.02, rel=1e-3))
 

@@ -37,7 +37,9 @@ def overlay(verdict: Verdict) -> dict[str, Any]:
     if verdict.capture.start:
         about += f" Times count from the first sample, at {verdict.when(0)}."
     failures = [(False, max(time, 0), text) for time, text in verdict.failures()]
-    failures += [(False, verdict.witness.end_ns, f"inconclusive: {e}") for e in verdict.missing]
+    if verdict.inconclusive:
+        reason = verdict.missing[0].partition(". ")[0]
+        failures.append((False, verdict.witness.end_ns, f"inconclusive: {reason}"))
     return {
         "twin": _TrimmedTwin(verdict.witness),
         "about": about,

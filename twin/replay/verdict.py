@@ -81,9 +81,9 @@ class Verdict:
     def failures(self) -> list[tuple[int, str]]:
         """Each reason for not conforming, with its time."""
         found = [(each.first_ns, str(self.retimed(each))) for each in self.breaches]
-        found += [(each.time_ns, self._figure_text(each)) for each in self.figures]
+        found += [(each.time_ns, f"at {self.when(each.time_ns)}: {each}") for each in self.figures]
         found += [(each.time_ns, self._divergence_text(each)) for each in self.divergences]
-        return sorted(found)
+        return sorted(found, key=lambda each: each[0])
 
     def lines(self) -> Iterator[tuple[str, str]]:
         """The verdict as text: (style, line), where the style is plain, good or bad."""

@@ -39,6 +39,7 @@ def plot_comparison(run: PlotData, path: PathLike, inputs: Sequence[str], start:
     panels[-1].set_xlim(start, start + run.twin.now_ns / 1e9)
     panels[-1].xaxis.set_major_formatter(EngFormatter("s"))
     verdict = f"does not conform {failures[0][1][:130]}" if failures else "conforms"
+    verdict = verdict.replace("does not conform inconclusive", "inconclusive", 1)
     figure.suptitle(run.title, fontweight="bold", parse_math=False)
     colour = _FAILURE if failures else _CAPTURED
     panels[0].set_title(verdict, color=colour, fontsize=10, parse_math=False)
