@@ -111,3 +111,8 @@ def test_the_hdl_example_finds_a_broken_string_and_recovers(tmp_path):
     times = {line.split(" ms  ")[-1]: line.split()[0] for line in lines}
     asleep = float(times["power: standby -> sleep"]) - float(times["power: enabled -> standby"])
     assert asleep == pytest.approx(Twin("a80604-boost").params["t_EN_OFF"] * 1e3, abs=1e-7)
+
+
+def test_the_build_line_quotes_a_folder_with_a_space(tmp_path):
+    folder = tmp_path / "my chip"
+    assert f'"{folder}"/*.c' in twin_c("a8504-example", "-o", folder).output

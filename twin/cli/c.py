@@ -25,4 +25,5 @@ def command(board: str, output: str | None, prefix: str | None, overrides: dict[
 
     folder = output or f"{Path(board).stem}-c"
     print_warnings(*export_c(board_or_chart(board), folder, prefix=prefix, **overrides))
-    click.echo(f"wrote {folder}; build its example with: cc -std=c99 {folder}/*.c -lm", err=True)
+    word = f'"{folder}"' if " " in str(folder) else folder  # cmd.exe knows only double quotes
+    click.echo(f"wrote {folder}; build its example with: cc -std=c99 {word}/*.c -lm", err=True)
