@@ -23,6 +23,7 @@ void begin() {
   String command = " Set 12\n";
   command.trim();
   Serial.println(command.substring(command.indexOf(' ') + 1).toInt() + level());
+  say(F("word "), word(1, 2));
   digitalWrite(4, LOW);
   analogWrite(8, 300);
   analogWrite(8, level());
@@ -35,4 +36,5 @@ void apply(Step step);
 
 void loop() { apply({1}); }
 void apply(Step step) { delay(step.duty); }
+void say(const __FlashStringHelper *label, word n) { Serial.println(label + String(n)); }
 int level() { return pgm_read_byte(&gamma[index]); }

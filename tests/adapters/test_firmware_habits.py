@@ -96,7 +96,7 @@ def test_a_sketch_is_told_what_an_uno_would_not_do(firmware, capfd):
     for text in ("SYNC is no OUTPUT", "outside 0 to 255", "no PWM there", "above 16383"):
         assert said.count(text) == 1
     assert said.count("no OUTPUT") == 1
-    assert capfd.readouterr().out == "63\n"
+    assert capfd.readouterr().out == "63\nword 258\n"
     assert mcu.twin["EN"] == 1  # which only a static constructor writes
     mcu.run_sketch("1 ms")
 

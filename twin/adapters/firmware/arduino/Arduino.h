@@ -22,6 +22,7 @@
 
 typedef uint8_t byte;
 typedef uint16_t word;
+typedef char __FlashStringHelper;
 
 enum { LOW, HIGH };
 enum { INPUT, OUTPUT, INPUT_PULLUP };
@@ -109,6 +110,10 @@ inline long map(long x, long from_low, long from_high, long to_low, long to_high
 {
     return (x - from_low) * (to_high - to_low) / (from_high - from_low) + to_low;
 }
+
+inline uint16_t makeWord(uint16_t value) { return value; }
+inline uint16_t makeWord(uint8_t high, uint8_t low) { return high << 8 | low; }
+#define word(...) makeWord(__VA_ARGS__)
 
 long random(long end);
 long random(long start, long end);
