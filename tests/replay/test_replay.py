@@ -156,6 +156,22 @@ def test_sampled_clocks_are_taken_at_their_mean(tmp_path):
 PROBED = "Time (s),D0,CH-1 (V),CH2 (mV),CH3 (V)\n0,0,1.2,515.1,1.0\n0.001,0,1.2,515.1,1.0\n"
 
 
+@pytest.mark.parametrize(
+    "mapping",
+    [{"VIN": "CH1"}, {"VIN": "CH1-128"}, {"VIN": "-CH1"}, {"EN": "CH1"}, {"BOOST": "CH1"}],
+)
+def test_counts_need_a_scale(tmp_path, mapping):
+    capture = table(tmp_path, "Time (s),CH1 (counts),PWM\n0,248,0\n0.001,248,1\n0.002,248,1\n")
+    with pytest.raises(InputError, match="CH1 is in ADC counts"):
+        replay(capture, BOARD, mappings=mapping)
+
+
+def test_scaled_counts_are_replayed(tmp_path):
+    capture = table(tmp_path, "Time (s),CH1 (counts),EN\n0,248,0\n0.001,248,1\n0.002,248,1\n")
+    verdict = replay(capture, BOARD, mappings={"VIN": "CH1-128*0.1"})
+    assert verdict.witness.trace.at("VIN", 1) == pytest.approx(12)
+
+
 def test_channels_are_inverted_scaled_and_offset(tmp_path):
     mappings = {"en": "~D0", "VIN": "CH-1*10", "ILED1": "CH2-0.5/0.1"}
     verdict = replay(table(tmp_path, PROBED), BOARD, mappings=mappings, settings={"TA": "40 °C"})

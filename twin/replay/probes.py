@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from twin.captures.model import Capture, Channel
+from twin.captures.tables.labels import COUNTS
 from twin.chart.settings import PinSettings
 from twin.errors import InputError, Location, quoted
 from twin.names import require
@@ -99,7 +100,10 @@ def _evaluate(capture: Capture, text: str) -> Channel:
             raise InputError(f"{quoted(text)} scales by zero")
         operation = {"*": np.multiply, "/": np.divide, "+": np.add, "-": np.subtract}[parts[2]]
         values = operation(channel.values, number)
-        return replace(channel, kind="analog", values=values, unit="scaled")
+        # An offset or a change of sign does not say how large a count is.
+        is_counts = channel.unit == COUNTS and (parts[2] in "+-" or number == -1)
+        unit = COUNTS if is_counts else "scaled"
+        return replace(channel, kind="analog", values=values, unit=unit)
     if not is_name and text.startswith("-"):
         return _evaluate(capture, f"{text[1:]}*-1")
     return capture.channel(text)
@@ -107,9 +111,13 @@ def _evaluate(capture: Capture, text: str) -> Channel:
 
 def _check(probe: Probe, twin: Twin, capture: Capture) -> None:
     port, channel, where = twin.ports.get(probe.signal), probe.channel, Location(capture.file)
+    example = f"--map {probe.signal}={channel.name}"
+    if channel.unit == COUNTS:
+        message = f"{channel.name} is in ADC counts, and {probe.signal} is given no scale for them"
+        hint = f"give the count at zero and the size of a count, as in {example}-128*0.04"
+        raise InputError(message, where, hint)
     if port is None:
         return
-    example = f"--map {probe.signal}={channel.name}"
     is_level = port.kind == "logic" or channel.kind == "digital" or port.clockable
     if probe.inverted and not is_level:
         hint = f"to change its sign, write {example}*-1"
