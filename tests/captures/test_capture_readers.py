@@ -258,6 +258,67 @@ def test_a_capture_over_a_size_limit_is_refused(read, monkeypatch, limit, conten
         read(content)
 
 
+FRACTIONS = "0,1.5\n0.001,2.5\n0.002,3.5\n"
+WHOLE = "0,100\n0.001,101\n0.002,102\n"
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["C2 In M A", "C2 IN V", "C2 (MA)", "C2 {mA}", "C2 (10mV)", "C2/mVpp", "I_uA_avg", "I(MA)"],
+)
+def test_a_unit_that_is_not_plainly_written_is_warned_of(read, heading):
+    capture = read(f"Unit,V\nTime (s),{heading}\n{FRACTIONS}")
+    assert (capture.channels[0].unit, capture.channels[0].values[0]) == ("", 1.5)
+    assert "is not understood" in capture.notes[0]
+
+
+@pytest.mark.parametrize("heading", ["Channel A", "PA0", "gamma", "Vin sense", "CH1 (bus)"])
+def test_a_name_is_not_taken_for_a_unit(read, heading):
+    assert read(f"Time (s),{heading}\n{FRACTIONS}").notes == ()
+
+
+@pytest.mark.parametrize(("heading", "value"), [("V(kV)", 1500), ("I(ma)", 1.5e-3), ("V(ma)", 1.5)])
+def test_a_unit_is_told_from_a_spice_name(read, heading, value):
+    assert read(f"Time (s),{heading}\n{FRACTIONS}").channels[0].values[0] == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("preamble", "first_unit"),
+    [
+        ("CH2 Unit,mA\nCH1 Unit,V", "V"),
+        ("[CH2]\nUnit=mA\n[CH1]\nUnit=V", "V"),
+        ("Source,CH2\nUnit,mA\nSource,CH1\nUnit,V", "V"),
+        ("Vertical Units,CH2:mA CH1:V", "V"),
+        ("CH2 Unit,mA", ""),
+    ],
+)
+def test_a_setting_goes_to_the_channel_that_it_names(read, preamble, first_unit):
+    capture = read(f"{preamble}\nTime (s),CH1,CH2\n0,1.5,2.5\n0.001,1.5,2.5\n0.002,1.5,2.5\n")
+    found = [(each.unit, each.values[0]) for each in capture.channels]
+    assert found == [(first_unit, 1.5), ("A", 2.5e-3)]
+
+
+def test_a_lone_source_does_not_keep_the_unit_to_itself(read):
+    capture = read("Source,CH1\nUnit,mV\nTime (s),CH1,CH2\n0,1.5,2.5\n0.001,1.5,2.5\n")
+    assert [each.values[0] for each in capture.channels] == [1.5e-3, 2.5e-3]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (f"# values in mA\nTime (s),CH1\n{FRACTIONS}", "values in mA"),
+        (f"Slope,0.01\nTime (s),CH1\n{WHOLE}", "Slope"),
+        (f"Resolution,12 bit\nTime (s),CH1\n{WHOLE}", "12 bit"),
+        (f"YMult,0.01\nTime (s),CH1 (V)\n{WHOLE}", "may be ADC counts"),
+        ("YMult,0.01\nTime (s),CH1\n0,100.0\n0.001,101.0\n0.002,102.0\n", "may be ADC counts"),
+        ("Sample interval,2\nInterval unit,us\nCH1\n1.5\n2.5\n3.5\n", "Interval unit"),
+        ("Sample rate,1 MHz\nDecimation,10\nCH1\n1.5\n2.5\n3.5\n", "Decimation"),
+    ],
+)
+def test_a_preamble_that_may_change_the_reading_is_warned_of(read, text, warning):
+    assert warning in " ".join(read(text).notes)
+
+
 SEEDS = [each[0].encode() for each in (*ANALOG.values(), *DIGITAL.values())]
 SEEDS += [
     raw_file(),

@@ -37,9 +37,15 @@ _NO_UNIT = {"", "value", "logic", "unknown", "none", "u"}
 _SPICE_PROBE = re.compile(r"(V|I[a-z]?)\(.+\)", re.I)
 _UNIT_SUFFIX = re.compile(r"(.*?) ?(?:[(（](.{1,15})[)）]|[\[［](.{1,15})[\]］])")
 # Only the usual spelling, since `Channel_A` and `top/en` are names.
-_PLAIN_UNIT = r"[pnuµμmkMG]?(?:[VAWsΩ]|Hz|Ohm)|°C|[Vv]olts?|[Aa]mps?|[Ss]econds?"
+_PLAIN_UNIT = r"[pnuµμmkMG]?(?:[VAWsΩ]|Hz|Ohm)|°C|[Vv]olts?|[Aa]mps?|[Ss]econds?|counts"
 _WORDED_UNIT = re.compile(rf"([^/]*?)(?:(?:^| )in | ?/ ?)({_PLAIN_UNIT})")
 _JOINED_UNIT = re.compile(r".+[_ ]([nuµμm][VA])|CH[0-9](m?[VA])")
+# A unit in any case and place. Too loose to convert by, for `M A` or `MV` may be milli or mega.
+_LIKE_UNIT = re.compile(
+    r"(?<![^\W\d_])(?:(?:[nuµμmk] ?|milli|micro|nano|kilo|(?<= in ))"
+    r"(?:[VAWs]|volts?|amps?|amperes?|secs?|seconds?)(?:pp|pk|rms|dc)?|counts|lsb|raw)(?![^\W_])",
+    re.I,
+)
 _TIME_SUFFIX = re.compile(r"(.+?)(?: in | ?/ ?|[_ ])(\w{1,15})")
 
 
@@ -85,6 +91,12 @@ def split_unit(text: str) -> tuple[str, str]:
     return text, ""
 
 
+def unit_mentioned(text: str) -> str:
+    """What looks like a unit anywhere in `text`, or nothing."""
+    found = _LIKE_UNIT.search(text)
+    return found[0] if found else ""
+
+
 def read_unit(cell: str) -> tuple[str, float] | None:
     """The unit and factor that a cell such as `(mV)` or `Volt` states, or None if it is a name."""
     text = cell.strip("()[]（）［］ ").removesuffix(" DC")
@@ -118,7 +130,7 @@ def read_label(heading: str, unit_cell: str = "") -> ColumnLabel:
     if (probe := _SPICE_PROBE.fullmatch(heading)) and probe[1].lower() != "in":
         inner = heading[len(probe[1]) :]
         # I(mA) is a unit; I(R1) and V(a) are SPICE's names.
-        prefixed = re.fullmatch(r"\([munµ][AV]\)", inner)
+        prefixed = re.fullmatch(r"V\([munµμk]V\)|(?i:I\([munµμ]A\))", heading)
         unit = read_unit(inner) if prefixed else ("V" if probe[1] in "Vv" else "A", 1.0)
     elif written:
         if (unit := read_unit(written)) and unit[0]:
@@ -138,4 +150,5 @@ def read_label(heading: str, unit_cell: str = "") -> ColumnLabel:
         return ColumnLabel(name, *stated)
     if unit and unit[0]:
         return ColumnLabel(name, *unit)
+    unread = unread or unit_mentioned(heading)
     return ColumnLabel(name, unread_unit=unread if stated else unit_cell.strip("()[] "))

@@ -8,7 +8,7 @@ from twin.captures import bounds
 from twin.captures.tables.cells import Dialect, is_comment, timestamp_ns
 from twin.captures.tables.headings import Headings, take_headings
 from twin.captures.tables.labels import COUNTS, ColumnLabel, is_time_heading, read_label, read_unit
-from twin.captures.tables.settings import InstrumentSettings, Key, Setting, key_of
+from twin.captures.tables.settings import InstrumentSettings, Key, Setting, channel_number, key_of
 from twin.errors import InputError, quoted
 from twin.names import fold
 
@@ -276,6 +276,8 @@ def _with_settings(
         if key is Key.SOURCE:
             named = [Setting("Channels", name) for name in sigrok_names]
             values = named or values or settings[Key.NAME]
+        elif len(values) == len(settings[Key.SOURCE]) == 1 and not channel_number(values[0].name):
+            values = [replace(values[0], channel=None)]  # a lone source may be the trigger's
         for index, value in _assign_to_columns(values, columns, is_shared=key is not Key.SOURCE):
             own[index][key] = value
     return [_described(*pair) for pair in zip(columns, own, strict=True)]
@@ -287,7 +289,7 @@ def _described(column: Column, own: dict[Key, Setting]) -> Column:
         label = replace(label, name=own[Key.SOURCE].text)
     # A mixed-signal scope gives the unit of its thresholds for the logic channels too.
     is_logic = column.is_integer and re.fullmatch("D[0-9]+", label.name)
-    if Key.Y_UNIT in own and not (label.unit or is_logic):
+    if Key.Y_UNIT in own and not (label.unit or label.unread_unit or is_logic):
         text = own[Key.Y_UNIT].text
         unit = read_unit(text)
         label = ColumnLabel(label.name, *unit) if unit else replace(label, unread_unit=text)
@@ -300,7 +302,11 @@ def _assign_to_columns(
     """One value a channel, over columns with no time, one time, or a time for each channel.
 
     Failing that, a value `is_shared` by all the channels, or is about the column under it.
+    Values that name their channels go by name, in whatever order they come.
     """
+    numbers = [channel_number(each.label.name) for each in columns]
+    if is_shared and any(numbers) and all(each.channel for each in values):
+        return [(i, each) for each in values for i, n in enumerate(numbers) if n == each.channel]
     count = len(columns)
     if count in (len(values), len(values) + 1):
         return list(enumerate(values, start=count - len(values)))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
 
-from twin.captures.tables.labels import read_unit, split_unit
+from twin.captures.tables.labels import read_unit, split_unit, unit_mentioned
 from twin.errors import InputError, quoted
 from twin.names import fold
 from twin.units import parse_quantity
@@ -42,9 +42,12 @@ class Key(Enum):
     )
 
 
+_REMARK = "remark"
 _PAIR = re.compile(r"[#%;/ ]*([^:=]{1,40})[:=] *(.+)")
 _SOUNDS_LIKE_TIMING = re.compile("interval|period|rate|increment|step|freq|resolution|clock|div")
-_SOUNDS_LIKE_SCALE = re.compile("scal|gain|factor|mult|coeff|sensitiv|lsb|adc|perdiv|unit")
+_SOUNDS_LIKE_SCALE = re.compile("scal|gain|factor|mult|coeff|sensitiv|lsb|adc|perdiv|unit|slope")
+_SOUNDS_LIKE_THINNING = re.compile("decimat|downsampl|subsampl|sparsing")
+_CHANNEL = re.compile(r"\[?(?:channel|ch|c) ?([0-9]{1,2})(?![^\W_])[\]:]?", re.I)
 
 
 @lru_cache(maxsize=4096)
@@ -54,14 +57,24 @@ def key_of(cell: str) -> Key | None:
     return next((key for key in Key if re.fullmatch(key.value, name)), None)
 
 
+def channel_number(text: str) -> int | None:
+    """The number in a text that starts as `CH2`, `C2` or `[Channel 2]` does."""
+    found = _CHANNEL.match(text)
+    return int(found[1]) if found else None
+
+
 @dataclass(frozen=True)
 class Setting:
-    """One value as written. `unit` is what its name or the cell after it adds."""
+    """One value as written. `unit` is what its name or the cell after it adds.
+
+    `channel` is the number of the channel that it is said to be about.
+    """
 
     name: str
     text: str
     unit: str = ""
     position: int | None = None
+    channel: int | None = None
 
     def __str__(self) -> str:
         return quoted(f"{self.name}: {self.text}")
@@ -84,6 +97,7 @@ class InstrumentSettings:
     def __init__(self) -> None:
         self._known: dict[Key, list[Setting]] = {}
         self._unknown: list[Setting] = []
+        self._block: int | None = None
 
     def __getitem__(self, key: Key) -> list[Setting]:
         return self._known.get(key, [])
@@ -96,6 +110,11 @@ class InstrumentSettings:
 
         In a row that `is_aligned`, each value stands above the column that it is about.
         """
+        filled = [cell for cell in cells if cell]
+        if filled and re.search(r"\bin ", filled[0]) and unit_mentioned(filled[0]):
+            self._unknown.append(Setting(_REMARK, filled[0]))
+        if len(filled) == 1 and (_CHANNEL.fullmatch(filled[0]) or filled[0].startswith("[")):
+            self._block = channel_number(filled[0])
         for cell in cells:
             if pair := _PAIR.fullmatch(cell):
                 self._add(pair[1], [pair[2]], None)
@@ -111,11 +130,17 @@ class InstrumentSettings:
         filled = [(index, cell) for index, cell in enumerate(cells) if cell]
         if len(filled) == 2 and filled[0][1][-1].isdigit() and _is_unit(filled[1][1]):
             unit = filled.pop()[1]
+        if key is Key.SOURCE and filled:
+            is_block = len(filled) == 1 and first in (None, 1)
+            self._block = channel_number(filled[0][1]) if is_block else None
+        channel = channel_number(name) or (self._block if len(filled) == 1 else None)
         for index, cell in filled:
             # Siglent's `CH1:V CH2:V` is two values.
-            parts = re.findall(r"\b(?:CH|C)[0-9]: ?(\S+)", cell)
-            position = None if parts or first is None else first + index
-            found += [Setting(name, text, unit, position) for text in parts or [cell]]
+            parts = re.findall(r"\b(?:CH|C)([0-9]): ?(\S+)", cell)
+            found += [Setting(name, text, unit, None, int(number)) for number, text in parts]
+            if not parts:
+                position = None if first is None else first + index
+                found.append(Setting(name, cell, unit, position, channel))
 
     def _timing(self) -> list[tuple[Setting, float | None]]:
         """Each statement of the sample interval, and the seconds that it clearly means."""
@@ -157,6 +182,13 @@ class InstrumentSettings:
             for each in self[Key.X_UNIT][:1]:
                 if (unit := read_unit(each.text)) and unit[1] != 1:
                     return f"the interval has no unit, and the file also says {each}"
+            for each in (*self._unknown, *self[Key.Y_UNIT]):
+                unit = read_unit(unit_mentioned(each.text))
+                if unit and unit[0] == "s" and unit[1] != 1 and not re.search("[0-9]", each.text):
+                    return f"the interval has no unit, and the file also says {each}"
+        for each in self._unread(_SOUNDS_LIKE_THINNING):
+            if each.number("") not in (0, 1):
+                return f"the file also says {each}"
         return None
 
     @property
@@ -168,7 +200,13 @@ class InstrumentSettings:
     @property
     def unread_scale(self) -> Setting | None:
         """A setting that is not understood, and may say how to scale the values."""
-        return next(iter(self._unread(_SOUNDS_LIKE_SCALE)), None)
+        others = (
+            each
+            for each in self._unknown
+            if re.fullmatch("[0-9]+[- ]?bits?", each.text, re.I)
+            or (each.name == _REMARK and re.search(r"\bin [nuµμmk][VAW]\b", each.text))
+        )
+        return next(iter(self._unread(_SOUNDS_LIKE_SCALE)), None) or next(others, None)
 
     def _unread(self, words: re.Pattern[str]) -> list[Setting]:
         numeric = (each for each in self._unknown if re.match(r"[-+(.]*[0-9]", each.text))

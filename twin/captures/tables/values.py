@@ -15,6 +15,7 @@ from twin.units import format_quantity
 _OVERRANGE = 9e37  # SCPI instruments write 9.9e37 for a sample that is off the screen
 _GW_INSTEK_COUNTS_PER_DIVISION = 25
 _MOST_DIVISIONS = 20
+_MAY_BE_COUNTS = "holds only whole numbers, which may be ADC counts"
 _BIT_RANGE = re.compile(r"([A-Za-z]+)([0-9]{1,2}) ?- ?\1([0-9]{1,2})")
 
 
@@ -64,17 +65,19 @@ def _conversion(
 ) -> tuple[str, float, float, str]:
     """The unit, the factor and offset that lead to it, and what the user should know."""
     label = column.label
+    may_be_counts = Key.PER_COUNT in column.settings and _are_whole(values) and values.any()
+    doubt = _MAY_BE_COUNTS if may_be_counts else ""
     if column.heading_has_unit and label.unit != COUNTS:
-        return label.unit, label.scale, 0, ""
+        return label.unit, label.scale, 0, doubt
     if bases := settings[Key.VOLT_BASE]:
         # Hantek's rows have no unit. Firmware that gives this setting in µV writes millivolts.
         in_millivolts = bool(re.match("[0-9]+[uμ]v", fold(bases[0].text)))
         note = f"has no unit and is taken as {'milli' * in_millivolts}volts, going by {bases[0]}"
         return "V", 1e-3 if in_millivolts else 1, 0, note
-    is_whole = column.is_integer and not np.any(np.abs(values - np.rint(values)) > 0)
+    is_whole = column.is_integer and _are_whole(values)
     if is_whole and (counted := _from_counts(column, values, settings)):
         return counted
-    note = ""
+    note = doubt
     if label.unread_unit:
         note = f"is in {quoted(label.unread_unit)}, which is not understood, and is read as written"
     elif (is_whole or not label.unit) and (unread := settings.unread_scale):
@@ -82,6 +85,11 @@ def _conversion(
     elif is_whole and re.search(r"\[[0-9]+:[0-9]+\]", column.name) and not column.radix_is_stated:
         note = "is read as decimal, for the file does not say in what base it is written"
     return label.unit, label.scale, 0, note
+
+
+def _are_whole(values: Floats) -> bool:
+    finite = values[np.isfinite(values)]
+    return bool(np.all(finite == np.rint(finite)))
 
 
 def _from_counts(
@@ -110,5 +118,5 @@ def _from_counts(
     if label.unit == COUNTS or Key.PER_COUNT in column.settings or is_off_screen:
         return COUNTS, 1, 0, "is left in ADC counts, for the file does not settle their size"
     if division and swing:
-        return label.unit, label.scale, 0, "holds only whole numbers, which may be ADC counts"
+        return label.unit, label.scale, 0, _MAY_BE_COUNTS
     return None
