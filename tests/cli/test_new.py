@@ -40,6 +40,16 @@ def test_a_new_board_runs_a_new_scenario(base):
         assert_fits_its_schema(path)
 
 
+def test_a_new_scenario_does_not_say_that_a_dark_board_lights():
+    twin("new", "chip")
+    twin("new", "scenario", "lit", "--board", "chip-board.yaml")
+    board = Path("chip-board.yaml")
+    board.write_text(board.read_text("utf-8").replace("EN: 1", "EN: 0"), "utf-8")
+    twin("new", "scenario", "dark", "--board", "chip-board.yaml")
+    assert "name: it lights" in Path("lit.yaml").read_text("utf-8")
+    assert "it stays dark" in twin("run", "dark.yaml")
+
+
 def test_every_optional_part_of_a_new_board_can_be_fitted():
     twin("new", "board")
     path = Path("board.yaml")

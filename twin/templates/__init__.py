@@ -52,6 +52,7 @@ def scenario_text(path: Path, board: str) -> str:
     twin.set(twin.board.nominal)
     twin.advance_to("40 ms")
     lit = {name: _expected(twin, name) for name in (led, "VOUT", *flags)}
+    is_dark = twin[led] < _DARK_AMPS
     twin.advance_to("50 ms")
     span = {f"mean({led})": _expected(twin, led)}
     fault = {"channel": channel} | ({"chip": chip} if chip else {})
@@ -63,6 +64,7 @@ def scenario_text(path: Path, board: str) -> str:
         board=file.stem if file in builtin("board").values() else _from(path, file),
         nominal=twin.board.nominal,
         lit=lit,
+        is_dark=is_dark,
         span=span,
         fault={"fault": "string_open", **fault},
         broken={name: _expected(twin, name) for name in (led, *flags)},
