@@ -70,7 +70,9 @@ def test_the_twin_passes_on_a_board_that_it_was_not_written_for(base, seed):
     assert report.passed, (report.failures, report.lacking)
 
 
-@pytest.mark.parametrize(("base", "seed"), [("a80604-sepic", 5004), ("a80604-1-pair", 5010)])
+@pytest.mark.parametrize(
+    ("base", "seed"), [("a80604-sepic", 1), ("a80604-sepic", 5004), ("a80604-1-pair", 5010)]
+)
 def test_string_faults_on_such_a_board_are_judged_in_its_own_time(base, seed):
     names = ("a partial short (by_EN", "a fault while running (pin_to_ground")
     assert_no_violation(sound_board(base, seed).board, names)

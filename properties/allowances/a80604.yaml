@@ -132,7 +132,7 @@ terms:
       doubted(started and ready and go and supply_suits and not stage_fault and frequency_known, other_chip_out)
   settled: >-
     held(driving and not halted and dim_steady and not changes(VIN) and
-         board(all(not broken or open_string)) and board(any(in_service and intact)), t_FIND.max)
+         board(all(not broken or open_string)) and board(any(in_service and intact)), t_FIND.max) and not load_stepped
   may_reach_ovp: >-
     too_long_for_ovp or recently(not no_faults or VIN > V_RELEASE.min or fell(go), 5 ms)
 

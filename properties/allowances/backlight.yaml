@@ -39,7 +39,7 @@ terms:
             maybe(not starts_anew and setting_fault))
   settled: >-
     held(driving and not soft and dim_steady and all(not selected or fitted and not broken or open_string) and
-         any(steers and intact), t_FIND.max)
+         any(steers and intact), t_FIND.max) and not load_stepped
   starved: any(steers and VLED < V_LED.min * 0.5)
   only_overloaded: >-
     overload and not hard_fault and not diode_open and not inductor_open and not setting_fault and

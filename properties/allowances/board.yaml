@@ -36,6 +36,9 @@ terms:
   energy_kept: >-
     buildup(VOUT * board(sum(ILED)) - 1.03 * supply * IIN, 0.5 * COUT * VOUT * VOUT)
     <= COUT * 3 V * 3 V + 0.03 * COUT * V_OVP.max * V_OVP.max + E_inductor
+  load_stepped:
+    about: VOUT dips when a string comes back, until the inductor's current has caught up
+    is: recently(board(any(changes(leds_shorted.count) or changes(1 if broken else 0))), 200 us)
   E_inductor: 0 V * 0 A * 0 s
   inductor_overrun: "false"
 
