@@ -14,11 +14,11 @@ from twin.campaign.row import NO_FAULT, Row
 from twin.campaign.run import FaultRun
 from twin.campaign.scenarios import save_scenarios
 from twin.chart.model import CORNERS
+from twin.digests import code_digest, digest
 from twin.errors import InputError, SimulationError, quoted
 from twin.files import PathLike
 from twin.names import match, require, suggest
 from twin.pool import Journal, Pool
-from twin.pool.digests import code_digest, digest
 from twin.pool.scheduling import Progress
 from twin.sim.board import Board, load_board, overlaid
 from twin.sim.twin import Twin

@@ -25,12 +25,23 @@ from twin.errors import InputError, Location
     "--examples", type=click.IntRange(min=0), help="How many random runs the check makes."
 )
 @click.option("--seed", type=int, help="The seed of those runs.")
+@click.option(
+    "--evidence",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Use this report of `twin check --json`, and do not check again.",
+)
+@click.option(
+    "--jobs", type=click.IntRange(min=1), metavar="N", help="Workers; by default one for each core."
+)
 @twin_options
 def command(
     chip: str,
     output: Path | None,
     board: str | None,
     table: str | None,
+    evidence: Path | None,
+    jobs: int | None,
     overrides: dict[str, Any],
     **given_effort: int | None,
 ) -> None:
@@ -38,13 +49,16 @@ def command(
 
     The exit status is 1 if the check failed; the page is written all the same, and says so.
     """
-    from twin.chart import load_chart
-    from twin.draw.diagram.config import configure
-    from twin.draw.pages.evidence import choose_bench, gather_evidence
+    from twin.draw.pages.evidence import CheckResult, read_check
     from twin.draw.pages.review import review_page
+    from twin.draw.pages.review_parts import Subject, make_parts
     from twin.files import atomic_write
 
-    chart = load_chart(chip)
+    effort = {name: value for name, value in given_effort.items() if value is not None}
+    if evidence and effort:
+        raise click.UsageError("--examples and --seed set up a check; --evidence takes its place")
+    subject = Subject(chip, board or None, table, overrides, effort)
+    chart = subject.config.chart
     output = output or Path(f"{Path(chart.path or chip).stem}-review.html")
     if output.suffix.lower() not in (".html", ".htm"):
         raise InputError(
@@ -52,19 +66,22 @@ def command(
             Location(str(output)),
             "end the name in .html; a browser prints it to PDF",
         )
-    config = configure(chart, overrides, board or None)
-    bench, unverified = choose_bench(chart, board, table, overrides)
-    effort = {name: value for name, value in given_effort.items() if value is not None}
+    bench, unverified = subject.verification
+    if evidence and not bench:
+        raise InputError(unverified, Location(str(evidence)))
+    report = read_check(bench, evidence) if bench and evidence else None
+    if report and not report.fingerprint:
+        print_warnings(f"{evidence} does not record its chart and options; it may be out of date")
     # Opened first, so that a bad path is found before the check and not after it.
     with atomic_write(output) as file:
-        if bench:
-            print_warnings(*bench.twin.notices)
+        print_warnings(*(bench.twin.notices if bench else [unverified]))
+        if bench and not report:
             click.echo(f"checking {bench.board.name} against its fault table ...", err=True)
-        else:
-            print_warnings(unverified)
-        evidence = gather_evidence(bench, **effort) if bench else None
-        file.write(review_page(config, evidence, unverified))
+        parts = make_parts(subject, with_check=not report, jobs=jobs)
+        if "check" in parts:
+            report = CheckResult.model_validate(parts["check"])
+        file.write(review_page(subject, parts, report, evidence.name if evidence else ""))
     click.echo(f"wrote {output}")
-    if evidence and not evidence.report.passed:
+    if report and not report.passed:
         click.echo("the check failed; the page's summary and fault table say where", err=True)
         raise SystemExit(1)

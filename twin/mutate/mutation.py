@@ -11,6 +11,7 @@ from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.devices.device import Row
 from twin.conformance.table.model import Table
+from twin.digests import code_digest, digest
 from twin.errors import InputError, quoted
 from twin.files import PathLike
 from twin.library import builtin
@@ -20,7 +21,6 @@ from twin.mutate.operators import mutants_of
 from twin.mutate.parameters import unbounded
 from twin.mutate.score import Outcome, Score
 from twin.pool import Journal, Pool
-from twin.pool.digests import code_digest, digest
 from twin.pool.scheduling import Progress
 from twin.sim.board import Board, load_board
 

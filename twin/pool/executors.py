@@ -10,9 +10,9 @@ from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future,
 from functools import partial
 from typing import Any
 
+from twin.digests import code_digest
 from twin.errors import InputError, SimulationError, quoted
 from twin.pool import worker
-from twin.pool.digests import code_digest
 from twin.units import parse_time
 
 _MAX_ON_WINDOWS = 61
@@ -144,7 +144,7 @@ class DaskWorkers(ExecutorWorkers):
 
     def _check_workers(self) -> None:
         """The probe is a built-in too, so a worker needs nothing of ours to answer."""
-        probe = "__import__('importlib').import_module('twin.pool.digests').code_digest()"
+        probe = "__import__('importlib').import_module('twin.digests').code_digest()"
         for address, answer in self._client.run(eval, probe, {}, on_error="return").items():
             if answer != code_digest():
                 has = "another version of" if isinstance(answer, str) else "no working"

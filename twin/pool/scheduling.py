@@ -8,9 +8,9 @@ from contextlib import AbstractContextManager
 from itertools import islice
 from typing import Any
 
+from twin.digests import code_digest
 from twin.errors import InputError, SimulationError
 from twin.pool import worker
-from twin.pool.digests import code_digest
 from twin.pool.executors import DaskWorkers, ExecutorWorkers, ProcessWorkers, usable_cores
 from twin.pool.journal import Journal
 

@@ -10,8 +10,8 @@ from functools import lru_cache
 from importlib import import_module
 from typing import Any
 
+from twin.digests import code_digest
 from twin.errors import InputError
-from twin.pool.digests import code_digest
 
 SAME_VERSION_HINT = "install the same version on every worker, and restart them"
 

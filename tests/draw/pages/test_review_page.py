@@ -1,10 +1,13 @@
 """The review page, in a browser."""
 
+import json
+
 import pytest
 
 from twin.chart import load_chart
 from twin.conformance.checking.bench import Bench
 from twin.conformance.table.model import load_table
+from twin.draw.diagram.config import reference_board
 from twin.draw.pages import evidence
 from twin.sim.errata import errata_of
 from twin.sim.scenarios import Inject
@@ -13,14 +16,79 @@ CHIP = "A8507"
 
 
 @pytest.fixture(scope="module")
-def page(twin, tmp_path_factory):
-    path = tmp_path_factory.mktemp("review") / "page.html"
-    twin("review", CHIP, "--examples", 0, "-o", path)
+def checked(twin, tmp_path_factory):
+    path = tmp_path_factory.mktemp("review") / "check.json"
+    board = reference_board(load_chart(CHIP)).path.stem
+    path.write_text(twin("check", board, "--examples", 0, "--json").stdout, encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="module")
+def page(twin, checked):
+    path = checked.with_name("page.html")
+    assert twin("review", CHIP, "--evidence", checked, "-o", path).stderr == ""
     return path.as_uri()
+
+
+def unfold(tab):
+    tab.evaluate("dispatchEvent(new Event('beforeprint'))")
+
+
+def open_folds(tab):
+    return tab.locator(".part[open]").evaluate_all("all => all.map((fold) => fold.id)")
+
+
+def test_it_opens_on_the_modes_and_the_matrix_and_links_unfold_the_rest(tab, page):
+    tab.goto(page)
+    assert open_folds(tab) == ["modes", "matrix"]
+    assert tab.evaluate("document.documentElement.scrollHeight") < 3500
+    tab.click("#contents a[href='#errata']")
+    assert tab.locator(".erratum").first.is_visible()
+
+
+def test_the_search_looks_into_folds_and_puts_them_back(tab, page):
+    tab.goto(page)
+    tab.fill("#search", "t_tsd")
+    assert tab.is_visible("#param-T_TSD")
+    assert tab.locator("#parameters tbody tr:visible").count() < 4
+    tab.fill("#search", "no such words zzz")
+    assert tab.inner_text("#found") == "0 found"
+    tab.fill("#search", "")
+    assert open_folds(tab) == ["modes", "matrix"]
+
+
+def test_a_mode_and_a_row_of_the_matrix_show_a_source_and_a_waveform(tab, page):
+    tab.goto(page)
+    chart = load_chart(CHIP)
+    tab.locator("#modes [data-key^='mode.'] text", has_text="therm").first.click()
+    assert chart.transitions["thermal.normal.1"].source in tab.inner_text("#inspector")
+    assert "TJ" in tab.locator("#inspector figure:visible").first.text_content()
+    tab.keyboard.press("Escape")
+    tab.click("#matrix [data-key~='row:open_string']")
+    assert load_table(CHIP).faults["open_string"].source in tab.inner_text("#inspector")
+    assert "open" in tab.inner_text("#inspector figcaption:visible")
+
+
+def test_evidence_of_anything_else_is_refused(twin, checked, tmp_path):
+    def refusal(chip, file, *options):
+        output = tmp_path / "page.html"
+        return twin("review", chip, "--evidence", file, "-o", output, *options, status=2).stderr
+
+    assert "another chart" in refusal(CHIP, checked, "--param", "T_TSD=160")
+    assert "this checked" in refusal("A8435", checked)
+    report, other = json.loads(checked.read_text("utf-8")), tmp_path / "other.json"
+    for content, reason in (
+        ([], "not the JSON report"),
+        (report | {"transitions": {}}, "outside device"),
+        (report | {"fingerprint": "", "rows": []}, "another chart"),
+    ):
+        other.write_text(json.dumps(content))
+        assert reason in refusal(CHIP, other)
 
 
 def test_it_holds_every_row_parameter_and_erratum(tab, page):
     tab.goto(page)
+    unfold(tab)
     chart = load_chart(CHIP)
     for row in load_table(CHIP).faults:
         assert tab.locator(f"#timing-{row} svg path").count() > 10, row
@@ -29,13 +97,14 @@ def test_it_holds_every_row_parameter_and_erratum(tab, page):
     for name, param in chart.params.items():
         assert (param.source or param.assumed) in tab.inner_text(f"#param-{name}")
     assert tab.locator(".erratum").count() == len(errata_of(chart))
-    assert tab.locator(".chart svg").count() == 1 + len(chart.regions)
+    assert tab.locator(".chart svg").count() == 2 + len(chart.regions)
     dangling = "all => all.map((a) => a.hash).filter((id) => !document.getElementById(id.slice(1)))"
     assert tab.locator("a").evaluate_all(dangling) == []
 
 
 def test_a_click_shows_the_source_and_the_rows_served(tab, page):
     tab.goto(page)
+    unfold(tab)
     transition = load_chart(CHIP).transitions["thermal.normal.1"]
     for key in ("thermal.shutdown", transition.id):
         tab.locator(f"svg [data-key='{key}'] > text").first.click()
@@ -51,6 +120,7 @@ def test_nothing_runs_off_the_paper_and_no_text_leaves_its_box(tab, page):
     tab.set_viewport_size({"width": 718, "height": 1047})
     tab.emulate_media(media="print")
     tab.goto(page)
+    unfold(tab)
     assert tab.evaluate("document.documentElement.scrollWidth") <= 718
     assert max(tab.locator("figure").evaluate_all("all => all.map((f) => f.offsetHeight)")) < 1047
     outside = """all => all.filter((text) => {
@@ -61,8 +131,9 @@ def test_nothing_runs_off_the_paper_and_no_text_leaves_its_box(tab, page):
 
 
 def test_a_chart_with_no_board_is_shown_as_unverified(tab, twin, small, tmp_path, awkward):
-    assert "--board" in twin("review", small, "-o", tmp_path / "page.html").stderr
+    assert "--board" in twin("review", small, "--jobs", 1, "-o", tmp_path / "page.html").stderr
     tab.goto((tmp_path / "page.html").as_uri())
+    unfold(tab)
     assert tab.inner_text("h1") == 'X"<b>1 design review'
     assert "not verified" in tab.inner_text(".summary")
     tab.locator("svg [data-key='power.end.1'] > text").first.click()

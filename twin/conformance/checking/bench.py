@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from twin.conformance.table.leniency import STRICT, Leniency
 from twin.conformance.table.model import IgnoredPart, Table, load_table
 from twin.conformance.table.program import Program
 from twin.conformance.table.wiring import LedString, Wiring
+from twin.digests import code_digest, digest
 from twin.documents import Text
 from twin.errors import InputError
 from twin.files import PathLike
@@ -76,6 +77,13 @@ class Bench:
     def merged(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """This bench's options with others on top."""
         return merged_options(self.options, options)
+
+    def fingerprint(self) -> str:
+        """A digest of the code, chart, board, table, options and leniency."""
+        names = [each.name for each in fields(Board) if each.name not in ("chart", "path")]
+        board = [self.board.chart.data, *(getattr(self.board, name) for name in names)]
+        options = sorted((name, value) for name, value in self.options.items() if value)
+        return digest(code_digest(), board, self.table, options, self.leniency)
 
     def trials(self) -> list[Experiment]:
         """The table's directed trials, with this board's values and times."""

@@ -71,7 +71,8 @@ class Report:
     `states` counts the visits to each "region.outer.inner", and `transitions` counts by id.
     Both list those never reached too, and both are empty for a device that is not the twin.
     `lacking` is empty unless too little was judged, and then says what would get further.
-    `notes` say what was left out of the check.
+    `notes` say what was left out of the check. `fingerprint` is that of the `Bench`, if the twin
+    itself was checked.
     """
 
     board: str
@@ -86,6 +87,7 @@ class Report:
     differences: tuple[Difference, ...] = ()
     lacking: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    fingerprint: str = field(default="", compare=False)
 
     @property
     def verdict(self) -> str:

@@ -96,6 +96,7 @@ def check(
         examples=max(tally.runs - len(directed), 0),
         rows=rows,
         failures=tuple(failure_of(reviewer, *each) for each in found.values()),
+        fingerprint="" if device else bench.fingerprint(),
         states=states,
         transitions=transitions,
         differences=tuple(reviewer.differences),

@@ -1,19 +1,22 @@
 """The review page's verification results: the check, an example of each fault, and traceability."""
 
+import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
+
+from pydantic import BaseModel, ValidationError
 
 from twin.chart import Change, Chart
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.experiment import Experiment
-from twin.conformance.checking.report import Report, scenario_of
-from twin.conformance.checking.run import check
-from twin.conformance.table.model import Table
+from twin.conformance.checking.report import scenario_of
 from twin.draw.diagram.config import board_for, has_table, reference_board
 from twin.draw.plots.timing import FaultExample, is_fault
-from twin.errors import InputError
+from twin.errors import InputError, Location
+from twin.files import read_text
 from twin.sim.board import load_board
 from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
 from twin.sim.twin import Twin
@@ -22,14 +25,44 @@ _ANALOG_RESPONSE_NS = 50_000
 _START_UP_NS = 200_000_000
 
 
-@dataclass(frozen=True)
-class Evidence:
-    """A check's results. `served` maps each transition to the rows whose trials take it."""
+class _RowResult(BaseModel):
+    id: str
+    title: str
+    status: str
+    triggered: int
+    verified: int
+    note: str = ""
 
-    table: Table
-    report: Report
-    examples: Mapping[str, FaultExample]
-    served: Mapping[str, list[str]]
+
+class _Failure(BaseModel):
+    violation: str
+
+
+class CheckResult(BaseModel):
+    """What the page shows of the JSON report of a check."""
+
+    version: int = 1
+    board: str
+    passed: bool
+    seed: int
+    trials: int
+    examples: int
+    rows: list[_RowResult]
+    failures: list[_Failure]
+    states: dict[str, int]
+    transitions: dict[str, int]
+    lacking: list[str] = []
+    notes: list[str] = []
+    fingerprint: str = ""
+
+
+@dataclass(frozen=True)
+class Examples:
+    """A run that shows each row and each transition, and the rows that a transition serves."""
+
+    of_rows: dict[str, FaultExample]
+    of_transitions: dict[str, FaultExample]
+    served: dict[str, dict[str, None]]
 
 
 def choose_bench(
@@ -46,12 +79,35 @@ def choose_bench(
     return Bench(found, table, **overrides), ""
 
 
-def gather_evidence(bench: Bench, **effort: int) -> Evidence:
-    """Check the board, and replay each row's trials. `effort` is the check's examples and seed."""
-    options: dict[str, Any] = {**bench.options, **effort}
-    report = check(bench.board, table=bench.table, **options)
-    examples: dict[str, FaultExample] = {}
-    served: dict[str, dict[str, None]] = {}
+def read_check(bench: Bench, file: Path) -> CheckResult:
+    """What `twin check --json` wrote, provided that it checked this very bench."""
+    where = Location(str(file))
+    hint = "write it with `twin check BOARD --json > FILE`, with the options of the review"
+    try:
+        result = CheckResult.model_validate(json.loads(read_text(file)))
+    except InputError:
+        raise
+    except (ValidationError, ValueError, RecursionError):
+        raise InputError("this is not the JSON report of a check", where, hint) from None
+    if result.version > 1:
+        raise InputError(f"this report has version {result.version}", where, "upgrade led-twin")
+    if not result.transitions:
+        raise InputError("this is the check of an outside device, not of the twin", where, hint)
+    if result.board != bench.board.name:
+        raise InputError(f"this checked {result.board}, not {bench.board.name}", where, hint)
+    if (
+        result.fingerprint not in ("", bench.fingerprint())
+        or {row.id for row in result.rows} != {*bench.table.faults, *bench.table.rules}
+        or set(result.transitions) != set(bench.board.chart.transitions)
+    ):
+        message = "this check had another chart, board, fault table, option or version of led-twin"
+        raise InputError(message, where, hint)
+    return result
+
+
+def find_examples(bench: Bench) -> Examples:
+    """Replay each row's trials, under another reading where the row needs one."""
+    found = Examples({}, {}, {})
     done: set[str] = set()
     for reading, variant in _under_each_reading(bench):
         rows = {str(obligation.row) for obligation in variant.program().obligations} - done
@@ -63,12 +119,20 @@ def gather_evidence(bench: Bench, **effort: int) -> Evidence:
             for row in trial.shows:
                 is_fault_row = row in bench.table.faults
                 for change in unusual if unusual or is_fault_row else changes:
-                    served.setdefault(change.transition.id, {})[row] = None
-                if is_fault_row and row not in examples:
-                    examples[row] = FaultExample(
-                        trial, twin, reading, *_cause_and_effect(trial, twin, unusual)
-                    )
-    return Evidence(bench.table, report, examples, {key: [*rows] for key, rows in served.items()})
+                    found.served.setdefault(change.transition.id, {})[row] = None
+                if row not in found.of_rows:
+                    times = _cause_and_effect(trial, twin, unusual)
+                    found.of_rows[row] = FaultExample(trial, twin, reading, *times)
+            for change in changes:
+                if change.transition.id not in found.of_transitions:
+                    times = _stimulus_before(trial, change.time_ns), change.time_ns
+                    example = FaultExample(trial, twin, reading, *times)
+                    found.of_transitions[change.transition.id] = example
+    return found
+
+
+def _stimulus_before(trial: Experiment, time_ns: int) -> int:
+    return max((each.at_ns for each in trial.stimuli if each.at_ns <= time_ns), default=0)
 
 
 def _under_each_reading(bench: Bench) -> Iterator[tuple[str, Bench]]:
@@ -109,7 +173,7 @@ def _cause_and_effect(trial: Experiment, twin: Twin, unusual: list[Change]) -> t
     times = sorted({0, *(each.at_ns for each in trial.stimuli)})
     if responses := [change for change in unusual if is_fault(twin, change)] or unusual:
         effect = responses[0].time_ns
-        return max(time for time in times if time <= effect), effect
+        return _stimulus_before(trial, effect), effect
     # No state changes, as under a current limit: show the analog response to the first fault.
     faults = [each.at_ns for each in trial.stimuli if isinstance(each, Inject)]
     cause = (faults or times[1:] or times)[0]

@@ -14,7 +14,10 @@ from twin.expr.tree import Expression
 
 @dataclass(frozen=True)
 class InspectorEntry:
-    """One state or transition. `params` and `rows` are names; the page links them."""
+    """One state or transition. `params` and `rows` are names; the page links them.
+
+    `shown_by` are the transitions whose waveforms show it happening.
+    """
 
     key: str
     title: str
@@ -23,6 +26,7 @@ class InspectorEntry:
     params: Sequence[str]
     rows: Sequence[str]
     is_transition: bool
+    shown_by: Sequence[str]
 
 
 def entries_of(
@@ -55,6 +59,7 @@ def entries_of(
             _params(config.chart, _expressions(config.chart, transition)),
             served.get(transition.id, ()),
             is_transition=True,
+            shown_by=[transition.id],
         )
 
 
@@ -90,6 +95,7 @@ def _state_entry(
         _params(config.chart, outputs.values()),
         list(dict.fromkeys(row for each in entering for row in served.get(each.id, ()))),
         is_transition=False,
+        shown_by=[each.id for each in (*entering, *state.transitions)],
     )
 
 

@@ -1,58 +1,60 @@
 """A chip's review page: diagrams, fault table, timing plots, parameters and errata in one file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
-
-from markupsafe import Markup
 
 from twin.chart.settings import show_param
 from twin.conformance.checking.report import FAILED, NEVER_EXERCISED, NOT_APPLICABLE, VERIFIED
-from twin.draw.canvas.svg import to_svg
 from twin.draw.diagram import builder
 from twin.draw.diagram.config import ChartConfig
 from twin.draw.diagram.diff import compare
 from twin.draw.diagram.inventory import min_typ_max
 from twin.draw.diagram.labels import LabelFormatter
-from twin.draw.diagram.model import Diagram
-from twin.draw.layout.sheet import compose
+from twin.draw.diagram.matrix import matrix_grid, measure
+from twin.draw.diagram.model import Highlight
 from twin.draw.pages import page
-from twin.draw.pages.evidence import Evidence
+from twin.draw.pages.evidence import CheckResult
 from twin.draw.pages.inspector import entries_of
-from twin.draw.plots.data import stimulus_text
-from twin.draw.plots.timing import FaultExample, is_fault, stimulus_times, timing_plot
+from twin.draw.pages.review_parts import Subject
 from twin.sim.errata import assumed_figures, errata_of
 from twin.sim.limits import Limit, limits_of
 from twin.units import format_quantity
 
-_PAPER_BELOW_HEADING = ((539.0, 745.0),)
+_NO_WAVEFORMS: Mapping[str, Any] = {"rows": {}, "transitions": {}, "served": {}, "plots": []}
 _TONES = {VERIFIED: "good", FAILED: "bad", NEVER_EXERCISED: "bad", NOT_APPLICABLE: ""}
 
 
-def review_page(config: ChartConfig, evidence: Evidence | None, unverified: str = "") -> str:
-    """The page. Without `evidence`, `unverified` says why there is none."""
-    chart = config.chart
-    served = evidence.served if evidence else {}
-    taken = evidence.report.transitions if evidence else {}
+def review_page(
+    subject: Subject, parts: Mapping[str, Any], report: CheckResult | None, reused: str = ""
+) -> str:
+    """The page, from `make_parts`. `reused` names the file that `report` came from, if any."""
+    config, (bench, unverified) = subject.config, subject.verification
+    chart, waveforms = config.chart, parts.get("waveforms", _NO_WAVEFORMS)
+    taken = report.transitions if report else {}
     regions = [
         {
             "name": name,
-            "picture": _picture(diagram),
-            "entries": list(entries_of(config, chart.regions[name], served, taken)),
+            "picture": picture,
+            "entries": list(entries_of(config, chart.regions[name], waveforms["served"], taken)),
         }
-        for name, diagram in builder.each_region(config).items()
+        for name, picture in parts["charts"]["regions"].items()
     ]
     body = page.render(
         "review.html",
         chart=chart,
         config=config,
-        overview=_picture(builder.overview(config)),
+        modes=parts["modes"]["picture"],
+        matrix=bench and _matrix(subject),
+        differing=Highlight.MISSED,
+        overview=parts["charts"]["overview"],
         regions=regions,
-        evidence=evidence,
+        fault_table=bench and bench.table,
+        report=report,
+        reused=reused,
         unverified=unverified,
-        results={row.id: row for row in evidence.report.rows} if evidence else {},
-        plots={row: _plot(example) for row, example in evidence.examples.items()}
-        if evidence
-        else {},
+        results={row.id: row for row in report.rows} if report else {},
+        waveforms=waveforms,
+        plots={row: waveforms["plots"][number] for row, number in waveforms["rows"].items()},
         errata=errata_of(chart).values(),
         assumptions=list(assumed_figures(chart)),
         readings=list(_readings(config)),
@@ -70,34 +72,17 @@ def review_page(config: ChartConfig, evidence: Evidence | None, unverified: str 
         ),
         styles=[page.asset("review.css")],
         scripts=[page.asset("review.js")],
+        data={"causes": parts["modes"]["causes"]},
     )
 
 
-def _picture(diagram: Diagram) -> Markup:
-    # On paper the stylesheet holds a picture to the page; on a screen it may be larger.
-    return Markup(to_svg(compose(diagram, _PAPER_BELOW_HEADING).picture, diagram.title))
-
-
-def _plot(example: FaultExample) -> dict[str, Any]:
-    stimuli = example.trial.stimuli
-    steps = [
-        (
-            format_quantity(time / 1e9, "s", 6),
-            "; ".join(stimulus_text(s) for s in stimuli if s.at_ns == time),
-        )
-        for time in stimulus_times(example)
-    ]
-    picture = to_svg(timing_plot(example), example.trial.name, scale=1.4)
-    responses = [each for each in example.twin.trace.changes if each.time_ns == example.effect_ns]
-    response = next((each for each in responses if is_fault(example.twin, each)), None)
-    return {
-        "picture": Markup(picture),
-        "steps": steps,
-        "example": example,
-        "response": response,
-        "delay": format_quantity((example.effect_ns - example.cause_ns) / 1e9, "s"),
-        "mark": sum(time <= example.cause_ns for time in stimulus_times(example)),
-    }
+def _matrix(subject: Subject) -> dict[str, Any]:
+    """The fault matrix, with the one or two lines of each fault together."""
+    matrix = measure(subject.config.chart, subject.board, subject.table, subject.overrides)
+    grid = matrix_grid(matrix)
+    lines = iter(grid.rows)
+    faults = [(row, [next(lines) for _ in range(1 + bool(row.table_rows))]) for row in matrix.rows]
+    return {"grid": grid, "faults": faults, "differences": len(matrix.differences)}
 
 
 def _bounds(config: ChartConfig, limit: Limit) -> str:

@@ -5,7 +5,7 @@ import json
 from functools import cache
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parents[1]
+_PACKAGE = Path(__file__).parent
 # No journalled result runs this code. Equivalence proofs are made afresh by every mutation run.
 _IGNORED = {
     "adapters",

@@ -2,9 +2,9 @@ import sys
 from pathlib import Path
 
 import twin
+from twin import digests
 from twin.campaign import Campaign
 from twin.mutate import Mutation
-from twin.pool import digests
 
 PACKAGE = Path(twin.__file__).parent
 
