@@ -83,5 +83,5 @@ def command(
         file.write(review_page(subject, parts, report, evidence.name if evidence else ""))
     click.echo(f"wrote {output}")
     if report and not report.passed:
-        click.echo("the check failed; the page's summary and fault table say where", err=True)
+        click.echo("the check did not pass; the top of the page says why", err=True)
         raise SystemExit(1)

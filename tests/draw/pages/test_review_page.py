@@ -142,7 +142,7 @@ def test_a_chart_with_no_board_is_shown_as_unverified(tab, twin, small, tmp_path
 
 
 def test_a_failed_check_is_on_the_page_and_in_the_status(twin, tmp_path):
-    options = ("--examples", 0, "--param", "T_TSD=60", "-o", tmp_path / "page.html")
+    options = ("--examples", 0, "--param", "V_ISETBIAS=0.9V", "-o", tmp_path / "page.html")
     twin("review", "A8435", *options, status=1)
     assert '<span class="badge bad">failed</span>' in (tmp_path / "page.html").read_text("utf-8")
 

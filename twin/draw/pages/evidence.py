@@ -34,7 +34,7 @@ class _RowResult(BaseModel):
     note: str = ""
 
 
-class _Failure(BaseModel):
+class _Finding(BaseModel):
     violation: str
 
 
@@ -48,9 +48,11 @@ class CheckResult(BaseModel):
     trials: int
     examples: int
     rows: list[_RowResult]
-    failures: list[_Failure]
+    failures: list[_Finding]
     states: dict[str, int]
     transitions: dict[str, int]
+    verdict: str = ""
+    differences: list[_Finding] = []
     lacking: list[str] = []
     notes: list[str] = []
     fingerprint: str = ""
