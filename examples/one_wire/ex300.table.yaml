@@ -12,7 +12,7 @@ signals:
 figures:
   V_UVLO: {min: 3.8 V, max: 4.2 V, source: Supply}
   t_OFF: {min: 2 ms, max: 3 ms, source: Enable}
-  RATIO: {typ: 2, margin: 0.1 %, source: Bits, assumed: a bit just at the ratio may go either way}
+  RATIO: {min: 1.998, max: 2.002, source: Bits}  # a bit just at the ratio may go either way
   t_IDLE: {min: 400 us, max: 600 us, source: Bits}
   t_VALID: {min: 1 us, max: 3 us, source: Acknowledge}
   t_ACK: {min: 80 us, max: 120 us, source: Acknowledge}

@@ -51,7 +51,8 @@ def test_a_switching_stage_goes_through_the_states_of_the_built_in_model(library
     assert theirs == pytest.approx(ours, rel=0.2)
     assert max(switching.trace.column("VOUT")) == pytest.approx(32.0, rel=0.01)
     assert switching.trace.at("ILED1", 1_200_000) == pytest.approx(0.0396, rel=0.01)
-    assert switching.notices == []
+    (notice,) = switching.notices
+    assert "LED2 carries no current" in notice
 
 
 def test_the_command_keeps_timers_exact_in_a_windows_file(library, tmp_path):

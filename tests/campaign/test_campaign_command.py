@@ -45,8 +45,9 @@ def test_csv_and_json_hold_the_same_rows():
     assert [each["detected"] for each in rows] == ["no", "yes", "no"]
 
 
-def test_results_outlive_a_file_that_cannot_be_written():
-    Path("taken").write_text("")
+def test_results_outlive_a_file_that_cannot_be_written(monkeypatch):
+    # The path is good when it is checked, and is taken while the campaign runs.
+    monkeypatch.setattr("twin.cli.options.check_writable", lambda _: Path("taken").write_text(""))
     assert twin(f"campaign {FEW} --csv taken/rows.csv").exit_code == 2
     assert "resuming: 3 of 3 runs" in twin(f"campaign {FEW} --csv rows.csv").stderr
 

@@ -29,7 +29,13 @@ def test_a_point_that_carries_only_its_soft_start_current_does_not_work():
         ("a80604-boost", {}, {"ISUPPLY": 2}, "supply", "ISUPPLY"),
         ("a8435-example", {"vf": "3 V .. 4 V"}, {}, "pump_headroom", "headroom"),
         ("a8435-example", {}, {"RSUPPLY": 5}, "supply", "does not settle: VIN fell"),
-        ("a8504-example", {"supply": "18 V .. 21 V"}, {"ISUPPLY": 0.5}, "collapse", "start-up"),
+        (
+            "a8504-example",
+            {"supply": "18 V .. 21 V"},
+            {"ISUPPLY": 0.42, "CIN": 1e-6},
+            "collapse",
+            "start-up",
+        ),
     ],
 )
 def test_a_failing_point_names_what_binds(board, design, parts, limit, said):

@@ -146,7 +146,8 @@ def _binding_limit(twin: Twin, events: int) -> str | None:
         if (limit := twin._circuit.bottleneck() or ("collapse" if collapsed else None)) in _LIMITS:
             seen[limit] += 1
         twin.advance_to_ns(twin.next_event_ns() or twin.now_ns)
-    return max(seen, key=seen.__getitem__, default=None)
+    # The supply binds only where the stage would do, so the stage's other limits are passing ones.
+    return "supply" if seen["supply"] else max(+seen, key=seen.__getitem__, default=None)
 
 
 def _settle(twin: Twin, changes: list[Change]) -> bool:
