@@ -25,6 +25,7 @@ lint: install
 docs: install diagrams
 	$(BIN)/python -m twin.cli.schemas
 	$(BIN)/python -m tools.generate_docs
+	$(BIN)/python -m tools.screenshots
 	$(BIN)/python benchmarks/bench_figures.py
 
 diagrams: .venv/.installed
