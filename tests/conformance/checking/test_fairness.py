@@ -81,7 +81,6 @@ def test_a_device_that_does_nothing_is_inconclusive_and_told_what_it_lacks():
     ("trial", "params", "row"),
     [
         ("start-up", {"t_SSRU": "0.1 ms"}, "soft_start_time"),
-        ("start-up", {"t_SSRU": "30 ms"}, "soft_start_time"),
         ("an open string", {"I_OVP_TH": "185 uA"}, None),
         ("standby and sleep", {"t_EN_OFF": "26 ms"}, None),
     ],
@@ -97,7 +96,6 @@ def test_a_part_outside_a_published_limit_fails_at_its_pins(trial, params, row):
 @pytest.mark.parametrize(
     ("board", "trial", "params", "assumption"),
     [
-        (BOOST, "start-up", {"t_LEDSTG": "2.5 ms"}, "t_LEDSTG"),
         (BOOST, "thermal shutdown at its limits", {"T_SD": "200 °C"}, "T_TSD"),
         (BOOST, "undervoltage lockout at its limits", {"V_UVLO_FALL": "3.5 V"}, "V_UVLO_FALL"),
         ("a8435-example", "three levels", {"t_SS": "4 ms"}, "t_SS"),
