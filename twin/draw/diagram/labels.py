@@ -179,7 +179,7 @@ class LabelFormatter:
             term = name.replace(".", " ") if section == "pin" else name
             said = [each for each in phrases if each in self._said]
             said = said[:1] if [each.replace("not ", "") for each in said[1:]] == said[:1] else said
-            term = " / ".join(said) or self.term(term)
+            term = f"{said[0]} (else {said[1]})" if said[1:] else "".join(said) or self.term(term)
             if with_names and phrases and section != "state":
                 rows.append(TextRow(f"{meaning} [{name}]", term=term))
             elif with_names or not (
