@@ -98,7 +98,9 @@ allowances:
     because: a disabled chip may not watch its temperature
   inrush: {only_if: "latch(rose(held(running, 1 us)), not cold_start or not level_steady)", because: a change of level draws current of its own}
   soft_start_after_short: {only_if: "not held(short_removed, t_SS.min / 2)", because: &over soft start may be over}
-  soft_start_after_heat: {only_if: "not held(cooled_down, t_SS.min)", because: *over}
+  soft_start_after_heat:
+    only_if: not held(cooled_down, t_SS.min) and not latch(both_low and overtemperature, held(cooled_down, t_SS.min))
+    because: soft start may be over, and a chip that was shut down meanwhile needs none while VOUT is up
   unused_pin_ignored: {only_if: any(intact) and all(left_out or intact and in_service), because: another fault may steer the pump}
   unused_pins: {only_if: no_faults and not changes(VIN), because: &load a fault or a step of VIN draws current of its own}
   level_at_once:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, ClassVar, NamedTuple, TypeVar, get_origin
 
-from pydantic import ConfigDict, Field, GetPydanticSchema, model_validator
+from pydantic import ConfigDict, Field, GetPydanticSchema, WithJsonSchema, model_validator
 from pydantic_core import core_schema
 
 from twin.documents import INVALID, Data, locate, located
@@ -88,7 +88,8 @@ def _named(value: object, handler: Handler) -> object:
 Scalar = Annotated[str, _wrap(_scalar)]
 Flag = Annotated[bool, _wrap(_flag)]
 Integer = Annotated[int, _wrap(_integer)]
-Scalars = Annotated[list[Scalar], _wrap(_one_or_list)]
+_ONE_OR_LIST = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}}]}
+Scalars = Annotated[list[Scalar], _wrap(_one_or_list), WithJsonSchema(_ONE_OR_LIST)]
 ListOf = Annotated[list[T], _wrap(_list)]
 Named = Annotated[dict[Any, T], _wrap(_named)]
 

@@ -71,11 +71,13 @@ def check_chart(chart: Chart) -> None:
 def intended_stage(chart: Chart) -> str | None:
     """pump, boost (or SEPIC) or linear, by the names that it gives; None for logic alone."""
     names = {*chart.circuit, *chart.outputs}
+    if not chart.circuit and "sink_current" not in names:
+        return None
     if "PUMP" in names:
         return "pump"
     if names & {"BOOST", "inductance"}:
         return "boost"
-    return "linear" if chart.circuit or "sink_current" in names else None
+    return "linear"
 
 
 def check_names(chart: Chart) -> None:
