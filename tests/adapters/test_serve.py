@@ -99,3 +99,14 @@ def test_a_broken_limit_is_sent_once_and_again_after_a_reset(ask):
             "absolute"
         ]
         assert "warnings" not in ask(op="reset")
+
+
+def test_a_fault_that_is_about_to_be_flagged_is_not_called_undetected(ask):
+    ask(op="set", pins={"VIN": 12, "EN": 1, "PWM": 1})
+    ask(op="advance", by="25 ms")
+    ask(op="inject", fault="string_open", channel=2)
+    assert "warnings" not in ask(op="advance", by="5 us")
+    ask(op="reset")
+    ask(op="set", pins={"VIN": 12, "EN": 1, "PWM": 1})
+    ask(op="inject", fault="leds_shorted", channel=2, count=1)
+    assert "undetected" in {each["kind"] for each in ask(op="advance", by="25 ms")["warnings"]}

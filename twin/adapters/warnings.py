@@ -12,12 +12,17 @@ class NewWarnings:
 
     def __init__(self, twin: Twin, seen: set[tuple[str, str]] | None = None) -> None:
         self.watcher = Watcher(twin)
+        # A host asks at any moment, also while the chip is on its way to flagging a fault.
+        checkers = (each for chip in self.watcher._chips for each in chip.undetected)
+        self._ns_to_detect = max((each.get("for", 0) * 1e9 for each in checkers), default=0)
         self.seen = set() if seen is None else seen
 
     def take(self) -> list[Finding]:
         """The limits first broken since the last call, also those that are still being broken."""
         fresh = []
         for finding in self.watcher.warnings:
+            if finding.kind == "undetected" and finding.excess <= self._ns_to_detect:
+                continue
             name = finding.limit or finding.message
             keys = {(chip, name) for chip in finding.chip.split(" and ")}
             if not keys <= self.seen:
