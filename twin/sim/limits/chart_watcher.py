@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from twin.chart import Runner
 from twin.sim.limits.checkers import Context
 from twin.sim.limits.chip_checkers import ChipCheckers
-from twin.sim.limits.findings import Finding
+from twin.sim.limits.findings import Finding, merge_into
 from twin.sim.limits.model import board_facts, limits_of
 
 
@@ -16,7 +16,7 @@ class ChartWatcher:
     def __init__(self, runner: Runner) -> None:
         self._runner, self._now_ns = runner, 0
         self._senses: Sequence[float] = runner.memory.senses
-        self._found: dict[str, Finding] = {}
+        self._found: dict[tuple[str, str], Finding] = {}
         facts = dict.fromkeys(board_facts(runner.chart), 0.0) | {"chips": 1.0, "dead_short": 0.0}
         self._checkers = ChipCheckers(Context(runner, facts, self._report))
         for checkers in self._checkers.pin_checkers.values():
@@ -38,9 +38,8 @@ class ChartWatcher:
         for limit in limits_of(self._runner.chart):
             trees = (formula.expression.node.walk() for formula in limit.formulas.values())
             if any(node.name in lacking for tree in trees for node in tree):
-                self._found.pop(limit.name, None)
+                self._found.pop((self._runner.label, limit.name), None)
         return sorted(self._found.values(), key=lambda finding: finding.first_ns)
 
     def _report(self, finding: Finding) -> None:
-        earlier = self._found.get(finding.limit)
-        self._found[finding.limit] = earlier.merged(finding) if earlier else finding
+        merge_into(self._found, finding)

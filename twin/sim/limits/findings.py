@@ -68,3 +68,9 @@ class Tally:
     def add(self, finding: Finding) -> None:
         self.worst = self.finding.merged(finding)
         self.last_ns, self.count = self.worst.last_ns, self.worst.count
+
+
+def merge_into(found: dict[tuple[str, str], Finding], finding: Finding) -> None:
+    """Keep one finding for each chip and limit."""
+    key = (finding.chip, finding.limit)
+    found[key] = found[key].merged(finding) if key in found else finding

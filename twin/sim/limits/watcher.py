@@ -9,7 +9,7 @@ from twin.sim.limits.checkers import Context
 from twin.sim.limits.chip_checkers import ChipCheckers
 from twin.sim.limits.circuit_checkers import CircuitCheckers
 from twin.sim.limits.facts import BoardFacts
-from twin.sim.limits.findings import Finding, Tally
+from twin.sim.limits.findings import Finding, Tally, merge_into
 from twin.sim.limits.skipping import Stateful, WatcherSkipper
 from twin.sim.twin import Twin
 from twin.units import parse_level
@@ -40,9 +40,9 @@ class Watcher:
         found = {key: tally.finding for key, tally in self._found.items()}
         for chip in self._chips:
             for finding in chip.pending(self._now_ns, self._senses):
-                _merge_into(found, finding)
+                merge_into(found, finding)
         for finding in self._circuit.pending():
-            _merge_into(found, finding)
+            merge_into(found, finding)
         notices = [Finding("notice", "", text) for text in self._twin.notices]
         return notices + sorted(_merge_across_chips(found), key=lambda each: each.first_ns)
 
@@ -133,11 +133,6 @@ class Watcher:
                 if checker.is_active and self._fault_column is not None:
                     line = self._twin.values(play_edges=False)[self._fault_column]
                     checker.sample(now_ns - last_ns, senses, flagged=not line)
-
-
-def _merge_into(found: dict[tuple[str, str], Finding], finding: Finding) -> None:
-    key = (finding.chip, finding.limit)
-    found[key] = found[key].merged(finding) if key in found else finding
 
 
 def _merge_across_chips(found: dict[tuple[str, str], Finding]) -> list[Finding]:
