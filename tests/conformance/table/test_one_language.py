@@ -54,7 +54,7 @@ def in_a_table(text):
     node = compiler.compile(Text(text), Place(""))
     operand = compiler.board.emit(node)
     names = RUNTIME | {"v": [SIGNALS.get(slot.name) for slot in compiler.code.slots.indexes]}
-    exec("\n".join(compiler.code.lines), names)
+    exec("\n".join(map(" = ".join, compiler.code.lines.items())), names)
     if isinstance(operand, Condition):
         return {NO: False, MAYBE: None, YES: True}[eval(operand.code, names)], None
     return eval(f"{operand.low}, {operand.high}", names), unit_of(node.dimension)

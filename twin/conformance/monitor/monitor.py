@@ -1,17 +1,19 @@
 """The monitor: judges every moment of a trace against a fault table."""
 
-from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
+from itertools import compress, count
+from operator import ne
 from typing import Any
 
 from twin.conformance.devices.device import Row
+from twin.conformance.monitor.crossings import first_crossing
 from twin.conformance.monitor.inputs import NAN, Inputs
 from twin.conformance.monitor.verdict import Recording, Verdict, Violation, blame
-from twin.conformance.table.code import RUNTIME
+from twin.conformance.table.evaluation import Evaluation
 from twin.conformance.table.program import ACTIVE, Program
 from twin.conformance.table.slots import Slot
-from twin.conformance.table.temporal import MAYBE, NO, YES, Delayed, MonitorClock
+from twin.conformance.table.temporal import MAYBE, NO, YES, MonitorClock
 from twin.documents import Text
 from twin.errors import InputError
 from twin.sim.steps import Action
@@ -47,13 +49,7 @@ class Monitor:
     ) -> None:
         self.program = program
         self.verdict = Verdict()
-        self._clock = clock = MonitorClock(slack_ns, known_start)
-        self._globals: dict[str, Any] = {**RUNTIME, "clock": clock}
-        self._globals |= dict.fromkeys(program.carried, clock.at_start)
-        for name, make in program.code.temporal.items():
-            self._globals[name] = make(clock).update
-        exec(program.bytecode, self._globals)
-        self._step, self._signs = self._globals["step"], self._globals["signs"]
+        self._evaluation = Evaluation(program.netlist, MonitorClock(slack_ns, known_start))
 
         slots, position = program.slots.indexes, {name: i for i, name in enumerate(columns)}
         self._signals = [(i, position[s.name]) for s, i in slots.items() if s.kind == "signal"]
@@ -84,17 +80,9 @@ class Monitor:
         """A monitor that has been given all that this one has, and goes on by itself."""
         other = copy(self)
         other.verdict, other._inputs = self.verdict.copy(), self._inputs.copy()
-        other._clock = copy(self._clock)
-        other._globals = self._globals | {"clock": other._clock}
-        for name in self.program.code.temporal:
-            operator = copy(self._globals[name].__self__)
-            vars(operator).update(clock=other._clock)
-            if isinstance(operator, Delayed):
-                operator.history = operator.history.copy()
-            other._globals[name] = operator.update
-        exec(self.program.bytecode, other._globals)
-        other._step, other._signs = other._globals["step"], other._globals["signs"]
+        other._evaluation = self._evaluation.copy()
         other._values, other._deadlines = self._values.copy(), self._deadlines.copy()
+        other._states = self._states.copy()
         other._active_since, other._counted = self._active_since.copy(), self._counted.copy()
         return other
 
@@ -168,11 +156,17 @@ class Monitor:
         assert self._now is not None
         self._inputs.follow_ramps(end, target)
         self._integrate(end - self._now, target)
+        signs, signs_for, x = self._last_signs, None, self._evaluation.x
+        chased: dict[int, int] = {}
         while self._now < end:
-            signs = self._signs(target)
-            stop = self._due
-            if signs != self._last_signs:
-                stop = min(stop, self._first_crossing(end, target, signs))
+            if (inputs := self._variables(self.program.sign_inputs)) != signs_for:
+                signs, signs_for = self._signs(target), inputs
+            start, before, crossings = self._now, self._last_signs, {}
+            for index in _differing(signs, before):
+                comparison = self.program.comparison(index)
+                after = first_crossing(comparison, x, self._values, target, end - start)
+                crossings[index] = min(start + max(after, chased.get(index, 0)), end)
+            stop = min([self._due, *crossings.values()])
             if stop > end:
                 break
             stop = max(stop, self._now + 1)
@@ -180,73 +174,64 @@ class Monitor:
             values = target if stop == end else _between(self._values, target, share)
             self._now, self._values = stop, values
             self._judge(stop, values)
+            # A sample in doubt widens at each look, and so undoes the crossing that was looked at.
+            # Looking twice as late each time ends the chase.
+            undone = crossings.items() if self._last_signs == before else ()
+            chased = {index: 2 * (stop - start) for index, at in undone if at == stop}
         self._now, self._values = end, target
 
-    def _first_crossing(self, end: int, target: list[float], signs: list[int]) -> int:
-        assert self._now is not None
-        span = end - self._now
+    def _signs(self, values: list[float]) -> list[int]:
+        signs: list[int] = self.program.signs(self._evaluation.x, values)
+        return signs
 
-        def has_crossed(ns: int) -> bool:
-            return bool(self._signs(_between(self._values, target, ns / span)) != self._last_signs)
-
-        if self.program.code.needs_bisection:
-            return self._now + bisect_left(range(span), True, 1, key=has_crossed)
-        share = 1.0
-        starts, ends = map(self._globals["margins"], (self._values, target))
-        for new, old, first, last in zip(signs, self._last_signs, starts, ends, strict=True):
-            if new != old:
-                for a, b in zip(first, last, strict=True):
-                    if (a > 0) != (b > 0):
-                        share = min(share, a / (a - b))  # a NaN never wins
-        return min(end, self._now + int(share * span) + 1)
+    def _variables(self, lines: list[int]) -> list[Any]:
+        return list(map(self._evaluation.x.__getitem__, lines))
 
     def _integrate(self, span_ns: int, target: list[float]) -> None:
         if buildups := self.program.slots.buildups:
-            flows = self._globals["flows"]
-            points = (flows(v) for v in (self._values, _between(self._values, target, 0.5), target))
+            values = (self._values, _between(self._values, target, 0.5), target)
+            points = (self.program.flows(self._evaluation.x, v) for v in values)
             for index, first, middle, last in zip(buildups, *points, strict=True):
                 gain = (first[0] + 4 * middle[0] + last[0]) / 6 * span_ns * 1e-9
                 target[index] = max(0.0, self._values[index] + gain + last[1] - first[1])
 
     def _judge(self, now: int, values: list[float]) -> None:
-        clock = self._clock
+        clock = self._evaluation.clock
         clock.now = now
         for _ in range(_MAX_PASSES):
             clock.unsettled, clock.due = False, NEVER
-            states = self._step(values)
+            states = self._evaluation.step(values)
             if not clock.unsettled:
                 break
             # A condition that lapses for an instant restarts its obligation's timer.
-            pairs = zip(states, self._states, strict=True)
-            self._set_states([old if new >= ACTIVE else min(new, old) for new, old in pairs], now)
+            for index in _differing(states, self._states):
+                if states[index] < min(self._states[index], ACTIVE):
+                    self._change(index, states[index], now)
         else:
             raise InputError("the terms of the fault table chase each other and never settle")
-        self._last_signs = self._signs(values)
-        self.verdict.unfit |= self._globals.get(self.program.unfit.code) == YES
-        self._set_states(states, now)
+        self._last_signs = self._variables(self.program.sign_lines)
+        if self.program.unfit.fixed is None:
+            self.verdict.unfit |= self._evaluation.value_of(self.program.unfit.code) == YES
+        for index in _differing(states, self._states):
+            self._change(index, states[index], now)
         self._due = clock.due
         for index, due in list(self._deadlines.items()):
             if due <= now:
                 del self._deadlines[index]
-                self._report(index, now, values)
+                self._report(index, now)
             else:
                 self._due = min(self._due, due)
 
-    def _set_states(self, states: list[int], now: int) -> None:
-        if states != self._states:
-            for index, (new, old) in enumerate(zip(states, self._states, strict=True)):
-                if new != old:
-                    self._change(index, old, new, now)
-            self._states = states
-
-    def _change(self, index: int, old: int, new: int, now: int) -> None:
+    def _change(self, index: int, new: int, now: int) -> None:
+        old, self._states[index] = self._states[index], new
         self._count(index, old, now)
         if old < ACTIVE or new < ACTIVE:
             self._active_since[index], self._counted[index] = now, _UNCOUNTED
         self._deadlines.pop(index, None)
         if new == _VIOLATED:
             deadline = self._active_since[index] + self.program.obligations[index].within_ns
-            self._deadlines[index] = max(deadline, now) + self._clock.slack + _ROUNDING_NS
+            slack = self._evaluation.clock.slack
+            self._deadlines[index] = max(deadline, now) + slack + _ROUNDING_NS
 
     def _count(self, index: int, state: int, now: int) -> None:
         """Count an obligation as triggered and as verified, once each time that it is active."""
@@ -262,7 +247,7 @@ class Monitor:
                 self._counted[index] = _VERIFIED
                 self.verdict.verified[key] += 1
 
-    def _report(self, index: int, now: int, values: list[float]) -> None:
+    def _report(self, index: int, now: int) -> None:
         obligation = self.program.obligations[index]
         self._count(index, _VIOLATED, now)
         enough = self.verdict.unfit or len(self.verdict.violations) >= MAX_VIOLATIONS
@@ -272,7 +257,7 @@ class Monitor:
         self.verdict.verified[obligation.row, obligation.rule] -= was_met
         self._counted[index] = _REPORTED
         row = self.program.table.rows[Text(obligation.row)]
-        blamed = [*blame(obligation.expect, YES, lambda x: eval(x, self._globals, {"v": values}))]
+        blamed = [*blame(obligation.expect, YES, self._evaluation.value_of)]
         violation = Violation(
             time_ns=now,
             row=str(obligation.row),
@@ -288,6 +273,10 @@ class Monitor:
             was_met=was_met,
         )
         self.verdict.violations.append(violation)
+
+
+def _differing(a: list[int], b: list[int]) -> Iterable[int]:
+    return compress(count(), map(ne, a, b)) if a != b else ()
 
 
 def _between(start: list[float], end: list[float], share: float) -> list[float]:

@@ -9,9 +9,10 @@ from typing import Any
 
 from twin.conformance.table.intervals import FUNCTIONS, UNBOUNDED, Bounds
 from twin.conformance.table.slots import Slots
-from twin.conformance.table.temporal import MAYBE, NO, NOT, YES, MonitorClock
+from twin.conformance.table.temporal import MAYBE, NO, NOT, YES, MonitorClock, Operator
 from twin.expr.arithmetic import HUGE, clamp
 
+MakeOperator = Callable[[MonitorClock, int], Operator]
 VARIABLE = re.compile(r"\bx\d+")
 RUNTIME: dict[str, Any] = {"__builtins__": {"min": min, "max": max}, "NOT": NOT, **FUNCTIONS}
 
@@ -71,17 +72,16 @@ def _fold(code: str) -> Any:
 
 
 class CodeBuilder:
-    """The body of a monitor's step function, as it grows."""
+    """The lines that a monitor runs, as they grow."""
 
     def __init__(self) -> None:
         self.slots = Slots()
-        self.lines: list[str] = []
+        self.lines: dict[str, str] = {}  # the code for each variable
         self.variables: list[str] = []
-        self.temporal: dict[str, Callable[[MonitorClock], Any]] = {}
+        self.temporal: list[tuple[int, MakeOperator]] = []  # with its line
         self.continuous: dict[str, str] = {}
         # Each comparison of continuous intervals, with the two margins whose signs decide it.
         self.comparisons: dict[str, tuple[str, str]] = {}
-        self.needs_bisection = False  # a margin may be too far from linear to interpolate
         self._known: dict[str, str] = {}
 
     def variable(self) -> str:
@@ -93,7 +93,7 @@ class CodeBuilder:
         """The variable that holds the value of some code."""
         if code not in self._known:
             self._known[code] = self.variable()
-            self.lines.append(f"{self._known[code]} = {code}")
+            self.lines[self._known[code]] = code
         if continuous:
             self.continuous[self._known[code]] = code
         return self._known[code]
@@ -107,12 +107,12 @@ class CodeBuilder:
                 lines.append(f"{name} = {source}")
         return lines[::-1]
 
-    def stateful(self, key: str, make: Callable[[MonitorClock], Any], *arguments: str) -> str:
+    def stateful(self, key: str, make: MakeOperator, *arguments: str) -> str:
         """The variable that holds the result of a temporal operator. Equal calls share one."""
         call = f"({', '.join(arguments)})"
         if key + call not in self._known:
             name = f"m{len(self.temporal)}"
-            self.temporal[name] = make
+            self.temporal.append((len(self.variables), make))
             self._known[key + call] = self.store(name + call)
         return self._known[key + call]
 

@@ -16,11 +16,15 @@ UNBOUNDED = (-HUGE, HUGE)  # finite, so that an unknown times zero is zero and n
 
 
 def _product(a: float, b: float, c: float, d: float) -> Bounds:
+    if 0 <= a <= b and 0 <= c <= d:
+        return a * c, b * d
     corners = (a * c, a * d, b * c, b * d)
     return min(corners), max(corners)
 
 
 def _quotient(a: float, b: float, c: float, d: float) -> Bounds:
+    if 0 <= a <= b and 0 < c <= d:
+        return a / d, b / c
     if c <= 0 <= d or 0 in (c, d):  # between() may have its ends reversed
         return _product(a, b, *UNBOUNDED)
     corners = (a / d, a / c, b / d, b / c)

@@ -155,13 +155,11 @@ def _abs(code: CodeBuilder, x: Interval) -> Interval:
 def _mod(code: CodeBuilder, x: Interval, modulus: Interval) -> Interval:
     if wraps_a_count(modulus):
         return code.call("wrapped_count", x, modulus)
-    return _nonlinear("remainder", code, x, modulus)
+    return code.call("remainder", x, modulus)
 
 
-def _nonlinear(function: str, code: CodeBuilder, *args: Interval) -> Interval:
-    result = code.call(function, *args)
-    code.needs_bisection |= result.continuous
-    return result
+def _call(function: str, code: CodeBuilder, *args: Interval) -> Interval:
+    return code.call(function, *args)
 
 
 def _extreme(which: str, code: CodeBuilder, *args: Interval) -> Interval:
@@ -196,12 +194,12 @@ OPERATIONS: dict[str, Callable[..., Operand]] = {
     "neg": _negative,
     "*": _multiply,
     "/": _divide,
-    "**": partial(_nonlinear, "power"),
-    **{name: partial(_nonlinear, name) for name in ("sqrt", "floor", "clamp")},
+    "**": partial(_call, "power"),
+    **{name: partial(_call, name) for name in ("sqrt", "floor", "clamp")},
     **dict.fromkeys(("min", "lowest"), partial(_extreme, "min")),
     **dict.fromkeys(("max", "highest"), partial(_extreme, "max")),
-    **{op: partial(_nonlinear, arithmetic.OPERATIONS[op].__name__) for op in BITWISE - {"bit"}},
-    "bit": lambda code, *args: code.exceeds(_nonlinear("bit", code, *args), _ZERO),
+    **{op: partial(_call, arithmetic.OPERATIONS[op].__name__) for op in BITWISE - {"bit"}},
+    "bit": lambda code, *args: code.exceeds(code.call("bit", *args), _ZERO),
     "abs": _abs,
     "mod": _mod,
     "count": lambda code, *args: _sum(code, *(_choose(code, x, _ONE, _ZERO) for x in args)),

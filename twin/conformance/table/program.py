@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
-from twin.conformance.table.code import FALSE, Condition
+from twin.conformance.table.code import FALSE, VARIABLE, Condition
 from twin.conformance.table.compiler import Compiler
+from twin.conformance.table.evaluation import Comparison, Netlist, continuous_function
 from twin.conformance.table.leniency import STRICT, Leniency
 from twin.conformance.table.model import FaultRow, Rule, Table
 from twin.conformance.table.operations import latch
@@ -17,7 +19,7 @@ from twin.errors import InputError, Problem, collecting
 from twin.names import require
 
 ACTIVE = 4
-"""`step` gives this plus its `expect` for an obligation whose `when` is true, else that `when`."""
+"""An obligation's state is this plus its `expect` if its `when` is true, and else that `when`."""
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,8 @@ class Obligation:
 class Program:
     """A table compiled for one board and one set of shown signals. Monitors share it.
 
-    `bytecode` defines four functions of the slot values. `step` updates the temporal operators
-    and gives each obligation's state. `signs` and `margins` give the continuous comparisons, and
-    `flows` the rate and stock of each `buildup`.
+    The outputs of the `netlist` are the obligations' states. `signs` works out all the continuous
+    comparisons, `comparison` gives one by its index, and `flows` each `buildup`'s rate and stock.
     """
 
     def __init__(
@@ -62,8 +63,20 @@ class Program:
             ]
         unfit = table.unfit.when if table.unfit else None
         self.unfit = self._compiler.condition(unfit, Place(wiring.chips[0]), FALSE)
-        self.carried = self._carried()
-        self.bytecode = compile(self._source(), f"<fault table {table.table!r}>", "exec")
+        states = [
+            f"{ACTIVE} + {each.expect.code} if {each.when.code} == {YES} else {each.when.code}"
+            for each in self.obligations
+        ]
+        code, carried = self.code, self._carried()
+        self.netlist = Netlist(code, carried, states)
+        self.signs = continuous_function(code, code.comparisons)
+        flows = (f"({rate}, {stock})" for rate, stock in self.slots.buildups.values())
+        self.flows = continuous_function(code, flows)
+        self.comparison = cache(lambda index: Comparison.of(code, [*code.comparisons][index]))
+        # Where a pass leaves the signs, and what else they depend on.
+        self.sign_lines = [int(code.store(each)[1:]) for each in code.comparisons]
+        read = VARIABLE.findall(" ".join([*code.comparisons, *code.continuous.values()]))
+        self.sign_inputs = [int(name[1:]) for name in set(read) - code.continuous.keys()]
         self.trials: list[Any] | None = None  # kept here so that every bench of a board shares them
 
     def out_of_reach(self, row: FaultRow | Rule) -> bool:
@@ -145,23 +158,3 @@ class Program:
             for (term, place), variable in waiting:
                 updates[variable] = compiler.condition(Text(term), place).code
         return updates
-
-    def _source(self) -> str:
-        code = self.code
-        lines = ["def step(v):", f"global {', '.join(['_', *code.variables])}", *code.lines]
-        for variable, value in self.carried.items():
-            lines.append(f"if {variable} != {value}: {variable} = {value}; clock.unsettled = True")
-        states = (
-            f"{ACTIVE} + {each.expect.code} if {each.when.code} == {YES} else {each.when.code}"
-            for each in self.obligations
-        )
-        bodies = [[*lines, f"return [{', '.join(states)}]"]]
-        lists = {
-            "signs": code.comparisons,
-            "margins": (f"({a}, {b})" for a, b in code.comparisons.values()),
-            "flows": (f"({a}, {b})" for a, b in self.slots.buildups.values()),
-        }
-        for name, items in lists.items():
-            result = f"return [{', '.join(items)}]"
-            bodies.append([f"def {name}(v):", *code.lines_for(result), result])
-        return "\n".join("\n    ".join(body) for body in bodies)

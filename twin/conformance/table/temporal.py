@@ -5,6 +5,7 @@ A number is the interval (low, high) that it is known to lie in.
 """
 
 from collections import deque
+from typing import Self
 
 from twin.conformance.table.intervals import UNBOUNDED, Bounds
 from twin.expr.arithmetic import HUGE
@@ -15,7 +16,10 @@ NOT = (YES, MAYBE, MAYBE, NO)
 
 
 class MonitorClock:
-    """The time in ns, the next deadline (`due`), and whether the instant needs another pass."""
+    """The time in ns, the next deadline (`due`), and whether the instant needs another pass.
+
+    `stale` flags the lines that the next pass must run.
+    """
 
     def __init__(self, slack_ns: int, known_start: bool) -> None:
         self.slack = slack_ns
@@ -24,13 +28,36 @@ class MonitorClock:
         self.now = 0
         self.due = NEVER
         self.unsettled = False
+        self.stale = bytearray()
+
+    def copy(self) -> "MonitorClock":
+        """The same clock, which goes on by itself."""
+        other = MonitorClock(self.slack, self.known_start)
+        vars(other).update(vars(self), stale=self.stale.copy())
+        return other
 
 
-class Held:
+class Operator:
+    """The state of one `line`. Its `update` is called when an input changes.
+
+    One whose result may change with no such cause flags its own line as stale.
+    """
+
+    def __init__(self, clock: MonitorClock, line: int) -> None:
+        self.clock, self.line = clock, line
+
+    def copy(self, clock: MonitorClock) -> Self:
+        """The same state, on another clock."""
+        other = object.__new__(type(self))
+        vars(other).update(vars(self), clock=clock)
+        return other
+
+
+class Held(Operator):
     """True once its input has been true for a time that lies between two limits."""
 
-    def __init__(self, clock: MonitorClock, from_true: bool = False) -> None:
-        self.clock = clock
+    def __init__(self, clock: MonitorClock, line: int, from_true: bool = False) -> None:
+        super().__init__(clock, line)
         self.last = YES if from_true and clock.known_start else clock.at_start
         self.may_since = self.must_since = -HUGE
 
@@ -55,17 +82,24 @@ class Held:
             if now >= due:
                 return YES
             result = MAYBE
+        clock.stale[self.line] = 1
         if due < clock.due:
             clock.due = int(due) + 1
         return result
 
 
-class Delayed:
+class Delayed(Operator):
     """Its input as it was some time ago. Unlike `Held`, it lets short pulses through."""
 
-    def __init__(self, clock: MonitorClock) -> None:
-        self.clock = clock
+    def __init__(self, clock: MonitorClock, line: int) -> None:
+        super().__init__(clock, line)
         self.history = deque([(-HUGE, clock.at_start)])
+
+    def copy(self, clock: MonitorClock) -> Self:
+        """The same history, on another clock."""
+        other = super().copy(clock)
+        other.history = self.history.copy()
+        return other
 
     def update(self, value: int, shortest: float, longest: float) -> int:
         """Take the input as of now, and the limits of the delay in ns."""
@@ -74,6 +108,7 @@ class Delayed:
             history.append((clock.now, value))
         if len(history) == 1:
             return value
+        clock.stale[self.line] = 1
         shortest, longest = shortest - clock.slack, longest + clock.slack
         while len(history) > 1 and history[1][0] + longest <= clock.now:
             history.popleft()
@@ -89,10 +124,11 @@ class Delayed:
         return result
 
 
-class Latch:
+class Latch(Operator):
     """True from `sets` until `resets`, which wins. `ruled_out` turns MAYBE into NO."""
 
-    def __init__(self, clock: MonitorClock) -> None:
+    def __init__(self, clock: MonitorClock, line: int) -> None:
+        super().__init__(clock, line)
         self.state = clock.at_start
 
     def update(self, sets: int, resets: int, ruled_out: int) -> int:
@@ -101,29 +137,31 @@ class Latch:
         if state == MAYBE and ruled_out == YES:
             state = NO
         self.state = state = (state | sets) & NOT[resets]
+        if state == MAYBE and ruled_out == YES:
+            self.clock.stale[self.line] = 1
         return state
 
 
-class Rose:
+class Rose(Operator):
     """True for the instant at which its input becomes true."""
 
-    def __init__(self, clock: MonitorClock, from_true: bool = False) -> None:
-        self.clock = clock
+    def __init__(self, clock: MonitorClock, line: int, from_true: bool = False) -> None:
+        super().__init__(clock, line)
         self.last = NOT[clock.at_start] if from_true else clock.at_start
 
     def update(self, value: int) -> int:
         """Take the input as of now."""
         last, self.last = self.last, value
         if value and value != last:
-            self.clock.unsettled = True
+            self.clock.unsettled = self.clock.stale[self.line] = True
         return value & NOT[last]
 
 
-class Changes:
+class Changes(Operator):
     """True for an instant whenever a number differs from the last evaluation."""
 
-    def __init__(self, clock: MonitorClock) -> None:
-        self.clock = clock
+    def __init__(self, clock: MonitorClock, line: int) -> None:
+        super().__init__(clock, line)
         self.last: Bounds | None = None
 
     def update(self, low: float, high: float) -> int:
@@ -134,15 +172,15 @@ class Changes:
         last, self.last = self.last, (low, high)
         if last == self.last:
             return NO if low == high else MAYBE
-        self.clock.unsettled = True
+        self.clock.unsettled = self.clock.stale[self.line] = True
         return YES
 
 
-class RiseCounter:
+class RiseCounter(Operator):
     """How often its input has become true since the last reset."""
 
-    def __init__(self, clock: MonitorClock) -> None:
-        self.clock = clock
+    def __init__(self, clock: MonitorClock, line: int) -> None:
+        super().__init__(clock, line)
         self.last = clock.at_start
         self.since = 0
         self.low, self.high = 0.0, 0.0 if clock.known_start else HUGE
@@ -155,6 +193,7 @@ class RiseCounter:
             self.high += 1
             self.low += value == YES
         self.last, self.since = value, self.clock.now
+        self.clock.stale[self.line] = value == MAYBE
         if resets:
             self.low = 0.0
             if resets == YES:
@@ -162,10 +201,11 @@ class RiseCounter:
         return self.low, self.high
 
 
-class SampleAndHold:
+class SampleAndHold(Operator):
     """A number as it was at the last event."""
 
-    def __init__(self, clock: MonitorClock, initial: Bounds) -> None:
+    def __init__(self, clock: MonitorClock, line: int, initial: Bounds) -> None:
+        super().__init__(clock, line)
         self.kept = initial if clock.known_start else UNBOUNDED
 
     def update(self, event: int, low: float, high: float) -> Bounds:
