@@ -3,7 +3,19 @@ import struct
 
 import numpy as np
 import pytest
-from capture_samples import ANALOG, BITS, DIGITAL, STEP, TIMES, VCD, VOLTS, raw_file, rows, session
+from capture_samples import (
+    ANALOG,
+    BITS,
+    DIGITAL,
+    HANTEK,
+    STEP,
+    TIMES,
+    VCD,
+    VOLTS,
+    raw_file,
+    rows,
+    session,
+)
 from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -308,6 +320,11 @@ def test_a_lone_source_does_not_keep_the_unit_to_itself(read):
     [
         (f"# values in mA\nTime (s),CH1\n{FRACTIONS}", "values in mA"),
         (f"Slope,0.01\nTime (s),CH1\n{WHOLE}", "Slope"),
+        (f"Gain,0.01\nUnit,V\nTime (s),CH1\n{FRACTIONS}", "'Gain: 0.01'"),
+        (f"Unit,V,Gain,0.01\nTime (s),CH1\n{FRACTIONS}", "'Gain: 0.01'"),
+        (f"Gain,0.01,Unit,V\nTime (s),CH1\n{FRACTIONS}", "'Gain: 0.01'"),
+        (f"CH1 Scale Factor = x10\nTime (s),CH1 (V)\n{FRACTIONS}", "Scale Factor"),
+        (f"Sensitivity,0.01\nTime (s),CH1 (V)\n{WHOLE}", "Sensitivity"),
         (f"Resolution,12 bit\nTime (s),CH1\n{WHOLE}", "12 bit"),
         (f"YMult,0.01\nTime (s),CH1 (V)\n{WHOLE}", "may be ADC counts"),
         ("YMult,0.01\nTime (s),CH1\n0,100.0\n0.001,101.0\n0.002,102.0\n", "may be ADC counts"),
@@ -317,6 +334,20 @@ def test_a_lone_source_does_not_keep_the_unit_to_itself(read):
 )
 def test_a_preamble_that_may_change_the_reading_is_warned_of(read, text, warning):
     assert warning in " ".join(read(text).notes)
+
+
+@pytest.mark.parametrize("setting", ["Gain,1.0", "CH2 Gain,10"])
+def test_a_gain_that_changes_nothing_is_not_warned_of(read, setting):
+    assert read(f"{setting}\nTime (s),CH1 (V)\n{FRACTIONS}").notes == ()
+
+
+@pytest.mark.parametrize("preamble", [HANTEK.format("uV"), "Horizontal Units,s\n"])
+@pytest.mark.parametrize("levels", [[0, 0, 12000, 12000, 12000], [5, 3, 9, 2, 7]])
+def test_time_in_the_second_of_two_unnamed_columns_is_not_read_as_a_signal(read, preamble, levels):
+    text = preamble + "".join(f"{v:.3f},{n * 1e-3:.5E}\n" for n, v in enumerate(levels))
+    with pytest.raises(InputError, match="--time-column 2"):
+        read(text)
+    assert read(text, time_column="2").end == pytest.approx(4e-3)
 
 
 SEEDS = [each[0].encode() for each in (*ANALOG.values(), *DIGITAL.values())]

@@ -91,6 +91,7 @@ def _assemble(
             times = base.counted(len(data[columns[0]]))
             values = [data[column] for column in columns]
         else:
+            base.refuse_swapped(axis, data)
             rows = _rows_in_use(data[axis], [data[each] for each in columns], base.options, body)
             times = base.seconds(axis, data[axis][rows])
             values = [data[column][rows] for column in columns]

@@ -43,9 +43,11 @@ class Key(Enum):
 
 
 _REMARK = "remark"
+_NUMERIC = re.compile(r"[-+(.x×]*[0-9]")
 _PAIR = re.compile(r"[#%;/ ]*([^:=]{1,40})[:=] *(.+)")
 _SOUNDS_LIKE_TIMING = re.compile("interval|period|rate|increment|step|freq|resolution|clock|div")
 _SOUNDS_LIKE_SCALE = re.compile("scal|gain|factor|mult|coeff|sensitiv|lsb|adc|perdiv|unit|slope")
+_SOUNDS_LIKE_FACTOR = re.compile("gain|factor|mult|coeff|slope|scaling")
 _SOUNDS_LIKE_THINNING = re.compile("decimat|downsampl|subsampl|sparsing")
 _CHANNEL = re.compile(r"\[?(?:channel|ch|c) ?([0-9]{1,2})(?![^\W_])[\]:]?", re.I)
 
@@ -118,8 +120,11 @@ class InstrumentSettings:
         for cell in cells:
             if pair := _PAIR.fullmatch(cell):
                 self._add(pair[1], [pair[2]], None)
-        starts = [i for i, cell in enumerate(cells) if i == 0 or key_of(cell) or cell == cells[0]]
-        starts = [i for i in starts if cells[i]]
+        starts = [
+            index
+            for index, (cell, after) in enumerate(zip(cells, [*cells[1:], ""], strict=False))
+            if cell and (cell == cells[0] or key_of(cell) or _is_factor(cell, after))
+        ]
         for start, end in zip(starts, [*starts[1:], len(cells)], strict=False):
             self._add(cells[start], cells[start + 1 : end], start + 1 if is_aligned else None)
 
@@ -208,9 +213,23 @@ class InstrumentSettings:
         )
         return next(iter(self._unread(_SOUNDS_LIKE_SCALE)), None) or next(others, None)
 
+    def unread_factor(self, channel: int | None) -> Setting | None:
+        """A gain other than 1, which even values with a unit may be waiting for."""
+        for each in self._unread(_SOUNDS_LIKE_FACTOR):
+            is_anothers = channel and each.channel and each.channel != channel
+            if not (
+                is_anothers or each.number("") == 1 or _SOUNDS_LIKE_THINNING.search(fold(each.name))
+            ):
+                return each
+        return None
+
     def _unread(self, words: re.Pattern[str]) -> list[Setting]:
-        numeric = (each for each in self._unknown if re.match(r"[-+(.]*[0-9]", each.text))
+        numeric = (each for each in self._unknown if _NUMERIC.match(each.text))
         return [each for each in numeric if words.search(fold(each.name))]
+
+
+def _is_factor(name: str, value: str) -> bool:
+    return bool(_NUMERIC.match(value) and _SOUNDS_LIKE_FACTOR.search(fold(name)))
 
 
 def _is_unit(cell: str) -> bool:

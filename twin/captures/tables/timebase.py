@@ -1,6 +1,7 @@
 """Which column of a table is time, and in what unit. A file that is ambiguous is refused."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -100,6 +101,17 @@ class TimeBase:
         increases = increases and np.mean(np.diff(known) > 0) > 0.1
         return bool(is_guess and self.interval and not increases)
 
+    def refuse_swapped(self, axis: Column, data: Mapping[Column, Floats]) -> None:
+        """An unnamed column is not time just for being first, if another is more like a clock."""
+        if axis.label.name or axis.label.unit or axis.first_stamp_ns or self.options.time_column:
+            return
+        for other, values in data.items():
+            is_rival = not (other.label.unit or other.is_integer or other in self.columns)
+            if is_rival and _ticks(values) and not _ticks(data[axis]):
+                message = f"{other.name} rises in even steps and {axis.name} does not, so it is "
+                hint = f"give --time-column {other.position + 1}, or {axis.position + 1}"
+                raise InputError(message + "not clear which is time", hint=hint)
+
     def seconds(self, column: Column, values: Floats) -> Floats:
         """A time column's cells, which are all known, in seconds."""
         label = column.label
@@ -165,6 +177,12 @@ class TimeBase:
         if step and not np.any(values % step):
             return _scaled(values / step, interval)
         return _scaled(values, unit)
+
+
+def _ticks(values: Floats) -> bool:
+    """Whether they rise in even steps, give or take the rounding of their digits."""
+    steps = np.diff(values[np.isfinite(values)])
+    return len(steps) > 2 and bool(np.all(np.abs(steps - steps.mean()) < 0.3 * steps.mean()))
 
 
 def _scaled(values: Floats, factor: float) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from twin.captures.model import Channel, Floats
 from twin.captures.tables.labels import COUNTS
 from twin.captures.tables.layout import Column
-from twin.captures.tables.settings import InstrumentSettings, Key
+from twin.captures.tables.settings import InstrumentSettings, Key, channel_number
 from twin.errors import quoted
 from twin.names import fold
 from twin.units import format_quantity
@@ -16,6 +16,7 @@ _OVERRANGE = 9e37  # SCPI instruments write 9.9e37 for a sample that is off the 
 _GW_INSTEK_COUNTS_PER_DIVISION = 25
 _MOST_DIVISIONS = 20
 _MAY_BE_COUNTS = "holds only whole numbers, which may be ADC counts"
+_BUS = re.compile(r"\[[0-9]+:[0-9]+\]")
 _BIT_RANGE = re.compile(r"([A-Za-z]+)([0-9]{1,2}) ?- ?\1([0-9]{1,2})")
 
 
@@ -66,7 +67,13 @@ def _conversion(
     """The unit, the factor and offset that lead to it, and what the user should know."""
     label = column.label
     may_be_counts = Key.PER_COUNT in column.settings and _are_whole(values) and values.any()
+    unread = settings.unread_factor(channel_number(label.name))
+    is_whole = column.is_integer and _are_whole(values)
+    if is_whole or not label.unit:
+        unread = unread or settings.unread_scale
     doubt = _MAY_BE_COUNTS if may_be_counts else ""
+    if unread:
+        doubt = f"is read as written: {unread} is not understood, and may scale it"
     if column.heading_has_unit and label.unit != COUNTS:
         return label.unit, label.scale, 0, doubt
     if bases := settings[Key.VOLT_BASE]:
@@ -74,15 +81,12 @@ def _conversion(
         in_millivolts = bool(re.match("[0-9]+[uμ]v", fold(bases[0].text)))
         note = f"has no unit and is taken as {'milli' * in_millivolts}volts, going by {bases[0]}"
         return "V", 1e-3 if in_millivolts else 1, 0, note
-    is_whole = column.is_integer and _are_whole(values)
     if is_whole and (counted := _from_counts(column, values, settings)):
         return counted
     note = doubt
     if label.unread_unit:
         note = f"is in {quoted(label.unread_unit)}, which is not understood, and is read as written"
-    elif (is_whole or not label.unit) and (unread := settings.unread_scale):
-        note = f"is read as written: {unread} is not understood, and may scale it"
-    elif is_whole and re.search(r"\[[0-9]+:[0-9]+\]", column.name) and not column.radix_is_stated:
+    elif is_whole and not (note or column.radix_is_stated) and _BUS.search(column.name):
         note = "is read as decimal, for the file does not say in what base it is written"
     return label.unit, label.scale, 0, note
 
