@@ -44,3 +44,17 @@ void dim_for_a_minute(void) {
     twin_pwm_set("PWM", 5000, 0.5);
     twin_delay_ms(60000);
 }
+
+uint64_t polls, fell_at_poll;
+static void note_poll(void) { fell_at_poll = polls; }
+
+void poll_the_time(void) {
+    twin_gpio_on_edge("FAULT", TWIN_FALLING, note_poll);
+    start();
+    twin_pwm_set("PWM", 1000, 0.5);
+    for (int step = 1;; step++) {
+        while (twin_time_ms() < 7u * step)
+            polls++;
+        twin_pwm_set("PWM", 1000, 0.9 / step);
+    }
+}

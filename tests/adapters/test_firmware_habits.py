@@ -1,5 +1,7 @@
 """Firmware as people write it fails one test with a reason, and never the whole run."""
 
+import ctypes
+
 import pytest
 
 from twin import InputError, SimulationError, Twin, TwinWarning
@@ -39,6 +41,25 @@ def test_a_busy_wait_ends_at_the_interrupt(firmware):
     mcu.twin.on_change("FAULT", lambda time, _: falls.append(time))
     mcu.call("wait_for_interrupt", within="50 ms")
     assert falls == [mcu.twin.now]
+
+
+def test_polling_the_time_gives_the_same_run_without_asking_the_host(firmware, monkeypatch):
+    def run():
+        mcu, seen, asked = boot(firmware("habits.c"), call_time="5 us"), [], []
+        answer = mcu._on_call
+        mcu._on_call = lambda *call: (asked.append(call[0]), answer(*call))
+        for signal in ("PWM", "FAULT"):
+            mcu.twin.on_change(signal, lambda *edge: seen.append(edge))
+        mcu.at("20.0031 ms", lambda: mcu.twin.inject("string_open", channel=1))
+        mcu.run("poll_the_time", "30 ms")
+        counts = [mcu.variable(name, ctypes.c_uint64).value for name in ("polls", "fell_at_poll")]
+        assert all(counts)
+        return (seen, counts, mcu.twin.now_ns, mcu.twin.values()), len(asked)
+
+    quick, seldom = run()
+    monkeypatch.setattr("twin.adapters.firmware.mcu._MAX_UNASKED_CALLS", 0)
+    plain, often = run()
+    assert (quick, seldom < often / 5) == (plain, True)
 
 
 def test_a_timing_breach_is_raised_once(firmware):

@@ -14,13 +14,14 @@ from twin.names import require
 from twin.sim.ports import Port
 from twin.sim.stimuli import Clock
 from twin.sim.twin import Time, Twin
-from twin.units import format_time, parse_time
+from twin.units import NEVER, format_time, parse_time
 
 _DONE, _KEEP_WAITING = 0, 1
 _RISING, _FALLING = 1, 2
 _MAX_ARGUMENTS = 6
 _SPIN_NS = 1_000_000  # for BLOCKS_IN_SPIN of twin_hal.c: 10 ns a basic block
 _FIRST_ANALOG_PIN = 14
+_MAX_UNASKED_CALLS = 1_000_000  # Ctrl-C is seen only in Python
 
 PinMap = Mapping[int | str, str | None]
 
@@ -32,6 +33,10 @@ class _HalCall(ctypes.Structure):
         ("until_ns", ctypes.c_double),
         ("handler", ctypes.c_void_p),
     )
+
+
+class _OwnClock(ctypes.Structure):
+    _fields_ = tuple((name, ctypes.c_uint64) for name in ("now_ns", "call_ns", "until_ns"))
 
 
 _HostFunction = ctypes.CFUNCTYPE(
@@ -61,6 +66,7 @@ class Mcu:
             _pin_number(pin): signal and require(signal, twin.ports, "pin")
             for pin, signal in (pins or {}).items()
         }
+        self._own_clock = _OwnClock.in_dll(library, "twin_hal_clock")
         self._warnings = NewWarnings(twin)
         self._timers = PwmTimers(twin, buffered=True)
         self._actions: list[tuple[int, Callable[[], object]]] = []
@@ -149,6 +155,7 @@ class Mcu:
             returned = self._library.twin_hal_enter(_HostFunction(self._on_call), entry, words)
         finally:
             error, self._stopped_by, self._end_ns = self._stopped_by, None, None
+        self._catch_up()
         for pin in sorted(self._undriven):
             self._say_once(
                 f"the sketch's pin for {pin} is no OUTPUT, so at most a pull-up drives it: "
@@ -170,6 +177,7 @@ class Mcu:
     def _on_call(self, operation: int, pin: bytes | None, a: float, b: float, pointer: Any) -> None:
         try:
             call = pointer.contents
+            self._catch_up()
             if operation == len(_OPERATIONS):
                 call.status = self._wait(call, in_handler=bool(a), spins=bool(b))
                 return
@@ -177,6 +185,9 @@ class Mcu:
             name = (pin or b"").decode(errors="replace")
             name = self._wiring.get(name) or name
             call.value = _OPERATIONS[operation](self, call, name, a, b) or 0
+            if self._own_clock.until_ns:
+                call.status = _DONE
+                return
             waits = self._irq_cancels or _OPERATIONS[operation] is Mcu._spin
             call.status = _KEEP_WAITING if waits else self._wait(call, in_handler=True)
         except BaseException as error:
@@ -248,7 +259,28 @@ class Mcu:
         self._timers.set({self._port(pin, logic=False).name: f"{volts!r} V"})
 
     def _time(self, call: _HalCall, *_: object) -> float:
-        return self.twin.now_ns
+        """Also lets the C side count the time by itself, for as long as nothing else happens."""
+        now, step = self.twin.now_ns, self._call_ns
+        # A callback may run as the next event is looked for, so the host's plans are read twice.
+        if self._next_own_stop() > now + step:
+            event = self.twin.next_event_ns() or NEVER
+            until = min(event, self._next_own_stop(), now + step * _MAX_UNASKED_CALLS)
+            if until > now + step:
+                clock = self._own_clock
+                clock.now_ns, clock.call_ns, clock.until_ns = now + step, step, until
+        return now
+
+    def _next_own_stop(self) -> int:
+        assert self._end_ns is not None
+        if self._pending_irqs:
+            return self.twin.now_ns
+        return min(self._end_ns, self._timers.next_due(), *(time for time, _ in self._actions[:1]))
+
+    def _catch_up(self) -> None:
+        """Bring the twin to the time that the C side has counted to."""
+        if self._own_clock.until_ns:
+            self._own_clock.until_ns = 0
+            self.twin.advance_to_ns(self._own_clock.now_ns)
 
     def _delay(self, call: _HalCall, pin: str, ns: float, _: float) -> None:
         call.until_ns = self.twin.now_ns + (ns or self._call_ns)

@@ -46,6 +46,11 @@ static volatile bool in_host;
 static long blocks_since_call;
 static volatile unsigned long progress; /* it moves with every basic block and every call */
 
+/* Nothing happens on the board before until_ns, so a loop that polls the time need not ask. */
+struct own_clock {
+    uint64_t now_ns, call_ns, until_ns;
+} twin_hal_clock;
+
 #include "dead_ends.c"
 
 /* Static constructors run before any twin is attached, so their calls wait for the first entry. */
@@ -172,6 +177,15 @@ void twin_delay_ns(uint64_t ns) { call_host(DELAY, NULL, (double)ns, 0, NULL); }
 void twin_delay_us(uint32_t us) { twin_delay_ns(us * UINT64_C(1000)); }
 void twin_delay_ms(uint32_t ms) { twin_delay_ns(ms * UINT64_C(1000000)); }
 
-uint64_t twin_time_ns(void) { return (uint64_t)call_host(TIME, NULL, 0, 0, NULL); }
+uint64_t twin_time_ns(void)
+{
+    struct own_clock *clock = &twin_hal_clock;
+    if (clock->now_ns + clock->call_ns >= clock->until_ns)
+        return (uint64_t)call_host(TIME, NULL, 0, 0, NULL);
+    blocks_since_call = 0;
+    clock->now_ns += clock->call_ns;
+    return clock->now_ns - clock->call_ns;
+}
+
 uint32_t twin_time_us(void) { return (uint32_t)(twin_time_ns() / 1000); }
 uint32_t twin_time_ms(void) { return (uint32_t)(twin_time_ns() / 1000000); }
