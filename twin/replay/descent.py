@@ -66,6 +66,7 @@ class Descent:
         self.live: dict[int, set[str]] = {}
         self._budget = simulator.work.rows + _MAX_ROWS
         self._slopes: dict[tuple[str, int], Floats] = {}
+        self._has_acted: set[Unknown] = set()
 
     @property
     def exhausted(self) -> bool:
@@ -83,22 +84,34 @@ class Descent:
     def _effects(
         self, start: Trial, moves: Sequence[tuple[Unknown, float]], size: int = _GROUP
     ) -> Iterator[tuple[Unknown, Response]]:
-        """The run of each move that changes anything. Most do not, so they are tried in groups."""
-        for first in range(0, len(moves), size):
-            group = moves[first : first + size]
-            what, _, signal = group[0][0].key.partition(":")
+        """The run of each move that changes anything.
+
+        Most do not, so those that have changed nothing so far are tried in groups.
+        """
+        quiet = [each for each in moves if each[0] not in self._has_acted]
+        groups = [quiet[first : first + size] for first in range(0, len(quiet), size)]
+        led_by = {group[0][0]: group for group in groups if len(group) > 1}
+        idle: set[Unknown] = set()
+        for unknown, value in moves:
+            if (group := led_by.get(unknown)) and self._changes_nothing(start, group):
+                idle.update(each for each, _ in group)
+            if unknown in idle:
+                continue
+            what, _, signal = unknown.key.partition(":")
             if what == "gain":
-                (gain, value), series = group[0], start.run.outputs[signal]
-                scaled = Series(series.times, series.values * value / start.values.get(gain.key, 1))
-                yield gain, start.run._replace(outputs=start.run.outputs | {signal: scaled})
+                series = start.run.outputs[signal]
+                values = series.values * value / start.values.get(unknown.key, 1)
+                outputs = start.run.outputs | {signal: Series(series.times, values)}
+                yield unknown, start.run._replace(outputs=outputs)
                 continue
-            run = self._run({**start.values, **{u.key: v for u, v in group}}, start.until_ns)
-            if run and _is_same(run, start.run):
-                continue
-            if len(group) > 1:
-                yield from self._effects(start, group, 1)
-            elif run:
-                yield group[0][0], run
+            run = self._run({**start.values, unknown.key: value}, start.until_ns)
+            if not run or not _is_same(run, start.run):
+                self._has_acted.add(unknown)
+                yield from [(unknown, run)] if run else []
+
+    def _changes_nothing(self, start: Trial, moves: Sequence[tuple[Unknown, float]]) -> bool:
+        run = self._run({**start.values, **{u.key: v for u, v in moves}}, start.until_ns)
+        return bool(run and _is_same(run, start.run))
 
     def descend(self, trial: Trial, freed: Sequence[Unknown]) -> Trial:
         """Gauss-Newton steps, for as long as they help."""

@@ -124,6 +124,7 @@ class _FaultFitter:
         soon = self.diverged + _SIMULTANEOUS_NS
         self.first_excursions = [e for e in search.envelope.excursions() if e.time_ns <= soon]
         self.misfits: dict[str, float] = {}  # of each fault that fits, against the inner bands
+        self._runs: dict[tuple[str, int, str], Response] = {}
         # A fault's time is a guess, good to about the slack.
         self.captured = [
             replace(each, slack_ns=2 * each.slack_ns) for each in self.simulator.captured
@@ -242,7 +243,12 @@ class _FaultFitter:
 
     def run(self, fault: list[Action], until: int, part: Parameters | None = None) -> Response:
         part = self.search.parts[0] if part is None else part
-        return self.simulator.run(part, until, fault, self.checkpoint(fault[0].at_ns))
+        key = (repr(fault), until, repr(part))
+        if key not in self._runs:
+            self._runs[key] = self.simulator.run(
+                part, until, fault, self.checkpoint(fault[0].at_ns)
+            )
+        return self._runs[key]
 
     def checkpoint(self, start: int) -> int | None:
         """The latest of the few times at which runs are saved that is not after `start`."""

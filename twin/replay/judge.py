@@ -22,7 +22,7 @@ from twin.replay.outputs import Allowance, read_output
 from twin.replay.prehistory import Prehistory, prehistories
 from twin.replay.probe_errors import Estimate, rise_times, with_pull_up, without_offsets
 from twin.replay.probes import Probe, connect
-from twin.replay.simulator import Parameters, PartSimulator, WorkMeter
+from twin.replay.simulator import Parameters, PartSimulator, Response, WorkMeter
 from twin.replay.typical_run import TypicalRun
 from twin.replay.unknowns import bench_unknowns, chip_unknowns
 from twin.replay.verdict import Verdict
@@ -33,6 +33,7 @@ from twin.sim.twin import Twin
 from twin.units import MAX_TIME_NS, parse_quantity, parse_time
 
 _MAX_FITTED = 2
+_AGREED_NS = 1_000_000
 _SETTLING_NS = 100_000_000
 
 
@@ -86,6 +87,22 @@ class _Setup:
     @property
     def is_legal(self) -> bool:
         return self.fits_until == np.inf and not (self.fit and self.fit.outliers)
+
+    def fails_as(self, other: Response, stuck_ns: float) -> bool:
+        """Whether it goes wrong sooner than a setup that was fitted in vain, and then is the same.
+
+        `other` is that one's typical run, and no legal part took it past `stuck_ns`.
+        """
+        if not self.fits_until < stuck_ns - _AGREED_NS < np.inf:
+            return False
+        own, times = (
+            self.search.runs[0],
+            np.linspace(stuck_ns - _AGREED_NS, self.search.end_ns, 2000),
+        )
+        return all(
+            np.allclose(each.resample(times), other.outputs[name].resample(times), 1e-3, 1e-6, True)
+            for name, each in own.outputs.items()
+        )
 
     def estimate(self) -> None:
         """Fit the bench and the chip, and put the corners on that bench."""
@@ -241,10 +258,15 @@ class _Replay:
         nearest = nearest[:_MAX_FITTED]
         if furthest.fits_until > 1.05 * max(each.fits_until for each in nearest):
             nearest.insert(1, furthest)
+        failed: list[tuple[Response, float]] = []
         for setup in nearest:
+            typical = setup.search.runs[0]
+            if any(setup.fails_as(*each) for each in failed):
+                continue
             setup.estimate()
             if setup.is_legal:
                 return setup
+            failed.append((typical, setup.search.envelope.fits_until()))
         return max(nearest, key=lambda each: each.fits_until)
 
     def judge(self, setup: _Setup) -> Verdict:

@@ -76,8 +76,7 @@ def with_pull_up(
         volts = signals[rail].values.max()
         if ends and is_measured and abs(ends[1] - volts) > _RAIL_SHARE * volts:
             continue
-        pulled = replace(simulator, pull_up=rail)
-        runs = [pulled.run(part, search.end_ns) for part in search.parts]
+        runs = [run.pulled_up_to(rail) for run in search.runs]
         wired = Envelope([band.captured], runs, 0, search.end_ns)
         if (
             ends
@@ -85,7 +84,7 @@ def with_pull_up(
             and wired.fits_until() >= band.excursions()[0][0]
         ):
             estimate = Estimate("pull-up of FAULT", f"to {rail}, so low while {rail} is off", "")
-            return pulled, [estimate]
+            return replace(simulator, pull_up=rail), [estimate]
     return simulator, []
 
 

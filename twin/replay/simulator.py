@@ -46,6 +46,12 @@ class Response(NamedTuple):
     reactions: Reactions
     regulation_volts: float
 
+    def pulled_up_to(self, rail: str) -> "Response":
+        """With FAULT low while that rail is off."""
+        fault = self.outputs["FAULT"]
+        values = fault.values * (self.outputs[rail].values > _RAIL_UP_VOLTS)
+        return self._replace(outputs=self.outputs | {"FAULT": Series(fault.times, values)})
+
 
 @dataclass
 class PartSimulator:
@@ -131,8 +137,6 @@ class PartSimulator:
         columns = dict(zip(trace.columns, np.array(trace.rows, dtype=np.float64).T, strict=True))
         for name, gain in _factors({**self.bench, **part}, "gain").items():
             columns[name] = columns[name] * gain
-        if self.pull_up:
-            columns["FAULT"] = columns["FAULT"] * (columns[self.pull_up] > _RAIL_UP_VOLTS)
         stimuli = [step.at_ns for step in steps]
         edges = [
             times[1:][np.abs(np.diff(values)) > 0]
@@ -140,12 +144,13 @@ class PartSimulator:
             if (twin.ports[name].direction, twin.ports[name].kind) == ("input", "logic")
         ]
         changes = [each._replace(time_ns=each.time_ns - self.lead_ns) for each in trace.changes]
-        return Response(
+        response = Response(
             {name: Series(times, values) for name, values in columns.items()},
             self._transition_times(changes, stimuli),
             reactions(self.board.chart, changes, np.unique(np.concatenate([stimuli, *edges]))),
             next(iter(twin.runners.values())).circuit.get("regulation_voltage", 0.0),
         )
+        return response.pulled_up_to(self.pull_up) if self.pull_up else response
 
     def try_run(self, part: Parameters, until_ns: int) -> Response | None:
         """As `run`, but None for extremes that contradict each other and so make no part."""
