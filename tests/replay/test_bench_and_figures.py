@@ -124,6 +124,7 @@ def test_another_precharge_is_a_difference_and_no_failure():
         ),
         (A8500, ["FSW", "VOUT"], "f_SW", 2.6e6),
         (A8435, LIGHT, "A_FULL", 300),
+        (A8435, ["ILED1"], "A_FULL", 70),
         (SERIAL, ["ILED1"], "t_SHDN", 4.5e-3),
     ],
     ids=lambda each: getattr(each, "board", ""),
@@ -134,6 +135,27 @@ def test_a_figure_outside_its_limits_is_measured(scenario, names, name, value):
     named = {each.param.name: each.value for each in (figure, *figure.rivals)}
     assert named[name] == pytest.approx(value, rel=0.05)
     assert not (verdict.conforms or verdict.inconclusive or verdict.explanations)
+
+
+def dimmed(duration):
+    pins = {"EN": 1, "PWM": {"frequency": 500, "duty": 0.5}}
+    return scenario_of(duration, (0, SUPPLIES), ("1 ms", pins), board=A8507.board)
+
+
+def test_a_late_edge_does_not_excuse_half_the_current_in_every_pulse():
+    scenario, half = dimmed("24 ms"), {"ILED1": lambda _, amps: amps / 2}
+    capture = probed(scenario, ["ILED1"], distort=half, samples=500, start="20 ms")
+    (figure,) = replay(capture, A8507.board, scenario=scenario).figures
+    assert (figure.param.name, figure.value) == ("Err_ILEDx", pytest.approx(-0.5, abs=0.02))
+
+
+@pytest.mark.parametrize("factor", [0.3, 1.5])
+def test_a_wrong_level_is_measured_though_nothing_fits_the_start_up(monkeypatch, factor):
+    monkeypatch.setattr(judge.Fit, "search", lambda *_: None)
+    monkeypatch.setattr(judge, "explain", lambda *_: ([], []))
+    verdict = judged(dimmed("24 ms"), ["ILED1"], distort={"ILED1": lambda _, amps: amps * factor})
+    (figure,) = verdict.figures
+    assert (figure.param.name, figure.value) == ("Err_ILEDx", pytest.approx(factor - 1, abs=0.02))
 
 
 def test_a_maximum_has_no_other_side():

@@ -19,6 +19,7 @@ _MAX_STEPS = 8
 _NUDGE = 0.02
 _GROUP = 5
 _FAR_CLOSER, _CHANCE = 4, 15  # a factor and a sum, in squared errors
+_FAR_CHEAPER = 20
 _HELPS = 0.8  # of the misfit before
 _INNER_WEIGHT = 0.05
 _PRICES = {"bench": 2.0, "published": 1.5, "typical": 4.0, "assumed": 6.0}
@@ -224,6 +225,8 @@ def _nudged(unknown: Unknown, value: float, out_of_place: float) -> float:
 
 
 def is_far_closer(trial: Trial, other: Trial) -> bool:
+    if trial.cost < other.cost / _FAR_CHEAPER:
+        return True  # a pulse of the wrong height and the right area has the right mean
     bins = Bins(other.envelope, other.run.outputs)
     left = bins.gaps - bins.change(trial.run.outputs)
     return bool(bins.gaps @ bins.gaps > _FAR_CLOSER * (left @ left) + _CHANCE)

@@ -8,13 +8,11 @@ from collections.abc import Callable, Iterator, Sequence, Sized
 from itertools import product, takewhile
 from typing import NamedTuple
 
-import numpy as np
-
 from twin.replay.descent import Descent, Trial, is_far_closer
 from twin.replay.envelope import Envelope
 from twin.replay.least_squares import Bins
-from twin.replay.outputs import CapturedOutput
-from twin.replay.simulator import Parameters, PartSimulator, Response
+from twin.replay.levels import light_ratio, misses_the_light
+from twin.replay.simulator import Parameters, PartSimulator
 from twin.replay.unknowns import Unknown
 
 _MAX_EXCURSIONS = 8
@@ -24,7 +22,7 @@ _BISECTIONS = 6
 _LOOK_AHEAD_NS = (3_000_000, 30_000_000)
 _LEAST_PROGRESS_NS = 1_000_000
 _STRAINED = 3  # unknowns at the ends of their ranges
-_OFF_LEVEL = 0.015
+_MOSTLY_GONE = 0.5  # of the misfit
 _WIDESPREAD = 0.1  # of the capture: a difference of shape that lasts longer may have a cause
 
 
@@ -80,6 +78,34 @@ class Fit:
             for each in self.outliers
         ]
 
+    def measure_the_light(self) -> bool:
+        """Where nothing fits, name the figure that scales the LED current to the captured one.
+
+        A start-up that no part has must not hide a level that is plain in every pulse after it.
+        """
+        simulator = self.simulator
+        descent = Descent(simulator, self.unknowns)  # the search may have spent its budget
+        whole = descent.attempt({}, simulator.end_ns)
+        if not whole or not (light := light_ratio(simulator.captured, whole.run)):
+            return False
+        signal, ratio = light
+        scaled = {
+            each: value
+            for each in self.unknowns
+            if each.kind == "published" and not each.is_time
+            if each.is_violated_by(value := each.nominal * ratio if each.nominal else ratio - 1)
+        }
+        found = [
+            (each, scaled[each])
+            for each, trial in descent.helpful(whole, scaled)
+            if trial.misfit < _MOSTLY_GONE * whole.misfit
+            if not light_ratio(simulator.captured, trial.run)
+        ]
+        if found:
+            self.outliers = [Outlier(*found[0], True, whole.fits_until, signal, found[1:])]
+            self.values = self.legal = {}
+        return bool(found)
+
     def _polished(self, whole: Trial) -> Trial:
         """A fit that is also central, judged on no more of a long capture than it takes."""
         descent, times = self.descent, next(iter(whole.run.outputs.values())).times
@@ -128,13 +154,13 @@ class Fit:
         return None
 
     def _is_strained(self, trial: Trial) -> bool:
-        """Whether it fits only with much at once at the very end of its range."""
+        """Whether it fits only with much at once at the very end of its range, or in name only."""
         at_ends = sum(
             min(abs(trial.values[each.key] - end) for end in each.allowed) < each.spread / 20
             for each in self.unknowns
             if each.key in trial.values
         )
-        return at_ends >= _STRAINED
+        return at_ends >= _STRAINED or misses_the_light(trial.envelope)
 
     def _jumps(self, start: Trial, freed: list[Unknown]) -> Iterator[Trial]:
         """A threshold that is never crossed has no slope to follow, so its ends are tried."""
@@ -156,7 +182,8 @@ class Fit:
         Against a `strained` legal fit, it also has to follow the capture far more closely.
         """
         figures = [u for u in self.unknowns if u.searched != u.allowed and u not in freed]
-        for kind in ("published",) if strained else ("published", "typical"):
+        is_plausible = strained and not misses_the_light(strained.envelope)
+        for kind in ("published",) if is_plausible else ("published", "typical"):
             suspects = [each for each in figures if each.kind == kind]
             found: list[tuple[Unknown, Trial]] = []
             for unknown, begin in self._suspects(start, suspects, freed, found):
@@ -252,16 +279,3 @@ def calls_for_a_fit(envelope: Envelope) -> bool:
         band.durations[band.outside(inner=True)].sum() > _WIDESPREAD * band.durations.sum()
         for band in envelope.bands.values()
     )
-
-
-def is_off_level(captured: Sequence[CapturedOutput], typical: Response) -> bool:
-    """Whether VOUT or an LED current is steadily off typical, if only within the allowance."""
-    for each in captured:
-        if (each.signal == "VOUT" or "ILED" in each.signal) and not each.logic_bounds:
-            wanted = typical.outputs[each.signal].resample(each.series.times)
-            settled = max(0.99 * np.percentile(wanted, 90), each.size / 2)
-            high = (wanted > settled) & np.isfinite(each.series.values)
-            ratios = each.series.values[high] / wanted[high]
-            if high.any() and abs(np.percentile(ratios, [25, 50, 75]).mean() - 1) > _OFF_LEVEL:
-                return True
-    return False

@@ -16,8 +16,9 @@ from twin.replay.corner_search import CornerSearch
 from twin.replay.diagnosis import explain
 from twin.replay.envelope import Envelope
 from twin.replay.evidence import what_is_missing
-from twin.replay.fit import Fit, calls_for_a_fit, is_off_level
+from twin.replay.fit import Fit, calls_for_a_fit
 from twin.replay.inputs import input_steps, takes_clock_or_floats
+from twin.replay.levels import is_off_level
 from twin.replay.outputs import Allowance, read_output
 from twin.replay.prehistory import Prehistory, prehistories
 from twin.replay.probe_errors import Estimate, rise_times, with_pull_up, without_offsets
@@ -87,6 +88,10 @@ class _Setup:
     @property
     def is_legal(self) -> bool:
         return self.fits_until == np.inf and not (self.fit and self.fit.outliers)
+
+    @property
+    def is_unexplained(self) -> bool:
+        return not (self.fit is None or self.fit.fits or self.fit.outliers or self.readings)
 
     def fails_as(self, other: Response, stuck_ns: float) -> bool:
         """Whether it goes wrong sooner than a setup that was fitted in vain, and then is the same.
@@ -267,7 +272,12 @@ class _Replay:
             if setup.is_legal:
                 return setup
             failed.append((typical, setup.search.envelope.fits_until()))
-        return max(nearest, key=lambda each: each.fits_until)
+        furthest = max(nearest, key=lambda each: each.fits_until)
+        for setup in (furthest, *nearest) if furthest.is_unexplained else ():
+            if setup.fit and setup.is_unexplained and setup.fit.measure_the_light():
+                setup.search = CornerSearch(setup.search.simulator, setup.search.prehistory)
+                return setup
+        return furthest
 
     def judge(self, setup: _Setup) -> Verdict:
         search, fit = setup.search, setup.fit

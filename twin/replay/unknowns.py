@@ -27,7 +27,7 @@ _THERMAL_TOLERANCE = (0.5, 2.0)
 TYPICAL_SHARE = 0.2  # further than this from a typical level, a capture proves nothing either way
 _ASSUMED_FACTOR, _ASSUMED_THRESHOLD_FACTOR = 3, 1.5
 _LEAKAGE_OHMS, _LEAKAGE_FACTOR = 1e5, 1000
-_TIME_FACTOR, _LEVEL_FACTOR = 10, 2
+_TIME_FACTOR, _LEVEL_FACTOR, _MEASURED_FACTOR = 10, 2, 4
 _SHORT_TIME = 1e-3
 
 Kind = Literal["bench", "published", "typical", "assumed"]
@@ -118,6 +118,11 @@ def _figure(param: Param, is_time: bool, is_threshold: bool) -> Unknown:
         low, high, spread = least / 100, most, size / 5
     low, high = (low if param.min is None else param.min), high if param.max is None else param.max
     searched = (min(least, low), max(most, high * (1.5 if param.max is not None else 1)))
+    if is_limited and not (is_time or is_threshold):
+        # A gain or a level shows in proportion, so it can be measured however far out it is.
+        ends = (1 / _MEASURED_FACTOR, _MEASURED_FACTOR)
+        far = [typ * each if typ else (each - 1) * param.percent for each in ends]
+        searched = (min(*far, searched[0]), max(*far, searched[1]))
     name = param.name
     return Unknown(
         name,
