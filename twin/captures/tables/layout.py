@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import compress, pairwise, zip_longest
 
 from twin.captures import bounds
@@ -18,7 +19,9 @@ _MOST_CHANNEL_SETTINGS = 17
 _DECODED = {"analyzername", "decodedprotocolresult", "packetid", "parityerror", "framingerror"}
 _DECODED |= {"starttime", "acknak"}
 _SIGROK_CHANNELS = re.compile(r"Channels \([0-9]+/[0-9]+\): (.*)")
+_INTEGER = re.compile("[-+]?[0-9]+")
 _HEX_DIGITS = re.compile("[0-9a-f]+|[0-9A-F]+")
+_HEX_LETTER = re.compile("[a-df]|^e|e$", re.I)  # an e between digits is an exponent
 _CHANNEL_KEYS = [Key.SOURCE, Key.Y_UNIT, Key.PER_DIVISION, Key.PER_COUNT]
 _CHANNEL_KEYS += [Key.ZERO_COUNT, Key.ZERO_VALUE]
 
@@ -73,7 +76,8 @@ def find_layout(lines: list[str]) -> FileLayout:
     rows = [cells + [""] * (width - len(cells)) for _, cells in numbered]
 
     beside = _take_side_settings(rows, dialect)
-    is_value = [[dialect.is_value(cell) for cell in row] for row in rows]
+    judge = cache(dialect.is_value)
+    is_value = [list(map(judge, row)) for row in rows]
     if rows and not rows[0][0].endswith(":") and not key_of(rows[0][0]):
         _refuse_decoded(rows[0])
     start = _first_data_row(rows, is_value)
@@ -113,7 +117,7 @@ def _column(
     cells = [row[position] for row in body if row[position]]
     heading, unit = (row[position] if row else "" for row in (headings.names, headings.units))
     label = read_label(heading, unit)
-    is_integer = all(re.fullmatch(r"[-+]?[0-9]+", cell) for cell in cells)
+    is_integer = all(map(_INTEGER.fullmatch, cells))
     if is_integer and label.unit == "A" and re.search(r"ADC\W*$", heading + unit):
         label = replace(label, unit=COUNTS)  # on a meter, with fractions, it is amperes DC
     stated = headings.radix(position)
@@ -156,8 +160,7 @@ def _by_radix(
     hexadecimal = []
     for position in positions[1:]:
         cells = [row[position] for row in body if row[position]]
-        has_letters = any(re.search("[a-df]|^e|e$", cell, re.I) for cell in cells)
-        if has_letters and all(map(_HEX_DIGITS.fullmatch, cells)):
+        if all(map(_HEX_DIGITS.fullmatch, cells)) and any(map(_HEX_LETTER.search, cells)):
             hexadecimal.append(position)
     return [each for each in positions if each not in hexadecimal], sorted(texts + hexadecimal)
 
