@@ -9,8 +9,11 @@ demo: .venv/.installed
 	$(BIN)/twin run open-string --plot $(DEMO)/open-string.png --report $(DEMO)/open-string.html
 	@echo "Open $(DEMO)/open-string.html in a browser."
 
+# The tests start many Pythons, which would each compile everything anew without cached bytecode.
+# With worksteal, a file's tests and its fixtures mostly stay on one worker.
+test: export PYTHONDONTWRITEBYTECODE :=
 test: install
-	$(BIN)/python -m pytest -n auto $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 test-wine:
 	bash tools/test_under_wine.sh $(ARGS)

@@ -6,6 +6,7 @@ skips a test where either is absent. With TWIN_NO_SKIPS=1, as in CI, any skip is
 HYPOTHESIS_PROFILE=thorough searches longer, from a fresh seed.
 """
 
+import gc
 import os
 import shutil
 from importlib.util import find_spec
@@ -17,10 +18,18 @@ UNTIMED = {"deadline": None, "database": None, "suppress_health_check": [HealthC
 settings.register_profile("seeded", derandomize=True, **UNTIMED)
 settings.register_profile("thorough", derandomize=False, max_examples=5000, **UNTIMED)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
+# The matrices are small, so more threads would only spin, on cores that other tests are using.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "needs(program, module): skip where one is not installed")
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from walking every module and test again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 def pytest_runtest_setup(item):

@@ -1,5 +1,6 @@
 """Captures made by the twin: as it writes them, and as a noisy scope would."""
 
+from contextlib import ExitStack
 from dataclasses import replace
 
 import numpy as np
@@ -22,20 +23,18 @@ def scenario_of(duration, *steps, board=BOARD):
     return Scenario("bench", board, {}, parse_time(duration), made)
 
 
-def record(scenario, folder, **overrides):
-    """Run a scenario, leaving own.csv, own.vcd and digital.vcd in the folder."""
+def record(scenario, folder, only=None, **overrides):
+    """Run a scenario, leaving own.csv, own.vcd and digital.vcd in the folder, or `only` one."""
     run = ScenarioRun(scenario, overrides, record=True)
-    with (
-        (folder / "own.csv").open("w") as table,
-        (folder / "own.vcd").open("w") as dump,
-        (folder / "digital.vcd").open("w") as wires,
-    ):
-        stream_csv(run.twin, table)
-        streams = [VcdStream(run.twin, dump), VcdStream(run.twin, wires, digital=True)]
-        result = run.finish()
-        for stream in streams:
-            stream.close()
-    return result
+    with ExitStack() as stack:
+        for name in ("own.csv", "own.vcd", "digital.vcd"):
+            if only in (None, name):
+                file = stack.enter_context((folder / name).open("w"))
+                if name.endswith(".csv"):
+                    stream_csv(run.twin, file)
+                else:
+                    stack.callback(VcdStream(run.twin, file, digital="digital" in name).close)
+        return run.finish()
 
 
 def scope(result, path, *, names=None, start="137 ns", samples=4000, noise=0.01):

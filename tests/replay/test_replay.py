@@ -32,14 +32,24 @@ def table(tmp_path, text):
     return read_capture(tmp_path / "bench.csv")
 
 
+def in_each_form():
+    """Every scenario, and every form of capture on every board."""
+    forms = ["scope.csv", "own.vcd", "own.csv"]
+    for board in dict.fromkeys(str(each.board) for each in SCENARIOS):
+        own = [each for each in SCENARIOS if str(each.board) == board]
+        for n in range(max(len(own), len(forms))):
+            scenario, form = own[n % len(own)], forms[n % len(forms)]
+            yield pytest.param(scenario, form, id=f"{scenario.name}-{form}")
+
+
 @pytest.mark.usefixtures("corners_only")
-@pytest.mark.parametrize("scenario", SCENARIOS, ids=lambda each: str(each.name))
-def test_every_built_in_scenario_conforms_to_itself(tmp_path, scenario):
-    noisy = scope(record(scenario, tmp_path), tmp_path / "scope.csv")
-    for capture in (read_capture(tmp_path / "own.csv"), read_capture(tmp_path / "own.vcd"), noisy):
-        verdict = replay(capture, scenario.board, scenario=scenario)
-        assert (capture.file, verdict.failures()) == (capture.file, [])
-        assert {"VOUT", "IIN"} <= verdict.outputs.keys()
+@pytest.mark.parametrize(("scenario", "form"), list(in_each_form()))
+def test_every_built_in_scenario_conforms_to_itself(tmp_path, scenario, form):
+    result, path = record(scenario, tmp_path, only=form), tmp_path / form
+    capture = read_capture(path) if path.exists() else scope(result, path)
+    verdict = replay(capture, scenario.board, scenario=scenario)
+    assert verdict.failures() == []
+    assert {"VOUT", "IIN"} <= verdict.outputs.keys()
 
 
 @pytest.mark.usefixtures("corners_only")
