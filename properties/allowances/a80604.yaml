@@ -48,8 +48,8 @@ terms:
   # The PWM-low reset
   pwm_idle: surely(held(awake and EN and not PWM, t_EN_OFF))
   pwm_reset:
-    about: it acts once, at some moment between the limits of t_EN_OFF
-    is: rose(pwm_idle) or maybe(held(not PWM, t_EN_OFF) and not pwm_idle)
+    about: it acts once, at some moment between the limits of t_EN_OFF; a blip of EN may or may not time it anew
+    is: doubted(rose(pwm_idle), latch(not EN, PWM or not awake)) or maybe(held(not PWM, t_EN_OFF) and not pwm_idle)
   PWM_low:
     about: a cause that was there after the reset may have latched again
     is: doubted(pwm_reset, recently(stage_fault or changes(VIN), t_EN_OFF.max - t_EN_OFF.min + 1 ms))
