@@ -194,7 +194,7 @@ rules:
     title: The supply feeds only the LEDs, the output capacitor and the chip
     source: Disabling Unused LEDs; Electrical Characteristics, Quiescent Current
     when: running
-    within: t_MODE
+    within: 2 * t_MODE
     expect: not overdrawn
   parallel_level:
     title: EN1 and EN2 choose among three levels

@@ -14,6 +14,9 @@ figures:
   t_SHDN: {widest: "between(t_LO.max, 3 ms)"}
 
 terms:
+  hard_fault:
+    about: an unused pin is tied to VOUT, so grounding it shorts the output
+    is: vout_short or any(pin_to_ground and (leds_shorted or not fitted))
   in_service:
     each: channel
     about: a pin whose LED is shorted at the start looks like an unused one, tied to VOUT

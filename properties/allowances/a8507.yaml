@@ -48,7 +48,8 @@ terms:
     each: channel
     about: a pin floats up once its sink is off, so only one that was high while lit is a cause
     is: >-
-      selected and VLED > V_SC and (leds_shorted or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9) and
+      selected and VLED > V_SC and
+      (leds_shorted or recently(any(cut_off), t_RISE.max) or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9) and
       recently(VLED > V_SC and not dark or changes(leds_shorted.count) or rose(PWM) or changes(VBAT.slope) or
                maybe(setting_fault), 20 us)
   pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults or VBAT < V_enough)
@@ -82,6 +83,9 @@ allowances:
   limit_before_overcurrent:
     only_if: latch(rose(overload) and recently(before(settled), 10 ns), not overload or not supply_suits or inductor_open or diode_open)
     because: the overload must meet a converter that was running
+  turn_on_delay:
+    only_if: RBLEED > 1 MΩ or all(not in_service or VLED >= V_HEADROOM)
+    because: bleeders drain the output while PWM is low
   one_trip:
     only_if: held(driving and any(steers and intact) and all(not pin_to_ground) and VBAT.slope == 0, 1 us)
     because: another fault may take VOUT to OVP again

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from twin.conformance import Bench, Violation
+from twin.conformance.checking.explain import in_words
 from twin.errors import InputError
 from twin.replay.simulator import PartSimulator
 
@@ -33,5 +34,5 @@ def violations(simulator: PartSimulator) -> list[Violation]:
     unknown = [None] * len(logic)
     monitor.feed([(0, unknown), (lead, unknown)] if lead else [])
     monitor.feed(zip((np.repeat(times, 2) + lead).astype(np.int64).tolist(), rows, strict=True))
-    found = monitor.finish().violations
+    found = [in_words(bench, each) for each in monitor.finish().violations]
     return [replace(each, time_ns=each.time_ns - lead) for each in found if each.time_ns >= lead]

@@ -196,7 +196,7 @@ class Verdict:
         return f"{when} in a typical part, {each.rule} ({each.source})"
 
     def _violation_text(self, each: Violation) -> str:
-        return f"at {self.when(each.time_ns)}: {each.title}: {each.rule} ({each.source})"
+        return f"at {self.when(each.time_ns)}: {each.title}: {each.demand} ({each.source})"
 
     def as_json(self) -> dict[str, Any]:
         """The verdict as `twin replay --json` prints it, with times in seconds."""

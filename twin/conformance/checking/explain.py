@@ -7,8 +7,10 @@ import ast
 import re
 import textwrap
 from collections.abc import Iterator
+from dataclasses import replace
 
 from twin.conformance.checking.bench import Bench
+from twin.conformance.monitor.verdict import Violation
 from twin.conformance.table import legacy
 from twin.conformance.table.compiler import Compiler
 from twin.conformance.table.model import FaultRow, Rule
@@ -68,6 +70,14 @@ def explain(bench: Bench, name: str) -> str:
     lines += [_wrapped(each[0].upper() + each[1:], "") for each in sentences if each]
     lines += ["", "Figures:"] * bool(figures) + [_wrapped(speaker.figure(f), "  ") for f in figures]
     return "\n".join(lines)
+
+
+def in_words(bench: Bench, violation: Violation) -> Violation:
+    """A violation that gives its rule as a sentence, and not as the table's expression."""
+    row = bench.table.rows[Text(violation.row)]
+    if isinstance(row, Rule):
+        return replace(violation, demand=f'"{_Speaker(bench).say(violation.rule)}"')
+    return replace(violation, demand=violation.rule.replace("_", " "))
 
 
 def _wrapped(text: str, indent: str) -> str:

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.experiment import Experiment
-from twin.conformance.checking.fairness import Reviewer, as_ours, explanations
+from twin.conformance.checking.explain import in_words
+from twin.conformance.checking.fairness import Reviewer, as_ours, explanations, prolonged
 from twin.conformance.checking.reference import reference_ranges
 from twin.conformance.checking.report import Failure, scenario_of
 from twin.conformance.checking.shrink import shrink
@@ -44,6 +45,7 @@ def failure_of(
 
     assumptions = explanations(bench, recording, violation) if reviewer.strict else []
     short, violation = shrink(experiment, violation, run)
+    violation = in_words(dut.bench_for(short), violation)
     if assumptions:
         violation = as_ours(bench, violation, assumptions)
     scenario, note = scenario_of(dut.bench, short, violation, violation.expected), ""
@@ -54,7 +56,10 @@ def failure_of(
         note = _DEVICE_NOTE if dut.external else _HISTORY_NOTE
         scenario = replace(scenario, about=f"{scenario.about} {note}")
     remedies = [*_other_readings(bench, recording)] if dut.external else []
-    remedies += _small_allowances(bench, recording)
+    # An allowance may only put a demand off until the run is over, which forgives nothing.
+    waited = run(prolonged(short, violation)).recording
+    assert waited
+    remedies += _small_allowances(bench, recording, waited, violation.row)
     return Failure(violation, scenario, len(short.stimuli), experiment.name, (*remedies,), note)
 
 
@@ -70,15 +75,17 @@ def _other_readings(bench: Bench, recording: Recording) -> Iterator[str]:
                     yield f"--reading {name}={choice}"
 
 
-def _small_allowances(bench: Bench, recording: Recording) -> list[str]:
+def _small_allowances(bench: Bench, recording: Recording, waited: Recording, row: str) -> list[str]:
     """The least tolerance and the least slack that would do alone, or else the least pair."""
     given = bench.leniency
 
     def passes(percent: int, microseconds: int) -> bool:
         tolerance = max(given.tolerance, percent / 100)
         slack_ns = max(given.slack_ns, microseconds * 1000)
-        eased = replace(given, tolerance=tolerance, slack_ns=slack_ns)
-        return bench.forgiving(eased).judge_recording(recording).passed
+        judge = bench.forgiving(
+            replace(given, tolerance=tolerance, slack_ns=slack_ns)
+        ).judge_recording
+        return judge(recording).passed and all(v.row != row for v in judge(waited).violations)
 
     pairs = list(zip(_SMALL_PERCENTS, _SMALL_MICROSECONDS, strict=True))
     if not passes(*pairs[-1]):

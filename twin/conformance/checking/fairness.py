@@ -10,6 +10,7 @@ from dataclasses import replace
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.experiment import Experiment
+from twin.conformance.checking.explain import in_words
 from twin.conformance.checking.report import Difference
 from twin.conformance.monitor.verdict import Recording, Verdict, Violation
 from twin.conformance.table.references import rests_on
@@ -40,9 +41,8 @@ class Reviewer:
                 return experiment, replace(verdict, violations=standing)
             if overdue := self._wait_longer(experiment, first):
                 return overdue
-            self.differences.append(
-                Difference(assumptions[0], as_ours(bench, first, assumptions), experiment.name)
-            )
+            ours = as_ours(bench, in_words(bench, first), assumptions)
+            self.differences.append(Difference(assumptions[0], ours, experiment.name))
             self.dut.bench = self.dut.bench.forgiving(bench.leniency.waiving(assumptions[0]))
             verdict = self.dut.bench_for(experiment).judge_recording(verdict.recording)
         return experiment, verdict
@@ -50,13 +50,20 @@ class Reviewer:
     def _wait_longer(
         self, experiment: Experiment, violation: Violation
     ) -> tuple[Experiment, Verdict] | None:
-        """A trial moves on after our deadline, too soon to tell a slow response from none."""
-        kept = tuple(each for each in experiment.stimuli if each.at_ns < violation.time_ns)
-        longer = replace(experiment, stimuli=kept, end_ns=violation.time_ns + _PATIENCE_NS)
+        longer = prolonged(experiment, violation)
         bench = self.dut.bench_for(longer).datasheet_only()
         verdict = bench.run(self.dut.device(longer.options), longer)
         verdict.violations = [each for each in verdict.violations if each.row == violation.row]
         return (longer, verdict) if verdict.violations else None
+
+
+def prolonged(experiment: Experiment, violation: Violation) -> Experiment:
+    """The run up to a violation, and then a long wait.
+
+    A trial moves on after our deadline, too soon to tell a slow response from none.
+    """
+    kept = tuple(each for each in experiment.stimuli if each.at_ns < violation.time_ns)
+    return replace(experiment, stimuli=kept, end_ns=violation.time_ns + _PATIENCE_NS)
 
 
 def explanations(bench: Bench, recording: Recording, violation: Violation) -> list[str]:

@@ -7,7 +7,8 @@ from dataclasses import replace
 from twin.chart import Change, Chart
 from twin.chart.model import Transition
 from twin.conformance.checking.experiment import Experiment
-from twin.conformance.checking.plans import Bearings, Lead, Repertoire, kind_of
+from twin.conformance.checking.plans import Bearings, Lead
+from twin.conformance.checking.repertoire import Repertoire, kind_of
 from twin.conformance.monitor.verdict import Verdict
 from twin.sim.steps import Action, Set
 

@@ -14,11 +14,15 @@ from typing import Any, NamedTuple, TypeVar
 from hypothesis import strategies as st
 
 from twin.conformance.checking.experiment import Experiment
-from twin.conformance.checking.strategies import MAX_OVERLAPPING_FAULTS, SITE_ARGUMENTS, Strategies
+from twin.conformance.checking.repertoire import Repertoire, kind_of
+from twin.conformance.checking.strategies import MAX_OVERLAPPING_FAULTS, SITE_ARGUMENTS
 from twin.sim.steps import Action, Clear, Inject, Set
+from twin.units import format_time
 
 _FIRST_MOVES, _MAX_MOVES, _RUNS_PER_MOVE = 3, 8, 20  # runs grow, as short ones find most
 _SPARE_BITS = 2  # so that weights are kept to within a quarter
+_SWEEP_NS = 400_000_000  # so slow that no filter shifts a threshold
+_SHORTEST_BOUNCE_NS = 500
 _COIN = st.booleans()
 _T = TypeVar("_T")
 
@@ -39,36 +43,9 @@ class Bearings:
     used: Mapping[str, int] = field(default_factory=dict)
 
 
-def kind_of(step: Action) -> str:
-    """The input that a step sets, or its fault."""
-    return next(iter(step.pins)) if isinstance(step, Set) else step.fault
-
-
-class Repertoire:
-    """All that a random run can do on one device, as plain data. Simple choices come first."""
-
-    def __init__(self, draw: Strategies, corners: Sequence[Mapping[str, Any]]) -> None:
-        self.corners, self.starts = corners, draw.starts or [([], 0)]
-        self.rest = {pin: values[0] for pin, values in draw.values.items()}
-        self.steps: dict[str, list[Action]] = {
-            pin: [Set(0, {pin: value}) for value in values[1:] or values]
-            for pin, values in draw.values.items()
-        }
-        for name, sites in draw.faults.items():
-            self.steps[name] = [Inject(0, name, args) for args in sites]
-        # The pins that start a chip also reset it, and without a reset a latch hides all else.
-        driven = {pin for steps, _ in self.starts for s in steps for pin in getattr(s, "pins", ())}
-        self.controls = [pin for pin in self.rest if pin in driven]
-        self.near_limits = draw.near_limits
-        self.settle_ns = max([high for _, high in draw.limits], default=draw.near_limits[0])
-
-    def runs(self, bearings: Bearings) -> st.SearchStrategy[Experiment]:
-        """Whole runs, some of which follow a lead."""
-        return _runs(self, bearings)
-
-
 @st.composite
-def _runs(draw: st.DrawFn, repertoire: Repertoire, bearings: Bearings) -> Experiment:
+def runs(draw: st.DrawFn, repertoire: Repertoire, bearings: Bearings) -> Experiment:
+    """Whole runs, some of which follow a lead."""
     return _Composer(draw, repertoire, bearings).run()
 
 
@@ -89,8 +66,10 @@ class _Composer:
             for _ in range(2 if lead.hints else 0):
                 self._move(self._pick(lead.hints))
         else:
-            options = self._pick(can.corners)
+            options = self._pick(can.boards if can.boards and self._odds(1, 4) else can.corners)
             self._start(swarm)
+            if can.sweeps and not self._standing() and self._odds(3, 8):
+                self._sweep(*self._pick(can.sweeps))
         moves = min(_FIRST_MOVES + self.bearings.runs // _RUNS_PER_MOVE, _MAX_MOVES)
         for _ in range(moves if swarm else 0):
             # Each move has a coin of its own, so that shrinking can take out any one.
@@ -98,7 +77,8 @@ class _Composer:
                 self._next_move(swarm)
                 self._stop_old_clocks()
         self.now += can.settle_ns * self._flip()
-        return Experiment("random stimuli", tuple(self.stimuli), max(self.now, 1), options)
+        stimuli = map(can.weakly, self.stimuli) if self._odds(1, 8) else self.stimuli
+        return Experiment("random stimuli", tuple(stimuli), max(self.now, 1), options)
 
     def _swarm(self) -> list[str]:
         """The few kinds of action that this run may use, so that they come often and together."""
@@ -128,10 +108,29 @@ class _Composer:
         """Take a step and hold it. Mostly undo it then, and watch what follows."""
         self._do(step)
         self.now += self._hold()
+        if self._odds(1, 8):
+            self._bounce(step)
         faults = sum(isinstance(each, Inject) for each in self._standing())
         if not self._odds(1, 4) or faults >= MAX_OVERLAPPING_FAULTS:
             self._do(self._undoing(step))
             self.now += self._pause()
+
+    def _bounce(self, step: Action) -> None:
+        """Undo a step a few times for microseconds, as a loose contact or a burst of pulses does."""
+        width_ns = _SHORTEST_BOUNCE_NS << self._pick((0, 1, 1, 2, 3, 5, 7, 8))
+        for each in (self._undoing(step), step) * self._pick((1, 2, 3, 4)):
+            self._do(each)
+            self.now += width_ns
+        self.now += self._hold()
+
+    def _sweep(self, pin: str, extreme: Any) -> None:
+        """Ramp an input slowly there and back, which shows both sides of a hysteresis."""
+        rest = Set(0, {pin: self.can.rest[pin]})
+        self._do(rest)
+        for value in (extreme, rest.pins[pin]):
+            self._do(Set(0, {pin: {"to": value, "over": format_time(_SWEEP_NS)}}))
+            self.now += _SWEEP_NS
+        self._do(rest)
 
     def _stop_old_clocks(self) -> None:
         """Every edge has to be judged, so a clock runs only until it has met another move."""

@@ -9,8 +9,8 @@ import hypothesis
 from twin.conformance.checking.dut import DeviceUnderTest, Run
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.guide import Guide
-from twin.conformance.checking.plans import Bearings, Repertoire
-from twin.conformance.checking.strategies import Strategies
+from twin.conformance.checking.plans import Bearings, runs
+from twin.conformance.checking.repertoire import Repertoire
 
 _RUNS_PER_ROUND = 10
 # Hypothesis spends the first tenth of its examples on tiny ones and the second half on hill
@@ -29,7 +29,7 @@ class _Over(BaseException):
 
 def search(dut: DeviceUnderTest, examples: int, seed: int, on_run: Callable[[Run], None]) -> None:
     """Make `examples` different random runs, or as many as there are, and hand each to `on_run`."""
-    repertoire = Repertoire(Strategies(dut.bench, dut.device({})), dut.corners)
+    repertoire = Repertoire(dut)
     guide = Guide(repertoire, None if dut.external else dut.bench.board.chart)
     seen: set[str] = set()
 
@@ -120,7 +120,7 @@ class _Round:
 
         @hypothesis.seed(self.seed)
         @settings
-        @hypothesis.given(self.repertoire.runs(self.bearings))
+        @hypothesis.given(runs(self.repertoire, self.bearings))
         def random_run(experiment: Experiment) -> None:
             test(experiment)
 

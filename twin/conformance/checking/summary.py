@@ -36,12 +36,19 @@ def as_text(report: Report) -> str:
         lines += _wrapped(f"{each.violation} Found by: {each.found_by}.", "  ")
     for failure in report.failures:
         lines += ["", describe(failure)]
-    tally = Counter(row.status for row in report.rows if row.status != NOT_APPLICABLE)
-    counts = ", ".join(f"{count} {status}" for status, count in tally.most_common())
     if report.lacking:
         lines += ["", "Too little could be judged to mean anything. To get further:"]
         lines += [line for advice in report.lacking for line in _wrapped(advice, "  ")]
-    return "\n".join([*lines, "", f"{report.verdict}: rows {counts}"])
+    return "\n".join([*lines, "", f"{report.verdict}: rows {_counts(report)}"])
+
+
+def _counts(report: Report) -> str:
+    """How many rows had each result, the worst first."""
+    rows = sorted(report.rows, key=lambda row: not row.fails)
+    tally = Counter(row.status for row in rows if row.status != NOT_APPLICABLE)
+    stopped = tally.pop(NOT_REACHED, 0)
+    counts = ", ".join(f"{count} {status}" for status, count in tally.items())
+    return counts + f"; it stopped there, before {stopped} more (see --keep-going)" * bool(stopped)
 
 
 def _wrapped(text: str, indent: str = "") -> list[str]:

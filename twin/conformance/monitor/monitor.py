@@ -267,8 +267,9 @@ class Monitor:
             since_ns=self._active_since[index],
             chip=obligation.place.chip,
             channel=obligation.place.channel or None,
-            expected={signal: wanted for signal, wanted, _ in blamed},
-            seen={signal: seen for signal, _, seen in blamed},
+            expected={each.name: each.wanted for each in blamed if each.is_signal},
+            seen={each.name: each.seen for each in blamed if each.is_signal},
+            derived=tuple(str(each) for each in blamed if not each.is_signal),
             assumed=row.assumed,
             was_met=was_met,
         )

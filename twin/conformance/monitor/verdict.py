@@ -22,6 +22,8 @@ class Violation:
     `channel` counts from 1. `expected` and `seen` are by signal, written as a scenario's `expect`.
     `assumed` gives the reason if the demand is known to be ours and not the datasheet's.
     `was_met` says that the device had been meeting the demand, and then stopped.
+    `demand` is the rule in words, if `check` has given it some. `derived` says which of the table's
+    own quantities were out of range.
     """
 
     time_ns: int
@@ -36,17 +38,17 @@ class Violation:
     seen: Mapping[str, str] = field(default_factory=dict)
     assumed: str = ""
     was_met: bool = False
+    derived: tuple[str, ...] = ()
+    demand: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         place = f"{self.chip} channel {self.channel}".strip() if self.channel else self.chip
-        found = "; ".join(
-            f"{name} is {self.seen[name]}, expected {wanted}"
-            for name, wanted in self.expected.items()
-        )
+        signals = (str(Blame(name, to, self.seen[name])) for name, to in self.expected.items())
+        found = "; ".join([*signals, *self.derived])
         basis = f"ours, not the datasheet's: {self.assumed}" if self.assumed else self.source
         return (
             f"{format_time(self.time_ns)}: {self.title}{f' ({place})' if place else ''}: "
-            f"{self.rule}, called for since {format_time(self.since_ns)}"
+            f"{self.demand or self.rule}, called for since {format_time(self.since_ns)}"
             f"{f'; {found}' if found else ''} [{basis}]"
         )
 
@@ -89,10 +91,20 @@ class Verdict:
         return other
 
 
-def blame(
-    condition: Condition, wanted: int, evaluate: Callable[[str], Any]
-) -> Iterator[tuple[str, str, str]]:
-    """For a condition that came out wrong: each signal to blame, its range, and its value."""
+class Blame(NamedTuple):
+    """A signal, or else a term of the table, with the range that it should be in and its value."""
+
+    name: str
+    wanted: str
+    seen: str
+    is_signal: bool = True
+
+    def __str__(self) -> str:
+        return f"{self.name} is {self.seen}, expected {self.wanted}"
+
+
+def blame(condition: Condition, wanted: int, evaluate: Callable[[str], Any]) -> Iterator[Blame]:
+    """What made a condition come out wrong."""
     if evaluate(condition.code) != YES - wanted:
         return
     parts = condition.parts
@@ -105,12 +117,15 @@ def blame(
         for blamed in found if each_is_needed else found[-1:]:
             yield from blamed
     elif condition.form == "level" and isinstance(parts[0], Interval) and parts[0].signal:
-        yield parts[0].signal, str(int(wanted != NO)), str(int(wanted == NO))
+        yield Blame(parts[0].signal, str(int(wanted != NO)), str(int(wanted == NO)))
     elif condition.form == ">":
         a, b = (part for part in parts if isinstance(part, Interval))
-        signal, limit, at_least = (a, b, wanted == YES) if a.signal else (b, a, wanted == NO)
-        if signal.signal:
-            unit = signal.unit
+        first = a.signal or (a.term and not b.signal)
+        value, limit, at_least = (a, b, wanted == YES) if first else (b, a, wanted == NO)
+        if name := value.signal or value.term:
+            unit = value.unit
             bound = format_quantity(evaluate(limit.low if at_least else limit.high), unit, 7)
-            seen = format_quantity((evaluate(signal.low) + evaluate(signal.high)) / 2, unit, 5)
-            yield signal.signal, f"{bound} .." if at_least else f".. {bound}", seen
+            seen = format_quantity((evaluate(value.low) + evaluate(value.high)) / 2, unit, 5)
+            yield Blame(
+                name, f"{bound} .." if at_least else f".. {bound}", seen, bool(value.signal)
+            )

@@ -32,6 +32,7 @@ class Interval:
     needs: frozenset[str] = frozenset()
     signal: str | None = None  # the signal that it is, if any, and that signal's unit
     unit: str = ""
+    term: str = ""  # or else the words for the term that it is
 
 
 @dataclass(frozen=True)

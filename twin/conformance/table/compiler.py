@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from twin.conformance.table import legacy
-from twin.conformance.table.code import FALSE, TRUE, Condition, Operand, constant
+from twin.conformance.table.code import FALSE, TRUE, Condition, Interval, Operand, constant
 from twin.conformance.table.intervals import Bounds
 from twin.conformance.table.leniency import STRICT, Leniency, far_limits
 from twin.conformance.table.model import FaultRow, Figure, Table, Term
@@ -19,7 +19,7 @@ from twin.conformance.table.wiring import Wiring
 from twin.documents import Text, locate
 from twin.errors import InputError
 from twin.expr.checker import ANY_TYPE, CONSTANTS, Checker, require_conditions
-from twin.expr.dimensions import PLAIN, SECONDS
+from twin.expr.dimensions import PLAIN, SECONDS, unit_of
 from twin.expr.syntax import KEYWORDS, Syntax, is_reserved, parse
 from twin.expr.tree import Node
 from twin.names import as_declared, match, require, suggest
@@ -156,6 +156,10 @@ class Compiler:
                 node = self.board.leaf(self._is_active(name, entry, place))
             case _:
                 node = self.compile(entry if isinstance(entry, Text) else entry.is_, place)
+                value, words = self.board.emit(node), self.table.words.get(name)
+                if words and isinstance(value, Interval) and not value.fixed and node.dimension:
+                    unit = unit_of(node.dimension)
+                    node = self._leaf(replace(value, term=words, unit=unit), node)
         if name in self.waived and isinstance(entry, Term | FaultRow) and entry.assumed:
             if not isinstance(operand := self.board.emit(node), Condition):
                 raise InputError("only a condition can be `assumed`", name.location, "use a figure")
