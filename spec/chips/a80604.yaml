@@ -32,6 +32,8 @@ params:
   t_EN_OFF: {min: 10 ms, typ: 16 ms, max: 22 ms, source: "Electrical Characteristics, Enable Pin Shut Down Delay"}
   V_IL: {typ: 0.4 V, source: "Electrical Characteristics, Input Logic Level-Low"}
   V_IH: {typ: 1.5 V, source: "Electrical Characteristics, Input Logic Level-High"}
+  V_FIL: {typ: 0.8 V, source: "Electrical Characteristics, External FAULT Input Low"}
+  V_FIH: {typ: 1.5 V, source: "Electrical Characteristics, External FAULT Input High"}
   V_DD: {min: 4.05 V, typ: 4.25 V, max: 4.45 V, source: "Electrical Characteristics, Regulator Output Voltage"}
   I_OP: {typ: 22 mA, max: 32 mA, source: "Electrical Characteristics, VIN Pin Operating Current"}
   I_Q: {typ: 4 mA, max: 6 mA, source: "Electrical Characteristics, VIN Pin Quiescent Current"}
@@ -250,6 +252,8 @@ circuit:
   min_on_time: t_SW_ON
   min_off_time: t_SW_OFF
   disconnect_resistance: RSC + RDS_IN if RSC > 0 else 0
+  flag_low_voltage: V_FIL
+  flag_high_voltage: V_FIH
   gate_capacitance: CG
   gate_current: I_GSINK
   gate_voltage: V_GS

@@ -138,3 +138,13 @@ def test_a_bad_set_says_why_and_changes_nothing(pins, message):
     with pytest.raises(InputError, match=message):
         twin.set({"FAULT_EXT": 0, **pins})
     assert twin.snapshot() == before
+
+
+@pytest.mark.parametrize(("volts", "stops"), [(0.79, True), (0.81, False)])
+def test_the_fault_line_has_its_own_low_threshold(volts, stops):
+    twin = Twin("a80604-1-boost")
+    twin.set(twin.board.nominal)
+    twin.advance("20 ms")
+    twin.set(FAULT_EXT=f"{volts} V")
+    twin.advance("1 ms")
+    assert twin["BOOST"] == (not stops)

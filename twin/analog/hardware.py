@@ -45,6 +45,8 @@ class Components(NamedTuple):
     iset_resistance: float = OPEN_OHMS
     fset_resistance: float = OPEN_OHMS
     thermal_resistance: float = 0.0
+    flag_low_voltage: float = 0.4
+    flag_high_voltage: float = 1.5
 
 
 class Drive(NamedTuple):

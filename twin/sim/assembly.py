@@ -65,7 +65,9 @@ def assemble(board: Board, options: Mapping[str, Any]) -> Assembly:
     fitted = tuple(chip.hardware for chip in chips)
     hardware = Hardware(board.stage, rail, fitted, supply, frozenset(board.chart.senses))
     wires = [_wire(pin, output, chips) for pin, output in board.wires.items()]
-    line = InputPin("FAULT_EXT", PinSettings("logic", 0.4, 1.5, None, False, None, True), [], {})
+    first = fitted[0].components
+    low, high = first.flag_low_voltage, first.flag_high_voltage
+    line = InputPin("FAULT_EXT", PinSettings("logic", low, high, None, False, None, True), [], {})
     return Assembly(chips, Circuit(hardware, tuple(c.drive() for c in chips)), wires, line)
 
 
