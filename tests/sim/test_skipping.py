@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from twin import Twin, Watcher
 from twin.library import builtin
-from twin.sim.scenarios import Expect, Scenario, Set
+from twin.sim.scenarios import Expect, Inject, Scenario, Set
 from twin.sim.scenarios.running import ScenarioRun
 
 MS = 1_000_000
@@ -145,6 +145,45 @@ def test_a_die_that_overheats_ends_the_jump_in_time():
         twin.advance("600 ms")
     assert any(change.region == "thermal" for change in slow.trace.changes)
     assert skipped(fast) > 100
+    assert_same(fast, slow)
+
+
+@pytest.mark.parametrize(
+    ("board", "pins", "fault"),
+    [
+        ("a80604-1-boost", {}, "string_open"),
+        ("a80604-boost", {"EN": 0}, None),
+        ("a8504-example", {"VIN": 0}, None),
+    ],
+)
+def test_a_dark_board_is_skipped_while_its_output_leaks_away(board, pins, fault):
+    spans = dict.fromkeys(["mean(VOUT)", "min(VOUT)", "max(TJ)", "VOUT"], "19 .. 20")
+    steps = [Set(0, Twin(board).board.nominal), Set(25 * MS, {"PWM": clock(2000), **pins})]
+    steps += [Inject(25 * MS, fault, {"channel": 1})] if fault else []
+    scenario = Scenario("dark", board, steps=[*steps, Expect(30 * MS, spans, 300 * MS)])
+    runs = [ScenarioRun(scenario, {"parts": {"RLEAK": "50k"}}, record=True) for _ in range(2)]
+    never_skip(runs[1].twin)
+    fast, slow = (run.finish() for run in runs)
+    assert skipped(fast.twin) > 250
+    assert_same(fast.twin, slow.twin)
+    assert list(map(str, fast.verdicts)) == list(map(str, slow.verdicts))
+    assert list(map(str, fast.warnings)) == list(map(str, slow.warnings))
+
+
+def test_a_leaking_output_ends_the_jump_at_a_threshold():
+    options = {"parts": {"RLEAK": "200k"}, "record": True}
+    fast, slow = (lit("a8507-example", **options) for _ in range(2))
+    never_skip(slow)
+    for twin in (fast, slow):
+        twin.set(VBAT=40)
+        twin.inject("leds_shorted", channel=1, count="all")
+        twin.advance("1 ms")
+        twin.set(VBAT=12, PWM=clock(2000))
+        twin.advance("300 ms")
+    assert skipped(fast) > 300
+    assert any(
+        change.time_ns > 40 * MS for change in slow.trace.changes if "overvoltage" in change.region
+    )
     assert_same(fast, slow)
 
 

@@ -154,9 +154,18 @@ class Circuit:
         """Whether no source is still on a course that it took before a time."""
         return self._sources.restart_or_rest_since(ns, self.drives[0])
 
-    def state(self) -> tuple[Hashable, list[float]]:
+    def coasts_since(self, ns: int) -> bool:
+        """Whether one segment has run since a time, with no change in what heats the dies."""
+        if self._start_ns >= ns:
+            return False
+        self.next_bend()
+        start, end = self._segment.start, self._segment.end
+        return all(start[slot + TJ_FINAL] == end[slot + TJ_FINAL] for slot in self.tj_slots)
+
+    def state(self, is_coasting: bool) -> tuple[Hashable, list[float]]:
         """What the electrical future follows from: its discrete part, and its quantities."""
-        states = (each[slot] for each in (self.values, self._start) for slot in _ELECTRICAL_STATE)
+        points = (self._start if is_coasting else self.values, self._start)
+        states = (each[slot] for each in points for slot in _ELECTRICAL_STATE)
         return (self._comp_wound_up, self._length_hint), [*states, *self._sources.shapes()]
 
     def times(self) -> list[int]:

@@ -1,8 +1,9 @@
 """Two cycles of a clocked board, watched closely enough to say how long they will go on."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from twin.analog.circuit import Circuit
 from twin.analog.heat import TIME_CONSTANT
@@ -34,7 +35,8 @@ class _Mark(NamedTuple):
 class CycleRecording:
     """Starts now. Call `mark` after each cycle; after the second, `repeats` says what was found.
 
-    The state must be the same at all three marks, which the caller checks.
+    The state must be the same at all three marks, which the caller checks. If the circuit
+    `is_coasting`, it stays on one straight segment throughout.
     """
 
     def __init__(
@@ -44,6 +46,7 @@ class CycleRecording:
         timed: Sequence[Timed],
         observers: Observers,
         period_ns: int,
+        is_coasting: bool,
     ) -> None:
         self._circuit, self._runners, self._observers = circuit, runners, observers
         self._timed, self.period_ns = timed, period_ns
@@ -53,7 +56,10 @@ class CycleRecording:
         self._safe_share = 1.0  # of the drift, before some comparison would come out otherwise
         self._first_ns = circuit.now
         self._steps: list[list[int]] = []
-        self.horizon_ns = NEVER
+        self._creep: list[tuple[int, float]] = []
+        self._row: tuple[Any, ...] = ()
+        self._is_coasting = is_coasting and circuit.next_bend() < NEVER
+        self.horizon_ns = circuit.next_bend() if self._is_coasting else NEVER
         self.mark()
 
     @property
@@ -70,6 +76,8 @@ class CycleRecording:
             handler.mark()
         if not self.is_complete:
             self._start_ns, self._tape = circuit.now, []
+        if self._is_coasting:
+            self._note_creep()
         if len(self._marks) == 2:
             kept = decay(self.period_ns)
             warmed = zip(self._marks[0].temperatures, temperatures, strict=True)
@@ -90,7 +98,9 @@ class CycleRecording:
         self._tape += timed
         taken = [(each.transition.id, each.channel, each.chip, each.values) for each in timed]
         self._marks[-1].events.append((elapsed, tuple(taken)))
-        if any(self._drift):
+        if self._is_coasting:
+            self._limit_coast()
+        elif any(self._drift):
             self._limit_drift(decay(elapsed))
 
     def repeats(self) -> bool:
@@ -108,7 +118,7 @@ class CycleRecording:
         ):
             return False
         standing = (ns for ns, move in zip(second.deadlines, moves, strict=True) if not move)
-        self.horizon_ns = min(standing, default=NEVER)
+        self.horizon_ns = min([self.horizon_ns, *standing])
         if self._safe_share < 1:
             seconds = -TIME_CONSTANT * math.log1p(-self._safe_share)
             self.horizon_ns = min(self.horizon_ns, self._start_ns + int(seconds * 1e9))
@@ -118,7 +128,10 @@ class CycleRecording:
         """The next `count` cycles."""
         now, warming = self._circuit.now, self._observers.temperature_columns
         left = decay(now - self._start_ns)
-        return Repetition(now, self.period_ns, count, self._tape, self._drift, left, warming)
+        period, age = self.period_ns, (now - self._start_ns) // self.period_ns
+        return Repetition(
+            now, period, count, self._tape, self._drift, left, warming, self._creep, age
+        )
 
     def jump(self, repetition: Repetition) -> None:
         """Put the board where it is after those cycles."""
@@ -127,6 +140,30 @@ class CycleRecording:
             moved = zip(part.times(), steps, strict=True)
             part.set_times([time + repetition.count * step for time, step in moved])
         self._circuit.jump(repetition.end_ns, [share * each for each in self._drift])
+
+    def _note_creep(self) -> None:
+        """How far each column but the temperatures has moved since the last mark."""
+        before, self._row = self._row, self._observers.values()
+        dies = dict(self._observers.temperature_columns)
+        self._creep = [
+            (column, new - old)
+            for column, (old, new) in enumerate(zip(before, self._row, strict=False))
+            if isinstance(old, float)
+            and isinstance(new, float)
+            and old != new
+            and column not in dies
+        ]
+
+    def _limit_coast(self) -> None:
+        """End the jump before the segment takes a comparison of this moment to its other side."""
+        circuit = self._circuit
+        present = self._comparisons(circuit.values)
+
+        def differs(ns: int) -> bool:
+            return self._comparisons(circuit.at(ns)) != present
+
+        if circuit.now < self.horizon_ns and differs(self.horizon_ns):
+            self.horizon_ns = bisect_left(range(self.horizon_ns), True, circuit.now, key=differs)
 
     def _limit_drift(self, reach: float) -> None:
         """A die warms or cools steadily, so what holds at both ends of a span holds within it."""
@@ -146,8 +183,10 @@ class CycleRecording:
         senses = list(circuit.values)
         for slot, rise in zip(circuit.tj_slots, rises, strict=True):
             senses[slot] += rise
+        return [circuit.last_bend_if_warmer(rises), *self._comparisons(senses)]
+
+    def _comparisons(self, senses: Sequence[float]) -> list[Hashable]:
         return [
-            circuit.last_bend_if_warmer(rises),
             *(runner.conditions(senses) for runner in self._runners),
             *(handler.conditions(senses) for handler in self._observers.skip_handlers),
         ]

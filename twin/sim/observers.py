@@ -41,7 +41,7 @@ class Observers:
         values: Callable[[], tuple[Any, ...]],
         temperature_columns: Sequence[tuple[int, int]],
     ) -> None:
-        self._circuit, self._values = circuit, values
+        self._circuit, self.values = circuit, values
         self.temperature_columns = temperature_columns
         self.skip_handlers: list[SkipHandler] = []
         self.sees_every_event = False
@@ -79,7 +79,7 @@ class Observers:
 
     def flush(self) -> None:
         self._row_pending = False
-        if self.rows and (row := (self._circuit.now, self._values())) != self._last_row:
+        if self.rows and (row := (self._circuit.now, self.values())) != self._last_row:
             self._last_row = row
             if self.recording:
                 self.recording.row(*row)
@@ -94,11 +94,11 @@ class Observers:
 
     def skip(self, repetition: Repetition, jump: Callable[[Repetition], None]) -> None:
         """Jump over cycles, and tell the observers of them."""
-        was_given = bool(self.rows) and self._last_row == (self._circuit.now, self._values())
+        was_given = bool(self.rows) and self._last_row == (self._circuit.now, self.values())
         jump(repetition)
         for handler in self.skip_handlers:
             handler.skip(repetition)
-        self._last_row = (self._circuit.now, self._values()) if was_given else None
+        self._last_row = (self._circuit.now, self.values()) if was_given else None
 
     def settled(self, changes: list[Change]) -> None:
         if self.recording:

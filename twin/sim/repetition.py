@@ -21,11 +21,13 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Repetition:
-    """`count` cycles from `start_ns` on, which differ only in the dies' temperatures.
+    """`count` cycles from `start_ns` on, which differ only by warming and by `creep`.
 
     `tape` has one cycle's rows and changes in order, timed from its start. Each die's `drift` is
     how far its temperature had yet to go at that start, and `left` is the share of that which
     remains at `start_ns`. `warming` has each column of the trace that shows a die, and that die.
+    `creep` has each column that follows a straight line, with its change in a cycle; `age` counts
+    the cycles from the tape's start to `start_ns`.
     """
 
     start_ns: int
@@ -35,6 +37,8 @@ class Repetition:
     drift: Sequence[float]
     left: float
     warming: Sequence[tuple[int, int]]
+    creep: Sequence[tuple[int, float]]
+    age: float
 
     @property
     def end_ns(self) -> int:
@@ -43,7 +47,7 @@ class Repetition:
     def cycle(self, number: int) -> Iterator[Row | Change]:
         """The rows and changes of one cycle, counted from 0."""
         elapsed = number * self.period_ns
-        return self._shifted(self.start_ns + elapsed, self.left * decay(elapsed))
+        return self._shifted(self.start_ns + elapsed, self.left * decay(elapsed), self.age + number)
 
     def rows(self, number: int) -> list[Row]:
         return [each for each in self.cycle(number) if isinstance(each, Row)]
@@ -52,18 +56,20 @@ class Repetition:
         """`count` of the cycles, from the one numbered `first`."""
         elapsed = first * self.period_ns
         left = self.left * decay(elapsed)
-        return replace(self, start_ns=self.start_ns + elapsed, count=count, left=left)
+        return replace(
+            self, start_ns=self.start_ns + elapsed, count=count, left=left, age=self.age + first
+        )
 
     def area(self, column: int) -> float:
         """The integral of a column over all the cycles, with time in nanoseconds."""
         rate = self.period_ns * 1e-9 / TIME_CONSTANT
         mean = math.expm1(-rate * self.count) / math.expm1(-rate) / self.count
         # A cycle starts where the one before it ended.
-        typical = replace(self, left=self.left * mean)
+        typical = replace(self, left=self.left * mean, age=self.age + (self.count - 1) / 2)
         points = [(ns, row[column]) for ns, row in (typical.rows(-1)[-1], *typical.rows(0))]
         return self.count * math.fsum((t - s) * (a + b) / 2 for (s, a), (t, b) in pairwise(points))
 
-    def _shifted(self, start_ns: int, left: float) -> Iterator[Row | Change]:
+    def _shifted(self, start_ns: int, left: float, age: float) -> Iterator[Row | Change]:
         rises = [(column, self.drift[die] * (1 - left)) for column, die in self.warming]
         for each in self.tape:
             if isinstance(each, Change):
@@ -72,6 +78,8 @@ class Repetition:
             values, share = list(each.values), decay(each.time_ns)
             for column, rise in rises:
                 values[column] += rise * share
+            for column, change in self.creep:
+                values[column] += change * age
             yield Row(start_ns + each.time_ns, tuple(values))
 
 

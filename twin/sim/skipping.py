@@ -90,10 +90,14 @@ class PeriodSkipper:
             self.next_start_ns = now + recording.period_ns
         return False
 
+    def _is_coasting(self) -> bool:
+        """Whether the edges leave the circuit alone, as on a dark board whose output leaks away."""
+        return self._circuit.coasts_since(self._circuit.now - _MAX_CYCLES_IN_ORBIT * self._cycle_ns)
+
     def _state(self) -> _State:
-        discrete, analog = self._circuit.state()
+        discrete, analog = self._circuit.state(is_coasting := self._is_coasting())
         charts = tuple(runner.memory.untimed_state() for runner in self._runners)
-        return _State((discrete, charts), analog)
+        return _State((discrete, charts, is_coasting), analog)
 
     def _search(self) -> None:
         circuit, state = self._circuit, self._state()
@@ -102,8 +106,9 @@ class PeriodSkipper:
         self._history.append(state)
         self.next_start_ns = circuit.now + (cycles or 1) * self._cycle_ns
         if cycles and not any(pin.is_ramping for pin in self._pins):
-            self._recording = self._observers.recording = CycleRecording(
-                circuit, self._runners, self._timed, self._observers, cycles * self._cycle_ns
+            period_ns, observers = cycles * self._cycle_ns, self._observers
+            self._recording = observers.recording = CycleRecording(
+                circuit, self._runners, self._timed, observers, period_ns, self._is_coasting()
             )
 
     def _record(self, recording: CycleRecording) -> bool:

@@ -26,8 +26,8 @@ class _Mark(NamedTuple):
 
 
 class WatcherSkipper(SkipHandler):
-    """`parts` gives all that has state, and `conditions` what the checkers make of a die's
-    temperature. `resume` is called after each jump.
+    """`parts` gives all that has state, and `conditions` what the checkers make of other
+    senses. `resume` is called after each jump.
     """
 
     def __init__(
@@ -70,8 +70,8 @@ class WatcherSkipper(SkipHandler):
             is_sum = isinstance(late, float)
             if early != late and not (is_sum and math.isclose(early, late, rel_tol=_SAME_STEP)):
                 return 0
-        # A worst value may grow as a die warms, so the last cycle really runs.
-        return repetition.count - any(repetition.drift)
+        # A worst value may grow as a die warms or VOUT leaks, so the last cycle really runs.
+        return repetition.count - any([*repetition.drift, *repetition.creep])
 
     def skip(self, repetition: Repetition) -> None:
         _, second, last = self._marks
