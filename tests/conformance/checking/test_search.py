@@ -37,10 +37,14 @@ def test_a_seed_gives_the_same_runs_whatever_is_imported_and_leaves_no_folder(tm
     assert not list(tmp_path.iterdir())
 
 
-def test_the_random_runs_alone_reach_every_transition():
-    report = check(BOARD, trials=False, examples=200)
-    assert (report.passed, report.trials, report.examples) == (True, 0, 200)
-    assert all(report.transitions.values())
+def test_the_random_runs_alone_reach_every_transition_and_show_bad_thresholds():
+    dut, runs = runs_of(80, 0)
+    assert all(run.verdict.passed for run in runs)
+    assert {name for run in runs for name in run.transitions} == set(dut.chart.transitions)
+    for params, showing in (({"T_TSDHYS": 26}, "'TJ': {'to'"), ({"V_IH": 2}, "1.61 V")):
+        bad = DeviceUnderTest(Bench(BOARD, params=params))
+        likely = (run.experiment for run in runs if showing in repr(run.experiment))
+        assert any(bad.run(each).violations for each in likely)
 
 
 def test_hypothesis_shrinks_a_failing_run():

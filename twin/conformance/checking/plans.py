@@ -116,7 +116,7 @@ class _Composer:
             self.now += self._pause()
 
     def _bounce(self, step: Action) -> None:
-        """Undo a step a few times for microseconds, as a loose contact or a burst of pulses does."""
+        """Undo a step a few times for microseconds: a loose contact, or a burst of pulses."""
         width_ns = _SHORTEST_BOUNCE_NS << self._pick((0, 1, 1, 2, 3, 5, 7, 8))
         for each in (self._undoing(step), step) * self._pick((1, 2, 3, 4)):
             self._do(each)
