@@ -38,7 +38,7 @@ def test_a_seed_gives_the_same_runs_whatever_is_imported_and_leaves_no_folder(tm
 
 
 def test_the_random_runs_alone_reach_every_transition_and_show_bad_thresholds():
-    dut, runs = runs_of(80, 0)
+    dut, runs = runs_of(200, 0)
     assert all(run.verdict.passed for run in runs)
     assert {name for run in runs for name in run.transitions} == set(dut.chart.transitions)
     for params, showing in (({"T_TSDHYS": 26}, "'TJ': {'to'"), ({"V_IH": 2}, "1.61 V")):
