@@ -4,19 +4,24 @@ version: 1
 modes:
   unpowered: {title: "Off (UVLO)", when: power.lockout, source: Input UVLO}
   sleep: {when: power.sleep, source: Shutdown}
-  overcurrent: {when: latch.switch_overcurrent or latch.input_overcurrent, source: Table 6}
-  undervoltage: {title: Undervoltage, when: latch.undervoltage or undervoltage.retrying, source: Table 6}
+  latched:
+    title: Overcurrent or UVP
+    when: latch.switch_overcurrent or latch.input_overcurrent or latch.undervoltage
+    about: overcurrent opens the input switch
+    source: Table 6
+  undervoltage: {when: undervoltage.retrying, source: Table 6}
   overtemperature: {when: thermal.shutdown, source: Table 6}
-  fset_fault: {title: FSET/SYNC fault, when: fset.fault, source: Table 6}
-  iset_fault: {title: ISET fault, when: iset.fault, source: Table 6}
+  setting_fault: {title: ISET or FSET fault, when: iset.fault or fset.fault, source: Table 6}
   string_open: {when: any(string.open), about: the others stay lit, source: Table 6}
-  string_short: {title: Partial short, when: any(string.short or string.on_trial), about: each PWM pulse retries it; the others stay lit, source: Table 6}
+  string_short: {title: Partial short, when: any(string.short or string.on_trial), about: each PWM pulse tries it again; the others stay lit, source: Table 6}
   overvoltage: {when: overvoltage_stop.paused, source: Table 6}
   pin_grounded: {title: LED pin at GND, when: sequence.pin_fault, source: Table 6}
   checks: {title: Power-up checks, when: sequence.checking, source: Figure 9}
   detection: {title: LED detection, when: sequence.detection, source: "Powering Up: LED Detection Phase"}
-  ready: {when: sequence.waiting, source: Figure 9}
-  soft_start: {when: sequence.soft_start, source: Soft Start Function}
+  soft_start:
+    when: sequence.waiting or sequence.soft_start
+    about: VOUT ramps once the input switch is fully on
+    source: Soft Start Function
   running: {when: sequence.normal, about: EN and PWM gate the light, source: PWM Dimming}
 
 terms:

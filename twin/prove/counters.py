@@ -23,8 +23,8 @@ def _assignments(chart: Chart) -> list[Assignment]:
     return in_states + [each for transition in chart.transitions.values() for each in transition.do]
 
 
-def unread(chart: Chart, claims: Iterable[Expression]) -> set[str]:
-    """The wide counters on which no transition, comparator or claim depends, even indirectly.
+def unread(chart: Chart, claims: Iterable[Expression], *, only_wide: bool = True) -> set[str]:
+    """The counters on which no transition, comparator or claim depends, even indirectly.
 
     Such a register only sets a level. To follow several would cost much and show nothing.
     """
@@ -39,7 +39,8 @@ def unread(chart: Chart, claims: Iterable[Expression]) -> set[str]:
         found = {*expression.names("counter"), *expression.names("output")} - read
         read |= found
         pending += [definition for name, definition in definitions if name in found]
-    return {name for name, each in chart.counters.items() if width(each) >= _WIDE_BITS} - read
+    least = _WIDE_BITS if only_wide else 0
+    return {name for name, each in chart.counters.items() if width(each) >= least} - read
 
 
 def registers(chart: Chart) -> list[Counter]:

@@ -90,7 +90,7 @@ class _ModeSearch:
         named = read_modes(chart)
         self.chart = chart
         read = [mode.when for mode in named]
-        self.variables = StateVariables(chart, known, read, read)
+        self.variables = StateVariables(chart, known, read, read, checks_counters=False)
         self.bdd, self.step = self.variables.bdd, Microstep(self.variables)
         self.encoder = Encoder(self.variables, is_settled=True)
         # Encoding allocates variables, so it comes before the state space.

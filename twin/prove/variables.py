@@ -43,7 +43,8 @@ def _memoryless(layout: SlotLayout, persistent: Iterable[Expression]) -> set[str
 class StateVariables:
     """`known` gives the params and some parts. Comparators that `persistent` reads get a bit.
 
-    Counters that `claims` read are followed, if they are not too wide.
+    Counters that `claims` read are followed, if they are not too wide. So are narrow ones that
+    nothing reads, if `checks_counters`.
     """
 
     def __init__(
@@ -52,6 +53,8 @@ class StateVariables:
         known: Mapping[str, float],
         persistent: Iterable[Expression] = (),
         claims: Iterable[Expression] = (),
+        *,
+        checks_counters: bool = True,
     ) -> None:
         self.chart, self.known = chart, known
         self.layout = SlotLayout(chart)
@@ -62,7 +65,7 @@ class StateVariables:
         self.serial = count()  # numbers the unknowns that have no name
         self.flags: dict[Key, StateBit] = {}
         self.numbers: dict[Key, list[StateBit]] = {}
-        self.unread = counters.unread(chart, claims)
+        self.unread = counters.unread(chart, claims, only_wide=checks_counters)
         self.registers = counters.registers(chart)
         for weight in reversed(range(counters.MAX_BITS)):
             for each in filter(self.is_tracked, self.registers):

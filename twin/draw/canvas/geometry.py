@@ -35,6 +35,12 @@ class Area(NamedTuple):
         """Whether the point is inside."""
         return 0 < point[0] - self.x < self.width and 0 < point[1] - self.y < self.height
 
+    def is_near_border(self, other: "Area", tolerance: float) -> bool:
+        """Whether some of another area is within `tolerance` of the border."""
+        inner = self.expanded(-tolerance)
+        corners = (other.x, other.y), (other.x + other.width, other.y + other.height)
+        return self.expanded(tolerance).overlaps(other) and not all(map(inner.contains, corners))
+
     def has_on_border(self, a: Point, b: Point, tolerance: float) -> bool:
         """Whether a segment runs along the border, within `tolerance` of it."""
         if not self.expanded(tolerance).contains(a):
@@ -79,14 +85,17 @@ def bezier_points(curve: Sequence[Point]) -> list[Point]:
 
 def crossings(one: Sequence[Point], other: Sequence[Point]) -> int:
     """How often two lines of straight segments cross."""
-    return sum(
-        (_cross_product(a, b, c) > 0) != (_cross_product(a, b, d) > 0)
-        and (_cross_product(c, d, a) > 0) != (_cross_product(c, d, b) > 0)
-        for a, b in pairwise(one)
-        for c, d in pairwise(other)
-        if (a[1] >= c[1] or a[1] >= d[1] or b[1] >= c[1] or b[1] >= d[1])
-        and (a[1] <= c[1] or a[1] <= d[1] or b[1] <= c[1] or b[1] <= d[1])
-    )
+    count = 0
+    for a, b in pairwise(one):
+        (left, right), (top, bottom) = sorted((a[0], b[0])), sorted((a[1], b[1]))
+        for c, d in pairwise(other):
+            if (c[1] < top and d[1] < top) or (c[1] > bottom and d[1] > bottom):
+                continue
+            if (c[0] < left and d[0] < left) or (c[0] > right and d[0] > right):
+                continue
+            if (_cross_product(a, b, c) > 0) != (_cross_product(a, b, d) > 0):
+                count += (_cross_product(c, d, a) > 0) != (_cross_product(c, d, b) > 0)
+    return count
 
 
 def _cross_product(a: Point, b: Point, c: Point) -> float:

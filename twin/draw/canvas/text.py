@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 FONT = "Arial, Helvetica, 'Liberation Sans', sans-serif"
 
@@ -31,7 +32,12 @@ def plain(text: str) -> str:
 
 def width_of(text: str, size: float, bold: bool = False) -> float:
     """The width in points. Beyond ASCII it is an overestimate."""
-    return size * sum(_em_width(char, _BOLD if bold else _REGULAR) for char in text)
+    return size * _ems(text, bold)
+
+
+@lru_cache(maxsize=1 << 15)
+def _ems(text: str, bold: bool) -> float:
+    return sum(_em_width(char, _BOLD if bold else _REGULAR) for char in text)
 
 
 def _em_width(char: str, widths: str) -> float:

@@ -6,6 +6,7 @@ vertical bus, as nets do on a schematic, so that no line passes through a box or
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -60,7 +61,7 @@ def flowchart(region: RegionView, width: float) -> Block:
         _Flowchart(region, width, _Columns(*(width * share for share in shares)))
         for shares in product((0.11, 0.14, 0.18), (0.27, 0.235, 0.205), (0.28, 0.24, 0.215))
     ]
-    return min(((each.block(), each) for each in tried), key=lambda pair: pair[1].cost)[0]
+    return min(tried, key=lambda each: each.cost).block()
 
 
 class _Flowchart:
@@ -79,8 +80,17 @@ class _Flowchart:
         self._lanes_x = self._normal_x + columns.normal + _STUB
         self._causes_x = self._lanes_x + (len(self._buses) - left - 1) * _LANE + _STUB
         self._faults_x = max(width - columns.faults, self._causes_x + _MIN_LABEL + _STUB)
-        self.cost: tuple[float, ...] = ()  # known once it is drawn
-        self._overflow = 0.0  # by how much the labels are too wide for their columns, in all
+        self._ports = {name: self._stubs_of(name) for name in region.by_name}
+        self._normal_heights = [self._normal_mode(name) for name in self._normal]
+        self._fault_heights = [self._sized(name, columns.faults) for name in self._faults]
+        self._labels = [
+            _label(tuple(self._onwards.get(name, ())), columns.normal + 2) for name in self._normal
+        ]
+        self._gaps = [label.height + 2 * _STUB for label in self._labels[:-1]]
+        self._needs = (
+            sum(self._normal_heights) + sum(self._gaps),
+            sum(self._fault_heights) + _GAP * (len(self._faults) - 1),
+        )
         self._lines: list[Shape] = []
         self._boxes: list[Shape] = []
         self._stubs: list[tuple[_Stub, _Bus, float, float, float]] = []
@@ -96,14 +106,20 @@ class _Flowchart:
         key = far, inwards, near in normal
         self._buses.setdefault(key, _Bus(*key)).arrows.append(arrow)
 
+    @property
+    def cost(self) -> tuple[float, ...]:
+        """Its width, with whatever of the labels does not fit their columns; then its height."""
+        overflow = sum(
+            max(stub.label.width - self._room(name), 0)
+            for name, stubs in self._ports.items()
+            for stub in stubs
+        )
+        width = self._faults_x + self._columns.faults
+        return round(width + overflow), max(self._needs), sum(self._needs)
+
     def block(self) -> Block:
-        normal = [self._normal_mode(name) for name in self._normal]
-        faults = [self._sized(name, self._columns.faults) for name in self._faults]
-        labels = [
-            _label(self._onwards.get(name, []), self._columns.normal + 2) for name in self._normal
-        ]
-        gaps = [label.height + 2 * _STUB for label in labels[:-1]]
-        needs = sum(normal) + sum(gaps), sum(faults) + _GAP * (len(faults) - 1)
+        normal, faults = self._normal_heights, self._fault_heights
+        labels, gaps, needs = self._labels, self._gaps, self._needs
         height = max(needs)
         y, spare = 0.0, min((height - needs[1]) / max(len(faults) - 1, 1), _MAX_STRETCH)
         for name, tall in zip(self._faults, faults, strict=True):
@@ -117,20 +133,21 @@ class _Flowchart:
                 self._go_on(name, label, y + tall, y + tall + gap + spare)
             y += tall + gap + spare
         self._route()
-        width = self._faults_x + self._columns.faults
-        self.cost = round(width + self._overflow), height, sum(needs)
-        return Block(width, height, (*self._lines, *self._boxes))
+        return Block(self._faults_x + self._columns.faults, height, (*self._lines, *self._boxes))
 
     def _normal_mode(self, name: str) -> float:
         on_the_right = sum(bus.mode == name and not bus.is_left for bus in self._buses.values())
         return max(self._sized(name, self._columns.normal), (on_the_right + 1) * _TAP)
 
+    def _room(self, name: str) -> float:
+        """The width of the labels beside a mode."""
+        if name in self._normal:
+            return self._columns.returns
+        return self._faults_x - _STUB - self._causes_x
+
     def _stubs_of(self, name: str) -> list[_Stub]:
-        is_normal = name in self._normal
-        room = self._faults_x - _STUB - self._causes_x
-        limit = self._columns.returns if is_normal else room
         stubs = [
-            _Stub(far, inwards, tuple(arrows), _label(arrows, limit))
+            _Stub(far, inwards, tuple(arrows), _label(tuple(arrows), self._room(name)))
             for (far, inwards), arrows in self._beside.get(name, {}).items()
         ]
         order = list(self._region.by_name)
@@ -141,7 +158,7 @@ class _Flowchart:
         return [bus for bus in buses if bus.mode == name and (bus.is_left or name in self._faults)]
 
     def _ports_height(self, name: str) -> float:
-        labels = sum(stub.label.height + 2 for stub in self._stubs_of(name))
+        labels = sum(stub.label.height + 2 for stub in self._ports[name])
         return labels + _TAP * len(self._taps_on_the_left(name)) - 2
 
     def _sized(self, name: str, width: float) -> float:
@@ -153,11 +170,10 @@ class _Flowchart:
         shapes = (*style.outline(state, width, height), text.at(0, (height - text.height) / 2))
         self._boxes.append(Group(shapes, x, y, state.key, state.tooltip))
         port = y + (height - self._ports_height(name)) / 2
-        for stub in self._stubs_of(name):
+        for stub in self._ports[name]:
             bus = self._buses[stub.far, stub.inwards, name in self._normal]
             bus.ys.append(port + stub.label.height / 2)
             label_x = x - _STUB - stub.label.width
-            self._overflow += max((self._returns_x if bus.is_left else self._causes_x) - label_x, 0)
             self._boxes.append(stub.label.at(label_x, port))
             self._stubs.append((stub, bus, label_x, x, bus.ys[-1]))
             port += stub.label.height + 2
@@ -233,6 +249,7 @@ def _arrow(start: Point, end: Point, stroke: Stroke) -> tuple[Shape, ...]:
     return style.with_arrowhead((start, start, end, end), stroke)
 
 
+@lru_cache(maxsize=512)
 def _text(state: StateView, width: float) -> Block:
     colour = state.highlight.colour or FOREGROUND
     name = paragraph(state.heading, style.NAME_SIZE, width - 14, colour, bold=True)
@@ -243,7 +260,8 @@ def _text(state: StateView, width: float) -> Block:
     return padded(column([name, *rows]), 7, 5 if state.kind == "latched" else 3)
 
 
-def _label(arrows: Sequence[Arrow], limit: float) -> Block:
+@lru_cache(maxsize=2048)
+def _label(arrows: tuple[Arrow, ...], limit: float) -> Block:
     """The causes of one arrow, stacked."""
     tiles = []
     for arrow in arrows:

@@ -3,8 +3,9 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
+from operator import attrgetter
 
 from twin.draw.canvas.blocks import Block
 from twin.draw.canvas.geometry import Area, bezier_points, bounds, crossings
@@ -40,7 +41,7 @@ def layouts_of(region: RegionView) -> list[RegionLayout]:
     """The cleanest layouts found, best first; the others differ in shape, to suit a sheet."""
     count = len(region.arrows)
     tries = 1 if count <= 2 else max(1, min(2 * count, _MAX_VARIANTS, 600 // count))
-    found: dict[str, RegionLayout] = {}
+    found: dict[str, _RegionDrawing] = {}
     for variant in range(_MAX_VARIANTS):
         if found and variant >= tries:
             break
@@ -48,14 +49,18 @@ def layouts_of(region: RegionView) -> list[RegionLayout]:
             graph = RegionGraph(region, limit, variant)
             if (source := graph.source()) not in found:
                 with suppress(LayoutError):
-                    found[source] = _RegionDrawing(graph, place(source)).finish()
+                    found[source] = _RegionDrawing(graph, place(source))
     if not found:
         raise InputError(
             f"the region {region.name} could not be laid out",
             hint="split the region, or write .mmd or .puml text",
         )
-    cleanest = min((each.overlaps, each.crossings) for each in found.values())
-    clean = [each for each in found.values() if (each.overlaps, each.crossings) == cleanest]
+    # Each measure is taken only of the layouts that were best by those before it.
+    drawings = list(found.values())
+    for defects in (attrgetter("overlaps"), attrgetter("crossings")):
+        fewest = min(map(defects, drawings))
+        drawings = [each for each in drawings if defects(each) == fewest]
+    clean = [each.finish() for each in drawings]
     clean.sort(key=lambda each: each.cost)
     return [
         each
@@ -72,9 +77,9 @@ class _RegionDrawing:
         self._curves = placement.curves
         self._lines = {name: bezier_points(curve) for name, curve in self._curves.items()}
         self._bounds = {name: bounds(line).expanded(0.01) for name, line in self._lines.items()}
+        self._move_headings_left()
 
     def finish(self) -> RegionLayout:
-        self._move_headings_left()
         shapes: list[Shape] = [*map(self._state, self._region.by_name)]
         shapes += map(self._arrow, self._graph.links)
         for link in self._graph.links:
@@ -83,15 +88,15 @@ class _RegionDrawing:
         for x, y, width, height in self._areas.values():
             corners += [(x, y), (x + width, y + height)]
         x, y, width, height = bounds(corners)
-        return RegionLayout(
-            Block(width, height, (Group(tuple(shapes), -x, -y),)),
-            self._overlaps(),
-            sum(
-                crossings(self._lines[one], self._lines[other])
-                for one, other in combinations(self._lines, 2)
-                if self._bounds[one].overlaps(self._bounds[other])
-            ),
-            self._detour(),
+        block = Block(width, height, (Group(tuple(shapes), -x, -y),))
+        return RegionLayout(block, self.overlaps, self.crossings, self._detour())
+
+    @cached_property
+    def crossings(self) -> int:
+        return sum(
+            crossings(self._lines[one], self._lines[other])
+            for one, other in combinations(self._lines, 2)
+            if self._bounds[one].overlaps(self._bounds[other])
         )
 
     def _cluster(self, name: str) -> Area | None:
@@ -153,15 +158,19 @@ class _RegionDrawing:
             length = sum(math.dist(a, b) for a, b in pairwise(line))
             total += 0.15 * length + 2 * (length - math.dist(line[0], line[-1]))
             total += 0.15 * abs(line[0][0] - line[-1][0])
+            near = [
+                area for area in borders if area.is_near_border(self._bounds[name], _MIN_CLEARANCE)
+            ]
             for a, b in pairwise(line):
                 cells.setdefault(
                     (round(a[0] / _MIN_CLEARANCE), round(a[1] / _MIN_CLEARANCE)), set()
                 ).add(name)
-                if any(area.has_on_border(a, b, _MIN_CLEARANCE) for area in borders):
+                if near and any(area.has_on_border(a, b, _MIN_CLEARANCE) for area in near):
                     total += 3 * math.dist(a, b)
         return total + 3 * _MIN_CLEARANCE * sum(len(names) - 1 for names in cells.values())
 
-    def _overlaps(self) -> int:
+    @cached_property
+    def overlaps(self) -> int:
         solid = [self._areas[node].expanded(-1.5) for node in self._graph.blocks]
         count = sum(one.overlaps(other) for one, other in combinations(solid, 2))
         for link in self._graph.links:

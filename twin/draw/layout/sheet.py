@@ -45,9 +45,14 @@ def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Shee
         return min(1.0, max(min(max_w / width, max_h / height) for max_w, max_h in paper))
 
     if diagram.is_flowchart:
-        pictures = [_flowchart(diagram, width, titled) for width in _FLOWCHART_WIDTHS]
-        picture = max(pictures, key=lambda each: fit(each.width, each.height))
-        return Sheet(picture, fit(picture.width, picture.height))
+        best = Sheet(Block(0, 0), 0.0)
+        for width in _FLOWCHART_WIDTHS:
+            if best.scale >= min(1.0, min(max_w for max_w, _ in paper) / width):
+                break
+            picture = _flowchart(diagram, width, titled)
+            sheet = Sheet(picture, fit(picture.width, picture.height))
+            best = max(best, sheet, key=lambda each: each.scale)
+        return best
     panels = [_region_variants(region) for region in diagram.regions]
     panels += [[_note(note, width) for width in _NOTE_WIDTHS] for note in diagram.notes]
     tiling = tile(panels, lambda w, h: fit(w + 2 * _MARGIN, h + _TITLE_AND_LEGEND))

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from operator import itemgetter
 from random import Random
 from typing import NamedTuple
 
@@ -52,10 +54,18 @@ def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], floa
         _pareto_front([Tiling(s.width, s.height, (n, s)) for s in panels[n]]) for n in written
     ]
 
+    @cache
+    def tilings(order: tuple[int, ...]) -> list[Tiling]:
+        """The Pareto-optimal tilings that keep these panels in this order."""
+        if len(order) == 1:
+            return options[order[0]]
+        cuts = ((tilings(order[:cut]), tilings(order[cut:])) for cut in range(1, len(order)))
+        return _pareto_front([each for halves in cuts for each in _joined(*halves)])
+
     def best_in(order: list[int]) -> tuple[float, float, Tiling]:
         scored = (
             (round(score(each.width, each.height), 3), -round(each.height + each.width / 4), each)
-            for each in _tilings([options[number] for number in order])
+            for each in tilings(tuple(order))
         )
         return max(scored, key=lambda entry: entry[:2])
 
@@ -69,19 +79,6 @@ def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], floa
         if (tried := best_in(moved))[:2] >= best[:2]:
             order, best = moved, tried
     return as_written[2] if as_written[0] >= 0.98 * best[0] else best[2]
-
-
-def _tilings(options: list[list[Tiling]]) -> list[Tiling]:
-    """The Pareto-optimal tilings that keep the panels in this order."""
-    runs = {(start, start + 1): option for start, option in enumerate(options)}
-    for length in range(2, len(options) + 1):
-        for start in range(len(options) - length + 1):
-            end = start + length
-            found: list[Tiling] = []
-            for cut in range(start + 1, end):
-                found += _joined(runs[start, cut], runs[cut, end])
-            runs[start, end] = _pareto_front(found)
-    return runs[0, len(options)]
 
 
 def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[Tiling]:
@@ -101,7 +98,7 @@ def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[Tiling]:
 def _pareto_front(tilings: list[Tiling]) -> list[Tiling]:
     """Those that no other beats in both width and height, thinned out."""
     front: list[Tiling] = []
-    for tiling in sorted(tilings, key=lambda each: each[:2]):
+    for tiling in sorted(tilings, key=itemgetter(0, 1)):
         if not front or tiling.height < 0.99 * front[-1].height:
             front.append(tiling)
     if len(front) > _MAX_FRONT:
