@@ -68,12 +68,14 @@ class Pool(AbstractContextManager["Pool"]):
         *,
         batch: int = 1,
         progress: Progress | None = None,
+        meanwhile: Callable[[], object] = lambda: None,
     ) -> None:
         """Store `function(item)` in the journal for each (key, item) whose key it lacks.
 
         The function must pickle, and return JSON data that depends on the item alone. `tasks()` is
         called twice, to count and to run, so that the tasks need not fit in memory. A worker gets
         `batch` at a time. `progress(done, total)` is called at the start and after each batch.
+        `meanwhile()` is this process's own work, which it does once the workers have theirs.
         """
         done = total = 0
         for key, _ in tasks():
@@ -82,8 +84,10 @@ class Pool(AbstractContextManager["Pool"]):
         report(done, total)
         missing = (task for task in tasks() if task[0] not in journal)
         batches = iter(lambda: list(islice(missing, batch)), [])
+        if not self._workers:
+            meanwhile()
         finished = (
-            _Dispatcher(self._workers, function).run(batches)
+            _Dispatcher(self._workers, function).run(batches, meanwhile)
             if self._workers
             else ([(key, function(item)) for key, item in each] for each in batches)
         )
@@ -102,20 +106,25 @@ class _Dispatcher:
         self._in_flight: dict[Future[Any], list[Task]] = {}
         self._to_retry: deque[Task] = deque()
 
-    def run(self, batches: Iterator[list[Task]]) -> Iterator[list[Task]]:
+    def run(
+        self, batches: Iterator[list[Task]], meanwhile: Callable[[], object]
+    ) -> Iterator[list[Task]]:
         try:
-            while True:
-                room = _BATCHES_PER_WORKER * self._workers.count - len(self._in_flight)
-                for batch in islice(batches, max(room, 0)):
-                    self._submit(batch)
-                if not self._in_flight:
-                    return
+            self._top_up(batches)
+            meanwhile()
+            while self._in_flight:
                 yield from self._collect()
                 if self._to_retry:
                     yield from self._retry_singly()
+                self._top_up(batches)
         finally:
             for future in self._in_flight:
                 future.cancel()
+
+    def _top_up(self, batches: Iterator[list[Task]]) -> None:
+        room = _BATCHES_PER_WORKER * self._workers.count - len(self._in_flight)
+        for batch in islice(batches, max(room, 0)):
+            self._submit(batch)
 
     def _submit(self, batch: list[Task]) -> None:
         items = [item for _, item in batch]

@@ -1,5 +1,6 @@
 """What runs inside a worker."""
 
+import gc
 import os
 import pickle
 import signal
@@ -27,6 +28,7 @@ def start(wait_for_parent: Callable[[], object], modules: Sequence[str]) -> None
             wait_for_parent()
         os._exit(0)
 
+    gc.set_threshold(50_000)  # as on the command line: nearly all garbage is freed by counting
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=exit_with_parent, daemon=True).start()
     for module in modules:
