@@ -16,7 +16,7 @@ from twin.draw.diagram.matrix import comparison_grid, matrix_grid, measure
 from twin.draw.diagram.model import Diagram, Grid
 from twin.draw.diagram.summary import summary, summary_diff
 from twin.draw.export import export, export_grid
-from twin.draw.layout.paging import overview_pages
+from twin.draw.layout.paging import overview_pages, region_pages
 from twin.draw.plots.waveforms import details_of, plot_trace
 from twin.files import write_text
 from twin.library import builtin
@@ -83,9 +83,12 @@ def _chip(config: ChartConfig, matrix: Grid) -> Iterator[tuple[str, Item]]:
     for number, page in enumerate(overview_pages(config), 1):
         yield f"overview-{number}.svg", page
         parts.append(f"![{escaped(page.title)}](overview-{number}.svg)")
-    for name, diagram in builder.each_region(config).items():
-        yield f"region-{name}.svg", diagram
-        parts += [f"## {name}", f"![The region {name}](region-{name}.svg)"]
+    for name in chart.regions:
+        parts.append(f"## {name}")
+        for number, page in enumerate(region_pages(config, [name]), 1):
+            file = f"region-{name}{f'-{number}' * (number > 1)}.svg"
+            yield file, page
+            parts.append(f"![{escaped(page.title)}]({file})")
     comparisons = {
         f"reading-{name}-{choice}.svg": compare(
             config,

@@ -4,7 +4,7 @@ version: 1
 modes:
   string_open: {when: any(string.open) or latch.open_string, about: null}
   string_short: {when: any(string.short) or latch.shorted_string, about: null}
-  fault_pulled: {title: External fault, when: fault_line.pulled_low, before: overvoltage, source: Table 6}
+  fault_pulled: {title: External fault, when: fault_line.pulled_low, before: overvoltage, about: another device holds the line, source: Table 6}
 
 terms:
   fault_line.pulled_low: stopped from outside

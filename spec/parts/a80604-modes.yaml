@@ -41,15 +41,16 @@ terms:
   fset_missing: [FSET open, FSET not open]
   sync_stuck: [SYNC stuck low, SYNC not stuck low]
   awake: [awake, asleep]
-  halted: [halted, not halted]
+  halted: [stopped by a fault, not stopped by a fault]
   light_wanted: [EN & PWM high, EN or PWM low]
-  light_due: [delayed PWM high, delayed PWM low]
+  light_due: [PWM pulse, no PWM pulse]
+  gate_ready: GATE down
   input_closed: input switch fully on
   regulating: [in regulation, out of regulation]
   leading: [at the set point, above the set point]
   connected: string found
-  open_check: at OVP
-  no_current: dead at OVP
+  open_check: VOUT at OVP
+  no_current: dark above OVP while others are lit
   detected: end of detection
   V_OVP: OVP level
   V_UVP: UVP level
@@ -76,6 +77,8 @@ terms:
   i_peb: PEB current
   pre_boost: pre-emptive boost
   trim: gain trim
-  string.retrying: a retry holds
+  string.retrying: the last pulse found no short
   string.in_use: in use
-  string.sinking: [in the loop, out of the loop]
+  string.sinking: [in service, unused or found faulty]
+  "any(regulating) and all(regulating or not string.sinking)": all strings lit
+  "open_check and sink_on and not regulating or no_current": a string is dark at OVP

@@ -28,6 +28,12 @@ terms:
   pump.normal: past soft start
   control.lockout: in UVLO
   thermal.shutdown: [thermal shutdown, no thermal shutdown]
+  pump.running: running
+  output_charged: VOUT still charged
+  brightness.full: [at full brightness, not at full brightness]
+  brightness.medium: [at medium brightness, not at medium brightness]
+  brightness.low: [at low brightness, not at low brightness]
+  brightness.counted: [set by pulses, not set by pulses]
   topped_up: VOUT settled
   needs_gain: short of headroom at 1×
   led_load: LED load

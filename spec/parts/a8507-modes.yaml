@@ -8,7 +8,7 @@ modes:
   shutdown: {when: power.shutdown, source: Enable}
   overtemperature: {title: Thermal shutdown, when: thermal.shutdown, source: Thermal Shutdown}
   overcurrent: {when: overcurrent.restarting, about: soft start runs again, source: Overcurrent Protection}
-  string_open: {title: Running with a string out, when: any(string.removed), about: it leaves the loop; its sink stays on, source: Open LED Protection}
+  string_open: {title: Running with a string out, when: any(string.removed), about: it no longer steers VOUT; its sink stays on, source: Open LED Protection}
   overvoltage: {when: overvoltage_stop.paused, source: Overvoltage Protection}
   detection: {title: LED detection, when: sequence.detecting, source: Startup Sequence}
   ready: {when: sequence.waiting, source: Startup Sequence}
@@ -25,12 +25,12 @@ terms:
   overheated: [too hot, not too hot]
   comp_saturated: [COMP at the switch limit, COMP under the switch limit]
   awake: [enabled, shut down]
-  halted: [halted, not halted]
+  halted: [stopped by a fault, not stopped by a fault]
   regulating: [in regulation, out of regulation]
   reached: up to regulation
   connected: string found
-  open_check: at OVP
-  no_current: dead at OVP
+  open_check: VOUT at OVP
+  no_current: dark above OVP while others are lit
   detected: end of detection
   ovp_trip: OVP level
   zener_rules: Zener sets OVP
@@ -44,8 +44,13 @@ terms:
   sequence.discharging: discharging COMP
   sequence.normal: soft start over
   dimming.standby: [PWM off, PWM on]
+  dimming.turning_on: in the turn-on delay
+  pre_boost: head start
   dimming.light: sinks pulsed on
   latch.led_short: LED short latched
   thermal.shutdown: thermal shutdown
   near_regulation: back down to regulation
-  string.steering: [in the loop, out of the loop]
+  string.steering: [steering VOUT, unused or found open]
+  "all(reached or not string.steering)": all strings lit
+  "open_check and sink_on and not regulating or no_current": a string is dark at OVP
+  "overvoltage and regulating": a later OVP finds it lit

@@ -6,7 +6,7 @@ modes:
   unpowered: {title: "Off (UVLO)", when: power.lockout, source: "Electrical Characteristics, Undervoltage Lockout Threshold"}
   shutdown: {when: control.shutdown, source: On/off Control}
   overtemperature: {title: Thermal shutdown, when: thermal.shutdown, source: Thermal Shutdown Protection}
-  string_open: {title: Running with a string out, when: any(string.removed), about: it leaves the loop; its sink stays on, source: Open LED Protection}
+  string_open: {title: Running with a string out, when: any(string.removed), about: it no longer steers VOUT; its sink stays on, source: Open LED Protection}
   overvoltage: {when: overvoltage_stop.paused, source: Overvoltage Protection}
   turning_on: {title: Turn-on delay, when: control.turning_on, source: On/off Control}
   soft_start: {when: sequence.soft_start, about: at reduced switch and LED currents, source: On/off Control}
@@ -23,8 +23,8 @@ terms:
   forgetting: open strings forgotten
   regulating: [in regulation, out of regulation]
   reached: up to regulation
-  open_check: at OVP
-  no_current: dead at OVP
+  open_check: VOUT at OVP
+  no_current: dark above OVP while others are lit
   ovp_trip: OVP level
   ovp_release: OVP release level
   zener_rules: Zener sets OVP
@@ -40,4 +40,8 @@ terms:
   thermal.shutdown: thermal shutdown
   level: set level
   soft_level: soft-start level
-  string.steering: [in the loop, out of the loop]
+  string.steering: [steering VOUT, unused or found open]
+  "all(reached or not string.steering)": all strings lit
+  "open_check and sink_on and not regulating or no_current": a string is dark at OVP
+  "overvoltage and regulating": a later OVP finds it lit
+  "channel > channels_on": the SEL pins turn it off

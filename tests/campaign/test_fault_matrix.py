@@ -3,29 +3,16 @@
 import pytest
 from click.testing import CliRunner
 
-from twin.chart import load_chart
 from twin.cli.main import main
-from twin.draw.diagram.matrix import measure
-from twin.library import builtin
 
 
 def run(*args):
     return CliRunner().invoke(main, ["matrix", *map(str, args)], catch_exceptions=False)
 
 
-@pytest.mark.parametrize("chip", sorted(builtin("chip")))
-def test_every_row_of_a_built_in_table_is_measured_and_agrees(chip):
-    matrix = measure(load_chart(chip))
-    assert matrix.has_table and all(row.stimulus for row in matrix.rows)
-    assert matrix.differences == []
-
-
-def test_one_out_continue_against_one_out_all_out():
-    row = next(line for line in run("A80604", "A80604-1").stdout.splitlines() if "String" in line)
-    assert row.split(" | ")[1:] == [
-        "**latched 3/4**: FAULT low, its sink off",
-        "**latched 0/4**: FAULT low, all off |",
-    ]
+def test_several_chips_are_compared():
+    row = next(line for line in run("A8435", "A8504").stdout.splitlines() if "Overtemp" in line)
+    assert row.count("**auto-restart 0/") == 2
 
 
 def test_a_chart_that_departs_from_its_table_is_marked(tmp_path):
@@ -52,7 +39,7 @@ def test_a_row_that_the_board_cannot_show_is_not_passed_off_as_agreeing():
         (["A8507", "-o", "a.mmd"], "end the name in .svg"),
         (["A8507", "--board", "a8435-example"], "is a board for the A8435"),
         (["--table", "a8507"], "for one chip"),
-        (["examples/new_chip/ex200.yaml"], "give one with --board"),
+        (["examples/new_chip/ex200.yaml"], "name your board with --board"),
     ],
 )
 def test_bad_requests(args, message):

@@ -116,6 +116,12 @@ def test_pages_are_numbered_files_or_one_pdf(twin, tmp_path):
     assert f"page 2 of {len(pages)}" in text_of(pages[1].read_text("utf-8"))
 
 
+def test_a_large_region_takes_several_pages_that_each_explain_only_their_own(twin, tmp_path):
+    twin("diagram", "A80604", "--region", "sequence", "--pages", "-o", tmp_path / "a.svg")
+    texts = [text_of(path.read_text("utf-8")) for path in sorted(tmp_path.glob("a-*.svg"))]
+    assert len(texts) > 1 and sum("[ramp_rate]" in text for text in texts) == 1
+
+
 def test_without_graphviz_svg_works_and_png_says_how_to_get_it(twin, small, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     twin("diagram", small, "-o", tmp_path / "a.svg")

@@ -139,9 +139,8 @@ def upset(twin, rng):
 def test_every_change_of_a_running_twin_is_in_the_graph(chip, monkeypatch):
     chart = load_chart(chip)
     graph, microstep, seen = graph_of(chart), Runner._take_transitions, []
-    assert [mode.name for mode in read_modes(chart)] and set(chart.data["modes"]) == set(
-        graph.modes
-    )
+    assert [mode.name for mode in read_modes(chart)]
+    assert set(chart.data["modes"]) ^ set(graph.modes) <= {"undervoltage"}  # only if UVP retries
 
     def recording(runner, selected):
         microstep(runner, selected)

@@ -1,7 +1,7 @@
 """The fault matrix: what a chip does about each fault, measured on its twin, beside its table."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from twin.campaign.campaign import Campaign
@@ -11,6 +11,7 @@ from twin.campaign.recovery import find_recoveries
 from twin.chart import Change
 from twin.conformance.checking.bench import Bench
 from twin.conformance.table.model import FaultRow
+from twin.prove.modes import fault_title
 from twin.sim.board import Board
 from twin.sim.twin import Twin
 
@@ -54,6 +55,7 @@ class MatrixRow:
     source: str
     cells: Mapping[str, Cell]
     is_assumed: bool = False  # the table's rows are ours, and not the datasheet's
+    caught_as: str = ""  # the title of the gravest fault mode that the chart entered
 
 
 @dataclass(frozen=True)
@@ -87,14 +89,16 @@ def fault_matrix(board: Board, bench: Bench | None = None, **options: Any) -> Fa
     expected = _applicable_rows(bench) if bench else {}
     rows = []
     for probe in PROBES:
-        if measured := _measure(dut, probe):
+        if trial := _measure(dut, probe):
             named = {name: expected[name] for name in probe.rows if name in expected}
+            caught_as = fault_title(board.chart, trial.faults)
+            measured = trial.upset.text, trial.columns()
             row = _row(probe.title, *measured, named, bench)
             # The table may say that this board cannot be relied on to show a row.
             if bench and any(cell.differs for cell in row.cells.values()):
                 named = {n: r for n, r in named.items() if not bench.program().out_of_reach(r)}
                 row = _row(probe.title, *measured, named, bench)
-            rows.append(row)
+            rows.append(replace(row, caught_as=caught_as))
             expected = {name: each for name, each in expected.items() if name not in named}
     rows += [_row(row.title, "", {}, {name: row}, bench) for name, row in expected.items()]
     columns = tuple(name for name in COLUMNS if any(row.cells[name].measured for row in rows))
@@ -147,17 +151,19 @@ def _ending(name: str, row: FaultRow, bench: Bench | None) -> dict[str, Sequence
         {each.rule for each in bench.program().obligations if each.row == name} if bench else ()
     )
     resets = [each for each in row.cleared_by if f"cleared by {each}" in demanded] or row.cleared_by
-    words = (each.replace("VIN_low", "UVLO").replace("_", " ") for each in resets)
+    words = [each.replace("VIN_low", "UVLO").replace("_", " ") for each in resets]
+    if not all(each.endswith("_low") for each in resets):
+        return {"type": (kind,), "reset": ("",)}  # only `twin check` can tell what they mean
     return {"type": (kind,), "reset": (", ".join(sorted(words)),)}
 
 
-def _measure(dut: BoardUnderTest, probe: Probe) -> tuple[str, dict[str, str]] | None:
-    """The stimulus and each column's value, for the mildest upset that the chip notices."""
+def _measure(dut: BoardUnderTest, probe: Probe) -> "_Trial | None":
+    """The trial of the mildest upset that the chip notices."""
     upsets = list(probe.upsets(dut))
     for upset in upsets:
         trial = _Trial(dut, probe, upset)
         if trial.is_noticed or len(upsets) == 1:
-            return upset.text, trial.columns()
+            return trial
     return None
 
 
@@ -167,7 +173,8 @@ class _Trial:
     def __init__(self, dut: BoardUnderTest, probe: Probe, upset: Upset) -> None:
         self._dut, self.upset = dut, upset
         twin, self._phase = dut.start(probe.phase)
-        self._twin, self._has_reacted = twin, False
+        self._twin = twin
+        self.faults: set[tuple[str, str]] = set()  # each region and fault state that was entered
         self._levels: dict[str, set[Any]] = {}
         self._sinks: set[tuple[bool, ...]] = set()
         self._gain = dut.start("running")[0]["PUMP"] if "PUMP" in twin.ports else None
@@ -181,10 +188,11 @@ class _Trial:
 
     @property
     def is_noticed(self) -> bool:
-        return self._has_reacted or self._is_starved
+        return bool(self.faults) or self._is_starved
 
     def _on_change(self, change: Change) -> None:
-        self._has_reacted |= self._twin.board.chart.regions[change.region].is_fault(change.target)
+        if self._twin.board.chart.regions[change.region].is_fault(change.target):
+            self.faults.add((change.region, change.target))
 
     def _sample(self, twin: Twin) -> None:
         chip, runner = next(iter(twin.runners.items()))
@@ -215,7 +223,7 @@ class _Trial:
         found["reset"] = self._reset()
         if found["reset"] not in ("by itself", "PWM pulse"):
             return found | {"type": "latched"}
-        if is_as_before and not self._has_reacted:
+        if is_as_before and not self.faults:
             return found | {"type": "none", "reset": "–"}
         return found | {"type": "auto-restart"}
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from twin.analog.faults import KINDS
 from twin.campaign.dut import BoardUnderTest
+from twin.design.operating_points import supply_rail
 from twin.sim.steps import Action, Clear, Inject, Set
 from twin.units import format_quantity
 
@@ -77,7 +78,7 @@ def _overloads(dut: BoardUnderTest) -> Iterator[Upset]:
 
 
 def _surges(dut: BoardUnderTest) -> Iterator[Upset]:
-    supply = "VBAT" if "VBAT" in dut.inputs else "VIN"
+    supply = supply_rail(dut.board)
     for step in range(1, 9) if supply in dut.inputs else ():
         volts = format_quantity(dut.baseline.vout * (1 + 0.15 * step), "V", 2)
         there, back = ({supply: {"to": to, "over": _RAMP}} for to in (volts, dut.inputs[supply]))

@@ -29,7 +29,9 @@ _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_
 )
 @click.option("--format", "kind", type=_FORMATS, help="The format, if not the extension's.")
 @click.option("--summary", is_flag=True, help="Draw the chip's modes on one page.")
-@click.option("--pages", is_flag=True, help="Split the overview into pages that print legibly.")
+@click.option(
+    "--pages", is_flag=True, help="Split the overview or regions into pages that print legibly."
+)
 @repeatable_option("--region", "regions", metavar="NAME", help="Draw this region in full.")
 @click.option("--full", is_flag=True, help="Draw every region in full, as a poster.")
 @click.option("--board", metavar="BOARD", help="Work out levels with this board's parts.")
@@ -67,15 +69,15 @@ def command(
     from twin.draw.diagram import builder, markdown, overlays
     from twin.draw.diagram import summary as modes
     from twin.draw.diagram.diff import compare
-    from twin.draw.layout.paging import overview_pages
+    from twin.draw.layout.paging import overview_pages, region_pages
     from twin.files import atomic_write
 
     if sum(given is not None for given in (other, scenario, coverage)) > 1:
         raise click.UsageError("give only one of --diff, --path and --coverage")
     if summary and (pages or regions or scenario or coverage or (full and other is None)):
         raise click.UsageError("--summary draws modes and not regions; it combines with --diff")
-    if pages and (regions or full or other is not None or output is None):
-        raise click.UsageError("--pages splits the overview; give it -o, and no other view")
+    if pages and (other is not None or output is None):
+        raise click.UsageError("--pages splits the overview or regions; give it -o, and no --diff")
     if board and scenario:
         raise click.UsageError("--path takes the board from its scenario; leave --board out")
     kind = kind or (export.format_of(output) if output else "mmd" if other is None else "md")
@@ -99,7 +101,8 @@ def command(
                 overlay = overlays.read_coverage(chart, coverage)
             config = _config(chart, board, overrides)
         if pages and output:
-            sheets = [overlay.apply(each) if overlay else each for each in overview_pages(config)]
+            sheets = region_pages(config, regions) if regions or full else overview_pages(config)
+            sheets = [overlay.apply(each) if overlay else each for each in sheets]
             for path in export.write_pages(sheets, output, kind):
                 click.echo(f"wrote {path}", err=True)
             return

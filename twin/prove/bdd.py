@@ -14,7 +14,7 @@ Bdd = BCDDFunction
 MAX_NODES = 1 << 24
 LEADING = -1
 """In place of a channel: the block of variables that comes before all others."""
-_CACHE_ENTRIES = 1 << 21
+_CACHE_ENTRIES = 1 << 19
 _SHARED_VARIABLES = 3072
 _VARIABLES_PER_CHANNEL = 768
 

@@ -1,6 +1,6 @@
 """A chart's `modes` section: the few conditions that a datasheet's flowchart would tell apart."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -102,6 +102,19 @@ def unnamed_faults(chart: Chart, named: Sequence[Mode]) -> list[Mode]:
     found = [pair for each in chart.regions.values() for pair in outermost(each, each.states)]
     found.sort(key=lambda pair: pair[1].kind != "latched")
     return [state_mode(chart, *pair) for pair in found]
+
+
+def fault_title(chart: Chart, leaves: Iterable[tuple[str, str]]) -> str:
+    """The title of the gravest mode among some fault states, each a region and a leaf."""
+    states = {
+        (region, s) for region, leaf in leaves for s in chart.regions[region].by_name[leaf].path
+    }
+    if not states:
+        return ""
+    named = read_modes(chart)
+    modes = (*named, *unnamed_faults(chart, named))
+    faults = {(region, name) for region, name in states if chart.regions[region].is_fault(name)}
+    return next((mode.title for mode in modes if faults.intersection(states_named(mode))), "")
 
 
 def main_region(chart: Chart) -> Region:

@@ -20,13 +20,16 @@ ARROWS = """async (text) => {
 }"""
 
 
-@pytest.fixture
-def mermaid(tab):
+@pytest.fixture(scope="module")
+def mermaid(browser):
     if not MERMAID.exists():
         pytest.skip("needs `make build/mermaid.min.js`")
+    tab, errors = browser.new_page(offline=True), []
+    tab.on("pageerror", errors.append)
     tab.add_script_tag(path=MERMAID)
     tab.evaluate("mermaid.initialize({ startOnLoad: false })")
-    return tab
+    yield tab
+    assert errors == []
 
 
 def test_every_chip_parses_with_all_its_transitions(mermaid):

@@ -1,5 +1,6 @@
 """PlantUML itself draws our PlantUML whole."""
 
+import os
 import shutil
 import struct
 import subprocess
@@ -13,7 +14,10 @@ from twin.draw.diagram.notations import to_plantuml
 def render(diagram, kind):
     program = shutil.which("plantuml") or pytest.skip("needs the program plantuml")
     command, source = [program, "-pipe", "-charset", "UTF-8", f"-t{kind}"], to_plantuml(diagram)
-    return subprocess.run(command, input=source.encode(), capture_output=True, check=True).stdout
+    # Java's optimising compiler costs more than it saves in so short a run.
+    env = os.environ | {"JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"}
+    done = subprocess.run(command, input=source.encode(), capture_output=True, check=True, env=env)
+    return done.stdout
 
 
 def test_nested_states_keep_every_arrow(nested):

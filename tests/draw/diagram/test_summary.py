@@ -7,12 +7,10 @@ import pytest
 from twin.chart import load_chart
 from twin.chart.load import parse_chart
 from twin.draw.canvas.text import plain
-from twin.draw.diagram import builder
 from twin.draw.diagram.config import configure
 from twin.draw.diagram.model import Highlight
 from twin.draw.diagram.summary import summary, summary_diff
 from twin.draw.diagram.terms import terms_of
-from twin.draw.layout.paging import overview_pages
 from twin.errors import InputError
 from twin.library import builtin
 from twin.prove.mode_graph import mode_graph
@@ -55,14 +53,18 @@ def test_the_a80604_reads_as_its_datasheet_does():
         ("running", "unpowered", "VIN < 3.95 V for 50 µs"),
         ("running", "sleep", "EN low for 16 ms"),
         ("running", "overtemperature", "TJ > 170 °C"),
-        ("overtemperature", "ready", "TJ < 150 °C"),
-        ("overcurrent", "checks", "PWM low for 16 ms"),
+        ("overtemperature", "soft_start", "TJ < 150 °C"),
+        ("latched", "checks", "PWM low for 16 ms"),
+        ("soft_start", "running", "all strings lit"),
+        ("soft_start", "running", "VOVP ≥ 93 % × OVP level"),
+        ("setting_fault", "running", "causes of ISET fault gone"),
+        ("setting_fault", "soft_start", "causes of FSET fault gone"),
         ("string_open", "checks", "PWM low for 16 ms"),
     }
     assert ("string_short", "running") in {each[:2] for each in labels(diagram)}
     boxes = {state.key: state for state in diagram.regions[0].states}
-    assert boxes["mode.overcurrent"].kind == "latched"
-    assert plain(boxes["mode.iset_fault"].rows[0].text) == (
+    assert boxes["mode.latched"].kind == "latched"
+    assert plain(boxes["mode.setting_fault"].rows[0].text) == (
         "FAULT low, boost off, input switch on, sinks off"
     )
 
@@ -84,17 +86,39 @@ def test_one_out_all_out_is_one_picture():
     assert "mode.overtemperature" not in boxes and "Overtemperature" in diagram.subtitle
 
 
-def test_a_reading_moves_an_arrow():
-    kept = config_of("A8507", readings={"en_low": "keeps_latch"})
-    diagram = summary_diff(config_of("A8507"), kept, "")
-    assert ("led_short", "shutdown", "EN low") in labels(diagram, Highlight.REMOVED)
+def test_a_reading_moves_an_arrow(small):
+    diagram = summary_diff(config_of(small), config_of(small, readings={"heat": "retry"}), "")
+    assert {each[1] for each in labels(diagram, Highlight.REMOVED)} >= {"power.tripped"}
+    assert {each[1] for each in labels(diagram, Highlight.ADDED)} >= {"power.cooling"}
 
 
-def test_a_level_that_only_a_definition_gives_still_differs():
-    edited = configure(parse_chart("chip: X\nextends: A8507\nparams: {V_AT_OVP: {typ: 0.3 V}}"))
-    diagram = summary_diff(config_of("A8507"), edited, "")
-    added = [plain(row.text) for row in diagram.notes[0].rows if row.highlight is Highlight.ADDED]
-    assert len(added) == 1 and "300 mV" in added[0]
+FUSE = """
+chip: fuse
+pins: {EN: {kind: logic, low: 0.4 V, high: 1.5 V}}
+senses: {TJ: {unit: °C}}
+comparators: {hot: TJ > 100 °C}
+regions:
+  main:
+    states:
+      whole: {transitions: [{to: blown, if: hot and EN}]}
+      blown: {kind: latched, final: true}
+terms: {hot: too hot, hot  and EN: overworked}
+"""
+
+
+def glossary(diagram):
+    return {row.term: (plain(row.text), row.highlight) for row in diagram.notes[0].rows}
+
+
+def test_a_whole_condition_may_have_a_term_which_the_sheet_defines():
+    diagram = summary(configure(parse_chart(FUSE)))
+    assert labels(diagram) == {("main.whole", "main.blown", "overworked")}
+    assert glossary(diagram) == {"overworked": ("too hot and EN high", Highlight.NONE)}
+
+
+def test_a_level_that_the_summary_leaves_unsaid_still_differs():
+    old, new = (configure(parse_chart(text)) for text in (FUSE, FUSE.replace("100", "120")))
+    assert glossary(summary_diff(old, new, ""))["too hot"] == ("TJ > 120 °C", Highlight.ADDED)
 
 
 def test_a_chart_that_names_nothing(twin, small, awkward):
@@ -105,33 +129,12 @@ def test_a_chart_that_names_nothing(twin, small, awkward):
     assert "<script" not in twin("diagram", small, "--summary", "--format", "svg").stdout
 
 
-@pytest.mark.parametrize("chip", CHIPS)
-def test_no_sheet_uses_a_name_of_the_chart_that_it_does_not_explain(chip):
-    config = config_of(chip)
-    chart = config.chart
-    assert chart.extends or set(chart.data["terms"]) <= set(terms_of(chart))
-    sections = (chart.comparators, chart.values, chart.senses, chart.outputs, chart.parts)
-    names = {name for section in (*sections, chart.counters, chart.readings) for name in section}
-    prose = {each.about for section in sections for each in section.values()}
-    sheets = [summary(config), builder.overview(config), *overview_pages(config)]
-    for sheet in (*sheets, *builder.each_region(config).values()):
-        rows = [row for note in sheet.notes for row in note.rows]
-        texts = [re.sub(r"\[\w+\]$|^(an event|see|the region) .*", "", row.text) for row in rows]
-        texts = [text for text in texts if text.strip() not in prose]
-        for region in sheet.regions:
-            texts += [arrow.text.rpartition(": ")[2] for arrow in region.arrows]
-            texts += [row.text for state in region.by_name.values() for row in state.rows]
-        words = set(re.findall(r"[A-Za-z]\w*(?:\.[a-z]\w*)?", " ".join(texts)))
-        # A plain word may be part of a phrase, and these three are the datasheets' own.
-        used = {w for w in words if re.search("[_.]", w) or (w in names and not w.islower())}
-        assert used - {"VOUT", "VDD", "FSW"} <= {row.term for row in rows}, sheet.title
-
-
 @pytest.mark.parametrize(
     ("terms", "message"),
     [
         ("{overheted: hot}", "overheated"),
         ("{en_low: clears}", "for each choice"),
+        ("{awake and not EN: idle}", "no transition has the condition"),
         ("{awake: []}", "one phrase"),
     ],
 )

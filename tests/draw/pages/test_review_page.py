@@ -1,8 +1,10 @@
 """The review page, in a browser."""
 
 import json
+from io import BytesIO
 
 import pytest
+from pypdf import PdfReader
 
 from twin.chart import load_chart
 from twin.conformance.checking.bench import Bench
@@ -26,7 +28,7 @@ def checked(twin, tmp_path_factory):
 @pytest.fixture(scope="module")
 def page(twin, checked):
     path = checked.with_name("page.html")
-    assert twin("review", CHIP, "--evidence", checked, "-o", path).stderr == ""
+    assert twin("review", CHIP, "--evidence", checked, "--jobs", 1, "-o", path).stderr == ""
     return path.as_uri()
 
 
@@ -128,6 +130,15 @@ def test_nothing_runs_off_the_paper_and_no_text_leaves_its_box(tab, page):
       return own.x + own.width > box.x + box.width + 1;
     }).map((text) => text.textContent)"""
     assert tab.locator(".chart [data-key] > text").evaluate_all(outside) == []
+
+
+def test_the_first_page_is_full_and_the_modes_have_the_second(tab, page):
+    tab.goto(page)
+    printed = tab.pdf(prefer_css_page_size=True, page_ranges="1-2")
+    first, second = (each.extract_text() for each in PdfReader(BytesIO(printed)).pages)
+    assert "Verification" in first and "Overtemperature" in first and "Readings" in first
+    assert "Soft start" in second
+    assert open_folds(tab) == ["modes", "matrix"]
 
 
 def test_a_chart_with_no_board_is_shown_as_unverified(tab, twin, small, tmp_path, awkward):

@@ -6,6 +6,7 @@ from itertools import combinations
 
 from twin.chart.model import Region, State, Transition
 from twin.draw.diagram.config import ChartConfig
+from twin.draw.diagram.glossary import Depth, definitions
 from twin.draw.diagram.labels import LabelFormatter
 from twin.draw.diagram.model import Arrow, Diagram, Note, RegionView, StateView, TextRow, state_key
 from twin.draw.diagram.terms import terms_of
@@ -29,7 +30,7 @@ def overview(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
     left_out = f" Idle under these readings, and left out: {', '.join(idle)}." if idle else ""
     title = f"{chart.name}: {chart.title}" if chart.title else chart.name
     subtitle = f"The regions run side by side. {conditions(config)}{left_out}"
-    return Diagram(title, subtitle, shown, _notes(formatter.definitions(with_names=False)))
+    return Diagram(title, subtitle, shown, _notes(definitions(formatter, Depth.OVERVIEW)))
 
 
 def detail(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
@@ -39,21 +40,29 @@ def detail(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
     formatter = LabelFormatter(config, MAX_INLINE)
     regions = [chart.regions[name] for name in names or chart.regions]
     views = tuple(_RegionBuilder(region, formatter, brief=False).view() for region in regions)
-    notes = _notes(formatter.definitions(with_names=True))
+    notes = _notes(definitions(formatter, Depth.DETAIL))
     return Diagram(
         f"{chart.name}: {', '.join(names) or 'every region'}", conditions(config), views, notes
     )
 
 
-def each_region(config: ChartConfig) -> dict[str, Diagram]:
-    """Each region in detail. An idle one is drawn under a reading that enables its transitions."""
-    diagrams = {}
-    for name in config.chart.regions:
-        configs = [config, *(other for _, _, other in other_readings(config))]
-        tried = (detail(each, [name]) for each in configs)
-        active = (diagram for diagram in tried if diagram.regions[0].arrows)
-        diagrams[name] = next(active, None) or detail(config, [name])
-    return diagrams
+def enabling(config: ChartConfig, region: str) -> ChartConfig:
+    """The configuration or, if a region is idle in it, one with a reading that enables it."""
+    configs = [config, *(other for _, _, other in other_readings(config))]
+    return next((each for each in configs if detail(each, [region]).regions[0].arrows), config)
+
+
+def explained(config: ChartConfig, page: Diagram, depth: Depth) -> Diagram:
+    """A part of a diagram, with the meanings of only those names that it uses."""
+    formatter = LabelFormatter(config, MAX_INLINE)
+    for view in page.regions:
+        region = config.chart.regions[view.name]
+        rows_of = _RegionBuilder(region, formatter, brief=depth is not Depth.DETAIL).rows
+        for name in (name for name, state in view.by_name.items() if state.rows):
+            rows_of(region.by_name[name])
+        for arrow in view.arrows:
+            formatter.label(config.chart.transitions[arrow.key])
+    return replace(page, notes=_notes(definitions(formatter, depth)))
 
 
 def other_readings(config: ChartConfig) -> Iterator[tuple[str, str, ChartConfig]]:
@@ -82,14 +91,17 @@ def conditions(config: ChartConfig) -> str:
     return f"Drawn with {config.conditions}.{read}"
 
 
-def _notes(lines: Sequence[TextRow], max_rows: int = 16) -> tuple[Note, ...]:
+def _notes(lines: Sequence[TextRow], max_rows: int = 12) -> tuple[Note, ...]:
     """A long list in several notes, so that they can fill the gaps on a sheet."""
-    count = -(-len(lines) // max_rows)
-    size = -(-len(lines) // count) if lines else 1
-    return tuple(
-        Note("Where (continued)" if start else "Where", tuple(lines[start : start + size]))
-        for start in range(0, len(lines), size)
-    )
+    terms = [line for line in lines if not line.is_aside]
+    count = -(-len(terms) // max_rows)
+    size = -(-len(terms) // count) if terms else 1
+    notes = [
+        Note("Where (continued)" if start else "Where", tuple(terms[start : start + size]))
+        for start in range(0, len(terms), size)
+    ]
+    symbols = Note("Signals, parts and states", tuple(line for line in lines if line.is_aside))
+    return (*notes, symbols) if symbols.rows else tuple(notes)
 
 
 def _is_idle(region: Region, config: ChartConfig) -> bool:
@@ -155,12 +167,12 @@ class _RegionBuilder:
             state.name,
             kind_of(self._region, state.name),
             initial=state.name in self._defaults,
-            rows=tuple(map(TextRow, self._rows(state))),
+            rows=tuple(map(TextRow, self.rows(state))),
             states=self._states(state.states),
             tooltip=state.about,
         )
 
-    def _rows(self, state: State) -> list[str]:
+    def rows(self, state: State) -> list[str]:
         formatter = self._formatter
         # The overview leaves formulas out, and so need not explain their names.
         scratch = LabelFormatter(formatter.config, MAX_INLINE)
@@ -171,7 +183,6 @@ class _RegionBuilder:
             and value.unit is not None
             and not _is_brief(scratch.setting(name, value))
         ]
-        formatter.mentioned |= dict.fromkeys(named, "output")
         shown = {name: value for name, value in state.outputs.items() if name not in named}
         settings = {name: formatter.setting(name, value) for name, value in shown.items()}
         switched = [
@@ -182,7 +193,8 @@ class _RegionBuilder:
         rows = [", ".join(switched)] if switched else []
         rows += settings.values()
         if named:
-            rows.append(f"sets\u00a0{', '.join(map(formatter.term, named))}")
+            terms = (formatter.wording.mention(name, "output") for name in named)
+            rows.append(f"sets\u00a0{', '.join(terms)}")
         for event, assignments in (("entry", state.entry), ("exit", state.exit)):
             if assignments:
                 rows.append(f"{event} / {', '.join(formatter.actions(assignments))}")

@@ -7,7 +7,9 @@ from typing import Any
 from twin.chart.model import Element, Param
 from twin.chart.settings import show_param
 from twin.draw.diagram.config import ChartConfig
-from twin.draw.diagram.labels import LabelFormatter, quantity
+from twin.draw.diagram.glossary import meaning
+from twin.draw.diagram.labels import LabelFormatter
+from twin.draw.diagram.wording import quantity
 from twin.expr.tree import Expression
 
 Fields = dict[str, str]
@@ -78,9 +80,9 @@ def inventory_of(config: ChartConfig) -> Inventory:
         for name, value in values.items():
             add(section, name, value, value.expression)
     for name, table in chart.tables.items():
-        add("table", name, table, formatter.meaning("table", name), interpolate=table.interpolate)
+        add("table", name, table, meaning(formatter, "table", name), interpolate=table.interpolate)
     for name, counter in chart.counters.items():
-        span = formatter.meaning("counter", name)
+        span = meaning(formatter, "counter", name)
         add("counter", name, counter, span, initial=str(counter.initial), each=counter.per_channel)
     for name, comparator in chart.comparators.items():
         definition = formatter.comparator(comparator)

@@ -31,7 +31,10 @@ def measure(
     """A chart's matrix, on its first built-in board and against its own table unless given."""
     found = board_for(chart, load_board(board)) if board else reference_board(chart)
     if found is None:
-        raise InputError(f"no built-in board has the {chart.name}", hint="give one with --board")
+        raise InputError(
+            f"the faults are measured on a board, and none was given for the {chart.name}",
+            hint="name your board with --board; `twin new chip` shows a chip with one",
+        )
     options = dict(overrides or {})
     bench = Bench(found, table, **options) if table or has_table(chart) else None
     return fault_matrix(found, bench, **options)
@@ -80,6 +83,10 @@ def _lines(matrix: FaultMatrix, row: MatrixRow) -> Iterator[tuple[GridCell, ...]
             GridCell("table" + "*" * row.is_assumed, highlight=Highlight.IDLE),
             *said,
         )
+    elif matrix.has_table:
+        caught = f"“{row.caught_as}”" if row.caught_as else "no fault"
+        texts = "", "table", f"no row for it; the twin detects {caught}"
+        yield tuple(GridCell(text, highlight=Highlight.IDLE) for text in texts)
 
 
 def comparison_grid(matrices: Sequence[FaultMatrix]) -> Grid:

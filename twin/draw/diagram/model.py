@@ -33,6 +33,7 @@ class TextRow:
     text: str
     highlight: Highlight = Highlight.NONE
     term: str = ""  # the name that the text defines
+    is_aside: bool = False  # a remark on a mode, or the meaning of a mere symbol or state
 
     def __str__(self) -> str:
         return _join(self.highlight.sign, self.term and f"{self.term}:", self.text)
@@ -148,7 +149,10 @@ class GridCell:
 
 @dataclass(frozen=True)
 class Grid:
-    """A table on a sheet of its own. A row whose first cell is empty belongs to the one above."""
+    """A table on a sheet of its own.
+
+    A row whose first cell is empty belongs to the one above. In a short row, the last cell runs on.
+    """
 
     title: str
     subtitle: str

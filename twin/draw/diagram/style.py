@@ -24,12 +24,8 @@ def _text(text: str, limit: float, colour: str, *, bold: bool = False) -> Block:
 
 def text_row(line: TextRow, limit: float, default: str = FOREGROUND, indent: float = 5) -> Block:
     """A row of text, styled by its highlight."""
-    colour, struck = line.highlight.colour or default, line.highlight is Highlight.REMOVED
-    if line.term:
-        term = _text(line.term, limit, colour, bold=True)
-        if term.width > 0.45 * limit:
-            return column([term, padded(_text(line.text, limit - 16, colour), 8, 0)])
-        return row([term, _text(line.text, limit - term.width - 5, colour)], 5, align=0)
+    colour = line.highlight.colour or (MUTED if line.is_aside else default)
+    struck = line.highlight is Highlight.REMOVED
     text = paragraph(line.text, TEXT_SIZE, limit, colour, struck=struck, indent=indent)
     return row([_text(line.highlight.sign, limit, colour, bold=True), text], 3, align=0)
 

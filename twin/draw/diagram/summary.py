@@ -12,8 +12,10 @@ from typing import NamedTuple
 from twin.chart.model import Transition
 from twin.draw.diagram.builder import conditions
 from twin.draw.diagram.config import ChartConfig
-from twin.draw.diagram.labels import LabelFormatter, opposite
+from twin.draw.diagram.glossary import Depth, definitions
+from twin.draw.diagram.labels import LabelFormatter
 from twin.draw.diagram.model import Arrow, Diagram, Highlight, Note, RegionView, StateView, TextRow
+from twin.draw.diagram.wording import opposite
 from twin.expr.tree import Node
 from twin.prove.mode_graph import Change, ModeGraph, mode_graph
 
@@ -48,7 +50,7 @@ def summary_diff(old: ChartConfig, new: ChartConfig, title: str, *, whole: bool 
 
     Unless `whole`, the faults that do not differ are only named.
     """
-    sides = before, after = _Content(old), _Content(new)
+    before, after = _Content(old), _Content(new)
     order = list(after.order)
     for n, name in enumerate(before.order):
         if name not in order:
@@ -81,7 +83,7 @@ def summary_diff(old: ChartConfig, new: ChartConfig, title: str, *, whole: bool 
     faults = {name for name, state in zip(order, states, strict=True) if state.kind}
 
     def redefined(modes: Iterable[str]) -> list[TextRow]:
-        rows = _compared_rows(*(side.definitions({*order} - faults | {*modes}) for side in sides))
+        rows = _compared_rows(before, after, {*order} - faults | {*modes})
         return [row for row in rows if row.highlight]
 
     alike = {
@@ -95,7 +97,7 @@ def summary_diff(old: ChartConfig, new: ChartConfig, title: str, *, whole: bool 
         if faults >= (ends := {arrow.source, str(arrow.target)}):
             alike = {name: title for name, title in alike.items() if name not in ends}
     kept = [name for name in order if name not in alike]
-    rows = _compared_rows(before.definitions(kept), after.definitions(kept))
+    rows = _compared_rows(before, after, kept)
     subtitle = conditions(new)
     subtitle += f" Alike in both, and left out: {', '.join(alike.values())}." if alike else ""
     if not marked and not any([*(s.highlight for s in states), *(r.highlight for r in rows)]):
@@ -108,15 +110,21 @@ def _other_ends(link: _Link, shared: set[str]) -> frozenset[str]:
     return (link.sources | link.targets) & shared
 
 
-def _compared_rows(old: Sequence[TextRow], new: Sequence[TextRow]) -> list[TextRow]:
-    """Both glossaries in one. A term that they define differently is there twice, and marked."""
-    before, after = ({row.term: row for row in side} for side in (old, new))
+def _compared_rows(old: "_Content", new: "_Content", modes: Collection[str]) -> list[TextRow]:
+    """Both glossaries in one. A term that they define differently is there twice, and marked.
+
+    That goes for the terms inside definitions too, which a summary would leave out.
+    """
+    sides = old, new
+    shown = {row.term.partition(" (else")[0] for s in sides for row in s.definitions(modes)}
+    before, after = ({r.term: r for r in s.definitions(modes, Depth.OVERVIEW)} for s in sides)
     rows = []
     for term, row in sorted((before | after).items(), key=lambda item: item[0].lower()):
         if before.get(term, row) != row:
             rows.append(replace(before[term], highlight=Highlight.REMOVED))
-            row = replace(row, highlight=Highlight.ADDED)
-        rows.append(row)
+            rows.append(replace(row, highlight=Highlight.ADDED))
+        elif term.partition(" (else")[0] in shown:
+            rows.append(row)
     return rows
 
 
@@ -153,12 +161,12 @@ def _diagram(
     subtitle: str,
     states: tuple[StateView, ...],
     arrows: tuple[Arrow, ...],
-    definitions: Sequence[TextRow],
+    glossary: Sequence[TextRow],
 ) -> Diagram:
     keyed = tuple(replace(arrow, key=f"change.{n}") for n, arrow in enumerate(arrows, 1))
     names = {state.key.removeprefix("mode."): state.name for state in states}
     named = tuple(replace(a, source=names[a.source], target=names[str(a.target)]) for a in keyed)
-    notes = (Note("Where", tuple(definitions)),) if definitions else ()
+    notes = (Note("Where", tuple(glossary)),) if glossary else ()
     region = RegionView("modes", "", 1, states, named)
     return Diagram(title, subtitle, (region,), notes, is_flowchart=True)
 
@@ -209,14 +217,14 @@ class _Content:
         links = {link[:3]: link for link in self._links()}
         self.links = list(links.values())
 
-    def definitions(self, modes: Collection[str]) -> list[TextRow]:
+    def definitions(self, modes: Collection[str], depth: Depth = Depth.SUMMARY) -> list[TextRow]:
         """The glossary for the arrows among some modes."""
         words = LabelFormatter(self._config, _MAX_INLINE, self._granted)
         for link in self.links:
             if link.source in modes and link.target in modes:
-                words.absorb(link.words)
-        words.absorb(self._words)
-        return words.definitions(with_names=False)
+                words.wording.absorb(link.words.wording)
+        words.wording.absorb(self._words.wording)
+        return definitions(words, depth)
 
     def outputs(self, name: str) -> list[str]:
         """The outputs that are fixed in a mode."""
@@ -246,7 +254,8 @@ class _Content:
         if len(driven) > 2 and all(reached.outputs.get(each) is False for each in driven):
             first = int(_SHOWN_OUTPUTS[0] in reached.outputs)
             outputs[first : first + len(driven)] = ["all\u00a0off"]
-        rows = tuple(TextRow(text) for text in (", ".join(outputs), self.remarks(name)) if text)
+        both = TextRow(", ".join(outputs)), TextRow(self.remarks(name), is_aside=True)
+        rows = tuple(row for row in both if row.text)
         tooltip = f"{mode.when}{mode.source and f' [{mode.source}]'}"
         heading = f"{numbers[name]}\u00a0{mode.title}"
         return StateView(f"mode.{name}", heading, reached.kind, rows=rows, tooltip=tooltip)
@@ -298,20 +307,32 @@ class _Content:
         cause = self._config.chart.transitions.get(transition)
         sources, targets = map(frozenset, zip(*changes, strict=True))
         before, throughout = self._facts(sources), self._facts(sources | targets)
-        words = LabelFormatter(
-            self._config, _MAX_INLINE, lambda n: (before if n.op == "state" else throughout)(n)
-        )
+        left = (cause.region, cause.state) if cause else None
+
+        def fact(node: Node) -> bool | None:
+            if node.op != "state":
+                return throughout(node)
+            return ((node.name, node.member) == left and not node.per_channel) or before(node)
+
+        words = LabelFormatter(self._config, _MAX_INLINE, fact)
+        is_one_case = cause and self._is_one_case(mode, cause, sources, is_entry)
         if cause is None:
             text = words.condition(self.graph.modes[mode].mode.when, holds=is_entry)
         elif not is_entry and self._only_undoes(mode, cause):
-            text = "all its causes gone"
+            fault = words.wording.terms.get(f"{cause.region}.{cause.state}")
+            text = f"causes of {fault[0]} gone" if fault else "all its causes gone"
+            is_one_case = False
         elif (rival := self._only_way_out(cause)) and rival.guard and cause.after:
             held = words.condition(rival.guard, holds=False)
             text = f"{held} for\u00a0{words.expression(cause.after)}"
         else:
-            text = words.cause(cause).removesuffix(", otherwise").removeprefix("on\u00a0")
-        if cause and self._is_one_case(mode, cause, sources, is_entry):
-            text += f", while\u00a0{words.term(f'{cause.region}.{cause.state}')}"
+            text = (
+                words.cause(cause, by_term=True)
+                .removesuffix(", otherwise")
+                .removeprefix("on\u00a0")
+            )
+        if cause and is_one_case:
+            text += f", while\u00a0{words.wording.term(f'{cause.region}.{cause.state}')}"
         citation = cause and cause.source and f" [{cause.source}]"
         tooltip = f"{words.reason(cause)}{citation}" if cause else ""
         return _Link("", "", text, sources, targets, tooltip, words)
@@ -337,7 +358,7 @@ class _Content:
         into = {
             node
             for each in entries
-            if each.guard and each.to == cause.state
+            if each.guard and (each.region, each.to) == (cause.region, cause.state)
             for node in _alternatives(each.guard.node)
         }
         return len(into) > 1 and into == set(_alternatives(opposite(cause.guard.node)))
@@ -346,11 +367,13 @@ class _Content:
         self, mode: str, cause: Transition, sources: Iterable[str], is_entry: bool
     ) -> bool:
         """Whether the cause leaves a state that has a term, and is only a part of its modes."""
+        if cause.state == mode:  # the mode's title says so already
+            return False
         name = f"{cause.region}.{cause.state}"
         is_all = all(self.graph.modes[source].facts.get(name) for source in sources)
         is_a_channel = is_entry and self._config.chart.regions[cause.region].per_channel
         is_own = cause.region in self.graph.modes[mode].mode.when.names("state")
-        return is_own and not (is_all or is_a_channel) and self._words.term(name) != name
+        return is_own and not (is_all or is_a_channel) and name in self._words.wording.terms
 
     def _only_way_out(self, timed: Transition) -> Transition | None:
         """The one plain guard that a timer races against: it stayed false if the timer wins."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from twin.chart.model import Chart
 from twin.documents import locate
 from twin.errors import InputError, Problem, collecting
+from twin.expr.tree import Expression
 from twin.names import require
 from twin.prove.modes import is_built_in
 
@@ -53,6 +54,17 @@ def terms_of(chart: Chart) -> Terms:
     return terms
 
 
+def condition_key(text: str) -> str:
+    """A condition as `terms` names it: as it is written, whatever the spacing."""
+    return " ".join(text.split())
+
+
+def guards_of(chart: Chart) -> dict[str, Expression]:
+    """Each transition's `if`, by its key."""
+    guards = (each.guard for each in chart.transitions.values())
+    return {condition_key(guard.text): guard for guard in guards if guard}
+
+
 def _read(chart: Chart) -> Terms:
     sections = (chart.comparators, chart.values, chart.outputs, chart.senses, chart.counters)
     known = [name for section in (*sections, chart.tables, chart.readings) for name in section]
@@ -62,7 +74,12 @@ def _read(chart: Chart) -> Terms:
     problems: list[Problem] = []
     for written, phrases in (chart.data.get("terms") or {}).items():
         with collecting(problems, locate(written)):
-            name = require(written, known, "name")
+            name = condition_key(written)
+            if " " not in name:
+                name = require(written, known, "name")
+            elif name not in guards_of(chart):
+                hint = "copy the transition's whole `if`"
+                raise InputError(f"no transition has the condition '{name}'", hint=hint)
             most = len(chart.readings[name].choices) if name in chart.readings else 2
             least = most if name in chart.readings else 1
             if not least <= len(phrases) <= most or not all(map(str.strip, phrases)):

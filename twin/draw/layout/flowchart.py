@@ -59,7 +59,7 @@ def flowchart(region: RegionView, width: float) -> Block:
     """The modes and their arrows, `width` points wide and as low as they can be."""
     tried = [
         _Flowchart(region, width, _Columns(*(width * share for share in shares)))
-        for shares in product((0.11, 0.14, 0.18), (0.27, 0.235, 0.205), (0.28, 0.24, 0.215))
+        for shares in product((0.118, 0.14, 0.18), (0.27, 0.235, 0.205), (0.28, 0.24, 0.215))
     ]
     return min(tried, key=lambda each: each.cost).block()
 

@@ -47,10 +47,11 @@ def _widths(rows: Sequence[Sequence[GridCell]], width: float) -> list[float]:
 
 def _table(grid: Grid, width: float) -> Block:
     rows = [[GridCell(text, is_heading=True) for text in grid.headings], *grid.rows]
-    widths = _widths(rows, width)
+    columns = _widths([cells for cells in rows if len(cells) == len(grid.headings)], width)
     shapes: list[Shape] = []
     y = reach = 0.0
     for number, cells in enumerate(rows):
+        widths = [*columns[: len(cells) - 1], sum(columns[len(cells) - 1 :])]
         texts = [_text(c, room - 2 * _PAD) for c, room in zip(cells, widths, strict=True)]
         # A row with no heading belongs to the one above, whose heading runs on into it.
         if cells[0].text:
@@ -71,5 +72,5 @@ def _table(grid: Grid, width: float) -> Block:
             shapes.append(text.at(x, y))
             x += room
         y += height
-    shapes.append(Polyline(((0, y), (sum(widths), y)), Stroke(FOREGROUND, 0.6)))
-    return Block(sum(widths), y, tuple(shapes))
+    shapes.append(Polyline(((0, y), (sum(columns), y)), Stroke(FOREGROUND, 0.6)))
+    return Block(sum(columns), y, tuple(shapes))

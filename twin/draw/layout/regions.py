@@ -18,6 +18,7 @@ from twin.errors import InputError
 
 _LABEL_WIDTHS = (80.0, 110.0, 170.0)
 _MAX_VARIANTS = 24
+_ENOUGH_FLAWLESS = 12
 _MIN_CLEARANCE = 4.0  # lines nearer than this are hard to follow
 
 
@@ -43,7 +44,9 @@ def layouts_of(region: RegionView) -> list[RegionLayout]:
     tries = 1 if count <= 2 else max(1, min(2 * count, _MAX_VARIANTS, 600 // count))
     found: dict[str, _RegionDrawing] = {}
     for variant in range(_MAX_VARIANTS):
-        if found and variant >= tries:
+        flawless = sum(not (each.overlaps or each.crossings) for each in found.values())
+        # The longer it has looked, the fewer flawless layouts it asks to choose from.
+        if (found and variant >= tries) or flawless >= max(_ENOUGH_FLAWLESS - variant, 2):
             break
         for limit in _LABEL_WIDTHS:
             graph = RegionGraph(region, limit, variant)

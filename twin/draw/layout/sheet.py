@@ -1,6 +1,6 @@
 """Put a diagram on a sheet: title, regions side by side, notes and legend."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from twin.draw.canvas.blocks import Block, column, flow, padded, paragraph, row, run_in
@@ -8,7 +8,7 @@ from twin.draw.canvas.colours import BORDER, FOREGROUND, MUTED, WHITE
 from twin.draw.canvas.geometry import Area
 from twin.draw.canvas.shapes import Box, Group, Shape, Stroke
 from twin.draw.diagram import style
-from twin.draw.diagram.model import Arrow, Diagram, Highlight, Note, RegionView, StateView
+from twin.draw.diagram.model import Arrow, Diagram, Highlight, Note, RegionView, StateView, TextRow
 from twin.draw.layout.flowchart import flowchart
 from twin.draw.layout.regions import layouts_of
 from twin.draw.layout.tiling import tile
@@ -17,17 +17,13 @@ Paper = Sequence[tuple[float, float]]
 
 A4: Paper = ((539, 785), (785, 539))  # either way up, in points, within 10 mm margins
 
-_NOTE_WIDTHS = (210.0, 270.0, 350.0, 500.0, 720.0)
+_NOTE_WIDTHS = (170.0, 210.0, 270.0, 350.0, 520.0, 720.0)
 _MARGIN = 8.0
 _PAD = 6.0
 _STACK = 5.0  # room for the stacked frames of a region that runs once for each channel
 _TITLE_AND_LEGEND = 95.0
 _MIN_WIDTH = 430.0
 _FLOWCHART_WIDTHS = (535.0, 560.0, 578.0, 594.0, 630.0, 700.0)  # on A4, 594 prints at 9 pt
-_FLOWCHART_KEY = (
-    "Boxes give the outputs that are fixed. In brackets: the modes that a cause leaves, or may lead"
-    " to instead. Lines join only at dots. Of two faults, the higher number shows."
-)
 
 
 @dataclass(frozen=True)
@@ -77,19 +73,49 @@ def title_block(title: str, subtitle: str, width: float) -> Block:
 
 
 def _flowchart(diagram: Diagram, width: float, titled: bool) -> Block:
-    pieces = []
-    for line in (line for note in diagram.notes for line in note.rows):
-        colour = line.highlight.colour or FOREGROUND
-        term = f"{line.highlight.sign}\u00a0{line.term}:" if line.highlight else f"{line.term}:"
-        pieces += [(term, colour, True), (f"{line.text}.", colour, False)]
+    lines = [line for note in diagram.notes for line in note.rows]
     parts = [
         title_block(diagram.title, diagram.subtitle, width) if titled else Block(0, 0),
         flowchart(diagram.regions[0], width),
         flow(_legend(diagram), width, 12),
-        run_in([(_FLOWCHART_KEY, MUTED, False)], style.TEXT_SIZE, width),
-        run_in(pieces, style.TEXT_SIZE, width),
+        run_in([(_flowchart_key(diagram.regions[0]), MUTED, False)], style.TEXT_SIZE, width),
+        _two_columns([line for line in lines if not line.is_aside], width),
+        _asides(lines, width),
     ]
-    return padded(column(parts, 5), 2, 2)
+    return padded(column(parts, 6), 2, 2)
+
+
+def _flowchart_key(region: RegionView) -> str:
+    is_all_off = any("all\u00a0off" in line.text for each in region.states for line in each.rows)
+    all_off = "; all off: boost, input switch, sinks" * is_all_off
+    return (
+        f"A box gives the outputs that are fixed{all_off}."
+        " In brackets: the modes that a cause leaves, or may lead to instead."
+        " Of two faults, the higher number shows."
+    )
+
+
+def _definitions(lines: Iterable[TextRow], width: float, default: str = FOREGROUND) -> Block:
+    """Terms and their meanings, in one paragraph."""
+    pieces = []
+    for line in lines:
+        colour = line.highlight.colour or default
+        term = f"{line.highlight.sign}\u00a0{line.term}:" if line.highlight else f"{line.term}:"
+        pieces += [(term, colour, True), (f"{line.text.removesuffix('.')}.", colour, False)]
+    return run_in(pieces, style.TEXT_SIZE, width)
+
+
+def _asides(lines: Iterable[TextRow], width: float) -> Block:
+    return _definitions((line for line in lines if line.is_aside), width, MUTED)
+
+
+def _two_columns(lines: Sequence[TextRow], width: float) -> Block:
+    room = width / 2 - _PAD
+    entries = [_definitions([line], room) for line in lines]
+    cuts = ((column(entries[:n], 1), column(entries[n:], 1)) for n in range(len(entries), -1, -1))
+    left, right = min(cuts, key=lambda halves: max(each.height for each in halves))
+    shapes = left.at(0, 0), right.at(width - room, 0)
+    return Block(width, max(left.height, right.height), shapes)
 
 
 def _region_variants(region: RegionView) -> list[Block]:
@@ -124,7 +150,12 @@ def _framed(region: RegionView, block: Block, area: Area) -> Group:
 
 def _note(note: Note, width: float) -> Block:
     heading = paragraph(note.heading, style.NAME_SIZE, width, bold=True)
-    return padded(column([heading, *(style.text_row(line, width) for line in note.rows)], 2), 4, 3)
+    rows = (
+        _definitions([line], width) if line.term else style.text_row(line, width)
+        for line in note.rows
+        if not line.is_aside
+    )
+    return padded(column([heading, *rows, _asides(note.rows, width)], 2), 4, 3)
 
 
 def _legend(diagram: Diagram) -> Iterator[Block]:
@@ -143,7 +174,9 @@ def _legend(diagram: Diagram) -> Iterator[Block]:
     for kind in ("auto_restart", "latched"):
         if any(state.kind == kind for state in states):
             yield entry(swatch(kind), f"{kind.replace('_', '-')} fault")
-    if not diagram.is_flowchart:
+    if diagram.is_flowchart:
+        yield entry(Block(0, 0), "Blue: a way back. Lines join only at dots.")
+    else:
         yield entry(style.initial_marker(), "entered first")
         yield entry(style.arrow_label([Arrow("", "", None, "when / action")], 200), "transition")
     highlights = {state.highlight for state in states} | {arrow.highlight for arrow in arrows}

@@ -13,7 +13,8 @@ from twin.draw.canvas.geometry import Area
 
 GAP = 5.0
 _MAX_FRONT = 20
-_EFFORT = 80_000  # bounds the search for a better order
+_EFFORT = 20_000  # bounds the search for a better order
+_AS_GOOD = 0.98  # the written order is kept unless another beats it by more than this
 
 
 class Tiling(NamedTuple):
@@ -47,7 +48,7 @@ class Tiling(NamedTuple):
 
 
 def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], float]) -> Tiling:
-    """The tiling whose width and height score highest. Each panel has one or more shapes."""
+    """The tiling whose width and height score highest, up to 1. A panel may have many shapes."""
     written = list(range(len(panels)))
     largest_first = sorted(written, key=lambda n: -panels[n][0].width * panels[n][0].height)
     options = [
@@ -70,6 +71,8 @@ def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], floa
         return max(scored, key=lambda entry: entry[:2])
 
     as_written = best_in(written)
+    if as_written[0] >= _AS_GOOD:
+        return as_written[2]
     order, best = largest_first, best_in(largest_first)
     random = Random(0)
     for _ in range(min(len(panels) ** 2, _EFFORT // len(panels) ** 3)):
@@ -78,7 +81,7 @@ def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], floa
         moved.insert(int(random.random() * len(order)), panel)
         if (tried := best_in(moved))[:2] >= best[:2]:
             order, best = moved, tried
-    return as_written[2] if as_written[0] >= 0.98 * best[0] else best[2]
+    return as_written[2] if as_written[0] >= _AS_GOOD * best[0] else best[2]
 
 
 def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[Tiling]:

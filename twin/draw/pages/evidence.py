@@ -75,7 +75,7 @@ def choose_bench(
     if found is None:
         if table:
             raise InputError("--table needs a board to run on", hint="add --board")
-        return None, f"No built-in board has the {chart.name}; give one with --board to verify it."
+        return None, f"Verifying the {chart.name} needs a board to run on; name yours with --board."
     if table is None and not has_table(chart):
         return None, f"The {chart.name} has no fault table; give one with --table to verify it."
     return Bench(found, table, **overrides), ""
@@ -114,8 +114,10 @@ def find_examples(bench: Bench) -> Examples:
     for reading, variant in _under_each_reading(bench):
         rows = {str(obligation.row) for obligation in variant.program().obligations} - done
         done |= rows
-        usual = _start_up_transitions(variant) if rows else set()
-        for trial, twin in _run_trials(variant, rows):
+        if not rows:
+            continue
+        usual = _start_up_transitions(variant)
+        for trial, twin in _run_trials(variant, rows, once_each=bool(reading)):
             changes = twin.trace.changes
             unusual = [each for each in changes if each.transition.id not in usual]
             for row in trial.shows:
@@ -152,22 +154,30 @@ def _start_up_transitions(bench: Bench) -> set[str]:
     return {change.transition.id for change in twin.trace.changes}
 
 
-def _run_trials(bench: Bench, rows: set[str]) -> Iterator[tuple[Experiment, Twin]]:
+def _run_trials(
+    bench: Bench, rows: set[str], *, once_each: bool = False
+) -> Iterator[tuple[Experiment, Twin]]:
     """The rows' trials, each showing only the rows that it did trigger.
 
     The variants of a trial share one list of rows, though each is aimed at only some of them.
+    Those that differ only in how they end their fault trigger the same, so one is judged.
     A fault row that has no trial borrows the first that triggers it.
     """
-    subject = DeviceUnderTest(bench)
+    subject, rows = DeviceUnderTest(bench), set(rows)
     trials = [trial for trial in bench.trials() if subject.can_run(trial)]
     lacking = rows.intersection(bench.table.faults).difference(*(each.shows for each in trials))
+    judged: dict[str, set[str]] = {}
     for trial in trials:
         if wanted := [row for row in (*trial.shows, *sorted(lacking)) if row in rows]:
             twin = run_scenario(replace(scenario_of(bench, trial), board=bench.board)).twin
-            verdict = bench.variant(trial.options).judge(twin.trace, trial.stimuli)
-            triggered = {row for row, _ in verdict.triggered}
-            lacking -= triggered
-            yield replace(trial, shows=tuple(row for row in wanted if row in triggered)), twin
+            faults = [n for n, each in enumerate(trial.stimuli, 1) if isinstance(each, Inject)]
+            start = repr((trial.options, trial.stimuli[: max(faults, default=None)]))
+            if not judged.get(start, set()).issuperset(wanted):
+                verdict = bench.variant(trial.options).judge(twin.trace, trial.stimuli)
+                judged[start] = {row for row, _ in verdict.triggered}
+            lacking -= judged[start]
+            yield replace(trial, shows=tuple(row for row in wanted if row in judged[start])), twin
+            rows -= judged[start].intersection(wanted) if once_each else set()
 
 
 def _cause_and_effect(trial: Experiment, twin: Twin, unusual: list[Change]) -> tuple[int, int]:

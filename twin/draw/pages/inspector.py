@@ -7,6 +7,7 @@ from pathlib import Path
 from twin.chart.model import Chart, Element, Region, State, Transition
 from twin.draw.diagram.builder import MAX_INLINE, kind_of
 from twin.draw.diagram.config import ChartConfig
+from twin.draw.diagram.glossary import Depth, definitions
 from twin.draw.diagram.labels import LabelFormatter
 from twin.draw.diagram.model import state_key
 from twin.expr.tree import Expression
@@ -46,7 +47,7 @@ def entries_of(
             if can_fire
             else f"only under another reading: {transition.label}",
             "Why": formatter.reason(transition) or transition.about,
-            "Where": "\n".join(map(str, formatter.definitions(with_names=True))),
+            "Where": "\n".join(map(str, definitions(formatter, Depth.DETAIL))),
             "Assumed": transition.assumed,
             "Taken in the check": f"{taken[transition.id]:,}×" if transition.id in taken else "",
             "In the chart": f"{_location(transition)}\n{transition.label}",

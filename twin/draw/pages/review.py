@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from twin.campaign.matrix import FaultMatrix
 from twin.chart.settings import show_param
 from twin.conformance.checking.report import FAILED, NEVER_EXERCISED, NOT_APPLICABLE, VERIFIED
 from twin.draw.diagram import builder
@@ -10,7 +11,7 @@ from twin.draw.diagram.config import ChartConfig
 from twin.draw.diagram.diff import compare
 from twin.draw.diagram.inventory import min_typ_max
 from twin.draw.diagram.labels import LabelFormatter
-from twin.draw.diagram.matrix import matrix_grid, measure
+from twin.draw.diagram.matrix import matrix_grid
 from twin.draw.diagram.model import Highlight
 from twin.draw.pages import page
 from twin.draw.pages.evidence import CheckResult
@@ -34,17 +35,17 @@ def review_page(
     regions = [
         {
             "name": name,
-            "picture": picture,
+            "pictures": pictures,
             "entries": list(entries_of(config, chart.regions[name], waveforms["served"], taken)),
         }
-        for name, picture in parts["charts"]["regions"].items()
+        for name, pictures in parts["charts"]["regions"].items()
     ]
     body = page.render(
         "review.html",
         chart=chart,
         config=config,
         modes=parts["modes"]["picture"],
-        matrix=bench and _matrix(subject),
+        matrix=bench and _matrix(parts["matrix"]),
         differing=Highlight.MISSED,
         overview=parts["charts"]["overview"],
         regions=regions,
@@ -76,12 +77,11 @@ def review_page(
     )
 
 
-def _matrix(subject: Subject) -> dict[str, Any]:
-    """The fault matrix, with the one or two lines of each fault together."""
-    matrix = measure(subject.config.chart, subject.board, subject.table, subject.overrides)
+def _matrix(matrix: FaultMatrix) -> dict[str, Any]:
+    """The fault matrix, with the lines of each fault together."""
     grid = matrix_grid(matrix)
     lines = iter(grid.rows)
-    faults = [(row, [next(lines) for _ in range(1 + bool(row.table_rows))]) for row in matrix.rows]
+    faults = [(row, [next(lines) for _ in range(1 + matrix.has_table)]) for row in matrix.rows]
     return {"grid": grid, "faults": faults, "differences": len(matrix.differences)}
 
 

@@ -1,4 +1,4 @@
-"""The slow parts of the review page. Each is made by a worker, and comes back as plain data."""
+"""The slow parts of the review page, made side by side. Each is plain data."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,12 +7,13 @@ from typing import Any
 
 from twin.chart import load_chart
 from twin.conformance.checking.bench import Bench
-from twin.conformance.checking.run import check
 from twin.draw.canvas.svg import to_svg
 from twin.draw.diagram import builder
 from twin.draw.diagram.config import ChartConfig, configure
+from twin.draw.diagram.matrix import measure
 from twin.draw.diagram.model import Diagram
 from twin.draw.diagram.summary import summary
+from twin.draw.layout.paging import region_pages
 from twin.draw.layout.sheet import compose
 from twin.draw.pages.evidence import choose_bench, find_examples
 from twin.draw.plots.data import stimulus_text
@@ -23,7 +24,7 @@ from twin.pool.executors import usable_cores
 from twin.prove.mode_graph import mode_graph
 from twin.units import format_quantity
 
-_PAPER_BELOW_HEADING = ((539.0, 745.0),)
+_PAPER_BELOW_HEADING = ((539.0, 755.0),)
 
 
 @dataclass(frozen=True)
@@ -51,23 +52,29 @@ class Subject:
 
 
 def make_parts(subject: Subject, *, with_check: bool, jobs: int | None = None) -> dict[str, Any]:
-    """Each part by name. Without a bench there is no `check` and there are no `waveforms`."""
-    names = ["modes", "charts"]
-    if subject.verification[0]:
-        names = ["check"] * with_check + ["waveforms", *names]
-    journal = Journal()
+    """Each part by name. Without a bench there is no `check`, `matrix` or `waveforms`."""
+    bench, _ = subject.verification
+    names = ["check"] * bool(bench and with_check) + ["modes", "charts"]
+    journal, own = Journal(), dict[str, Any]()
+
+    def simulate() -> None:
+        """This process has the bench already, and a worker would first have to load it."""
+        if bench:
+            given = subject.board, subject.table, subject.overrides
+            own.update(matrix=measure(subject.config.chart, *given), waveforms=_waveforms(bench))
+
     with Pool(min(jobs or usable_cores(), len(names))) as pool:
-        pool.fill(journal, partial(_make, subject), lambda: zip(names, names, strict=True))
-    return {name: journal[name] for name in names}
+        tasks = [(name, name) for name in names]
+        pool.fill(journal, partial(_make, subject), lambda: tasks, meanwhile=simulate)
+    return own | {name: journal[name] for name in names}
 
 
 def _make(subject: Subject, name: str) -> dict[str, Any]:
-    bench, _ = subject.verification
-    if bench and name == "check":
+    if name == "check" and (bench := subject.verification[0]):
+        from twin.conformance.checking.run import check
+
         options = {**bench.options, **subject.effort}
         return check(bench.board, table=bench.table, **options).as_json()
-    if bench and name == "waveforms":
-        return _waveforms(bench)
     return _modes(subject.config) if name == "modes" else _charts(subject.config)
 
 
@@ -89,7 +96,10 @@ def _modes(config: ChartConfig) -> dict[str, Any]:
 
 
 def _charts(config: ChartConfig) -> dict[str, Any]:
-    regions = {name: _picture(each) for name, each in builder.each_region(config).items()}
+    regions = {
+        name: list(map(_picture, region_pages(config, [name], _PAPER_BELOW_HEADING)))
+        for name in config.chart.regions
+    }
     return {"overview": _picture(builder.overview(config)), "regions": regions}
 
 

@@ -23,7 +23,7 @@ from twin.units import format_quantity, format_time
 
 _TEXT_SIZE = 7.5
 _TOP = 26.0
-_LOGIC_HEIGHT, _ANALOG_HEIGHT, _BAND_HEIGHT, _GAP = 8.0, 34.0, 10.0, 5.0
+_LOGIC_HEIGHT, _ANALOG_HEIGHT, _BAND_HEIGHT, _GAP = 7.0, 28.0, 10.0, 4.0
 _WHOLE, _CLOSE = (100.0, 250.0), (360.0, 135.0)  # the left edge and width of each half
 _WIDTH = 539.0
 _MAX_BANDS = 4

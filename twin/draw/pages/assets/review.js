@@ -92,7 +92,15 @@ document.getElementById("close").onclick = () => inspect([]);
 window.onhashchange = () => reveal(location.hash);
 window.onbeforeprint = () => {
   inspect([]);
-  window.onafterprint = rememberFolds();
+  const modes = document.getElementById("modes");
+  const next = [...document.querySelectorAll("#matrix, #basis")];
+  const restoreFolds = rememberFolds();
   for (const fold of folds) fold.open = true;
+  // The modes need a whole page, so what follows them fills the first.
+  modes.before(...next);
+  window.onafterprint = () => {
+    restoreFolds();
+    modes.after(...next);
+  };
 };
 reveal(location.hash);
