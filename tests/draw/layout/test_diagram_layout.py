@@ -104,7 +104,7 @@ def test_every_row_of_a_built_in_table_is_measured_and_agrees(pictures):
 def test_a_fault_with_no_row_says_what_the_twin_takes_it_for(contents):
     lines = grid_markdown(contents["diagrams/a80604/matrix.svg"]).splitlines()
     after = {line.split("**")[1]: lines[n + 1] for n, line in enumerate(lines) if "| twin" in line}
-    assert "no row for it; the twin detects “String open”" in after["LED pin at GND, running"]
+    assert "no row for it; the twin enters “String open”" in after["LED pin at GND, running"]
     assert "“Overcurrent or UVP”" in after["Output shorted"]
 
 

@@ -20,6 +20,11 @@ _METHOD = (
     " reset: a pin held low for 100 ms, or the supply taken under UVLO."
 )
 _LIT = "the strings with at least half their current; with !, one has over 120 %"
+_TABLE_LINES = (
+    " In a table's line, a blank does not say, “stops” is off or cycling, and “by itself” may take"
+    " a PWM pulse."
+)
+_ASSUMED = " *:\u00a0assumed; the datasheet has no such row."
 
 
 def measure(
@@ -51,14 +56,13 @@ def matrix_grid(matrix: FaultMatrix) -> Grid:
         if matrix.has_table
         else "There is no fault table to compare with."
     )
-    blank = " A blank in a table's line: it does not say." if matrix.has_table else ""
-    blank += " *: assumed; the datasheet has no such row." * any(r.is_assumed for r in matrix.rows)
+    legend = _TABLE_LINES * matrix.has_table + _ASSUMED * any(r.is_assumed for r in matrix.rows)
     return Grid(
         f"{matrix.chip}: fault matrix",
         f"Measured on {matrix.board}, with {matrix.conditions}. {verdict}",
         ("fault", "", *matrix.columns),
         tuple(rows),
-        f"{_METHOD} Type none: the chip does not react. Lit: {_LIT}.{blank}",
+        f"{_METHOD} Type none: the chip does not react. Lit: {_LIT}.{legend}",
     )
 
 
@@ -84,8 +88,8 @@ def _lines(matrix: FaultMatrix, row: MatrixRow) -> Iterator[tuple[GridCell, ...]
             *said,
         )
     elif matrix.has_table:
-        caught = f"“{row.caught_as}”" if row.caught_as else "no fault"
-        texts = "", "table", f"no row for it; the twin detects {caught}"
+        caught = f"“{row.caught_as}”" if row.caught_as else "no fault mode"
+        texts = "", "table", f"no row for it; the twin enters {caught}"
         yield tuple(GridCell(text, highlight=Highlight.IDLE) for text in texts)
 
 
@@ -110,8 +114,8 @@ def comparison_grid(matrices: Sequence[FaultMatrix]) -> Grid:
         f"Measured on {boards}, with {conditions}.",
         ("fault", *(each.chip for each in matrices)),
         tuple(rows),
-        f"{_METHOD} 3/4: {_LIT}. Switch: the input switch. In brackets: other resets. –:"
-        " not possible on that board. ≠: differs from the fault table.",
+        f"{_METHOD} 3/4: {_LIT}. All off: the boost, the input switch and the sinks. In brackets:"
+        " other resets. –:\u00a0not possible on that board. ≠:\u00a0differs from the fault table.",
     )
 
 
@@ -127,7 +131,11 @@ def _response(row: MatrixRow | None, usual_resets: str) -> GridCell:
     kind = found["type"].replace("none", "no reaction")
     is_flagged = found["FAULT"] in ("low", "pulsing") and not row.title.startswith("FAULT")
     words = [f"FAULT\u00a0{found['FAULT']}"] if is_flagged else []
-    parts = {"boost": found["boost"], "switch": found["input switch"], "sinks": found["sinks"]}
+    parts = {
+        "boost": found["boost"],
+        "input switch": found["input switch"],
+        "sinks": found["sinks"],
+    }
     if all(level == "off" for level in parts.values()):
         parts = {"all": "off"}
     words += [

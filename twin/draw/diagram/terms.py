@@ -40,6 +40,8 @@ COMMON_MEANINGS = {
     "VLED": "an LED pin's voltage",
     "VCOMP": "the COMP pin's voltage",
     "TJ": "the die temperature",
+    "TA": "the ambient temperature",
+    "supply_current": "what the chip draws from its supply",
 }
 
 

@@ -41,10 +41,12 @@ def region_pages(
         active = builder.enabling(config, view.name)
         explained = partial(builder.explained, active, depth=Depth.DETAIL)
         pages += _split(builder.detail(active, [view.name]), explained, paper)
-    return _numbered(config, pages) if len(pages) > 1 else pages
+    return _numbered(config, pages)
 
 
 def _numbered(config: ChartConfig, pages: Sequence[Diagram]) -> list[Diagram]:
+    if len(pages) == 1:
+        return list(pages)
     return [
         replace(page, title=f"{config.chart.name}, page {n} of {len(pages)}: {_contents(page)}")
         for n, page in enumerate(pages, 1)

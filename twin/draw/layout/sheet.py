@@ -50,8 +50,16 @@ def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Shee
             best = max(best, sheet, key=lambda each: each.scale)
         return best
     panels = [_region_variants(region) for region in diagram.regions]
-    panels += [[_note(note, width) for width in _NOTE_WIDTHS] for note in diagram.notes]
-    tiling = tile(panels, lambda w, h: fit(w + 2 * _MARGIN, h + _TITLE_AND_LEGEND))
+    lines = [line for note in diagram.notes for line in note.rows]
+    notes = [note for note in diagram.notes if not all(line.is_aside for line in note.rows)]
+    panels += [[_note(note, width) for width in _NOTE_WIDTHS] for note in notes]
+    asides = _asides(lines, _MIN_WIDTH).height * _MIN_WIDTH  # their area, at any width
+
+    def score(width: float, height: float) -> float:
+        width = max(width, _MIN_WIDTH)
+        return fit(width + 2 * _MARGIN, height + _TITLE_AND_LEGEND + asides / width)
+
+    tiling = tile(panels, score)
     width = max(tiling.width, _MIN_WIDTH)
     shapes: list[Shape] = []
     for number, block, area in tiling.cells(Area(0, 0, width, tiling.height)):
@@ -59,7 +67,11 @@ def compose(diagram: Diagram, paper: Paper = A4, *, titled: bool = True) -> Shee
             shapes.append(_framed(diagram.regions[number], block, area))
         else:
             shapes.append(block.at(area.x, area.y))
-    parts = [Block(width, tiling.height, tuple(shapes)), flow(_legend(diagram), width, 12)]
+    parts = [
+        Block(width, tiling.height, tuple(shapes)),
+        _asides(lines, width),
+        flow(_legend(diagram), width, 12),
+    ]
     if titled:
         parts.insert(0, title_block(diagram.title, diagram.subtitle, width))
     picture = padded(column(parts, 7), _MARGIN, _MARGIN)
@@ -153,9 +165,8 @@ def _note(note: Note, width: float) -> Block:
     rows = (
         _definitions([line], width) if line.term else style.text_row(line, width)
         for line in note.rows
-        if not line.is_aside
     )
-    return padded(column([heading, *rows, _asides(note.rows, width)], 2), 4, 3)
+    return padded(column([heading, *rows], 2), 4, 3)
 
 
 def _legend(diagram: Diagram) -> Iterator[Block]:
