@@ -50,7 +50,7 @@ def test_a_switching_stage_goes_through_the_states_of_the_built_in_model(library
     assert {("sequence", "soft_start", "normal"), ("string2", "steering", "removed")} < set(theirs)
     assert theirs == pytest.approx(ours, rel=0.2)
     assert max(switching.trace.column("VOUT")) == pytest.approx(32.0, rel=0.01)
-    assert switching.trace.at("ILED1", 1_200_000) == pytest.approx(0.0396, rel=0.01)
+    assert switching.trace.at("ILED1", 800_000) == pytest.approx(0.0396, rel=0.01)
     (notice,) = switching.notices
     assert "LED2 carries no current" in notice
 
