@@ -62,9 +62,13 @@ def outcome(folder, save):
     return result.passed, result.twin.params["t_UVLO"], result.trace.rows
 
 
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    return outcome(tmp_path_factory.mktemp("typed") / "plain", str.encode)
+
+
 @pytest.mark.parametrize("saved_as", SAVED_AS)
-def test_the_result_is_the_same(tmp_path, saved_as):
-    plain = outcome(tmp_path / "plain", str.encode)
+def test_the_result_is_the_same(tmp_path, plain, saved_as):
     assert plain[:2] == (True, 60e-6)
     assert outcome(tmp_path / "other", SAVED_AS[saved_as]) == plain
 

@@ -158,7 +158,7 @@ def is_accepted(text):
 
 
 @settings(max_examples=400)
-@given(st.text(max_size=30))
+@given(st.text(st.characters(), max_size=30))
 def test_any_text_is_handled(text):
     is_accepted(text)
 

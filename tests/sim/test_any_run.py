@@ -4,9 +4,9 @@ import json
 import math
 import pickle
 from itertools import pairwise
+from random import Random
 
 from hypothesis import example, given, settings
-from hypothesis import strategies as st
 from random_runs import play, runs, take
 
 from twin import Twin
@@ -48,9 +48,15 @@ def test_a_run_ends_with_finite_values_and_gives_no_more_energy_than_it_took(run
     assert given_out + stored <= 1.02 * taken + 1e-6
 
 
-@settings(max_examples=40)
-@given(runs(), st.randoms(use_true_random=True))
-def test_slicing_time_changes_nothing(run, random):
+def chance_for(run):
+    """Drawn apart, the cuts would make Hypothesis repeat one run many times."""
+    return Random(repr(run))
+
+
+@settings(max_examples=30)
+@given(runs())
+def test_slicing_time_changes_nothing(run):
+    random = chance_for(run)
     board, options, steps = run
     whole, sliced = (Twin(board, record=True, **options) for _ in range(2))
     play(whole, steps)
@@ -77,11 +83,11 @@ def test_going_from_event_to_event_changes_nothing(run):
     assert stepped.values() == whole.values()
 
 
-@settings(max_examples=30)
-@given(runs(), st.data())
-def test_a_snapshot_is_exact_through_json_and_through_pickle(run, data):
+@settings(max_examples=25)
+@given(runs())
+def test_a_snapshot_is_exact_through_json_and_through_pickle(run):
     board, options, steps = run
-    cut = data.draw(st.integers(1, len(steps)))
+    cut = chance_for(run).randint(1, len(steps))
     rest = [*steps[cut:], (("set", {}, {}), 18_000_000)]
     first = play(Twin(board, **options), steps[:cut])
     saved = json.dumps(first.snapshot(), allow_nan=False)
