@@ -82,18 +82,24 @@ def progress_bar(log: Callable[[int, int, str], None]) -> Iterator[Callable[[int
 
 @contextmanager
 def pool_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives a `progress(done, total)` that estimates the time left. Resumed runs do not count."""
-    began = time.monotonic()
+    """Gives a `progress(done, total)` that estimates the time left.
+
+    The estimate counts from the first new result, since starting the workers takes long.
+    """
     resumed: int | None = None
+    first: tuple[float, int] | None = None
 
     def update(done: int, total: int) -> None:
-        nonlocal resumed
+        nonlocal resumed, first
         if resumed is None:
             resumed = done
             if done:
                 click.echo(f"resuming: {done:,} of {total:,} {noun} are done", err=True)
-        share = (done - resumed) / max(total - resumed, 1)
-        left = time_left(began, share) if share else "starting"
+        if first is None and done > resumed:
+            first = time.monotonic(), done
+        left = "starting"
+        if first and done > first[1]:
+            left = time_left(first[0], (done - first[1]) / (total - first[1]))
         if done < total or sys.stderr.isatty():
             show(done, total, f"{noun}, {left}")
 
