@@ -90,8 +90,11 @@ faults:
     title: FAULT stays low while a string is out of the loop
     source: Terminal List, FAULT
     applies: open_string_flag == held
-    type: auto_restart
-    cause: any(open_string)
+    each: channel
+    type: latched
+    cause: found_open
+    cleared_by: [forgets]
+    until: restored
     within: t_AT_ONCE
     response: {FAULT: low}
   cycle_limit:
