@@ -5,7 +5,7 @@ modes:
   unpowered: {title: "Off (UVLO)", when: power.lockout, source: Input UVLO}
   sleep: {when: power.sleep, source: Shutdown}
   latched:
-    title: Overcurrent or UVP
+    title: Latched off
     when: latch.switch_overcurrent or latch.input_overcurrent or latch.undervoltage
     about: overcurrent opens the input switch
     source: Table 6
@@ -45,7 +45,7 @@ terms:
   light_wanted: [EN & PWM high, EN or PWM low]
   light_due: [PWM pulse, no PWM pulse]
   gate_ready: GATE down
-  input_closed: input switch fully on
+  input_closed: [input switch fully on, input switch not fully on]
   regulating: [in regulation, out of regulation]
   leading: [at the set point, above the set point]
   connected: string found

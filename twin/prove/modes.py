@@ -77,7 +77,7 @@ def state_mode(chart: Chart, region: Region, state: State) -> Mode:
     """The mode of one state being active, on any channel."""
     name = f"{region.name}.{state.name}"
     when = Scope.of(chart).check(f"any({name})" if region.per_channel else name, None)
-    title = f"{_spoken(region.name)}: {state.name.replace('_', ' ')}"
+    title = _spoken(state.name if region is main_region(chart) else f"{region.name}: {state.name}")
     return Mode(name=name, title=title, when=when, about=state.about, location=state.location)
 
 
@@ -105,16 +105,19 @@ def unnamed_faults(chart: Chart, named: Sequence[Mode]) -> list[Mode]:
 
 
 def fault_title(chart: Chart, leaves: Iterable[tuple[str, str]]) -> str:
-    """The title of the gravest mode among some fault states, each a region and a leaf."""
-    states = {
-        (region, s) for region, leaf in leaves for s in chart.regions[region].by_name[leaf].path
-    }
-    if not states:
-        return ""
-    named = read_modes(chart)
-    modes = (*named, *unnamed_faults(chart, named))
-    faults = {(region, name) for region, name in states if chart.regions[region].is_fault(name)}
-    return next((mode.title for mode in modes if faults.intersection(states_named(mode))), "")
+    """The title of the gravest mode among some fault states, each a region and a leaf.
+
+    If the mode covers several states, those that were given follow in brackets.
+    """
+    regions, named = chart.regions, read_modes(chart)
+    paths = ((name, state) for name, leaf in leaves for state in regions[name].by_name[leaf].path)
+    faults = {(name, state) for name, state in paths if regions[name].is_fault(state)}
+    for mode in (*named, *unnamed_faults(chart, named)):
+        own = set(states_named(mode))
+        if given := sorted({state.replace("_", " ") for _, state in own & faults}):
+            is_one = len({state for _, state in own}) == 1
+            return mode.title if is_one else f"{mode.title} ({', '.join(given)})"
+    return ""
 
 
 def main_region(chart: Chart) -> Region:
@@ -128,4 +131,4 @@ def main_region(chart: Chart) -> Region:
 
 
 def _spoken(name: str) -> str:
-    return (name[:1].upper() + name[1:]).replace("_", " ")
+    return (name[:1].upper() + name[1:]).replace("_", " ").strip()

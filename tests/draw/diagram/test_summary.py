@@ -116,6 +116,14 @@ def test_a_whole_condition_may_have_a_term_which_the_sheet_defines():
     assert glossary(diagram) == {"overworked": ("too hot and EN high", Highlight.NONE)}
 
 
+def test_each_alternative_gives_its_level():
+    text = FUSE.replace("hot and EN}", "not hot or EN}").partition("terms")[0]
+    text = text.replace("TJ > 100 °C", "{sets: TJ > 100 °C, clears: TJ < 80 °C}")
+    assert {each[2] for each in labels(summary(configure(parse_chart(text))))} == {
+        "TJ < 80 °C or EN high"
+    }
+
+
 def test_a_level_that_the_summary_leaves_unsaid_still_differs():
     old, new = (configure(parse_chart(text)) for text in (FUSE, FUSE.replace("100", "120")))
     assert glossary(summary_diff(old, new, ""))["too hot"] == ("TJ > 120 °C", Highlight.ADDED)
@@ -123,7 +131,7 @@ def test_a_level_that_the_summary_leaves_unsaid_still_differs():
 
 def test_a_chart_that_names_nothing(twin, small, awkward):
     text = twin("diagram", small, "--summary").stdout
-    assert "Power#58; tripped (latched)" in text and "VIN #62; 4.35 V" in text
+    assert "Tripped (latched)" in text and "VIN #62; 4.35 V" in text
     assert "cooling" not in text
     assert "cooling" in twin("diagram", small, "--summary", "--reading", "heat=retry").stdout
     assert "<script" not in twin("diagram", small, "--summary", "--format", "svg").stdout

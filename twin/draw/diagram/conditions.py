@@ -37,36 +37,37 @@ class Conditions:
         return Node("for", (node, self.config.fold(held))) if held else node
 
     def spelt_out(self, node: Node, waits: bool, room: float = 1) -> Node:
-        """The condition with comparators spelt out, one at a time, for as long as it fits."""
+        """The condition with comparators spelt out, one at a time, for as long as it fits.
+
+        It `waits` if something else, such as a timer, decides when it is read.
+        """
         if not self._max_inline:
             return node
         scratch = Wording(self._chart, is_spoken=True)
-        options = self._inlinings(node, is_whole=not waits)
+        options = self._inlinings(node, is_awaited=not waits, is_whole=not waits)
         has_term = (node.args[0] if node.op == "not" else node).name in self._terms
         limit = self._max_inline * (_SHARE_WITH_A_TERM if has_term else room)
-        fitting = (each for each in options if len(scratch.text(each)) <= limit)
-        longer = next(fitting, None)
-        return node if longer is None else self.spelt_out(longer, waits=True, room=room)
+        longer = next((each for each in options if len(scratch.text(each)) <= limit), None)
+        return node if longer is None else self.spelt_out(longer, waits or node.op != "or", room)
 
-    def _inlinings(self, node: Node, is_whole: bool) -> Iterator[Node]:
+    def _inlinings(self, node: Node, is_awaited: bool, is_whole: bool) -> Iterator[Node]:
         """Each way to replace one comparator by a condition that has a number and means the same.
 
-        Hysteresis, and the filter of one that is false, can be told only by the edge that a whole
-        guard waits for. In a part of a guard, one that has a term reads better by that.
+        Hysteresis, and the filter of one that is false, can be told only by the edge that a guard
+        or one of its alternatives awaits. In a part of a guard, one with a term reads better by it.
         """
         rising = node.op != "not"
         operand = node if rising else node.args[0]
         if operand.op == "comparator":
             comparator = self._chart.comparators[operand.name]
             has_memory = comparator.clears or comparator.clears_for
-            is_exact = is_whole or not (has_memory or (comparator.sets_for and not rising))
+            is_exact = is_awaited or not (has_memory or (comparator.sets_for and not rising))
             condition = self.of_comparator(comparator, rising)
-            has_number = any(each.op == "number" for each in condition.walk(into_values=False))
-            compares = any(each.op in COMPARISONS for each in condition.walk(into_values=False))
+            ops = {each.op for each in condition.walk(into_values=False)}
             is_named = operand.name in self._terms and not is_whole
-            if is_exact and (has_number or compares) and not (comparator.delay or is_named):
+            if is_exact and ops & {"number", *COMPARISONS} and not (comparator.delay or is_named):
                 yield condition
         elif node.op != "value":
             for n, arg in enumerate(node.args):
-                for other in self._inlinings(arg, is_whole=False):
+                for other in self._inlinings(arg, is_awaited and node.op == "or", is_whole=False):
                     yield node._replace(args=(*node.args[:n], other, *node.args[n + 1 :]))
