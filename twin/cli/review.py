@@ -49,14 +49,23 @@ def command(
 
     The exit status is 1 if the check failed; the page is written all the same, and says so.
     """
+    from twin.pool import Pool
+    from twin.pool.executors import usable_cores
+
+    effort = {name: value for name, value in given_effort.items() if value is not None}
+    if evidence and effort:
+        raise click.UsageError("--examples and --seed set up a check; --evidence takes its place")
+    # One each for the modes, the charts and the check. They load the code while this process does.
+    workers = min(jobs or usable_cores(), 2 if evidence else 3)
+    pool = click.get_current_context().with_resource(
+        Pool(workers, preload=["twin.draw.pages.review_parts"])
+    )
+
     from twin.draw.pages.evidence import CheckResult, read_check
     from twin.draw.pages.review import review_page
     from twin.draw.pages.review_parts import Subject, make_parts
     from twin.files import atomic_write
 
-    effort = {name: value for name, value in given_effort.items() if value is not None}
-    if evidence and effort:
-        raise click.UsageError("--examples and --seed set up a check; --evidence takes its place")
     subject = Subject(chip, board or None, table, overrides, effort)
     chart = subject.config.chart
     output = output or Path(f"{Path(chart.path or chip).stem}-review.html")
@@ -77,7 +86,7 @@ def command(
         print_warnings(*(bench.twin.notices if bench else [unverified]))
         if bench and not report:
             click.echo(f"checking {bench.board.name} against its fault table ...", err=True)
-        parts = make_parts(subject, with_check=not report, jobs=jobs)
+        parts = make_parts(subject, pool, with_check=not report)
         if "check" in parts:
             report = CheckResult.model_validate(parts["check"])
         file.write(review_page(subject, parts, report, evidence.name if evidence else ""))

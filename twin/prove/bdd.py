@@ -14,7 +14,7 @@ Bdd = BCDDFunction
 MAX_NODES = 1 << 24
 LEADING = -1
 """In place of a channel: the block of variables that comes before all others."""
-_CACHE_ENTRIES = 1 << 19
+_CACHE_ENTRIES = 1 << 17  # doubled for each of up to four channels
 _SHARED_VARIABLES = 3072
 _VARIABLES_PER_CHANNEL = 768
 
@@ -33,7 +33,7 @@ class BddContext:
     """
 
     def __init__(self, channels: int) -> None:
-        self.manager = BCDDManager(MAX_NODES, _CACHE_ENTRIES, 1)
+        self.manager = BCDDManager(MAX_NODES, _CACHE_ENTRIES << min(channels, 4), 1)
         self.true, self.false = self.manager.true(), self.manager.false()
         leading = self.manager.add_vars(_VARIABLES_PER_CHANNEL)
         own = [self.manager.add_vars(_VARIABLES_PER_CHANNEL) for _ in range(channels)]

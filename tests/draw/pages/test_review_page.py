@@ -74,7 +74,9 @@ def test_a_mode_and_a_row_of_the_matrix_show_a_source_and_a_waveform(tab, page):
 def test_evidence_of_anything_else_is_refused(twin, checked, tmp_path):
     def refusal(chip, file, *options):
         output = tmp_path / "page.html"
-        return twin("review", chip, "--evidence", file, "-o", output, *options, status=2).stderr
+        return twin(
+            "review", chip, "--evidence", file, *options, "-o", output, "--jobs", 1, status=2
+        ).stderr
 
     assert "another chart" in refusal(CHIP, checked, "--param", "T_TSD=160")
     assert "this checked" in refusal("A8435", checked)

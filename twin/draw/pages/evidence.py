@@ -8,17 +8,17 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
+from twin.campaign.dut import play
 from twin.chart import Change, Chart
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.experiment import Experiment
-from twin.conformance.checking.report import scenario_of
 from twin.draw.diagram.config import board_for, has_table, reference_board
 from twin.draw.plots.timing import FaultExample, is_fault
 from twin.errors import InputError, Location
 from twin.files import read_text
 from twin.sim.board import load_board
-from twin.sim.scenarios import Inject, Scenario, Set, run_scenario
+from twin.sim.scenarios import Inject, Set
 from twin.sim.twin import Twin
 
 _ANALOG_RESPONSE_NS = 50_000
@@ -149,9 +149,15 @@ def _under_each_reading(bench: Bench) -> Iterator[tuple[str, Bench]]:
 
 def _start_up_transitions(bench: Bench) -> set[str]:
     """The transitions of a fault-free start-up. Every trial takes them, whatever its row."""
-    steps = [Set(0, bench.board.nominal)]
-    twin = run_scenario(Scenario("start", bench.board, bench.options, _START_UP_NS, steps)).twin
-    return {change.transition.id for change in twin.trace.changes}
+    start_up = Experiment("start-up", (Set(0, bench.board.nominal),), _START_UP_NS)
+    return {change.transition.id for change in _played(bench, start_up).trace.changes}
+
+
+def _played(bench: Bench, trial: Experiment) -> Twin:
+    twin = Twin(bench.board, record=True, **bench.merged(trial.options))
+    play(twin, trial.stimuli, trial.end_ns)
+    twin.flush()
+    return twin
 
 
 def _run_trials(
@@ -169,7 +175,7 @@ def _run_trials(
     judged: dict[str, set[str]] = {}
     for trial in trials:
         if wanted := [row for row in (*trial.shows, *sorted(lacking)) if row in rows]:
-            twin = run_scenario(replace(scenario_of(bench, trial), board=bench.board)).twin
+            twin = _played(bench, trial)
             faults = [n for n, each in enumerate(trial.stimuli, 1) if isinstance(each, Inject)]
             start = repr((trial.options, trial.stimuli[: max(faults, default=None)]))
             if not judged.get(start, set()).issuperset(wanted):

@@ -20,7 +20,6 @@ from twin.draw.plots.data import stimulus_text
 from twin.draw.plots.timing import FaultExample, is_fault, stimulus_times, timing_plot
 from twin.errors import SimulationError
 from twin.pool import Journal, Pool
-from twin.pool.executors import usable_cores
 from twin.prove.mode_graph import mode_graph
 from twin.units import format_quantity
 
@@ -51,7 +50,7 @@ class Subject:
         return Subject, (self.chip, self.board, self.table, self.overrides, self.effort)
 
 
-def make_parts(subject: Subject, *, with_check: bool, jobs: int | None = None) -> dict[str, Any]:
+def make_parts(subject: Subject, pool: Pool, *, with_check: bool) -> dict[str, Any]:
     """Each part by name. Without a bench there is no `check`, `matrix` or `waveforms`."""
     bench, _ = subject.verification
     names = ["check"] * bool(bench and with_check) + ["modes", "charts"]
@@ -63,9 +62,8 @@ def make_parts(subject: Subject, *, with_check: bool, jobs: int | None = None) -
             given = subject.board, subject.table, subject.overrides
             own.update(matrix=measure(subject.config.chart, *given), waveforms=_waveforms(bench))
 
-    with Pool(min(jobs or usable_cores(), len(names))) as pool:
-        tasks = [(name, name) for name in names]
-        pool.fill(journal, partial(_make, subject), lambda: tasks, meanwhile=simulate)
+    tasks = [(name, name) for name in names]
+    pool.fill(journal, partial(_make, subject), lambda: tasks, meanwhile=simulate)
     return own | {name: journal[name] for name in names}
 
 
