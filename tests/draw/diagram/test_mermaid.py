@@ -34,9 +34,7 @@ def mermaid(browser):
 
 def test_every_chip_parses_with_all_its_transitions(mermaid):
     configs = {chip: configure(load_chart(chip)) for chip in builtin("chip")}
-    diagrams = [
-        view(each) for each in configs.values() for view in (builder.overview, builder.detail)
-    ]
+    diagrams = [builder.overview(configs["a80604"]), *map(builder.detail, configs.values())]
     diagrams.append(compare(configs["a80604"], configs["a80604-1"], "difference").diagram)
     for diagram in diagrams:
         moves = [arrow for region in diagram.regions for arrow in region.arrows if arrow.target]

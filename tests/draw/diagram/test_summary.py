@@ -132,8 +132,8 @@ def test_a_level_that_the_summary_leaves_unsaid_still_differs():
 def test_a_chart_that_names_nothing(twin, small, awkward):
     text = twin("diagram", small, "--summary").stdout
     assert "Tripped (latched)" in text and "VIN #62; 4.35 V" in text
-    assert "cooling" not in text
-    assert "cooling" in twin("diagram", small, "--summary", "--reading", "heat=retry").stdout
+    assert "Cooling" not in text
+    assert "Cooling" in twin("diagram", small, "--summary", "--reading", "heat=retry").stdout
     assert "<script" not in twin("diagram", small, "--summary", "--format", "svg").stdout
 
 

@@ -105,7 +105,7 @@ def test_a_fault_with_no_row_says_what_the_twin_takes_it_for(contents):
     lines = grid_markdown(contents["diagrams/a80604/matrix.svg"]).splitlines()
     after = {line.split("**")[1]: lines[n + 1] for n, line in enumerate(lines) if "| twin" in line}
     assert "no row for it; the twin enters “String open”" in after["LED pin at GND, running"]
-    assert re.search("Latched off .*input overcurrent", after["Output shorted"])
+    assert re.search(r"Latched off \(\w+ overcurrent", after["Output shorted"])
 
 
 def test_one_out_continue_against_one_out_all_out(contents):

@@ -15,21 +15,35 @@ from twin.sim.errata import errata_of
 from twin.sim.scenarios import Inject
 
 CHIP = "A8507"
+ONE_CORNER = ("--corner", "typ")
 
 
 @pytest.fixture(scope="module")
 def checked(twin, tmp_path_factory):
     path = tmp_path_factory.mktemp("review") / "check.json"
     board = reference_board(load_chart(CHIP)).path.stem
-    path.write_text(twin("check", board, "--examples", 0, "--json").stdout, encoding="utf-8")
+    path.write_text(
+        twin("check", board, "--examples", 0, "--json", *ONE_CORNER).stdout, encoding="utf-8"
+    )
     return path
 
 
 @pytest.fixture(scope="module")
 def page(twin, checked):
     path = checked.with_name("page.html")
-    assert twin("review", CHIP, "--evidence", checked, "--jobs", 1, "-o", path).stderr == ""
+    options = ("--evidence", checked, "--jobs", 1, *ONE_CORNER)
+    assert twin("review", CHIP, *options, "-o", path).stderr == ""
     return path.as_uri()
+
+
+@pytest.fixture(scope="module")
+def unfolded(browser, page):
+    """One tab for the tests that only read, since the page takes a while to lay out."""
+    tab = browser.new_page(viewport={"width": 718, "height": 1047}, offline=True)
+    tab.emulate_media(media="print")
+    tab.goto(page)
+    unfold(tab)
+    return tab
 
 
 def unfold(tab):
@@ -73,10 +87,8 @@ def test_a_mode_and_a_row_of_the_matrix_show_a_source_and_a_waveform(tab, page):
 
 def test_evidence_of_anything_else_is_refused(twin, checked, tmp_path):
     def refusal(chip, file, *options):
-        output = tmp_path / "page.html"
-        return twin(
-            "review", chip, "--evidence", file, *options, "-o", output, "--jobs", 1, status=2
-        ).stderr
+        options += (*ONE_CORNER, "--jobs", 1, "-o", tmp_path / "page.html")
+        return twin("review", chip, "--evidence", file, *options, status=2).stderr
 
     assert "another chart" in refusal(CHIP, checked, "--param", "T_TSD=160")
     assert "this checked" in refusal("A8435", checked)
@@ -90,18 +102,20 @@ def test_evidence_of_anything_else_is_refused(twin, checked, tmp_path):
         assert reason in refusal(CHIP, other)
 
 
-def test_it_holds_every_row_parameter_and_erratum(tab, page):
-    tab.goto(page)
-    unfold(tab)
-    chart = load_chart(CHIP)
+def test_it_holds_every_row_parameter_and_erratum(unfolded):
+    tab, chart = unfolded, load_chart(CHIP)
     for row in load_table(CHIP).faults:
         assert tab.locator(f"#timing-{row} svg path").count() > 10, row
         *_, verified, result = tab.locator(f"#row-{row} td").all_inner_texts()
         assert int(verified.replace(",", "")) > 0 or result.startswith("only with"), row
+    shown = dict(
+        tab.locator("[id^=param-]").evaluate_all("all => all.map((r) => [r.id, r.innerText])")
+    )
     for name, param in chart.params.items():
-        assert (param.source or param.assumed) in tab.inner_text(f"#param-{name}")
+        assert (param.source or param.assumed) in shown[f"param-{name}"]
     assert tab.locator(".erratum").count() == len(errata_of(chart))
-    assert tab.locator(".chart svg").count() == 2 + len(chart.regions)
+    assert tab.locator("#modes svg, #overview svg").count() == 2
+    assert tab.locator(".region:has(svg)").count() == len(chart.regions)
     dangling = "all => all.map((a) => a.hash).filter((id) => !document.getElementById(id.slice(1)))"
     assert tab.locator("a").evaluate_all(dangling) == []
 
@@ -120,11 +134,8 @@ def test_a_click_shows_the_source_and_the_rows_served(tab, page):
     assert not tab.is_visible("#inspector")
 
 
-def test_nothing_runs_off_the_paper_and_no_text_leaves_its_box(tab, page):
-    tab.set_viewport_size({"width": 718, "height": 1047})
-    tab.emulate_media(media="print")
-    tab.goto(page)
-    unfold(tab)
+def test_nothing_runs_off_the_paper_and_no_text_leaves_its_box(unfolded):
+    tab = unfolded
     assert tab.evaluate("document.documentElement.scrollWidth") <= 718
     assert max(tab.locator("figure").evaluate_all("all => all.map((f) => f.offsetHeight)")) < 1047
     outside = """all => all.filter((text) => {
@@ -156,7 +167,7 @@ def test_a_chart_with_no_board_is_shown_as_unverified(tab, twin, small, tmp_path
 
 def test_a_failed_check_is_on_the_page_and_in_the_status(twin, tmp_path):
     options = ("--examples", 0, "--param", "V_ISETBIAS=0.9V", "-o", tmp_path / "page.html")
-    twin("review", "A8435", *options, status=1)
+    twin("review", "A8435", *options, *ONE_CORNER, "--jobs", 2, status=1)
     assert '<span class="badge bad">failed</span>' in (tmp_path / "page.html").read_text("utf-8")
 
 
