@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from twin.errors import Location
@@ -87,4 +88,11 @@ class Expression:
 
     def names(self, op: str) -> tuple[str, ...]:
         """The names of one kind ("param", "comparator", ...) that it reads, through values too."""
-        return tuple(dict.fromkeys(node.name for node in self.node.walk() if node.op == op))
+        if op not in self._names:
+            found = (node.name for node in self.node.walk() if node.op == op)
+            self._names[op] = tuple(dict.fromkeys(found))
+        return self._names[op]
+
+    @cached_property
+    def _names(self) -> dict[str, tuple[str, ...]]:
+        return {}

@@ -18,6 +18,7 @@ _MAX_ROWS = 400_000
 _MAX_STEPS = 8
 _NUDGE = 0.02
 _GROUP = 5
+_TRIALS_KEPT = 3  # each holds bands as long as the capture
 _FAR_CLOSER, _CHANCE = 4, 15  # a factor and a sum, in squared errors
 _FAR_CHEAPER = 20
 _HELPS = 0.8  # of the misfit before
@@ -67,6 +68,7 @@ class Descent:
         self.live: dict[int, set[str]] = {}
         self._budget = simulator.work.rows + _MAX_ROWS
         self._slopes: dict[tuple[str, int], Floats] = {}
+        self._trials: dict[tuple[str, int], Trial] = {}
         self._has_acted: set[Unknown] = set()
 
     @property
@@ -207,8 +209,12 @@ class Descent:
         return self.simulator.try_run(values, until_ns)
 
     def attempt(self, values: Parameters, until_ns: int) -> Trial | None:
-        run = self._run(values, until_ns)
-        return self._judge(values, run, until_ns) if run else None
+        key = (repr(values), until_ns)
+        if key not in self._trials and (run := self._run(values, until_ns)):
+            self._trials[key] = self._judge(values, run, until_ns)
+            if len(self._trials) > _TRIALS_KEPT:
+                del self._trials[next(iter(self._trials))]
+        return self._trials.get(key)
 
     def _judge(self, values: Parameters, run: Response, until_ns: int) -> Trial:
         return Trial(values, run, Envelope(self.simulator.captured, [run], 0, until_ns), until_ns)

@@ -334,7 +334,8 @@ class _Replay:
         if verdict.divergences:
             verdict.violations = table_check.violations(search.simulator)
             # With a figure to blame, a new fit might blame it again, so only the corners will do.
-            basis = CornerSearch(search.simulator, search.prehistory) if verdict.figures else search
+            is_bent = verdict.figures and search.fitted
+            basis = CornerSearch(search.simulator, search.prehistory) if is_bent else search
             verdict.would_pass += small_allowances(basis, self.allowance)
         is_measured = fit.fits and all(each.relation == "=" for each in verdict.figures)
         if verdict.divergences and not is_measured and not setup.readings:
