@@ -20,16 +20,18 @@ settings.register_profile("thorough", derandomize=False, max_examples=5000, **UN
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 # The matrices are small, so more threads would only spin, on cores that other tests are using.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(20_000)
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "needs(program, module): skip where one is not installed")
 
 
-def pytest_collection_finish():
-    """Keep the garbage collector from walking every module and test again and again."""
+@pytest.fixture(autouse=True, scope="module")
+def _frozen_heap():
+    """Keep the garbage collector from walking all that earlier files left, again and again."""
+    gc.collect()
     gc.freeze()
-    gc.set_threshold(20_000)
 
 
 def pytest_runtest_setup(item):

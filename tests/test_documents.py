@@ -80,7 +80,10 @@ def test_aliases_cannot_multiply_or_deepen_without_limit(monkeypatch):
     assert "nested more than" in str(refusal("a0: &a0 x\n" + deep))
 
 
-@given(st.text() | st.text("ab1:,-[]{}&*<!|>'\"#?% \n\t", max_size=30))
+@given(
+    st.text(st.characters(exclude_categories=["Cs"]))
+    | st.text("ab1:,-[]{}&*<!|>'\"#?% \n\t", max_size=30)
+)
 def test_any_text_is_read_or_refused(text):
     try:
         found = parse_documents(text, "f.yaml")

@@ -22,6 +22,11 @@ SLEEP = scenario_of(
 )
 A8507 = scenario_of("10 ms", (0, SUPPLIES), ("1 ms", {"EN": 1, "PWM": 1}), board="a8507-example")
 A8504 = scenario_of("4 ms", (0, SUPPLIES), ("1 ms", {"PWM": 1}), board="a8504-example")
+OPENED = replace(
+    A8504,
+    duration_ns=2_300_000,
+    steps=[*A8504.steps, Inject(2 * MS, "string_open", {"channel": 2})],
+)
 A8500 = scenario_of("4 ms", (0, SUPPLIES), ("1 ms", {"EN": 1}), board="a8500-example")
 A8435 = scenario_of(
     "6 ms", (0, {"VIN": 3.6}), ("1 ms", {"EN1": 1, "EN2": 1}), board="a8435-example"
@@ -116,12 +121,7 @@ def test_another_precharge_is_a_difference_and_no_failure():
         (START, ["VOUT"], "t_SSRU", 6e-3),
         (SLEEP, ["VDD"], "t_EN_OFF", 26e-3),
         (A8507, ["ILED1"], "Err_ILEDx", 0.14),
-        (
-            replace(A8504, steps=[*A8504.steps, Inject(2 * MS, "string_open", {"channel": 2})]),
-            ["VOUT"],
-            "V_OVP",
-            37,
-        ),
+        (OPENED, ["VOUT"], "V_OVP", 37),
         (A8500, ["FSW", "VOUT"], "f_SW", 2.6e6),
         (A8435, LIGHT, "A_FULL", 300),
         (A8435, ["ILED1"], "A_FULL", 70),

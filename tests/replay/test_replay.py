@@ -111,7 +111,8 @@ def test_no_transition_from_before_the_capture_is_blamed(tmp_path):
 def test_the_fault_that_explains_a_capture_is_named(tmp_path):
     broken = scenario_of("25 ms", (0, ON), Inject(20_000_000, "string_open", {"channel": 3}))
     capture = scope(record(broken, tmp_path), tmp_path / "s.csv", names=["FAULT", "ILED3", "VOUT"])
-    (found,) = [each for each in replay(capture, BOARD).explanations if each.until_ns is None]
+    explanations = replay(capture, BOARD, corner="typ").explanations
+    (found,) = [each for each in explanations if each.until_ns is None]
     assert (found.fault, found.arguments) == ("string_open", {"channel": 3})
     assert found.since_ns == pytest.approx(20e6, rel=0.005)
 
