@@ -104,17 +104,23 @@ def twin():
 def browser():
     program = shutil.which("chromium") or pytest.skip("needs the program chromium")
     with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program)
+        yield driver.chromium.launch(executable_path=program, args=["--disable-gpu"])
 
 
-@pytest.fixture
-def tab(browser):
-    """A page that fails its test on a script error, or if it asks for anything but its own file."""
-    page = browser.new_page(viewport={"width": 1400, "height": 900}, offline=True)
-    trouble = []
+@pytest.fixture(scope="module")
+def watched_tab(browser):
+    """One for a module, since a new tab starts several processes."""
+    page, trouble = browser.new_page(viewport={"width": 1400, "height": 900}, offline=True), []
     page.on("pageerror", trouble.append)
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
     page.on("request", lambda sent: sent.is_navigation_request() or trouble.append(sent.url))
+    return page, trouble
+
+
+@pytest.fixture
+def tab(watched_tab):
+    """A page that fails its test on a script error, or if it asks for anything but its own file."""
+    page, trouble = watched_tab
+    trouble.clear()
     yield page
-    page.close()
     assert trouble == []

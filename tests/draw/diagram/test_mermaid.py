@@ -21,15 +21,16 @@ ARROWS = """async (text) => {
 
 
 @pytest.fixture(scope="module")
-def mermaid(browser):
+def loaded(watched_tab):
     if not MERMAID.exists():
         pytest.skip("needs `make build/mermaid.min.js`")
-    tab, errors = browser.new_page(offline=True), []
-    tab.on("pageerror", errors.append)
-    tab.add_script_tag(path=MERMAID)
-    tab.evaluate("mermaid.initialize({ startOnLoad: false })")
-    yield tab
-    assert errors == []
+    watched_tab[0].add_script_tag(path=MERMAID)
+    watched_tab[0].evaluate("mermaid.initialize({ startOnLoad: false })")
+
+
+@pytest.fixture
+def mermaid(loaded, tab):
+    return tab
 
 
 def test_every_chip_parses_with_all_its_transitions(mermaid):

@@ -36,14 +36,17 @@ def page(twin, checked):
     return path.as_uri()
 
 
-@pytest.fixture(scope="module")
-def unfolded(browser, page):
-    """One tab for the tests that only read, since the page takes a while to lay out."""
-    tab = browser.new_page(viewport={"width": 718, "height": 1047}, offline=True)
+@pytest.fixture
+def unfolded(tab, page):
+    """The page as it is laid out for A4."""
+    screen = tab.viewport_size
+    tab.set_viewport_size({"width": 718, "height": 1047})
     tab.emulate_media(media="print")
     tab.goto(page)
     unfold(tab)
-    return tab
+    yield tab
+    tab.emulate_media(media="null")
+    tab.set_viewport_size(screen)
 
 
 def unfold(tab):
