@@ -14,7 +14,7 @@ from twin.draw.pages import evidence
 from twin.sim.errata import errata_of
 from twin.sim.scenarios import Inject
 
-CHIP = "A8507"
+CHIP = "A8435"
 ONE_CORNER = ("--corner", "typ")
 
 
@@ -83,8 +83,8 @@ def test_a_mode_and_a_row_of_the_matrix_show_a_source_and_a_waveform(tab, page):
     assert chart.transitions["thermal.normal.1"].source in tab.inner_text("#inspector")
     assert "TJ" in tab.locator("#inspector figure:visible").first.text_content()
     tab.keyboard.press("Escape")
-    tab.click("#matrix [data-key~='row:open_string']")
-    assert load_table(CHIP).faults["open_string"].source in tab.inner_text("#inspector")
+    tab.click("#matrix [data-key~='row:open_led']")
+    assert load_table(CHIP).faults["open_led"].source in tab.inner_text("#inspector")
     assert "open" in tab.inner_text("#inspector figcaption:visible")
 
 
@@ -94,7 +94,7 @@ def test_evidence_of_anything_else_is_refused(twin, checked, tmp_path):
         return twin("review", chip, "--evidence", file, *options, status=2).stderr
 
     assert "another chart" in refusal(CHIP, checked, "--param", "T_TSD=160")
-    assert "this checked" in refusal("A8435", checked)
+    assert "this checked" in refusal("A8507", checked)
     report, other = json.loads(checked.read_text("utf-8")), tmp_path / "other.json"
     for content, reason in (
         ([], "not the JSON report"),
@@ -109,8 +109,8 @@ def test_it_holds_every_row_parameter_and_erratum(unfolded):
     tab, chart = unfolded, load_chart(CHIP)
     for row in load_table(CHIP).faults:
         assert tab.locator(f"#timing-{row} svg path").count() > 10, row
-        *_, verified, result = tab.locator(f"#row-{row} td").all_inner_texts()
-        assert int(verified.replace(",", "")) > 0 or result.startswith("only with"), row
+        *_, verified, _ = tab.locator(f"#row-{row} td").all_inner_texts()
+        assert int(verified.replace(",", "")) > 0, row
     shown = dict(
         tab.locator("[id^=param-]").evaluate_all("all => all.map((r) => [r.id, r.innerText])")
     )
@@ -152,7 +152,7 @@ def test_the_first_page_is_full_and_the_modes_have_the_second(tab, page):
     tab.goto(page)
     printed = tab.pdf(prefer_css_page_size=True, page_ranges="1-2")
     first, second = (each.extract_text() for each in PdfReader(BytesIO(printed)).pages)
-    assert "Verification" in first and "Overtemperature" in first and "Readings" in first
+    assert all(word in first for word in ("Verification", "Overtemperature", "Values"))
     assert "Soft start" in second
     assert open_folds(tab) == ["modes", "matrix"]
 
@@ -170,7 +170,7 @@ def test_a_chart_with_no_board_is_shown_as_unverified(tab, twin, small, tmp_path
 
 def test_a_failed_check_is_on_the_page_and_in_the_status(twin, tmp_path):
     options = ("--examples", 0, "--param", "V_ISETBIAS=0.9V", "-o", tmp_path / "page.html")
-    twin("review", "A8435", *options, *ONE_CORNER, "--jobs", 2, status=1)
+    twin("review", CHIP, *options, *ONE_CORNER, "--jobs", 2, status=1)
     assert '<span class="badge bad">failed</span>' in (tmp_path / "page.html").read_text("utf-8")
 
 
@@ -185,6 +185,16 @@ def test_each_row_is_shown_by_the_variant_of_a_trial_that_triggers_it():
         faults = [step.fault for step in trial.stimuli if isinstance(step, Inject)]
         shown = dict.fromkeys(trial.shows, faults[:1]) | shown
     assert shown == {row: [fault] for row, fault in rows.items()}
+
+
+def test_a_row_of_another_reading_is_shown_under_that_reading(monkeypatch):
+    trials = Bench.trials
+    monkeypatch.setattr(
+        Bench, "trials", lambda b: [t for t in trials(b) if "open_string" in t.shows]
+    )
+    shown = evidence.find_examples(Bench("a8507-example")).of_rows
+    assert shown["open_string"].reading == ""
+    assert shown["open_string_flagged"].reading == "open_string_flag = held"
 
 
 def test_a_wrong_extension_is_refused(twin, tmp_path):
