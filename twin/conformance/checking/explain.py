@@ -8,12 +8,14 @@ import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from twin.conformance.checking.bench import Bench
 from twin.conformance.monitor.verdict import Violation
 from twin.conformance.table import legacy
 from twin.conformance.table.compiler import Compiler
 from twin.conformance.table.model import FaultRow, Rule
+from twin.conformance.table.program import Program
 from twin.conformance.table.references import rests_on
 from twin.conformance.table.scope import Place
 from twin.conformance.table.slots import FAULTS
@@ -84,6 +86,12 @@ def _wrapped(text: str, indent: str) -> str:
     return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=f"{indent}  ")
 
 
+@lru_cache(maxsize=2)
+def _spare_compiler(program: Program) -> Compiler:
+    """One that sentences share. The program's own must not grow once it is built."""
+    return Compiler(program.table, program.wiring, program.wiring.outputs)
+
+
 class _Speaker:
     """Puts a table's expressions into words, and notes the `figures` that they name."""
 
@@ -91,7 +99,7 @@ class _Speaker:
         self.table, wiring = bench.table, bench.wiring
         self.figures: set[str] = set()
         self._tokens: dict[str, str] = {}
-        self._compiler = Compiler(self.table, wiring, wiring.outputs)
+        self._compiler = _spare_compiler(bench.program())
         self._place = Place(*next(iter(wiring.strings)))
 
     def rule(self, row: Rule) -> Iterator[str]:

@@ -51,17 +51,17 @@ def lint_table(path: PathLike) -> Table:
 
 def _checks(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
     compiler, planner = Compiler(table, wiring, wiring.outputs), Planner(table, wiring)
+    # The readings go through their choices side by side, as each program takes long to compile.
     readings = [
-        {str(name): str(choice)}
-        for name, choices in table.readings.items()
-        for choice in choices[1:]
+        {str(name): str(choices[n % len(choices)]) for name, choices in table.readings.items()}
+        for n in range(max(map(len, table.readings.values()), default=1))
     ]
     place = Place(wiring.chips[0], 1)
     return [
         *(partial(compiler.compile, name, place) for name in (*table.figures, *table.terms)),
         *(
             partial(Program, table, replace(wiring, readings=each), wiring.outputs)
-            for each in [{}, *readings]
+            for each in readings
         ),
         partial(Program, table, wiring, ()),
         partial(Program, table, wiring, wiring.outputs, STRICT.waiving(*table.assumptions)),
