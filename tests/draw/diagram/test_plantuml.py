@@ -1,6 +1,7 @@
 """PlantUML itself draws our PlantUML whole."""
 
 import os
+import re
 import shutil
 import struct
 import subprocess
@@ -8,6 +9,9 @@ from dataclasses import replace
 
 import pytest
 
+from twin.chart import load_chart
+from twin.draw.diagram import builder
+from twin.draw.diagram.config import configure
 from twin.draw.diagram.notations import to_plantuml
 
 
@@ -24,6 +28,12 @@ def test_nested_states_keep_every_arrow(nested):
     picture = render(nested, "svg").decode()
     for arrow in nested.regions[0].arrows:
         assert f">{arrow.text}</text>" in picture
+
+
+def test_the_largest_chip_keeps_every_arrow():
+    overview = builder.overview(configure(load_chart("A80604")))
+    drawn = re.findall(r"<path [^>]*\bid=", render(overview, "svg").decode())
+    assert len(drawn) == to_plantuml(overview).count(" --> ") > 60
 
 
 def test_a_wide_picture_is_scaled_and_not_cropped(nested):

@@ -9,7 +9,7 @@ import graphviz  # type: ignore[import-untyped]
 from twin.draw.canvas.colours import FOREGROUND, WHITE
 from twin.draw.canvas.text import plain, wrap
 from twin.draw.diagram.model import Arrow, Diagram, RegionView, StateView
-from twin.draw.diagram.style import KIND_FILL
+from twin.draw.diagram.style import KIND_FILL, flowchart_key
 
 _LEGEND = "Double or thick border: latched fault. Dashed border: auto-restart fault."
 _LINE_WIDTH = 190
@@ -33,6 +33,8 @@ class _Ids:
 
 def _footnotes(diagram: Diagram) -> list[str]:
     lines = [diagram.subtitle, _LEGEND]
+    if diagram.is_flowchart:
+        lines.append(flowchart_key(diagram.regions[0]))
     for note in diagram.notes:
         lines += [note.heading, *map(str, note.rows)]
     return [piece for line in lines for piece in wrap(line, 3 * _LINE_WIDTH, 10)]
@@ -241,17 +243,23 @@ def to_plantuml(diagram: Diagram) -> str:
     # PlantUML crops a larger picture without a word.
     lines = ["@startuml", "scale max 4000*4000", "hide empty description"]
     lines.append(f"title {_plantuml(diagram.title)}")
-    for region in diagram.regions:
-        lines.append(f'state "{_plantuml(region.heading)}" as {ids(region)} {{')
-        lines += _plantuml_states(ids, region, region.states, "  ")
-        for arrow, target in _external_arrows(region):
-            colour = f"[{arrow.highlight.colour}]" if arrow.highlight else ""
-            label = r"\n".join(map(_plantuml, _lines(arrow)))
-            tail, head = _ends(ids, region, arrow, target, on_borders=True)
-            lines.append(f"  {tail} -{colour}-> {head} : {label}")
-        lines.append("}")
+    regions = ["\n".join(_plantuml_region(ids, region)) for region in diagram.regions]
+    if len(regions) > 1:
+        # Concurrent regions are laid out one by one. Given all at once, Graphviz loses arrows.
+        regions = ['state "regions" as chip {', "\n||\n".join(regions), "}"]
     legend = map(_plantuml, _footnotes(diagram))
-    return "\n".join([*lines, "legend left", *legend, "endlegend", "@enduml\n"])
+    return "\n".join([*lines, *regions, "legend left", *legend, "endlegend", "@enduml\n"])
+
+
+def _plantuml_region(ids: _Ids, region: RegionView) -> Iterator[str]:
+    yield f'state "{_plantuml(region.heading)}" as {ids(region)} {{'
+    yield from _plantuml_states(ids, region, region.states, "  ")
+    for arrow, target in _external_arrows(region):
+        colour = f"[{arrow.highlight.colour}]" if arrow.highlight else ""
+        label = r"\n".join(map(_plantuml, _lines(arrow)))
+        tail, head = _ends(ids, region, arrow, target, on_borders=True)
+        yield f"  {tail} -{colour}-> {head} : {label}"
+    yield "}"
 
 
 def _plantuml(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from twin.draw.canvas.blocks import Block, column, padded, paragraph, row
 from twin.draw.canvas.colours import BORDER, FOREGROUND, MUTED, WHITE
 from twin.draw.canvas.shapes import Box, Group, Point, Polyline, Shape, Stroke
-from twin.draw.diagram.model import Arrow, Highlight, StateView, TextRow
+from twin.draw.diagram.model import Arrow, Highlight, RegionView, StateView, TextRow
 
 NAME_SIZE = 11.0
 TEXT_SIZE = 10.0
@@ -122,3 +122,14 @@ def with_arrowhead(curve: Sequence[Point], stroke: Stroke) -> tuple[Shape, ...]:
     head = (tip, (x - dy * half, y + dx * half), (x + dy * half, y - dx * half))
     shaft = tuple(base if math.dist(p, tip) <= ARROW_LENGTH else p for p in curve)
     return Polyline(shaft, stroke, curved=True), Polyline(head, fill=stroke.colour)
+
+
+def flowchart_key(region: RegionView) -> str:
+    """How to read the boxes and labels of a chip's modes."""
+    is_all_off = any("all\u00a0off" in line.text for each in region.states for line in each.rows)
+    all_off = "; all off: boost, input switch, sinks" * is_all_off
+    return (
+        f"A box gives the outputs that are fixed{all_off}."
+        " In brackets: the modes that a cause leaves, or may lead to instead."
+        " Of two faults, the higher number shows."
+    )

@@ -90,21 +90,11 @@ def _flowchart(diagram: Diagram, width: float, titled: bool) -> Block:
         title_block(diagram.title, diagram.subtitle, width) if titled else Block(0, 0),
         flowchart(diagram.regions[0], width),
         flow(_legend(diagram), width, 12),
-        run_in([(_flowchart_key(diagram.regions[0]), MUTED, False)], style.TEXT_SIZE, width),
+        run_in([(style.flowchart_key(diagram.regions[0]), MUTED, False)], style.TEXT_SIZE, width),
         _two_columns([line for line in lines if not line.is_aside], width),
         _asides(lines, width),
     ]
     return padded(column(parts, 6), 2, 2)
-
-
-def _flowchart_key(region: RegionView) -> str:
-    is_all_off = any("all\u00a0off" in line.text for each in region.states for line in each.rows)
-    all_off = "; all off: boost, input switch, sinks" * is_all_off
-    return (
-        f"A box gives the outputs that are fixed{all_off}."
-        " In brackets: the modes that a cause leaves, or may lead to instead."
-        " Of two faults, the higher number shows."
-    )
 
 
 def _definitions(lines: Iterable[TextRow], width: float, default: str = FOREGROUND) -> Block:
