@@ -133,7 +133,7 @@ faults:
   open_string:
     title: LEDx pin open
     source: Table 6; Overvoltage Protection, cases 1 and 2
-    about: The table says auto-restart but describes no retry, so the string waits for a reset.
+    about: Table 6 says auto-restart but describes no retry, so the string waits for a reset.
     each: channel
     applies: fitted or possibly(V_PIN_UNUSED > V_PIN_USED)
     out_of_reach: strings < 2
@@ -186,6 +186,7 @@ faults:
   undervoltage:
     title: Output undervoltage
     source: "Power Up: Boost Output Undervoltage"
+    about: Table 6 says auto-restart, but the text says that UVP latches.
     applies: uvp == latch
     type: latched
     cause: output_low

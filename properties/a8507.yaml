@@ -125,6 +125,7 @@ faults:
     response: {FAULT: low, boost: "off", sinks: "off"}
   uvlo:
     source: Fault Mode; VIN Undervoltage Lockout
+    about: Fault Mode says no auto-restart, yet that UVLO resets every latch, so the chip starts afresh.
     response: {FAULT: high}
 
 rules:

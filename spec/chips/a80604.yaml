@@ -169,7 +169,7 @@ values:
   i_foldback:
     is: (V_DD - V_ISET) / (RNTC_SERIES + 1 / (1 / r_thermistor + 1 / RNTC_PARALLEL)) if RNTC < open else 0
     source: Equation 5; Figure 31
-  i_iset: {is: "max(V_ISET / R_ISET_PIN - (VDAC - V_ISET) / RDAC - i_foldback, 0)", source: Equations 4 and 5}
+  i_iset: {is: "max(V_ISET / R_ISET_PIN - (VDAC - V_ISET) / RDAC - i_foldback, 0)", about: out of the ISET pin, source: Equations 4 and 5}
   gain_error: A_ISET / A_ISET.typ - 1
   bias_error: V_ISET / V_ISET.typ - 1
   untrimmed: (1 + gain_error) * (1 + bias_error)
@@ -184,6 +184,7 @@ values:
     source: Pre-Emptive Boost; Figure 23
   peb_delay:
     is: max(t_PEB_OPEN, t_PEB * (1 + 0.76 * (i_peb - 60 uA) / 40 uA))
+    about: the pre-emptive boost delay
     source: Electrical Characteristics, PEB Delay Time at 60 µA and 100 µA
   awake: power.awake
   light_wanted: awake and EN and PWM

@@ -110,7 +110,7 @@ values:
   i_set: {is: "min(V_ISET / R_ISET_PIN, I_SET_CEILING)", source: Equation 1}
   full_current: {is: A_ISET * i_set * (1 + Err_ILEDx), source: LED Current Setting}
   zener_rules: DZ > 0 and (ROVP <= 0 or DZ < I_OVPH * ROVP)
-  ovp_trip: {is: V_OVP + (DZ if zener_rules else I_OVPH * ROVP), source: Equation 3; Figure 19}
+  ovp_trip: {is: V_OVP + (DZ if zener_rules else I_OVPH * ROVP), about: the OVP pin's threshold plus the drop across its resistor or Zener, source: Equation 3; Figure 19}
   awake: power.enabled
   halted: latch.led_short or thermal.shutdown
   soft_start_runs: soft_start_boost == continuous or dimming.light

@@ -95,11 +95,13 @@ values:
   full_current: {is: current_gain * i_set, source: LED Current Setting}
   channels_on:
     is: 1 + (1 if SEL1 else 0) + (2 if SEL2 else 0) + (4 if SEL3 else 0)
+    about: one more than SEL3, SEL2 and SEL1 read as a binary number
     source: A8504 datasheet, Table 1
   zener_rules: DZ > 0 and (ROVP <= 0 or DZ < I_OVPH * ROVP)
-  ovp_trip: {is: V_OVP + (DZ if zener_rules else I_OVPH * ROVP), source: Overvoltage Protection}
+  ovp_trip: {is: V_OVP + (DZ if zener_rules else I_OVPH * ROVP), about: the OVP pin's threshold plus the drop across its resistor or Zener, source: Overvoltage Protection}
   ovp_release:
     is: ovp_trip - V_OVP_HYS_MIN if ROVP <= 0 else min(V_OVP + I_OVPL * ROVP, ovp_trip - V_OVP_HYS_MIN)
+    about: the VOUT under which an overvoltage ends
     source: Overvoltage Protection
 
 comparators:

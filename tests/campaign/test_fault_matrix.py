@@ -11,7 +11,9 @@ def run(*args):
 
 
 def test_several_chips_are_compared():
-    row = next(line for line in run("A8435", "A8504").stdout.splitlines() if "Overtemp" in line)
+    page = run("A8435", "A8504").stdout
+    assert "No FAULT pin: A8435, A8504." in page and "1.5×: the charge pump's gain" in page
+    row = next(line for line in page.splitlines() if "Overtemp" in line)
     assert row.count("**auto-restart 0/") == 2
 
 
@@ -29,8 +31,23 @@ def test_a_chart_that_departs_from_its_table_is_marked(tmp_path):
     assert result.stderr.count("Overtemperature") == len(result.stderr.splitlines()) == 3
 
 
-def test_a_row_that_the_board_cannot_show_is_not_passed_off_as_agreeing():
-    assert "**Overvoltage protection**: not measured" in run("--board", "a80604-sepic").stdout
+@pytest.fixture(scope="module")
+def sepic():
+    return run("--board", "a80604-sepic").stdout
+
+
+def test_a_row_that_the_board_cannot_show_is_not_passed_off_as_agreeing(sepic):
+    assert "**Overvoltage protection**: not measured" in sepic
+
+
+def test_it_says_where_the_table_is_not_the_datasheets_word(sepic):
+    assert "Where the datasheet is unclear: UVP latches;" in sepic
+    assert "| table† | latched |" in sepic and "String open: Table 6 says auto-restart" in sepic
+
+
+def test_a_table_of_rules_alone_is_not_passed_off_as_agreeing():
+    page = run("--board", "examples/new_chip/board.yaml").stdout
+    assert "Nothing was compared" in page and "No cell differs" not in page
 
 
 @pytest.mark.parametrize(

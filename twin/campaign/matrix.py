@@ -56,6 +56,7 @@ class MatrixRow:
     cells: Mapping[str, Cell]
     is_assumed: bool = False  # the table's rows are ours, and not the datasheet's
     caught_as: str = ""  # the title of the gravest fault mode that the chart entered
+    remark: str = ""  # the `about` of the table's rows, such as where they leave the datasheet
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class FaultMatrix:
     columns: tuple[str, ...]
     rows: tuple[MatrixRow, ...]
     has_table: bool
+    readings: str = ""  # a sentence that states them
 
     @property
     def differences(self) -> list[tuple[MatrixRow, str]]:
@@ -132,7 +134,8 @@ def _row(
         )
     is_assumed = bool(named) and all(row.assumed for row in named.values())
     source = next((row.source for row in named.values()), "")
-    return MatrixRow(title, stimulus, tuple(named), source, cells, is_assumed)
+    remark = " ".join(dict.fromkeys(row.about for row in named.values() if row.about))
+    return MatrixRow(title, stimulus, tuple(named), source, cells, is_assumed, remark=remark)
 
 
 def _response(row: FaultRow) -> Iterator[tuple[str, Sequence[str]]]:

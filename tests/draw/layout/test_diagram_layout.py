@@ -88,14 +88,15 @@ def test_a_summary_is_short_and_prints_at_9_points_with_no_line_through_a_word(p
         assert_legible(compose(diagram))
         assert len(diagram.regions[0].states) <= 14
         assert sum(not row.is_aside for row in diagram.notes[0].rows) <= 16
+        assert not [row.term for row in diagram.notes[0].rows if row.text.startswith("see ")]
 
 
 @each_chip
 def test_every_row_of_a_built_in_table_is_measured_and_agrees(pictures):
     (grid,) = pictures("matrix")
-    assert grid.subtitle.endswith("No measured cell differs from the fault table.")
+    assert "No cell differs from the fault table" in grid.subtitle
     assert "not measured" not in grid_markdown(grid)
-    assert [row[1].text.rstrip("*") for row in grid.rows] == ["twin", "table"] * (
+    assert [row[1].text.rstrip("*†") for row in grid.rows] == ["twin", "table"] * (
         len(grid.rows) // 2
     )
     assert_legible(compose_grid(grid))

@@ -133,5 +133,5 @@ def _formula(formatter: LabelFormatter, value: Value, depth: Depth) -> str:
     if depth is not Depth.DETAIL and value.name in formatter.wording.terms and value.source:
         scratch = LabelFormatter(formatter.config, formatter.max_inline)
         if len(scratch.expression(value.expression)) > _MAX_FORMULA:
-            return f"see {value.source}"
+            return f"{value.about} ({value.source})" if value.about else f"see {value.source}"
     return formatter.expression(value.expression)

@@ -1,6 +1,7 @@
 """A fault matrix as final text: one chip beside its fault table, or several chips side by side."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from statistics import mode
 from typing import Any
 
@@ -8,10 +9,12 @@ from twin.campaign.matrix import FaultMatrix, MatrixRow, fault_matrix
 from twin.campaign.probes import PROBES
 from twin.chart import Chart
 from twin.conformance.checking.bench import Bench
-from twin.draw.diagram.config import board_for, has_table, reference_board
+from twin.draw.diagram.builder import readings_taken
+from twin.draw.diagram.config import board_for, config_of_twin, has_table, reference_board
 from twin.draw.diagram.model import Grid, GridCell, Highlight
 from twin.errors import InputError
 from twin.sim.board import load_board
+from twin.sim.twin import Twin
 
 _KINDS = {"latched": "latched", "auto-restart": "auto_restart"}
 _METHOD = (
@@ -25,6 +28,10 @@ _TABLE_LINES = (
     " a PWM pulse."
 )
 _ASSUMED = " *:\u00a0assumed; the datasheet has no such row."
+_WORDS = {
+    "limited": " Limited: it runs, but cannot carry the load.",
+    "1.5×": " 1.5×: the charge pump's gain.",
+}
 
 
 def measure(
@@ -42,28 +49,41 @@ def measure(
         )
     options = dict(overrides or {})
     bench = Bench(found, table, **options) if table or has_table(chart) else None
-    return fault_matrix(found, bench, **options)
+    readings = readings_taken(config_of_twin(Twin(found, **options)))
+    return replace(fault_matrix(found, bench, **options), readings=readings)
 
 
 def matrix_grid(matrix: FaultMatrix) -> Grid:
     """Two lines for each fault: what the twin did, and what the fault table says."""
     rows = [line for row in matrix.rows for line in _lines(matrix, row)]
-    count = len(matrix.differences)
-    verdict = (
-        f"Cells that differ from the fault table, marked ≠: {count}."
-        if count
-        else "No measured cell differs from the fault table."
-        if matrix.has_table
-        else "There is no fault table to compare with."
-    )
     legend = _TABLE_LINES * matrix.has_table + _ASSUMED * any(r.is_assumed for r in matrix.rows)
+    remarks = "".join(f" †\u00a0{row.title}: {row.remark}" for row in matrix.rows if row.remark)
+    measured = f"Measured on {matrix.board}, with {matrix.conditions}."
     return Grid(
         f"{matrix.chip}: fault matrix",
-        f"Measured on {matrix.board}, with {matrix.conditions}. {verdict}",
+        " ".join(filter(None, (measured, matrix.readings, _verdict(matrix)))),
         ("fault", "", *matrix.columns),
         tuple(rows),
-        f"{_METHOD} Type none: the chip does not react. Lit: {_LIT}.{legend}",
+        f"{_METHOD} Type none: the chip does not react. Lit: {_LIT}."
+        f"{_words_used([matrix])}{legend}{remarks}",
     )
+
+
+def _verdict(matrix: FaultMatrix) -> str:
+    if not matrix.has_table:
+        return "There is no fault table to compare with."
+    if matrix.differences:
+        return f"Cells that differ from the fault table, marked ≠: {len(matrix.differences)}."
+    compared = sum(bool(row.stimulus and row.table_rows) for row in matrix.rows)
+    if not compared:
+        return "Nothing was compared: the table's “faults” has no row for any measured fault."
+    remarked = "; but see †" * any(row.remark for row in matrix.rows)
+    return f"No cell differs from the fault table in the {compared} faults compared{remarked}."
+
+
+def _words_used(matrices: Sequence[FaultMatrix]) -> str:
+    used = {row.cells["boost"].measured for each in matrices for row in each.rows}
+    return "".join(meaning for word, meaning in _WORDS.items() if word in used)
 
 
 def _lines(matrix: FaultMatrix, row: MatrixRow) -> Iterator[tuple[GridCell, ...]]:
@@ -82,11 +102,8 @@ def _lines(matrix: FaultMatrix, row: MatrixRow) -> Iterator[tuple[GridCell, ...]
     if row.table_rows:
         marks = (Highlight.MISSED if cell.differs else Highlight.IDLE for cell in cells)
         said = (GridCell(c.expected, highlight=m) for c, m in zip(cells, marks, strict=True))
-        yield (
-            GridCell(""),
-            GridCell("table" + "*" * row.is_assumed, highlight=Highlight.IDLE),
-            *said,
-        )
+        label = "table" + "*" * row.is_assumed + "†" * bool(row.remark)
+        yield GridCell(""), GridCell(label, highlight=Highlight.IDLE), *said
     elif matrix.has_table:
         caught = f"“{row.caught_as}”" if row.caught_as else "no fault mode"
         texts = "", "table", f"no row for it; the twin enters {caught}"
@@ -104,18 +121,23 @@ def comparison_grid(matrices: Sequence[FaultMatrix]) -> Grid:
         ]
         if any(found):
             rows.append((GridCell(probe.title, is_heading=True), *map(_response, found, resets)))
-    rows.append(
-        (GridCell("Latches end by", is_heading=True), *(GridCell(r or "–") for r in resets))
-    )
+    ends = (GridCell(each or "no latch") for each in resets)
+    rows.append((GridCell("Latches end by", is_heading=True), *ends))
+    unflagged = ", ".join(each.chip for each in matrices if "FAULT" not in each.columns)
+    no_pin = f" No FAULT pin: {unflagged}." if unflagged else ""
+    marks = " In brackets: other resets." * any("(" in c.detail for row in rows for c in row)
+    marks += " ≠:\u00a0differs from the fault table." * any(each.differences for each in matrices)
     boards = ", ".join(each.board for each in matrices)
     conditions = "; ".join(dict.fromkeys(each.conditions for each in matrices))
     return Grid(
         "What each chip does about each fault",
-        f"Measured on {boards}, with {conditions}.",
+        f"Measured on {boards}, with {conditions}. Each chip's own matrix says how its datasheet"
+        " was read.",
         ("fault", *(each.chip for each in matrices)),
         tuple(rows),
-        f"{_METHOD} 3/4: {_LIT}. All off: the boost, the input switch and the sinks. In brackets:"
-        " other resets. –:\u00a0not possible on that board. ≠:\u00a0differs from the fault table.",
+        f"{_METHOD} 3/4: {_LIT}. All off: the boost, the input switch and the sinks. What a cell"
+        f" does not name stays on, and FAULT high.{no_pin}{_words_used(matrices)}"
+        f" –:\u00a0not possible on that board.{marks}",
     )
 
 

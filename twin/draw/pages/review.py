@@ -1,6 +1,7 @@
 """A chip's review page: diagrams, fault table, timing plots, parameters and errata in one file."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from twin.campaign.matrix import FaultMatrix
@@ -79,7 +80,7 @@ def review_page(
 
 def _matrix(matrix: FaultMatrix) -> dict[str, Any]:
     """The fault matrix, with the lines of each fault together."""
-    grid = matrix_grid(matrix)
+    grid = matrix_grid(replace(matrix, readings=""))  # the page has a section for them
     lines = iter(grid.rows)
     faults = [(row, [next(lines) for _ in range(1 + matrix.has_table)]) for row in matrix.rows]
     return {"grid": grid, "faults": faults, "differences": len(matrix.differences)}
