@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -91,7 +92,7 @@ def test_plantuml_has_no_markup_of_the_charts(twin, small, awkward):
     title = next(line for line in text.splitlines() if line.startswith("title "))
     assert not re.search(r"""[<>"'\\*%#&]|--""", re.sub(r"<U\+\w{4}>", "", title))
     assert re.sub(r"<U\+(\w{4})>", lambda code: chr(int(code[1], 16)), title).endswith(awkward)
-    assert text.count("{") == text.count("}") == 3
+    assert text.count("{") == text.count("}") == 4
 
 
 @pytest.mark.needs(program="dot")
@@ -157,6 +158,30 @@ def test_the_coverage_of_a_check(twin, draw, small, tmp_path):
     assert text_of(svg, "power.end.1").endswith("1,200×")
     assert (text_of(svg, "power.graph"), text_of(svg, "power.resting")) == ("graph", "! resting")
     assert "another chart" in twin("diagram", "A8507", "--coverage", report, status=2).stderr
+
+
+def test_coverage_is_refused_once_a_figure_has_changed(twin, tmp_path):
+    report, edited = tmp_path / "check.json", tmp_path / "edited.yaml"
+    example = Path("examples/new_chip")
+    checked = twin("check", example / "board.yaml", "--examples", 0, "--json")
+    report.write_text(checked.stdout, encoding="utf-8")
+    twin("diagram", example / "ex200.yaml", "--coverage", report)
+    text = (example / "ex200.yaml").read_text("utf-8")
+    edited.write_text(text.replace("typ: 10 ms", "typ: 11 ms"), encoding="utf-8")
+    assert "another chart" in twin("diagram", edited, "--coverage", report, status=2).stderr
+
+
+def test_an_exported_summary_explains_its_brackets(twin):
+    text = twin("diagram", "examples/new_chip/ex200.yaml", "--summary", "--format", "puml").stdout
+    assert "In brackets" in text
+
+
+def test_differences_are_paged_and_what_is_removed_is_explained(twin, tmp_path):
+    twin("diagram", "A80604-1", "--diff", "A80604", "--pages", "-o", tmp_path / "a.svg")
+    pages = [text_of(path.read_text("utf-8")) for path in sorted(tmp_path.glob("a-*.svg"))]
+    assert f"From A80604-1 to A80604, page 2 of {len(pages)}" in pages[1]
+    assert "other differences" in pages[-1] and "parameter" in pages[-1]
+    assert "external fault" in next(each for each in pages if ": fault_line" in each)
 
 
 @pytest.mark.parametrize(

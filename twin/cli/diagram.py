@@ -14,6 +14,7 @@ from twin.errors import InputError
 if TYPE_CHECKING:
     from twin.chart import Chart
     from twin.draw.diagram.config import ChartConfig
+    from twin.draw.diagram.model import Diagram
 
 _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_sensitive=False)
 
@@ -29,9 +30,7 @@ _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_
 )
 @click.option("--format", "kind", type=_FORMATS, help="The format, if not the extension's.")
 @click.option("--summary", is_flag=True, help="Draw the chip's modes on one page.")
-@click.option(
-    "--pages", is_flag=True, help="Split the overview or regions into pages that print legibly."
-)
+@click.option("--pages", is_flag=True, help="Split the picture into pages that print legibly.")
 @repeatable_option("--region", "regions", metavar="NAME", help="Draw this region in full.")
 @click.option("--full", is_flag=True, help="Draw every region in full, as a poster.")
 @click.option("--board", metavar="BOARD", help="Work out levels with this board's parts.")
@@ -69,15 +68,15 @@ def command(
     from twin.draw.diagram import builder, markdown, overlays
     from twin.draw.diagram import summary as modes
     from twin.draw.diagram.diff import compare
-    from twin.draw.layout.paging import overview_pages, region_pages
+    from twin.draw.layout.paging import diff_pages, overview_pages, region_pages
     from twin.files import atomic_write
 
     if sum(given is not None for given in (other, scenario, coverage)) > 1:
         raise click.UsageError("give only one of --diff, --path and --coverage")
     if summary and (pages or regions or scenario or coverage or (full and other is None)):
         raise click.UsageError("--summary draws modes and not regions; it combines with --diff")
-    if pages and (other is not None or output is None):
-        raise click.UsageError("--pages splits the overview or regions; give it -o, and no --diff")
+    if pages and output is None:
+        raise click.UsageError("--pages writes files; give it -o")
     if board and scenario:
         raise click.UsageError("--path takes the board from its scenario; leave --board out")
     kind = kind or (export.format_of(output) if output else "mmd" if other is None else "md")
@@ -87,6 +86,9 @@ def command(
     if other is not None:
         old, new, title = _sides(chart, chip, other, board, overrides)
         comparison = compare(old, new, title, regions, whole=full)
+        if pages and output:
+            _write_pages(diff_pages(old, new, comparison), output, kind)
+            return
         diagram, text = comparison.diagram, markdown.diff_markdown(comparison)
         if summary:
             diagram, text = modes.summary_diff(old, new, title, whole=full), ""
@@ -103,8 +105,7 @@ def command(
         if pages and output:
             sheets = region_pages(config, regions) if regions or full else overview_pages(config)
             sheets = [overlay.apply(each) if overlay else each for each in sheets]
-            for path in export.write_pages(sheets, output, kind):
-                click.echo(f"wrote {path}", err=True)
+            _write_pages(sheets, output, kind)
             return
         diagram = builder.detail(config, regions) if regions or full else builder.overview(config)
         diagram = overlay.apply(diagram) if overlay else diagram
@@ -116,6 +117,13 @@ def command(
         file.write(content)
     click.echo(text, nl=False)
     click.echo(f"wrote {output}", err=True)
+
+
+def _write_pages(pages: list[Diagram], output: Path, kind: str) -> None:
+    from twin.draw.export import write_pages
+
+    for path in write_pages(pages, output, kind):
+        click.echo(f"wrote {path}", err=True)
 
 
 def _config(chart: Chart, board: str | None, overrides: dict[str, Any]) -> ChartConfig:

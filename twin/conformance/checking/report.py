@@ -72,7 +72,7 @@ class Report:
     Both list those never reached too, and both are empty for a device that is not the twin.
     `lacking` is empty unless too little was judged, and then says what would get further.
     `notes` say what was left out of the check. `fingerprint` is that of the `Bench`, if the twin
-    itself was checked.
+    itself was checked, and `chart_digest` then stands for its chart alone.
     """
 
     board: str
@@ -88,6 +88,7 @@ class Report:
     lacking: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     fingerprint: str = field(default="", compare=False)
+    chart_digest: str = field(default="", compare=False)
 
     @property
     def verdict(self) -> str:

@@ -19,6 +19,7 @@ from twin.conformance.devices.device import Device
 from twin.conformance.monitor.verdict import Verdict, Violation
 from twin.conformance.table.leniency import Leniency
 from twin.conformance.table.model import Table
+from twin.digests import digest
 from twin.errors import InputError
 from twin.files import PathLike
 from twin.pool.executors import ProcessWorkers
@@ -97,6 +98,7 @@ def check(
         rows=rows,
         failures=tuple(failure_of(reviewer, *each) for each in found.values()),
         fingerprint="" if device else bench.fingerprint(),
+        chart_digest="" if device else digest(bench.board.chart.data),
         states=states,
         transitions=transitions,
         differences=tuple(reviewer.differences),

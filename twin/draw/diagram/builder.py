@@ -30,7 +30,7 @@ def overview(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
     left_out = f" Idle under these readings, and left out: {', '.join(idle)}." if idle else ""
     title = f"{chart.name}: {chart.title}" if chart.title else chart.name
     subtitle = f"The regions run side by side. {conditions(config)}{left_out}"
-    return Diagram(title, subtitle, shown, _notes(definitions(formatter, Depth.OVERVIEW)))
+    return Diagram(title, subtitle, shown, notes_of(definitions(formatter, Depth.OVERVIEW)))
 
 
 def detail(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
@@ -40,7 +40,7 @@ def detail(config: ChartConfig, names: Sequence[str] = ()) -> Diagram:
     formatter = LabelFormatter(config, MAX_INLINE)
     regions = [chart.regions[name] for name in names or chart.regions]
     views = tuple(_RegionBuilder(region, formatter, brief=False).view() for region in regions)
-    notes = _notes(definitions(formatter, Depth.DETAIL))
+    notes = notes_of(definitions(formatter, Depth.DETAIL))
     return Diagram(
         f"{chart.name}: {', '.join(names) or 'every region'}", conditions(config), views, notes
     )
@@ -62,7 +62,7 @@ def explained(config: ChartConfig, page: Diagram, depth: Depth) -> Diagram:
             rows_of(region.by_name[name])
         for arrow in view.arrows:
             formatter.label(config.chart.transitions[arrow.key])
-    return replace(page, notes=_notes(definitions(formatter, depth)))
+    return replace(page, notes=notes_of(definitions(formatter, depth)))
 
 
 def other_readings(config: ChartConfig) -> Iterator[tuple[str, str, ChartConfig]]:
@@ -79,7 +79,12 @@ def kind_of(region: Region, state: str) -> str | None:
 
 
 def conditions(config: ChartConfig) -> str:
-    """The sentence that states a diagram's values and readings."""
+    """The sentences that state a diagram's values and readings."""
+    return f"Drawn with {config.conditions}. {readings_taken(config)}".rstrip()
+
+
+def readings_taken(config: ChartConfig) -> str:
+    """The sentence that states the readings; empty if the chart has none."""
     terms, choices = terms_of(config.chart), config.chart.readings
     readings = "; ".join(
         terms[name][choices[name].choices.index(choice)]
@@ -87,11 +92,10 @@ def conditions(config: ChartConfig) -> str:
         else f"{name}\u00a0=\u00a0{choice}"
         for name, choice in config.readings.items()
     )
-    read = f" Where the datasheet is unclear: {readings}." if readings else ""
-    return f"Drawn with {config.conditions}.{read}"
+    return f"Where the datasheet is unclear: {readings}." if readings else ""
 
 
-def _notes(lines: Sequence[TextRow], max_rows: int = 12) -> tuple[Note, ...]:
+def notes_of(lines: Sequence[TextRow], max_rows: int = 12) -> tuple[Note, ...]:
     """A long list in several notes, so that they can fill the gaps on a sheet."""
     terms = [line for line in lines if not line.is_aside]
     count = -(-len(terms) // max_rows)

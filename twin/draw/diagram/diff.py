@@ -51,6 +51,7 @@ class ChartDiff:
     title: str
     differences: tuple[Difference, ...]
     diagram: Diagram
+    listed: tuple[Note, ...] = ()  # the diagram's notes of what boxes and arrows cannot show
 
 
 def compare(
@@ -90,8 +91,10 @@ def compare(
     subtitle = conditions(new)
     if same and not names:
         subtitle += f" Drawn alike in both, and left out: {same}."
-    notes = (*_other_changes(differences, changed), *(detail(new, drawn).notes if drawn else ()))
-    return ChartDiff(title, tuple(differences), Diagram(title, subtitle, tuple(regions), notes))
+    listed = tuple(_other_changes(differences, changed))
+    notes = (*listed, *(detail(new, drawn).notes if drawn else ()))
+    diagram = Diagram(title, subtitle, tuple(regions), notes)
+    return ChartDiff(title, tuple(differences), diagram, listed)
 
 
 def _difference(

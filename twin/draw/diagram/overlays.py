@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from twin.chart import Change, Chart
+from twin.digests import digest
 from twin.draw.diagram.config import ChartConfig, board_for, chip_names, config_of_twin
 from twin.draw.diagram.model import Arrow, Diagram, Highlight, StateView, state_key
 from twin.errors import InputError, Location
@@ -86,7 +87,8 @@ def read_coverage(chart: Chart, file: Path) -> Overlay:
         raise InputError(f"this report has version {version}", where, "upgrade led-twin")
     if not counts:
         raise InputError("the check of an outside device has no chart coverage", where, hint)
-    if set(counts) != set(chart.transitions):
+    is_edited = report.get("chart_digest", "") not in ("", digest(chart.data))
+    if is_edited or set(counts) != set(chart.transitions):
         message = f"this check of {board} ran another chart than the {chart.name} as it is now"
         raise InputError(message, where, hint)
     return _coverage_overlay(chart, counts, f"a check of {board}")

@@ -1,4 +1,4 @@
-"""Split the overview, or regions in detail, into pages that print legibly."""
+"""Split the overview, regions in detail, or differences into pages that print legibly."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,8 +6,9 @@ from functools import partial
 
 from twin.draw.diagram import builder
 from twin.draw.diagram.config import ChartConfig
+from twin.draw.diagram.diff import ChartDiff
 from twin.draw.diagram.glossary import Depth
-from twin.draw.diagram.model import Arrow, Diagram, RegionView, StateView, TextRow
+from twin.draw.diagram.model import Arrow, Diagram, Highlight, RegionView, StateView, TextRow
 from twin.draw.diagram.style import TEXT_SIZE
 from twin.draw.layout.sheet import A4, Paper, compose
 
@@ -29,7 +30,8 @@ def overview_pages(config: ChartConfig) -> list[Diagram]:
             groups.append([region.name])
     explained = partial(builder.explained, config, depth=Depth.OVERVIEW)
     sheets = (builder.overview(config, names) for names in groups)
-    return _numbered(config, [page for each in sheets for page in _split(each, explained, A4)])
+    pages = [page for each in sheets for page in _split(each, explained, A4)]
+    return _numbered(config.chart.name, pages)
 
 
 def region_pages(
@@ -41,20 +43,54 @@ def region_pages(
         active = builder.enabling(config, view.name)
         explained = partial(builder.explained, active, depth=Depth.DETAIL)
         pages += _split(builder.detail(active, [view.name]), explained, paper)
-    return _numbered(config, pages)
+    return _numbered(config.chart.name, pages)
 
 
-def _numbered(config: ChartConfig, pages: Sequence[Diagram]) -> list[Diagram]:
+def diff_pages(old: ChartConfig, new: ChartConfig, comparison: ChartDiff) -> list[Diagram]:
+    """Each region of a comparison on a page or more, then the differences that are only listed."""
+    whole = comparison.diagram
+    explained = partial(_explained_by_both, old, new)
+    sheets = (explained(replace(whole, regions=(region,))) for region in whole.regions)
+    pages = [page for each in sheets for page in _split(each, explained, A4)]
+    pages += (replace(whole, regions=(), notes=(note,)) for note in comparison.listed)
+    return _numbered(comparison.title, pages or [whole])
+
+
+def _explained_by_both(old: ChartConfig, new: ChartConfig, page: Diagram) -> Diagram:
+    """A page of differences with the new chart's meanings, and those that only the old one has."""
+    (view,) = page.regions
+    rows: dict[str, TextRow] = {}
+    for config, is_old in ((new, False), (old, True)):
+        if view.name not in config.chart.regions:
+            continue
+        arrows = tuple(
+            replace(each, key=each.key.removeprefix("old.") if is_old else each.key)
+            for each in view.arrows
+            if (each.highlight is Highlight.REMOVED) == is_old
+        )
+        known = config.chart.regions[view.name].by_name
+        states = tuple(replace(s, states=()) for name, s in view.by_name.items() if name in known)
+        side = replace(page, regions=(replace(view, states=states, arrows=arrows),))
+        for note in builder.explained(config, side, Depth.DETAIL).notes:
+            rows = {row.term.partition(" (else ")[0]: row for row in note.rows} | rows
+    return replace(page, notes=builder.notes_of(sorted(rows.values(), key=_by_term)))
+
+
+def _by_term(row: TextRow) -> str:
+    return row.term.lower()
+
+
+def _numbered(name: str, pages: Sequence[Diagram]) -> list[Diagram]:
     if len(pages) == 1:
         return list(pages)
     return [
-        replace(page, title=f"{config.chart.name}, page {n} of {len(pages)}: {_contents(page)}")
+        replace(page, title=f"{name}, page {n} of {len(pages)}: {_contents(page)}")
         for n, page in enumerate(pages, 1)
     ]
 
 
 def _contents(page: Diagram) -> str:
-    return ", ".join(region.name for region in page.regions)
+    return ", ".join(region.name for region in page.regions) or "other differences"
 
 
 def _split(
