@@ -170,6 +170,17 @@ def test_a_dark_board_is_skipped_while_its_output_leaks_away(board, pins, fault)
     assert list(map(str, fast.warnings)) == list(map(str, slow.warnings))
 
 
+def test_rounding_in_what_the_transitions_report_does_not_stop_the_skipping():
+    fast, slow = (lit("a8504-example", record=True) for _ in range(2))
+    never_skip(slow)
+    for twin in (fast, slow):
+        twin.set(PWM=clock(5000, 0.3))
+        twin.inject("string_open", channel=1)  # each pulse finds it anew, and reports VOUT
+        twin.advance("40 ms")
+    assert skipped(fast) > 5
+    assert_same(fast, slow)
+
+
 def test_a_leaking_output_ends_the_jump_at_a_threshold():
     options = {"parts": {"RLEAK": "200k"}, "record": True}
     fast, slow = (lit("a8507-example", **options) for _ in range(2))

@@ -14,6 +14,7 @@ from twin.units import NEVER
 
 _NO_DRIFT = 1e-10  # °C; what is left is rounding
 _HALVINGS = 24
+_SAME_VALUE = 1e-12
 
 
 class Timed(Protocol):
@@ -29,6 +30,7 @@ class _Mark(NamedTuple):
     times: list[list[int]]
     temperatures: list[float]
     events: list[Hashable]
+    measured: list[float]  # what the transitions report, which rounding may move
     deadlines: list[int]
 
 
@@ -69,7 +71,7 @@ class CycleRecording:
     def mark(self) -> None:
         circuit = self._circuit
         temperatures = [circuit.values[slot] for slot in circuit.tj_slots]
-        self._marks.append(_Mark([each.times() for each in self._timed], temperatures, [], []))
+        self._marks.append(_Mark([each.times() for each in self._timed], temperatures, [], [], []))
         for runner in self._runners:
             runner.memory.deadlines_seen = None if self.is_complete else self._marks[-1].deadlines
         for handler in self._observers.skip_handlers:
@@ -96,8 +98,9 @@ class CycleRecording:
         elapsed = self._circuit.now - self._start_ns
         timed = [change._replace(time_ns=elapsed) for change in changes]
         self._tape += timed
-        taken = [(each.transition.id, each.channel, each.chip, each.values) for each in timed]
+        taken = [(each.transition.id, each.channel, each.chip) for each in timed]
         self._marks[-1].events.append((elapsed, tuple(taken)))
+        self._marks[-1].measured.extend(value for each in timed for value in each.values)
         if self._is_coasting:
             self._limit_coast()
         elif any(self._drift):
@@ -107,6 +110,8 @@ class CycleRecording:
         """Whether the second cycle was the first again. If so, `horizon_ns` says until when."""
         first, second, last = self._marks
         if first.events != second.events or not self._circuit.sources_repeat_since(self._first_ns):
+            return False
+        if not are_same(first.measured, second.measured):
             return False
         parts = list(zip(first.times, second.times, last.times, strict=True))
         self._steps = [_steps(before, after) for _, before, after in parts]
@@ -190,6 +195,12 @@ class CycleRecording:
             *(runner.conditions(senses) for runner in self._runners),
             *(handler.conditions(senses) for handler in self._observers.skip_handlers),
         ]
+
+
+def are_same(these: Sequence[float], those: Sequence[float]) -> bool:
+    """Whether two lists of values differ only by rounding."""
+    pairs = zip(these, those, strict=True)
+    return all(a == b or abs(a - b) <= _SAME_VALUE * (1 + abs(a)) for a, b in pairs)
 
 
 def _steps(before: Sequence[int], after: Sequence[int]) -> list[int]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from twin.analog.circuit import Circuit
 from twin.chart import Runner
-from twin.sim.cycle_recording import CycleRecording, Timed
+from twin.sim.cycle_recording import CycleRecording, Timed, are_same
 from twin.sim.observers import Observers
 from twin.sim.pins import InputPin
 from twin.units import NEVER
@@ -20,7 +20,6 @@ from twin.units import NEVER
 _MAX_CYCLES_IN_ORBIT = 6
 # A pin that is slower than this, against the fastest, just ends a jump at each of its edges.
 _MAX_CYCLE_RATIO = 256
-_SAME_VALUE = 1e-12
 _MAX_BACKOFF_CYCLES = 64
 
 
@@ -29,9 +28,7 @@ class _State(NamedTuple):
     analog: Sequence[float]
 
     def matches(self, other: "_State") -> bool:
-        pairs = zip(self.analog, other.analog, strict=True)
-        is_close = (abs(a - b) <= _SAME_VALUE * (1 + abs(a)) for a, b in pairs)
-        return all(is_close) and self.discrete == other.discrete
+        return are_same(self.analog, other.analog) and self.discrete == other.discrete
 
 
 class PeriodSkipper:
