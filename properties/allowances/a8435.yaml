@@ -51,7 +51,9 @@ terms:
   started: held(running and not stage_fault and not setting_fault, t_SS.max + t_MODE.max)
   need: max(series * (vf + rd * (I_LED.max * sinks - at)))
   supply_suits: 1.5 * VIN - R_15X.max * I_LED.max * strings > need + V_LED.max and VIN <= 5.5 V
-  settled: started and held(supply_suits and level_steady and not changes(VIN) and all(not pin_to_ground), t_MODE.max)
+  settled: >-
+    started and held(supply_suits and level_steady and not changes(VIN) and
+                     all(not pin_to_ground and not fell(string_open)), t_MODE.max)
   pin_at_1x: min(VLED + VIN - R_1X * load - VOUT if fitted else 9 V)
   stepped_up: >-
     latch(running and (any(in_service and VLED < V_TRANS) and held(running, between(0 s, t_SS.max)) and

@@ -28,8 +28,16 @@ terms:
       VLED > V_LED or
       maybe(fitted and not broken and
             VOUT > max(series - leds_shorted.count, 0) * (vf + rd * (I_SOFT.min * sinks - at)) + V_LED.min)
+  V_lit: 1.05 * max(series * (vf + rd * (I_LED.max * sinks - at))) + V_LED.max
+  supply_lights:
+    about: whole strings need less of the nominal supply than a climb to the highest OVP does
+    is: >-
+      supply == supply_nominal and supply < max(series * vf) * 0.85 and V_lit < V_OVP.min and
+      supply >= 1.05 * V_lit * off_share and
+      0.8 * supply * (I_LIMIT.min - 0.5 * supply / (L * f_now.min)) >= V_lit * sum(I_LED.max if fitted else 0 A) and
+      no_faults and not any(cut_off)
   driving: >-
-    converting and supply_suits and not stage_fault and not setting_fault and
+    converting and (supply_suits or supply_lights) and not stage_fault and not setting_fault and
     not changes(VBAT) and frequency_known and selection_steady
   soft:
     about: in soft start; the loop ends it within t_RISE if nothing is in its way
@@ -99,6 +107,7 @@ allowances:
     also_ends: maybe(not enabled)
     ruled_out_by: held(BOOST, 20 us)
     because: a disabled chip may not watch its temperature
+  unselected: {only_if: not pin_to_ground, because: the current of a grounded pin takes time to stop}
   soft_start_sinks:
     only_if: soft_is_owed and not broken and not setting_fault and selection_steady
     because: &current a fault on the string or on ISET leaves the current open
