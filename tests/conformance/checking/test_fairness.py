@@ -37,6 +37,38 @@ class AtThePins(TwinDevice):
             )
 
 
+class Dim(TwinDevice):
+    """LED currents 10 % low, with only VOUT and FAULT besides."""
+
+    @property
+    def signals(self):
+        return [name * name.startswith(("ILED", "VOUT", "FAULT")) for name in super().signals]
+
+    def advance(self, to_ns):
+        gains = [0.9 if name.startswith("ILED") else 1 for name in self.signals]
+        for time, row in super().advance(to_ns):
+            yield time, [v and v * gain for v, gain in zip(row, gains, strict=True)]
+
+
+class LateToMend(TwinDevice):
+    """The currents answer a mended string a microsecond late."""
+
+    def reset(self):
+        super().reset()
+        self.now, self.mended = 0, None
+
+    def clear(self, *fault):
+        self.mended = fault
+
+    def advance(self, to_ns):
+        rows = []
+        if self.mended:
+            rows += super().advance(self.now + 1000)
+            super().clear(*self.mended)
+        self.now, self.mended = to_ns, None
+        return [*rows, *super().advance(to_ns)]
+
+
 class Idle:
     """FAULT stays high, and nothing else is shown."""
 
@@ -142,6 +174,44 @@ def test_a_response_that_never_comes_is_not_excused_as_a_slow_one():
 
     (failure,) = checked(BOOST, Deaf(BOOST), "a shorted input switch").failures
     assert failure.violation.row == "input_overcurrent"
+
+
+def test_a_current_out_of_limits_is_not_excused_by_our_deadlines_or_by_a_typical_ovp():
+    report = checked("a8507-example", Dim("a8507-example"), "start-up")
+    assert [each.violation.row for each in report.failures] == ["led_current"]
+
+
+def test_a_difference_that_leaves_the_demand_unverified_says_so():
+    report = checked("a8504-example", Dim("a8504-example"), "start-up")
+    (row,) = (each for each in report.rows if each.id == "led_current")
+    assert row.status == "differs" and "no run showed" in row.note
+
+
+def test_a_demand_that_fails_is_not_also_called_no_fault():
+    class Leaky(TwinDevice):
+        def advance(self, to_ns):
+            leaks = [2e-4 * name.startswith("ILED") for name in self.signals]
+            for time, row in super().advance(to_ns):
+                yield time, [v + leak if leak else v for v, leak in zip(row, leaks, strict=True)]
+
+    trials = ("thermal shutdown at its limits", "thermal hysteresis")
+    report = checked("a8435-example", Leaky("a8435-example"), *trials)
+    assert report.failures[0].violation.row == "overtemperature"
+    assert all(each.violation.row != "overtemperature" for each in report.differences)
+
+
+@pytest.mark.parametrize(
+    ("board", "trial"),
+    [("a8435-example", "an open LED"), ("a8507-example", "a pin grounded at start-up")],
+)
+def test_a_current_may_take_a_microsecond_to_follow_a_mended_string(board, trial):
+    assert not checked(board, LateToMend(board), trial).failures
+
+
+def test_the_report_states_what_was_forgiven_and_that_nothing_was_run():
+    report = check("a8435-example", trials=False, examples=0, tolerance="2 %", slack=2)
+    assert "Forgiven: 2 % in every analog output, and 2 s in every time." in as_text(report)
+    assert report.lacking[0].startswith("Nothing was run")
 
 
 def test_the_allowance_or_the_reading_that_would_pass_is_named():

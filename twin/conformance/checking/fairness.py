@@ -5,6 +5,7 @@ waived. One that accounts for the violation is reported, and stays waived for th
 """
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from dataclasses import replace
 
 from twin.conformance.checking.bench import Bench
@@ -16,7 +17,8 @@ from twin.conformance.monitor.verdict import Recording, Verdict, Violation
 from twin.conformance.table.references import rests_on
 from twin.documents import Text
 
-_PATIENCE_NS = 100_000_000
+_MIN_PATIENCE_NS, _MAX_PATIENCE_NS = 100_000_000, 1_000_000_000
+_PATIENCE_FACTOR = 9  # a waived time triples, and may be made of others that triple too
 _NEAREST_FIGURES = 8
 
 
@@ -47,6 +49,15 @@ class Reviewer:
             verdict = self.dut.bench_for(experiment).judge_recording(verdict.recording)
         return experiment, verdict
 
+    def differences_besides(self, failures: Iterable[Violation]) -> tuple[Difference, ...]:
+        """The differences, less those in a demand that went on to fail: they were no excuse."""
+        failed = {(each.row, each.rule) for each in failures}
+        return tuple(
+            each
+            for each in self.differences
+            if (each.violation.row, each.violation.rule) not in failed
+        )
+
     def _wait_longer(
         self, experiment: Experiment, violation: Violation
     ) -> tuple[Experiment, Verdict] | None:
@@ -63,7 +74,8 @@ def prolonged(experiment: Experiment, violation: Violation) -> Experiment:
     A trial moves on after our deadline, too soon to tell a slow response from none.
     """
     kept = tuple(each for each in experiment.stimuli if each.at_ns < violation.time_ns)
-    return replace(experiment, stimuli=kept, end_ns=violation.time_ns + _PATIENCE_NS)
+    patience = min(max(_PATIENCE_FACTOR * violation.time_ns, _MIN_PATIENCE_NS), _MAX_PATIENCE_NS)
+    return replace(experiment, stimuli=kept, end_ns=violation.time_ns + patience)
 
 
 def explanations(bench: Bench, recording: Recording, violation: Violation) -> list[str]:

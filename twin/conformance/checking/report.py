@@ -73,6 +73,7 @@ class Report:
     `lacking` is empty unless too little was judged, and then says what would get further.
     `notes` say what was left out of the check. `fingerprint` is that of the `Bench`, if the twin
     itself was checked, and `chart_digest` then stands for its chart alone.
+    `tolerance` (a share) and `slack` (seconds) are what was forgiven.
     """
 
     board: str
@@ -89,6 +90,8 @@ class Report:
     notes: tuple[str, ...] = ()
     fingerprint: str = field(default="", compare=False)
     chart_digest: str = field(default="", compare=False)
+    tolerance: float = 0.0
+    slack: float = 0.0
 
     @property
     def verdict(self) -> str:

@@ -99,9 +99,11 @@ def check(
         failures=tuple(failure_of(reviewer, *each) for each in found.values()),
         fingerprint="" if device else bench.fingerprint(),
         chart_digest="" if device else digest(bench.board.chart.data),
+        tolerance=bench.leniency.tolerance,
+        slack=bench.leniency.slack_ns / 1e9,
         states=states,
         transitions=transitions,
-        differences=tuple(reviewer.differences),
+        differences=reviewer.differences_besides(each for *_, each in found.values()),
         lacking=() if found else tally.lacking(rows),
         notes=tuple(
             f"{name}{'' if device else ', so it was taken off the board'}: {part.because}"

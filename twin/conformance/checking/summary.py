@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from twin.conformance.checking.report import NOT_APPLICABLE, NOT_REACHED, VERIFIED, Failure, Report
 from twin.sim.scenarios import dump_scenario
+from twin.units import format_time
 from twin.writers.junit import JUnitCase, junit_xml
 from twin.writers.tables import aligned
 
@@ -24,6 +25,7 @@ def as_text(report: Report) -> str:
     lines = [
         f"{report.board} against the {report.chip} fault table: {report.trials} directed trials, "
         f"{report.examples} random runs (seed {report.seed})",
+        *_forgiven(report),
         "",
         *aligned(table, right=(1, 2)),
     ]
@@ -40,6 +42,12 @@ def as_text(report: Report) -> str:
         lines += ["", "Too little could be judged to mean anything. To get further:"]
         lines += [line for advice in report.lacking for line in _wrapped(advice, "  ")]
     return "\n".join([*lines, "", f"{report.verdict}: rows {_counts(report)}"])
+
+
+def _forgiven(report: Report) -> list[str]:
+    errors = [f"{report.tolerance * 100:g} % in every analog output"] * bool(report.tolerance)
+    errors += [f"{format_time(round(report.slack * 1e9))} in every time"] * bool(report.slack)
+    return [f"Forgiven: {', and '.join(errors)}."] if errors else []
 
 
 def _counts(report: Report) -> str:

@@ -51,7 +51,7 @@ class Tally:
         for each in self._bench.program(self._device.signals).obligations:
             unseen = needs.setdefault(each.row, {}).setdefault(each.rule, set())
             unseen |= each.expect.needs or each.when.needs
-        differing = {each.violation.row for each in differences}
+        differing = {(each.violation.row, each.violation.rule) for each in differences}
         total, results = self.total, []
         for name, row in self._bench.table.rows.items():
             rules = needs.get(name, {})
@@ -62,8 +62,10 @@ class Tally:
                 status = report.FAILED
             elif not rules:
                 status = report.NOT_APPLICABLE
-            elif name in differing:
+            elif departed := {rule for row_id, rule in differing if row_id == name}:
                 status, note = report.DIFFERS, "from an assumption of ours"
+                if complete and not row.assumed and departed & unverified.keys():
+                    note += "; no run showed that the datasheet's demand is met"
             elif unverified and not complete:
                 status = report.NOT_REACHED
             elif unverified:
@@ -89,6 +91,8 @@ class Tally:
         if bench.ignored_parts:
             parts = " ".join(f"--part {k}={v.value}" for k, v in bench.ignored_parts.items())
             return (f"Test the device on a board with {parts}.",)
+        if not self.runs and not self._with_trials:
+            return ("Nothing was run: ask for random runs, or allow the trials.",)
         advice = []
         if self.total.unfit and bench.table.unfit:
             advice.append(f"Mend the board: {bench.table.unfit.because}.")

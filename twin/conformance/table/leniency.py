@@ -26,9 +26,11 @@ class Leniency:
     def of(cls, tolerance: float | str, slack: float | str) -> "Leniency":
         """From a share and a time in seconds, or from text such as "1 %" and "2 us"."""
         made = cls(parse_quantity(tolerance, ""), parse_time(slack))
-        if made.slack_ns < 0 or not 0 <= made.tolerance < 1:
-            hint = "write them as in --slack 2us --tolerance 1%"
-            raise InputError("the slack is negative, or the tolerance is not 0 to 100 %", hint=hint)
+        if made.slack_ns < 0:
+            raise InputError("the slack is negative", hint="write it as in --slack 2us")
+        if not 0 <= made.tolerance < 1:
+            message = f"the tolerance is {made.tolerance * 100:g} %, and must be 0 to under 100 %"
+            raise InputError(message, hint="write it as in --tolerance 1%")
         return made
 
     def waiving(self, *names: str) -> "Leniency":
