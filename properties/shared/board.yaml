@@ -45,6 +45,7 @@ words:
 
 recovery:
   when: settled and no_faults and board(all(not fitted or in_service)) and unflagged
+  within: t_FLAG
   expect: all(not fitted or at_level)
 
 rules:

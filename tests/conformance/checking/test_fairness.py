@@ -9,9 +9,10 @@ from click.testing import CliRunner
 
 from twin.cli.main import main
 from twin.conformance import Bench, TwinDevice, check, load_table
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.checking.explain import explain
 from twin.conformance.checking.summary import as_junit, as_text
-from twin.sim.scenarios import run_scenario
+from twin.sim.scenarios import Clear, Inject, Set, run_scenario
 
 BOOST = "a80604-boost"
 
@@ -206,6 +207,25 @@ def test_a_demand_that_fails_is_not_also_called_no_fault():
 )
 def test_a_current_may_take_a_microsecond_to_follow_a_mended_string(board, trial):
     assert not checked(board, LateToMend(board), trial).failures
+
+
+def test_a_released_fault_line_may_take_a_microsecond_to_rise_after_a_restart():
+    ms, bench = 1_000_000, Bench(BOOST)
+    steps = [
+        Set(0, {"VIN": 12, "EN": 1, "PWM": 1}),
+        Inject(27 * ms, "leds_shorted", {"channel": 1, "count": 3}),
+        Clear(35 * ms, "leds_shorted", {"channel": 1}),
+        Set(40 * ms, {"PWM": 0}),
+        Set(50 * ms - 20_000, {"PWM": 1}),
+        Set(77 * ms, {"EN": 0}),
+        Set(87 * ms - 20_000, {"EN": 1}),
+        Set(114 * ms, {"FAULT_EXT": 0}),
+    ]
+    late, asked = (Set(115 * ms + delay, {"FAULT_EXT": 1}) for delay in (1000, 0))
+    run = Experiment("late", (*steps, late), 116 * ms)
+    recording = bench.run(TwinDevice(BOOST), run).recording
+    verdict = bench.judge_recording(recording._replace(stimuli=[*steps, asked]))
+    assert verdict.passed and verdict.verified["partial_short", "restarts by itself"]
 
 
 def test_the_report_states_what_was_forgiven_and_that_nothing_was_run():
