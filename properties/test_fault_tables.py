@@ -76,3 +76,17 @@ def test_the_twin_passes_on_a_board_that_it_was_not_written_for(base, seed):
 def test_string_faults_on_such_a_board_are_judged_in_its_own_time(base, seed):
     names = ("a partial short (by_EN", "a fault while running (pin_to_ground")
     assert_no_violation(sound_board(base, seed).board, names)
+
+
+def test_a_large_inductor_and_an_ovp_release_under_the_knee_are_allowed_for():
+    slow = sound_board("a80604-sepic", 1148).board
+    assert_no_violation(slow, ("a fault while running (switch_short",))
+    low = sound_board("a80604-sepic", 1112).board
+    assert_no_violation(low, ("an open string (by_EN",), corner="min")
+
+
+def test_a_failure_on_a_board_that_is_in_no_file_can_be_printed():
+    board = sound_board("a8435-example", 1).board
+    report = check(board, examples=0, params={"t_SHDN": "4 ms"})
+    assert f"board: {board.name}" in as_text(report)
+    assert report.as_json()["failures"]

@@ -131,8 +131,11 @@ terms:
     is: >-
       doubted(started and ready and go and supply_suits and not stage_fault and frequency_known, other_chip_out)
   settled: >-
-    held(driving and not halted and dim_steady and not changes(VIN) and
+    held(driving and not halted and dim_steady and not changes(VIN) and not left_at_ovp and
          board(all(not broken or open_string)) and board(any(in_service and intact)), t_FIND.max) and not load_stepped
+  left_at_ovp:
+    about: the strings cannot drain the output to a release level that lies under their knee
+    is: V_RELEASE.min < board(max(series * (vf - rd * at))) + 0.5 V and before(overvoltage)
   may_reach_ovp: >-
     too_long_for_ovp or recently(not no_faults or VIN > V_RELEASE.min or fell(go), 5 ms)
 
@@ -195,7 +198,7 @@ terms:
   input_loaded: recently(stage_fault or changes(VIN), 1 ms) or VIN < V_enough or board(any(broken))
   input_shorted: >-
     held((input_switch_short or doubted(switch_short or vout_short and stage == boost, inductor_open or diode_open)) and
-         gate_on and VIN > 4.5 V, between(20 us, 50 us))
+         gate_on and VIN > 4.5 V, between(20 us, 50 us + 2 * L * min(I_TRIP.max, 100 A) / 4.5 V))
   judges_output_early: {is: "true", assumed: the datasheet does not say how soon in start-up the output is judged}
   output_low: >-
     held(gate_on and (judges_output_early or latch(before(detected), reset)) and (ovp_open or VOUT < V_UVP and recently(stage_fault or VIN < V_UVP.max + 1 V, 1 ms)),

@@ -43,8 +43,9 @@ def failure_of(
         judge = dut.bench_for(candidate).forgiving(bench.leniency)
         return judge.run(dut.device(candidate.options), candidate)
 
-    assumptions = explanations(bench, recording, violation) if reviewer.strict else []
     short, violation = shrink(experiment, violation, run)
+    shown = run(short).recording
+    assumptions = explanations(bench, shown, violation) if reviewer.strict and shown else []
     violation = in_words(dut.bench_for(short), violation)
     if assumptions:
         violation = as_ours(bench, violation, assumptions)

@@ -1,13 +1,14 @@
 """The result of checking a board: row by row, with the coverage and any failure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from twin.conformance.checking.bench import Bench
 from twin.conformance.checking.experiment import Experiment
 from twin.conformance.monitor.verdict import Violation
 from twin.library import builtin
+from twin.sim.board import Board
 from twin.sim.scenarios import dump_scenario
 from twin.sim.scenarios.model import Expect, Scenario, Step
 
@@ -53,6 +54,13 @@ class Failure:
     found_by: str
     would_pass_with: tuple[str, ...] = ()
     replay_note: str = ""
+
+    def _as_yaml(self) -> str:
+        """The scenario for reading. A board that is in no file is only named."""
+        scenario, board = self.scenario, self.scenario.board
+        if isinstance(board, Board) and not board.path:
+            scenario = replace(scenario, board=board.name)
+        return dump_scenario(scenario)
 
 
 @dataclass(frozen=True)
@@ -126,8 +134,7 @@ class Report:
             **vars(self),
             "rows": [row_json(row) for row in self.rows],
             "failures": [
-                finding_json(each) | {"scenario": dump_scenario(each.scenario)}
-                for each in self.failures
+                finding_json(each) | {"scenario": each._as_yaml()} for each in self.failures
             ],
             "differences": [finding_json(each) for each in self.differences],
         }

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Mapping
 
 from twin.conformance.checking.report import NOT_APPLICABLE, NOT_REACHED, VERIFIED, Failure, Report
-from twin.sim.scenarios import dump_scenario
 from twin.units import format_time
 from twin.writers.junit import JUnitCase, junit_xml
 from twin.writers.tables import aligned
@@ -67,7 +66,7 @@ def describe(failure: Failure) -> str:
     """A violation, and the scenario that shows it."""
     violation = failure.violation
     count = f"{failure.stimuli} stimul{'us' if failure.stimuli == 1 else 'i'}"
-    scenario = textwrap.indent(dump_scenario(failure.scenario).rstrip(), "    ")
+    scenario = textwrap.indent(failure._as_yaml().rstrip(), "    ")
     lines = [str(violation)]
     if failure.would_pass_with:
         lines.append(f"This run would pass with {', or with '.join(failure.would_pass_with)}.")
