@@ -6,6 +6,7 @@ from hypothesis.stateful import run_state_machine_as_test
 from twin.conformance import Bench, check, state_machine
 from twin.conformance.checking import first_violation
 from twin.conformance.summary import as_text
+from twin.conformance.table.model import load_table
 from twin.design.random_boards import sound_board
 from twin.library import builtin
 from twin.sim.board import load_board
@@ -90,3 +91,13 @@ def test_a_failure_on_a_board_that_is_in_no_file_can_be_printed():
     report = check(board, examples=0, params={"t_SHDN": "4 ms"})
     assert f"board: {board.name}" in as_text(report)
     assert report.as_json()["failures"]
+
+
+def test_a_supply_that_the_weakest_part_cannot_use_is_given_as_the_reason():
+    table = load_table("a80604").model_copy(update={"trials": {}})
+    for board, is_weak in (
+        (sound_board("a80604-boost", 1083).board, True),
+        ("a80604-boost", False),
+    ):
+        notes = [row.note for row in check(board, table=table, examples=1).rows]
+        assert any("the weakest part" in note for note in notes) == is_weak

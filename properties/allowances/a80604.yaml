@@ -226,7 +226,7 @@ terms:
   ramp_owed: >-
     latch(reset or not possibly(detected) or held(board(any(restarts and (fset_shorted or fset_shorted_opens or restarts_softly))), 30 us),
           BOOST and (VOUT > K_SS_END * V_OVP or
-                     board(all(not fitted or open_string or partial_short or ILED > level.min * 0.5)) or
+                     all(not fitted or open_string or partial_short or ILED > level.min * 0.5) or
                      held(latch(BOOST, stopped or reset), t_SSRU)) or
           maybe(BOOST and changes(VIN)))
   boost_withheld: not (EN and PWM) and soft_start_boost == follows_pwm
@@ -354,7 +354,9 @@ allowances:
     only_if: not latch(not no_faults, not awake) and VOUT > 0.8 * series * vf + 1 V and VOUT < V_RELEASE.min
     because: only a charged output lifts the pin
   soft_start_keeps_up: {only_if: no_faults, because: &behind a load may hold VOUT back}
-  soft_start_slope: {only_if: board(all(dark)), because: *behind}
+  soft_start_slope:
+    only_if: board(all(dark)) and L * f_now.min < 300 Ω
+    because: a load may hold VOUT back, and so may an inductor that is far too large for the clock
   sync_falls_back: {only_if: "held(no_faults, t_SYNC_LOST.max)", because: a fault on FSET leaves the frequency open}
   regulation:
     only_if: not recently(VOUT > V_OVP.max or VIN > V_RELEASE.min, 5 ms) and held(settled, (t_FIND.max - 2 ms) / max(adim_level, 1 %))

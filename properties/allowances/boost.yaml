@@ -51,6 +51,8 @@ terms:
 handicaps:
   - when: stage == boost and supply_nominal >= board(max(series * vf)) * 0.85
     because: the nominal supply is so near the strings' voltage that the loop need not be in control
+  - when: supply < V_enough
+    because: from the nominal supply the weakest part may not reach OVP, so the loop is not surely in control
 
 allowances:
   overvoltage_release: {only_if: not hard_fault, because: a short moves VOUT faster than the comparator}

@@ -65,7 +65,6 @@ def _checks(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
         ),
         partial(Program, table, wiring, ()),
         partial(Program, table, wiring, wiring.outputs, STRICT.waiving(*table.assumptions)),
-        *(partial(compiler.holds, each.when, place) for each in table.handicaps),
         planner.trials,
         *(partial(planner.expand, [Step(do=name)], {}, "") for name in table.random.starts),
         *(partial(planner.value, values) for values in table.random.set.values()),

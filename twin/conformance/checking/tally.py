@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
 
 from twin.conformance.checking import report
 from twin.conformance.checking.dut import DeviceUnderTest
@@ -16,6 +17,7 @@ from twin.sim.steps import Action, Set
 
 # Of the datasheet's fault rows, and of all its rows, this share must have a verified demand.
 MIN_VERIFIED_SHARE = 1 / 3
+_NOMINAL_FOR_NS = 1000
 
 
 class Tally:
@@ -124,8 +126,8 @@ class Tally:
             return "no random run brought it about"
         if name not in self._aimed_at and trials and self.dut.external:
             return "its trial needs other parts on the board"
-        if handicaps := bench.program().handicaps():
-            return handicaps[0]
+        if self._handicap:
+            return self._handicap
         if all(total.triggered[name, rule] for rule in unverified):
             return "whether it was met was always in doubt"
         if all(total.triggered[name, r] or (name, r) in total.doubted for r in unverified):
@@ -133,6 +135,14 @@ class Tally:
         if name in self._aimed_at and self._has_builtin_table():
             return f"this board does not bring it about, even in the trial '{trials[0].name}'"
         return "no run brought it about" if self.dut.external else ""
+
+    @cached_property
+    def _handicap(self) -> str:
+        """The table's reason, if any, why this board leaves rows unjudged at its nominal inputs."""
+        monitor = self._bench.monitor([])
+        monitor.apply(Set(0, self._bench.wiring.nominal))
+        monitor.feed([(0, []), (_NOMINAL_FOR_NS, [])])
+        return next((why for when, why in monitor.program.handicaps if monitor._is_true(when)), "")
 
     def _has_builtin_table(self) -> bool:
         """Such a table's trials exercise every row on the built-in boards."""

@@ -10,6 +10,7 @@ from twin.conformance.devices.device import Row
 from twin.conformance.monitor.crossings import first_crossing
 from twin.conformance.monitor.inputs import NAN, Inputs
 from twin.conformance.monitor.verdict import Recording, Verdict, Violation, blame
+from twin.conformance.table.code import Condition
 from twin.conformance.table.evaluation import Evaluation
 from twin.conformance.table.program import ACTIVE, Program
 from twin.conformance.table.slots import Slot
@@ -125,6 +126,9 @@ class Monitor:
                 self._count(index, state, self._now)
         return self.verdict
 
+    def _is_true(self, condition: Condition) -> bool:
+        return bool(self._evaluation.value_of(condition.code) == YES)
+
     def _read(self, time: int, row: Sequence[Any]) -> list[float]:
         values = self._values.copy()
         values[0] = time * 1e-9
@@ -211,7 +215,7 @@ class Monitor:
             raise InputError("the terms of the fault table chase each other and never settle")
         self._last_signs = self._variables(self.program.sign_lines)
         if self.program.unfit.fixed is None:
-            self.verdict.unfit |= self._evaluation.value_of(self.program.unfit.code) == YES
+            self.verdict.unfit |= self._is_true(self.program.unfit)
         for index in _differing(states, self._states):
             self._change(index, states[index], now)
         self._due = clock.due

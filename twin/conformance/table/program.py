@@ -63,6 +63,10 @@ class Program:
             ]
         unfit = table.unfit.when if table.unfit else None
         self.unfit = self._compiler.condition(unfit, Place(wiring.chips[0]), FALSE)
+        first = Place(wiring.chips[0])
+        self.handicaps = [
+            (self._compiler.condition(h.when, first), h.because) for h in table.handicaps
+        ]
         states = [
             f"{ACTIVE} + {each.expect.code} if {each.when.code} == {YES} else {each.when.code}"
             for each in self.obligations
@@ -83,11 +87,6 @@ class Program:
         """Whether the table says that no stimulus can exercise a row on this board."""
         place = Place(self.wiring.chips[0])
         return row.out_of_reach is not None and self._compiler.holds(row.out_of_reach, place)
-
-    def handicaps(self) -> list[str]:
-        """The table's reasons, if any, why this board leaves rows unjudged."""
-        place = Place(self.wiring.chips[0])
-        return [h.because for h in self.table.handicaps if self._compiler.holds(h.when, place)]
 
     def _silenced(self) -> Iterator[Condition]:
         for name, silence in self.table.silences.items():
