@@ -208,12 +208,12 @@ terms:
     or maybe(SYNC.wired and recently(board(any(fset_short or fset_open)) or not SYNC.open and not SYNC.clocked, 20 us))
     or held(fset_short, between(0 s, t_SYNC_LOW.max))
     or maybe(not SYNC.open and not SYNC.clocked and SYNC)
-    or doubted(21.5 MHz * 1 kΩ / (RFSET + 200 Ω) > f_FSET_SHORT, not SYNC.open)
+    or doubted(21.5 MHz * 1 kΩ / (RFSET + 200 Ω) > f_FSET_SHORT, not SYNC.open or fset_open)
   overloaded: held(overload and started and BOOST and starved and only_overloaded, t_FIND.max)
   input_tripped: held(IIN > I_TRIP + I_precharge and input_loaded, t_GATEFAULT)
   detecting: held(probing, between(0 s, t_LEDSTG.max)) and not detected
   pins_rechecked: held(doubted(not any(grounded), stopped), t_LEDSTG)
-  iset_high: iset_short or 0.985 V / RISET > I_ISET_SHORT
+  iset_high: iset_short or doubted(0.985 V / RISET > I_ISET_SHORT, iset_open)
   setting_is_open: doubted(iset_open, iset_short) or doubted(fset_open, fset_short or not SYNC.open or SYNC.wired)
   over_ovp: VOUT > V_ovp_now or ovp_stop
   output_back: not ovp_open and VOUT > V_UVP.max * 1.1
