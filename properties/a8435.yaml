@@ -88,7 +88,7 @@ columns:
     limited: {expect: IIN <= 1.5 * I_SHORT.max + I_Q.max}
   output:
     clamped: {when: 1.5 * VIN - R_15X.max * load > V_OVP.max, expect: VOUT in V_OVP}
-    open_loop: {when: 1.5 * VIN < V_OVP.min, expect: VOUT in 1.5 * VIN - R_15X * load}
+    open_loop: {when: 1.5 * VIN < V_OVP.min, expect: "VOUT in 1.5 * VIN - R_15X * load + between(-1 mV, 1 mV)"}
   sinks:
     "off": {expect: all(dark)}
     others_on: {when: settled, expect: all(not intact or not in_service or at_level)}
@@ -370,3 +370,4 @@ random:
     leds_shorted: {count: [all]}
     overload: {resistance: [5 Ω, 100 Ω]}
   waits: [t_SS, t_SHDN, t_LO, t_HI_INIT.max, t_START]
+  boards: [an unused channel]

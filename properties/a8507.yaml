@@ -253,3 +253,7 @@ random:
     EN: [1, 0]
     PWM: [1, 0, {frequency: 200 Hz, duty: 50 %}, {frequency: 500 Hz, duty: 1 %}]
   waits: [N_DETECT / f_SW, t_COMP, t_FIND.max, t_START]
+  boards:
+    - bleeders either side of the unused-pin threshold
+    - OVP raised by a resistor
+    - a reconnected string that needs more than the rest

@@ -36,6 +36,10 @@ C
   "$home/tools/bin/uv" pip install -q --target "$windows_python/Lib/site-packages" \
     --python-version 3.11 --python-platform x86_64-pc-windows-msvc --link-mode copy \
     -r pyproject.toml --all-extras pip hatchling editables
+  # Under Wine 8 these do not work, so their tests are skipped: zig cannot lock its cache, Dask
+  # waits for ever for the coarse clock of Windows, and cocotb's library does not load.
+  "$home/tools/bin/uv" pip uninstall -q --target "$windows_python/Lib/site-packages" \
+    ziglang distributed cocotb
   python_exe -m pip install -q --no-index --no-deps --no-build-isolation -e .
   touch "$home/ready"
 fi

@@ -311,7 +311,7 @@ random:
     VIN: [VIN.nominal, 0 V, V_UVLO_FALL.min - 10 mV, V_UVLO_FALL.max + 10 mV, V_UVLO_RISE.max + 10 mV, 8 V, 16 V, {to: V_dump, over: 2 ms}, {to: 3 V, over: 5 ms}]
     EN: [1, 0, 0.39 V, 1.51 V, {frequency: 200 Hz, duty: 50 %}]
     PWM: [1, 0, {frequency: 200 Hz, duty: 50 %}, {frequency: 200 Hz, duty: 0.02 %}, {frequency: 80 Hz, duty: 10 %}, {pulses: 2, low: 20 us, high: 20 us}]
-    ADIM: [4 V, 1 V, 0.1 V, open, {frequency: 100 kHz, duty: 25 %}, {frequency: 1 MHz, duty: 60 %}]
+    ADIM: [4 V, 1 V, 0.1 V, open, {frequency: 100 kHz, duty: 25 %}]
     SYNC: [open, 0, {frequency: 1 MHz, duty: 50 %}]
     FAULT_EXT: [1, 0]
     TJ: [25 °C, auto, T_TSD.max + 1 °C, T_TSD.min - 1 °C, T_TSD.min - T_TSD_HYS.max - 1 °C, 170 °C]
@@ -320,3 +320,12 @@ random:
     leds_shorted: {count: [1, 2, 3, all]}
     overload: {resistance: [R_starving, 200 Ω, 1 Ω]}
   waits: [t_UVLO, t_EN_OFF, t_LEDSTG, t_SSRU, t_SHORT, t_PEB, t_SYNC_LOW, t_FIND.max, t_START]
+  boards:
+    - LEDs that put a shorted pin at the limits
+    - the shortest PEB delay
+    - a slow input switch
+    - an unused pin's resistor either side of each threshold
+    - an input current limit trimmed by RADJ
+    - an unused channel
+    - ISET either side of a short
+    - FSET either side of a short

@@ -88,6 +88,7 @@ def test_refusals(read, cause):
         read(REFUSED[cause])
 
 
+@pytest.mark.needs(program="ngspice")
 @pytest.mark.parametrize("filetype", ["ascii", "binary"])
 def test_the_transient_is_found_among_the_plots_of_ngspice(tmp_path, filetype):
     netlist = "rc\nV1 in 0 PWL(0 0 1n 1) AC 1\nR1 in out 1k\nC1 out 0 1u\n"

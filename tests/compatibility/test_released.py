@@ -49,6 +49,8 @@ def released(tmp_path_factory):
 
 @pytest.mark.parametrize(("name", "arguments"), INTERFACE["names"].items())
 def test_a_python_name_keeps_its_place_and_arguments(name, arguments):
+    if name.startswith("twin.adapters.cocotb"):
+        pytest.importorskip("cocotb")
     thing = pkgutil.resolve_name(name)
     if arguments:
         assert [p for p in inspect.signature(thing).parameters if p in arguments] == arguments

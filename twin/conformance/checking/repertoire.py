@@ -22,14 +22,16 @@ def kind_of(step: Action) -> str:
 class Repertoire:
     """The choices of a random run. Simple ones come first.
 
-    `boards` are the other parts that the table's trials fit, and `sweeps` the extremes of each
+    `boards` are the other parts that the table lets it fit, and `sweeps` the extremes of each
     analog input.
     """
 
     def __init__(self, dut: DeviceUnderTest) -> None:
         draw, pins = Strategies(dut.bench, dut.device({})), dut.bench.table.pins
         self.corners, self.starts = dut.corners, draw.starts or [([], 0)]
-        self.boards = list({repr(t.options): t.options for t in dut.trials() if t.options}.values())
+        lent = tuple(f"{name} (" for name in dut.bench.table.random.boards)
+        varied = (each.options for each in dut.trials() if f"{each.name} (".startswith(lent))
+        self.boards = list({repr(options): options for options in varied if options}.values())
         self.rest = {pin: values[0] for pin, values in draw.values.items()}
         self.steps: dict[str, list[Action]] = {
             pin: [Set(0, {pin: value}) for value in values[1:] or values]

@@ -17,7 +17,7 @@ from twin.conformance.table.wiring import LedString, Wiring
 from twin.errors import InputError, Problem, collecting
 from twin.files import PathLike
 from twin.library import builtin
-from twin.names import match
+from twin.names import match, require
 from twin.sim.board import load_board
 
 _CHANNELS = 4
@@ -68,6 +68,10 @@ def _checks(table: Table, wiring: Wiring) -> list[Callable[[], object]]:
         planner.trials,
         *(partial(planner.expand, [Step(do=name)], {}, "") for name in table.random.starts),
         *(partial(planner.value, values) for values in table.random.set.values()),
+        *(
+            partial(require, name, table.trials, "trial", name.location)
+            for name in table.random.boards
+        ),
         *(partial(planner.pin, pin) for pin in table.random.set),
         *(partial(planner.times, wait) for wait in table.random.waits),
     ]

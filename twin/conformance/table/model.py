@@ -184,12 +184,13 @@ class Trial(Schema):
 
 
 class Random(Schema):
-    """What the state machine draws from."""
+    """What the random runs draw from. `boards` names the trials whose parts they may fit too."""
 
     starts: list[Text] = Field(default_factory=list)
     set: dict[Text, list[Text | dict[Text, Text]]] = Field(default_factory=dict)
     faults: dict[Text, dict[Text, list[Text]]] = Field(default_factory=dict)
     waits: list[Text] = Field(default_factory=list)
+    boards: list[Text] = Field(default_factory=list)
 
 
 class Table(Schema):
