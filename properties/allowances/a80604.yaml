@@ -209,7 +209,7 @@ terms:
     or held(fset_short, between(0 s, t_SYNC_LOW.max))
     or maybe(not SYNC.open and not SYNC.clocked and SYNC)
     or held(doubted(21.5 MHz * 1 kΩ / (RFSET + 200 Ω) > f_FSET_SHORT, not SYNC.open or fset_open), between(0 s, t_SYNC_LOW.max))
-  overloaded: held(overload and started and BOOST and starved and only_overloaded, t_FIND.max)
+  overloaded: held(overload and started and BOOST and starved and only_overloaded and not changes(overload.resistance), t_FIND.max)
   input_tripped: held(IIN > I_TRIP + I_precharge and input_loaded, t_GATEFAULT)
   detecting: held(probing, between(0 s, t_LEDSTG.max)) and not detected
   pins_rechecked: held(doubted(not any(grounded), stopped), t_LEDSTG)

@@ -14,6 +14,7 @@ sequences:
   power: [{set: {VIN: VIN.nominal, EN: 1, PWM: 1}}]
   start: [{do: power, wait: t_START}]
   idle: [{set: {VIN: VIN.nominal, EN: 1}, wait: 3 ms}]
+  held_back: [{inject: {fault: pin_to_ground, channel: b}}, {do: power, wait: 5 ms}]
   dimmed: [{do: start}, {set: {PWM: {frequency: 500 Hz, duty: 25 %}}, wait: 3 ms}]
   by_EN: [{set: {EN: 0}, wait: t_EN_OFF.max + 2.1 ms}, {set: {EN: 1}, wait: t_START}]
   by_PWM: [{set: {PWM: 0}, wait: t_EN_OFF.max + 20 us}, {set: {PWM: 1}, wait: t_START}]
@@ -306,7 +307,7 @@ trials:
     steps: [{do: power, wait: 3 ms}]
 
 random:
-  starts: [start, start, start, dimmed, power, idle]
+  starts: [start, start, start, dimmed, power, idle, held_back]
   set:
     VIN: [VIN.nominal, 0 V, V_UVLO_FALL.min - 10 mV, V_UVLO_FALL.max + 10 mV, V_UVLO_RISE.max + 10 mV, 8 V, 16 V, {to: V_dump, over: 2 ms}, {to: 3 V, over: 5 ms}]
     EN: [1, 0, 0.39 V, 1.51 V, {frequency: 200 Hz, duty: 50 %}]

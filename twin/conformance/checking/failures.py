@@ -44,9 +44,9 @@ def failure_of(
         return judge.run(dut.device(candidate.options), candidate)
 
     short, violation = shrink(experiment, violation, run)
-    shown = run(short).recording
-    assumptions = explanations(bench, shown, violation) if reviewer.strict and shown else []
-    violation = in_words(dut.bench_for(short), violation)
+    shown, on_its_board = run(short).recording, dut.bench_for(short)
+    assumptions = explanations(on_its_board, shown, violation) if reviewer.strict and shown else []
+    violation = in_words(on_its_board, violation)
     if assumptions:
         violation = as_ours(bench, violation, assumptions)
     scenario, note = scenario_of(dut.bench, short, violation, violation.expected), ""
