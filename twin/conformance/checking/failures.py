@@ -43,6 +43,9 @@ def failure_of(
         judge = dut.bench_for(candidate).forgiving(bench.leniency)
         return judge.run(dut.device(candidate.options), candidate)
 
+    # An allowance may only put a demand off until the run is over, which forgives nothing.
+    waited = run(prolonged(experiment, violation)).recording
+    assert waited
     short, violation = shrink(experiment, violation, run)
     shown, on_its_board = run(short).recording, dut.bench_for(short)
     assumptions = explanations(on_its_board, shown, violation) if reviewer.strict and shown else []
@@ -57,9 +60,6 @@ def failure_of(
         note = _DEVICE_NOTE if dut.external else _HISTORY_NOTE
         scenario = replace(scenario, about=f"{scenario.about} {note}")
     remedies = [*_other_readings(bench, recording)] if dut.external else []
-    # An allowance may only put a demand off until the run is over, which forgives nothing.
-    waited = run(prolonged(short, violation)).recording
-    assert waited
     remedies += _small_allowances(bench, recording, waited, violation.row)
     return Failure(violation, scenario, len(short.stimuli), experiment.name, (*remedies,), note)
 
