@@ -24,7 +24,7 @@ if [ ! -e "$home/ready" ] || [ pyproject.toml -nt "$home/ready" ]; then
   wineboot -i
   wine winecfg -v win10
   # numpy needs complex functions that Wine's own C runtime lacks.
-  cp "$windows_python/ucrtbase.dll" "$system32/"
+  cp --remove-destination "$windows_python/ucrtbase.dll" "$system32/"
   # Wheels written in Rust ask this library for random bytes.
   x86_64-w64-mingw32-gcc -shared -o "$system32/bcryptprimitives.dll" -x c - -ladvapi32 <<'C'
 #include <windows.h>
@@ -38,7 +38,7 @@ C
     -r pyproject.toml --all-extras pip hatchling editables
   # Under Wine 8 these do not work, so their tests are skipped: zig cannot lock its cache, Dask
   # waits for ever for the coarse clock of Windows, and cocotb's library does not load.
-  "$home/tools/bin/uv" pip uninstall -q --target "$windows_python/Lib/site-packages" \
+  "$home/tools/bin/uv" pip uninstall -q --system --target "$windows_python/Lib/site-packages" \
     ziglang distributed cocotb
   python_exe -m pip install -q --no-index --no-deps --no-build-isolation -e .
   touch "$home/ready"
