@@ -137,6 +137,20 @@ def test_every_board_skips_nearly_all_of_a_minute(board):
     assert skipped(twin) > 11_950
 
 
+@pytest.mark.parametrize(
+    "beside",
+    [{"ADIM": clock(2e6)}, {"SYNC": clock(2e6)}, {"EN": {"pulses": 1, "low": 1e-5, "high": 1e-5}}],
+)
+def test_dimming_is_skipped_beside_a_faster_pin_whose_edges_end(beside):
+    fast, slow = (lit(record=True) for _ in range(2))
+    never_skip(slow)
+    for twin in (fast, slow):
+        twin.set({"PWM": clock(500), **beside})
+        twin.advance("100 ms")
+    assert skipped(fast) > 30
+    assert_same(fast, slow)
+
+
 def test_a_die_that_overheats_ends_the_jump_in_time():
     fast, slow = (lit(record=True) for _ in range(2))
     never_skip(slow)

@@ -78,7 +78,7 @@ class Engine:
         if not self.edge_waits:
             return
         self._listener.before_change()
-        if self.now == self.skipper.next_start_ns and self.skipper.arrive(watched_from, to):
+        if self.now >= self.skipper.next_start_ns and self.skipper.arrive(watched_from, to):
             self.now = self.circuit.now
             self._step_until_stable()
             return

@@ -32,7 +32,7 @@ class _State(NamedTuple):
 
 
 class PeriodSkipper:
-    """Call `arrive` before the edge at `next_start_ns`, and `reset` after any stimulus."""
+    """Call `arrive` before the first edge from `next_start_ns` on; `reset` after any stimulus."""
 
     def __init__(
         self,
@@ -74,7 +74,8 @@ class PeriodSkipper:
         It goes no further than `to_ns`, and only if a whole cycle has run since `from_ns`.
         """
         now, recording = self._circuit.now, self._recording
-        if any(pin.next_edge_ns == NEVER for pin in self._clocks):
+        # A train of pulses ends, and a fast clock is known by its frequency after a few edges.
+        if now > self.next_start_ns or any(pin.next_edge_ns == NEVER for pin in self._clocks):
             self.reset()
         elif recording is None:
             self._search()
