@@ -73,3 +73,7 @@ def test_nothing_is_replaced_unasked():
     assert "--force" in twin("new", "chip", status=2)
     assert [path.name for path in Path().iterdir()] == ["chip-board.yaml"]
     assert Path("chip-board.yaml").read_text() == "mine"
+
+
+def test_a_chip_in_place_of_the_file_is_not_taken_in_silence():
+    assert "--board picks the chip" in twin("new", "board", "A8507", "-o", "mine.yaml")

@@ -36,6 +36,9 @@ def command(
     """
     from twin import templates
 
+    if file and output and file != output:
+        said = f"{file} is taken as the file to write, not {output}; --board picks the chip"
+        click.echo(f"warning: {said}", err=True)
     path = file or output or Path(kind)
     if path.suffix.lower() not in (".yaml", ".yml"):
         path = path.with_name(f"{path.name}.yaml")
