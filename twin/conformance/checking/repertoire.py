@@ -6,12 +6,11 @@ from typing import Any
 
 from twin.conformance.checking.dut import DeviceUnderTest
 from twin.conformance.checking.strategies import Strategies
-from twin.conformance.checking.trials import Planner
 from twin.documents import Text
 from twin.sim.steps import Action, Inject, Set
 from twin.units import format_quantity, parse_quantity
 
-_INSIDE_LIMIT_VOLTS = 0.01
+_INSIDE_VOLTS = 0.01
 
 
 def kind_of(step: Action) -> str:
@@ -50,12 +49,11 @@ class Repertoire:
             if (pin := pins.get(Text(name))) and not pin.high
             for extreme in _extremes(values, pin.unit)
         ]
-        planner = Planner(dut.bench.table, dut.bench.wiring)
         self._weak_levels = {
-            (str(name), level): format_quantity(volts + sign * _INSIDE_LIMIT_VOLTS, "V")
+            (str(name), level): format_quantity(parse_quantity(limit, "V") + inside, "V")
             for name, pin in pins.items()
-            for level, sign, limit in ((0, -1, pin.low), (1, 1, pin.high))
-            if limit and (volts := _number(planner.value(limit), "V")) is not None
+            for level, inside, limit in ((0, -_INSIDE_VOLTS, pin.low), (1, _INSIDE_VOLTS, pin.high))
+            if limit
         }
 
     def weakly(self, step: Action) -> Action:
