@@ -15,6 +15,9 @@ PathLike = str | os.PathLike[str]
 
 MAX_TEXT_BYTES = 4 * 2**20
 
+# The files that a command is going to write, with the option that names each.
+_claimed: dict[Path, str] = {}
+
 # What Western text has: lone signs, and short runs of the letters that Windows-1250 has too.
 _WESTERN = re.compile(
     r"(?<![^\0-\x7f])[µ°±²³§©®×·€–—‘’“”„…](?![^\0-\x7f])"
@@ -25,6 +28,7 @@ _WESTERN = re.compile(
 def read_bytes(path: PathLike, limit: int = MAX_TEXT_BYTES) -> bytes:
     """The file's bytes, if there are no more than `limit`."""
     where = Location(str(path))
+    check_unclaimed(path)
     try:
         if Path(path).is_dir():
             raise InputError("this is a folder, not a file", where)
@@ -143,10 +147,12 @@ def check_writable(path: PathLike) -> None:
     """Raise what `atomic_write` would at its start, and leave nothing behind."""
     try:
         target = Path(path)
+        if target.is_dir():
+            raise InputError("cannot write here: this is a folder", Location(str(path)))
         if target.exists() and not target.is_file():
             return
-        if os.name == "nt" and target.exists():
-            # Windows will not replace a file that is open, as in Excel.
+        if target.exists():
+            # It may be write-protected; and Windows will not replace one that is open, as in Excel.
             target.open("r+b").close()
         folder = next(each for each in target.resolve().parents if each.exists())
         probe = folder / f".{os.urandom(4).hex()}.tmp"
@@ -158,6 +164,47 @@ def check_writable(path: PathLike) -> None:
         raise InputError(
             "cannot write the file: there is no such drive", Location(str(path))
         ) from None
+
+
+@contextmanager
+def claim_output(path: PathLike, option: str) -> Iterator[None]:
+    """Keep `path` for this option. In the block, to read it or claim it again is an error.
+
+    That finds an input however it is named, as by the `extends` of another file.
+    """
+    check_writable(path)
+    target = Path(path).resolve()
+    if Path(path).exists() and not Path(path).is_file():  # a device or a pipe loses nothing
+        yield
+        return
+    if other := _claimant(target):
+        raise would_replace(path, option, f"the output of {other}")
+    _claimed[target] = option
+    try:
+        yield
+    finally:
+        del _claimed[target]
+
+
+def check_unclaimed(path: PathLike) -> None:
+    """Refuse to take as an input a file that an output is going to replace."""
+    if option := _claimant(path):
+        raise would_replace(path, option, "an input of this run")
+
+
+def would_replace(path: PathLike, option: str, what: str) -> InputError:
+    """The error for an output whose name is taken."""
+    hint = f"give {option} a file name of its own"
+    return InputError(f"{option} would replace {what}", Location(str(path)), hint)
+
+
+def _claimant(path: PathLike) -> str | None:
+    for target, option in _claimed.items():
+        # Only the file system knows whether it ignores case.
+        with suppress(OSError, ValueError):
+            if target == Path(path) or target.samefile(path):
+                return option
+    return None
 
 
 def _cannot_write(path: PathLike, error: OSError) -> InputError:

@@ -47,7 +47,7 @@ def test_csv_and_json_hold_the_same_rows():
 
 def test_results_outlive_a_file_that_cannot_be_written(monkeypatch):
     # The path is good when it is checked, and is taken while the campaign runs.
-    monkeypatch.setattr("twin.cli.options.check_writable", lambda _: Path("taken").write_text(""))
+    monkeypatch.setattr("twin.files.check_writable", lambda _: Path("taken").write_text(""))
     assert twin(f"campaign {FEW} --csv taken/rows.csv").exit_code == 2
     assert "resuming: 3 of 3 runs" in twin(f"campaign {FEW} --csv rows.csv").stderr
 

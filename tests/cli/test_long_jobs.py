@@ -45,16 +45,15 @@ def test_a_piped_run_shows_progress_and_leaves_no_file_when_terminated(tmp_path)
     assert [path.name for path in tmp_path.iterdir()] == ["long.yaml"]
 
 
-@pytest.mark.parametrize(
-    "command",
-    ["campaign a80604-boost --csv", "check a80604-boost --junit", "review a80604 -o"],
-)
-def test_a_bad_output_path_is_refused_before_the_work(command, tmp_path):
-    (tmp_path / "file").touch()
-    result = CliRunner().invoke(main, [*command.split(), str(tmp_path / "file" / "out")])
-    assert result.exit_code == 2
-    assert result.output.count("\n") == 1
-    assert "cannot write the file" in result.stderr
+def test_an_interrupted_dump_is_dropped_without_being_closed(tmp_path, monkeypatch):
+    def interrupt(self):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("twin.sim.scenarios.running.ScenarioRun.finish", interrupt)
+    monkeypatch.setattr("twin.sim.outputs.vcd_file.VcdStream.close", None)
+    result = CliRunner().invoke(main, ["run", dimming(tmp_path, 1), "--vcd", str(tmp_path / "a")])
+    assert result.exit_code == 130
+    assert [path.name for path in tmp_path.iterdir()] == ["long.yaml"]
 
 
 def test_a_program_s_path_is_written_as_cmd_wants_it():

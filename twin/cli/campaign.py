@@ -8,6 +8,7 @@ import click
 from twin.cli.console import print_warnings
 from twin.cli.options import (
     OUTPUT_AS_TYPED,
+    OUTPUT_YAML,
     assignments,
     json_option,
     pool_options,
@@ -64,7 +65,7 @@ _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=
 @click.option("--html", "html_path", type=OUTPUT_AS_TYPED, metavar="F", help="Write the page to F.")
 @json_option("Print the summary and every row as JSON.")
 @click.option(
-    "--save", type=OUTPUT_AS_TYPED, metavar="F", help="Write the rows to F as scenarios; see --row."
+    "--save", type=OUTPUT_YAML, metavar="F", help="Write the rows to F as scenarios; see --row."
 )
 @repeatable_option("--fail-on", type=_GATES, help="Exit with 1 if there is such a row.")
 @pool_options

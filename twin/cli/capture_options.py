@@ -9,6 +9,7 @@ import click
 from twin.cli.console import print_warnings
 from twin.cli.progress import job_status
 from twin.errors import InputError, quoted
+from twin.files import check_unclaimed
 from twin.units import parse_quantity
 
 if TYPE_CHECKING:
@@ -43,6 +44,7 @@ def _load(
 ) -> "Capture":
     from twin.captures import ReadOptions, read_capture
 
+    check_unclaimed(path)
     if unit and unit[0].isalpha():
         unit = f"1 {unit}"
     seconds = _positive("--time-unit", unit, "s") if unit else None

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import OUTPUT_AS_TYPED, json_option, twin_options
+from twin.cli.options import OUTPUT_AS_TYPED, OUTPUT_YAML, json_option, twin_options
 from twin.cli.progress import progress_bar
 from twin.errors import SimulationError
 from twin.files import write_text
@@ -53,7 +53,7 @@ from twin.files import write_text
 @click.option("--strict", is_flag=True, help="Hold a device to our assumptions too.")
 @click.option("--table", metavar="TABLE", help="Use this fault table instead of the chip's own.")
 @click.option(
-    "--save", type=OUTPUT_AS_TYPED, metavar="F", help="Write the shrunk failing scenario to F."
+    "--save", type=OUTPUT_YAML, metavar="F", help="Write the shrunk failing scenario to F."
 )
 @click.option("--junit", type=OUTPUT_AS_TYPED, metavar="F", help="Write JUnit XML to F.")
 @json_option("Print the report as JSON.")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import OUTPUT_FILE, assignments, repeatable_option, twin_options
+from twin.cli.options import OUTPUT_OR_STDOUT, assignments, repeatable_option, twin_options
 from twin.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ _FORMATS = click.Choice(["svg", "png", "pdf", "dot", "mmd", "puml", "md"], case_
 @click.option(
     "-o",
     "--output",
-    type=OUTPUT_FILE,
+    type=OUTPUT_OR_STDOUT,
     metavar="FILE",
     help="Write here; the extension picks the format.",
 )

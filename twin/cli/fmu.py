@@ -9,6 +9,7 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import OUTPUT_AS_TYPED, repeatable_option, twin_options
+from twin.files import check_writable
 
 
 def _print_environment(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -63,6 +64,7 @@ def command(
     from twin.cli.formats import board_or_chart
 
     path = output or f"{Path(board).stem}{'-chip' * chip_only}.fmu"
+    check_writable(path)
     source = board_or_chart(board)
     print_warnings(*export_fmu(source, path, chip_only=chip_only, platforms=platforms, **overrides))
     needs = "It needs nothing installed, and the host supplies the circuit."

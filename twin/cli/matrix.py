@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from twin.cli.options import twin_options
+from twin.cli.options import OUTPUT_OR_STDOUT, twin_options
 from twin.errors import InputError, Location
 
 _FORMATS = ("svg", "png", "pdf", "md")
@@ -13,7 +13,9 @@ _FORMATS = ("svg", "png", "pdf", "md")
 
 @click.command("matrix")
 @click.argument("chips", nargs=-1, metavar="[CHIP]...")
-@click.option("-o", "--output", type=Path, metavar="FILE", help="Write .svg, .png, .pdf or .md.")
+@click.option(
+    "-o", "--output", type=OUTPUT_OR_STDOUT, metavar="FILE", help="Write .svg, .png, .pdf or .md."
+)
 @click.option("--board", metavar="BOARD", help="Measure on this board.")
 @click.option("--table", metavar="TABLE", help="The fault table, if it is not the chip's own.")
 @twin_options

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from twin.cli.console import print_warnings
-from twin.cli.options import OUTPUT_FILE, twin_options
+from twin.cli.options import OUTPUT_OR_STDOUT, twin_options
 from twin.cli.run import select_scenarios
 from twin.errors import InputError, quoted
 from twin.files import write_text
@@ -17,7 +17,9 @@ from twin.units import format_quantity, parse_time
 @click.argument("name", metavar="SCENARIO")
 @click.option("--from", "start", required=True, metavar="TIME", help="The start, such as 30ms.")
 @click.option("--to", "end", required=True, metavar="TIME", help="The end, such as 30.2ms.")
-@click.option("-o", "--output", type=OUTPUT_FILE, help="Write it here.  [default: standard output]")
+@click.option(
+    "-o", "--output", type=OUTPUT_OR_STDOUT, help="Write it here.  [default: standard output]"
+)
 @click.option("-k", "word", metavar="WORD", help="The scenario whose name or board holds this.")
 @click.option("--board", metavar="BOARD", help="Run on this board instead.")
 @twin_options
@@ -37,8 +39,6 @@ def command(
     simulated; the chip's logic is replayed from the twin.
     """
     from twin.adapters.spice import make_netlist
-    from twin.sim.outputs.paths import check_paths
-    from twin.sim.scenarios.running import prepare
 
     for flag, text in (("--from", start), ("--to", end)):
         try:
@@ -50,10 +50,6 @@ def command(
     if others:
         taken = f"this is the first of {len(others) + 1} scenarios, {quoted(scenario.name)}"
         print_warnings(f"{taken}; choose another with -k WORD")
-    if output and str(output) == "-":
-        output = None
-    if output:
-        check_paths({"output": output}, prepare([scenario], overrides, record=False))
     netlist = make_netlist(scenario, start, end, **overrides)
     print_warnings(*netlist.notices)
     if not output:

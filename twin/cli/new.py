@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from twin.cli.options import OUTPUT_FILE
+from twin.cli.options import FILE
 from twin.errors import InputError, Location
 from twin.files import write_text
 
@@ -18,8 +18,8 @@ _NEXT = {
 
 @click.command("new")
 @click.argument("kind", type=click.Choice(list(_NEXT), case_sensitive=False))
-@click.argument("file", type=OUTPUT_FILE, required=False)
-@click.option("-o", "--output", type=OUTPUT_FILE, hidden=True)
+@click.argument("file", type=FILE, required=False)
+@click.option("-o", "--output", type=FILE, hidden=True)
 @click.option(
     "--board",
     "--from",

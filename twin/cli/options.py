@@ -8,22 +8,41 @@ from typing import Any
 
 import click
 
-from twin.errors import InputError, quoted
-from twin.files import check_writable
+from twin.errors import InputError, Location, quoted
+from twin.files import claim_output, would_replace
 
 
 class _OutputFile(click.Path):
     """Checked as the command line is read, so that no work is lost to a bad path."""
 
+    def __init__(self, path_type: type | None, is_yaml: bool = False, dash: bool = False) -> None:
+        super().__init__(dir_okay=False, readable=False, path_type=path_type)
+        self._is_yaml, self._dash = is_yaml, dash
+
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if param is None or ctx is None or ctx.resilient_parsing:
+            return super().convert(value, param, ctx)
+        name, option = os.fsdecode(value), max(param.opts, key=len)
+        if name == "-" and self._dash:
+            return None
+        if name in ("", "-"):
+            raise InputError(f"{option} takes a file name, not {quoted(name)}")
         path = super().convert(value, param, ctx)
-        check_writable(os.fsdecode(path))
+        if name.endswith(("/", os.sep)):
+            raise InputError(f"{option} takes a file name, not a folder", Location(name))
+        # The root context also closes if a later option is refused.
+        ctx.find_root().with_resource(claim_output(name, option))
+        # An option whose value was forgotten takes the next argument, which is no input then.
+        if not self._is_yaml and name.lower().endswith((".yaml", ".yml")) and Path(name).exists():
+            raise would_replace(name, option, "a YAML file")
         return path
 
 
 FILE = click.Path(dir_okay=False, path_type=Path)
-OUTPUT_FILE = _OutputFile(dir_okay=False, readable=False, path_type=Path)
-OUTPUT_AS_TYPED = _OutputFile(dir_okay=False, readable=False)
+OUTPUT_FILE = _OutputFile(Path)
+OUTPUT_OR_STDOUT = _OutputFile(Path, dash=True)
+OUTPUT_AS_TYPED = _OutputFile(None)
+OUTPUT_YAML = _OutputFile(None, is_yaml=True)
 
 repeatable_option = partial(click.option, multiple=True)
 

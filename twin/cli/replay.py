@@ -12,7 +12,7 @@ from twin.cli.capture_options import capture_argument
 from twin.cli.console import print_json
 from twin.cli.options import OUTPUT_FILE, assignments, json_option, repeatable_option, twin_options
 from twin.cli.progress import job_status
-from twin.errors import InputError, Location
+from twin.errors import InputError
 
 if TYPE_CHECKING:
     from twin.captures import Capture
@@ -70,8 +70,11 @@ def command(
         raise InputError("name the board with --board", hint="`twin list` shows the built-in ones")
     bench = load_board(bench) if isinstance(bench, str | Path) else bench
     given = {"mappings": assignments("--map", mappings), "settings": _settings(settings)}
+    if plot:
+        from twin.draw.plots.waveforms import plot_format
+
+        plot_format(plot)
     capture = load_capture()
-    _check_outputs(Path(capture.file), plot, report)
     with job_status("replaying") as progress:
         options = {**given, **allowances, **overrides}
         verdict = replay(capture, bench, scenario=script, progress=progress, **options)
@@ -111,19 +114,6 @@ def _choose_scenario(name: str, word: str | None, board: str | None) -> Scenario
         message = f"{len(found)} of the scenarios in {name} fit, and one is needed"
         raise InputError(message, hint=f"give -k and a word from one of {names}")
     return found[0]
-
-
-def _check_outputs(capture: Path, plot: Path | None, report: Path | None) -> None:
-    if plot:
-        from twin.draw.plots.waveforms import plot_format
-
-        plot_format(plot)
-    taken = {capture.resolve()}
-    for path in filter(None, (plot, report)):
-        if path.resolve() in taken or path.suffix.lower() in (".yaml", ".yml"):
-            message = "this would replace an input or another output"
-            raise InputError(message, Location(str(path)), "give it a file name of its own")
-        taken.add(path.resolve())
 
 
 def _draw(verdict: Verdict, title: str, plot: Path | None, report: Path | None) -> None:

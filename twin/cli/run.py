@@ -14,7 +14,7 @@ from twin.cli.console import print_json
 from twin.cli.options import OUTPUT_FILE, json_option, twin_options
 from twin.cli.progress import simulation_status
 from twin.errors import InputError, Problem, collecting, quoted
-from twin.files import atomic_write, write_text
+from twin.files import atomic_write, check_writable, write_text
 
 if TYPE_CHECKING:
     from twin.sim.scenarios import Result, Scenario
@@ -84,6 +84,9 @@ def command(
 
         plot_format(files["plot"])
     check_paths(files, runs)
+    for number in range(2, len(runs) + 1):
+        for path in scenario_paths(files, number).values():
+            check_writable(path)
     is_kept = record or not fold
     is_traced = is_kept or bool(files.keys() - {"junit"})
     limit = max_edges or (workload.MAX_EDGES_KEPT if is_kept else workload.MAX_EDGES_WRITTEN)
@@ -131,6 +134,7 @@ def select_scenarios(names: Sequence[str], word: str | None, board: str | None) 
 def _simulate(run: ScenarioRun, files: dict[str, Path], is_traced: bool) -> Result:
     from twin.sim.repetition import ShortJumps
 
+    dumps = []
     with ExitStack() as stack:
         if "csv" in files:
             from twin.sim.outputs.csv_file import stream_csv
@@ -140,11 +144,14 @@ def _simulate(run: ScenarioRun, files: dict[str, Path], is_traced: bool) -> Resu
             from twin.sim.outputs.vcd_file import VcdStream
 
             file = stack.enter_context(atomic_write(files[option]))
-            stack.callback(VcdStream(run.twin, file, option == "digital_vcd").close)
+            dumps.append(VcdStream(run.twin, file, option == "digital_vcd"))
         if end_ns := run.scenario.end_ns:
             status = stack.enter_context(simulation_status(end_ns))
             run.twin.observe(settled=status, skip=ShortJumps() if is_traced else True)
         result = run.finish()
+        # Not on the way out of an interrupted run, whose last row may be half written.
+        for dump in dumps:
+            dump.close()
     if "pwl" in files:
         from twin.adapters.spice.pwl import write_pwl
 

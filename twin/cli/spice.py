@@ -8,7 +8,6 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import FILE, OUTPUT_FILE, assignments, repeatable_option, twin_options
-from twin.errors import InputError, Location
 from twin.units import format_time
 
 
@@ -41,8 +40,6 @@ def command(
     """
     from twin.adapters.spice import cosimulate
 
-    if raw and (raw.resolve() == netlist.resolve() or raw.suffix.lower() in (".yaml", ".yml")):
-        raise InputError("--raw would replace an input", Location(str(raw)))
     if plot:
         from twin.draw.plots.waveforms import plot_format, plot_trace
 
