@@ -1,6 +1,8 @@
 /* Things that ordinary firmware does. test_firmware_habits.py says what each should lead to. */
 #include <assert.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "twin_hal.h"
 
@@ -28,6 +30,19 @@ void too_short(void) {
     twin_delay_ms(20);
     twin_pwm_set("PWM", 4000, 0.0005);
     twin_delay_ms(5);
+}
+
+void leave_at_once(void) { _exit(1); }
+void give_up(void) { abort(); }
+void break_here(void) { __builtin_trap(); }
+
+#ifdef _WIN32
+__declspec(dllexport)
+#endif
+int Sleep(int mode) {
+    printf("asleep");
+    fflush(stdout);
+    return mode + 1;
 }
 
 int divide(int by) { return 1000 / by; }

@@ -29,6 +29,7 @@ void begin() {
   analogWrite(8, level());
   delayMicroseconds(25000);
   _delay_ms(0.5);
+  yield();
 }
 
 struct Step { int duty; };

@@ -10,6 +10,7 @@ import pytest
 
 from twin import InputError, SimulationError, Twin
 from twin.adapters.firmware import Firmware
+from twin.adapters.firmware.build import find_compiler
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "firmware"
 
@@ -128,3 +129,8 @@ def test_mistakes_in_a_test_are_named(mcu, tmp_path, monkeypatch):
     monkeypatch.setenv("CC", "no-such-compiler")
     with pytest.raises(InputError, match="install gcc or clang"):
         Firmware(tmp_path / "bad.c")
+
+
+def test_cc_may_be_a_quoted_path_with_options(monkeypatch):
+    monkeypatch.setenv("CC", f'"{sys.executable}" -m64')
+    assert find_compiler() == [sys.executable, "-m64"]

@@ -1,6 +1,7 @@
 """Firmware as people write it fails one test with a reason, and never the whole run."""
 
 import ctypes
+import platform
 
 import pytest
 
@@ -21,7 +22,11 @@ def boot(firmware, **options):
     [
         ("trap", "did not return within 50 ms"),
         ("leave", r"called exit\(0\)"),
-        ("insist", r"failed the assertion .*FAULT.*habits.c:17"),
+        ("leave_at_once", r"called _exit\(1\)"),
+        ("give_up", r"called abort\(\)"),
+        *[("divide", "divided by zero")] * (platform.machine() in ("x86_64", "AMD64")),
+        ("break_here", "a trap"),
+        ("insist", r"failed the assertion .*FAULT.*habits.c:19"),
         ("poke_register", "address 0x40"),
         ("name_no_pin", "address 0x8"),
         ("recurse", "full stack"),
@@ -33,6 +38,11 @@ def test_a_dead_end_raises_each_time(firmware, name, reason):
         with pytest.raises(SimulationError, match=f"{name} .*{reason}"):
             mcu.call(name, 0, within="50 ms")
     assert mcu.call("divide", 10) == 100
+
+
+def test_firmware_may_print_export_and_use_the_names_of_the_host(firmware, capfd):
+    assert boot(firmware("habits.c")).call("Sleep", 3) == 4
+    assert capfd.readouterr().out == "asleep"
 
 
 def test_a_busy_wait_ends_at_the_interrupt(firmware):
@@ -85,7 +95,7 @@ def test_a_sketch_runs_as_it_is(firmware, capfd):
     with pytest.warns(TwinWarning, match="pin 13, which is wired to nothing"):
         mcu.run_sketch("50 ms")
     assert rises[2] - rises[1] == pytest.approx(2.04e-3)
-    assert capfd.readouterr().out == "fault { at 40 ms, 1.50\n366\n"
+    assert capfd.readouterr().out.splitlines() == ["fault { at 40 ms, 1.50", "366"]
 
 
 def test_an_error_in_a_sketch_names_its_line(tmp_path):
@@ -98,7 +108,8 @@ def test_cpp_links_and_an_exception_fails_one_call(tmp_path):
     source = tmp_path / "main.cpp"
     source.write_text(
         "#include <vector>\nstd::vector<int> levels{1, 2};\n"
-        "int count() { return levels.size(); }\nint beyond() { return levels.at(5); }\n"
+        "int beyond() { return levels.at(5); }\n"
+        "int count() { try { return beyond(); } catch (...) { return levels.size(); } }\n"
     )
     mcu = boot(Firmware(source))
     with pytest.raises(SimulationError, match=r"beyond .*exception"):
@@ -117,7 +128,7 @@ def test_a_sketch_is_told_what_an_uno_would_not_do(firmware, capfd):
     for text in ("SYNC is no OUTPUT", "outside 0 to 255", "no PWM there", "above 16383"):
         assert said.count(text) == 1
     assert said.count("no OUTPUT") == 1
-    assert capfd.readouterr().out == "63\nword 258\n"
+    assert capfd.readouterr().out.splitlines() == ["63", "word 258"]
     assert mcu.twin["EN"] == 1  # which only a static constructor writes
     mcu.run_sketch("1 ms")
 
@@ -132,7 +143,10 @@ def test_the_rest_of_setup_is_not_dropped_in_silence(firmware):
 
 def test_a_main_cpp_is_a_sketch(tmp_path):
     source = tmp_path / "main.cpp"
-    source.write_text("#include <Arduino.h>\nvoid setup() { analogWrite(5, 63); }\nvoid loop() {}")
+    source.write_text(
+        "#include <Arduino.h>\nvoid yield() { analogWrite(5, 63); }\n"
+        "void setup() { yield(); }\nvoid loop() {}"
+    )
     mcu, edges = boot(Firmware(source), pins={5: "PWM"}), []
     mcu.twin.on_change("PWM", lambda time, _: edges.append(time))
     mcu.run_sketch("1 ms")

@@ -16,7 +16,7 @@ from itertools import count
 from pathlib import Path
 
 from twin.adapters.firmware.mcu import Mcu, PinMap
-from twin.adapters.firmware.sketch import has_main_loop, joined, with_prototypes
+from twin.adapters.firmware.sketch import has_main_loop, has_own_yield, joined, with_prototypes
 from twin.errors import InputError, Location
 from twin.files import PathLike, write_text
 from twin.sim.twin import Time, Twin
@@ -36,6 +36,11 @@ _SUFFIX = ".dll" if sys.platform == "win32" else ".so"
 _LDFLAGS = {
     "linux": ["-fPIC", "-pthread", "-Wl,-Bsymbolic", "-Wl,--no-undefined", "-lm"],
     "darwin": ["-fPIC"],
+    "win32": [
+        "-static",  # Python does not look in PATH for MinGW's own DLLs
+        "-Wl,--export-all-symbols",  # else one dllexport would hide every other name
+        *(f"-Wl,--wrap={n}" for n in ("exit", "_exit", "_Exit", "abort", "_assert", "_wassert")),
+    ],
 }
 
 
@@ -72,6 +77,8 @@ class Firmware:
         mains = tabs or [p for p in paths if p.suffix in _CPP_SUFFIXES and has_main_loop(p)]
         if tabs or (mains and not has_own_core):
             support.append(_ARDUINO_DIR / "arduino.cpp")
+            if sys.platform == "win32" and not any(map(has_own_yield, paths)):
+                support.append(_ARDUINO_DIR / "yield.c")
             folders += [_ARDUINO_DIR, mains[0].parent]
             options += _ARDUINO_OPTIONS
             options += ["-fpermissive"] * all(path.suffix != ".c" for path in paths)
@@ -119,6 +126,7 @@ def find_compiler() -> list[str] | None:
     chosen = os.environ.get("CC", "").strip()
     for name in [chosen] if chosen else ["cc", "gcc", "clang"]:
         words = [name] if shutil.which(name) else shlex.split(name, posix=os.name != "nt")
+        words[0] = words[0].strip('"')  # on Windows, shlex leaves the quotes on
         if shutil.which(words[0]):
             return words
     return None

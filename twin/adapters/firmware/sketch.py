@@ -23,6 +23,11 @@ def has_main_loop(source: Path) -> bool:
     return b"Arduino.h" in text and bool(re.search(rb"\bvoid\s+loop\s*\(", text))
 
 
+def has_own_yield(source: Path) -> bool:
+    """Whether a file replaces the core's empty `yield`."""
+    return bool(re.search(rb"\bvoid\s+yield\s*\([^)]*\)\s*\{", source.read_bytes()))
+
+
 def joined(tabs: Sequence[Path]) -> str:
     """One unit of a sketch's files."""
     names = (json.dumps(tab.as_posix(), ensure_ascii=False) for tab in tabs)

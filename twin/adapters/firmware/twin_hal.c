@@ -7,6 +7,10 @@
 
 #include <stddef.h>
 
+#if defined _WIN32 && !(defined __MINGW64__ && defined __x86_64__)
+#error On Windows, firmware needs MinGW-w64 for x86-64, and this compiler is for another target. Name one in CC.
+#endif
+
 #ifdef _WIN32 /* The C library's longjmp would unwind, which it cannot do from a crash. */
 #include <windows.h>
 static void *abort_jump[5];
@@ -144,7 +148,7 @@ int twin_hal_enter(host_function function, entry_point entry, intptr_t *a)
     catch_crashes();
     if (!MARK_WAY_OUT()) {
         make_early_calls();
-        a[0] = entry(a[0], a[1], a[2], a[3], a[4], a[5]);
+        a[0] = call_entry(entry, a);
         has_returned = 1;
     } else if (is_in_empty_loop) {
         is_in_empty_loop = false;
