@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -98,8 +99,21 @@ def test_a_bad_netlist_gets_its_cause(library, old, new, message, tmp_path):
 
 def test_a_missing_library_gets_one_line(monkeypatch):
     monkeypatch.setenv("NGSPICE_LIBRARY", "no-such-library")
-    with pytest.raises(InputError, match=r"^[^\n]*apt install libngspice0[^\n]*$"):
+    mend = "ngspice.dll on PATH" if sys.platform == "win32" else "apt install libngspice0"
+    with pytest.raises(InputError, match=rf"^[^\n]*{mend}[^\n]*$"):
         cosimulate(EXAMPLE / "stage.cir", EXAMPLE / "board.yaml")
+
+
+if sys.platform == "win32":
+
+    @pytest.mark.needs(program="cc")
+    def test_a_library_finds_the_dlls_beside_it(tmp_path, monkeypatch):
+        (tmp_path / "beside.c").write_text("int beside(void) { return 7; }")
+        (tmp_path / "ngspice.c").write_text("int beside(void); int ask(void) { return beside(); }")
+        for words in ("beside.c -o beside.dll", "ngspice.c beside.dll -o ngspice.dll"):
+            subprocess.run(["cc", "-shared", *words.split()], cwd=tmp_path, check=True)
+        monkeypatch.setenv("NGSPICE_LIBRARY", (tmp_path / "ngspice.dll").as_posix())
+        assert load().ask() == 7
 
 
 @pytest.mark.needs(program="ngspice")

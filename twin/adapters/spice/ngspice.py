@@ -2,17 +2,21 @@
 
 import ctypes
 import os
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from ctypes import CFUNCTYPE, POINTER, c_bool, c_char_p, c_double, c_int, c_void_p
 from ctypes.util import find_library
 from functools import partial
+from pathlib import Path
 from typing import Any, NoReturn
 
 from twin.adapters.spice.controller import ChartController, OutputSource
 from twin.errors import InputError
 
 _NAMES = ("libngspice.so.0", "libngspice.0.dylib", "ngspice.dll", "libngspice-0.dll")
+_INSTALL = "put ngspice.dll on PATH" if sys.platform == "win32" else "apt install libngspice0"
+_LOAD_WITH_ALTERED_SEARCH_PATH = 8  # Windows then finds the DLLs that ngspice ships beside its own
 
 
 class _Vector(ctypes.Structure):
@@ -42,10 +46,12 @@ def load() -> ctypes.CDLL:
     for name in [chosen] if chosen else [find_library("ngspice"), *_NAMES]:
         if name:
             with suppress(OSError):
+                if (path := Path(name)).is_absolute():
+                    return ctypes.CDLL(str(path), winmode=_LOAD_WITH_ALTERED_SEARCH_PATH)
                 return ctypes.CDLL(name, winmode=0)
     raise InputError(
         f"ngspice's shared library {f'{chosen} cannot be loaded' if chosen else 'is not installed'}"
-        ": apt install libngspice0, or give its path in NGSPICE_LIBRARY"
+        f": {_INSTALL}, or give its full path in NGSPICE_LIBRARY"
     )
 
 
