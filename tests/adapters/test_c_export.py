@@ -1,6 +1,7 @@
 """`twin c`, as a user meets it. tests/chart/c compares the generated code with the Runner."""
 
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -115,4 +116,7 @@ def test_the_hdl_example_finds_a_broken_string_and_recovers(tmp_path):
 
 def test_the_build_line_quotes_a_folder_with_a_space(tmp_path):
     folder = tmp_path / "my chip"
-    assert f'"{folder}"/*.c' in twin_c("a8504-example", "-o", folder).output
+    files = (
+        f'"{folder}\\a8504.c" "{folder}\\main.c"' if sys.platform == "win32" else f'"{folder}"/*.c'
+    )
+    assert files in twin_c("a8504-example", "-o", folder).output

@@ -1,5 +1,7 @@
 """`twin c`: compile a chip's chart to C."""
 
+import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -25,5 +27,11 @@ def command(board: str, output: str | None, prefix: str | None, overrides: dict[
 
     folder = output or f"{Path(board).stem}-c"
     print_warnings(*export_c(board_or_chart(board), folder, prefix=prefix, **overrides))
-    word = f'"{folder}"' if " " in str(folder) else folder  # cmd.exe knows only double quotes
-    click.echo(f"wrote {folder}; build its example with: cc -std=c99 {word}/*.c -lm", err=True)
+    click.echo(f"wrote {folder}; build its example with: {_build_line(folder)}", err=True)
+
+
+def _build_line(folder: str) -> str:
+    if sys.platform == "win32":  # whose shells leave *.c as it is, and which may have no cc
+        return subprocess.list2cmdline(["gcc", "-std=c99", *sorted(Path(folder).glob("*.c"))])
+    word = f'"{folder}"' if " " in folder else folder
+    return f"cc -std=c99 {word}/*.c -lm"
