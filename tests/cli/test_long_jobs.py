@@ -4,10 +4,12 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 
 import pytest
 from click.testing import CliRunner
 
+from twin.cli import progress
 from twin.cli.main import main
 from twin.conformance.devices.process_tree import for_cmd
 
@@ -33,7 +35,8 @@ def test_a_billion_edges_are_refused_with_a_trace_and_run_without(tmp_path):
 @pytest.mark.skipif(os.name == "nt", reason="Windows ends a process with no signal")
 def test_a_piped_run_shows_progress_and_leaves_no_file_when_terminated(tmp_path):
     arguments = ["run", dimming(tmp_path, 100_000), "--csv", "out.csv", "--max-edges", "1000000000"]
-    command = [sys.executable, "-m", "twin", *arguments]
+    code = "from twin.cli import main, progress; progress._QUIET_SECONDS = 0.1; main.main()"
+    command = [sys.executable, "-c", code, *arguments]
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
         line = run.stderr.readline()
         was_writing = any(tmp_path.glob(".*.tmp"))
@@ -54,6 +57,36 @@ def test_an_interrupted_dump_is_dropped_without_being_closed(tmp_path, monkeypat
     result = CliRunner().invoke(main, ["run", dimming(tmp_path, 1), "--vcd", str(tmp_path / "a")])
     assert result.exit_code == 130
     assert [path.name for path in tmp_path.iterdir()] == ["long.yaml"]
+
+
+@pytest.mark.parametrize(
+    ("line", "shown"),
+    [
+        ("netlist {} --from 50us --to 60us", "simulated "),
+        ("diagram A80604 --region power --path {}", "simulated "),
+        ("prove A8435 --channels 1", "searching: "),
+    ],
+)
+def test_other_commands_show_progress_when_piped(tmp_path, monkeypatch, line, shown):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    arguments = [word.format(dimming(tmp_path, 1e-4)) for word in line.split()]
+    assert shown in CliRunner().invoke(main, arguments).stderr
+
+
+def test_a_job_that_makes_no_calls_still_shows_its_time(monkeypatch):
+    shown = threading.Event()
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "_TICK_SECONDS", 0.001)
+    monkeypatch.setattr(
+        "click.echo", lambda line, **_: line.startswith("drawing: ") and shown.set()
+    )
+    with progress.elapsed_status("drawing"):
+        assert shown.wait(10)
+
+
+def test_a_path_counts_the_periods_that_were_skipped(tmp_path):
+    arguments = ["diagram", "A80604", "--region", "dimming", "--path", dimming(tmp_path, 100_000)]
+    assert "500,000,000×" in CliRunner().invoke(main, arguments).stdout
 
 
 def test_a_program_s_path_is_written_as_cmd_wants_it():

@@ -97,10 +97,20 @@ class Campaign:
         pool.fill(journal, self._row_data, self._tasks, batch=_BATCH, progress=progress)
         return Results(self, journal)
 
-    def save(self, path: PathLike) -> None:
-        """Write each row as a scenario, all to `path`. Each sample's board file goes beside it."""
-        runs = ((self.rig(case.corner), case) for case in self.cases())
-        save_scenarios(path, runs, self.watch_ns, self.shortcut)
+    def save(self, path: PathLike, progress: Progress | None = None) -> None:
+        """Write each row as a scenario, all to `path`. Each sample's board file goes beside it.
+
+        That runs each case again, in this process. `progress(done, total)` counts them.
+        """
+
+        def runs() -> Iterator[tuple[BoardUnderTest, FaultCase]]:
+            total = sum(1 for _ in self.cases())
+            for done, case in enumerate(self.cases()):
+                if progress:
+                    progress(done, total)
+                yield self.rig(case.corner), case
+
+        save_scenarios(path, runs(), self.watch_ns, self.shortcut)
 
     def cases(self) -> Iterator[FaultCase]:
         """The runs, in the order of their rows."""

@@ -15,7 +15,7 @@ from twin.cli.options import (
     repeatable_option,
     twin_options,
 )
-from twin.cli.progress import pool_progress
+from twin.cli.progress import pool_progress, share_status
 
 _GATES = click.Choice(["dangerous", "undetected", "false-trip"], case_sensitive=False)
 
@@ -121,7 +121,8 @@ def command(
 
                 write_text(html_path, campaign_page(results, summary))
             if save:
-                campaign.save(save)
+                with share_status("saved") as progress:
+                    campaign.save(save, progress)
                 click.echo(f"Replay it with: twin run {save}", err=True)
             if as_json:
                 export.write_json(results, summary, sys.stdout)

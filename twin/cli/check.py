@@ -9,7 +9,7 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import OUTPUT_AS_TYPED, OUTPUT_YAML, json_option, twin_options
-from twin.cli.progress import progress_bar
+from twin.cli.progress import counted_progress
 from twin.errors import SimulationError
 from twin.files import write_text
 
@@ -107,7 +107,7 @@ def command(
 
                 process = ProcessDevice(dut, bench.board, timeout=dut_timeout, **overrides)
                 device = stack.enter_context(process)
-            progress = stack.enter_context(progress_bar(_log_progress))
+            progress = stack.enter_context(counted_progress("runs"))
             report = check(
                 bench.board,
                 device,
@@ -132,9 +132,3 @@ def command(
         write_text(save, "---\n".join(dump_scenario(each.scenario) for each in report.failures))
         click.echo(f"Replay it with: twin run {save}", err=True)
     sys.exit(0 if report.passed else 1)
-
-
-def _log_progress(done: int, total: int, what: str) -> None:
-    """A line for each quarter of the way."""
-    if done <= total and done * 4 // total > (done - 1) * 4 // total:
-        click.echo(what if what == "shrinking" else f"{done} of {total} runs", err=True)

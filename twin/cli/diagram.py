@@ -9,6 +9,7 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import OUTPUT_OR_STDOUT, assignments, repeatable_option, twin_options
+from twin.cli.progress import share_status
 from twin.errors import InputError
 
 if TYPE_CHECKING:
@@ -97,7 +98,8 @@ def command(
     else:
         overlay = None
         if scenario is not None:
-            config, overlay = overlays.scenario_overlay(chart, scenario, overrides)
+            with share_status("simulated") as progress:
+                config, overlay = overlays.scenario_overlay(chart, scenario, overrides, progress)
         else:
             if coverage is not None:
                 overlay = overlays.read_coverage(chart, coverage)

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from twin.cli.options import OUTPUT_OR_STDOUT, twin_options
+from twin.cli.progress import quiet_status
 from twin.errors import InputError, Location
 
 _FORMATS = ("svg", "png", "pdf", "md")
@@ -46,7 +47,11 @@ def command(
     charts = charts or [load_board(str(board)).chart]
     if table and len(charts) > 1:
         raise click.UsageError("--table is for one chip")
-    matrices = [measure(chart, board, table, overrides) for chart in charts]
+    matrices = []
+    with quiet_status("measuring the {}, chip {} of {}".format) as show:
+        for number, chart in enumerate(charts, 1):
+            show(chart.name, number, len(charts))
+            matrices.append(measure(chart, board, table, overrides))
     grid = matrix_grid(matrices[0]) if len(matrices) == 1 else comparison_grid(matrices)
     content = export.export_grid(grid, kind)
     if output is None:

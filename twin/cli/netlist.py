@@ -7,6 +7,7 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import OUTPUT_OR_STDOUT, twin_options
+from twin.cli.progress import share_status
 from twin.cli.run import select_scenarios
 from twin.errors import InputError, quoted
 from twin.files import write_text
@@ -50,7 +51,8 @@ def command(
     if others:
         taken = f"this is the first of {len(others) + 1} scenarios, {quoted(scenario.name)}"
         print_warnings(f"{taken}; choose another with -k WORD")
-    netlist = make_netlist(scenario, start, end, **overrides)
+    with share_status("simulated") as progress:
+        netlist = make_netlist(scenario, start, end, progress=progress, **overrides)
     print_warnings(*netlist.notices)
     if not output:
         click.echo(netlist.text, nl=False)

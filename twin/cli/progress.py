@@ -2,13 +2,17 @@
 
 import math
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import timedelta
 from typing import Any
 
 import click
+
+_QUIET_SECONDS = 3.0  # a shorter job leaves nothing in a log
+_TICK_SECONDS = 1.0
 
 
 @contextmanager
@@ -48,24 +52,59 @@ def job_status(job: str) -> AbstractContextManager[Callable[..., None]]:
     return status_line(describe, logged=True)
 
 
+@contextmanager
+def elapsed_status(job: str) -> Iterator[None]:
+    """Shows the time taken by a job that cannot tell how far it is."""
+    began = time.monotonic()
+    with quiet_status(lambda: f"{job}: {time.monotonic() - began:.0f} s") as show, _ticking(show):
+        yield
+
+
+def quiet_status(describe: Callable[..., str]) -> AbstractContextManager[Callable[..., None]]:
+    """A `status_line` that is logged too, unless the job turns out to be short."""
+    return status_line(describe, delay=1.0 if sys.stderr.isatty() else _QUIET_SECONDS, logged=True)
+
+
+@contextmanager
+def _ticking(tick: Callable[[], object]) -> Iterator[None]:
+    """Calls `tick` from a thread, for work that makes no calls of its own for a while."""
+    ended = threading.Event()
+
+    def keep_ticking() -> None:
+        with suppress(OSError):  # a closed pipe is for the main thread to find
+            while not ended.wait(_TICK_SECONDS):
+                tick()
+
+    thread = threading.Thread(target=keep_ticking, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()
+
+
 def time_left(began: float, share: float) -> str:
     """An estimate for a job that began at that `time.monotonic`, and has done that share."""
     seconds = (time.monotonic() - began) * (1 - share) / share if share else math.inf
     return f"{timedelta(seconds=round(seconds))} left" if seconds < 1e12 else "no end in sight"
 
 
-def simulation_status(end_ns: int) -> AbstractContextManager[Callable[..., None]]:
-    """Gives a `progress(now_ns)` for a run that may be long."""
+def share_status(verb: str) -> AbstractContextManager[Callable[..., None]]:
+    """Gives a `progress(done, total)` for a job that may be long, such as a run in nanoseconds."""
     began = time.monotonic()
 
-    def describe(now_ns: int) -> str:
-        return f"simulated {now_ns / end_ns:.1%}, {time_left(began, now_ns / end_ns)}"
+    def describe(done: int, total: int) -> str:
+        share = min(done / total, 1.0) if total else 1.0
+        return f"{verb} {share:.1%}, {time_left(began, share)}"
 
-    return status_line(describe, delay=1.0 if sys.stderr.isatty() else 3.0, logged=True)
+    return quiet_status(describe)
 
 
 @contextmanager
-def progress_bar(log: Callable[[int, int, str], None]) -> Iterator[Callable[[int, int, str], None]]:
+def _progress_bar(
+    log: Callable[[int, int, str], None],
+) -> Iterator[Callable[[int, int, str], None]]:
     """Gives a `progress(done, total, text)` that draws a bar, or `log` if there is no terminal."""
     if not sys.stderr.isatty():
         yield log
@@ -81,30 +120,57 @@ def progress_bar(log: Callable[[int, int, str], None]) -> Iterator[Callable[[int
 
 
 @contextmanager
-def pool_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives a `progress(done, total)` that estimates the time left.
+def counted_progress(noun: str) -> Iterator[Callable[..., None]]:
+    """Gives a `progress(done, total, step="")` that estimates the time left.
 
     The estimate counts from the first new result, since starting the workers takes long.
     """
-    resumed: int | None = None
+    at_start: int | None = None
     first: tuple[float, int] | None = None
+    latest: tuple[int, int, str] | None = None
 
-    def update(done: int, total: int) -> None:
-        nonlocal resumed, first
-        if resumed is None:
-            resumed = done
-            if done:
-                click.echo(f"resuming: {done:,} of {total:,} {noun} are done", err=True)
-        if first is None and done > resumed:
+    def update(done: int, total: int, step: str = "") -> None:
+        nonlocal at_start, first, latest
+        if at_start is None:
+            at_start = done
+        if first is None and done > at_start:
             first = time.monotonic(), done
+        latest = done, total, step
+        refresh()
+
+    def refresh() -> None:
+        if latest is None:
+            return
+        done, total, step = latest
         left = "starting"
-        if first and done > first[1]:
-            left = time_left(first[0], (done - first[1]) / (total - first[1]))
-        if done < total or sys.stderr.isatty():
+        if first and first[1] < done:
+            left = time_left(first[0], (done - first[1]) / (max(total, done) - first[1]))
+        if sys.stderr.isatty():
+            show(done, total, f"{noun}, {left}{f': {step}' if step else ''}")
+        elif done < total:
             show(done, total, f"{noun}, {left}")
+        elif step:
+            show(done, total, f"{noun}: {step}")
 
     with (
         status_line("{:,} of {:,} {}".format, delay=0, interval=5.0, logged=True) as log,
-        progress_bar(log) as show,
+        _progress_bar(log) as show,
+        _ticking(refresh),
     ):
+        yield update
+
+
+@contextmanager
+def pool_progress(noun: str) -> Iterator[Callable[[int, int], None]]:
+    """A `counted_progress` that first says how much was found in the journal."""
+    is_first = True
+
+    def update(done: int, total: int) -> None:
+        nonlocal is_first
+        if is_first and done:
+            click.echo(f"resuming: {done:,} of {total:,} {noun} are done", err=True)
+        is_first = False
+        show(done, total)
+
+    with counted_progress(noun) as show:
         yield update

@@ -7,6 +7,7 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import OUTPUT_FILE, twin_options
+from twin.cli.progress import elapsed_status
 from twin.errors import InputError, Location
 
 
@@ -86,7 +87,8 @@ def command(
         print_warnings(*(bench.twin.notices if bench else [unverified]))
         if bench and not report:
             click.echo(f"checking {bench.board.name} against its fault table ...", err=True)
-        parts = make_parts(subject, pool, with_check=not report)
+        with elapsed_status("making the page"):
+            parts = make_parts(subject, pool, with_check=not report)
         if "check" in parts:
             report = CheckResult.model_validate(parts["check"])
         file.write(review_page(subject, parts, report, evidence.name if evidence else ""))

@@ -12,7 +12,7 @@ import click
 
 from twin.cli.console import print_json
 from twin.cli.options import OUTPUT_FILE, json_option, twin_options
-from twin.cli.progress import simulation_status
+from twin.cli.progress import elapsed_status, share_status
 from twin.errors import InputError, Problem, collecting, quoted
 from twin.files import atomic_write, check_writable, write_text
 
@@ -99,7 +99,8 @@ def command(
         if sweep:
             from twin.sim.scenarios.sweep import sweep as sweep_warnings
 
-            found = sweep_warnings(result, overrides)
+            with share_status("swept") as progress:
+                found = sweep_warnings(result, overrides, progress)
             result = replace(result, warnings=[*result.warnings, *found])
         results.append(result)
         if not as_json:
@@ -146,8 +147,9 @@ def _simulate(run: ScenarioRun, files: dict[str, Path], is_traced: bool) -> Resu
             file = stack.enter_context(atomic_write(files[option]))
             dumps.append(VcdStream(run.twin, file, option == "digital_vcd"))
         if end_ns := run.scenario.end_ns:
-            status = stack.enter_context(simulation_status(end_ns))
-            run.twin.observe(settled=status, skip=ShortJumps() if is_traced else True)
+            status = stack.enter_context(share_status("simulated"))
+            skip = ShortJumps() if is_traced else True
+            run.twin.observe(settled=lambda now_ns: status(now_ns, end_ns), skip=skip)
         result = run.finish()
         # Not on the way out of an interrupted run, whose last row may be half written.
         for dump in dumps:
@@ -155,11 +157,13 @@ def _simulate(run: ScenarioRun, files: dict[str, Path], is_traced: bool) -> Resu
     if "pwl" in files:
         from twin.adapters.spice.pwl import write_pwl
 
-        write_pwl(run.twin, files["pwl"])
+        with elapsed_status(f"writing {files['pwl']}"):
+            write_pwl(run.twin, files["pwl"])
     if "plot" in files and result.trace is not None:
         from twin.draw.plots.waveforms import details_of, plot_trace
 
-        plot_trace(result.trace, files["plot"], **details_of(result))
+        with elapsed_status(f"drawing {files['plot']}"):
+            plot_trace(result.trace, files["plot"], **details_of(result))
     return result
 
 
@@ -185,7 +189,8 @@ def _summarise(results: list[Result], files: dict[str, Path], as_json: bool, str
     if "report" in files:
         from twin.draw.pages.report import write_report
 
-        write_report(results, files["report"])
+        with elapsed_status(f"writing {files['report']}"):
+            write_report(results, files["report"])
     if as_json:
         print_json(results_json(results, strict))
     elif len(results) > 1:

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,9 @@ from twin.errors import InputError, Location
 from twin.files import read_text
 from twin.names import fold
 from twin.sim.board import Board, load_board
-from twin.sim.scenarios import load_scenarios, run_scenario
+from twin.sim.repetition import Repetition, SkipHandler
+from twin.sim.scenarios import load_scenarios
+from twin.sim.scenarios.running import ScenarioRun
 from twin.units import format_quantity
 
 
@@ -54,10 +56,34 @@ class Overlay:
         )
 
 
+class _Path(SkipHandler):
+    """When each transition was first taken and how often, and where each region ends."""
+
+    def __init__(self) -> None:
+        self.first: dict[str, int] = {}
+        self.counts = Counter[str]()
+        self.visited: set[tuple[str, str]] = set()
+        self.ends: dict[tuple[str, str, int | None], str] = {}
+
+    def add(self, change: Change) -> None:
+        self.first.setdefault(change.transition.id, change.time_ns)
+        self.counts[change.transition.id] += 1
+        self.visited.add((change.region, change.target))
+        self.ends[change.chip, change.region, change.channel] = change.target
+
+    def skip(self, repetition: Repetition) -> None:
+        for each in repetition.tape:
+            if isinstance(each, Change):
+                self.counts[each.transition.id] += repetition.count
+
+
 def scenario_overlay(
-    chart: Chart, name: str, overrides: Mapping[str, Any]
+    chart: Chart, name: str, overrides: Mapping[str, Any], progress: Callable[[int, int], object]
 ) -> tuple[ChartConfig, Overlay]:
-    """Run the file's first scenario for this chip, and return its configuration and path."""
+    """Run the file's first scenario for this chip, and return its configuration and path.
+
+    `progress(now_ns, end_ns)` is called as it runs.
+    """
     runs = [
         (each, each.board if isinstance(each.board, Board) else load_board(each.board))
         for each in load_scenarios(name)
@@ -66,8 +92,9 @@ def scenario_overlay(
         for scenario, board in runs:
             if fold(board.chart.name) == wanted:
                 fitted = replace(scenario, board=board_for(chart, board))
-                twin = run_scenario(fitted, **overrides).twin
-                return config_of_twin(twin), _path_overlay(chart, twin.trace.changes, scenario.name)
+                run = ScenarioRun(fitted, overrides, record=False)
+                path = _follow(run, progress)
+                return config_of_twin(run.twin), _path_overlay(chart, path, scenario.name)
     chips = ", ".join(dict.fromkeys(board.chart.name for _, board in runs))
     raise InputError(f"{name} has no scenario for the {chart.name}", hint=f"it is for the {chips}")
 
@@ -94,23 +121,21 @@ def read_coverage(chart: Chart, file: Path) -> Overlay:
     return _coverage_overlay(chart, counts, f"a check of {board}")
 
 
-def _path_overlay(chart: Chart, changes: Iterable[Change], name: str) -> Overlay:
-    """When each transition was first taken and how often, and where each region ended."""
-    first: dict[str, int] = {}
-    counts = Counter[str]()
-    ends: dict[tuple[str, str, int | None], str] = {}
-    visited = {(region.name, region.leaves[0].name) for region in chart.regions.values()}
-    for change in changes:
-        first.setdefault(change.transition.id, change.time_ns)
-        counts[change.transition.id] += 1
-        visited.add((change.region, change.target))
-        ends[change.chip, change.region, change.channel] = change.target
+def _follow(run: ScenarioRun, progress: Callable[[int, int], object]) -> _Path:
+    path, end_ns = _Path(), run.scenario.end_ns
+    run.twin.observe(change=path.add, settled=lambda now_ns: progress(now_ns, end_ns), skip=path)
+    run.finish()
+    return path
+
+
+def _path_overlay(chart: Chart, path: _Path, name: str) -> Overlay:
+    visited = path.visited | {(each.name, each.leaves[0].name) for each in chart.regions.values()}
     notes = dict.fromkeys(_with_ancestors(chart, visited), "")
-    last = {(region, leaf) for (_, region, _), leaf in ends.items()}
+    last = {(region, leaf) for (_, region, _), leaf in path.ends.items()}
     unchanged = {place for place in visited if place[0] not in dict(last)}
     notes |= {state_key(*place): "at the end" for place in last | unchanged}
-    for key, time in first.items():
-        again = f", {counts[key]:,}×" if counts[key] > 1 else ""
+    for key, time in path.first.items():
+        again = f", {path.counts[key]:,}×" if path.counts[key] > 1 else ""
         notes[key] = f"at {format_quantity(time / 1e9, 's', 5)}{again}"
     caption = f"The path of “{name}”: when each transition was first taken, and how often."
     return Overlay(caption, notes, Highlight.TAKEN, Highlight.IDLE)

@@ -1,38 +1,52 @@
 """Which parameters decide a scenario's outcome, found by running it with each at its limits."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from twin.chart.settings import show_param
 from twin.sim.board import overlaid
 from twin.sim.limits import Finding
 from twin.sim.scenarios.entries import TimelineEntry, TimelineItem
-from twin.sim.scenarios.running import Result, run_scenario
+from twin.sim.scenarios.running import Result, ScenarioRun
 
 _MAX_NAMED = 3
 
 
-def sweep(result: Result, overrides: Mapping[str, Any]) -> list[Finding]:
+def sweep(
+    result: Result,
+    overrides: Mapping[str, Any],
+    progress: Callable[[int, int], object] | None = None,
+) -> list[Finding]:
     """One finding for each parameter and limit at which `result` would have been different.
 
     The outcome is the verdicts, the fault states entered, and the fault states at the end.
-    Parameters move one at a time, from wherever `result` had them.
+    Parameters move one at a time, from wherever `result` had them. `progress(done, total)` is
+    called with the nanoseconds of all the runs together.
     """
-    findings = []
-    for param in result.twin.board.chart.params.values():
-        for corner, value in (("min", param.min), ("max", param.max)):
-            if value is None or value == result.twin.params[param.name]:
-                continue
-            params = overlaid(overrides.get("params") or {}, {param.name: corner})
-            other = run_scenario(result.scenario, record=False, **{**overrides, "params": params})
-            if changes := list(_differences(result, other)):
-                more = f"; and {len(changes) - _MAX_NAMED} more" * (len(changes) > _MAX_NAMED)
-                shown = show_param(param, value)
-                message = (
-                    f"the outcome depends on the part: with {param.name} at its {corner} of "
-                    f"{shown}, {'; '.join(changes[:_MAX_NAMED])}{more}"
-                )
-                findings.append(Finding("sweep", f"{param.name}.{corner}", message, param.source))
+    moves = [
+        (param, corner, value)
+        for param in result.twin.board.chart.params.values()
+        for corner, value in (("min", param.min), ("max", param.max))
+        if value is not None and value != result.twin.params[param.name]
+    ]
+    findings, end_ns, done_ns = [], result.scenario.end_ns, 0
+
+    def report(now_ns: int) -> None:
+        if progress:
+            progress(done_ns + now_ns, len(moves) * end_ns)
+
+    for param, corner, value in moves:
+        params = overlaid(overrides.get("params") or {}, {param.name: corner})
+        run = ScenarioRun(result.scenario, {**overrides, "params": params}, record=False)
+        run.twin.observe(settled=report, skip=True)
+        if changes := list(_differences(result, run.finish())):
+            more = f"; and {len(changes) - _MAX_NAMED} more" * (len(changes) > _MAX_NAMED)
+            message = (
+                f"the outcome depends on the part: with {param.name} at its {corner} of "
+                f"{show_param(param, value)}, {'; '.join(changes[:_MAX_NAMED])}{more}"
+            )
+            findings.append(Finding("sweep", f"{param.name}.{corner}", message, param.source))
+        done_ns += end_ns
     return findings
 
 

@@ -1,7 +1,7 @@
 """The whole netlist: what it is, its parameters, the circuit, and the measurements."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -41,12 +41,20 @@ class Netlist:
     twin_figures: Mapping[str, float]
 
 
-def make_netlist(scenario: Scenario, start: Time, end: Time, **overrides: Any) -> Netlist:
+def make_netlist(
+    scenario: Scenario,
+    start: Time,
+    end: Time,
+    *,
+    progress: Callable[[int, int], object] | None = None,
+    **overrides: Any,
+) -> Netlist:
     """A window of a boost or SEPIC scenario at switching level, starting from the twin's state.
 
     `start` and `end` are seconds, or texts such as "25 ms". `overrides` are options of `Twin`.
+    `progress(now_ns, end_ns)` is called as the twin runs.
     """
-    window = record_window(scenario, parse_time(start), parse_time(end), overrides)
+    window = record_window(scenario, parse_time(start), parse_time(end), overrides, progress)
     deck = Deck(window)
     add_power_stage(deck)
     add_loop(deck, add_strings(deck))

@@ -1,6 +1,6 @@
 """What a twin does in a window of a scenario: its state at the start, and its commands after."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -74,7 +74,11 @@ class Window:
 
 
 def record_window(
-    scenario: Scenario, start_ns: int, end_ns: int, overrides: Mapping[str, Any]
+    scenario: Scenario,
+    start_ns: int,
+    end_ns: int,
+    overrides: Mapping[str, Any],
+    progress: Callable[[int, int], object] | None = None,
 ) -> Window:
     """Run the scenario up to `end_ns`. `overrides` are options of `Twin`."""
     twin = ScenarioRun(scenario, overrides, record=False).twin
@@ -97,6 +101,8 @@ def record_window(
         samples.append(sample := Sample(now_ns - start_ns, *state))
         _check_size(sample, len(samples), length_ns)
 
+    if progress:
+        twin.observe(settled=lambda now_ns: progress(now_ns, end_ns), skip=True)
     run(0, start_ns)
     take(start_ns)
     twin.observe(due=take, settled=take, change=changes.append)
