@@ -2,7 +2,7 @@ import multiprocessing
 import sqlite3
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 
 import pool_jobs
@@ -25,12 +25,17 @@ def values(journal):
     return [journal[str(n)] for n in NUMBERS]
 
 
-def test_a_killed_worker_loses_nothing(tmp_path):
+def test_a_killed_worker_loses_nothing(tmp_path, monkeypatch):
     with Pool(2) as pool, Journal() as journal:
         items = [(key, (n, str(tmp_path))) for key, n in tasks()]
         pool.fill(journal, pool_jobs.die_once, lambda: items, batch=2)
         assert (tmp_path / "died").exists()
         assert values(journal) == SQUARES
+        # SIGTERM to a process group leaves the run and kills its workers, so nothing is cancelled.
+        monkeypatch.setattr(Future, "cancel", lambda _: pytest.fail("Python 3.11 would hang"))
+        with pytest.raises(SystemExit):
+            pool.fill(Journal(), pool_jobs.square, tasks, meanwhile=sys.exit)
+        monkeypatch.undo()
     assert not multiprocessing.active_children()
 
 
@@ -157,6 +162,13 @@ def test_a_dask_worker_without_led_twin_is_named_and_lives(empty_cluster, tmp_pa
             assert bare.poll() is None
         finally:
             bare.kill()
+
+
+@pytest.mark.needs(module="distributed")
+def test_a_bad_wait_for_workers_is_named_before_connecting(monkeypatch):
+    monkeypatch.setenv("TWIN_DASK_WAIT", "long")
+    with pytest.raises(InputError, match="TWIN_DASK_WAIT: cannot read"):
+        Pool(scheduler="inproc://unused")
 
 
 def test_a_worker_with_other_code_is_refused():

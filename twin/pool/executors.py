@@ -5,7 +5,7 @@ import multiprocessing
 import os
 import pickle
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from functools import partial
 from typing import Any
@@ -19,6 +19,7 @@ _MAX_ON_WINDOWS = 61
 _CONNECT_SECONDS = 10
 _PATIENCE = "TWIN_DASK_WAIT"
 _LOG = logging.getLogger(__name__)
+_CLIENT_LOG = logging.getLogger("distributed.client")
 
 
 def usable_cores() -> int:
@@ -43,6 +44,11 @@ class ExecutorWorkers:
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         return self._executor.submit(function, *arguments)
 
+    def cancel(self, futures: Iterable[Future[Any]]) -> None:
+        """Drop work that is no longer wanted."""
+        for future in futures:
+            future.cancel()
+
     def recover(self) -> None:
         """Get ready to run again after a worker has crashed."""
         raise SimulationError("the executor broke; what had finished is in the journal")
@@ -61,6 +67,9 @@ class ProcessWorkers(ExecutorWorkers):
         self._preload = preload
         self._ever_started = False
         self._start()
+
+    def cancel(self, futures: Iterable[Future[Any]]) -> None:
+        """Left to `close`. Python 3.11 hangs at exit if a worker dies after a cancellation."""
 
     def recover(self) -> None:
         self._ever_started |= any(each.exception() is None for each in self._probes)
@@ -101,6 +110,7 @@ class DaskWorkers(ExecutorWorkers):
         if not address.strip():
             raise InputError("the scheduler's address is empty", hint=hint)
         dask: Any = distributed
+        self._patience = _patience()
         try:
             self._client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
@@ -109,6 +119,7 @@ class DaskWorkers(ExecutorWorkers):
         self._executor = self._client.get_executor(pure=False)
         self.crash_errors = (dask.KilledWorker, CancelledError)
         self._empty_since: float | None = None
+        _CLIENT_LOG.addFilter(_has_no_traceback)
         try:
             self._check_workers()
         except BaseException:
@@ -123,8 +134,8 @@ class DaskWorkers(ExecutorWorkers):
             self._empty_since = None
         elif self._empty_since is None:
             self._empty_since = time.monotonic()
-            _LOG.warning("the Dask cluster has no workers; waiting %g s for one", _patience())
-        elif time.monotonic() - self._empty_since > _patience():
+            _LOG.warning("the Dask cluster has no workers; waiting %g s for one", self._patience)
+        elif time.monotonic() - self._empty_since > self._patience:
             raise SimulationError(
                 "the Dask cluster has no workers. Start one and run again to resume, "
                 f"or set {_PATIENCE} to the seconds to wait"
@@ -141,6 +152,7 @@ class DaskWorkers(ExecutorWorkers):
 
     def close(self) -> None:
         self._client.close()
+        _CLIENT_LOG.removeFilter(_has_no_traceback)
 
     def _check_workers(self) -> None:
         """The probe is a built-in too, so a worker needs nothing of ours to answer."""
@@ -159,4 +171,12 @@ class DaskWorkers(ExecutorWorkers):
 
 def _patience() -> float:
     """How long a cluster may be without workers. A batch queue can take far longer to give one."""
-    return parse_time(os.environ.get(_PATIENCE, "20 s")) / 1e9
+    try:
+        return parse_time(os.environ.get(_PATIENCE) or "20 s") / 1e9
+    except InputError as error:
+        raise InputError(f"{_PATIENCE}: {error.message}", hint=error.hint) from None
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs pages of them when its scheduler goes, which we report in a line."""
+    return not record.exc_info

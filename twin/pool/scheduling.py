@@ -118,8 +118,7 @@ class _Dispatcher:
                     yield from self._retry_singly()
                 self._top_up(batches)
         finally:
-            for future in self._in_flight:
-                future.cancel()
+            self._workers.cancel(self._in_flight)
 
     def _top_up(self, batches: Iterator[list[Task]]) -> None:
         room = _BATCHES_PER_WORKER * self._workers.count - len(self._in_flight)
