@@ -64,3 +64,10 @@ def test_a_pipe_that_closes_is_neither_a_traceback_nor_a_failed_check(wide_captu
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 141
+
+
+def test_an_option_of_one_value_warns_when_it_is_repeated(monkeypatch):
+    monkeypatch.setattr("twin.cli.campaign.command.callback", lambda **_: None)
+    line = "campaign x --corner min --fault a --fault b --pairs --pairs --corner max"
+    result = CliRunner().invoke(main, line.split())
+    assert result.stderr == "warning: --corner takes one value, so only the last counts\n"

@@ -8,6 +8,7 @@ import threading
 
 import pytest
 from click.testing import CliRunner
+from hypothesis import given, settings, strategies
 
 from twin.cli import progress
 from twin.cli.main import main
@@ -78,7 +79,7 @@ def test_a_job_that_makes_no_calls_still_shows_its_time(monkeypatch):
     monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
     monkeypatch.setattr(progress, "_TICK_SECONDS", 0.001)
     monkeypatch.setattr(
-        "click.echo", lambda line, **_: line.startswith("drawing: ") and shown.set()
+        "click.echo", lambda line, **_: line.startswith("drawing, ") and shown.set()
     )
     with progress.elapsed_status("drawing"):
         assert shown.wait(10)
@@ -87,6 +88,20 @@ def test_a_job_that_makes_no_calls_still_shows_its_time(monkeypatch):
 def test_a_path_counts_the_periods_that_were_skipped(tmp_path):
     arguments = ["diagram", "A80604", "--region", "dimming", "--path", dimming(tmp_path, 100_000)]
     assert "500,000,000×" in CliRunner().invoke(main, arguments).stdout
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows ends a process with no signal")
+def test_termination_inside_hypothesis_is_no_failed_example(monkeypatch):
+    @settings(database=None, max_examples=1)
+    @given(strategies.none())
+    def search(_):
+        calls.append(None)
+        signal.raise_signal(signal.SIGTERM)
+
+    calls = []
+    monkeypatch.setattr("twin.cli.check.command.callback", lambda **_: search())
+    result = CliRunner().invoke(main, ["check", "a8435-example"])
+    assert (result.exit_code, result.output, len(calls)) == (128 + signal.SIGTERM, "", 1)
 
 
 def test_a_program_s_path_is_written_as_cmd_wants_it():

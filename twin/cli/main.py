@@ -8,6 +8,7 @@ import os
 import signal
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
@@ -58,6 +59,10 @@ def print_error(error: InputError | SimulationError) -> None:
         click.echo(f"... and {len(problems) - _MAX_PROBLEMS} more", err=True)
 
 
+class _Terminated(KeyboardInterrupt):
+    """Holds an exit status. Hypothesis would take a SystemExit for a failed example."""
+
+
 class _LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -69,6 +74,14 @@ class _LazyGroup(click.Group):
             ctx.fail(f"unknown command {cmd_name!r}: {suggest(cmd_name, COMMANDS)}")
         command: click.Command = import_module(f"twin.cli.{cmd_name}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            _warn_of_repeats(click.Context(command, ctx), rest)
+        return name, command, rest
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
@@ -87,6 +100,8 @@ class _LazyGroup(click.Group):
         except (InputError, SimulationError) as error:
             print_error(error)
             ctx.exit(BAD_INPUT)
+        except _Terminated as signalled:
+            ctx.exit(signalled.args[0])
         except KeyboardInterrupt:
             # Click would exit with 1, which here means that an expectation failed.
             click.echo("interrupted", err=True)
@@ -100,12 +115,26 @@ class _LazyGroup(click.Group):
             ctx.exit(PIPE_CLOSED)
 
 
+def _warn_of_repeats(ctx: click.Context, args: list[str]) -> None:
+    """Click keeps the last in silence, so `--corner min --corner max` would seem to run both."""
+    with suppress(click.UsageError):  # reported when the command reads its line
+        *_, given = ctx.command.make_parser(ctx).parse_args(list(args))
+        for option, count in Counter(given).items():
+            if (
+                count > 1
+                and isinstance(option, click.Option)
+                and not (option.multiple or option.is_flag)
+            ):
+                name = max(option.opts, key=len)
+                click.echo(f"warning: {name} takes one value, so only the last counts", err=True)
+
+
 @contextmanager
 def _unwinding_on_termination() -> Iterator[None]:
     """Leave by an exception when told to end, so that temporary files and children go too."""
 
     def leave(number: int, _: object) -> None:
-        sys.exit(128 + number)
+        raise _Terminated(128 + number)
 
     numbers = [getattr(signal, name) for name in _TERMINATIONS if hasattr(signal, name)]
     # One that is ignored, as under nohup, stays so.

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from twin.cli.options import OUTPUT_OR_STDOUT, twin_options
-from twin.cli.progress import quiet_status
+from twin.cli.progress import elapsed_status
 from twin.errors import InputError, Location
 
 _FORMATS = ("svg", "png", "pdf", "md")
@@ -48,9 +48,9 @@ def command(
     if table and len(charts) > 1:
         raise click.UsageError("--table is for one chip")
     matrices = []
-    with quiet_status("measuring the {}, chip {} of {}".format) as show:
+    with elapsed_status("measuring") as show:
         for number, chart in enumerate(charts, 1):
-            show(chart.name, number, len(charts))
+            show(f"{chart.name}, chip {number} of {len(charts)}")
             matrices.append(measure(chart, board, table, overrides))
     grid = matrix_grid(matrices[0]) if len(matrices) == 1 else comparison_grid(matrices)
     content = export.export_grid(grid, kind)

@@ -53,14 +53,23 @@ def job_status(job: str) -> AbstractContextManager[Callable[..., None]]:
 
 
 @contextmanager
-def elapsed_status(job: str) -> Iterator[None]:
-    """Shows the time taken by a job that cannot tell how far it is."""
-    began = time.monotonic()
-    with quiet_status(lambda: f"{job}: {time.monotonic() - began:.0f} s") as show, _ticking(show):
-        yield
+def elapsed_status(job: str) -> Iterator[Callable[[str], None]]:
+    """Shows the time taken by a job that cannot tell how far it is. Gives a `progress(step)`."""
+    began, doing = time.monotonic(), job
+
+    def progress(step: str) -> None:
+        nonlocal doing
+        doing = f"{job}: {step}"
+        show()
+
+    with (
+        _quiet_status(lambda: f"{doing}, {time.monotonic() - began:.0f} s so far") as show,
+        _ticking(show),
+    ):
+        yield progress
 
 
-def quiet_status(describe: Callable[..., str]) -> AbstractContextManager[Callable[..., None]]:
+def _quiet_status(describe: Callable[..., str]) -> AbstractContextManager[Callable[..., None]]:
     """A `status_line` that is logged too, unless the job turns out to be short."""
     return status_line(describe, delay=1.0 if sys.stderr.isatty() else _QUIET_SECONDS, logged=True)
 
@@ -98,7 +107,7 @@ def share_status(verb: str) -> AbstractContextManager[Callable[..., None]]:
         share = min(done / total, 1.0) if total else 1.0
         return f"{verb} {share:.1%}, {time_left(began, share)}"
 
-    return quiet_status(describe)
+    return _quiet_status(describe)
 
 
 @contextmanager

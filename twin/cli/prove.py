@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from twin.cli.options import json_option, twin_options
-from twin.cli.progress import quiet_status
+from twin.cli.progress import elapsed_status
 
 
 @click.command("prove")
@@ -31,7 +31,7 @@ def command(
     from twin.prove import prove, report
 
     chart = load_chart(chip)
-    with quiet_status("searching: {}".format) as show:
+    with elapsed_status("searching") as show:
         proof = prove(chart, channels=channels, note_paths=notes, progress=show, **overrides)
     text = json.dumps(report.as_json(proof), indent=2) if as_json else report.as_text(proof, notes)
     click.echo(text)
