@@ -27,6 +27,8 @@ def test_the_summary_leads_with_the_dangerous_and_the_undetected():
     places = [done.stdout.index(word) for word in ("\nDangerous", "\nUndetected", "\nDetected")]
     assert places == sorted(places)
     assert "4 runs: 1 dangerous, 1 undetected, 1 detected, 1 healthy." in done.stdout
+    assert "running at typ (1)" in done.stdout
+    assert "always" not in done.stdout
 
 
 @pytest.mark.parametrize(

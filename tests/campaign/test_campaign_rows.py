@@ -85,6 +85,11 @@ def test_latency_runs_from_the_fault():
     assert row("a80604-boost", "fset_short.running.typ").latency == pytest.approx(10e-6)
 
 
+def test_an_output_that_is_left_charged_needs_a_long_power_cycle():
+    # The inductor's 240 A take VOUT to 80 V, where each restart looks like shorted LEDs.
+    assert row("a8507-example", "switch_short.running.typ").recovery == ["long power cycle"]
+
+
 def test_a_shorted_string_needs_pwm_pulses_and_its_retries_are_not_light():
     assert row("a80604-boost", "leds_shorted-x2-ch1.running.typ").recovery[0] == "PWM pulses"
     dimmed = row("a80604-boost", "leds_shorted-x2-ch1.dimming.typ")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from twin.campaign.campaign import Campaign
 from twin.campaign.dut import LIT_SHARE, MS, BoardUnderTest, play
 from twin.campaign.probes import PROBES, Probe, Upset
-from twin.campaign.recovery import find_recoveries
+from twin.campaign.recovery import LONG_POWER_CYCLE, find_recoveries
 from twin.chart import Change
 from twin.conformance.checking.bench import Bench
 from twin.conformance.table.model import FaultRow
@@ -22,7 +22,7 @@ _WATCH_NS = 20 * MS
 _STARVED, _OVERDRIVEN = 0.9, 1.2  # of the current with no fault
 _SIGNALS = {"FAULT": "FAULT", "boost": "BOOST", "input switch": "INPUT_SWITCH"}
 _CORNERS = {"min": "minimum", "typ": "typical", "max": "maximum"}
-_RESETS = {"power cycle": "UVLO"}
+_RESETS = {"power cycle": "UVLO", LONG_POWER_CYCLE: "UVLO"}
 _TYPES = {"auto_restart": "auto-restart", "ignored": "none"}
 # For an entry in a fault table's column: how the matrix words it, and what else agrees with it.
 _ENTRIES = {

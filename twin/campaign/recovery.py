@@ -17,8 +17,10 @@ from twin.sim.steps import Clear, Set
 from twin.sim.twin import Twin
 
 TOLERANCE = 0.05  # of the baseline LED current
+LONG_POWER_CYCLE = "long power cycle"
 
 _HOLD_NS = 100 * MS  # longer than any reset time in a datasheet
+_DRAIN_NS = 600_000 * MS  # for the output capacitor to leak away
 _PULSES = {"pulses": 4, "low": "100 us", "high": "900 us"}
 _MARGIN_NS = 20 * MS
 _HOT_TJ = 110.0  # °C; a hotter die gets time to cool
@@ -45,8 +47,11 @@ def find_recoveries(
         return [RecoveryAction("removal", clearing, healthy_ns)]
     start_ns = round_up(twin.now_ns) + PERIOD_NS
     twin.advance_to_ns(start_ns)
-    latched, found = twin.snapshot(), []
+    latched = twin.snapshot()
+    found: list[RecoveryAction] = []
     for name, stimuli in _candidates(dut, phase, start_ns):
+        if found and name == LONG_POWER_CYCLE:
+            break
         twin.restore(latched)
         play(twin, stimuli)
         if healthy_ns := _wait_until_healthy(dut, phase, twin):
@@ -57,9 +62,9 @@ def find_recoveries(
 def _candidates(
     dut: BoardUnderTest, phase: InjectionPhase, now_ns: int
 ) -> Iterator[tuple[str, list[Set]]]:
-    def held_low(pins: Sequence[str]) -> list[Set]:
+    def held_low(pins: Sequence[str], hold_ns: int = _HOLD_NS) -> list[Set]:
         restored = {pin: phase.inputs[pin] for pin in pins}
-        return [Set(now_ns, dict.fromkeys(pins, 0)), Set(now_ns + _HOLD_NS, restored)]
+        return [Set(now_ns, dict.fromkeys(pins, 0)), Set(now_ns + hold_ns, restored)]
 
     enables = [pin for pin in dict.fromkeys([*dut.enables, "PWM"]) if phase.inputs.get(pin)]
     if "PWM" in enables and not isinstance(phase.inputs["PWM"], dict):
@@ -68,7 +73,11 @@ def _candidates(
         yield f"{' and '.join(enables)} low", held_low(enables)
     else:
         yield from [(f"{pin} low", held_low([pin])) for pin in enables]
-    yield "power cycle", held_low([pin for pin in dut.supplies if pin in phase.inputs])
+    supplies = [pin for pin in dut.supplies if pin in phase.inputs]
+    yield "power cycle", held_low(supplies)
+    # An output that the fault left charged can trip the chip again at each restart.
+    clocked = [pin for pin, value in phase.inputs.items() if isinstance(value, dict)]
+    yield LONG_POWER_CYCLE, held_low([*supplies, *clocked], _DRAIN_NS)
 
 
 def _wait_until_healthy(dut: BoardUnderTest, phase: InjectionPhase, twin: Twin) -> int | None:

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Collection, Iterator
 from itertools import groupby
 
+from twin.campaign.dut import PHASES
 from twin.campaign.rates import Rate
 from twin.campaign.row import NO_FAULT
 from twin.campaign.summary import RowGroup, Summary
+from twin.chart.model import CORNERS
 from twin.units import format_quantity, format_range, format_time
 from twin.writers.tables import terminal_table
 
@@ -75,10 +77,11 @@ def headline(summary: Summary) -> Iterator[str]:
         missed = "FAULT never fell"
         if not summary.campaign.has_fault_pin:
             missed = "This chip has no FAULT pin. It ended in no fault state"
-        yield (
-            f"{missed} in {summary.missed:,} of the {summary.faulty:,} runs with a fault, "
-            f"and {summary.dangerous_and_missed:,} of those were dangerous."
-        )
+        runs = f"{summary.missed:,} of the {summary.faulty:,} runs"
+        if summary.faulty == 1:
+            runs = f"{summary.missed} of 1 run"
+        dangerous = f", and {summary.dangerous_and_missed:,} of those were dangerous"
+        yield f"{missed} in {runs} with a fault{dangerous if summary.missed else ''}."
 
 
 def cells(summary: Summary, finding: RowGroup) -> list[str]:
@@ -87,8 +90,9 @@ def cells(summary: Summary, finding: RowGroup) -> list[str]:
     fault = "no fault" if row.fault == NO_FAULT else row.fault.replace("+", " + ")
     if len(finding.places) < len(summary.places[row.fault]):
         fault += f" on {_list_some(finding.places)}"
-    phases = _list_some(finding.phases) if len(finding.phases) < len(campaign.phases) else ""
-    some_corners = 0 < len(finding.corners) < len(campaign.corners)
+    # Against all that there are: a narrowed campaign cannot say "always".
+    phases = _list_some(finding.phases) if len(finding.phases) < len(PHASES) else ""
+    some_corners = 0 < len(finding.corners) < len(CORNERS)
     when = " ".join(filter(None, (phases, f"at {_list_some(finding.corners)}" * some_corners)))
     when = when.replace("_", " ") or ("any phase" if campaign.samples else "always")
     when += f" ({finding.rows:,})"
