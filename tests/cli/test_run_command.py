@@ -158,3 +158,15 @@ def test_list_names_what_is_built_in():
     for name in ("A80604-1", "a8435-example", "open-string", "leds_shorted", "latch | retry"):
         assert name in text
     assert list(json.loads(twin("list", "faults", "--json").stdout)) == ["version", "faults"]
+
+
+def test_a_report_counts_no_note_as_a_warning(tmp_path):
+    story, page = tmp_path / "story.yaml", tmp_path / "page.html"
+    story.write_text(
+        "board: a8504-example\nduration: 2 ms\nsteps:\n"
+        "  - {at: 0 ms, set: {VIN: 5 V, VBAT: 12 V, PWM: 1}}\n"
+        "  - {at: 1 ms, inject: {fault: string_open, channel: 1}}\n"
+    )
+    CliRunner().invoke(main, ["run", str(story), "--report", str(page)])
+    assert "<h3>Notes</h3>" in page.read_text("utf-8")
+    assert "<h3>Warnings</h3>" not in page.read_text("utf-8")

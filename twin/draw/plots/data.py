@@ -22,6 +22,7 @@ class PlotData:
     stimuli: Sequence[tuple[int, str]] = ()  # time, text
     overlays: Mapping[str, Series] = field(default_factory=dict)  # captured signals
     bands: Mapping[str, tuple[Series, Series]] = field(default_factory=dict)  # low, high
+    notes: Sequence[str] = ()  # advice, which is not counted among the warnings
 
     @property
     def failures(self) -> list[tuple[int, str]]:
@@ -38,9 +39,10 @@ def plot_data(result: Result) -> PlotData:
         result.twin,
         scenario.about,
         [(each.passed, each.seen_ns, each.summary) for each in result.verdicts],
-        [str(warning) for warning in result.warnings],
+        [str(warning) for warning in result.warnings if warning.kind != "note"],
         lines(result.timeline),
         [(step.at_ns, text) for step in steps if (text := stimulus_text(step))],
+        notes=[str(warning) for warning in result.warnings if warning.kind == "note"],
     )
 
 

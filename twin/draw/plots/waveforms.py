@@ -116,6 +116,7 @@ def trace_figure(
     for ax in axes:
         ax.tick_params(labelsize=8, length=2)
         ax.spines[["top", "right"]].set_visible(False)
+        ax.spines["left"].set_position(("outward", 3))  # or it hides an inrush at time 0
         ax.grid(axis="x", color="#E4E4E4", linewidth=0.6)
         ax.set_axisbelow(True)
     _draw_marks(list(axes), [(ns / scale, label) for ns, label in marks], end_ns / scale)
