@@ -55,7 +55,11 @@ def find(
                 return path
     where = location or getattr(name_or_path, "location", None)
     if is_bare:
-        raise InputError(f"unknown {kind} {quoted(written)}", where, suggest(written, known))
+        choices = suggest(written, known)
+        for other in ("chip", "board", "scenario"):
+            if match(written, builtin(other)):
+                choices = f"that is a {other}; for a {kind}, {choices}"
+        raise InputError(f"unknown {kind} {quoted(written)}", where, choices)
     stem = match(Path(written).stem, known)
     hint = f"the built-in {kind} is named {stem}" if stem else None
     raise InputError(f"there is no {kind} file {quoted(folder / written, 300)}", where, hint)

@@ -71,3 +71,7 @@ def test_an_option_of_one_value_warns_when_it_is_repeated(monkeypatch):
     line = "campaign x --corner min --fault a --fault b --pairs --pairs --corner max"
     result = CliRunner().invoke(main, line.split())
     assert result.stderr == "warning: --corner takes one value, so only the last counts\n"
+
+
+def test_a_chip_given_for_a_board_is_named_as_one():
+    assert "that is a chip; for a board" in CliRunner().invoke(main, ["board", "A8507"]).stderr
