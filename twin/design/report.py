@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from twin.design.calculation import ChipCalculation, RuleResult, sink_current
+from twin.design.nominal import reconcile
 from twin.design.operating_points import (
     MIN_CURRENT_RATIO,
     OperatingPoint,
@@ -115,6 +116,7 @@ def check_design(
     if (nominal := twin[rail]) <= 0:
         hint = f"name the inputs that light it, as in nominal: {{{rail}: 12 V, EN: 1}}"
         raise InputError(f"the board has no nominal {rail}", where, hint)
+    required, remarks = reconcile(required, twin, design or {})
     supply = required.supply or (nominal, nominal)
     vf = required.vf or (strings[0].vf, strings[0].vf)
     ranges = supply, _clamp(nominal, supply), vf, _clamp(strings[0].vf, vf)
@@ -127,7 +129,7 @@ def check_design(
         ambient=required.ambient,
         points=points,
         worksheets=_grouped(operating_range.calculations(twin)),
-        notices=(*twin.notices, *_notices(operating_range, twin, points[0], pulsed)),
+        notices=(*twin.notices, *remarks, *_notices(operating_range, twin, points[0], pulsed)),
     )
     if not worst_case and required.tolerances is None:
         return report

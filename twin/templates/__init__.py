@@ -40,6 +40,7 @@ def board_text(path: Path, base: str) -> str:
         parts=[(f"{name}: {value}", parts[name].about) for name, value in board.parts.items()],
         optional=optional + _SUPPLY_PARTS,
         nominal=board.nominal,
+        ranges=[(key, board.design[key]) for key in ("supply", "vf", "ambient")],
     )
 
 
