@@ -100,7 +100,7 @@ def _read(path: Path, extended_by: tuple[Path, ...]) -> tuple[BoardFile, Path, L
     own |= {key: overlaid(getattr(base, key), getattr(written, key)) for key in _MERGED_SECTIONS}
     own["design"] |= _joined_tolerances(base.design, written.design)
     own["leds"] = base.leds.model_copy(update=_given(written.leds))
-    own["board"] = written.board
+    own |= {"board": written.board, "title": written.title}  # the base's describe the base
     return base.model_copy(update=own), path.parent if written.chip else chip_folder, where
 
 

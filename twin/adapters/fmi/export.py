@@ -73,7 +73,7 @@ def _board_unit(
     built = Twin(board, **options)
     variables, board = variables_of(built, options), built.board
     data = dump_resource(board, options, [each.name for each in variables])
-    about = f"{board.chart.name}: {board.title} (needs Python with led-twin)"
+    about = f"{board.chart.name}: {board.title or board.name} (needs Python with led-twin)"
     identifier = _identifier(board.name)
     heading = Heading(board.name, about, identifier, guid_of(data), _BOARD_STEP_SECONDS)
     home = Path(twin.__file__).resolve().parents[1]
