@@ -45,7 +45,9 @@ def first_times(changes):
 def test_a_switching_stage_goes_through_the_states_of_the_built_in_model(library):
     (scenario,) = load_scenarios(EXAMPLE / "open-string.yaml")
     averaged = run_scenario(scenario).trace
-    switching = cosimulate(EXAMPLE / "stage.cir", EXAMPLE / "board.yaml")
+    shares = []
+    switching = cosimulate(EXAMPLE / "stage.cir", EXAMPLE / "board.yaml", progress=shares.append)
+    assert shares == sorted(shares) and 0 < shares[-1] <= 1
     ours, theirs = first_times(averaged.changes), first_times(switching.trace.changes)
     assert list(theirs) == list(ours)
     assert {("sequence", "soft_start", "normal"), ("string2", "steering", "removed")} < set(theirs)

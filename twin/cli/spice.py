@@ -1,6 +1,5 @@
 """`twin spice`: co-simulate an ngspice power stage with a chart."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ import click
 
 from twin.cli.console import print_warnings
 from twin.cli.options import FILE, OUTPUT_FILE, assignments, repeatable_option, twin_options
+from twin.cli.progress import share_status
 from twin.units import format_time
 
 
@@ -45,9 +45,10 @@ def command(
 
         plot_format(plot)
     signals = assignments("--map", mapped)
-    result = cosimulate(
-        netlist, board, signals=signals, raw=raw, progress=sys.stderr.isatty(), **overrides
-    )
+    with share_status("simulated") as show:
+        result = cosimulate(
+            netlist, board, signals=signals, raw=raw, progress=lambda n: show(n, 1), **overrides
+        )
     print_warnings(*result.notices)
     for change in result.trace.changes:
         move = f"{change.instance}: {change.source} -> {change.target}"

@@ -6,7 +6,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +19,8 @@ from twin.sim.trace import Trace
 from twin.sim.twin import Time, Twin
 from twin.units import parse_time
 
-JOB, OUTCOME, RAW = "job", "outcome", "run.raw"
+JOB, OUTCOME, PERCENT, RAW = "job", "outcome", "percent", "run.raw"
+_PROGRESS_SECONDS = 0.25
 
 _UNSUPPORTED_LINES = {
     r"\.control\b": ("a .control block would run without the chart", "remove it; .meas works"),
@@ -51,7 +53,6 @@ class WorkerJob(NamedTuple):
     signals: dict[str, Any]
     row_ns: int
     wants_raw: bool
-    progress: bool
 
 
 def cosimulate(
@@ -61,23 +62,24 @@ def cosimulate(
     signals: Mapping[str, Any] | None = None,
     resolution: Time = "1 us",
     raw: PathLike | None = None,
-    progress: bool = False,
+    progress: bool | Callable[[float], object] = False,
     **options: Any,
 ) -> Cosimulation:
     """Run the `.tran` in the file `netlist`, with the chart of `board` as its controller.
 
     `signals` maps what the chart reads to `v(node)`, `i(Vsource)` or a constant, where the netlist
     has no node of that name. The trace has a row for each change and each `resolution`; `raw` gets
-    ngspice's own file with every point. `progress` shows the time reached on standard error.
-    `options` are the keywords of `Twin`.
+    ngspice's own file with every point. `progress` is called with the share that is simulated,
+    from 0 to 1, and True shows it on standard error. `options` are the keywords of `Twin`.
     """
     twin, lines = Twin(board, **options), _read_netlist(netlist)
     row_ns = parse_time(resolution)
-    job = WorkerJob(str(netlist), lines, twin, dict(signals or {}), row_ns, bool(raw), progress)
+    job = WorkerJob(str(netlist), lines, twin, dict(signals or {}), row_ns, bool(raw))
+    report = _show_share if progress is True else progress or None
     with tempfile.TemporaryDirectory(prefix="twin-spice-") as name:
         folder = Path(name)
         (folder / JOB).write_bytes(pickle.dumps(job))
-        status = _run_worker(folder, Path(netlist).resolve().parent)
+        status = _run_worker(folder, Path(netlist).resolve().parent, report)
         if not (folder / OUTCOME).exists():
             raise SimulationError(
                 f"ngspice crashed on {netlist}, with status {status}. Known causes are a node "
@@ -92,7 +94,11 @@ def cosimulate(
     return outcome
 
 
-def _run_worker(folder: Path, includes: Path) -> int:
+def _show_share(share: float) -> None:
+    print(f"\rsimulated {share:.1%}\r", end="", file=sys.stderr, flush=True)
+
+
+def _run_worker(folder: Path, includes: Path, progress: Callable[[float], object] | None) -> int:
     # -P keeps Python files that lie beside the netlist from being imported.
     command = [sys.executable, "-P", "-m", "twin.adapters.spice.worker", str(folder)]
     # The worker ends itself when its input closes, so it cannot outlive us.
@@ -100,6 +106,13 @@ def _run_worker(folder: Path, includes: Path) -> int:
         command, cwd=includes, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL
     ) as worker:
         try:
+            share = 0.0
+            while progress:
+                with suppress(subprocess.TimeoutExpired):
+                    return worker.wait(_PROGRESS_SECONDS)
+                with suppress(OSError, ValueError):  # it is not there yet, or is being written
+                    share = float((folder / PERCENT).read_bytes()) / 100
+                progress(share)
             return worker.wait()
         finally:
             worker.kill()

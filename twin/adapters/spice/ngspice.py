@@ -56,10 +56,18 @@ def load() -> ctypes.CDLL:
 
 
 class NgspiceSession:
-    """One transient run. `abort(error)` must end the process: a callback cannot stop ngspice."""
+    """One transient run. `abort(error)` must end the process: a callback cannot stop ngspice.
 
-    def __init__(self, controller: ChartController, abort: Callable[[Exception], NoReturn]) -> None:
-        self._controller, self._abort = controller, abort
+    `progress` is given the percentage that is simulated, as ngspice writes it.
+    """
+
+    def __init__(
+        self,
+        controller: ChartController,
+        abort: Callable[[Exception], NoReturn],
+        progress: Callable[[bytes], object] = lambda _: None,
+    ) -> None:
+        self._controller, self._abort, self._progress = controller, abort, progress
         self._library = library = load()
         self.log: list[str] = []
         self.stderr: list[str] = []
@@ -69,7 +77,8 @@ class NgspiceSession:
         library.ngSpice_SetBkpt.argtypes = (c_double,)
         # SendData never fires unless SendInitData is given too.
         self._callbacks: list[Any] = [
-            *(_SendText(self._on_output), None, _Exit(self._on_exit), _SendData(self._on_point)),
+            *(_SendText(self._on_output), _SendText(self._on_status)),
+            *(_Exit(self._on_exit), _SendData(self._on_point)),
             *(_SendInitData(self._on_new_plot), None, _GetSource(self._on_get_source)),
         ]
         *reporters, source = self._callbacks
@@ -93,6 +102,12 @@ class NgspiceSession:
         self.log.append(text)
         if stream == "stderr":
             self.stderr.append(text.strip())
+        return 0
+
+    def _on_status(self, raw: bytes, *_: object) -> int:
+        if raw.startswith(b"tran:"):  # tran: 12.3%
+            with suppress(OSError):
+                self._progress(raw.removeprefix(b"tran:").strip(b" %"))
         return 0
 
     def _on_exit(self, *_: object) -> int:

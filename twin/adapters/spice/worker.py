@@ -5,13 +5,12 @@ import pickle
 import re
 import shutil
 import sys
-import time
 from pathlib import Path
 from threading import Thread
 from typing import NoReturn
 
 from twin.adapters.spice.controller import ChartController
-from twin.adapters.spice.cosimulation import JOB, OUTCOME, RAW, Cosimulation, WorkerJob
+from twin.adapters.spice.cosimulation import JOB, OUTCOME, PERCENT, RAW, Cosimulation, WorkerJob
 from twin.adapters.spice.ngspice import NgspiceSession
 from twin.errors import InputError, Location
 
@@ -35,9 +34,7 @@ def main(folder: Path) -> NoReturn:
 
     try:
         controller = ChartController(job.twin, job.signals, job.row_ns)
-        session = NgspiceSession(controller, end)
-        if job.progress:
-            Thread(target=_show_progress, args=(controller,), daemon=True).start()
+        session = NgspiceSession(controller, end, (folder / PERCENT).write_bytes)
         constants = [f".param twin_{n}={value!r}" for n, value in controller.constants.items()]
         session.run([*job.lines, *constants, ".end"])
         if not session.points or any(map(_is_fatal, session.stderr)):
@@ -64,13 +61,6 @@ def _is_fatal(line: str) -> bool:
 
 def _is_warning(line: str) -> bool:
     return line.lower().startswith(("warning", "error"))
-
-
-def _show_progress(controller: ChartController) -> None:
-    while True:
-        time.sleep(0.5)
-        line = f"\rsimulated {controller.now_ns / 1e6:.3f} ms\r"
-        print(line, end="", file=sys.stderr, flush=True)
 
 
 def _take_standard_input() -> int:
