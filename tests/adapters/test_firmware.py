@@ -1,6 +1,7 @@
 """C firmware against the twin, through a real compiler."""
 
 import ctypes
+import os
 import subprocess
 import sys
 from itertools import pairwise
@@ -33,7 +34,9 @@ def edges_of(twin, signal):
 @pytest.mark.needs(program="cc")
 def test_hypothesis_finds_the_slow_part_and_passes_the_fixed_routine(tmp_path):
     command = [sys.executable, "-m", "pytest", "-rA", "-p", "no:cacheprovider", str(EXAMPLE)]
-    output = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path).stdout
+    env = {**os.environ, "TMPDIR": str(tmp_path)}
+    output = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, env=env).stdout
+    assert not list(tmp_path.glob("twin-firmware-*"))
     verdicts = {
         line.partition("[")[2][:2]: line[:6] for line in output.splitlines() if "::" in line
     }

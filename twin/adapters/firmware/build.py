@@ -117,8 +117,16 @@ class Firmware:
         copy = self._library.with_stem(f"firmware-{next(self._copies)}")
         shutil.copy(self._library, copy)
         library = ctypes.CDLL(str(copy))
-        weakref.finalize(library, _unload, library._handle, copy).atexit = False
+        # Windows cannot delete a loaded file, so there it is unloaded even at exit.
+        unload = weakref.finalize(library, self._unload, library._handle, copy)
+        unload.atexit = sys.platform == "win32"
         return Mcu(library, twin, call_time, pins)
+
+    def _unload(self, handle: int, copy: Path) -> None:
+        """A method, so that the folder outlives every copy that is loaded."""
+        getattr(_ctypes, "FreeLibrary" if sys.platform == "win32" else "dlclose")(handle)
+        with suppress(OSError):
+            copy.unlink()
 
 
 def find_compiler() -> list[str] | None:
@@ -167,9 +175,3 @@ def _compile(*arguments: PathLike) -> None:
     if done.returncode:
         raise InputError(f"the firmware does not compile:\n{(done.stderr or done.stdout).strip()}")
     sys.stderr.write(done.stderr)
-
-
-def _unload(handle: int, path: Path) -> None:
-    getattr(_ctypes, "FreeLibrary" if sys.platform == "win32" else "dlclose")(handle)
-    with suppress(OSError):
-        path.unlink()
