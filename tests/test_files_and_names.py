@@ -1,6 +1,8 @@
+from pathlib import Path
+
 import pytest
 
-from twin import InputError
+from twin import InputError, Twin
 from twin.files import atomic_write, read_text, write_text
 from twin.library import builtin, find
 from twin.names import match, require
@@ -66,3 +68,10 @@ def test_text_that_may_be_in_another_code_page_gives_a_warning(tmp_path, text, p
 def test_western_text_and_a_pasted_symbol_give_none(tmp_path):
     (tmp_path / "f").write_bytes("Größe: 4.7 µF, 85 °C".encode("cp1252") + " 47 Ω".encode())
     assert read_text(tmp_path / "f") == "Größe: 4.7 µF, 85 °C 47 Ω"
+
+
+def test_a_missing_file_is_named_as_its_user_would_type_it(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError) as caught:
+        Twin(path := Path("boards", "mine.yaml"))
+    assert f"'{path}'" in str(caught.value)

@@ -1,5 +1,6 @@
 """The errors that users see: the location, the cause and the likely fix."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -107,7 +108,8 @@ def map_collecting(
 def quoted(value: object, limit: int = 60) -> str:
     """A user's value as it appears in a message: quoted, printable and short."""
     text = str(value)
-    return repr(text if len(text) <= limit else text[:limit] + "...")
+    shown = repr(text if len(text) <= limit else text[:limit] + "...")
+    return shown.replace("\\\\", "\\") if sys.platform == "win32" else shown  # as in a path
 
 
 class TwinWarning(UserWarning):
