@@ -19,7 +19,7 @@ static char *for_host(const wchar_t *word)
     char *text = malloc(4 * wcslen(word) + 4096);
     int is_include = !wcsncmp(word, L"-I", 2);
     const wchar_t *path = word + 2 * is_include;
-    char *found = path[0] && path[1] == ':' ? unix_name(path) : NULL;
+    char *found = wcschr(path, '\\') || (path[0] && path[1] == ':') ? unix_name(path) : NULL;
     if (found)
         sprintf(text, "%s%s", is_include ? "-I" : "", found);
     else
