@@ -3,13 +3,15 @@
 import pytest
 from hypothesis.stateful import run_state_machine_as_test
 
-from twin.conformance import Bench, check, state_machine
+from twin.conformance import Bench, TwinDevice, check, state_machine
 from twin.conformance.checking import first_violation
+from twin.conformance.checking.experiment import Experiment
 from twin.conformance.summary import as_text
 from twin.conformance.table.model import load_table
 from twin.design.random_boards import sound_board
 from twin.library import builtin
 from twin.sim.board import load_board
+from twin.sim.scenarios import Set
 
 BOARDS = list(builtin("board"))
 # The other boards of a chip get all their trials only in the thorough profile.
@@ -84,6 +86,19 @@ def test_a_large_inductor_and_an_ovp_release_under_the_knee_are_allowed_for():
     assert_no_violation(slow, ("a fault while running (switch_short",))
     low = sound_board("a80604-sepic", 1112).board
     assert_no_violation(low, ("an open string (by_EN",), corner="min")
+
+
+@pytest.mark.parametrize(("into_period_ns", "is_judged"), [(0, True), (500, True), (700, False)])
+def test_apwm_must_hold_only_after_a_whole_last_period(into_period_ns, is_judged):
+    ms, board = 1_000_000, "a80604-boost"
+    steps = (
+        Set(0, {"VIN": 12, "EN": 1, "PWM": 1}),
+        Set(30 * ms, {"ADIM": {"frequency": "1 MHz", "duty": 0.6}}),
+        Set(40 * ms + into_period_ns, {"ADIM": "3.3 V"}),
+    )
+    verdict = Bench(board).run(TwinDevice(board), Experiment("stop", steps, 41 * ms))
+    assert verdict.passed
+    assert any(row == "apwm_holds" for row, _ in +verdict.verified) == is_judged
 
 
 def test_a_failure_on_a_board_that_is_in_no_file_can_be_printed():

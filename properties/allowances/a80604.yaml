@@ -255,8 +255,11 @@ terms:
           not no_faults or halted or reset or not EN or changes(VIN) or not dim_steady)
   ramp_unbroken: latch(rose(ramping), not ramping or boost_withheld or not supply_suits)
   long_low: held(not go, t_PEB.max + 1 us)
-  clock_lost: latch(fell(ADIM.clocked) and recently(fast_apwm, 10 ns) and ADIM > 2.1 V, ADIM.clocked or changes(VIN) or not sinks_asked or halted or not no_faults or not ADIM > 2.1 V)
+  clock_lost: latch(fell(ADIM.clocked) and recently(fast_apwm, 10 ns) and last_period_whole and ADIM > 2.1 V, ADIM.clocked or changes(VIN) or not sinks_asked or halted or not no_faults or not ADIM > 2.1 V)
   fast_apwm: ADIM.frequency >= 500 kHz and ADIM.duty >= 40 % and before(settled)
+  # Raised in its low phase, the clock ends on a short period, which a part may take for a new duty.
+  apwm_period: 1 / sample(ADIM.frequency, ADIM.clocked)
+  last_period_whole: mod(ADIM.set_at - sample(ADIM.set_at, ADIM.clocked) + 2 ns, apwm_period) < sample(ADIM.duty, ADIM.clocked) * apwm_period
   current_then: {each: channel, is: "sample(ILED, fell(ADIM.clocked))"}
   sync_lost: latch(fell(SYNC.clocked) and SYNC.open and recently(held(awake and SYNC.frequency >= 1 MHz, 1 ms), 10 ns), not SYNC.open or not awake or halted)
   sync_then: sample(CLKOUT, fell(SYNC.clocked))
