@@ -1,12 +1,14 @@
 """Names as people type them: `tEN(OFF)` is `t_EN_OFF`."""
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from twin.errors import InputError, Location, quoted
 
 _MAX_LISTED = 30
 
 
+@lru_cache(maxsize=4096)
 def fold(name: str) -> str:
     """The name without its case and punctuation."""
     return "".join(filter(str.isalnum, name.casefold()))

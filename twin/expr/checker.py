@@ -115,12 +115,12 @@ class Checker(ABC):
 
     def check(self, tree: ast.expr) -> Node:
         """The node for a part of the expression."""
+        if isinstance(tree, ast.Name):  # the commonest by far, and a pattern is slow to match
+            if tree.id in self.words:
+                return self.lookup(self.words[tree.id])
+            number, unit, _ = self.quantities[tree.id]
+            return Node("number", name=unit, number=number, dimension=dimension_of(unit))
         match tree:
-            case ast.Name(token) if token in self.words:
-                return self.lookup(self.words[token])
-            case ast.Name(token):
-                number, unit, _ = self.quantities[token]
-                return Node("number", name=unit, number=number, dimension=dimension_of(unit))
             case ast.Call(function, operands, []) if self.word(function):
                 return self.call(self.word(function), operands)
             case ast.UnaryOp(sign, operand):
@@ -169,8 +169,10 @@ class Checker(ABC):
         size, depth, variation, per_channel = 1, 0, Variation.CONSTANT, False
         for arg in args:
             size += arg.size
-            depth = max(depth, arg.depth)
-            variation = max(variation, arg.variation)
+            if arg.depth > depth:
+                depth = arg.depth
+            if arg.variation > variation:
+                variation = arg.variation
             per_channel |= arg.per_channel
         if op in OVER_CHANNELS:
             size, per_channel = size * self.channels, False

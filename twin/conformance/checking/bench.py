@@ -98,11 +98,11 @@ class Bench:
         shown = outputs if columns is None else outputs.intersection(columns)
         leniency = replace(self.leniency, slack_ns=0)
         key = (id(self.table), repr(self.wiring), shown, leniency)
-        if key not in _programs:
-            if len(_programs) >= _MAX_PROGRAMS:
-                del _programs[next(iter(_programs))]
-            _programs[key] = Program(self.table, self.wiring, shown, leniency)
-        return _programs[key]
+        program = _programs.pop(key, None) or Program(self.table, self.wiring, shown, leniency)
+        if len(_programs) >= _MAX_PROGRAMS:
+            del _programs[next(iter(_programs))]  # the one that was used longest ago
+        _programs[key] = program
+        return program
 
     def monitor(
         self,

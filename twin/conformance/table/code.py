@@ -13,11 +13,13 @@ from twin.conformance.table.temporal import MAYBE, NO, NOT, YES, MonitorClock, O
 from twin.expr.arithmetic import HUGE, clamp
 
 MakeOperator = Callable[[MonitorClock, int], Operator]
+_NOTHING: frozenset[str] = frozenset()
 VARIABLE = re.compile(r"\bx\d+")
 RUNTIME: dict[str, Any] = {"__builtins__": {"min": min, "max": max}, "NOT": NOT, **FUNCTIONS}
 
 
-@dataclass(frozen=True)
+# A table makes thousands of operands. None is ever changed, but `frozen` would treble their cost.
+@dataclass(slots=True, unsafe_hash=True)
 class Interval:
     """A number known to lie in a range, as code for the two ends.
 
@@ -35,7 +37,7 @@ class Interval:
     term: str = ""  # or else the words for the term that it is
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Condition:
     """Code for NO, MAYBE or YES. `form` and `parts` are kept to explain a violation."""
 
@@ -54,17 +56,23 @@ Operand = Condition | Interval
 TRUE, FALSE, UNKNOWN = Condition(str(YES)), Condition(str(NO)), Condition(str(MAYBE))
 
 
+@lru_cache(maxsize=4096)
 def constant(low: float, high: float, needs: frozenset[str] = frozenset()) -> Interval:
     """A fixed interval."""
     if math.isnan(low) or math.isnan(high):
         low, high = UNBOUNDED
-    low, high = clamp(float(low), -HUGE, HUGE), clamp(float(high), -HUGE, HUGE)
+    # Adding 0 turns -0.0 into 0.0, which the cache takes for the same number.
+    low, high = clamp(low + 0.0, -HUGE, HUGE), clamp(high + 0.0, -HUGE, HUGE)
     return Interval(f"({low!r})", f"({high!r})", (low, high), needs=needs)
 
 
 def needs_of(operands: Iterable[Operand]) -> frozenset[str]:
     """Every missing signal that some operands depend on."""
-    return frozenset().union(*[operand.needs for operand in operands])
+    needs = _NOTHING
+    for operand in operands:
+        if operand.needs:
+            needs |= operand.needs
+    return needs
 
 
 @lru_cache(maxsize=4096)
@@ -92,12 +100,13 @@ class CodeBuilder:
 
     def store(self, code: str, continuous: bool = False) -> str:
         """The variable that holds the value of some code."""
-        if code not in self._known:
-            self._known[code] = self.variable()
-            self.lines[self._known[code]] = code
+        name = self._known.get(code)
+        if name is None:
+            name = self._known[code] = self.variable()
+            self.lines[name] = code
         if continuous:
-            self.continuous[self._known[code]] = code
-        return self._known[code]
+            self.continuous[name] = code
+        return name
 
     def lines_for(self, code: str) -> list[str]:
         """The lines that bring up to date the continuous variables which some code reads."""
@@ -126,8 +135,8 @@ class CodeBuilder:
     def join(self, form: str, conditions: Iterable[Condition]) -> Condition:
         """The conjunction if `form` is "and", or the disjunction if it is "or"."""
         neutral, dominant, sign = (TRUE, FALSE, " & ") if form == "and" else (FALSE, TRUE, " | ")
-        parts = tuple(each for each in conditions if each.code != neutral.code)
-        codes = dict.fromkeys(part.code for part in parts)
+        parts = tuple([each for each in conditions if each.code != neutral.code])
+        codes = {part.code: None for part in parts}
         if dominant.code in codes:
             return dominant
         if len(codes) > 1:
@@ -156,9 +165,9 @@ class CodeBuilder:
 
     def interval(self, low: str, high: str, *of: Operand) -> Interval:
         """An interval computed from some operands."""
-        if all(operand.fixed is not None for operand in of):
+        if None not in [operand.fixed for operand in of]:
             return constant(_fold(low), _fold(high), needs_of(of))
-        moves = any(isinstance(operand, Interval) and operand.continuous for operand in of)
+        moves = True in [isinstance(operand, Interval) and operand.continuous for operand in of]
         return Interval(self.store(low, moves), self.store(high, moves), None, moves, needs_of(of))
 
     def call(self, function: str, *of: Interval) -> Interval:

@@ -60,14 +60,17 @@ class Compiler:
             words += [key, *entries]
         self._reserved = frozenset(filter(is_reserved, words)) - KEYWORDS
         self._resolved: dict[tuple[str, Place], Node | InputError] = {}
+        self._compiled: dict[tuple[str, Place, str | None], Node] = {}
 
     def compile(self, text: Text, place: Place, unit: str | None = ANY_TYPE) -> Node:
         """The leaf for an expression in `unit`, or for a condition if that is None."""
-        try:
-            node = self._checker(text, place).check_as(unit, text)
-            return self._leaf(self.board.emit(node), node)
-        except InputError as error:
-            raise error.at(locate(text)) from None
+        if (key := (text, place, unit)) not in self._compiled:
+            try:
+                node = self._checker(text, place).check_as(unit, text)
+                self._compiled[key] = self._leaf(self.board.emit(node), node)
+            except InputError as error:
+                raise error.at(locate(text)) from None
+        return self._compiled[key]
 
     def condition(self, text: Text | None, place: Place, absent: Condition = TRUE) -> Condition:
         """Compile a condition, which is `absent` if there is no text."""
@@ -130,7 +133,7 @@ class Compiler:
 
     def _leaf(self, operand: Operand, like: Node) -> Node:
         member = legacy.ANY_UNIT if legacy.fits_any_unit(like) else ""
-        return self.board.leaf(operand, like.dimension)._replace(member=member)
+        return self.board.leaf(operand, like.dimension, member)
 
     def _resolve(self, name: Text, place: Place) -> Node | InputError:
         if name not in self.names and name not in BUILT_IN:

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from functools import lru_cache
 
 from twin.expr.arithmetic import HUGE
 from twin.expr.checker import is_zero
@@ -25,6 +26,7 @@ _PYTHON = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def respell(text: str) -> str:
     """The text without Python's comments, quoted choices and numbers such as 1_000 or 0x10."""
     return _PYTHON.sub(_respelt, text)

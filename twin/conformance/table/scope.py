@@ -67,12 +67,14 @@ class BoardScope:
         self.code = CodeBuilder()
         self._operands: list[Operand] = []
 
-    def leaf(self, operand: Operand, unit: str | Dimension | None = PLAIN) -> Node:
+    def leaf(
+        self, operand: Operand, unit: str | Dimension | None = PLAIN, member: str = ""
+    ) -> Node:
         """A leaf for some code. A condition has no unit."""
         self._operands.append(operand)
         dimension = _dimension(unit) if isinstance(unit, str) else unit
         dimension = None if isinstance(operand, Condition) else dimension
-        return Node("operand", number=len(self._operands) - 1, dimension=dimension)
+        return Node("operand", (), "", member, len(self._operands) - 1, dimension)
 
     def emit(self, node: Node) -> Operand:
         """Generate the code for a checked tree."""
