@@ -32,7 +32,6 @@ class NewWarnings:
 
     def after_restore(self) -> None:
         """Call this when the twin has gone to a snapshot. What was undone can be found again."""
-        self.watcher._after_restore()
         earlier, self.seen = self.seen, set()
         self.take()
         self.seen &= earlier

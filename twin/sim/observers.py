@@ -52,6 +52,7 @@ class Observers:
         self.stimuli: list[StimulusCallback] = []
         self.when_settled: list[Callable[[int], object]] = []
         self.when_due: list[Callable[[int], object]] = []
+        self.when_restored: list[Callable[[], object]] = []
         self.watches: list[SignalWatch] = []
         self._row_pending = True
         self._last_row: tuple[int, tuple[Any, ...]] | None = None
@@ -91,6 +92,8 @@ class Observers:
         self._row_pending, self._last_row = True, None
         for watch in self.watches:
             watch.value = watch.read()
+        for restored in self.when_restored:
+            restored()
 
     def skip(self, repetition: Repetition, jump: Callable[[Repetition], None]) -> None:
         """Jump over cycles, and tell the observers of them."""

@@ -268,6 +268,16 @@ def test_restoring_a_snapshot_forgets_what_came_after():
     assert broken(watcher) == set()
 
 
+@pytest.mark.parametrize("later", ["0 ms", "1 s"])
+def test_a_snapshot_that_is_not_in_the_past_leaves_no_fault_behind(later):
+    (twin, watcher), (healthy, _) = watched("a80604-boost"), watched("a80604-boost")
+    twin.inject("leds_shorted", channel=1, count=1)
+    healthy.advance(later)
+    twin.restore(healthy.snapshot())
+    twin.advance("50 ms")
+    assert broken(watcher) == set()
+
+
 def test_chips_that_share_a_pin_share_a_warning():
     twin, watcher = watched("a80604-1-pair")
     twin.set(EN="6 V")

@@ -130,13 +130,10 @@ class FmuModel:
             raise InputError("this FMU state is from a newer led-twin", hint="upgrade led-twin")
         before, self._values = self._values, self._defaults | data["values"]
         parameters = (each.name for each in self.variables if each.causality == "parameter")
-        is_other = self._needs_rebuild or any(before[n] != self._values[n] for n in parameters)
-        # A watcher follows a jump back, but would take one ahead for time that had passed.
-        if is_other or data["twin"]["time_ns"] > self.now_ns:
-            self._rebuild(watched=False)
+        if self._needs_rebuild or any(before[n] != self._values[n] for n in parameters):
+            self._rebuild(watched=False)  # its inputs at time 0 are no part of the run
         self._twin.restore(data["twin"])
         self._warnings = self._warnings or NewWarnings(self._twin, self._warned)
-        _ = self._warnings.watcher.warnings  # so that it sees the jump before the next step
         self._twin.flush(play_edges=False)
         self._timers.restore(data["timers"])
         changed = set(data["changed"])

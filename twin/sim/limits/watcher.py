@@ -32,6 +32,7 @@ class Watcher:
             settled=self._on_settled,
             skip=WatcherSkipper(lambda: twin.now_ns, self._parts, self._conditions, self._resume),
         )
+        twin._observers.when_restored.append(self._after_restore)
 
     @property
     def warnings(self) -> list[Finding]:
@@ -110,9 +111,7 @@ class Watcher:
 
     def _on_advance(self, now_ns: int) -> None:
         """Sample the end of the linear segment that led here, before any event changes it."""
-        if now_ns < self._now_ns:
-            self._after_restore()
-        elif now_ns > self._now_ns:
+        if now_ns > self._now_ns:
             self._sample(now_ns)
             self._circuit.before_event()
 
