@@ -151,6 +151,16 @@ def test_dimming_is_skipped_beside_a_faster_pin_whose_edges_end(beside):
     assert_same(fast, slow)
 
 
+def test_a_loop_that_hunts_through_dozens_of_periods_is_skipped():
+    fast, slow = (lit("a8507-example", record=True) for _ in range(2))
+    never_skip(slow)
+    for twin in (fast, slow):
+        twin.set(PWM=clock(20_000))  # VOUT comes back after 63 periods
+        twin.advance("30 ms")
+    assert skipped(fast) >= 126
+    assert_same(fast, slow)
+
+
 def test_a_die_that_overheats_ends_the_jump_in_time():
     fast, slow = (lit(record=True) for _ in range(2))
     never_skip(slow)

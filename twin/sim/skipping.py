@@ -18,6 +18,8 @@ from twin.units import NEVER
 
 # Rounding to nanoseconds can make the state come back only after several cycles.
 _MAX_CYCLES_IN_ORBIT = 6
+# Under very short pulses the loop hunts, and VOUT comes back only after dozens.
+_MAX_CYCLES_IN_LONG_ORBIT = 200
 # A pin that is slower than this, against the fastest, just ends a jump at each of its edges.
 _MAX_CYCLE_RATIO = 256
 _MAX_BACKOFF_CYCLES = 64
@@ -46,7 +48,8 @@ class PeriodSkipper:
         self._timed: list[Timed] = [*(each.memory for each in runners), *pins, circuit]
         self._recording: CycleRecording | None = None
         self._history: deque[_State] = deque(maxlen=_MAX_CYCLES_IN_ORBIT)
-        self._cycle_ns = self._backoff = 0
+        self._landmark: _State | None = None  # one older state, which finds a long orbit cheaply
+        self._cycle_ns = self._backoff = self._landmark_age = 0
         self._clocks: list[InputPin] = []
         self.next_start_ns = NEVER
         self.cycles_skipped = 0
@@ -100,7 +103,7 @@ class PeriodSkipper:
     def _search(self) -> None:
         circuit, state = self._circuit, self._state()
         ages = (n for n, old in enumerate(reversed(self._history), 1) if state.matches(old))
-        cycles = next(ages, 0)
+        cycles = next(ages, 0) or self._cycles_since_landmark(state)
         self._history.append(state)
         self.next_start_ns = circuit.now + (cycles or 1) * self._cycle_ns
         if cycles and not any(pin.is_ramping for pin in self._pins):
@@ -108,6 +111,15 @@ class PeriodSkipper:
             self._recording = observers.recording = CycleRecording(
                 circuit, self._runners, self._timed, observers, period_ns, self._is_coasting()
             )
+
+    def _cycles_since_landmark(self, state: _State) -> int:
+        """How long ago the landmark was, if this state is the same; or else 0."""
+        self._landmark_age += 1
+        if self._landmark and state.matches(self._landmark):
+            return self._landmark_age
+        if not self._landmark or self._landmark_age >= _MAX_CYCLES_IN_LONG_ORBIT:
+            self._landmark, self._landmark_age = state, 0
+        return 0
 
     def _record(self, recording: CycleRecording) -> bool:
         """Whether the recording is still of use."""
@@ -137,7 +149,7 @@ class PeriodSkipper:
             return False
         repetition = recording.repetition(allowed)
         self._observers.skip(repetition, recording.jump)
-        self.cycles_skipped += allowed
+        self.cycles_skipped += allowed * period // self._cycle_ns
         self.next_start_ns = repetition.end_ns + period
         self._backoff = 0
         return True
@@ -153,3 +165,4 @@ class PeriodSkipper:
             self._recording.stop()
             self._recording = self._observers.recording = None
         self._history.clear()
+        self._landmark = None
