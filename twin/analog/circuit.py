@@ -13,6 +13,7 @@ from twin.analog import heat
 from twin.analog.faults import Faults, FaultSite
 from twin.analog.hardware import Drive, Hardware
 from twin.analog.network import Network, SourceValues
+from twin.analog.segment_cache import SEGMENTS
 from twin.analog.segments import Segment
 from twin.analog.slots import COMP_CHARGE, INDUCTOR, TJ_FINAL, VOUT, VSUPPLIED, lay_out
 from twin.analog.sources import Sources
@@ -21,7 +22,6 @@ from twin.analog.waveforms import Waveform
 from twin.units import NEVER
 
 _MAX_NETWORKS_CACHED = 64
-_MAX_SEGMENTS_CACHED = 128
 _INITIAL_TEMPERATURE = 25.0
 _ELECTRICAL_STATE = (VOUT, INDUCTOR, COMP_CHARGE, VSUPPLIED)
 
@@ -30,6 +30,7 @@ class Circuit:
     """`values` holds every quantity at `now`, laid out as `slots` says."""
 
     _segment: Segment
+    _trajectory: Trajectory | None  # None if the segment was known already
     _start_ns: int
     _start: list[float]
     _bend_ns: int | None  # None until the segment is planned
@@ -48,8 +49,6 @@ class Circuit:
         self._pulled_low = False
         self._comp_wound_up = False
         self._networks: dict[tuple[Drive, ...], Network] = {}
-        # Under PWM the same state comes back, and while the sources hold so does what follows it.
-        self._segments: dict[tuple[Any, ...], Segment] = {}
         self.tj_slots = [own["TJ"] for own in self.slots.chips]
         self.values = [0.0] * len(self.slots.tolerances)
         for slot in self.tj_slots:
@@ -59,7 +58,9 @@ class Circuit:
     def next_bend(self) -> int:
         """Until when every value follows a straight line; NEVER if nothing moves."""
         if self._bend_ns is None:
-            self._segment.plan(self.slots.tolerances)
+            if not self._segment.is_planned:
+                trajectory = self._trajectory or self._trajectory_from(self._start_ns)
+                self._segment.plan(trajectory, self.slots.tolerances, self._length_hint)
             self._bend_ns = self._bend_after(self._start_ns, self._start)
         return self._bend_ns
 
@@ -109,7 +110,6 @@ class Circuit:
         """Set VIN, VBAT or TA."""
         if waveform != self._sources.inputs[name]:
             self._sources.set_input(name, waveform)
-            self._segments.clear()
             self._solve()
 
     def force_temperature(self, chip: int, waveform: Waveform | None) -> None:
@@ -228,7 +228,6 @@ class Circuit:
         self._sources.restore(data["sources"])
         self.drives, self._pulled_low = drives, pulled_low
         self._networks.clear()
-        self._segments.clear()
         self._select_network()
         if segment := data.get("segment"):
             self._start_from(segment["state"], segment["start_ns"], segment["length_hint_ns"])
@@ -269,7 +268,6 @@ class Circuit:
 
     def _rebuild_networks(self) -> None:
         self._networks.clear()
-        self._segments.clear()
         self._select_network()
         self._solve()
 
@@ -287,16 +285,12 @@ class Circuit:
         before, now, wound_up = self.values, self.now, self._comp_wound_up
         self._before, self._length_hint = (before, wound_up), length_hint
         state = before[VOUT], before[INDUCTOR], before[COMP_CHARGE], before[VSUPPLIED]
-        key = (self._network, state, wound_up, length_hint)
-        is_timeless = self._sources.steady_from <= now and not self.drives[0].ramp_rate
-        segment = self._segments.get(key) if is_timeless else None
+        course = self._sources.course(now, self.drives[0])
+        key = (self._network.identity, course, state, wound_up, length_hint)
+        segment, self._trajectory = SEGMENTS.find(key), None
         if segment is None:
-            trajectory = self._new_trajectory(self._network, self._sources, now, before, wound_up)
-            segment = Segment(trajectory, length_hint)
-            if is_timeless:
-                if len(self._segments) >= _MAX_SEGMENTS_CACHED:
-                    self._segments.clear()
-                self._segments[key] = segment
+            self._trajectory = self._trajectory_from(now)
+            SEGMENTS.add(key, segment := Segment(self._trajectory))
         self._segment, self._comp_wound_up, self._start_ns = segment, segment.comp_wound_up, now
         self._bend_ns = None
         self.values = self._start = values = segment.start.copy()
@@ -305,11 +299,15 @@ class Circuit:
             forced = self._sources.forced[chip]
             values[slot] = forced.at(now) if forced else before[slot]
 
+    def _trajectory_from(self, ns: int) -> Trajectory:
+        return self._new_trajectory(self._network, self._sources, ns, *self._before)
+
     def _bend_after(self, ns: int, values: Sequence[float]) -> int:
         """The segment's end, or sooner if a die's temperature would stray from a line."""
-        bend = min(self._start_ns + self._segment.length, NEVER)
-        if self._segment.length < heat.ALWAYS_STRAIGHT_NS and not any(self._sources.forced):
-            return bend
+        length = self._segment.length
+        if length < heat.ALWAYS_STRAIGHT_NS and not any(self._sources.forced):
+            return self._start_ns + length
+        bend = min(self._start_ns + length, NEVER)
         for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
             if forced:
                 bend = min(bend, forced.next_breakpoint(ns) or NEVER)

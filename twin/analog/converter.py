@@ -20,10 +20,10 @@ def slope_ramp(parts: Components, supply: float) -> float:
 class Cycle:
     """One cycle between two voltages. `ripple` is peak to peak, in continuous conduction."""
 
-    __slots__ = ("_converter", "discontinuous", "net_supply", "off_voltage", "ripple", "supply")
+    __slots__ = ("converter", "discontinuous", "net_supply", "off_voltage", "ripple", "supply")
 
     def __init__(self, converter: "Converter", supply: float, off_voltage: float) -> None:
-        self._converter, self.supply, self.off_voltage = converter, supply, off_voltage
+        self.converter, self.supply, self.off_voltage = converter, supply, off_voltage
         # What switching loses for each ampere counts as a drop in the supply.
         lost = converter.switching_share * off_voltage
         self.net_supply = supply - lost if lost < _MAX_LOSS * supply else (1 - _MAX_LOSS) * supply
@@ -39,7 +39,7 @@ class Cycle:
         """The inductor's current if the switch opens at `peak`, up to that of the most power."""
         ripple = self.ripple
         mean = peak - ripple / 2 if peak >= ripple else peak * peak / (2 * ripple)
-        most = self.net_supply / (2 * self._converter.loop_resistance)
+        most = self.net_supply / (2 * self.converter.loop_resistance)
         return mean if mean < most else most
 
     def peak_at(self, inductor: float) -> float:
@@ -48,20 +48,20 @@ class Cycle:
 
     def rise_voltage(self, inductor: float) -> float:
         """The mean voltage across the inductance at the highest duty."""
-        converter = self._converter
+        converter = self.converter
         unloaded = self.supply - converter.min_off_share * self.off_voltage
         return unloaded - converter.rise_resistance * inductor
 
     def diode(self, inductor: float, inductor_voltage: float) -> float:
         """The diode's current, from the power that is neither lost nor stored in the inductor."""
-        converter = self._converter
+        converter = self.converter
         volts = self.net_supply - converter.loop_resistance * inductor - inductor_voltage
         divisor = self.off_voltage - converter.switch_resistance * inductor
         return inductor if volts >= divisor else inductor * volts / divisor if volts > 0 else 0.0
 
     def mean_for(self, diode: float) -> float | None:
         """The steady inductor current that gives `diode`; None if losses or duty forbid it."""
-        converter, off_voltage = self._converter, self.off_voltage
+        converter, off_voltage = self.converter, self.off_voltage
         volts = self.net_supply + converter.switch_resistance * diode
         discriminant = volts * volts - 4 * converter.loop_resistance * off_voltage * diode
         if discriminant < 0 or volts <= 0:
@@ -73,7 +73,7 @@ class Cycle:
     def switch_loss(self, inductor: float) -> float:
         diode = self.diode(inductor, 0.0)
         switching = (self.supply - self.net_supply) * inductor
-        return switching + self._converter.switch_resistance * inductor * (inductor - diode)
+        return switching + self.converter.switch_resistance * inductor * (inductor - diode)
 
 
 class Converter:

@@ -91,10 +91,25 @@ class InductiveStage:
         if self._converter is None:
             currents = self._unconverted(vout, feed, start, seconds)
         else:
-            currents = self._converting(self._converter, vout, feed, command, start, seconds)
+            cycle = self._cycle(self._converter, vout, feed)
+            inductor, diode = self._conduction(cycle, command, start, seconds)
+            # Under any command the switch closes, on whatever the inductor carries by then.
+            peak = cycle.peak_at(inductor) if command > 0 else 0.0
+            currents = self._currents(cycle, inductor, diode, peak)
+            if not feed.closed:
+                currents = currents._replace(input=0.0, sensed=0.0)
         if self._is_sepic and (precharge := self._precharge(vout, feed)):
             return currents._replace(output=currents.output + precharge, from_vdd=precharge)
         return currents
+
+    def output_at(
+        self, vout: float, feed: StageFeed, command: float, start: InductorState, seconds: float
+    ) -> float:
+        if self._converter and not self._is_sepic:
+            cycle = self._cycle(self._converter, vout, feed)
+            if cycle.off_voltage <= self._parts.breakdown_voltage:
+                return self._conduction(cycle, command, start, seconds)[1]
+        return self.at_command(vout, feed, command, start, seconds).output
 
     def for_output(self, vout: float, feed: StageFeed, output: float) -> StageCurrents | None:
         # The margin lets a ramp start from where the DC path has left VOUT.
@@ -192,19 +207,14 @@ class InductiveStage:
         seconds = self._inductance * (after - before) / volts if volts else math.inf
         return seconds if seconds > 0 else math.inf
 
-    def _converting(
-        self,
-        converter: Converter,
-        vout: float,
-        feed: StageFeed,
-        command: float,
-        start: InductorState,
-        seconds: float,
-    ) -> StageCurrents:
-        cycle, rate = self._cycle(converter, vout, feed), seconds / self._inductance
+    def _conduction(
+        self, cycle: Cycle, command: float, start: InductorState, seconds: float
+    ) -> tuple[float, float]:
+        """The inductor's current and the diode's, while the stage converts."""
+        rate = seconds / self._inductance
         before, floor = start.current, cycle.discontinuous
         rise, headroom = rate * start.share_of_full_rise, cycle.rise_voltage(before)
-        highest = before + rise * headroom / (1 + rise * converter.rise_resistance)
+        highest = before + rise * headroom / (1 + rise * cycle.converter.rise_resistance)
         # This runs many times at each PWM edge, where `min` and `max` would double its cost.
         inductor, reachable = cycle.mean_at(command), highest if highest > floor else floor
         if inductor > reachable:
@@ -223,12 +233,7 @@ class InductiveStage:
         diode = cycle.diode(inductor, volts)
         if at_rest > diode and not start.forces_diode:
             diode = at_rest
-        # Under any command the switch closes, on whatever the inductor carries by then.
-        peak = cycle.peak_at(inductor) if command > 0 else 0.0
-        currents = self._currents(cycle, inductor, diode, peak)
-        if not feed.closed:
-            return currents._replace(input=0.0, sensed=0.0)
-        return currents
+        return inductor, diode
 
     def _currents(self, cycle: Cycle, inductor: float, diode: float, peak: float) -> StageCurrents:
         parts, avalanche, heat = self._parts, 0.0, 0.0
@@ -304,8 +309,11 @@ class InductiveStage:
         Stored energy runs out as it should. An inrush never overshoots, so that nothing rings.
         """
         rate = seconds / self._inductance
-        current = (max(start.current, 0.0) + rate * volts) / (1 + rate * ohms)
-        return max(current if start.forces_diode else min(current, volts / ohms), 0.0)
+        stored = start.current if start.current > 0 else 0.0
+        current = (stored + rate * volts) / (1 + rate * ohms)
+        if not start.forces_diode and current > volts / ohms:
+            current = volts / ohms
+        return current if current > 0 else 0.0
 
     def _precharge(self, vout: float, feed: StageFeed) -> float:
         volts = feed.vdd - self._parts.diode_drop - vout

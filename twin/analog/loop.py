@@ -45,7 +45,7 @@ class Target:
     def volts(self, inputs: SourceValues) -> float:
         if self._is_dimming:
             return min(inputs.ramp, self._network.setpoint(inputs.levels) + self._allowance)
-        return min(inputs.ramp, self._setpoint)
+        return inputs.ramp if inputs.ramp < self._setpoint else self._setpoint
 
     def response_times(self, ns: int, inputs: SourceValues) -> tuple[float, float]:
         """The seconds in which the loop makes up an error from below, and one from above."""
@@ -114,7 +114,7 @@ class LoopCommand:
         ideal = self._first_ideal if is_known else self._ideal(ns, inputs)
         if self.is_ideal:
             command = min(max(command, 2 * self._first_ideal), self.slew.limit)
-        return charge, pin, min(command, ideal)
+        return charge, pin, ideal if ideal < command else command
 
     def _ideal(self, ns: int, inputs: SourceValues) -> float:
         """What brings VOUT to the target in the response time; infinite if nothing can."""

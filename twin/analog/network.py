@@ -1,10 +1,12 @@
 """The circuit under one set of commands and faults, and every value in it at one instant."""
 
 import math
+from collections.abc import Hashable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from twin.analog.faults import Faults, FaultSite, setting_resistance
-from twin.analog.hardware import Drive, Hardware
+from twin.analog.hardware import ChipHardware, Drive, Hardware
 from twin.analog.inductive import InductiveStage
 from twin.analog.linear import Linear
 from twin.analog.pump import Pump
@@ -25,6 +27,7 @@ from twin.analog.strings import Load, Tap
 _REGULATOR_DROPOUT = 0.1
 _CHIP_DRAWS_FROM_VOLTS = 0.1
 _SAG_ROUNDS = 8
+_NETWORKS_REMEMBERED = 512
 
 
 class SourceValues(NamedTuple):
@@ -57,7 +60,10 @@ class Network:
     ) -> None:
         self.hardware, self.drives = hardware, drives
         self.parts, self.drive = hardware.chips[0].components, drives[0]
-        self.load = Load(hardware.chips, drives, faults)
+        sized_faults = frozenset(faults.items())
+        self.identity = _identity(hardware, drives, sized_faults, pulled_low)
+        """One object for all equal networks, which is quicker to hash than they are."""
+        self.load = _shared_load(hardware.chips, drives, sized_faults)
         self.supply = None if hardware.supply.is_ideal else hardware.supply
         self._on_vin = hardware.rail == "VIN"
         self.stage: Stage
@@ -208,6 +214,20 @@ class Network:
             values[own["VDD"]], values[own["VGATE"]] = vdd(drive, vin), inputs.gates[chip]
             values[final] = inputs.ambient + ohms * vin * drive.supply_current
         return values
+
+
+@lru_cache(maxsize=_NETWORKS_REMEMBERED)
+def _identity(*_description: Hashable) -> object:
+    return object()
+
+
+@lru_cache(maxsize=_NETWORKS_REMEMBERED)
+def _shared_load(
+    chips: tuple[ChipHardware, ...],
+    drives: tuple[Drive, ...],
+    faults: frozenset[tuple[FaultSite, float]],
+) -> Load:
+    return Load(chips, drives, dict(faults))
 
 
 def _placed(tap: Tap, slots: Slots) -> tuple[int, int, int, float, float]:

@@ -24,7 +24,12 @@ class Pump:
     def at_command(
         self, vout: float, feed: StageFeed, command: float, start: InductorState, seconds: float
     ) -> StageCurrents:
-        return self._currents(vout, feed, min(command, self._open_loop(vout, feed), self._limit))
+        return self._currents(vout, feed, self.output_at(vout, feed, command, start, seconds))
+
+    def output_at(
+        self, vout: float, feed: StageFeed, command: float, start: InductorState, seconds: float
+    ) -> float:
+        return min(command, self._open_loop(vout, feed), self._limit)
 
     def for_output(self, vout: float, feed: StageFeed, output: float) -> StageCurrents | None:
         if output < 0 or self.bottleneck(vout, feed, output):

@@ -27,29 +27,19 @@ class Segment:
     It is planned only when its end is asked for, since commands often change at once.
     """
 
-    __slots__ = (
-        "_hint",
-        "_moves",
-        "_trajectory",
-        "comp_wound_up",
-        "end",
-        "length",
-        "next_length",
-        "start",
-    )
+    __slots__ = ("_moves", "comp_wound_up", "end", "is_planned", "length", "next_length", "start")
 
-    def __init__(self, trajectory: Trajectory, length_hint: int) -> None:
-        self._trajectory: Trajectory | None = trajectory
-        self._hint, self.comp_wound_up = length_hint, trajectory.comp_wound_up
+    def __init__(self, trajectory: Trajectory) -> None:
         self.start = self.end = trajectory.start
-        self.length, self.next_length = NEVER, 0
+        self.comp_wound_up = trajectory.comp_wound_up
+        self.length, self.next_length, self.is_planned = NEVER, 0, False
         self._moves: list[tuple[int, float]] | None = None  # the slots that change, and how much
 
-    def plan(self, tolerances: Sequence[float]) -> None:
+    def plan(self, trajectory: Trajectory, tolerances: Sequence[float], length_hint: int) -> None:
         """Find `end`, `length` (NEVER if nothing moves) and a guess at the next one's, or 0."""
-        trajectory, self._trajectory = self._trajectory, None
-        if trajectory is not None and not trajectory.is_settled:
-            self.length, self.end, self.next_length = _plan(trajectory, tolerances, self._hint)
+        if not trajectory.is_settled:
+            self.length, self.end, self.next_length = _plan(trajectory, tolerances, length_hint)
+        self.is_planned = True
 
     def at(self, elapsed: int) -> list[float]:
         """A new list of the values, so many nanoseconds along the planned line."""

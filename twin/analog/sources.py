@@ -1,7 +1,7 @@
 """The waveforms that drive the circuit: supplies, temperatures, gates, dimming and soft start."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from twin.analog.hardware import Components, Drive, Hardware
@@ -60,6 +60,18 @@ class Sources:
         if drive.VDD not in self._steady:
             self._steady[drive.VDD] = self._values_at(ns, drive)
         return self._steady[drive.VDD]
+
+    def course(self, ns: int, drive: Drive) -> Hashable:
+        """Everything that `at` gives from a time on, with times counted from there."""
+        if ns >= self.steady_from and not drive.ramp_rate:
+            return self._ends
+        moving = tuple(
+            (index, start_ns - ns, start, end_ns - ns, is_exponential)
+            for index, (start_ns, start, end_ns, _, is_exponential) in enumerate(self._electrical())
+            if end_ns > ns
+        )
+        origin_ns, origin_volts = self._ramp_origin if drive.ramp_rate else (ns, 0.0)
+        return self._ends, moving, origin_ns - ns, origin_volts
 
     def _values_at(self, ns: int, drive: Drive) -> SourceValues:
         vin, vbat = self.inputs["VIN"].at(ns), self.inputs["VBAT"].at(ns)
@@ -146,6 +158,7 @@ class Sources:
 
     def _find_end(self) -> None:
         self.steady_from = max(each.end_ns for each in self._electrical())
+        self._ends = tuple(each.end for each in self._electrical())
         self._steady.clear()
 
     def _per_chip(self) -> dict[str, list[Any]]:

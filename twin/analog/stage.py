@@ -59,6 +59,11 @@ class Stage(Protocol):
     ) -> StageCurrents:
         """The currents under a command, `seconds` after the start."""
 
+    def output_at(
+        self, vout: float, feed: StageFeed, command: float, start: InductorState, seconds: float
+    ) -> float:
+        """The output alone of `at_command`. Solving one step asks for it several times."""
+
     def for_output(self, vout: float, feed: StageFeed, output: float) -> StageCurrents | None:
         """The steady currents that give `output`, or None if that is too much or too little."""
 

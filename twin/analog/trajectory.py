@@ -236,16 +236,16 @@ class Trajectory:
     def _slewing(self, ns: int, inputs: SourceValues, vout: float | None) -> _Point:
         network, seconds = self.network, self._since(ns)
         charge, pin, command = self._loop.at(ns, inputs)
-        at_command, load, start = network.stage.at_command, network.load.current, self._inductor
+        output_at, load, start = network.stage.output_at, network.load.current, self._inductor
         feed, levels = inputs.feed, inputs.levels
 
         def net_current(volts: float) -> float:
-            return at_command(volts, feed, command, start, seconds).output - load(volts, levels)
+            return output_at(volts, feed, command, start, seconds) - load(volts, levels)
 
         if vout is None:
             volts_per_amp = seconds / network.parts.output_capacitance
             vout = step_voltage(self._vout, self.net_current, net_current, volts_per_amp)
-        return vout, at_command(vout, feed, command, start, seconds), charge, pin
+        return vout, network.stage.at_command(vout, feed, command, start, seconds), charge, pin
 
 
 class LinearTrajectory(Trajectory):
