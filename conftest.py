@@ -20,7 +20,7 @@ settings.register_profile("thorough", derandomize=False, max_examples=5000, **UN
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 # The matrices are small, so more threads would only spin, on cores that other tests are using.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-gc.set_threshold(20_000)
+gc.set_threshold(50_000, 50)  # nearly all garbage is freed by counting
 
 
 def pytest_configure(config):

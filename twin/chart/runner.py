@@ -68,7 +68,10 @@ class Runner:
         self._transitions = code.transitions
         functions = code.bind(self.fixed, memory)
         self._select, self._outputs_for, self._watch, self._margins, memory.actions = functions
-        self._models = [RegionModel(each, memory, code.action_numbers) for each in layout.instances]
+        self._models = [
+            RegionModel(each, program.machines[each.region.name], memory, code.action_numbers)
+            for each in layout.instances
+        ]
         for model in self._models:
             for state in model.instance.region.lineage(model.state):
                 model.assign(state.entry)
@@ -126,7 +129,7 @@ class Runner:
             if selected:
                 self._take_transitions(selected)
             new_outputs = self._outputs_for(senses, outputs)
-            changed = new_outputs != outputs
+            changed = new_outputs is not outputs and new_outputs != outputs
             if not changed and not selected:
                 self._microsteps = 0
                 return False
@@ -149,10 +152,10 @@ class Runner:
         memory = self.memory
         now, arrivals = memory.now, []
         for index, values in selected:
-            slot, trigger, transition, channel, leaf_numbers = self._transitions[index]
+            slot, moves, transition, channel, leaf_numbers = self._transitions[index]
             model = self._models[slot]
             source = model.state
-            trigger(model, model)
+            moves[source].execute(model.event_data)
             target = model.state
             arrivals.append((slot, leaf_numbers[target]))
             self.changes.append(

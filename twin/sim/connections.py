@@ -124,6 +124,13 @@ def other_needs(chart: Chart, fitted: Collection[str]) -> Iterator[Problem]:
 
 def _given(chart: Chart) -> set[str]:
     """The constants and commands that can be other than 0."""
+    if "given" not in chart.derived:
+        chart.derived["given"] = _find_given(chart)
+    given: set[str] = chart.derived["given"]
+    return given
+
+
+def _find_given(chart: Chart) -> set[str]:
     states = [state for region in chart.regions.values() for state in region.by_name.values()]
     values = [(name, each.expression) for name, each in chart.circuit.items()]
     values += [(name, each.default) for name, each in chart.outputs.items()]

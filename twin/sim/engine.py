@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Mapping
-from operator import attrgetter
 from typing import Any
 
 from twin.chart import Change
@@ -18,7 +17,6 @@ _MAX_ROUNDS = 200
 _BURST_EVENTS = 5000
 _BURST_NS = _BURST_EVENTS * 200
 _CHANGES_NAMED = 24
-_NEXT_EDGE, _TIMEOUT = attrgetter("next_edge_ns"), attrgetter("timeout_ns")
 
 
 class Engine:
@@ -144,8 +142,12 @@ class Engine:
 
     def _invalidate_due_times(self) -> None:
         self._internal_due = None
-        self._edge_due = min(map(_NEXT_EDGE, self._pins))
-        self._timeout_due = min(map(_TIMEOUT, self._pins))
+        self._edge_due = self._timeout_due = NEVER
+        for pin in self._pins:
+            if pin.next_edge_ns < self._edge_due:
+                self._edge_due = pin.next_edge_ns
+            if pin.timeout_ns < self._timeout_due:
+                self._timeout_due = pin.timeout_ns
 
     def _next_internal_event(self) -> int:
         if self._internal_due is None:
@@ -181,11 +183,18 @@ class Engine:
             for pin in self._pins:
                 if pin.timeout_ns <= now:
                     pin.time_out()
-        elif all(runner.rests(now, circuit.values) for runner in self._runners):
+        elif self._charts_rest():
             self._internal_due = None
             self._listener.settled([])
             return
         self._listener.settled(self._step_until_stable())
+
+    def _charts_rest(self) -> bool:
+        now, senses = self.now, self.circuit.values
+        for runner in self._runners:  # noqa: SIM110 (a generator costs more than `rests`)
+            if not runner.rests(now, senses):
+                return False
+        return True
 
     def _propagate_wires(self) -> None:
         for source, output, pin in self._wires:

@@ -6,7 +6,6 @@ duty. So it gives the same result as that clock fed edge by edge, at the cost of
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from typing import Any
 
 from twin.chart.settings import PinSettings
@@ -31,8 +30,9 @@ class InputPin:
         self, name: str, settings: PinSettings, cells: list[Any], slots: Mapping[str, int]
     ) -> None:
         self._settings, self._cells = settings, cells
+        self._is_logic, self._is_clockable = settings.kind == "logic", bool(settings.clock_timeout)
         self._published = [
-            (slot, key.partition(".")[2] or ("high" if settings.kind == "logic" else "volts"))
+            (slot, key.partition(".")[2] or ("high" if self._is_logic else "volts"))
             for key, slot in slots.items()
             if key.partition(".")[0] == name
         ]
@@ -84,10 +84,10 @@ class InputPin:
 
     def shown(self, now: int) -> float | None:
         """The level as a trace has it: None while open, or under a clock that is shown apart."""
-        if self.open or (self._settings.clock_timeout and isinstance(self.stimulus, Clock)):
+        if self.open or (self._is_clockable and isinstance(self.stimulus, Clock)):
             return None
-        if self._settings.kind == "logic":
-            return int(self.high)
+        if self._is_logic:
+            return 1 if self.high else 0
         return self._ramp_at(now, self.stimulus)
 
     @property
@@ -123,7 +123,8 @@ class InputPin:
     def snapshot(self) -> dict[str, Any]:
         data = {name.lstrip("_"): getattr(self, name) for name in _SAVED}
         data["timeout_ns"] = None if self.timeout_ns == NEVER else self.timeout_ns
-        return data | {"stimulus": {type(self.stimulus).__name__: asdict(self.stimulus)}}
+        fields = {name: getattr(self.stimulus, name) for name in self.stimulus.__slots__}
+        return data | {"stimulus": {type(self.stimulus).__name__: fields}}
 
     def restore(self, data: Mapping[str, Any]) -> None:
         for name in _SAVED:

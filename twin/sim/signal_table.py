@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import count
+from operator import itemgetter
 from typing import Any
 
 from twin.analog import slots
@@ -30,13 +32,22 @@ class SignalTable:
         self._pins: dict[str, list[InputPin]] = {}
         self._rails = rails(self._chips[0].runner.chart)
         self._dies: dict[str, list[int]] = {"TJ": list(range(len(self._chips)))}
+        self._slot_of: dict[Callable[[], Any], int] = {}
         self._add_inputs(assembly)
         self._add_outputs()
-        self._signal_readers = list(self.readers.values())
+        self._other_readers = [read for read in self.readers.values() if read not in self._slot_of]
         for chip in self._chips:
             for index, region in enumerate(chip.runner.region_names):
                 self.readers[f"state.{chip.prefix}{region}"] = partial(_leaf, chip, index)
         self.columns = tuple(self.readers)
+        # A row is picked in one step from the circuit's values, followed by all the others.
+        others = count(len(self._circuit.values))
+        self._pick = itemgetter(
+            *(
+                self._slot_of[r] if r in self._slot_of else next(others)
+                for r in self.readers.values()
+            )
+        )
         self.die_columns = [
             (self.columns.index(name), dies[0]) for name, dies in self._dies.items()
         ]
@@ -44,10 +55,11 @@ class SignalTable:
             self.readers[name] = self._slot_reader(self._chips[0].slots[name])
 
     def values(self) -> tuple[Any, ...]:
-        row = [read() for read in self._signal_readers]
+        everything = self._circuit.values + [read() for read in self._other_readers]
         for chip in self._chips:
-            row += chip.runner.leaves
-        return tuple(row)
+            everything += chip.runner.leaves
+        row: tuple[Any, ...] = self._pick(everything)
+        return row
 
     def parse(self, written: Mapping[str, Any]) -> dict[str, Stimulus]:
         """Check a `set`, and give each input's stimulus under its own name."""
@@ -106,7 +118,12 @@ class SignalTable:
 
     def _slot_reader(self, slot: int) -> Callable[[], float]:
         circuit = self._circuit
-        return lambda: circuit.values[slot]
+
+        def read() -> float:
+            return circuit.values[slot]
+
+        self._slot_of[read] = slot
+        return read
 
     def _add_inputs(self, assembly: Assembly) -> None:
         first, wired = self._chips[0], [wire.pin for wire in assembly.wires]

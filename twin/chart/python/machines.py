@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from transitions import Machine
+from transitions import EventData, Machine
 
 from twin.chart.layout import RegionInstance, SlotLayout
 from twin.chart.memory import RunnerMemory
@@ -16,11 +16,16 @@ ActionNumbers = Mapping[tuple[tuple[str, str], int | None], int]
 class RegionModel:
     """The model of a Machine: one copy of a region in one runner."""
 
-    __slots__ = ("action_numbers", "instance", "memory", "state")
+    __slots__ = ("action_numbers", "event_data", "instance", "memory", "state")
 
     def __init__(
-        self, instance: RegionInstance, memory: RunnerMemory, action_numbers: ActionNumbers
+        self,
+        instance: RegionInstance,
+        machine: Machine,
+        memory: RunnerMemory,
+        action_numbers: ActionNumbers,
     ) -> None:
+        self.event_data = EventData(None, None, machine, self, (self,), {})
         self.instance, self.memory, self.action_numbers = instance, memory, action_numbers
         self.state = instance.region.leaves[0].name
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from transitions import Machine
+from transitions import Transition as MachineTransition
 
 from twin.chart.layout import SlotLayout
 from twin.chart.memory import RunnerMemory
@@ -41,7 +42,8 @@ class CompiledTransition(NamedTuple):
     """One transition of one copy of a region."""
 
     slot: int
-    trigger: Callable[..., bool]
+    moves: Mapping[str, MachineTransition]
+    """What executes it in the region's Machine, from each leaf."""
     transition: Transition
     channel: int | None
     leaf_numbers: Mapping[str, int]
@@ -120,22 +122,27 @@ class CompiledChart:
 
     def bind_expression(self, expression: Expression, runner: RunningChart) -> Callable[..., Any]:
         """A function that evaluates `expression` on the runner."""
-        node, names = expression.node, expression.names("extra")
+        node = expression.node
         key = node, tuple(runner.sense_slots.values())
-        if key not in self._expressions:
+        compiled = self._expressions.get(key)
+        if compiled is None:
+            names = expression.names("extra")
             emit = ExpressionEmitter(self.layout, runner.sense_slots, extra=names)
             copies = [emit(node, channel) for channel in self.layout.channels(node.per_channel)]
             body = f"return {copies[0]}"
             if node.per_channel:
                 body = f"each = {tuple_of(copies)}; return each[channel - 1] if channel else each"
             source = _EXPRESSION_TEMPLATE.format(body=body)
-            self._expressions[key] = load_function(source, "bind", self.chart)
-        bound: Callable[..., Any] = self._expressions[key](runner.fixed, runner.memory, names)
+            compiled = self._expressions[key] = load_function(source, "bind", self.chart), names
+        bind, names = compiled
+        bound: Callable[..., Any] = bind(runner.fixed, runner.memory, names)
         return bound
 
     def _compile_transition(self, slot: int, transition: Transition) -> CompiledTransition:
         event = self.machines[transition.region].events[transition.id]
+        # `event.trigger` would look these up, at twice the cost of the move itself.
+        moves = {leaf: move for leaf, (move,) in event.transitions.items()}
         channel = self.layout.instances[slot].channel
         return CompiledTransition(
-            slot, event.trigger, transition, channel, self.layout.leaves[transition.region]
+            slot, moves, transition, channel, self.layout.leaves[transition.region]
         )
