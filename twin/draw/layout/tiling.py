@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from operator import itemgetter
@@ -47,12 +48,17 @@ class Tiling(NamedTuple):
                 yield from second.cells(Area(x, y + cut + GAP, width, height - cut - GAP))
 
 
+_Candidate = tuple[float, float, tuple[int, Block] | None, tuple[Tiling, Tiling] | None, bool]
+"""The fields of a `Tiling`. Few get onto a front, and a bare tuple is far cheaper to make."""
+
+
 def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], float]) -> Tiling:
     """The tiling whose width and height score highest, up to 1. A panel may have many shapes."""
     written = list(range(len(panels)))
     largest_first = sorted(written, key=lambda n: -panels[n][0].width * panels[n][0].height)
     options = [
-        _pareto_front([Tiling(s.width, s.height, (n, s)) for s in panels[n]]) for n in written
+        _pareto_front([(s.width, s.height, (n, s), None, False) for s in panels[n]])
+        for n in written
     ]
 
     @cache
@@ -84,26 +90,34 @@ def tile(panels: Sequence[Sequence[Block]], score: Callable[[float, float], floa
     return as_written[2] if as_written[0] >= _AS_GOOD * best[0] else best[2]
 
 
-def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[Tiling]:
+def _joined(firsts: list[Tiling], seconds: list[Tiling]) -> Iterator[_Candidate]:
     """The pairs worth joining. Both lists go from narrow and tall to wide and low."""
     i = j = 0
     while i < len(firsts) and j < len(seconds):
         a, b = firsts[i], seconds[j]
-        yield Tiling(a.width + GAP + b.width, max(a.height, b.height), None, (a, b), beside=True)
-        i, j = (i + 1, j) if a.height > b.height else (i, j + 1)
+        if a.height > b.height:
+            height, i = a.height, i + 1
+        else:
+            height, j = b.height, j + 1
+        yield a.width + GAP + b.width, height, None, (a, b), True
     i, j = len(firsts) - 1, len(seconds) - 1
     while i >= 0 and j >= 0:
         a, b = firsts[i], seconds[j]
-        yield Tiling(max(a.width, b.width), a.height + GAP + b.height, None, (a, b))
-        i, j = (i - 1, j) if a.width > b.width else (i, j - 1)
+        if a.width > b.width:
+            width, i = a.width, i - 1
+        else:
+            width, j = b.width, j - 1
+        yield width, a.height + GAP + b.height, None, (a, b), False
 
 
-def _pareto_front(tilings: list[Tiling]) -> list[Tiling]:
+def _pareto_front(candidates: list[_Candidate]) -> list[Tiling]:
     """Those that no other beats in both width and height, thinned out."""
     front: list[Tiling] = []
-    for tiling in sorted(tilings, key=itemgetter(0, 1)):
-        if not front or tiling.height < 0.99 * front[-1].height:
-            front.append(tiling)
+    to_beat = math.inf
+    for candidate in sorted(candidates, key=itemgetter(0, 1)):
+        if candidate[1] < to_beat:
+            front.append(Tiling(*candidate))
+            to_beat = 0.99 * candidate[1]
     if len(front) > _MAX_FRONT:
         densest = sorted(front, key=lambda each: each.width * each.height)[:_MAX_FRONT]
         front = sorted([front[0], *densest, front[-1]], key=lambda each: each[:2])
