@@ -14,7 +14,10 @@ from twin.cli.progress import elapsed_status
 @click.argument("chip")
 @click.option("--notes", is_flag=True, help="Also show what the order of transitions decides.")
 @click.option(
-    "--channels", type=click.IntRange(min=1), help="Search a copy cut down to so many channels."
+    "--channels",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Search a copy cut down to so many channels.",
 )
 @json_option("Print the result as JSON.")
 @twin_options

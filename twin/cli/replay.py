@@ -33,9 +33,26 @@ _COLOURS = {"good": "green", "bad": "red"}
 @repeatable_option("--set", "settings", metavar="PIN=VALUE", help="An input not probed.")
 @click.option("--scenario", metavar="SCENARIO", help="The faults that were applied on the bench.")
 @click.option("-k", "word", metavar="WORD", help="Of several scenarios, the one with this word.")
-@click.option("--scenario-at", default="0", metavar="TIME", help="The capture's time at its 0.")
-@click.option("--slack", default="2 us", show_default=True, metavar="TIME", help="Forgive this.")
-@click.option("--tolerance", default="2 %", show_default=True, metavar="SHARE", help="And this.")
+@click.option(
+    "--scenario-at",
+    default="0",
+    metavar="TIME",
+    help="The capture's time at which the scenario starts.  [default: 0]",
+)
+@click.option(
+    "--slack",
+    default="2 us",
+    show_default=True,
+    metavar="TIME",
+    help="Forgive this error in a time.",
+)
+@click.option(
+    "--tolerance",
+    default="2 %",
+    show_default=True,
+    metavar="SHARE",
+    help="Forgive this error in an analog output.",
+)
 @twin_options
 @click.option(
     "--plot", type=OUTPUT_FILE, help="Draw the capture over the twin: .png, .svg or .pdf."

@@ -23,9 +23,12 @@ from twin.errors import InputError, Location
 @click.option("--board", metavar="BOARD", help="Verify on this board, and draw with its parts.")
 @click.option("--table", metavar="TABLE", help="The fault table, if not the chip's own.")
 @click.option(
-    "--examples", type=click.IntRange(min=0), help="How many random runs the check makes."
+    "--examples",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Random runs of the check.  [default: 40]",
 )
-@click.option("--seed", type=int, help="The seed of those runs.")
+@click.option("--seed", type=int, metavar="N", help="Their seed.  [default: 0]")
 @click.option(
     "--evidence",
     type=click.Path(path_type=Path),
@@ -33,7 +36,11 @@ from twin.errors import InputError, Location
     help="Use this report of `twin check --json`, and do not check again.",
 )
 @click.option(
-    "--jobs", type=click.IntRange(min=1), metavar="N", help="Workers; by default one for each core."
+    "--jobs",
+    "-j",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Worker processes, of which three can be used.  [default: one a core]",
 )
 @twin_options
 def command(

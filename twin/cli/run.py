@@ -45,7 +45,11 @@ _STYLES: dict[str, dict[str, Any]] = {
 @json_option()
 @click.option("--strict", is_flag=True, help="Exit with 1 after a warning too.")
 @click.option("--sweep", is_flag=True, help="Run again with each parameter at min and at max.")
-@click.option("--fold/--no-fold", default=True, help="Fold repeating periods of the timeline.")
+@click.option(
+    "--fold/--no-fold",
+    default=True,
+    help="Fold repeating periods of the timeline.  [default: fold]",
+)
 @click.option("-q", "--quiet", is_flag=True, help="Leave out the timeline.")
 @click.option(
     "--max-edges",
