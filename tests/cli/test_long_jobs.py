@@ -15,11 +15,11 @@ from twin.cli.main import main
 from twin.conformance.devices.process_tree import for_cmd
 
 
-def dimming(folder, seconds):
+def dimming(folder, seconds, rate="frequency: 5 kHz"):
     path = folder / "long.yaml"
     path.write_text(
         f"board: a80604-boost\nduration: {seconds} s\nsteps:\n"
-        "  - {at: 0 s, set: {VIN: 12 V, EN: 1, PWM: {frequency: 5 kHz, duty: 50 %}}}\n"
+        f"  - {{at: 0 s, set: {{VIN: 12 V, EN: 1, PWM: {{{rate}, duty: 50 %}}}}}}\n"
     )
     return str(path)
 
@@ -31,6 +31,18 @@ def test_a_billion_edges_are_refused_with_a_trace_and_run_without(tmp_path):
     assert "--max-edges 1000000000" in refused.stderr
     assert not csv.exists()
     assert "499,999,9" in CliRunner().invoke(main, ["run", scenario]).stdout
+
+
+def test_a_clock_that_cannot_be_skipped_is_told_a_period_that_can(tmp_path, monkeypatch):
+    def run(rate, seconds):
+        return CliRunner().invoke(main, ["run", dimming(tmp_path, seconds, rate)])
+
+    monkeypatch.setattr("twin.sim.scenarios.workload._SLOW_EDGES", 20)
+    assert "With `period: 2.04 ms`" in run("frequency: 490.196 Hz", 0.03).stderr
+    assert "period" not in run("period: 85.33333333 us", 0.003).stderr
+    hour = run("period: 2.04 ms", 3600)
+    assert (hour.exit_code, hour.stderr) == (0, "")
+    assert "1,764,7" in hour.stdout
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows ends a process with no signal")

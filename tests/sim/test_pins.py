@@ -129,6 +129,9 @@ def test_a_fast_clock_makes_no_events():
         ({"PWM": {"frequency": 200, "duty": 50}}, "write 50 %"),
         ({"PWM": {"frequency": 200}}, "a clock has frequency, duty"),
         ({"PWM": {"frequency": "1 MHz", "duty": 1e-4}}, "less than 1 ns"),
+        ({"PWM": {"period": 0, "duty": 0.5}}, "period must be from 2 ns"),
+        ({"PWM": {"period": "200 Hz", "duty": 0.5}}, "period: "),
+        ({"PWM": {"period": 1, "frequency": 1, "duty": 0.5}}, "is no stimulus"),
         ({"PWM": 1, "pwm": 0}, "twice"),
     ],
 )
@@ -148,3 +151,10 @@ def test_the_fault_line_has_its_own_low_threshold(volts, stops):
     twin.set(FAULT_EXT=f"{volts} V")
     twin.advance("1 ms")
     assert twin["BOOST"] == (not stops)
+
+
+@pytest.mark.parametrize(("period", "hertz"), [("25 us", 40e3), (1e-6, 1e6), ("3 us", 1e6 / 3)])
+def test_a_clock_may_be_given_by_its_period(period, hertz):
+    twin = Twin("a80604-boost")
+    twin.set(ADIM={"period": period, "duty": "25 %"})
+    assert (twin["ADIM.frequency"], twin["ADIM.duty"]) == (hertz, 0.25)

@@ -99,6 +99,8 @@ def command(
     results = []
     for number, run in enumerate(runs, 1):
         own = scenario_paths(files, number)
+        for note in dict.fromkeys(workload.slow_clocks(run)):
+            click.echo(f"{click.style('note:', fg='yellow', bold=True)} {note}", err=True)
         result = _simulate(run, own, is_traced)
         if sweep:
             from twin.sim.scenarios.sweep import sweep as sweep_warnings

@@ -87,7 +87,7 @@ def pulsed_inputs(twin: Twin) -> list[str]:
     return [
         name
         for name, value in twin.board.nominal.items()
-        if isinstance(value, Mapping) and match("frequency", value)
+        if isinstance(value, Mapping) and match("duty", value)
         if not twin.ports[str(match(name, twin.ports))].clockable
     ]
 

@@ -28,6 +28,7 @@ _MAX_PERIODS_IN_CYCLE = 1000
 _MAX_BITS = 48
 _SHAPES = {
     "clock": ("frequency", "duty"),
+    "clock by its period": ("period", "duty"),
     "train of pulses": ("pulses", "low", "high"),
     "word": ("send", "bits", "short", "long"),
     "ramp": ("to", "over"),
@@ -201,7 +202,7 @@ def _waveform(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
         return Ramp(to, over) if over else Level(to)
     if not is_pin:
         raise InputError(f"{port.name} takes a value or a ramp, not a {shape}", where)
-    if shape == "clock":
+    if "duty" in given:
         return _clock(given)
     if shape == "word":
         bits = whole_number(given["bits"], "bits", 1, _MAX_BITS)
@@ -213,7 +214,11 @@ def _waveform(port: Port, written: Mapping[str, Any], is_pin: bool) -> Stimulus:
 
 
 def _clock(given: Mapping[str, Any]) -> Stimulus:
-    frequency = bounded(given["frequency"], "frequency", "Hz", _MIN_HERTZ, _MAX_HERTZ)
+    if "period" in given:
+        seconds = bounded(given["period"], "period", "s", 1 / _MAX_HERTZ, 1 / _MIN_HERTZ)
+        frequency = 1e12 / round(seconds * 1e12)  # in whole picoseconds, so that its edges repeat
+    else:
+        frequency = bounded(given["frequency"], "frequency", "Hz", _MIN_HERTZ, _MAX_HERTZ)
     try:
         duty = bounded(given["duty"], "duty", "", 0, 1)
     except InputError as error:

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from twin.documents import locate
 from twin.errors import InputError, quoted
-from twin.units import format_quantity, parse_quantity, parse_time
+from twin.units import format_quantity, format_time, parse_quantity, parse_time
 
 
 def bounded(value: object, what: str, unit: str, low: float, high: float) -> float:
@@ -38,5 +38,6 @@ def duration(value: object, what: str, least_ns: int = 0) -> int:
     except InputError as error:
         raise InputError(f"{what}: {error.message}", locate(value), error.hint) from None
     if ns < least_ns:
-        raise InputError(f"{what} must be at least {least_ns} ns, not {value}", locate(value))
+        message = f"{what} must be at least {format_time(least_ns)}, not {value}"
+        raise InputError(message, locate(value))
     return ns

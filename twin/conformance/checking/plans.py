@@ -192,4 +192,4 @@ class _Composer:
 
 
 def _is_clock(value: Any) -> bool:
-    return isinstance(value, Mapping) and "frequency" in value
+    return isinstance(value, Mapping) and ("frequency" in value or "period" in value)

@@ -18,7 +18,7 @@ class StepSchema(Schema):
     to: Text | None = Field(None, description="When it ends.")
     set: dict[Text, Any] | None = Field(
         None,
-        description="Inputs and their values: a level, a quantity, {frequency, duty},"
+        description="Inputs and their values: a level, a quantity, {frequency or period, duty},"
         " {pulses, low, high}, {send, bits, short, long} or {to, over}.",
     )
     inject: dict[Text, Text] | Text | None = Field(
