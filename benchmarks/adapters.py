@@ -18,6 +18,7 @@ from shutil import which
 import psutil
 
 from twin import InputError, Twin
+from twin.analog.segment_cache import SEGMENTS
 
 BOARD, STEPS, STEP_NS, LIT_NS = "a80604-boost", 2000, 50_000, 25_000_000
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
@@ -51,6 +52,7 @@ async def steps(dut):
 
 
 def lit():
+    SEGMENTS.clear()  # or a round would gain from the one before
     twin = Twin(BOARD)
     twin.set(twin.board.nominal)
     twin.advance_to_ns(LIT_NS)

@@ -51,6 +51,8 @@ def serve():
 
     for line in sys.stdin:
         name, seed = line.split()
+        if cache := sys.modules.get("twin.analog.segment_cache"):  # the release has none
+            cache.SEGMENTS.clear()  # or a round would gain from the one before
         twin = Twin(BOARD)
         twin.set(twin.board.nominal)
         twin.advance("30 ms")

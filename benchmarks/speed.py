@@ -16,6 +16,7 @@ import run_time
 from commands import measure_command
 
 from twin import Twin
+from twin.analog.segment_cache import SEGMENTS
 from twin.writers.tables import markdown_table
 
 PWM = {"frequency": "200 Hz", "duty": "50 %"}
@@ -28,6 +29,7 @@ def row(work, measured):
 
 def twin_cpu(seconds, **pins):
     """CPU seconds to run a lit board on for `seconds`, with these inputs."""
+    SEGMENTS.clear()  # or a round would gain from the one before
     twin = Twin("a80604-boost")
     twin.set(twin.board.nominal)
     twin.advance("30 ms")
