@@ -84,11 +84,14 @@ class RepeatCompressor:
         self._waiting: list[TimelineItem] = []
         self._keys: list[Hashable] = []
         self._repeat: Repeat | None = None
+        self._since_new_key = 0
 
     def add(self, item: TimelineItem) -> None:
         if self._repeat and item.key != self._repeat.first[len(self._waiting)].key:
             self._end_repeat()
         self._waiting.append(item)
+        is_new = not self._repeat and item.key not in self._keys
+        self._since_new_key = 0 if is_new else self._since_new_key + 1
         self._keys.append(item.key)
         if not self._repeat:
             self._find_repeat()
@@ -131,7 +134,9 @@ class RepeatCompressor:
 
     def _find_repeat(self) -> None:
         keys = self._keys
-        for length in range(1, len(keys) // MIN_PERIODS + 1):
+        # Only a repeat's first period can hold a key that had not been seen.
+        longest = min(len(keys) // MIN_PERIODS, self._since_new_key // (MIN_PERIODS - 1))
+        for length in range(1, longest + 1):
             span = length * MIN_PERIODS
             if keys[-1] == keys[-1 - length] and keys[-span:-length] == keys[length - span :]:
                 self._release(len(keys) - span)
