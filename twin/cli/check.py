@@ -3,6 +3,7 @@
 import json
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 from typing import Any
 
 import click
@@ -129,6 +130,7 @@ def command(
     if junit:
         write_text(junit, as_junit(report))
     if save and report.failures:
-        write_text(save, "---\n".join(dump_scenario(each.scenario) for each in report.failures))
+        texts = (dump_scenario(each.scenario, Path(save).parent) for each in report.failures)
+        write_text(save, "---\n".join(texts))
         click.echo(f"Replay it with: twin run {save}", err=True)
     sys.exit(0 if report.passed else 1)

@@ -115,9 +115,10 @@ def test_a_device_with_few_signals_is_judged_on_those():
 
 
 def test_the_command_writes_json_junit_and_a_scenario_that_run_replays(tmp_path):
-    saved, junit = tmp_path / "failing.yaml", tmp_path / "junit.xml"
+    saved, junit = tmp_path / "out" / "failing.yaml", tmp_path / "junit.xml"
+    (board := tmp_path / "mine.yaml").write_text("extends: a8435-example\n")
     arguments = [
-        "a8435-example",
+        board,
         "--param",
         "t_SS=4ms",
         "--strict",
@@ -134,6 +135,7 @@ def test_the_command_writes_json_junit_and_a_scenario_that_run_replays(tmp_path)
     assert (report["version"], report["passed"]) == (1, False)
     assert ElementTree.parse(junit).find(".//failure/..").get("name") == failure["row"]
     assert load_scenarios(saved)[0].options["params"] == {"t_SS": "4ms"}
+    assert "board: ../mine.yaml\n" in saved.read_text("utf-8")
     assert CliRunner().invoke(main, ["run", str(saved)]).exit_code == 1
 
 
