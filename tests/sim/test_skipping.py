@@ -64,7 +64,8 @@ def dimmings(draw):
     duty = draw(st.sampled_from([0.01, 0.3, 0.5, 0.97]))
     period = round(1e9 / frequency)
     pulses = {"pulses": draw(st.integers(5, 40)), "low": 0.4 / frequency, "high": 0.6 / frequency}
-    others = [{}, {}, {"TA": 155}, {"TA": 120}, {"TA": {"to": 80, "over": "1 ms"}}, {"TJ": 100}]
+    others = [{}, {}, {"TA": 155}, {"TA": 120}, {"TJ": 100}]
+    others += [{"TA": {"to": to, "over": time}} for to, time in ((80, 1e-3), (200, 0.3), (-60, 2))]
     others += [{"EN": 0}, {"EN": clock(frequency / 4, 0.9)}, "string_open", "leds_shorted"]
     return (
         draw(st.sampled_from([clock(frequency, duty)] * 3 + [pulses])),
@@ -159,6 +160,78 @@ def test_a_loop_that_hunts_through_dozens_of_periods_is_skipped():
         twin.advance("30 ms")
     assert skipped(fast) >= 126
     assert_same(fast, slow)
+
+
+def both_ways(board="a80604-boost", **options):
+    """A twin that skips and one that does not, and their watchers."""
+    twins = [lit(board, record=True, **options) for _ in range(2)]
+    never_skip(twins[1])
+    return twins, [Watcher(each) for each in twins]
+
+
+@pytest.mark.parametrize(
+    ("first", "to", "pins"),
+    [
+        (25, 250, {}),  # into thermal shutdown
+        (150, -50, {}),  # from over its rating to under it, while the die warms and then cools
+        (60, 100, {"TJ": 90}),
+        (25, 30, {"EN": 0}),
+    ],
+)
+def test_dimming_is_skipped_while_the_ambient_ramps(first, to, pins):
+    (fast, slow), watchers = both_ways()
+    for twin in (fast, slow):
+        twin.set(TA=first, PWM=clock(200), **pins)
+        twin.set(TA={"to": to, "over": "0.9 s"})
+        twin.advance("1 s")
+    assert skipped(fast) > 80
+    assert_same(fast, slow)
+    assert told(watchers[0]) == told(watchers[1])
+
+
+def test_a_dark_die_is_the_same_until_it_has_cooled():
+    (fast, slow), _ = both_ways(parts={"RLEAK": "100M"})
+    for twin in (fast, slow):
+        twin.set(EN=0, PWM=clock(20))
+        twin.advance("5 s")
+    assert skipped(fast) > 30
+    assert_same(fast, slow)
+
+
+def test_a_die_that_turns_round_in_a_ramp_has_its_true_peak():
+    checks = dict.fromkeys(["max(TJ)", "mean(TJ)", "min(TA)", "mean(TA)", "TJ"], "0 .. 41")
+    steps = [
+        Set(0, {"VIN": 12, "EN": 1, "PWM": 1}),
+        Set(20 * MS, {"PWM": clock(200, 0.9), "TA": {"to": 5, "over": "2 s"}}),
+        Expect(30 * MS, checks, 1000 * MS),
+    ]
+    runs = [ScenarioRun(Scenario("", "a80604-boost", steps=steps), {}, False) for _ in range(2)]
+    never_skip(runs[1].twin)
+    fast, slow = (run.finish() for run in runs)
+    assert skipped(fast.twin) > 150
+    assert [each.key for each in slow.failures] == ["max(TJ)", "TJ", "mean(TJ)"]
+    assert list(map(str, fast.verdicts)) == list(map(str, slow.verdicts))
+
+
+@pytest.mark.parametrize(
+    ("limit", "pins"),
+    [
+        ("when: TJ > 50 °C and TJ < 55 °C", {"TA": 90}),
+        ("value: TJ, min: 40 °C, max: 60 °C", {"TA": 90}),
+        ("value: VOUT, min: 21.3 V, while: not EN", {"EN": 0}),
+    ],
+)
+def test_no_jump_passes_over_a_limit_of_ones_own(tmp_path, limit, pins):
+    rule = f"limits: {{own: {{kind: operating, about: it, source: ours, {limit}}}}}"
+    (tmp_path / "chip.yaml").write_text(f"chip: X\nextends: A80604\n{rule}", "utf-8")
+    (tmp_path / "board.yaml").write_text("extends: a80604-boost\nchip: chip.yaml", "utf-8")
+    (fast, slow), watchers = both_ways(tmp_path / "board.yaml", parts={"RLEAK": "200k"})
+    for twin in (fast, slow):
+        twin.set(PWM=clock(500), **pins)
+        twin.advance("250 ms")
+    assert skipped(fast) > 30
+    assert "own" in dict(told(watchers[1]))
+    assert told(watchers[0]) == told(watchers[1])
 
 
 def test_a_die_that_overheats_ends_the_jump_in_time():

@@ -1,8 +1,8 @@
 """A board's circuit through time.
 
 It moves along one straight segment at a time, and plans anew only at a segment's end or when a
-command, an input or a fault changes. So no result depends on how often it is looked at. The dies'
-temperatures follow along in closed form.
+command, an input or a fault changes. So no result depends on how often it is looked at. No segment
+depends on a temperature: the ambient's and the dies' follow along in closed form.
 """
 
 import math
@@ -15,14 +15,13 @@ from twin.analog.hardware import Drive, Hardware
 from twin.analog.network import Network, SourceValues
 from twin.analog.segment_cache import SEGMENTS
 from twin.analog.segments import Segment
-from twin.analog.slots import COMP_CHARGE, INDUCTOR, TJ_FINAL, VOUT, VSUPPLIED, lay_out
-from twin.analog.sources import Sources
+from twin.analog.slots import COMP_CHARGE, INDUCTOR, TA, TJ_FINAL, VOUT, VSUPPLIED, lay_out
+from twin.analog.sources import ROOM_AIR, Sources
 from twin.analog.trajectory import LinearTrajectory, Trajectory
 from twin.analog.waveforms import Waveform
 from twin.units import NEVER
 
 _MAX_NETWORKS_CACHED = 64
-_INITIAL_TEMPERATURE = 25.0
 _ELECTRICAL_STATE = (VOUT, INDUCTOR, COMP_CHARGE, VSUPPLIED)
 
 
@@ -44,6 +43,7 @@ class Circuit:
         self.now = 0
         self._sources = Sources(hardware)
         self._sources.start(drives)
+        self._air = self._sources.inputs["TA"]
         self._moved_ns = 0
         self._new_trajectory = LinearTrajectory if hardware.stage == "linear" else Trajectory
         self._pulled_low = False
@@ -52,7 +52,7 @@ class Circuit:
         self.tj_slots = [own["TJ"] for own in self.slots.chips]
         self.values = [0.0] * len(self.slots.tolerances)
         for slot in self.tj_slots:
-            self.values[slot] = _INITIAL_TEMPERATURE
+            self.values[slot] = heat.ROOM
         self._rebuild_networks()
 
     def next_bend(self) -> int:
@@ -70,6 +70,8 @@ class Circuit:
             return self._ahead[1]
         elapsed, start = ns - self._start_ns, self._start
         values = self._segment.at(elapsed)
+        if self._air is not ROOM_AIR:
+            self._add_ambient(values, ns)
         for chip, slot in enumerate(self.tj_slots):
             if forced := self._sources.forced[chip]:
                 values[slot] = forced.at(ns)
@@ -96,6 +98,8 @@ class Circuit:
         if self._bend_ns == self.now:
             if self.now - self._start_ns == self._segment.length:
                 self._solve(self._segment.next_length)
+            elif self.now == self._air.end_ns:
+                self._solve()
             else:
                 self._bend_ns = self._bend_after(self.now, self.values)
 
@@ -110,6 +114,7 @@ class Circuit:
         """Set VIN, VBAT or TA."""
         if waveform != self._sources.inputs[name]:
             self._sources.set_input(name, waveform)
+            self._air = self._sources.inputs["TA"]
             self._solve()
 
     def force_temperature(self, chip: int, waveform: Waveform | None) -> None:
@@ -150,6 +155,16 @@ class Circuit:
         inputs = self._sources.inputs
         return max(inputs["VIN"].end_ns, inputs["VBAT"].end_ns) > self.now
 
+    def ambient_ramp(self) -> tuple[float, int]:
+        """How fast the ambient moves, in °C a nanosecond, and until when."""
+        start_ns, start, end_ns, end, _ = self._air
+        if end_ns <= self._start_ns:  # a segment starts where the ramp ends
+            return 0.0, NEVER
+        return (end - start) / (end_ns - start_ns), end_ns
+
+    def follows_ambient(self, die: int) -> bool:
+        return not self._sources.forced[die]
+
     def sources_repeat_since(self, ns: int) -> bool:
         """Whether no source is still on a course that it took before a time."""
         return self._sources.restart_or_rest_since(ns, self.drives[0])
@@ -177,13 +192,17 @@ class Circuit:
         self._sources.set_times(times[1:])
 
     def jump(self, ns: int, rises: Sequence[float]) -> None:
-        """Go to the same point of a later cycle, at which the dies are warmer by `rises`."""
+        """Go to the same point of a later cycle.
+
+        There the dies are warmer by `rises`, and by as much as the ambient has risen.
+        """
         if self._moved_ns:
-            self._start = self._warmer(self._start, rises, ns - self._start_ns)
-            self._before = (
-                self._warmer(self._before[0], rises, ns - self._start_ns),
-                self._before[1],
-            )
+            before = self._warmer(self._before[0], rises, ns - self._start_ns)
+            warmer_air = self._air.at(self._start_ns) - self._start[TA]
+            for slot in self.tj_slots:
+                before[slot] += warmer_air
+            self._before = before, self._before[1]
+            self._set_start()
         self._bend_ns, self._ahead = None, (self._start_ns, self._start)
         self._resume(ns)
         self.values = self.at(ns)
@@ -226,6 +245,7 @@ class Circuit:
             for each in data["faults"]
         }
         self._sources.restore(data["sources"])
+        self._air = self._sources.inputs["TA"]
         self.drives, self._pulled_low = drives, pulled_low
         self._networks.clear()
         self._select_network()
@@ -292,22 +312,35 @@ class Circuit:
             self._trajectory = self._trajectory_from(now)
             SEGMENTS.add(key, segment := Segment(self._trajectory))
         self._segment, self._comp_wound_up, self._start_ns = segment, segment.comp_wound_up, now
-        self._bend_ns = None
-        self.values = self._start = values = segment.start.copy()
-        self._ahead = now, values
+        self._set_start()
+        self.values, self._bend_ns, self._ahead = self._start, None, (now, self._start)
+
+    def _set_start(self) -> None:
+        """The segment's first values, with the temperatures that it starts from."""
+        self._start = values = self._segment.start.copy()
+        if self._air is not ROOM_AIR:
+            self._add_ambient(values, self._start_ns)
         for chip, slot in enumerate(self.tj_slots):
             forced = self._sources.forced[chip]
-            values[slot] = forced.at(now) if forced else before[slot]
+            values[slot] = forced.at(self._start_ns) if forced else self._before[0][slot]
+
+    def _add_ambient(self, values: list[float], ns: int) -> None:
+        values[TA] = ambient = self._air.at(ns)
+        for slot in self.tj_slots:
+            values[slot + TJ_FINAL] += ambient - heat.ROOM
 
     def _trajectory_from(self, ns: int) -> Trajectory:
         return self._new_trajectory(self._network, self._sources, ns, *self._before)
 
     def _bend_after(self, ns: int, values: Sequence[float]) -> int:
-        """The segment's end, or sooner if a die's temperature would stray from a line."""
+        """The segment's end, or sooner if a temperature would stray from a line."""
         length = self._segment.length
+        bend = self._start_ns + length
+        if ns < self._air.end_ns < bend:
+            bend = self._air.end_ns
         if length < heat.ALWAYS_STRAIGHT_NS and not any(self._sources.forced):
-            return self._start_ns + length
-        bend = min(self._start_ns + length, NEVER)
+            return bend
+        bend = min(bend, NEVER)
         for slot, forced in zip(self.tj_slots, self._sources.forced, strict=True):
             if forced:
                 bend = min(bend, forced.next_breakpoint(ns) or NEVER)
@@ -318,4 +351,5 @@ class Circuit:
     def _warms_straight_for(self, slot: int, values: Sequence[float]) -> float:
         segment, final = self._segment, slot + TJ_FINAL
         slope = (segment.end[final] - segment.start[final]) / (segment.length * 1e-9)
+        slope += self.ambient_ramp()[0] * 1e9
         return heat.linear_for(values[slot], values[final], slope)

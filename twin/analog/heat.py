@@ -3,8 +3,8 @@
 import math
 
 TIME_CONSTANT = 0.2
+ROOM = 25.0  # °C
 ALWAYS_STRAIGHT_NS = 100_000  # for this long, even a swing of 400 °C stays near its chord
-_SETTLED = 1e-3
 _CHORD_ERROR = 0.03
 
 
@@ -17,8 +17,7 @@ def temperature_after(
     elapsed = seconds / TIME_CONSTANT
     share = -math.expm1(-elapsed)
     result = temperature + (final - temperature) * share
-    result += (later_final - final) * (1 - share / elapsed)
-    return later_final if elapsed > 1 and abs(result - later_final) < _SETTLED else result
+    return result + (later_final - final) * (1 - share / elapsed)
 
 
 def linear_for(temperature: float, final: float, slope: float) -> float:

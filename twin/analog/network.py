@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from twin.analog.faults import Faults, FaultSite, setting_resistance
 from twin.analog.hardware import ChipHardware, Drive, Hardware
+from twin.analog.heat import ROOM
 from twin.analog.inductive import InductiveStage
 from twin.analog.linear import Linear
 from twin.analog.pump import Pump
@@ -35,7 +36,6 @@ class SourceValues(NamedTuple):
 
     vin: float
     vbat: float
-    ambient: float
     feed: StageFeed
     gates: list[float]
     levels: list[float]
@@ -159,7 +159,7 @@ class Network:
         """The inputs as the board sees them, with `volts` on its input capacitor."""
         vin, vbat = (volts, inputs.vbat) if self._on_vin else (inputs.vin, volts)
         feed = StageFeed(volts, inputs.feed.closed, vdd(self.drive, vin))
-        return SourceValues(vin, vbat, inputs.ambient, feed, *inputs[4:])
+        return SourceValues(vin, vbat, feed, *inputs[3:])
 
     def drawn(self, inputs: SourceValues, currents: StageCurrents) -> float:
         """What the board takes from the stage's supply."""
@@ -177,7 +177,7 @@ class Network:
         comp_charge: float,
         comp_pin: float,
     ) -> list[float]:
-        """Every slot but the die temperatures, which the circuit integrates."""
+        """Every slot but the die temperatures, at room temperature. The circuit adds the heat."""
         if inputs is not self._blank_inputs:
             self._blank_inputs, self._blank = inputs, self._from_sources(inputs)
         values, levels = self._blank.copy(), inputs.levels
@@ -207,12 +207,12 @@ class Network:
     def _from_sources(self, inputs: SourceValues) -> list[float]:
         """The slots that follow from the sources alone, and zeros."""
         values, vin = self._fixed.copy(), inputs.vin
-        values[VIN:VOUT] = vin, inputs.vbat, inputs.ambient
+        values[VIN:VOUT] = vin, inputs.vbat, ROOM
         values[VSUPPLIED], values[SOURCE] = inputs.feed.volts, inputs.source
         for chip, (final, ohms) in enumerate(self._dies):
             drive, own = self.drives[chip], self._slots[chip]
             values[own["VDD"]], values[own["VGATE"]] = vdd(drive, vin), inputs.gates[chip]
-            values[final] = inputs.ambient + ohms * vin * drive.supply_current
+            values[final] = ROOM + ohms * vin * drive.supply_current
         return values
 
 

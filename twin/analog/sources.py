@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from twin.analog.hardware import Components, Drive, Hardware
+from twin.analog.heat import ROOM
 from twin.analog.network import SourceValues, vdd
 from twin.analog.stage import StageFeed
 from twin.analog.waveforms import Waveform, constant, exponential, ramp
@@ -12,13 +13,14 @@ from twin.units import NEVER
 
 _GATE_THRESHOLD = 1.5
 _ZERO = constant(0.0)
+ROOM_AIR = constant(ROOM)
 
 
 class Sources:
     def __init__(self, hardware: Hardware) -> None:
         self._hardware = hardware
         chips = hardware.chips
-        self.inputs = {"VIN": _ZERO, "VBAT": _ZERO, "TA": constant(25.0)}
+        self.inputs = {"VIN": _ZERO, "VBAT": _ZERO, "TA": ROOM_AIR}
         self.forced: list[Waveform | None] = [None] * len(chips)
         self._gates = [_ZERO] * len(chips)
         self._levels = [_ZERO] * len(chips)
@@ -84,7 +86,6 @@ class Sources:
         return SourceValues(
             vin,
             vbat,
-            self.inputs["TA"].at(ns),
             StageFeed(max(supply, 0.0), self._closed.at(ns), vdd(drive, vin)),
             [gate.at(ns) for gate in self._gates],
             self.levels(ns),
@@ -151,7 +152,7 @@ class Sources:
         self._find_end()
 
     def _electrical(self) -> tuple[Waveform, ...]:
-        return (*self.inputs.values(), *self._commanded())
+        return (self.inputs["VIN"], self.inputs["VBAT"], *self._commanded())
 
     def _commanded(self) -> tuple[Waveform, ...]:
         return (*self._gates, *self._levels, self._closed)

@@ -7,13 +7,14 @@ from typing import Any, NamedTuple, Protocol
 
 from twin.analog.circuit import Circuit
 from twin.analog.heat import TIME_CONSTANT
+from twin.analog.slots import TA
 from twin.chart import Change, Runner
 from twin.sim.observers import Observers
 from twin.sim.repetition import Repetition, Row, decay
 from twin.units import NEVER
 
 _NO_DRIFT = 1e-10  # °C; what is left is rounding
-_HALVINGS = 24
+_COOLED_NS = round(40 * TIME_CONSTANT * 1e9)  # by then no drift is left
 _SAME_VALUE = 1e-12
 
 
@@ -55,13 +56,17 @@ class CycleRecording:
         self._marks: list[_Mark] = []
         self._tape: list[Row | Change] = []
         self._drift: list[float] = []
-        self._safe_share = 1.0  # of the drift, before some comparison would come out otherwise
         self._first_ns = circuit.now
         self._steps: list[list[int]] = []
         self._creep: list[tuple[int, float]] = []
         self._row: tuple[Any, ...] = ()
         self._is_coasting = is_coasting and circuit.next_bend() < NEVER
-        self.horizon_ns = circuit.next_bend() if self._is_coasting else NEVER
+        ambient_rate, self.horizon_ns = circuit.ambient_ramp()
+        if self._is_coasting:
+            self.horizon_ns = circuit.next_bend()
+        # In each cycle a ramp warms the air by this much, and with it each die that is not forced.
+        self._air_step = step = ambient_rate * period_ns
+        self._die_steps = [step * circuit.follows_ambient(n) for n in range(len(circuit.tj_slots))]
         self.mark()
 
     @property
@@ -78,13 +83,9 @@ class CycleRecording:
             handler.mark()
         if not self.is_complete:
             self._start_ns, self._tape = circuit.now, []
-        if self._is_coasting:
-            self._note_creep()
+        self._note_creep()
         if len(self._marks) == 2:
-            kept = decay(self.period_ns)
-            warmed = zip(self._marks[0].temperatures, temperatures, strict=True)
-            drift = [(now - before) * kept / (1 - kept) for before, now in warmed]
-            self._drift = [each if abs(each) > _NO_DRIFT else 0.0 for each in drift]
+            self._find_drift(self._marks[0].temperatures, temperatures)
 
     def stop(self) -> None:
         for runner in self._runners:
@@ -103,8 +104,8 @@ class CycleRecording:
         self._marks[-1].measured.extend(value for each in timed for value in each.values)
         if self._is_coasting:
             self._limit_coast()
-        elif any(self._drift):
-            self._limit_drift(decay(elapsed))
+        elif any(self._drift) or (self._drift and self._air_step):
+            self._limit_warming(decay(elapsed))
 
     def repeats(self) -> bool:
         """Whether the second cycle was the first again. If so, `horizon_ns` says until when."""
@@ -124,9 +125,6 @@ class CycleRecording:
             return False
         standing = (ns for ns, move in zip(second.deadlines, moves, strict=True) if not move)
         self.horizon_ns = min([self.horizon_ns, *standing])
-        if self._safe_share < 1:
-            seconds = -TIME_CONSTANT * math.log1p(-self._safe_share)
-            self.horizon_ns = min(self.horizon_ns, self._start_ns + int(seconds * 1e9))
         return True
 
     def repetition(self, count: int) -> Repetition:
@@ -146,18 +144,28 @@ class CycleRecording:
             part.set_times([time + repetition.count * step for time, step in moved])
         self._circuit.jump(repetition.end_ns, [share * each for each in self._drift])
 
+    def _find_drift(self, before: Sequence[float], after: Sequence[float]) -> None:
+        """How far each die has yet to go, besides following the ambient."""
+        kept = decay(self.period_ns)
+        for old, new, step in zip(before, after, self._die_steps, strict=True):
+            drift = (new - old - step) * kept / (1 - kept)
+            self._drift.append(drift if abs(drift) > _NO_DRIFT else 0.0)
+            # Within a jump every value must go one way, so it ends where a die would turn round.
+            if step and (against := -drift * (1 - kept) / step) > 1:
+                turn_ns = self._start_ns + int(TIME_CONSTANT * math.log(against) * 1e9)
+                self.horizon_ns = min(self.horizon_ns, turn_ns)
+
     def _note_creep(self) -> None:
-        """How far each column but the temperatures has moved since the last mark."""
-        before, self._row = self._row, self._observers.values()
-        dies = dict(self._observers.temperature_columns)
-        self._creep = [
-            (column, new - old)
-            for column, (old, new) in enumerate(zip(before, self._row, strict=False))
-            if isinstance(old, float)
-            and isinstance(new, float)
-            and old != new
-            and column not in dies
-        ]
+        """How far each column moves along a straight line in a cycle."""
+        observers = self._observers
+        steps = {column: self._die_steps[die] for column, die in observers.temperature_columns}
+        steps[observers.ambient_column] = self._air_step
+        if self._is_coasting:
+            before, self._row = self._row, observers.values()
+            for column, (old, new) in enumerate(zip(before, self._row, strict=False)):
+                if isinstance(old, float) and isinstance(new, float):
+                    steps.setdefault(column, new - old)
+        self._creep = [(column, step) for column, step in steps.items() if step]
 
     def _limit_coast(self) -> None:
         """End the jump before the segment takes a comparison of this moment to its other side."""
@@ -170,24 +178,29 @@ class CycleRecording:
         if circuit.now < self.horizon_ns and differs(self.horizon_ns):
             self.horizon_ns = bisect_left(range(self.horizon_ns), True, circuit.now, key=differs)
 
-    def _limit_drift(self, reach: float) -> None:
-        """A die warms or cools steadily, so what holds at both ends of a span holds within it."""
-        present, safe, unsafe = self._conditions(0.0), 0.0, self._safe_share
-        if self._conditions(unsafe * reach) == present:
-            return
-        for _ in range(_HALVINGS):
-            middle = (safe + unsafe) / 2
-            if self._conditions(middle * reach) == present:
-                safe = middle
-            else:
-                unsafe = middle
-        self._safe_share = safe
+    def _limit_warming(self, reach: float) -> None:
+        """Each temperature goes one way, so what holds at both ends of a span holds within it.
 
-    def _conditions(self, share: float) -> list[Hashable]:
-        circuit, rises = self._circuit, [share * each for each in self._drift]
-        senses = list(circuit.values)
-        for slot, rise in zip(circuit.tj_slots, rises, strict=True):
-            senses[slot] += rise
+        `reach` is the share of the drift that is left at this moment of the cycle.
+        """
+        span_ns = self.horizon_ns - self._start_ns
+        last = (span_ns if self._air_step else min(span_ns, _COOLED_NS)) // self.period_ns + 1
+        present = self._conditions(0, reach)
+
+        def differs(cycles: int) -> bool:
+            return self._conditions(cycles, reach) != present
+
+        if last > 0 and differs(last):
+            cycles = bisect_left(range(last), True, key=differs)
+            self.horizon_ns = min(self.horizon_ns, self._start_ns + cycles * self.period_ns)
+
+    def _conditions(self, cycles: int, reach: float) -> list[Hashable]:
+        """How everything that reads a temperature comes out at this moment, some cycles later."""
+        circuit, share = self._circuit, reach * (1 - decay(cycles * self.period_ns))
+        rises, senses = [share * each for each in self._drift], list(circuit.values)
+        senses[TA] += cycles * self._air_step
+        for slot, rise, step in zip(circuit.tj_slots, rises, self._die_steps, strict=True):
+            senses[slot] += rise + cycles * step
         return [circuit.last_bend_if_warmer(rises), *self._comparisons(senses)]
 
     def _comparisons(self, senses: Sequence[float]) -> list[Hashable]:

@@ -40,9 +40,10 @@ class Observers:
         circuit: Circuit,
         values: Callable[[], tuple[Any, ...]],
         temperature_columns: Sequence[tuple[int, int]],
+        ambient_column: int,
     ) -> None:
         self._circuit, self.values = circuit, values
-        self.temperature_columns = temperature_columns
+        self.temperature_columns, self.ambient_column = temperature_columns, ambient_column
         self.skip_handlers: list[SkipHandler] = []
         self.sees_every_event = False
         """Whether an observer needs the twin to go through each one, so that none is skipped."""

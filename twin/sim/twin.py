@@ -55,7 +55,8 @@ class Twin:
         self._setup = snapshots.describe(self.board.name, self._options)
         self._circuit, self._signals = assembly.circuit, SignalTable(assembly)
         self._injector = Injector(self._circuit.hardware, self.board.chips)
-        self._observers = Observers(self._circuit, self._signals.values, self._signals.die_columns)
+        heat_columns = self._signals.die_columns, self._signals.columns.index("TA")
+        self._observers = Observers(self._circuit, self._signals.values, *heat_columns)
         self._engine = Engine(assembly, self._observers)
         self._busy = False
 

@@ -50,9 +50,16 @@ class LimitChecker:
         return formula(self.channel, senses, self.facts) if formula else default
 
     def conditions(self, senses: Senses) -> Hashable:
-        """All that decides what it does with these senses."""
-        formulas = self.limit.formulas.items()
-        return tuple(self.get(key, None, senses) for key, each in formulas if each.unit is None)
+        """All that decides what it does with these senses.
+
+        As a sense goes one way, no part of this may change and then change back. So it holds each
+        comparison, and not a whole condition such as `TJ > 100 °C and TJ < 120 °C`.
+        """
+        return tuple(each(None, senses, self.facts) for each in self._comparisons)
+
+    @cached_property
+    def _comparisons(self) -> list[BoundFormula]:
+        return [each.bind(self.runner) for each in self.limit._comparisons]
 
     def bounds(self, senses: Senses = None) -> tuple[float, float]:
         return self.get("min", -math.inf, senses), self.get("max", math.inf, senses)
@@ -165,11 +172,12 @@ class LevelChecker(LimitChecker):
         return replace(excursion.finding, first_ns=excursion.start_ns, last_ns=excursion.start_ns)
 
     def conditions(self, senses: Senses) -> Hashable:
-        depth = self._depth(senses)
+        depth, comparisons = self._depth(senses), super().conditions(senses)
         if math.isinf(depth):
-            return depth
-        is_beyond = self.excess(self.get("subject", None, senses), senses) > 0
-        return depth > 0, depth > -self._hysteresis(senses), is_beyond
+            return depth, comparisons
+        value, (low, high) = self.get("subject", None, senses), self.bounds(senses)
+        sides = value < low, value > high, self.excess(value, senses) > 0
+        return depth > 0, depth > -self._hysteresis(senses), sides, comparisons
 
     def _hysteresis(self, senses: Senses) -> float:
         """How far a peak or trough may recede and still count as the same excursion."""

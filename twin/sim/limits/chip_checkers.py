@@ -1,7 +1,7 @@
 """One chip's checkers, grouped by what makes them run."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 
 from twin.chart import Chart, compile_expression
@@ -59,8 +59,6 @@ class ChipCheckers:
         self._holding = _as_bits(list(self._listeners), context)
         self._held = self._holding(None)
         self._by_bit = list(self._listeners.values())
-        everyone = (*chain(*self._levels), *self._timers, *self.undetected)
-        self._reading_heat = [each for each in everyone if "TJ" in each.limit._senses]
 
     def _add(self, limit: Limit, context: Context) -> None:
         match limit.measure:
@@ -84,9 +82,23 @@ class ChipCheckers:
         for undetected in self.undetected:
             yield from undetected.faults.values()
 
-    def conditions(self, senses: Senses) -> Hashable:
-        """What the limits make of the die's temperature."""
-        return tuple(checker.conditions(senses) for checker in self._reading_heat)
+    def conditions(self, senses: Sequence[float], present: Sequence[float]) -> Hashable:
+        """The limits that would take these senses otherwise than the `present` ones."""
+        moved = {slot for slot, value in enumerate(senses) if value != present[slot]}
+        return tuple(
+            checker
+            for checker, slots in self._slots_read
+            if moved & slots and checker.conditions(senses) != checker.conditions(present)
+        )
+
+    @cached_property
+    def _slots_read(self) -> list[tuple[LimitChecker, set[int]]]:
+        chart, first = self.runner.chart, self.runner.sense_slots
+        widths = {name: chart.channels for name, each in chart.senses.items() if each.per_channel}
+        return [
+            (each, {first[n] + k for n in each.limit._continuous for k in range(widths.get(n, 1))})
+            for each in (*chain(*self._levels), *self._timers, *self.undetected)
+        ]
 
     def _listen(self, condition: Formula, listener: EdgeListener) -> None:
         self._listeners.setdefault(condition.expression.node, []).append(listener)

@@ -11,6 +11,7 @@ from twin.chart.formulas import Formula, TextFormula
 from twin.documents import Text, locate
 from twin.errors import InputError, map_collecting
 from twin.expr.checker import ANY_TYPE
+from twin.expr.tree import COMPARISONS, Expression, Node, Variation
 from twin.names import fold, require
 from twin.schema import validate
 from twin.sim.limits.schema import LimitSchema
@@ -69,16 +70,26 @@ class Limit:
         return pin if reading == "volts" else None
 
     @cached_property
-    def _senses(self) -> frozenset[str]:
-        """The senses on which it depends."""
-        return frozenset(
-            n for each in self.formulas.values() for n in each.expression.names("sense")
-        )
+    def _continuous(self) -> frozenset[str]:
+        """The senses and supply pins that it reads, which may move between events."""
+        return frozenset(n for f in self.formulas.values() for n in _moving(f.expression.node))
+
+    @cached_property
+    def _comparisons(self) -> tuple[Formula, ...]:
+        """Each comparison that its formulas make of those."""
+        nodes = (node for each in self.formulas.values() for node in each.expression.node.walk())
+        found = dict.fromkeys(n for n in nodes if n.op in COMPARISONS and any(_moving(n)))
+        return tuple(Formula(Expression("", node, None)) for node in found)
 
     @cached_property
     def per_channel(self) -> bool:
         """Whether it is checked for each LED channel."""
         return any(formula.per_channel for formula in self.formulas.values())
+
+
+def _moving(node: Node) -> Iterator[str]:
+    leaves = (each for each in node.walk() if each.op in ("sense", "pin"))
+    return (each.name for each in leaves if each.variation == Variation.CONTINUOUS)
 
 
 @lru_cache(maxsize=32)

@@ -79,7 +79,7 @@ class Watcher:
             yield from chip.parts()
 
     def _conditions(self, senses: Sequence[float]) -> Hashable:
-        return tuple(chip.conditions(senses) for chip in self._chips)
+        return tuple(chip.conditions(senses, self._twin._circuit.values) for chip in self._chips)
 
     def _resume(self) -> None:
         """Go on from the start of a later cycle."""
