@@ -1,6 +1,7 @@
 """Passing a twin's rows, transitions and stimuli on to its observers."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -53,7 +54,7 @@ class Observers:
         self.stimuli: list[StimulusCallback] = []
         self.when_settled: list[Callable[[int], object]] = []
         self.when_due: list[Callable[[int], object]] = []
-        self.when_restored: list[Callable[[], object]] = []
+        self.around_restore: list[Callable[[], AbstractContextManager[None]]] = []
         self.watches: list[SignalWatch] = []
         self._row_pending = True
         self._last_row: tuple[int, tuple[Any, ...]] | None = None
@@ -93,8 +94,6 @@ class Observers:
         self._row_pending, self._last_row = True, None
         for watch in self.watches:
             watch.value = watch.read()
-        for restored in self.when_restored:
-            restored()
 
     def skip(self, repetition: Repetition, jump: Callable[[Repetition], None]) -> None:
         """Jump over cycles, and tell the observers of them."""

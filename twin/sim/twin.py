@@ -1,6 +1,7 @@
 """The twin: one board, run in simulated time."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from typing import Any
 
 from twin.chart import Change, Runner
@@ -288,7 +289,11 @@ class Twin:
         self._refuse_in_callback()
         if self._trace is not None:
             self._observers.flush()
-        snapshots.restore(self._engine, self._setup, snapshot)
+        if not snapshots.is_present(self._engine, self._setup, snapshot):
+            with ExitStack() as observers:
+                for around in self._observers.around_restore:
+                    observers.enter_context(around())
+                snapshots.restore(self._engine, self._setup, snapshot)
         if self._trace is not None:
             self._trace.rewind(self.now_ns)
         self._observers.reset_after_jump()

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from twin import InputError, Twin, Watcher
@@ -276,6 +278,26 @@ def test_a_snapshot_that_is_not_in_the_past_leaves_no_fault_behind(later):
     twin.restore(healthy.snapshot())
     twin.advance("50 ms")
     assert broken(watcher) == set()
+
+
+def test_a_breach_that_a_later_snapshot_ends_is_kept():
+    (twin, watcher), (healthy, _) = watched(), watched()
+    twin.set(VIN=42)
+    twin.advance("1 ms")
+    healthy.advance("5 ms")
+    twin.restore(healthy.snapshot())
+    assert "vin_rating" in broken(watcher)
+
+
+def test_restoring_the_present_changes_no_warning():
+    pairs = watched(), watched()
+    for twin, _ in pairs:
+        twin.inject("pin_to_ground", channel=2)
+        twin.advance("5 ms")
+    pairs[0][0].restore(json.loads(json.dumps(pairs[0][0].snapshot())))
+    for twin, _ in pairs:
+        twin.advance("5 ms")
+    assert pairs[0][1].warnings == pairs[1][1].warnings != []
 
 
 def test_chips_that_share_a_pin_share_a_warning():

@@ -1,7 +1,9 @@
 """Checks a running twin against its datasheet's limits."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from twin.names import fold
@@ -32,17 +34,14 @@ class Watcher:
             settled=self._on_settled,
             skip=WatcherSkipper(lambda: twin.now_ns, self._parts, self._conditions, self._resume),
         )
-        twin._observers.when_restored.append(self._after_restore)
+        twin._observers.around_restore.append(self._restoring)
 
     @property
     def warnings(self) -> list[Finding]:
         """One finding for each limit broken so far, or being broken now, in order of time."""
-        self._on_advance(self._twin.now_ns)
+        under_way = self._under_way()
         found = {key: tally.finding for key, tally in self._found.items()}
-        for chip in self._chips:
-            for finding in chip.pending(self._now_ns, self._senses):
-                merge_into(found, finding)
-        for finding in self._circuit.pending():
+        for finding in under_way:
             merge_into(found, finding)
         notices = [Finding("notice", "", text) for text in self._twin.notices]
         return notices + sorted(_merge_across_chips(found), key=lambda each: each.first_ns)
@@ -54,10 +53,22 @@ class Watcher:
                 if fold(checker.limit.subject) == fold(signal) and checker.get("while", True):
                     checker.report(checker.finding(self._twin.now_ns, checker.get("about")))
 
-    def _after_restore(self) -> None:
-        """What was found after the snapshot's time has not happened."""
-        now_ns = self._twin.now_ns
-        self._found = {key: t for key, t in self._found.items() if t.worst.first_ns < now_ns}
+    def _under_way(self) -> list[Finding]:
+        """What would be reported if the run ended now."""
+        self._on_advance(self._twin.now_ns)
+        of_chips = (chip.pending(self._now_ns, self._senses) for chip in self._chips)
+        return [*chain(*of_chips), *self._circuit.pending()]
+
+    @contextmanager
+    def _restoring(self) -> Iterator[None]:
+        left_ns, under_way = self._twin.now_ns, self._under_way()
+        yield
+        if (now_ns := self._twin.now_ns) < left_ns:
+            # What began since has not happened. What was under way then will be found again.
+            self._found = {key: t for key, t in self._found.items() if t.worst.first_ns < now_ns}
+        else:
+            for finding in under_way:
+                self._report(finding)
         self._reset()
 
     def _reset(self) -> None:

@@ -25,6 +25,12 @@ def save(engine: Engine, setup: Mapping[str, Any]) -> dict[str, Any]:
     return {"version": VERSION, "setup": dict(setup), **engine.snapshot()}
 
 
+def is_present(engine: Engine, setup: Mapping[str, Any], data: object) -> bool:
+    """Whether a snapshot is of the twin just as it is now."""
+    is_now = isinstance(data, Mapping) and data.get("time_ns") == engine.now
+    return is_now and data == save(engine, setup)
+
+
 def restore(engine: Engine, setup: Mapping[str, Any], data: object) -> None:
     """Go to a snapshot of any version, or raise InputError and stay as before."""
     if not isinstance(data, Mapping) or not isinstance(data.get("setup"), Mapping):
