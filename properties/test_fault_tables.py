@@ -11,7 +11,7 @@ from twin.conformance.table.model import load_table
 from twin.design.random_boards import sound_board
 from twin.library import builtin
 from twin.sim.board import load_board
-from twin.sim.scenarios import Set
+from twin.sim.scenarios import Clear, Inject, Set
 
 BOARDS = list(builtin("board"))
 # The other boards of a chip get all their trials only in the thorough profile.
@@ -99,6 +99,18 @@ def test_apwm_must_hold_only_after_a_whole_last_period(into_period_ns, is_judged
     verdict = Bench(board).run(TwinDevice(board), Experiment("stop", steps, 41 * ms))
     assert verdict.passed
     assert any(row == "apwm_holds" for row, _ in +verdict.verified) == is_judged
+
+
+def test_an_overshoot_after_an_overload_may_latch_the_a8507_off():
+    ms, options = 1_000_000, {"parts": {"ROVP": "100k"}}
+    bench, device = Bench("a8507-example", **options), TwinDevice("a8507-example", **options)
+    steps = (
+        Set(0, bench.board.nominal),
+        Inject(20 * ms, "iset_short", {}),
+        Clear(25 * ms, "iset_short", {}),
+    )
+    assert bench.run(device, Experiment("overshoot", steps, 35 * ms)).passed
+    assert device.twin.states["latch"] == "led_short"
 
 
 def test_a_failure_on_a_board_that_is_in_no_file_can_be_printed():

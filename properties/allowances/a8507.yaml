@@ -44,12 +44,16 @@ terms:
   starts_anew: not detected or shut_down or comp_must_trip or maybe(comp_high and not seen_unflagged)
   forgets: not enabled or maybe(overtemperature)
   seen_unflagged: held(FAULT, 18 us + t_FLAG.max)
+  overshoots:
+    about: COMP winds up while the stage cannot hold its pins, and lifts VOUT far past them once it can
+    is: recently(stage_fault or setting_fault or VBAT < V_enough, t_RISE.max)
   sunk_high:
     each: channel
     about: a pin floats up once its sink is off, so only one that was high while lit is a cause
     is: >-
       selected and VLED > V_SC and
-      (leds_shorted or recently(any(cut_off), t_RISE.max) or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9) and
+      (leds_shorted or recently(any(cut_off), t_RISE.max) or VBAT > V_SC.min or VOUT > V_OVP.min * 0.9 or
+       maybe(overshoots)) and
       recently(VLED > V_SC and not dark or changes(leds_shorted.count) or rose(PWM) or changes(VBAT.slope) or
                maybe(setting_fault), 20 us)
   pushing: converting and (any(steers and VLED < V_LED.min) or not no_faults or VBAT < V_enough)
