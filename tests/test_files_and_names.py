@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -75,3 +76,11 @@ def test_a_missing_file_is_named_as_its_user_would_type_it(tmp_path, monkeypatch
     with pytest.raises(InputError) as caught:
         Twin(path := Path("boards", "mine.yaml"))
     assert f"'{path}'" in str(caught.value)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no /dev/stdout")
+def test_redirected_standard_output_is_written_to_and_not_replaced(capfd):
+    os.write(1, b"before ")
+    write_text("/dev/stdout", "report")
+    os.write(1, b" after")
+    assert capfd.readouterr().out == "before report after"

@@ -121,9 +121,10 @@ def atomic_write(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
         target = Path(path)
         if target.is_dir():
             raise InputError("cannot write here: this is a folder", Location(str(path)))
-        if target.exists() and not target.is_file():
-            # A device or a pipe must be written to, not replaced.
-            with _open(target, "w", binary) as file:
+        if is_stream(target):
+            # To open a redirected /dev/stdout anew would empty the file behind it.
+            descriptor = _descriptor(target)
+            with _open(target if descriptor is None else os.dup(descriptor), "w", binary) as file:
                 yield file
             return
         target = target.resolve()
@@ -143,13 +144,24 @@ def atomic_write(path: PathLike, binary: bool = False) -> Iterator[IO[Any]]:
         raise _cannot_write(path, error) from None
 
 
+def is_stream(path: Path) -> bool:
+    """Whether this is a device, a pipe or an open descriptor, to be written to and not replaced."""
+    return path.exists() and (not path.is_file() or _descriptor(path) is not None)
+
+
+def _descriptor(path: Path) -> int | None:
+    if numbered := re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", str(path)):
+        return int(numbered[1])
+    return {"/dev/stdout": 1, "/dev/stderr": 2}.get(str(path))
+
+
 def check_writable(path: PathLike) -> None:
     """Raise what `atomic_write` would at its start, and leave nothing behind."""
     try:
         target = Path(path)
         if target.is_dir():
             raise InputError("cannot write here: this is a folder", Location(str(path)))
-        if target.exists() and not target.is_file():
+        if is_stream(target):
             return
         if target.exists():
             # It may be write-protected; and Windows will not replace one that is open, as in Excel.
@@ -174,7 +186,7 @@ def claim_output(path: PathLike, option: str) -> Iterator[None]:
     """
     check_writable(path)
     target = Path(path).resolve()
-    if Path(path).exists() and not Path(path).is_file():  # a device or a pipe loses nothing
+    if is_stream(Path(path)):  # it loses nothing
         yield
         return
     if other := _claimant(target):
@@ -220,7 +232,7 @@ def write_text(path: PathLike, text: str) -> None:
         file.write(text)
 
 
-def _open(path: Path, mode: str, binary: bool) -> IO[Any]:
+def _open(path: Path | int, mode: str, binary: bool) -> IO[Any]:
     if binary:
-        return path.open(mode + "b")
-    return path.open(mode, encoding="utf-8", errors="backslashreplace", newline="")
+        return open(path, mode + "b")  # noqa: PTH123 (Path.open takes no descriptor)
+    return open(path, mode, encoding="utf-8", errors="backslashreplace", newline="")  # noqa: PTH123

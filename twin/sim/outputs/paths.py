@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from twin.errors import InputError, Location
+from twin.files import is_stream
 from twin.sim.scenarios.running import ScenarioRun
 
 _PER_SCENARIO = ("csv", "vcd", "digital_vcd", "plot", "pwl")
@@ -25,7 +26,7 @@ def check_paths(paths: Mapping[str, Path], runs: Sequence[ScenarioRun]) -> None:
             raise InputError(f"{flag} takes a file name; standard output has the timeline")
         for number in range(1, len(runs) + 1 if option in _PER_SCENARIO else 2):
             path = _numbered(first, number)
-            if _is_stream(path):
+            if is_stream(path):
                 continue
             if path.resolve() in taken or path.suffix.lower() in (".yaml", ".yml"):
                 what = taken.get(path.resolve(), "a YAML file")
@@ -35,8 +36,4 @@ def check_paths(paths: Mapping[str, Path], runs: Sequence[ScenarioRun]) -> None:
 
 
 def _numbered(path: Path, number: int) -> Path:
-    return path if number == 1 or _is_stream(path) else path.with_stem(f"{path.stem}-{number}")
-
-
-def _is_stream(path: Path) -> bool:
-    return path.exists() and not path.is_file()
+    return path if number == 1 or is_stream(path) else path.with_stem(f"{path.stem}-{number}")
