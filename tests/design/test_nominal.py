@@ -29,6 +29,10 @@ def extended(tmp_path):
         (["design: {supply: 4 .. 5}", ""], {}, ((4, 5), VF, 85), "only the range"),
         (["leds: {vf: 3.6 V}"], {"vf": "2 .. 3"}, (SUPPLY, (2, 3), 85), "only the range"),
         (["nominal: {TA: 100}"], {}, (SUPPLY, VF, 100), None),
+        (["straps: {TA: 100}"], {}, (SUPPLY, VF, 100), None),
+        (["straps: {EN2: 0}"], {}, (SUPPLY, VF, 85), "EN2 is strapped to 0, but"),
+        (["straps: {EN2: high}"], {}, (SUPPLY, VF, 85), None),
+        (["straps: {EN2: 0}\nnominal: {EN2: 1}"], {}, (SUPPLY, VF, 85), None),
         (["nominal: {TA: 100}"], {"ambient": 40}, (SUPPLY, VF, 40), None),
     ],
 )

@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import pytest
 from pytest import approx
 
 from twin.design import check_design
+from twin.design.text import report_lines
+from twin.sim.board import load_board
 
 FOLDBACK = {"RISET": "12.5k", "RNTC": "680k", "RNTC_PARALLEL": "336k", "RNTC_SERIES": "39.2k"}
 
@@ -88,3 +92,36 @@ def test_dimmed_nominal_inputs_are_pointed_out(tmp_path, nominal, said):
     report = check_design(path)
     assert report.passed
     assert [said in notice for notice in report.notices] == [True]
+
+
+def with_inputs(name, **inputs):
+    board = load_board(name)
+    return check_design(replace(board, nominal={**board.nominal, **inputs}, design={}))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "said"),
+    [
+        ({"VIN": 12}, "VIN is 12 V, above the absolute maximum of 6 V"),
+        ({"EN": "12 V"}, "EN is 12 V, above the absolute maximum"),
+        ({"VIN": 3.3}, "UVLO keeps the LEDs dark"),
+    ],
+)
+def test_the_inputs_that_no_rule_reads_are_judged_too(inputs, said):
+    report = with_inputs("a8500-example", **inputs)
+    assert not report.passed and said in report.points[0].trouble
+
+
+def test_an_operating_range_that_is_left_gives_a_warning():
+    report = with_inputs("a8500-example", VIN=5.8)
+    assert report.passed and report.notices[0].startswith("nominal: VIN is 5.8 V, above")
+
+
+def test_a_clock_that_the_rules_leave_out_gives_a_warning():
+    report = with_inputs("a80604-boost", SYNC={"frequency": 2e6, "duty": 0.5})
+    assert any("the clock on SYNC" in notice for notice in report.notices)
+
+
+def test_the_report_names_the_strings_that_were_judged():
+    lines = report_lines(check_design("a8435-example", unused=[2]))
+    assert ("strings of 1 in series, on pins 1, 3, 4", "plain") in lines

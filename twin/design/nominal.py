@@ -1,8 +1,9 @@
 """What to judge when a board's nominal values lie outside its `design` ranges."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from twin.design.operating_points import supply_rail
 from twin.design.operating_range import powered_twin
@@ -10,7 +11,7 @@ from twin.design.requirements import Requirements, VoltageRange
 from twin.documents import locate
 from twin.errors import InputError
 from twin.names import match
-from twin.sim.board import load_board
+from twin.sim.board import Board, load_board
 from twin.sim.twin import Twin
 from twin.units import format_quantity, format_range
 
@@ -25,7 +26,7 @@ def reconcile(
     Of a range and a nominal value outside it, the one that was written later wins. `given` are
     the design keys of the command line, which are the latest.
     """
-    notices = []
+    notices = list(_overridden_straps(twin.board))
     spans: dict[str, VoltageRange | None] = {"supply": required.supply, "vf": required.vf}
     for key, span in spans.items():
         value = _nominal(twin, key)
@@ -41,9 +42,26 @@ def reconcile(
         else:
             notices.append(f"{outside}, and only the range was checked")
     ambient = required.ambient
-    if match("TA", twin.board.nominal) and twin["TA"] > ambient and not match("ambient", given):
+    has_ambient = match("TA", [*twin.board.straps, *twin.board.nominal])
+    if has_ambient and twin["TA"] > ambient and not match("ambient", given):
         ambient = twin["TA"]
     return replace(required, supply=spans["supply"], vf=spans["vf"], ambient=ambient), notices
+
+
+def _overridden_straps(board: Board) -> Iterator[str]:
+    """A strap may be only a pull-down, so it yields; but not silently to an inherited input."""
+    for name, strap in board.straps.items():
+        key = match(name, board.nominal)
+        tied, driven = locate(name), locate(key)
+        if key and tied and driven and tied.file == str(board.path) != driven.file:
+            twin = Twin(board)
+            before = twin[name]
+            twin.set({key: board.nominal[key]})
+            if twin[name] != before:
+                yield (
+                    f"{name} is strapped to {strap}, but was judged at the nominal "
+                    f"{board.nominal[key]} from {Path(driven.file).name}; give it under nominal too"
+                )
 
 
 def _nominal(twin: Twin, key: str) -> float:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from twin.chart import Change
 from twin.names import fold, match
 from twin.sim.board import Board, overlaid
+from twin.sim.limits import Watcher
 from twin.sim.supply_pins import stage_supply
 from twin.sim.twin import Twin
 from twin.units import format_quantity
@@ -47,7 +48,8 @@ class OperatingPoint:
     """A steady state, in base SI units and °C. `trouble` says what is wrong, or is empty.
 
     `supply` is the source's voltage, and `VSUPPLIED` what reaches the board. `limit` names what
-    binds, such as duty_limit, where the trouble has such a cause.
+    binds, such as duty_limit, where the trouble has such a cause. `outside` has the operating
+    ranges that are left, as pairs of a limit's name and its message.
     """
 
     name: str
@@ -65,6 +67,7 @@ class OperatingPoint:
     trouble: str
     VSUPPLIED: float
     limit: str | None = None
+    outside: tuple[tuple[str, str], ...] = ()
 
     @property
     def conditions(self) -> Conditions:
@@ -82,24 +85,30 @@ def with_vf(board: Board, vf: float) -> Board:
     return replace(board, strings=tuple(s._replace(vf=s.vf * ratio) for s in board.strings))
 
 
+def clocked_inputs(twin: Twin) -> list[str]:
+    """The straps and nominal inputs that are clocks."""
+    inputs = overlaid(twin.board.straps, twin.board.nominal)
+    return [name for name, it in inputs.items() if isinstance(it, Mapping) and match("duty", it)]
+
+
 def pulsed_inputs(twin: Twin) -> list[str]:
-    """The nominal inputs that are chopped by a clock, under which there is no steady state."""
-    return [
-        name
-        for name, value in twin.board.nominal.items()
-        if isinstance(value, Mapping) and match("duty", value)
-        if not twin.ports[str(match(name, twin.ports))].clockable
-    ]
+    """The inputs that are chopped by a clock, under which there is no steady state."""
+    ports = twin.ports
+    return [name for name in clocked_inputs(twin) if not ports[str(match(name, ports))].clockable]
 
 
 def operating_point(
-    board: Board, conditions: Conditions, overrides: Mapping[str, Any]
+    board: Board, conditions: Conditions, overrides: Mapping[str, Any], *, watched: bool = False
 ) -> OperatingPoint:
-    """Simulate the board from power-up to its steady state. `overrides` are keywords of `Twin`."""
+    """Simulate the board from power-up to its steady state. `overrides` are keywords of `Twin`.
+
+    If `watched`, it is also held to the chart's ratings and operating ranges.
+    """
     name, supply, vf, ambient = conditions
     twin = Twin(with_vf(board, vf), **overrides)
     changes: list[Change] = []
     twin.observe(change=changes.append)
+    watcher = Watcher(twin) if watched else None
     twin.set(overlaid(board.nominal, {supply_rail(board): supply, "TA": ambient}))
     settled = _settle(twin, changes)
     prefixes = [f"{label}." if label else "" for label in board.chips]
@@ -109,11 +118,13 @@ def operating_point(
     delivered = sum(i * (twin["VOUT"] - v) for i, v in zip(currents, pin_volts, strict=True))
     drawn = twin["VSUPPLIED"] * twin["IIN"]
     unrest = list(_unrest(twin, changes, settled))
+    findings = watcher.warnings if watcher else []
     troubles = [
         *_fault_reasons(twin, _arrivals(changes)),
         *unrest,
         *_unfinished_start(twin, changes),
         *_underdriven_strings(twin),
+        *(each.message for each in findings if each.kind == "absolute"),
     ]
     point = OperatingPoint(
         name=name,
@@ -130,9 +141,12 @@ def operating_point(
         TJ=max(twin[f"{chip}TJ"] for chip in prefixes),
         trouble=troubles[0] if troubles else "",
         VSUPPLIED=twin["VSUPPLIED"],
+        outside=tuple((each.limit, each.message) for each in findings if each.kind == "operating"),
     )
     if troubles and (limit := _binding_limit(twin, _EVENTS_SAMPLED if unrest else 1)):
         return replace(point, trouble=f"{point.trouble}; {_LIMITS[limit]}", limit=limit)
+    if troubles and (cause := next((each for each in findings if each.kind == "starved"), None)):
+        return replace(point, trouble=f"{point.trouble}; {cause.message}")
     return point
 
 

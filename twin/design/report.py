@@ -1,6 +1,6 @@
 """Check a board over its supply and Vf range."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from twin.design.nominal import reconcile
 from twin.design.operating_points import (
     MIN_CURRENT_RATIO,
     OperatingPoint,
+    clocked_inputs,
     operating_point,
     pulsed_inputs,
     supply_rail,
@@ -121,7 +122,8 @@ def check_design(
     vf = required.vf or (strings[0].vf, strings[0].vf)
     ranges = supply, _clamp(nominal, supply), vf, _clamp(strings[0].vf, vf)
     operating_range = OperatingRange(board, procedure_of(board.chart), required, *ranges)
-    points = tuple(operating_point(board, c, overrides) for c in operating_range.conditions(twin))
+    conditions = operating_range.conditions(twin)
+    points = tuple(operating_point(board, each, overrides, watched=True) for each in conditions)
     report = DesignReport(
         board=board,
         supply=supply,
@@ -129,7 +131,7 @@ def check_design(
         ambient=required.ambient,
         points=points,
         worksheets=_grouped(operating_range.calculations(twin)),
-        notices=(*twin.notices, *remarks, *_notices(operating_range, twin, points[0], pulsed)),
+        notices=(*twin.notices, *remarks, *_notices(operating_range, twin, points, pulsed)),
     )
     if not worst_case and required.tolerances is None:
         return report
@@ -155,9 +157,19 @@ def _grouped(calculations: Iterable[ChipCalculation]) -> tuple[ChipCalculation, 
 
 
 def _notices(
-    operating_range: OperatingRange, twin: Twin, nominal: OperatingPoint, pulsed: Iterable[str]
+    operating_range: OperatingRange,
+    twin: Twin,
+    points: Sequence[OperatingPoint],
+    pulsed: Iterable[str],
 ) -> Iterator[str]:
     procedure, required = operating_range.procedure, operating_range.required
+    nominal = points[0]
+    # One message for each limit, from the first point that breaks it.
+    yield from {
+        limit: f"{point.name}: {message}"
+        for point in reversed(points)
+        for limit, message in point.outside
+    }.values()
     if procedure is None:
         yield f"the {twin.board.chart.name} chart has no design section, so no rule was checked"
     elif not nominal.trouble:
@@ -168,6 +180,8 @@ def _notices(
             yield f"the operating points are dimmed to {dimmed}, so none tries the full {undimmed}"
     for name in pulsed:
         yield f"the nominal {name} is a clock; it was held high, which is the heaviest load"
+    for name in clocked_inputs(twin):
+        yield f"the clock on {name} acts on the operating points only; the rules leave it out"
     for key, span in (("supply", required.supply), ("vf", required.vf)):
         if span is None:
             yield f"no {key} range is given, so only the nominal one was checked; see --{key}"

@@ -27,6 +27,9 @@ def report_lines(report: DesignReport, figures: bool = True) -> Iterator[Line]:
     yield f"{board.name}: {board.title or board.chart.title} ({board.chart.name})", "heading"
     supply, vf = format_range(report.supply, "V"), format_range(report.vf, "V")
     yield f"{supply_rail(board)} {supply}, Vf {vf}, ambient {report.ambient:g} °C", "plain"
+    pins = ", ".join("+".join(map(str, string.pins)) for string in board.strings)
+    series = dict.fromkeys(str(string.series) for string in board.strings)
+    yield f"strings of {' or '.join(series)} in series, on pins {pins}", "plain"
     yield from _points(report)
     for calculation in report.worksheets:
         chips = f" of {', '.join(calculation.chips)}" if len(report.worksheets) > 1 else ""
