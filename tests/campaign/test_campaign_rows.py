@@ -256,6 +256,23 @@ def test_a_chip_with_no_fault_pin_is_protected_if_it_ends_in_a_fault_state():
     assert (unseen.verdict, unseen.missed) == ("undetected", True)
 
 
+def test_an_empty_channel_that_is_dropped_is_no_protection_from_a_fault(tmp_path):
+    (path := tmp_path / "five.yaml").write_text("extends: a8500-example\nstrings: 5\n")
+    rows = ["leds_shorted-x1-ch1.running.typ", "string_open-ch1.running.typ"]
+    found = {each.verdict: each.end_state for each in Campaign(path, rows=rows).run()}
+    assert found == {"undetected": "normal", "protected": "string1.removed (auto-restart)"}
+
+
+def test_samples_are_drawn_within_the_board_s_own_tolerances(tmp_path):
+    design = "design: {tolerances: {resistors: 0 %, COUT: -60 % .. 0 %, L: 50 %}}"
+    (path := tmp_path / "mine.yaml").write_text(f"extends: a8507-example\n{design}\n")
+    campaign = Campaign(path, samples=8, tolerances={"L": "0 %"})
+    drawn = [campaign.rig(name).build().parts for name in {c.corner for c in campaign.cases()}]
+    assert {(parts["RISET"], round(parts["L"], 9)) for parts in drawn} == {(10e3, 10e-6)}
+    assert 4e-6 < min(parts["COUT"] for parts in drawn) < 8e-6
+    assert max(parts["COUT"] for parts in drawn) <= 10e-6
+
+
 @pytest.mark.parametrize(
     ("pin", "timeout", "frequency"), [("PWM", "20 ms", "200 Hz"), ("DIM", "1 ms", "20 kHz")]
 )

@@ -199,7 +199,8 @@ def _typical_dut(
     twin.check_set(inputs)
     for name, value in inputs.items():
         if isinstance(value, Mapping):
-            raise InputError(f"a campaign needs a steady level on {name}")
+            hint = f"give one with --set {name}=VALUE; the dimming phase brings its own clock"
+            raise InputError(f"a campaign needs a steady level on {name}", hint=hint)
     by_port = {match(name, twin.ports) or name: value for name, value in inputs.items()}
     dut = BoardUnderTest(board, options, by_port)
     if not dut.strings or not dut.baseline.works:

@@ -106,6 +106,8 @@ class BoardUnderTest:
         """The signals that carry each string's current."""
         self._pins = [twin.ports[name] for name in board.chart.pins if name in twin.ports]
         self._starts: dict[str, tuple[InjectionPhase, dict[str, Any]]] = {}
+        self.healthy_states: dict[tuple[str, int, bool], set[str]] = {}
+        """The fault states in which a run with no fault ends, by its phase, watch and shortcut."""
 
     def build(self) -> Twin:
         """A new twin, unpowered."""

@@ -34,6 +34,14 @@ class FaultRun:
         self._ratings = [each for each in limits.warnings if each.kind == "absolute"]
         self._fails_anyway = self._response.flagged_before or not dut.baseline.works
         self._can_recover = bool(case.faults) and dut.baseline.works
+        self._end_states = self._fault_states()
+        if self._can_recover and self._end_states and not dut.has_fault_pin:
+            # These states alone decide the verdict, and an empty channel is in one with no fault.
+            if (key := (case.phase, watch_ns, shortcut)) not in dut.healthy_states:
+                healthy = FaultRun(dut, case._replace(faults=()), watch_ns, shortcut)
+                dut.healthy_states[key] = set(healthy._end_states)
+            for state in dut.healthy_states[key]:
+                self._end_states.pop(state, None)
         self.recoveries = (
             find_recoveries(dut, phase, case.faults, twin) if self._can_recover else []
         )
@@ -107,6 +115,10 @@ class FaultRun:
         return "released" if self._response.falls else "high"
 
     def _end_state(self) -> str:
+        states = sorted(self._end_states.items())
+        return ", ".join(f"{state} ({how})" for state, how in states) or "normal"
+
+    def _fault_states(self) -> dict[str, str]:
         """The fault states that are active at the end, and those that keep being re-entered."""
         entries: dict[str, list[int]] = {}
         for time_ns, state in self._response.reactions:
@@ -117,7 +129,7 @@ class FaultRun:
             region = regions.get(name) or regions[name.rstrip("0123456789")]
             if kinds := [state.kind for state in region.lineage(leaf) if state.kind]:
                 states.setdefault(f"{instance}.{leaf}", kinds[-1].replace("_", "-"))
-        return ", ".join(f"{state} ({how})" for state, how in sorted(states.items())) or "normal"
+        return states
 
     def _hazards(self) -> Iterator[str]:
         """Harm to the board, which the chip's own ratings do not cover."""

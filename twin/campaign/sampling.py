@@ -6,6 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from twin.chart.settings import canonical_name
+from twin.design.requirements import requirements_of
+from twin.design.tolerances import Tolerance
 from twin.names import match, require
 from twin.sim.board import Board, overlaid
 from twin.sim.twin import Twin
@@ -20,9 +22,12 @@ _MAX_TOLERANCE = 0.9
 _DIGITS = 6
 
 
-def read_tolerances(board: Board, given: Mapping[str, Any]) -> dict[str, float]:
-    """The default tolerances, with those given for a class or for one part."""
-    tolerances, parts = dict(TOLERANCES), board.chart.parts
+def read_tolerances(board: Board, given: Mapping[str, Any]) -> dict[str, float | Tolerance]:
+    """The default tolerances, then the board's own, then those given for a class or a part."""
+    tolerances: dict[str, float | Tolerance] = dict(TOLERANCES)
+    if match("tolerances", board.design):
+        tolerances |= requirements_of(board).tolerances or {}
+    parts = board.chart.parts
     aliases = [alias for part in parts.values() for alias in part.aliases]
     for spelling, value in given.items():
         name = require(spelling, [*TOLERANCES, *parts, *aliases], "part or class of parts")
@@ -34,7 +39,7 @@ def read_tolerances(board: Board, given: Mapping[str, Any]) -> dict[str, float]:
 
 
 def draw(
-    board: Board, options: Mapping[str, Any], tolerances: Mapping[str, float], seed: str
+    board: Board, options: Mapping[str, Any], tolerances: Mapping[str, float | Tolerance], seed: str
 ) -> tuple[Board, dict[str, Any]]:
     """One board and its options. Every value is uniform, and independent of the others."""
 
@@ -42,8 +47,9 @@ def draw(
         # One random stream for each value, so that fixing one does not change the others.
         return low + (high - low) * random.Random(f"{seed} {what}").random()
 
-    def factor(what: str, tolerance: float) -> float:
-        return between(what, 1 - tolerance, 1 + tolerance)
+    def factor(what: str, tolerance: float | Tolerance) -> float:
+        low, high = tolerance if isinstance(tolerance, tuple) else (-tolerance, tolerance)
+        return between(what, 1 + low, 1 + high)
 
     chart, twin = board.chart, Twin(board, **options)
     fixed = {
