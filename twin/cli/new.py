@@ -56,4 +56,5 @@ def command(
     for each, text in texts.items():
         write_text(each, text)
         click.echo(f"wrote {each}")
-    click.echo(f"next: {_NEXT[kind].format(*texts)}")
+    names = (f'"{each}"' if " " in str(each) else each for each in texts)
+    click.echo(f"next: {_NEXT[kind].format(*names)}")
