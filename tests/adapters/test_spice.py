@@ -112,9 +112,10 @@ if sys.platform == "win32":
     def test_a_library_finds_the_dlls_beside_it(tmp_path, monkeypatch):
         (tmp_path / "beside.c").write_text("int beside(void) { return 7; }")
         (tmp_path / "ngspice.c").write_text("int beside(void); int ask(void) { return beside(); }")
-        for words in ("beside.c -o beside.dll", "ngspice.c beside.dll -o ngspice.dll"):
+        # It stays loaded, so under ngspice's own name later tests would take it for that.
+        for words in ("beside.c -o beside.dll", "ngspice.c beside.dll -o made_up.dll"):
             subprocess.run(["cc", "-shared", *words.split()], cwd=tmp_path, check=True)
-        monkeypatch.setenv("NGSPICE_LIBRARY", (tmp_path / "ngspice.dll").as_posix())
+        monkeypatch.setenv("NGSPICE_LIBRARY", (tmp_path / "made_up.dll").as_posix())
         assert load().ask() == 7
 
 

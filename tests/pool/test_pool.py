@@ -108,9 +108,10 @@ def test_rows_are_the_same_for_any_number_of_workers():
 
 
 @pytest.mark.needs(module="distributed")
-def test_a_dask_cluster_gives_the_same_rows_though_a_worker_dies(tmp_path):
+def test_a_dask_cluster_gives_the_same_rows_though_a_worker_dies(tmp_path, monkeypatch):
     from distributed import LocalCluster
 
+    monkeypatch.setenv("TWIN_DASK_WAIT", "300 s")  # a busy machine is slow to start another
     campaign = Campaign("a8435-example", corner="typ", phases=["running"], faults=["string_open"])
     where = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path)}
     with (

@@ -49,7 +49,7 @@ def job_status(job: str) -> AbstractContextManager[Callable[..., None]]:
         done = f"{time.monotonic() - began:.0f} s" if share is None else f"{share:.0%}"
         return f"{job}: {done}"
 
-    return status_line(describe, logged=True)
+    return _quiet_status(describe)
 
 
 @contextmanager
