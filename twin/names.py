@@ -1,6 +1,6 @@
 """Names as people type them: `tEN(OFF)` is `t_EN_OFF`."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 
 from twin.errors import InputError, Location, quoted
@@ -63,3 +63,10 @@ def require(name: str, known: Iterable[str], what: str, location: Location | Non
         where = location or getattr(name, "location", None)
         raise InputError(f"unknown {what} {quoted(name)}", where, suggest(str(name), candidates))
     return found
+
+
+def channel_list(channels: Sequence[int]) -> str:
+    """Channels as `1–4` or `1,3`."""
+    if len(channels) > 2 and list(channels) == list(range(channels[0], channels[-1] + 1)):
+        return f"{channels[0]}–{channels[-1]}"
+    return ",".join(map(str, channels))

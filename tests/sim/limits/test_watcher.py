@@ -300,6 +300,15 @@ def test_restoring_the_present_changes_no_warning():
     assert pairs[0][1].warnings == pairs[1][1].warnings != []
 
 
+def test_a_limit_that_several_channels_break_names_them_all():
+    twin, watcher = watched("a8504-example")
+    for channel in (3, 1):
+        twin.inject("string_open", channel=channel)
+        twin.advance("2 ms")
+    (note,) = (each for each in watcher.warnings if "carries no current" in each.message)
+    assert " on channels 1,3: " in str(note)
+
+
 def test_chips_that_share_a_pin_share_a_warning():
     twin, watcher = watched("a80604-1-pair")
     twin.set(EN="6 V")

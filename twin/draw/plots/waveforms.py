@@ -14,9 +14,9 @@ from twin.draw.canvas.colours import COLOURS
 from twin.draw.plots.lanes import Lane, lanes_of
 from twin.errors import InputError, Location
 from twin.files import PathLike, atomic_write
+from twin.names import channel_list
 from twin.series import Series
 from twin.sim.scenarios import Clear, Inject, Result
-from twin.sim.scenarios.timeline import channel_list
 from twin.sim.signals import Signal, signals_of
 
 if TYPE_CHECKING:

@@ -77,8 +77,10 @@ class LimitChecker:
         separator = ", and " if limit.measure == "unflagged" else ": "
         message = statement + separator + then if then else statement
         source = limit.source or f"assumed: {limit.assumed}"
-        chip = self.runner.label
-        return Finding(limit.kind, limit.name, message, source, chip, time_ns, time_ns, 1, excess)
+        chip, channels = self.runner.label, (self.channel,) if self.channel else ()
+        return Finding(
+            limit.kind, limit.name, message, source, chip, time_ns, time_ns, 1, excess, channels
+        )
 
     def violation(
         self, time_ns: int, value: float, senses: Senses = None, verb: str = "is"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
+from twin.names import channel_list
 from twin.units import format_quantity
 
 
@@ -13,7 +14,7 @@ class Finding:
     `kind` is absolute, operating, timing, spread, starved, stress, undetected, note, notice or
     sweep; the last two have no time. `message` describes the worst violation, which passed its
     bound by `excess`, in the limit's unit. `source` cites the datasheet, and `chip` is a label on a
-    board with several.
+    board with several. `channels` are those that broke a limit which each channel has.
     """
 
     kind: str
@@ -25,6 +26,7 @@ class Finding:
     last_ns: int = 0
     count: int = 1
     excess: float = 0.0
+    channels: tuple[int, ...] = ()
 
     def merged(self, other: "Finding") -> "Finding":
         """This finding and another of the same limit, as one."""
@@ -33,6 +35,7 @@ class Finding:
             first_ns=min(self.first_ns, other.first_ns),
             last_ns=max(self.last_ns, other.last_ns),
             count=self.count + other.count,
+            channels=tuple(sorted({*self.channels, *other.channels})),
         )
 
     def as_json(self) -> dict[str, Any]:
@@ -47,6 +50,8 @@ class Finding:
         first, last = (format_quantity(ns / 1e9, "s", 6) for ns in (self.first_ns, self.last_ns))
         when = f"at {first}" if first == last else f"{self.count:,} times from {first} to {last}"
         chip = f" on {self.chip}" if self.chip else ""
+        if len(self.channels) > 1:  # the message names only the worst
+            chip += f" on channels {channel_list(self.channels)}"
         return f"{when}{chip}: {self.message} ({self.source})"
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from twin.chart import Change
+from twin.names import channel_list
 from twin.sim.repetition import Repetition, SkipHandler
 from twin.sim.scenarios import entries
 from twin.sim.twin import Twin
@@ -170,10 +171,3 @@ def _same_on_other_channel(
 def _with_channels(why: str, channel: int | None, numbers: str) -> str:
     """`why` with a pin name such as LED2 made to name other channels."""
     return re.sub(rf"(?<=[A-Za-z]){channel}\b", numbers, why) if channel else why
-
-
-def channel_list(channels: list[int]) -> str:
-    """Channels as `1–4` or `1,3`."""
-    if len(channels) > 2 and channels == list(range(channels[0], channels[-1] + 1)):
-        return f"{channels[0]}–{channels[-1]}"
-    return ",".join(map(str, channels))
