@@ -220,3 +220,8 @@ def test_the_command(tmp_path, monkeypatch):
     assert "ILED2 is 0" in (tmp_path / "p.svg").read_text("utf-8")
     assert "ILED2 is 0" in (tmp_path / "r.html").read_text("utf-8")
     assert CliRunner().invoke(main, [*twin, "--report", "digital.vcd"]).exit_code == 2
+
+
+def test_an_option_that_needs_a_scenario_says_so():
+    result = CliRunner().invoke(main, ["replay", "none.csv", "-k", "x", "--scenario-at", "1ms"])
+    assert result.stderr.count("does nothing without --scenario") == 2

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from twin.cli.capture_options import capture_argument
-from twin.cli.console import print_json
+from twin.cli.console import print_json, print_warnings
 from twin.cli.options import OUTPUT_FILE, assignments, json_option, repeatable_option, twin_options
 from twin.cli.progress import job_status
 from twin.errors import InputError
@@ -82,6 +82,9 @@ def command(
     from twin.replay import replay
     from twin.sim.board import load_board
 
+    for option, is_given in (("-k", word), ("--scenario-at", allowances["scenario_at"] != "0")):
+        if is_given and not scenario:
+            print_warnings(f"{option} does nothing without --scenario")
     script = _choose_scenario(scenario, word, board) if scenario else None
     if not (bench := board or (script and script.board)):
         raise InputError("name the board with --board", hint="`twin list` shows the built-in ones")
