@@ -184,7 +184,9 @@ class CycleRecording:
         `reach` is the share of the drift that is left at this moment of the cycle.
         """
         span_ns = self.horizon_ns - self._start_ns
-        last = (span_ns if self._air_step else min(span_ns, _COOLED_NS)) // self.period_ns + 1
+        if not self._air_step:
+            span_ns = min(span_ns, _COOLED_NS + self.period_ns)
+        last = span_ns // self.period_ns
         present = self._conditions(0, reach)
 
         def differs(cycles: int) -> bool:
