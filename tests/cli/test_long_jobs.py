@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -119,3 +120,13 @@ def test_termination_inside_hypothesis_is_no_failed_example(monkeypatch):
 def test_a_program_s_path_is_written_as_cmd_wants_it():
     assert for_cmd("./my-model /fast a/b") == ".\\my-model /fast a/b"
     assert for_cmd('"my tools/model" a/b') == '"my tools\\model" a/b'
+
+
+def test_an_estimate_follows_the_recent_pace(monkeypatch, capsys):
+    now = [0.0]
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    with progress.share_status("simulated") as show:
+        for now[0], done in ((3, 80), (6, 81), (9, 82)):
+            show(done, 100)
+    assert capsys.readouterr().err.splitlines()[-1] == "simulated 82.0%, 0:00:54 left"

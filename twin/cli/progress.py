@@ -4,6 +4,7 @@ import math
 import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from datetime import timedelta
@@ -13,6 +14,7 @@ import click
 
 _QUIET_SECONDS = 3.0  # a shorter job leaves nothing in a log
 _TICK_SECONDS = 1.0
+_RECENT_SECONDS = 2.0
 
 
 @contextmanager
@@ -100,12 +102,19 @@ def time_left(began: float, share: float) -> str:
 
 
 def share_status(verb: str) -> AbstractContextManager[Callable[..., None]]:
-    """Gives a `progress(done, total)` for a job that may be long, such as a run in nanoseconds."""
-    began = time.monotonic()
+    """Gives a `progress(done, total)` for a job that may be long, such as a run in nanoseconds.
+
+    The estimate follows the recent pace: a run may skip one stretch and crawl through the next.
+    """
+    shown = deque([(time.monotonic(), 0.0)])
 
     def describe(done: int, total: int) -> str:
         share = min(done / total, 1.0) if total else 1.0
-        return f"{verb} {share:.1%}, {time_left(began, share)}"
+        while len(shown) > 1 and shown[1][0] < time.monotonic() - _RECENT_SECONDS:
+            shown.popleft()
+        since, before = shown[0]
+        shown.append((time.monotonic(), share))
+        return f"{verb} {share:.1%}, {time_left(since, (share - before) / (1 - before or 1))}"
 
     return _quiet_status(describe)
 
