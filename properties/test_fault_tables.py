@@ -113,6 +113,23 @@ def test_an_overshoot_after_an_overload_may_latch_the_a8507_off():
     assert device.twin.states["latch"] == "led_short"
 
 
+def assert_passes_when_lit(board, steps, end_ns, **options):
+    run = Experiment("lit", (Set(0, board.nominal), *steps), end_ns)
+    assert Bench(board, **options).run(TwinDevice(board, **options), run).passed
+
+
+def test_a_grounded_string_may_keep_a_chip_in_soft_start():
+    grounded = [Inject(2_833_000, "pin_to_ground", {"channel": 1})]
+    board = sound_board("a8507-example", 8089).board
+    assert_passes_when_lit(board, grounded, 40_000_000, unused=[3, 4, 5, 6])
+
+
+def test_a_slow_stage_may_overtake_the_ramp_after_an_overload_or_a_late_start():
+    steps = [Inject(1_920_000, "overload", {"resistance": 5.14}), Clear(2_340_000, "overload", {})]
+    assert_passes_when_lit(sound_board("a80604-1-pair", 8172).board, steps, 3_000_000)
+    assert_no_violation(sound_board("a80604-1-pair", 8181).board, ("a shorted diode (by_EN",))
+
+
 def test_a_failure_on_a_board_that_is_in_no_file_can_be_printed():
     board = sound_board("a8435-example", 1).board
     report = check(board, examples=0, params={"t_SHDN": "4 ms"})

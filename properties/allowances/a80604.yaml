@@ -231,15 +231,18 @@ terms:
           maybe(BOOST and changes(VIN)))
   boost_withheld: not (EN and PWM) and soft_start_boost == follows_pwm
   ramp_ran_ahead:
-    about: the ramp may begin while the pins still hold the boost back
-    is: latch(possibly(ready) and boost_withheld and not possibly(before(ramping)), not ready)
+    about: the ramp may begin while the pins still hold the boost back, and VOUT may pass it when an overload ends
+    is: >-
+      latch(possibly(ready) and boost_withheld and not possibly(before(ramping)) or
+            overload and possibly(before(ramping)), not ready)
   ramping: >-
     latch(doubted(BOOST and ramp_owed, ramp_ran_ahead),
           not ramp_owed or stopped or all_out or reset or maybe(changes(VIN) or stage_fault))
   ramps_regardless: soft_start_boost == continuous and probing and not started
   ramp_rate: V_stopped_at * between(0.995, 1.005) / t_SSRU
   ramp_origin: sample(max(VOUT, VIN) if stage == boost else VOUT, rose(ramping))
-  climbing: latch(rose(ramp_unbroken and VOUT > ramp_origin + 0.3 V), not ramp_unbroken)
+  # A slow stage starts late, and has caught up with the ramp by then.
+  climbing: latch(rose(ramp_unbroken and VOUT > ramp_origin + 0.6 V), not ramp_unbroken)
   climbed: VOUT - sample(VOUT, rose(climbing))
   any_lit: any(not dark)
   pwm_width: sample(time, fell(go)) - sample(time, rose(go))

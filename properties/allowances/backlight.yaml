@@ -39,11 +39,14 @@ terms:
   driving: >-
     converting and (supply_suits or supply_lights) and not stage_fault and not setting_fault and
     not changes(VBAT) and frequency_known and selection_steady
+  soft_start_loaded:
+    about: a grounded string may take all that the soft-start limit gives, short of OVP
+    is: before(soft) and any(selected and pin_to_ground)
   soft:
     about: in soft start; the loop ends it within t_RISE if nothing is in its way
     is: >-
       latch(starts_anew, not starts_anew and converting and
-            (all(not steers or reaches_regulation) or held(driving, t_RISE.max)) or
+            (all(not steers or reaches_regulation) or doubted(held(driving, t_RISE.max), soft_start_loaded)) or
             maybe(not starts_anew and setting_fault))
   settled: >-
     held(driving and not soft and dim_steady and all(not selected or fitted and not broken or open_string) and
@@ -70,7 +73,7 @@ terms:
     is: >-
       maybe(selected and near_ovp and VLED < V_LED.min and recently(converting, 5 us) and
             (cut_off or ovp_open or setting_fault or VBAT > V_RELEASE.min or V_OVP.min < string_drop + V_LED.max))
-      or held(cut_off and driving, t_RISE.max)
+      or doubted(held(cut_off and driving, t_RISE.max), soft_start_loaded)
       or held(cut_off and converting and VOUT > V_OVP.max and not ovp_open and not setting_fault, t_AT_ONCE.max)
   restored: {each: channel, is: "held(not cut_off and driving and any(seeks_ovp), t_RISE.max)"}
   overloaded: held(converting and only_overloaded and starved and not changes(overload.resistance), t_RISE.max)
