@@ -46,7 +46,7 @@ terms:
   seen_unflagged: held(FAULT, 18 us + t_FLAG.max)
   overshoots:
     about: COMP winds up while the stage cannot hold its pins, and lifts VOUT far past them once it can
-    is: recently(stage_fault or setting_fault or VBAT < V_enough, t_RISE.max)
+    is: recently(overload or setting_fault, t_RISE.max)
   sunk_high:
     each: channel
     about: a pin floats up once its sink is off, so only one that was high while lit is a cause
