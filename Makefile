@@ -11,9 +11,10 @@ demo: .venv/.installed
 
 # The tests start many Pythons, which would each compile everything anew without cached bytecode.
 # With worksteal, a file's tests and its fixtures mostly stay on one worker.
+# SLOW=1 adds the long sweeps, as CI does.
 test: export PYTHONDONTWRITEBYTECODE :=
 test: install
-	$(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist worksteal $(if $(SLOW),,-m "not slow") $(ARGS)
 
 test-wine:
 	bash tools/test_under_wine.sh $(ARGS)

@@ -25,6 +25,7 @@ gc.set_threshold(50_000, 50)  # nearly all garbage is freed by counting
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "needs(program, module): skip where one is not installed")
+    config.addinivalue_line("markers", "slow: a long sweep, which `make test` runs with SLOW=1")
 
 
 @pytest.fixture(autouse=True, scope="module")

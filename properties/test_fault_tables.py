@@ -67,12 +67,14 @@ def test_the_tables_follow_every_reading(board, reading, choice, long_run):
         assert_passes(board, readings={reading: choice})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("base", "seed"), [("a8435-example", 1), ("a8504-example", 2)])
 def test_the_twin_passes_on_a_board_that_it_was_not_written_for(base, seed):
     report = check(sound_board(base, seed).board, examples=3, seed=seed)
     assert report.passed, (report.failures, report.lacking)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("base", "seed"), [("a80604-sepic", 1), ("a80604-sepic", 5004), ("a80604-1-pair", 5010)]
 )

@@ -31,6 +31,7 @@ def edges_of(twin, signal):
     return edges
 
 
+@pytest.mark.slow
 @pytest.mark.needs(program="cc")
 def test_hypothesis_finds_the_slow_part_and_passes_the_fixed_routine(tmp_path):
     command = [sys.executable, "-m", "pytest", "-rA", "-p", "no:cacheprovider", str(EXAMPLE)]

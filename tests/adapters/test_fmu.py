@@ -70,6 +70,7 @@ def play(unit, milliseconds, start_time=0.0):
     return rows
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("board", builtin("board"))
 def test_every_board_validates_and_lights(board, exported, tmp_path):
     from fmpy.validation import validate_fmu

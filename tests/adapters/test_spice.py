@@ -42,6 +42,7 @@ def first_times(changes):
     return moves
 
 
+@pytest.mark.slow
 def test_a_switching_stage_goes_through_the_states_of_the_built_in_model(library):
     (scenario,) = load_scenarios(EXAMPLE / "open-string.yaml")
     averaged = run_scenario(scenario).trace

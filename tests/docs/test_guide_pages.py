@@ -9,11 +9,12 @@ from manual import ROOT, Page, stated_status, twin
 from twin.design import check_design
 
 NEW_CHIP = ROOT / "examples" / "new_chip"
+LONG_PAGES = [
+    pytest.param(name, marks=pytest.mark.slow) for name in ("getting-started", "captures")
+]
 
 
-@pytest.mark.parametrize(
-    "name", ["getting-started", "python", "conformance", "campaign", "mutation", "captures"]
-)
+@pytest.mark.parametrize("name", ["python", "conformance", "campaign", "mutation", *LONG_PAGES])
 def test_the_examples_run(name):
     Page(f"guide/{name}.md").run()
 
@@ -78,6 +79,7 @@ def test_a_chip_can_be_added_outside_the_package(tmp_path, monkeypatch):
     assert "latched" in Path("ex200.svg").read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_the_one_wire_chip_is_taken_by_every_command(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(ROOT / "examples" / "one_wire", tmp_path / "my chip"))
     page, files = (

@@ -223,6 +223,7 @@ def run(*args):
     return CliRunner().invoke(main, ["prove", *map(str, args)], catch_exceptions=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chip", ["a80604", "a80604-1", "a8507", "a8504", "a8500", "a8435"])
 def test_every_built_in_chart_is_proved(chip):
     result = run(chip, "--json", "--channels", 1)  # benchmarks/prove_time.py takes them all

@@ -115,6 +115,7 @@ def test_another_precharge_is_a_difference_and_no_failure():
     assert (verdict.conforms, [each.signal for each in verdict.shapes]) == (True, ["VOUT"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scenario", "names", "name", "value"),
     [

@@ -42,6 +42,7 @@ def in_each_form():
             yield pytest.param(scenario, form, id=f"{scenario.name}-{form}")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("corners_only")
 @pytest.mark.parametrize(("scenario", "form"), list(in_each_form()))
 def test_every_built_in_scenario_conforms_to_itself(tmp_path, scenario, form):

@@ -63,6 +63,7 @@ def test_every_chip_is_among_the_boards():
     assert {chip_of(board).chart.path for board in BOARDS} >= set(builtin("chip").values())
 
 
+@pytest.mark.slow
 @each_board
 @examples
 @given(data=st.data())

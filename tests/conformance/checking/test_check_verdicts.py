@@ -46,6 +46,7 @@ def test_one_variant_served_as_the_other_is_caught_by_its_fault_handling(board, 
     assert run_scenario(failure.scenario).passed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("board", "trial", "name", "value"),
     [

@@ -234,6 +234,7 @@ def test_the_report_states_what_was_forgiven_and_that_nothing_was_run():
     assert report.lacking[0].startswith("Nothing was run")
 
 
+@pytest.mark.slow
 def test_the_allowance_or_the_reading_that_would_pass_is_named():
     noisy = AtThePins(BOOST, 0.04)
     assert checked(BOOST, noisy, "start-up").failures[0].would_pass_with

@@ -37,6 +37,7 @@ def test_a_seed_gives_the_same_runs_whatever_is_imported_and_leaves_no_folder(tm
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_random_runs_alone_reach_every_transition_and_show_bad_thresholds():
     dut, runs = runs_of(200, 0)
     assert all(run.verdict.passed for run in runs)
@@ -57,6 +58,7 @@ def test_hypothesis_shrinks_a_failing_run():
     assert not dut.run(short).passed
 
 
+@pytest.mark.slow
 def test_a_checkpoint_changes_no_verdict():
     dut, runs = runs_of(12, 1, params=SLOW_START["params"])
     for run in runs:
