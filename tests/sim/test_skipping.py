@@ -303,9 +303,10 @@ def test_a_callback_gets_every_edge_at_its_time():
     assert seen == [0] * 99 or seen == [0] * 100
 
 
-def test_a_snapshot_after_a_jump_goes_on_alike():
+@pytest.mark.parametrize("ambient", [25, {"to": 90, "over": "1.05 s"}])
+def test_a_snapshot_after_a_jump_goes_on_alike(ambient):
     twin, other = lit(), Twin("a80604-boost")
-    twin.set(PWM=clock(3000, 0.3))
+    twin.set(PWM=clock(3000, 0.3), TA=ambient)
     twin.advance("1.0004 s")
     other.restore(json.loads(json.dumps(twin.snapshot())))
     for each in (twin, other):
