@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from twin.errors import InputError, Location
-from twin.files import is_stream
+from twin.files import is_stream, would_replace
 from twin.sim.scenarios.running import ScenarioRun
 
 _PER_SCENARIO = ("csv", "vcd", "digital_vcd", "plot", "pwl")
@@ -22,16 +21,12 @@ def check_paths(paths: Mapping[str, Path], runs: Sequence[ScenarioRun]) -> None:
     taken = {Path(source).resolve(): "an input of this run" for source in sources}
     for option, first in paths.items():
         flag = "--" + option.replace("_", "-")
-        if str(first) == "-":
-            raise InputError(f"{flag} takes a file name; standard output has the timeline")
         for number in range(1, len(runs) + 1 if option in _PER_SCENARIO else 2):
             path = _numbered(first, number)
             if is_stream(path):
                 continue
             if path.resolve() in taken or path.suffix.lower() in (".yaml", ".yml"):
-                what = taken.get(path.resolve(), "a YAML file")
-                hint = f"give {flag} a file name of its own"
-                raise InputError(f"{flag} would replace {what}", Location(str(path)), hint)
+                raise would_replace(path, flag, taken.get(path.resolve(), "a YAML file"))
             taken[path.resolve()] = f"the output of {flag}"
 
 
